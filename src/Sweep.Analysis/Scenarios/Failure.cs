@@ -1,0 +1,43 @@
+namespace Sweep.Analysis.Scenarios;
+
+/// <summary>Why a value could not be computed. Journals store these numbers, so they never change.</summary>
+internal enum Failure : byte
+{
+    None = 0,
+    BlowUp = 1,
+    StepTooSmall = 2,
+    TooManySteps = 3,
+    UnstableStep = 4,
+    NotANumber = 5,
+    TimeOutsideRun = 6,
+    NegativeInitialState = 7,
+
+    NoDiseaseFreeState = 20,
+    DiseaseFreeStateNotFound = 21,
+    SingularTransitions = 22,
+
+    BranchLost = 40,
+}
+
+internal static class FailureReasons
+{
+    /// <summary>The text of the <c>status</c> column, by which failures are counted.</summary>
+    public static string Reason(this Failure failure) => failure switch
+    {
+        Failure.None => "ok",
+        Failure.BlowUp => "blow-up",
+        Failure.StepTooSmall => "step size too small",
+        Failure.TooManySteps => "too many steps",
+        Failure.UnstableStep => "rk4 step too large",
+        Failure.NotANumber => "not a finite number",
+        Failure.TimeOutsideRun => "time outside the run",
+        Failure.NegativeInitialState => "negative initial value",
+
+        Failure.NoDiseaseFreeState => "no disease-free state",
+        Failure.DiseaseFreeStateNotFound => "disease-free state did not converge",
+        Failure.SingularTransitions => "V is singular",
+
+        Failure.BranchLost => "branch could not be followed",
+        _ => throw new ArgumentOutOfRangeException(nameof(failure), failure, "Not a known failure."),
+    };
+}

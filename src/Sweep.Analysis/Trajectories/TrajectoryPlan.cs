@@ -1,0 +1,17 @@
+using Sweep.Models.Expressions;
+
+namespace Sweep.Analysis.Trajectories;
+
+/// <summary>How far and by what method scenarios are integrated, and what their trajectories are set against.</summary>
+internal sealed record TrajectoryPlan(double Until, SolverOptions Solver)
+{
+    public Observations? Data { get; init; }
+
+    public SeriesRequest? Series { get; init; }
+}
+
+/// <summary>Data columns at times that never fall, from 0 on. A missing observation is NaN.</summary>
+internal sealed record Observations(double[] Times, IReadOnlyDictionary<string, double[]> Columns);
+
+/// <summary>Formulas of states, parameters and time, to be read at each of some rising times within the run.</summary>
+internal sealed record SeriesRequest(IReadOnlyList<Expr> Formulas, double[] Times);

@@ -1,0 +1,30 @@
+namespace Sweep.Models.Expressions;
+
+/// <summary>What an <see cref="Expr"/> computes. Conditions are 1 or 0, and any value but 0 counts as true.</summary>
+internal enum Op : byte
+{
+    Constant,
+    Variable,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Negate,
+    Power,
+    Exp,
+    Log,
+    Sqrt,
+    Abs,
+    Min,
+    Max,
+    Sin,
+    Cos,
+    Tanh,
+    Less,
+    LessOrEqual,
+    Equal,
+    And,
+    Or,
+    Not,
+    If,
+}
