@@ -1,0 +1,8 @@
+namespace Sweep.Numerics.Sampling;
+
+internal enum SamplingMethod
+{
+    LatinHypercube,
+    Sobol,
+    Random,
+}

@@ -1,0 +1,29 @@
+namespace Sweep.Numerics.Sampling;
+
+/// <summary>The exact inverse CDF of a truncated distribution, accurate even when the range lies far out in a tail.</summary>
+internal sealed class TruncatedLaw
+{
+    private readonly Law law;
+    private readonly Tails outside;
+
+    public TruncatedLaw(Distribution distribution)
+    {
+        law = Law.Of(distribution.Kind, distribution.Arguments);
+        Least = Math.Max(distribution.Minimum, law.Least);
+        Greatest = Math.Min(distribution.Maximum, law.Greatest);
+        var (low, high) = (law.TailsAt(Least), law.TailsAt(Greatest));
+        outside = new Tails(low.Lower, high.Upper);
+        Mass = Math.Max(0, low.Lower < 0.5 ? high.Lower - low.Lower : low.Upper - high.Upper);
+    }
+
+    public double Least { get; }
+
+    public double Greatest { get; }
+
+    public double Mass { get; }
+
+    public double Quantile(double probability) => Quantile(new Tails(probability, 1 - probability));
+
+    public double Quantile(Tails tails) =>
+        Math.Clamp(law.Invert(new Tails(outside.Lower + (tails.Lower * Mass), outside.Upper + (tails.Upper * Mass))), Least, Greatest);
+}

@@ -1,0 +1,54 @@
+namespace Sweep.Studies.Results;
+
+internal enum LayerKind
+{
+    /// <summary>An output in a study without draws.</summary>
+    Value,
+    Mean,
+    Sd,
+    P05,
+    P50,
+    P95,
+
+    /// <summary>The share of a cell's draws in one category of an output.</summary>
+    Share,
+
+    /// <summary>The chance of "R0 > 1" or of "backward", which is the layer's name.</summary>
+    Chance,
+
+    /// <summary>The share of a cell's scenarios that failed. Every map has one such layer.</summary>
+    Failed,
+
+    /// <summary>A field that serves a curve alone.</summary>
+    Guide,
+}
+
+/// <summary>One number for each cell of a map, the last axis moving fastest. A missing one is NaN.</summary>
+/// <param name="Name">The output's name, for the kinds up to <see cref="LayerKind.Share"/>.</param>
+/// <param name="Kind">What the number is.</param>
+internal sealed record MapLayer(string Name, LayerKind Kind)
+{
+    public double[] Values { get; init; } = [];
+
+    /// <summary>The words that a categorical <see cref="LayerKind.Value"/> of 0, 1, … stands for, or a share's one category.</summary>
+    public IReadOnlyList<string> Categories { get; init; } = [];
+
+    /// <summary>The curves that are level sets of this layer.</summary>
+    public IReadOnlyList<CurveLevel> Curves { get; init; } = [];
+}
+
+internal sealed record CurveLevel(string Name, double Level);
+
+/// <summary>An axis of a map.</summary>
+/// <param name="Name">Its input, or "scenario" for a scenario table.</param>
+/// <param name="Values">The points that the map keeps, in the study's order; for a table, row numbers from 1.</param>
+/// <param name="IsLogarithmic">Whether its points are evenly spaced in their logarithms.</param>
+/// <param name="Points">How many points the study gives it.</param>
+internal sealed record MapAxis(string Name, double[] Values, bool IsLogarithmic, long Points)
+{
+    /// <summary>For a scenario table, a name for each value.</summary>
+    public IReadOnlyList<string>? Labels { get; init; }
+}
+
+/// <summary>A connected piece of a curve. <paramref name="X"/> is along the first axis.</summary>
+internal sealed record ContourLine(string Curve, double[] X, double[] Y);
