@@ -1,0 +1,60 @@
+using Sweep.Models.Expressions;
+
+namespace Sweep.Analysis.Reproduction;
+
+/// <summary>
+/// Gaussian elimination on formulas, where zeros cost nothing. It pivots on the diagonal alone, in the order that
+/// fills in least. That is stable for an M-matrix, and the pivots are all positive exactly if it is a non-singular one.
+/// </summary>
+internal sealed class SymbolicLu
+{
+    private readonly Expr[][] factors;
+    private readonly List<int> order = [];
+
+    public SymbolicLu(IReadOnlyList<IReadOnlyList<Expr>> matrix)
+    {
+        factors = [.. matrix.Select(row => row.ToArray())];
+        var left = Enumerable.Range(0, factors.Length).ToList();
+        while (left.Count > 0)
+        {
+            var k = left.MinBy(k => (left.Count(i => !factors[i][k].IsZero) - 1) * (left.Count(j => !factors[k][j].IsZero) - 1));
+            left.Remove(k);
+            order.Add(k);
+            var columns = left.FindAll(j => !factors[k][j].IsZero);
+            foreach (var row in left.Select(i => factors[i]).Where(row => !row[k].IsZero))
+            {
+                row[k] *= 1 / Pivot(k);
+                columns.ForEach(j => row[j] -= row[k] * factors[k][j]);
+            }
+        }
+    }
+
+    public Expr Pivot(int row) => factors[row][row];
+
+    /// <summary>The x of A x = b.</summary>
+    public Expr[] Solve(IEnumerable<Expr> b) => Substitute([.. b], (i, j) => factors[i][j], scaleFirst: false);
+
+    /// <summary>The x of Aᵀ x = b.</summary>
+    public Expr[] SolveTransposed(IEnumerable<Expr> b) => Substitute([.. b], (i, j) => factors[j][i], scaleFirst: true);
+
+    private Expr[] Substitute(Expr[] x, Func<int, int, Expr> entry, bool scaleFirst)
+    {
+        Pass(x, order, entry, scaleFirst);
+        Pass(x, [.. Enumerable.Reverse(order)], entry, !scaleFirst);
+        return x;
+    }
+
+    private void Pass(Expr[] x, List<int> rows, Func<int, int, Expr> entry, bool scale)
+    {
+        for (var at = 0; at < rows.Count; at++)
+        {
+            var i = rows[at];
+            foreach (var j in rows.Take(at).Where(j => !x[j].IsZero && !entry(i, j).IsZero))
+            {
+                x[i] -= entry(i, j) * x[j];
+            }
+
+            x[i] = scale ? x[i] * (1 / Pivot(i)) : x[i];
+        }
+    }
+}

@@ -1,0 +1,29 @@
+using Sweep.Models.Expressions;
+
+namespace Sweep.Analysis.Reproduction;
+
+/// <summary>
+/// What a formula would come to if none of its terms cancelled. Its rounding error is in proportion to that, so this
+/// tells zero from small at any scale. Take it before values are bound: folding constants hides their cancellation.
+/// </summary>
+internal static class TermSizes
+{
+    public static Expr[] Of(IReadOnlyList<Expr> formulas)
+    {
+        var sizes = new Dictionary<Expr, Expr>();
+        foreach (var node in ExprGraph.InOrder(formulas))
+        {
+            sizes[node] = node.Op switch
+            {
+                Op.Add or Op.Subtract => sizes[node[0]] + sizes[node[1]],
+                Op.Multiply => sizes[node[0]] * sizes[node[1]],
+                Op.Divide => sizes[node[0]] / Expr.Abs(node[1]),
+                Op.Negate => sizes[node[0]],
+                Op.If => Expr.If(node[0], sizes[node[1]], sizes[node[2]]),
+                _ => Expr.Abs(node),
+            };
+        }
+
+        return [.. formulas.Select(formula => sizes[formula])];
+    }
+}
