@@ -17,23 +17,25 @@ public sealed class State
     /// <summary>Whether the <c>infected</c> line lists it.</summary>
     public bool IsInfected { get; internal init; }
 
-    /// <summary>Whether no equation depends on it, so that equilibria and stability leave it out.</summary>
+    /// <summary>Whether it is uninfected and only other tallies depend on it, so that equilibria and stability leave it out.</summary>
     public bool IsTally { get; internal init; }
 
     internal Expr Symbol { get; }
 
     /// <summary>The name by which its initial value is set or swept.</summary>
-    internal string InitialName => Name + "(0)";
+    internal string InitialName => InitialNameOf(Name);
 
-    /// <summary>The right side of its equation, over states, parameters and time.</summary>
+    /// <summary>The right side of its equation, over states, parameters, initial values and time.</summary>
     internal Expr Rate { get; init; } = Expr.Zero;
 
-    /// <summary>Its initial value, over parameters.</summary>
+    /// <summary>Its initial value, over parameters and the initial values before it in <see cref="Model.InitialOrder"/>.</summary>
     internal Expr Initial { get; init; } = Expr.Zero;
 
     /// <summary>The right side of its <c>new</c> line, or zero.</summary>
     internal Expr NewInfections { get; init; } = Expr.Zero;
 
-    /// <summary>The right side of its <c>dfe</c> line, over parameters.</summary>
+    /// <summary>The right side of its <c>dfe</c> line, over parameters and initial values.</summary>
     internal Expr? DiseaseFreeValue { get; init; }
+
+    internal static string InitialNameOf(string state) => state + "(0)";
 }

@@ -1,0 +1,39 @@
+using Sweep.Models.Text;
+
+namespace Sweep.Models;
+
+/// <summary>The bytes of a model, built in or from a path.</summary>
+/// <param name="File">The name by which messages refer to it.</param>
+/// <param name="Content">Its bytes, not yet decoded.</param>
+internal sealed record ModelFile(string File, byte[] Content)
+{
+    private const string Extension = ".model";
+
+    public static IReadOnlyList<string> BuiltInNames { get; } =
+        [.. typeof(ModelFile).Assembly.GetManifestResourceNames().Select(name => name[..^Extension.Length]).Order(StringComparer.Ordinal)];
+
+    /// <summary>Finds a model. A built-in name comes first, so that it means the same in every folder.</summary>
+    public static ModelFile Open(string nameOrPath, string folder = "", Place namedAt = default)
+    {
+        if (BuiltInNames.Contains(nameOrPath))
+        {
+            using var resource = typeof(ModelFile).Assembly.GetManifestResourceStream(nameOrPath + Extension)!;
+            return new ModelFile(nameOrPath + Extension, InputFile.ReadAtMost(resource, ModelLimits.FileBytes)!);
+        }
+
+        var path = Path.Combine(folder, nameOrPath);
+        if (Path.Exists(path) || nameOrPath.AsSpan().ContainsAny('/', '\\'))
+        {
+            return new ModelFile(path, InputFile.Read(path, ModelLimits.FileBytes, namedAt));
+        }
+
+        var suggestion = InputFile.SuggestNeighbour(path) is { Length: > 0 } neighbour
+            ? neighbour
+            : Spelling.Suggest(Path.GetFileNameWithoutExtension(nameOrPath), BuiltInNames, "the built-in models are " + Spelling.List(BuiltInNames));
+        throw namedAt.Error($"{Spelling.Quote(nameOrPath)} is neither a built-in model nor a file", suggestion);
+    }
+
+    public Model Parse() => Content.Length > ModelLimits.FileBytes
+        ? throw InputFile.TooLarge(File, ModelLimits.FileBytes)
+        : Binding.ModelBuilder.Build(Path.GetFileNameWithoutExtension(File), TextDecoder.DecodeSource(File, Content));
+}

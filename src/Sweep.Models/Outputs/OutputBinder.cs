@@ -1,0 +1,161 @@
+using Sweep.Models.Binding;
+using Sweep.Models.Expressions;
+using Sweep.Models.Syntax;
+using Sweep.Models.Text;
+
+namespace Sweep.Models.Outputs;
+
+/// <summary>Binds the outputs of a study in order. A formula may use the outputs bound before it.</summary>
+/// <param name="model">The model whose names the formulas use.</param>
+/// <param name="findColumn">Gives the name under which a data column is held, or throws. By default it is the name as written.</param>
+internal sealed class OutputBinder(Model model, Func<string, Place, string>? findColumn = null) : Binder
+{
+    private static readonly OrderedDictionary<string, (MeasureKind Kind, string[] Arguments)> OutputFunctions = new()
+    {
+        ["R0"] = (MeasureKind.R0, []),
+        ["elasticity"] = (MeasureKind.Elasticity, ["parameter"]),
+        ["threshold"] = (MeasureKind.Threshold, ["parameter"]),
+        ["endemic"] = (MeasureKind.Endemic, ["x"]),
+        ["direction"] = (MeasureKind.Direction, ["parameter"]),
+        ["R0c"] = (MeasureKind.CriticalR0, ["parameter"]),
+        ["regime"] = (MeasureKind.Regime, ["parameter"]),
+        ["peak"] = (MeasureKind.Peak, ["x"]),
+        ["peak_time"] = (MeasureKind.PeakTime, ["x"]),
+        ["final"] = (MeasureKind.Final, ["x"]),
+        ["at"] = (MeasureKind.At, ["x", "time"]),
+        ["integral"] = (MeasureKind.Integral, ["x"]),
+        ["first_time"] = (MeasureKind.FirstTime, ["condition"]),
+        ["mape"] = (MeasureKind.Mape, ["x", "column"]),
+        ["rmse"] = (MeasureKind.Rmse, ["x", "column"]),
+    };
+
+    private readonly Dictionary<string, Output> earlier = [];
+    private List<Measure> measures = [];
+    private Formula? whole;
+
+    /// <summary>Binds one output, whose formula starts at <paramref name="place"/>.</summary>
+    public Output Bind(string name, string formula, Place place = default)
+    {
+        measures = [];
+        whole = FormulaParser.Parse(formula, place).WithoutBrackets;
+        return earlier[name] = new Output(name, Bind(whole), measures);
+    }
+
+    /// <summary>Binds a formula of states, definitions, parameters and time, such as that of a band.</summary>
+    public Expr BindSeries(string formula, Place place = default) => BindSeries(FormulaParser.Parse(formula, place));
+
+    protected override Expr BindName(Reference reference)
+    {
+        var name = reference.Name;
+        if (IsModelName(name))
+        {
+            return BindFixedName(reference, name);
+        }
+
+        if (name == "R0")
+        {
+            return BindCall(new Invocation(reference.Place, name, [], reference.Place));
+        }
+
+        if (earlier.TryGetValue(name, out var output))
+        {
+            return output.Formula.Substitute(output.Measures.Index().ToDictionary(m => Output.MeasureSymbol(m.Index), m => Use(m.Item, reference)));
+        }
+
+        throw OutputFunctions.ContainsKey(name)
+            ? reference.Place.Error($"'{name}' is a function", "write " + Usage(name))
+            : model.Scope.Undefined(reference, earlier.Keys.Append("R0"));
+    }
+
+    protected override Expr BindCall(Invocation call)
+    {
+        if (OutputFunctions.TryGetValue(call.Name, out var function)
+            && (call.Arguments.Count == function.Arguments.Length || !IsModelName(call.Name)))
+        {
+            return Use(MeasureOf(call, function.Kind, function.Arguments), call);
+        }
+
+        return IsModelName(call.Name)
+            ? BindFixedName(call, model.Scope.NameReadBy(call))
+            : throw NotAFunction(call, OutputFunctions.Keys.Concat(Functions.Names));
+    }
+
+    private bool IsModelName(string name) => name == "t" || model.Scope.KindOf(name) is not null;
+
+    private Expr BindFixedName(Formula formula, string? name) => name is not null && model.Scope.Moves(name)
+        ? throw formula.Place.Error($"'{name}' changes with time, and an output is one value", $"say which, as in final({name}), peak({name}) or at({name}, 30)")
+        : model.Scope.Bind(formula);
+
+    private Measure MeasureOf(Invocation call, MeasureKind kind, string[] roles)
+    {
+        if (call.Arguments.Count != roles.Length)
+        {
+            throw Functions.WrongArguments(call, Usage(call.Name));
+        }
+
+        var measure = new Measure(kind);
+        if (!measure.NeedsTrajectory)
+        {
+            model.RequireInfection(call.Name, call.Place);
+        }
+
+        return roles.Zip(call.Arguments).Aggregate(measure, (m, argument) => argument.First switch
+        {
+            "parameter" => m with { Input = InputNamedBy(argument.Second) },
+            "column" => m with { Column = ColumnNamedBy(argument.Second) },
+            "time" => m with { Time = model.Scope.BindFixed(WithoutMeasures(argument.Second), "the time of 'at'") },
+            _ => m with { Of = BindSeries(argument.Second) },
+        });
+    }
+
+    private Expr Use(Measure measure, Formula usedAt)
+    {
+        if (measure.Categories.Count > 0 && !ReferenceEquals(usedAt, whole))
+        {
+            throw usedAt.Place.Error(
+                $"this gives a word ({string.Join(", ", measure.Categories)}), so it cannot be part of a formula", "make it an output of its own");
+        }
+
+        if (!measures.Contains(measure))
+        {
+            measures.Add(measure);
+        }
+
+        return Output.MeasureSymbol(measures.IndexOf(measure));
+    }
+
+    private Expr BindSeries(Formula formula) => model.Scope.Bind(WithoutMeasures(formula));
+
+    private Formula WithoutMeasures(Formula formula)
+    {
+        foreach (var part in formula.Parts())
+        {
+            var name = (part as Invocation)?.Name ?? (part as Reference)?.Name;
+            if (name is not null && !IsModelName(name) && (OutputFunctions.ContainsKey(name) || (part is Reference && earlier.ContainsKey(name))))
+            {
+                throw part.Place.Error($"'{name}' is a result of the whole scenario, so it cannot be used here", "use states, definitions, parameters and t");
+            }
+        }
+
+        return formula;
+    }
+
+    private string InputNamedBy(Formula argument) => model.Inputs.Get(
+        argument switch
+        {
+            Reference reference => reference.Name,
+            Quoted quoted => quoted.Text,
+            Invocation { IsAtStart: true } call => State.InitialNameOf(call.Name),
+            _ => throw argument.Place.Error("expected the name of a parameter", "there are " + Spelling.List(model.Inputs.Names)),
+        },
+        argument.Place).Name;
+
+    private string ColumnNamedBy(Formula argument)
+    {
+        var name = (argument as Reference)?.Name ?? (argument as Quoted)?.Text
+            ?? throw argument.Place.Error("expected the name of a data column", "put it in quotes if it has spaces or signs, as in 'new cases'");
+        return findColumn?.Invoke(name, argument.Place) ?? name;
+    }
+
+    private static string Usage(string name) => $"{name}({string.Join(", ", OutputFunctions[name].Arguments)})";
+}

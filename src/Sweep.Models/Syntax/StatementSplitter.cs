@@ -1,0 +1,62 @@
+using Sweep.Models.Text;
+
+namespace Sweep.Models.Syntax;
+
+/// <summary>The tokens of one statement, and the comments on its lines.</summary>
+internal sealed record StatementTokens(List<Token> Tokens, List<string> Comments);
+
+/// <summary>Joins lines into statements. One continues inside brackets or beside an operator.</summary>
+internal static class StatementSplitter
+{
+    public static List<StatementTokens> Split(SourceText source)
+    {
+        var statements = new List<StatementTokens>();
+        var openBrackets = 0;
+        foreach (var line in Lines(source).Where(line => line.Tokens.Count > 0))
+        {
+            if (statements.Count > 0 && Continues(statements[^1].Tokens[^1], openBrackets, line.Tokens))
+            {
+                statements[^1].Tokens.AddRange(line.Tokens);
+                statements[^1].Comments.AddRange(line.Comments);
+            }
+            else
+            {
+                statements.Add(line);
+                openBrackets = 0;
+            }
+
+            openBrackets += line.Tokens.Count(token => token.Opens) - line.Tokens.Count(token => token.Closes);
+        }
+
+        return statements;
+    }
+
+    private static bool Continues(Token last, int openBrackets, List<Token> line)
+    {
+        // A line that is plainly a statement stays one, so that an unclosed bracket spoils only its own.
+        var isStatement = line[0].Kind == TokenKind.Name
+            && (line.Exists(token => token.Symbol == "=") || line is [{ Text: "infected" }, { Kind: TokenKind.Name }, ..]);
+        return !isStatement && (openBrackets > 0 || last.IsOperator || last.Symbol is "," or "not" || line[0].IsOperator || line[0].Symbol == ",");
+    }
+
+    private static IEnumerable<StatementTokens> Lines(SourceText source)
+    {
+        var line = new StatementTokens([], []);
+        foreach (var token in Lexer.Tokens(source.Text + "\n", source.At(0)))
+        {
+            switch (token.Kind)
+            {
+                case TokenKind.LineBreak:
+                    yield return line;
+                    line = new StatementTokens([], []);
+                    break;
+                case TokenKind.Comment:
+                    line.Comments.Add(token.Text);
+                    break;
+                default:
+                    line.Tokens.Add(token);
+                    break;
+            }
+        }
+    }
+}

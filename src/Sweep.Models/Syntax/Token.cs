@@ -1,0 +1,28 @@
+using Sweep.Models.Text;
+
+namespace Sweep.Models.Syntax;
+
+internal enum TokenKind
+{
+    Name,
+    Number,
+    Quoted,
+
+    /// <summary>An operator, a reserved word, a bracket or any other character.</summary>
+    Symbol,
+    Comment,
+    LineBreak,
+    End,
+}
+
+internal readonly record struct Token(TokenKind Kind, string Text, Place Place, Place End)
+{
+    public string Symbol => Kind == TokenKind.Symbol ? Text : "";
+
+    public bool Opens => Symbol is "(" or "[" or "{";
+
+    public bool Closes => Symbol is ")" or "]" or "}";
+
+    public bool IsOperator =>
+        Symbol is "+" or "-" or "*" or "/" or "^" or "<" or "<=" or ">" or ">=" or "==" or "!=" or "and" or "or" or "=" or "in";
+}

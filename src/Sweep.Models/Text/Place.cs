@@ -1,0 +1,14 @@
+namespace Sweep.Models.Text;
+
+/// <summary>A position in a text, at which a fault can be reported. The default value is no place at all.</summary>
+internal readonly record struct Place(SourceText? Source, int Offset)
+{
+    public int Line => Source?.LineOf(Offset) ?? 0;
+
+    public Place Plus(int characters) => this with { Offset = Offset + characters };
+
+    public Diagnostic Diagnose(string message, string suggestion = "") =>
+        Source?.Diagnose(Offset, message, suggestion) ?? new Diagnostic(message) { Suggestion = suggestion };
+
+    public InputException Error(string message, string suggestion = "") => new(Diagnose(message, suggestion));
+}

@@ -1,0 +1,74 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace Sweep.Models.Text;
+
+/// <summary>Decoded text, and whether its letters outside ASCII rest on a guess at the code page.</summary>
+internal readonly record struct DecodedText(string Text, bool IsGuess);
+
+/// <summary>The one place where bytes become text.</summary>
+internal static class TextDecoder
+{
+    private const string Declaration = "# encoding:";
+    private const int WesternCodePage = 1252;
+
+    /// <summary>Decodes a model or a study, whose first line may name its code page.</summary>
+    public static SourceText DecodeSource(string file, ReadOnlySpan<byte> bytes)
+    {
+        var decoded = Decode(file, bytes, declared: null);
+        var source = new SourceText(file, decoded.Text);
+        var firstLine = source.Text.Split('\n', 2)[0];
+        return decoded.IsGuess && DeclaresEncoding(firstLine)
+            ? new SourceText(file, Decode(file, bytes, Named(firstLine[Declaration.Length..].Trim(), source.At(Declaration.Length))).Text)
+            : source;
+    }
+
+    /// <summary>Decodes by the byte-order mark, or as UTF-16 or UTF-8 if it is that, or else by a code page.</summary>
+    public static DecodedText Decode(string file, ReadOnlySpan<byte> bytes, Encoding? declared)
+    {
+        var known = Marked(bytes) ?? UnmarkedUtf16(bytes) ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : declared);
+        var text = (known ?? CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!).GetString(bytes);
+
+        // DOS programs end a file with Ctrl-Z, and some others pad it with zeros.
+        text = text.TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+        return text.Contains('\0') || text.StartsWith("%PDF-", StringComparison.Ordinal) || text.StartsWith(@"{\rtf", StringComparison.Ordinal)
+            ? throw new InputException(new Diagnostic("this is not a plain text file") { File = file, Suggestion = "save it as plain text, in UTF-8" })
+            : new DecodedText(text, IsGuess: known is null);
+    }
+
+    public static bool DeclaresEncoding(string line) => line.StartsWith(Declaration, StringComparison.OrdinalIgnoreCase);
+
+    public static Encoding Named(string name, Place place) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(name) ?? name.ToLowerInvariant() switch
+        {
+            "utf-8" or "utf8" => Encoding.UTF8,
+            "utf-16" or "utf-16le" => Encoding.Unicode,
+            "utf-16be" => Encoding.BigEndianUnicode,
+            "latin1" or "latin-1" or "iso-8859-1" => Encoding.Latin1,
+            ['c', 'p', .. var number] when CodePagesEncodingProvider.Instance.GetEncoding("windows-" + number) is { } windows => windows,
+            _ => throw place.Error($"{Spelling.Quote(name)} is not a known encoding", "use a name such as windows-1252, windows-1251, macintosh or shift_jis"),
+        };
+
+    private static Encoding? Marked(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+        [0xFF, 0xFE, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+        _ => null,
+    };
+
+    /// <summary>Our files are mostly ASCII, which UTF-16 writes with a zero in every other byte.</summary>
+    private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> bytes)
+    {
+        var (pairs, even, odd) = (Math.Min(bytes.Length / 2, 2048), 0, 0);
+        for (var pair = 0; pair < pairs; pair++)
+        {
+            even += bytes[2 * pair] == 0 ? 1 : 0;
+            odd += bytes[(2 * pair) + 1] == 0 ? 1 : 0;
+        }
+
+        return Math.Abs(odd - even) * 3 <= pairs ? null : odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
+    }
+}
