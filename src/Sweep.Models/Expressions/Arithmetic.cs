@@ -10,7 +10,7 @@ internal static class Arithmetic
         Op.Multiply => a * b,
         Op.Divide => a / b,
         Op.Negate => -a,
-        Op.Power => Math.Pow(a, b),
+        Op.Power or Op.RoughPower => Math.Pow(a, b),
         Op.Exp => Math.Exp(a),
         Op.Log => Math.Log(a),
         Op.Sqrt => Math.Sqrt(a),

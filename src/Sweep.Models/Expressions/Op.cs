@@ -11,6 +11,9 @@ internal enum Op : byte
     Divide,
     Negate,
     Power,
+
+    /// <summary>A power of a positive number that a kernel may get a tenth wrong: enough to choose a step size.</summary>
+    RoughPower,
     Exp,
     Log,
     Sqrt,

@@ -1,0 +1,53 @@
+namespace Sweep.Analysis.Kernels.Emit;
+
+/// <summary>Makes instructions, each distinct one once, and hands out the slots of the frame.</summary>
+internal sealed class InstructionGraph
+{
+    private readonly Dictionary<(Primitive, Instruction, Instruction, Instruction), Instruction> made = [];
+    private readonly Dictionary<long, Instruction> constants = [];
+
+    public int SlotCount { get; private set; }
+
+    public IReadOnlyList<(int Slot, double Value)> Constants =>
+        [.. constants.Select(pair => (pair.Value.Slot, BitConverter.Int64BitsToDouble(pair.Key)))];
+
+    public int AllocateSlots(int count)
+    {
+        SlotCount += count;
+        return SlotCount - count;
+    }
+
+    public Instruction Load(int slot, bool isFixed) => new(this, Primitive.Load, [], isFixed, slot);
+
+    public Instruction Store(int slot, Instruction value) => new(this, Primitive.Store, [value], isFixed: false, slot);
+
+    public Instruction Flag(Instruction mask) => new(this, Primitive.Flag, [mask], isFixed: false);
+
+    public Instruction Constant(double value)
+    {
+        var bits = BitConverter.DoubleToInt64Bits(value);
+        return constants.TryGetValue(bits, out var load) ? load : constants[bits] = Load(AllocateSlots(1), isFixed: true);
+    }
+
+    public Instruction Make(Primitive primitive, params Instruction[] operands)
+    {
+        var key = (primitive, operands[0], operands[operands.Length / 2], operands[^1]);
+        return made.TryGetValue(key, out var known)
+            ? known
+            : made[key] = new Instruction(this, primitive, operands, Array.TrueForAll(operands, operand => operand.IsFixed));
+    }
+
+    public Instruction Add(Instruction a, Instruction b) =>
+        CanFuse(b, a) ? Make(Primitive.MultiplyAdd, [.. b.Operands, a])
+        : CanFuse(a, b) ? Make(Primitive.MultiplyAdd, [.. a.Operands, b])
+        : Make(Primitive.Add, a, b);
+
+    public Instruction Subtract(Instruction a, Instruction b) =>
+        CanFuse(b, a) ? Make(Primitive.NegatedMultiplyAdd, [.. b.Operands, a])
+        : CanFuse(a, b) ? Make(Primitive.MultiplySubtract, [.. a.Operands, b])
+        : Make(Primitive.Subtract, a, b);
+
+    // A fixed product is better hoisted. Who else uses a product plays no part, so a formula rounds alike in every kernel.
+    private static bool CanFuse(Instruction product, Instruction other) =>
+        product.Primitive == Primitive.Multiply && (!product.IsFixed || other.IsFixed);
+}

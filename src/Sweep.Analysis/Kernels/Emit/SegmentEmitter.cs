@@ -1,0 +1,217 @@
+using System.Reflection;
+using System.Reflection.Emit;
+
+namespace Sweep.Analysis.Kernels.Emit;
+
+/// <summary>Machine code that works on the frame at an address and returns its flagged lanes.</summary>
+internal delegate int Segment(nint frame);
+
+/// <summary>Writes moves as IL. It calls the intrinsics directly, since the JIT would soon stop inlining any wrapper.</summary>
+internal sealed class SegmentEmitter
+{
+    private static readonly MethodInfo ScalarFusedMultiplyAdd = new Func<double, double, double, double>(Math.FusedMultiplyAdd).Method;
+    private static readonly MethodInfo ScalarSqrt = new Func<double, double>(Math.Sqrt).Method;
+
+    private readonly ILGenerator il;
+    private readonly LaneType type;
+    private readonly int lanes;
+    private readonly Dictionary<int, LocalBuilder> registers = [];
+
+    private SegmentEmitter(ILGenerator il, int lanes)
+    {
+        this.il = il;
+        this.lanes = lanes;
+        type = LaneType.Of(lanes);
+    }
+
+    public static Segment Compile(IReadOnlyList<Move> moves, int lanes)
+    {
+        List<List<Move>> methods = [[]];
+        foreach (var move in moves)
+        {
+            if (ReferenceEquals(move, Move.Boundary))
+            {
+                methods.Add([]);
+            }
+            else
+            {
+                methods[^1].Add(move);
+            }
+        }
+
+        // A combined delegate runs its parts in order and returns what the last one does.
+        return methods.Select(method => CompileMethod(method, lanes)).Aggregate((first, next) => first + next);
+    }
+
+    private static Segment CompileMethod(List<Move> moves, int lanes)
+    {
+        // A delegate that is closed over a first argument is called directly, with no stub to shuffle the others.
+        var method = new DynamicMethod("Kernel", typeof(int), [typeof(object), typeof(nint)], typeof(SegmentEmitter).Module)
+        {
+            InitLocals = false,
+        };
+        var emitter = new SegmentEmitter(method.GetILGenerator(), lanes);
+        moves.ForEach(emitter.Write);
+        if (moves is not [.., { Primitive: Primitive.Flag }])
+        {
+            emitter.il.Emit(OpCodes.Ldc_I4_0);
+        }
+
+        emitter.il.Emit(OpCodes.Ret);
+        return method.CreateDelegate<Segment>(null);
+    }
+
+    private void Write(Move move)
+    {
+        if (move.Primitive == Primitive.Flag)
+        {
+            PushVector(move.Sources[0]);
+            Call(type.SignBits);
+            il.Emit(OpCodes.Conv_I4);
+            il.Emit(OpCodes.Ldc_I4, (1 << lanes) - 1);
+            il.Emit(OpCodes.And);
+        }
+        else if (move.Target.IsRegister)
+        {
+            Compute(move.Primitive, move.Sources);
+            il.Emit(OpCodes.Stloc, Register(move.Target.Index));
+        }
+        else
+        {
+            PushAddress(move.Target.Index);
+            Compute(move.Primitive, move.Sources);
+            il.Emit(OpCodes.Stobj, type.Value);
+        }
+    }
+
+    private void Compute(Primitive primitive, Place[] sources)
+    {
+        if (primitive == Primitive.Copy)
+        {
+            Push(sources[0]);
+        }
+        else if (lanes > 1)
+        {
+            ComputeOnVectors(primitive, sources);
+        }
+        else if (primitive is >= Primitive.Add and <= Primitive.Sqrt)
+        {
+            ComputeOnScalars(primitive, sources);
+        }
+        else
+        {
+            ComputeOnVectors(primitive, sources);
+            Call(type.ToScalar);
+        }
+    }
+
+    private void ComputeOnScalars(Primitive primitive, Place[] sources)
+    {
+        for (var i = 0; i < sources.Length; i++)
+        {
+            Push(sources[i]);
+            if (i == NegatedOperand(primitive))
+            {
+                il.Emit(OpCodes.Neg);
+            }
+        }
+
+        if (sources.Length == 2)
+        {
+            il.Emit(primitive switch
+            {
+                Primitive.Add => OpCodes.Add,
+                Primitive.Subtract => OpCodes.Sub,
+                Primitive.Multiply => OpCodes.Mul,
+                _ => OpCodes.Div,
+            });
+        }
+        else
+        {
+            Call(primitive == Primitive.Sqrt ? ScalarSqrt : ScalarFusedMultiplyAdd);
+        }
+    }
+
+    private void ComputeOnVectors(Primitive primitive, Place[] sources)
+    {
+        if (type.Method(primitive) is not { } method)
+        {
+            ComputeWithoutIntrinsic(primitive, sources);
+            return;
+        }
+
+        Array.ForEach(sources, PushVector);
+        if (primitive >= Primitive.ShiftToExponent)
+        {
+            Call(type.AsIntegers);
+            il.Emit(OpCodes.Ldc_I4, primitive <= Primitive.ShiftFromExponent ? 52 : 32);
+            Call(method);
+            Call(type.AsDoubles);
+        }
+        else
+        {
+            Call(method);
+        }
+    }
+
+    private void ComputeWithoutIntrinsic(Primitive primitive, Place[] sources)
+    {
+        var isExtreme = primitive is Primitive.Min or Primitive.Max;
+        if (isExtreme)
+        {
+            ComputeOnVectors(Primitive.Less, primitive == Primitive.Min ? sources : [sources[1], sources[0]]);
+        }
+
+        for (var i = 0; i < sources.Length; i++)
+        {
+            PushVector(sources[i]);
+            if (i == NegatedOperand(primitive))
+            {
+                Call(type.Negate);
+            }
+        }
+
+        ComputeOnVectors(isExtreme ? Primitive.Select : Primitive.MultiplyAdd, []);
+    }
+
+    private static int NegatedOperand(Primitive primitive) => primitive switch
+    {
+        Primitive.NegatedMultiplyAdd => 0,
+        Primitive.MultiplySubtract => 2,
+        _ => -1,
+    };
+
+    private void PushVector(Place place)
+    {
+        Push(place);
+        if (lanes == 1)
+        {
+            Call(type.FromScalar);
+        }
+    }
+
+    private void Push(Place place)
+    {
+        if (place.IsRegister)
+        {
+            il.Emit(OpCodes.Ldloc, Register(place.Index));
+        }
+        else
+        {
+            PushAddress(place.Index);
+            il.Emit(OpCodes.Ldobj, type.Value);
+        }
+    }
+
+    private void PushAddress(int slot)
+    {
+        il.Emit(OpCodes.Ldarg_1);
+        il.Emit(OpCodes.Ldc_I4, slot * lanes * sizeof(double));
+        il.Emit(OpCodes.Add);
+    }
+
+    private void Call(MethodInfo method) => il.Emit(OpCodes.Call, method);
+
+    private LocalBuilder Register(int index) =>
+        registers.TryGetValue(index, out var local) ? local : registers[index] = il.DeclareLocal(type.Value);
+}

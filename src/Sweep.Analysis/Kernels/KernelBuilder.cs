@@ -1,0 +1,105 @@
+using Sweep.Analysis.Kernels.Emit;
+using Sweep.Models.Expressions;
+
+namespace Sweep.Analysis.Kernels;
+
+/// <summary>
+/// Compiles formulas into kernels that share one frame layout. The arithmetic is the same to the bit at every
+/// width. A product that is added to something is fused with the addition, so it is not rounded on its own.
+/// </summary>
+internal sealed class KernelBuilder
+{
+    private readonly InstructionGraph graph = new();
+    private readonly Lowering lowering;
+    private readonly Dictionary<Instruction, Instruction> hoisted = [];
+    private readonly List<int> spillSlots = [];
+
+    public KernelBuilder(int lanes)
+    {
+        Lanes = lanes;
+        lowering = new Lowering(graph);
+    }
+
+    public int Lanes { get; }
+
+    /// <summary>Gives slots to variables that hold still from one <see cref="KernelProgram.Prepare"/> to the next.</summary>
+    public Slots Fixed(IReadOnlyList<Expr> variables) => Declare(variables, isFixed: true);
+
+    /// <summary>Gives slots to variables that each kernel reads afresh, and may store to.</summary>
+    public Slots Varying(IReadOnlyList<Expr> variables) => Declare(variables, isFixed: false);
+
+    /// <summary>Slots that kernels write and only the caller reads.</summary>
+    public Slots Results(int count) => new(graph.AllocateSlots(count), count);
+
+    /// <summary>A new varying variable with its slot.</summary>
+    public Cell Cell()
+    {
+        var variable = Expr.Variable($"#slot{graph.SlotCount}");
+        return new Cell(Varying([variable]).First, variable);
+    }
+
+    /// <summary>New varying variables in consecutive slots.</summary>
+    public Cell[] Cells(int count) => [.. Enumerable.Range(0, count).Select(_ => Cell())];
+
+    /// <summary>
+    /// Adds a kernel. Every value and the flag are computed from the slots as they were before any of its stores.
+    /// Work is done roughly in the order of <paramref name="milestones"/>, and then of the stores.
+    /// </summary>
+    public Kernel Add(IEnumerable<Store> stores, Expr? flag = null, IReadOnlyList<Expr>? milestones = null)
+    {
+        Store[] all = [.. stores];
+        lowering.Lower([.. all.Select(store => store.Value), flag ?? Expr.Zero, .. milestones ?? []]);
+        var results = all.Select(store => graph.Store(store.Slot, lowering.Number(store.Value))).ToList();
+        if (flag is not null)
+        {
+            results.Add(graph.Flag(lowering.Mask(flag)));
+        }
+
+        return Assemble(results, [.. (milestones ?? []).Select(lowering.Number)], Hoist);
+    }
+
+    /// <summary>Ends the building: a kernel added later would not find its constants in the frames.</summary>
+    public KernelProgram Build()
+    {
+        var prepare = Assemble([.. hoisted.Select(pair => graph.Store(pair.Value.Slot, pair.Key))], [], value => value);
+        return new KernelProgram(Lanes, graph.SlotCount, graph.Constants, prepare);
+    }
+
+    private Slots Declare(IReadOnlyList<Expr> variables, bool isFixed)
+    {
+        var slots = Results(variables.Count);
+        for (var i = 0; i < variables.Count; i++)
+        {
+            lowering.Declare(variables[i], graph.Load(slots[i], isFixed));
+        }
+
+        return slots;
+    }
+
+    private Instruction Hoist(Instruction value)
+    {
+        if (!value.IsFixed || value.Primitive == Primitive.Load)
+        {
+            return value;
+        }
+
+        return hoisted.TryGetValue(value, out var load) ? load : hoisted[value] = graph.Load(graph.AllocateSlots(1), isFixed: true);
+    }
+
+    private Kernel Assemble(List<Instruction> results, Instruction[] milestones, Func<Instruction, Instruction> resolve)
+    {
+        var schedule = Scheduler.Order(results, milestones, resolve);
+        return new Kernel(new RegisterAllocator(schedule, LaneType.Registers(Lanes), SpillSlot).Allocate(), Lanes);
+    }
+
+    // Kernels on one frame run one at a time, so they share their spill slots.
+    private int SpillSlot(int index)
+    {
+        while (spillSlots.Count <= index)
+        {
+            spillSlots.Add(graph.AllocateSlots(1));
+        }
+
+        return spillSlots[index];
+    }
+}
