@@ -22,7 +22,7 @@ internal sealed class ModelFamily
             bindings[parameter.Symbol] = set.GetValueOrDefault(parameter.Name, parameter.Value);
         }
 
-        foreach (var state in model.States.Where(s => !varied.Contains(s.InitialName)))
+        foreach (var state in model.InitialOrder.Where(s => !varied.Contains(s.InitialName)))
         {
             bindings[Expr.Variable(state.InitialName)] =
                 set.TryGetValue(state.InitialName, out var value) ? value : Bind(state.Initial);
