@@ -1,0 +1,110 @@
+using System.Globalization;
+using System.Text;
+
+namespace Sweep.Reporting.Drawings;
+
+/// <summary>Writes a drawing as SVG that serves both as a file and within the page. Text stays text, so it can be edited.</summary>
+internal sealed class SvgWriter
+{
+    private readonly StringBuilder _svg = new();
+    private readonly string _id;
+    private int _clips;
+
+    private SvgWriter(string id) => _id = id;
+
+    private static CultureInfo Invariant => CultureInfo.InvariantCulture;
+
+    /// <param name="drawing">What to write.</param>
+    /// <param name="id">Starts the drawing's element ids, which must differ from those of the page's other drawings.</param>
+    public static string Write(Drawing drawing, string id)
+    {
+        var writer = new SvgWriter(id);
+        writer.Add($"""<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="{drawing.Width}" height="{drawing.Height}" """);
+        writer.Add($"""viewBox="0 0 {drawing.Width} {drawing.Height}" role="img" aria-label="{Markup.Escape(drawing.Title)}" """);
+        writer.Add($"""font-family="{Fonts.Family}, Helvetica, Arial, sans-serif" stroke-linejoin="round">""");
+        writer.Add("""<rect width="100%" height="100%" fill="#fff"/>""" + "\n");
+        writer.AddAll(drawing.Shapes);
+        writer.Add("</svg>\n");
+        return writer._svg.ToString();
+    }
+
+    private static string Text(double number) => Math.Round(number, 2).ToString(Invariant);
+
+    private static string Place(Box box) => $"x=\"{Text(box.Left)}\" y=\"{Text(box.Top)}\" width=\"{Text(box.Width)}\" height=\"{Text(box.Height)}\"";
+
+    private static string Paint(string role, Color color) => color.Opacity switch
+    {
+        0 => $" {role}=\"none\"",
+        1 => $" {role}=\"{color.Hex}\"",
+        _ => $" {role}=\"{color.Hex}\" {role}-opacity=\"{Text(color.Opacity)}\"",
+    };
+
+    private static string Stroke(Pen? pen) => pen is null
+        ? ""
+        : $"{Paint("stroke", pen.Color)} stroke-width=\"{Text(pen.Width)}\""
+            + (pen.Dashes is null ? "" : $" stroke-dasharray=\"{string.Join(' ', Array.ConvertAll(pen.Dashes, length => Text(length)))}\"");
+
+    private void Add(string markup) => _svg.Append(markup);
+
+    private void AddAll(IReadOnlyList<Shape> shapes)
+    {
+        foreach (var shape in shapes)
+        {
+            AddShape(shape);
+            Add("\n");
+        }
+    }
+
+    private void AddShape(Shape shape)
+    {
+        switch (shape)
+        {
+            case Polyline line:
+                AddPoints("polyline", line.Points, default, line.Pen);
+                break;
+            case Polygon polygon:
+                AddPoints("polygon", polygon.Points, polygon.Fill, polygon.Outline);
+                break;
+            case Circle(var centre, var radius, var fill, var outline):
+                Add($"""<circle cx="{Text(centre.X)}" cy="{Text(centre.Y)}" r="{Text(radius)}"{Paint("fill", fill)}{Stroke(outline)}/>""");
+                break;
+            case Label label:
+                AddLabel(label);
+                break;
+            case Picture picture:
+                Add($"""<image {Place(picture.Box)} preserveAspectRatio="none" image-rendering="optimizeSpeed" style="image-rendering:pixelated" """);
+                Add($"""xlink:href="data:image/png;base64,{Convert.ToBase64String(PngEncoder.Encode(picture.Raster))}"/>""");
+                break;
+            case Clipped clipped:
+                var clip = $"{_id}-clip{_clips++}";
+                Add($"""<clipPath id="{clip}"><rect {Place(clipped.Box)}/></clipPath><g clip-path="url(#{clip})">""");
+                AddAll(clipped.Shapes);
+                Add("</g>");
+                break;
+            case HoverArea area:
+                Add($"""<rect {Place(area.Box)} fill="none" pointer-events="all" data-slice="{area.Slice}" data-layer="{area.Layer}"/>""");
+                break;
+        }
+    }
+
+    private void AddPoints(string element, IReadOnlyList<Point> points, Color fill, Pen? pen)
+    {
+        Add($"<{element} points=\"");
+        for (var i = 0; i < points.Count; i++)
+        {
+            _svg.Append(i == 0 ? "" : " ").Append(Text(points[i].X)).Append(',').Append(Text(points[i].Y));
+        }
+
+        Add($"\"{Paint("fill", fill)}{Stroke(pen)}/>");
+    }
+
+    private void AddLabel(Label label)
+    {
+        var (x, y) = (Text(label.At.X), Text(label.At.Y));
+        Add($"""<text x="{x}" y="{y}" font-size="{Text(label.Style.Size)}"{Paint("fill", label.Style.Color)}""");
+        Add(label.Style.IsBold ? " font-weight=\"600\"" : "");
+        Add(label.Anchor switch { Anchor.Middle => " text-anchor=\"middle\"", Anchor.End => " text-anchor=\"end\"", _ => "" });
+        Add(label.IsVertical ? $" transform=\"rotate(-90 {x} {y})\"" : "");
+        Add($">{Markup.Escape(label.Text)}</text>");
+    }
+}

@@ -1,0 +1,29 @@
+using Sweep.Reporting.Charts;
+using Sweep.Reporting.Drawings;
+
+namespace Sweep.Reporting.Maps;
+
+/// <summary>One side of a map, with the text of each of its cells in rising order.</summary>
+internal sealed record Side(string Name, ChartAxis Axis, IReadOnlyList<string> Cells);
+
+/// <summary>One quantity over the cells of a slice, row by row from the bottom. NaN is missing, or failed where that is flagged.</summary>
+internal sealed record Layer(string Name, double[] Values, bool[]? Failed = null)
+{
+    /// <summary>The words that the values 0, 1, … stand for; empty for a number.</summary>
+    public IReadOnlyList<string> Categories { get; init; } = [];
+
+    public bool IsShare { get; init; }
+
+    public bool HasFailedAt(int cell) => Failed is not null && Failed[cell];
+}
+
+/// <summary>A curve over a map, in the values of its axes.</summary>
+internal sealed record Curve(string Name, float[]? Dashes, IReadOnlyList<IReadOnlyList<Point>> Segments);
+
+/// <summary>A plane of a study's grid. The heading says where its other axes are held.</summary>
+internal sealed record Slice(Side X, Side Y, string Heading, IReadOnlyList<Layer> Layers)
+{
+    public int Columns => X.Cells.Count;
+
+    public int Rows => Y.Cells.Count;
+}

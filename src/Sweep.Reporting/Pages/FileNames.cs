@@ -1,0 +1,22 @@
+namespace Sweep.Reporting.Pages;
+
+/// <summary>Makes names for a folder's files from users' text: harmless, and distinct even where case is ignored.</summary>
+internal sealed class FileNames
+{
+    /// <summary>Leaves room within a file system's 255 bytes for letters of three bytes each.</summary>
+    private const int Longest = 60;
+
+    private readonly HashSet<string> _taken = new(StringComparer.OrdinalIgnoreCase);
+
+    public string Claim(string text)
+    {
+        var stem = string.Concat(text.Take(Longest).Select(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' ? letter : '_'));
+        var name = stem;
+        for (var copy = 2; !_taken.Add(name); copy++)
+        {
+            name = $"{stem}-{copy}";
+        }
+
+        return name;
+    }
+}

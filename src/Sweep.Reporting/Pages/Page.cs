@@ -1,0 +1,27 @@
+using Sweep.Reporting.Maps;
+
+namespace Sweep.Reporting.Pages;
+
+/// <summary>A sentence at the top of a report. A warning says what failed or cannot be trusted.</summary>
+internal sealed record Finding(string Text, bool IsWarning = false);
+
+internal sealed record Section(string Heading, Html Body);
+
+/// <summary>What a report says, in the order that it says it.</summary>
+/// <param name="Kind">The kind of report, above the title.</param>
+/// <param name="Title">The name of the study or model.</param>
+/// <param name="Lede">Its author's description of it.</param>
+/// <param name="Findings">The results in plain sentences.</param>
+/// <param name="Figures">The figures.</param>
+/// <param name="Sections">The tables, the model and how to repeat the work.</param>
+internal sealed record Page(
+    string Kind,
+    string Title,
+    string Lede,
+    IReadOnlyList<Finding> Findings,
+    IReadOnlyList<Figure> Figures,
+    IReadOnlyList<Section> Sections)
+{
+    /// <summary>The values that hovering over its maps reads off.</summary>
+    public IReadOnlyList<Slice> Slices { get; init; } = [];
+}

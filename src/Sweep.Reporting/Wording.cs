@@ -1,0 +1,76 @@
+using System.Globalization;
+
+namespace Sweep.Reporting;
+
+/// <summary>Numbers and lists as a reader would write them.</summary>
+internal static class Wording
+{
+    private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+    private static CultureInfo Invariant => CultureInfo.InvariantCulture;
+
+    /// <summary>A number to so many significant digits, with every digit before the point where it is below a billion.</summary>
+    public static string Number(double value, int digits = 4)
+    {
+        if (!double.IsFinite(value))
+        {
+            return double.IsNaN(value) ? "missing" : value > 0 ? "inf" : "-inf";
+        }
+
+        var size = Math.Abs(value);
+        if (size == 0)
+        {
+            return "0";
+        }
+
+        if (size is < 1e-4 or >= 1e9)
+        {
+            return value.ToString("0." + new string('#', digits - 1) + "e0", Invariant);
+        }
+
+        var decimals = Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size)));
+        return value.ToString((size >= 1e4 ? "#,0." : "0.") + new string('#', decimals), Invariant);
+    }
+
+    /// <summary>A value on the scale of R0, with as many digits as keep it from reading as 1.</summary>
+    public static string NearOne(double value)
+    {
+        var digits = 4;
+        while (digits < 12 && value != 1 && Number(value, digits) == "1")
+        {
+            digits++;
+        }
+
+        return Number(value, digits);
+    }
+
+    /// <summary>A value that the user gave, or that lies on a grid.</summary>
+    public static string Input(double value) => Number(value, 6);
+
+    public static string Count(long count) => count.ToString("#,0", Invariant);
+
+    public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>A share that reads 0% or 100% only when it is exactly that.</summary>
+    public static string Percent(double share) => share switch
+    {
+        > 0 and < 0.001 => "under 0.1%",
+        < 1 and > 0.999 => "over 99.9%",
+        _ => (100 * share).ToString("0.#", Invariant) + "%",
+    };
+
+    public static string PowerOfTen(int exponent) =>
+        "10" + string.Concat(exponent.ToString(Invariant).Select(digit => digit == '-' ? '⁻' : Superscripts[digit - '0']));
+
+    /// <summary>"a", "a and b", "a, b and c"; a long list ends with how many more there are.</summary>
+    public static string List(IEnumerable<string> items, int most = 8)
+    {
+        var all = items.ToList();
+        if (all.Count > most)
+        {
+            all = [.. all.Take(most - 1), $"{Count(all.Count - most + 1)} more"];
+        }
+
+        return all.Count < 2 ? string.Concat(all) : $"{string.Join(", ", all[..^1])} and {all[^1]}";
+    }
+}
