@@ -1,0 +1,152 @@
+using System.Numerics;
+
+namespace Sweep.Numerics.LinearAlgebra;
+
+/// <summary>Francis's double-shift QR iteration on a row-major matrix, which it destroys.</summary>
+internal readonly ref struct FrancisQr(Span<double> matrix, int n, Span<double> scratch)
+{
+    private const double Rounding = 2.3e-16;
+    private const int MaxSweeps = 300;
+
+    private readonly Span<double> matrix = matrix;
+    private readonly Span<double> reflector = scratch;
+
+    private ref double this[int i, int j] => ref matrix[(i * n) + j];
+
+    public bool Solve(Span<Complex> eigenvalues)
+    {
+        for (var k = 0; k < n - 2; k++)
+        {
+            ClearColumn(k, n - k - 1, 0, n - 1);
+        }
+
+        for (int high = n - 1, sweeps = 0; high >= 0;)
+        {
+            var low = StartOfBlock(high, sweeps);
+            if (high - low < 2)
+            {
+                ReadOff(low, high, eigenvalues);
+                (high, sweeps) = (low - 1, 0);
+            }
+            else if (++sweeps > MaxSweeps)
+            {
+                return false;
+            }
+            else
+            {
+                Sweep(low, high, isStalled: sweeps % 10 == 0);
+            }
+        }
+
+        return true;
+    }
+
+    private int StartOfBlock(int high, int sweeps)
+    {
+        for (var low = high; low > 0; low--)
+        {
+            // Beside a zero diagonal nothing would ever count as small, so a slow block also looks at its neighbours.
+            var beside = sweeps < 20 ? 0 : Math.Abs(this[low - 1, low]) + (low > 1 ? Math.Abs(this[low - 1, low - 2]) : 0);
+            if (Math.Abs(this[low, low - 1]) <= Rounding * (Math.Abs(this[low, low]) + Math.Abs(this[low - 1, low - 1]) + beside))
+            {
+                this[low, low - 1] = 0;
+                return low;
+            }
+        }
+
+        return 0;
+    }
+
+    private void ReadOff(int low, int high, Span<Complex> eigenvalues)
+    {
+        if (low == high)
+        {
+            eigenvalues[low] = this[low, low];
+            return;
+        }
+
+        var half = 0.5 * (this[low, low] - this[high, high]);
+        var cross = this[low, high] * this[high, low];
+        var discriminant = (half * half) + cross;
+        var root = Math.Sqrt(Math.Abs(discriminant));
+        if (discriminant < 0)
+        {
+            eigenvalues[low] = new Complex(this[high, high] + half, root);
+            eigenvalues[high] = Complex.Conjugate(eigenvalues[low]);
+            return;
+        }
+
+        var far = half + Math.CopySign(root, half);
+        eigenvalues[low] = this[high, high] + far;
+        eigenvalues[high] = this[high, high] - (far == 0 ? 0 : cross / far);
+    }
+
+    private void Sweep(int low, int high, bool isStalled)
+    {
+        var (a, d, cross) = (this[high - 1, high - 1], this[high, high], this[high - 1, high] * this[high, high - 1]);
+        if (isStalled)
+        {
+            // A cycle of equal weights is left unchanged by its own shifts.
+            var kick = Math.Abs(this[high, high - 1]) + Math.Abs(this[high - 1, high - 2]);
+            (a, d, cross) = (d + (0.7 * kick), d + (0.7 * kick), -0.4 * kick * kick);
+        }
+
+        var (corner, below) = (this[low, low], this[low + 1, low]);
+        reflector[0] = ((corner - a) * (corner - d)) - cross + (this[low, low + 1] * below);
+        reflector[1] = below * (corner - a + (this[low + 1, low + 1] - d));
+        reflector[2] = below * this[low + 2, low + 1];
+        Reflect(low, 3, low, high, Math.Min(low + 3, high));
+        for (var k = low; k < high - 1; k++)
+        {
+            ClearColumn(k, Math.Min(3, high - k), low, high);
+        }
+    }
+
+    /// <summary>Zeroes a column below its subdiagonal, where <paramref name="length"/> entries start.</summary>
+    private void ClearColumn(int column, int length, int low, int high)
+    {
+        for (var i = 0; i < length; i++)
+        {
+            reflector[i] = this[column + 1 + i, column];
+        }
+
+        Reflect(column + 1, length, low, high, Math.Min(column + length + 1, high));
+        for (var i = 1; i < length; i++)
+        {
+            this[column + 1 + i, column] = 0;
+        }
+    }
+
+    /// <summary>Applies on both sides the reflection that turns the scratch vector onto its first axis.</summary>
+    private void Reflect(int first, int length, int low, int high, int lastRow)
+    {
+        var v = reflector[..length];
+        var norm = Math.CopySign(Math.Sqrt(Lu.Dot(v, v)), v[0]);
+        v[0] += norm;
+        var factor = 1 / (norm * v[0]);
+        if (!double.IsFinite(factor))
+        {
+            return;
+        }
+
+        for (var j = Math.Max(low, first - 1); j <= high; j++)
+        {
+            var sum = 0.0;
+            for (var i = 0; i < length; i++)
+            {
+                sum += v[i] * this[first + i, j];
+            }
+
+            for (var i = 0; i < length; i++)
+            {
+                this[first + i, j] -= factor * sum * v[i];
+            }
+        }
+
+        for (var i = low; i <= lastRow; i++)
+        {
+            var row = matrix.Slice((i * n) + first, length);
+            Lu.SubtractMultiple(row, factor * Lu.Dot(row, v), v);
+        }
+    }
+}
