@@ -107,14 +107,15 @@ internal sealed class CurveTracer(Corrector corrector)
             drift = corrector.Distance;
         }
 
-        // Only a tiny step may change the handedness: a long one may have jumped to the far side of a hairpin.
-        if (corrector.Orientation != orientation && step > CrossingStep)
+        // Only a tiny, straight step may change the handedness: any other may have jumped to the far side of a hairpin.
+        var turn = Gap(Tangent, trialTangent);
+        if (corrector.Orientation != orientation && Math.Max(step, turn) > CrossingStep)
         {
             return double.PositiveInfinity;
         }
 
         var allowedDrift = (MaxDrift * Math.Min(step, 1)) + 1e-11;
-        return Math.Max(Math.Max(drift / allowedDrift, Gap(Tangent, trialTangent) / MaxTurn), Waver());
+        return Math.Max(Math.Max(drift / allowedDrift, turn / MaxTurn), Waver());
     }
 
     // Growth multiplies and decay divides, which is exact for the proportions and reciprocals that fill a branch's two ends.
