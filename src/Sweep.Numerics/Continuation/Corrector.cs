@@ -38,19 +38,20 @@ internal sealed class Corrector(int dimension)
     {
         SetPlane(point, direction);
         Distance = 0;
+        var enough = Curve!.IsSmooth ? tolerance : Math.Min(tolerance, 1e-12);
         var previous = double.PositiveInfinity;
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
-            Orientation = Curve!.Linearize(point, normal, scale, correction, tangent);
+            Orientation = Curve.Linearize(point, normal, scale, correction, tangent);
             var size = Apply(point);
             Distance += size;
             var isStuck = iteration > 1 && size > 0.7 * previous;
-            if (!(size < 2) || (isStuck && size > Noise))
+            if (!(size < 2) || (isStuck && size > Math.Min(Noise, 100 * tolerance)))
             {
                 return false;
             }
 
-            if (size <= tolerance || isStuck)
+            if (size <= enough || isStuck)
             {
                 if (!Normalize(tangent))
                 {

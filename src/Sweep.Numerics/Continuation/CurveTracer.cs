@@ -7,6 +7,7 @@ namespace Sweep.Numerics.Continuation;
 internal sealed class CurveTracer(Corrector corrector)
 {
     private const double MinStep = 1e-10;
+    private const double MinTolerance = 1e-12;
     private const double CornerStep = 1e-6;
     private const double CrossingStep = 1e-5;
     private const double MaxDrift = 0.15;
@@ -80,7 +81,7 @@ internal sealed class CurveTracer(Corrector corrector)
     /// <summary>How much of what a step may bend this one took; above 1 it is refused.</summary>
     private double TryStep(double lower, double upper)
     {
-        var tolerance = Math.Clamp(1e-3 * step, 1e-12, 3e-4);
+        var tolerance = Math.Clamp(1e-3 * step, MinTolerance, 3e-4);
         Predict(Tangent, step);
         var isInside = trial[last] > lower && trial[last] < upper;
         if (isInside && !corrector.Correct(trial, Tangent, trialTangent, tolerance))
@@ -185,7 +186,7 @@ internal sealed class CurveTracer(Corrector corrector)
         for (var attempt = 0; attempt < 2; attempt++)
         {
             Predict(direction, CornerStep);
-            if (corrector.Correct(trial, direction, trialTangent, Corrector.FullPrecision)
+            if (corrector.Correct(trial, direction, trialTangent, MinTolerance)
                 && corrector.Distance < MaxDrift * CornerStep
                 && corrector.Orientation == orientation)
             {

@@ -79,6 +79,8 @@ public class ContinuationTests
 
     private sealed class Graph(Func<double, (double Value, double Slope)> graph) : ICurve
     {
+        public bool IsSmooth => false;
+
         public bool Linearize(ReadOnlySpan<double> point, ReadOnlySpan<double> normal, ReadOnlySpan<double> scale, Span<double> correction, Span<double> tangent)
         {
             var (value, slope) = graph(point[0]);
