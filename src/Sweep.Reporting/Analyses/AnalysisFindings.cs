@@ -1,0 +1,70 @@
+using Sweep.Analysis;
+using Sweep.Reporting.Pages;
+
+namespace Sweep.Reporting.Analyses;
+
+/// <summary>An analysis in plain sentences.</summary>
+internal static class AnalysisFindings
+{
+    private const int MostWarnings = 20;
+
+    public static IEnumerable<Finding> Of(ModelAnalysis analysis) =>
+    [
+        analysis.R0 is { } r0 ? new Finding(Threshold(r0)) : new Finding($"R0 is undefined: {analysis.R0UndefinedReason?.TrimEnd('.')}.", IsWarning: true),
+        .. Sentences(analysis).Concat(analysis.Notes).Select(sentence => new Finding(sentence)),
+        .. analysis.Warnings.Take(MostWarnings).Select(warning => new Finding($"Check line {warning.Line} of the model: {warning.Message.TrimEnd('.')}.", IsWarning: true)),
+        .. analysis.Warnings.Skip(MostWarnings).Take(1).Select(_ => new Finding($"There are {analysis.Warnings.Count - MostWarnings} more warnings.", IsWarning: true)),
+    ];
+
+    /// <summary>"disease-free", "endemic" or, among several of a kind, "endemic 2".</summary>
+    public static string NameOf(ModelAnalysis analysis, Equilibrium equilibrium)
+    {
+        var kind = equilibrium.Kind switch { EquilibriumKind.DiseaseFree => "disease-free", EquilibriumKind.Endemic => "endemic", _ => "equilibrium" };
+        var alike = analysis.Equilibria.Where(other => other.Kind == equilibrium.Kind).ToList();
+        return alike.Count == 1 ? kind : $"{kind} {alike.IndexOf(equilibrium) + 1}";
+    }
+
+    public static string StabilityOf(Equilibrium equilibrium) => equilibrium.Stability?.ToString().ToLowerInvariant() ?? "of unknown stability";
+
+    private static string Threshold(double r0) => $"R0 is {Wording.NearOne(r0)}" + r0 switch
+    {
+        > 1 + 1e-10 => ", above 1: a few cases in an uninfected population grow into an outbreak.",
+        < 1 - 1e-10 => ", below 1: a few cases in an uninfected population die out.",
+        _ => ": the model is at its threshold.",
+    };
+
+    private static IEnumerable<string> Sentences(ModelAnalysis analysis)
+    {
+        if (analysis is { R0: > 0 and var r0, R0Parts.Count: > 1 })
+        {
+            var parts = analysis.R0Parts.OrderByDescending(part => part.Value).Select(part => $"{Wording.Percent(part.Value / r0)} from {part.Key}");
+            yield return $"Of the new infections, there are {Wording.List(parts, 5)}.";
+        }
+
+        var strongest = analysis.Parameters.Where(effect => Math.Abs(effect.Elasticity ?? 0) > 1e-9).Take(3).ToList();
+        if (strongest.Count > 0)
+        {
+            var changes = strongest.Select(effect => $"{(effect.Elasticity > 0 ? "+" : "")}{Wording.Number(effect.Elasticity ?? 0, 3)}% for {effect.Name}");
+            yield return $"R0 is most sensitive to {Wording.List(strongest.Select(effect => effect.Name))}. A rise of 1% changes it by about {Wording.List(changes)}.";
+        }
+
+        foreach (var equilibrium in analysis.Equilibria.Where(equilibrium => equilibrium.Kind == EquilibriumKind.DiseaseFree).Take(1))
+        {
+            yield return $"The disease-free state is {StabilityOf(equilibrium)}.";
+        }
+
+        var others = analysis.Equilibria.Where(equilibrium => equilibrium.Kind != EquilibriumKind.DiseaseFree).ToList();
+        var kind = analysis.Model.States.Any(state => state.IsInfected) ? "endemic " : "";
+        string Describe(Equilibrium one) => StabilityOf(one) + (kind == "" ? "" : $" with a prevalence of {Wording.Number(one.Prevalence)}");
+        yield return others.Count switch
+        {
+            0 => $"No {kind}equilibrium was found.",
+            1 => $"One {kind}equilibrium was found. It is {Describe(others[0])}.",
+            _ => $"{others.Count} {kind}equilibria were found: {Wording.List(others.Select(one => "one " + Describe(one)))}.",
+        };
+        if (analysis.R0 < 1 && others.Exists(equilibrium => equilibrium.Stability == Stability.Stable))
+        {
+            yield return "A large enough outbreak can therefore persist although R0 is below 1.";
+        }
+    }
+}

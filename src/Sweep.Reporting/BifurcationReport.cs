@@ -1,0 +1,46 @@
+using Sweep.Analysis.Bifurcations;
+using Sweep.Reporting.Bifurcations;
+using Sweep.Reporting.Equations;
+using Sweep.Reporting.Pages;
+
+namespace Sweep.Reporting;
+
+/// <summary>The report of <c>sweep bifurcate</c>.</summary>
+public static class BifurcationReport
+{
+    /// <summary>Writes <c>report.html</c>, and each figure as PNG and SVG in <c>figures</c>.</summary>
+    /// <param name="diagram">What to report.</param>
+    /// <param name="folder">Where to write; it is made if it does not exist.</param>
+    /// <param name="command">How to repeat the work, which the page shows as it is.</param>
+    /// <returns>The path of the page.</returns>
+    public static string Write(BifurcationDiagram diagram, string folder, string command)
+    {
+        var given = ModelSections.Given(diagram.Set);
+        var range = $"{Wording.Input(diagram.From)} to {Wording.Input(diagram.To)}";
+        given[diagram.Parameter] = given.TryGetValue(diagram.Parameter, out var set) ? $"{set}; moved from {range}" : $"moved from {range}";
+        var page = new Page(
+            "Bifurcation diagram",
+            diagram.Model.Name,
+            $"The equilibria and their stability as {Captions.Input(diagram.Model, diagram.Parameter)} moves from {range}.",
+            [.. BifurcationFindings.Of(diagram)],
+            [.. BifurcationFigures.Of(diagram)],
+            [.. Points(diagram), .. ModelSections.Of(diagram.Model, given, command)]);
+        return PageWriter.Write(page, folder);
+    }
+
+    private static Section[] Points(BifurcationDiagram diagram)
+    {
+        var table = new Table<BifurcationPoint>(diagram.Points)
+            .Text("Kind", point => BifurcationFigures.NameOf(point.Kind))
+            .Number(diagram.Parameter, point => Wording.Number(point.Equilibrium.Parameter, 8))
+            .Number("R0", point => Wording.Number(point.Equilibrium.R0, 8))
+            .Number("Prevalence", point => Wording.Input(point.Equilibrium.Prevalence))
+            .Number("Period", point => point.Period is { } period ? Wording.Input(period) : "");
+        foreach (var state in diagram.Points.Take(1).SelectMany(point => point.Equilibrium.State.Keys))
+        {
+            table.Number(state, point => Wording.Input(point.Equilibrium.State[state]));
+        }
+
+        return diagram.Points.Count == 0 ? [] : [new Section("Bifurcations", table.ToHtml())];
+    }
+}

@@ -1,0 +1,126 @@
+using Sweep.Analysis.Bifurcations;
+using Sweep.Reporting.Charts;
+using Sweep.Reporting.Drawings;
+using Sweep.Reporting.Pages;
+
+namespace Sweep.Reporting.Bifurcations;
+
+/// <summary>The diagram that papers print: prevalence against R0 and against the parameter, solid where stable and dashed where not.</summary>
+internal static class BifurcationFigures
+{
+    /// <summary>A band narrower than this share of the axis gets a close-up.</summary>
+    private const double NarrowBand = 0.06;
+
+    /// <summary>R0 at the threshold and at a fold is found to about this.</summary>
+    private const double Rounding = 1e-9;
+
+    private static readonly Color Shade = Theme.Orange.Faded(0.2);
+    private static readonly Pen Present = new(Theme.Muted, 1.2, Theme.Dotted);
+
+    public static IEnumerable<Figure> Of(BifurcationDiagram diagram)
+    {
+        var points = diagram.Branches.SelectMany(branch => branch.Points).ToList();
+        var reading = "Solid lines are stable equilibria and dashed lines unstable ones."
+            + (diagram.CriticalR0 < 1 ? " In the shaded band, endemic equilibria exist although R0 is below 1." : "");
+        var (least, most) = NumberScale.Extent(points.Select(point => point.R0));
+        if (least <= most)
+        {
+            yield return new Figure("bifurcation-R0", reading, () => Draw(diagram, "Prevalence against R0", Across("R0", least, most), point => point.R0, diagram.R0));
+        }
+
+        var parameter = Across(Captions.Input(diagram.Model, diagram.Parameter), diagram.From, diagram.To);
+        yield return new Figure(
+            "bifurcation-parameter", reading, () => Draw(diagram, $"Prevalence against {diagram.Parameter}", parameter, point => point.Parameter, diagram.Value));
+        if (diagram.CriticalR0 is { } critical and < 1 && critical >= least && 1 - critical < NarrowBand * (most - least))
+        {
+            var near = Across("R0", critical - (0.5 * (1 - critical)), 1 + (0.5 * (1 - critical)));
+            yield return new Figure("bifurcation-close-up", reading, () => Draw(diagram, "Close to the threshold", near, point => point.R0, diagram.R0));
+        }
+    }
+
+    public static string NameOf(BifurcationKind kind) => kind switch
+    {
+        BifurcationKind.Transcritical => "transcritical",
+        BifurcationKind.Fold => "fold",
+        _ => "Hopf",
+    };
+
+    private static ChartAxis Across(string label, double from, double to) => new(label, new NumberScale(from, to, isLog: to > 300 * from));
+
+    private static Marker MarkerOf(BifurcationKind kind) => kind switch
+    {
+        BifurcationKind.Transcritical => Markers.Square(Theme.White),
+        BifurcationKind.Fold => Markers.Disc(Theme.Orange),
+        _ => Markers.Diamond(Theme.Green),
+    };
+
+    private static Pen PenOf(BranchKind kind, bool isStable) =>
+        new(kind == BranchKind.Endemic ? Theme.Vermilion : Theme.Blue, isStable ? 2.6 : 2, isStable ? null : Theme.Dashed);
+
+    private static Chart Draw(BifurcationDiagram diagram, string title, ChartAxis across, Func<BranchPoint, double> x, double? present)
+    {
+        bool InView(double value) => across.Scale.Position(value) is >= -Rounding and <= 1 + Rounding;
+        var stretches = diagram.Branches.SelectMany(Stretches).ToList();
+        var shown = diagram.Points.Where(point => InView(x(point.Equilibrium))).ToList();
+        var band = Band(diagram);
+        var top = NumberScale.Extent(stretches.SelectMany(stretch => stretch.Points).Where(point => InView(x(point))).Select(point => point.Prevalence)).Most;
+        top = top > 0 ? top : 1;
+        var infected = diagram.Model.States.Where(state => state.IsInfected).Select(state => state.Name).ToList();
+        var up = new ChartAxis($"prevalence ({(infected.Count <= 8 ? string.Join(" + ", infected) : "all infected states")})", new NumberScale(-0.04 * top, 1.06 * top));
+        var plot = new Plot(across, up, panel =>
+        {
+            band.ForEach(part => panel.Rectangle(x(part.From), x(part.To), -top, 2 * top, Shade));
+            panel.Vertical(present ?? double.NaN, Present);
+            stretches.ForEach(part => panel.Line(part.Points.ConvertAll(point => x(point)), part.Points.ConvertAll(point => point.Prevalence), PenOf(part.Kind, part.IsStable)));
+            shown.ForEach(point => panel.Mark(x(point.Equilibrium), point.Equilibrium.Prevalence, MarkerOf(point.Kind)));
+        });
+        List<LegendEntry> legend =
+        [
+            .. stretches.Select(part => (part.Kind, part.IsStable)).Distinct().OrderBy(part => (part.Kind, !part.IsStable)).Select(part => LegendEntry.Line(
+                $"{(part.IsStable ? "stable" : "unstable")} {(part.Kind == BranchKind.Endemic ? "endemic" : "disease-free")}", PenOf(part.Kind, part.IsStable))),
+            .. shown.Select(point => point.Kind).Distinct().Select(kind => LegendEntry.Symbol(NameOf(kind), MarkerOf(kind))),
+            .. band.Take(1).Select(_ => LegendEntry.Area("R0c ≤ R0 < 1", Shade)),
+            .. InView(present ?? double.NaN) ? [LegendEntry.Line("present value", Present)] : Array.Empty<LegendEntry>(),
+        ];
+        var critical = diagram.CriticalR0 is { } value ? $"; R0c = {Wording.NearOne(value)}" : "";
+        string[] notes = [$"{diagram.Model.Name} as {diagram.Parameter} moves{critical}", diagram.IsComplete ? "" : "Incomplete: a branch could not be followed to its end"];
+        return new Chart(title, [plot]) { Notes = notes, Legend = legend };
+    }
+
+    private static IEnumerable<(BranchKind Kind, bool IsStable, List<BranchPoint> Points)> Stretches(Branch branch)
+    {
+        var points = branch.Points;
+        bool IsStableAfter(int i) => points[i].IsStable || points[i + 1].IsStable;
+        for (int start = 0, end = 1; end < points.Count; end++)
+        {
+            if (end == points.Count - 1 || IsStableAfter(end) != IsStableAfter(start))
+            {
+                yield return (branch.Kind, IsStableAfter(start), [.. points.Take(start..(end + 1))]);
+                start = end;
+            }
+        }
+    }
+
+    /// <summary>The ranges of the parameter where R0c ≤ R0 &lt; 1. Folds and thresholds are among the points, so they end exactly.</summary>
+    private static List<(BranchPoint From, BranchPoint To)> Band(BifurcationDiagram diagram)
+    {
+        var band = new List<(BranchPoint From, BranchPoint To)>();
+        var isOpen = false;
+        foreach (var point in diagram.Branches.SelectMany(branch => branch.Points).OrderBy(point => point.Parameter))
+        {
+            var isWithin = diagram.CriticalR0 < 1 && point.R0 >= diagram.CriticalR0 - Rounding && point.R0 <= 1 + Rounding;
+            if (isWithin && isOpen)
+            {
+                band[^1] = (band[^1].From, point);
+            }
+            else if (isWithin)
+            {
+                band.Add((point, point));
+            }
+
+            isOpen = isWithin;
+        }
+
+        return band;
+    }
+}

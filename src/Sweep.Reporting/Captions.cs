@@ -1,0 +1,13 @@
+using Sweep.Models;
+
+namespace Sweep.Reporting;
+
+/// <summary>Names of a model's parts, with what their author said of them.</summary>
+internal static class Captions
+{
+    /// <summary>"eta (effect of distancing)", or the bare name of an input that has no description.</summary>
+    public static string Input(Model model, string name) =>
+        model.Parameters.FirstOrDefault(parameter => parameter.Name == name) is { Description: not "" and var description } ? $"{name} ({description})" : name;
+
+    public static string Lede(string comment) => comment.ReplaceLineEndings(" ");
+}
