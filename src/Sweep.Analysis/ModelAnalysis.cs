@@ -39,7 +39,7 @@ public sealed class ModelAnalysis
     public IReadOnlyList<Equilibrium> Equilibria { get; internal init; } = [];
 
     /// <summary>Likely mistakes in the model.</summary>
-    public IReadOnlyList<ModelWarning> Warnings { get; internal init; } = [];
+    public IReadOnlyList<Diagnostic> Warnings { get; internal init; } = [];
 
     /// <summary>Sentences that qualify the results, such as that they hold at t = 0.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];

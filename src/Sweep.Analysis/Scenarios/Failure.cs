@@ -15,6 +15,9 @@ internal enum Failure : byte
     NoDiseaseFreeState = 20,
     DiseaseFreeStateNotFound = 21,
     SingularTransitions = 22,
+    PinnedStateNotAtRest = 23,
+    UnstableTransitions = 24,
+    EquilibriumNotFound = 25,
 
     BranchLost = 40,
 }
@@ -36,6 +39,9 @@ internal static class FailureReasons
         Failure.NoDiseaseFreeState => "no disease-free state",
         Failure.DiseaseFreeStateNotFound => "disease-free state did not converge",
         Failure.SingularTransitions => "V is singular",
+        Failure.PinnedStateNotAtRest => "dfe value is not at rest",
+        Failure.UnstableTransitions => "V is not an M-matrix",
+        Failure.EquilibriumNotFound => "equilibrium did not converge",
 
         Failure.BranchLost => "branch could not be followed",
         _ => throw new ArgumentOutOfRangeException(nameof(failure), failure, "Not a known failure."),

@@ -1,0 +1,95 @@
+using Sweep.Analysis.Kernels;
+using Sweep.Analysis.Reproduction;
+using Sweep.Numerics.LinearAlgebra;
+
+namespace Sweep.Analysis.Equilibria;
+
+/// <summary>One thread's view of a <see cref="FlowProgram"/>: its rates and slopes at a state, and the totals that it conserves.</summary>
+internal sealed class Flow
+{
+    private readonly FlowProgram program;
+    private readonly Frame frame;
+    private readonly double[] samples;
+    private readonly double[] sampleSizes;
+    private readonly LeftNullSpace degeneracy;
+
+    public Flow(FlowProgram program)
+    {
+        this.program = program;
+        frame = program.Program.CreateFrame();
+        Count = program.State.Count;
+        samples = new double[Conservation.SampleScales.Length * program.Values.Count];
+        sampleSizes = new double[samples.Length];
+        Laws = new LeftNullSpace(Count);
+        degeneracy = new LeftNullSpace(Count);
+        Origin = new double[Count];
+    }
+
+    public int Count { get; }
+
+    public bool IsAffine => program.IsAffine;
+
+    /// <summary>The laws at the present inputs, some of which may hold at no others.</summary>
+    public LeftNullSpace Laws { get; }
+
+    /// <summary>A state that has the wanted value of every conserved total.</summary>
+    public double[] Origin { get; }
+
+    public Span<double> State => frame[program.State];
+
+    public ReadOnlySpan<double> Rates => frame[program.Values][..Count];
+
+    public ReadOnlySpan<double> RateSizes => frame[program.Sizes][..Count];
+
+    /// <summary>The Jacobian, column by column.</summary>
+    public ReadOnlySpan<double> Slopes => frame[program.Values][Count..];
+
+    public ReadOnlySpan<double> SlopeSizes => frame[program.Sizes][Count..];
+
+    /// <summary>Takes a scenario's inputs and finds its laws. It overwrites <see cref="State"/>.</summary>
+    public void Load(ReadOnlySpan<double> inputs)
+    {
+        inputs.CopyTo(frame[program.Inputs]);
+        program.Program.Prepare(frame);
+        var scales = Conservation.SampleScales;
+        for (var sample = 0; sample < scales.Length; sample++)
+        {
+            for (var i = 0; i < Count; i++)
+            {
+                State[i] = scales[sample] * Conservation.Arbitrary((sample * Count) + i);
+            }
+
+            Evaluate();
+            frame[program.Values].CopyTo(samples.AsSpan(sample * program.Values.Count));
+            frame[program.Sizes].CopyTo(sampleSizes.AsSpan(sample * program.Values.Count));
+        }
+
+        Laws.Find(samples, sampleSizes);
+    }
+
+    /// <summary>Computes the rates and slopes at <see cref="State"/>.</summary>
+    public void Evaluate() => program.Evaluate.Run(frame);
+
+    /// <summary>Whether every rate is at most that share of the terms that make it up.</summary>
+    public bool IsAtRest(double share)
+    {
+        var rates = Rates;
+        var sizes = RateSizes;
+        for (var i = 0; i < rates.Length; i++)
+        {
+            if (!(double.IsFinite(rates[i]) && Math.Abs(rates[i]) <= share * sizes[i]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether the Jacobian is singular in more directions than the laws explain.</summary>
+    public bool IsDegenerate()
+    {
+        degeneracy.Find(Slopes, SlopeSizes);
+        return degeneracy.Count > Laws.Count && !Slopes.ContainsAny(double.NaN, double.PositiveInfinity, double.NegativeInfinity);
+    }
+}

@@ -1,0 +1,57 @@
+using Sweep.Analysis.Kernels;
+using Sweep.Analysis.Reproduction;
+using Sweep.Analysis.Scenarios;
+using Sweep.Models.Expressions;
+using Sweep.Numerics.LinearAlgebra;
+
+namespace Sweep.Analysis.Equilibria;
+
+/// <summary>An autonomous system of equations, compiled with its Jacobian for one scenario at a time.</summary>
+internal sealed class FlowProgram
+{
+    /// <param name="family">What gives the inputs their values.</param>
+    /// <param name="states">The unknowns.</param>
+    /// <param name="rates">Their equations, with the inputs not yet bound.</param>
+    public FlowProgram(ModelFamily family, IReadOnlyList<Expr> states, IReadOnlyList<Expr> rates)
+    {
+        var formulas = Conservation.RatesAndSlopes(rates, states);
+        var values = family.Bind(formulas);
+        var sizes = family.Bind(TermSizes.Of(formulas));
+        IsAffine = IsAffineIn(states, values);
+
+        var builder = new KernelBuilder(1);
+        Inputs = builder.Fixed(family.Varied);
+        State = builder.Varying(states);
+        Values = builder.Results(formulas.Length);
+        Sizes = builder.Results(formulas.Length);
+        Evaluate = builder.Add(Values.Assign(values).Concat(Sizes.Assign(sizes)).Where(store => !store.Value.IsZero));
+        Program = builder.Build();
+    }
+
+    public bool IsAffine { get; }
+
+    public Slots Inputs { get; }
+
+    public Slots State { get; }
+
+    /// <summary>The rates, and then the Jacobian column by column.</summary>
+    public Slots Values { get; }
+
+    /// <summary>The <see cref="TermSizes"/> of <see cref="Values"/>.</summary>
+    public Slots Sizes { get; }
+
+    public Kernel Evaluate { get; }
+
+    public KernelProgram Program { get; }
+
+    /// <summary>Whether no slope and no condition depends on a state.</summary>
+    public static bool IsAffineIn(IReadOnlyList<Expr> states, Expr[] ratesAndSlopes)
+    {
+        var conditions = ExprGraph.InOrder(ratesAndSlopes).Where(node => node.IsCondition || node.Op == Op.If);
+        var tests = conditions.Select(node => node.Op == Op.If ? node[0] : node);
+        return !ExprGraph.Variables([.. ratesAndSlopes.Skip(states.Count), .. tests]).Overlaps(states);
+    }
+
+    /// <summary>Whether a value is no more than the rounding of terms of that size.</summary>
+    public static bool IsRounding(double value, double size) => Math.Abs(value) <= LeftNullSpace.Rounding * size;
+}

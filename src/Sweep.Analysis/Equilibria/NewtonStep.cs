@@ -1,0 +1,133 @@
+using Sweep.Numerics.LinearAlgebra;
+
+namespace Sweep.Analysis.Equilibria;
+
+/// <summary>
+/// Solves (D − J) d = r at a flow's present state for a diagonal D: Newton's step if D is zero, and the linearly
+/// implicit Euler step if it is 1/h. One equation for each conservation law gives way to that law.
+/// </summary>
+internal sealed class NewtonStep(Flow flow)
+{
+    private readonly int n = flow.Count;
+    private readonly double[] matrix = new double[flow.Count * flow.Count];
+    private readonly double[] rowScales = new double[flow.Count];
+    private readonly double[] weights = new double[flow.Count];
+    private readonly int[] pivots = new int[flow.Count];
+    private readonly int[] queue = new int[flow.Count];
+    private readonly bool[] isMoving = new bool[flow.Count];
+
+    public double[] Diagonal { get; } = new double[flow.Count];
+
+    /// <summary>
+    /// Factors the matrix. With <paramref name="holdEmpty"/>, a state that is zero and that nothing feeds stays exactly
+    /// zero, where rounding would seed it.
+    /// </summary>
+    public bool Factor(bool holdEmpty = true)
+    {
+        Weigh();
+        FindMoving(holdEmpty);
+        var slopes = flow.Slopes;
+        for (var i = 0; i < n; i++)
+        {
+            for (var j = 0; j < n; j++)
+            {
+                matrix[(i * n) + j] = (i == j ? Diagonal[i] : 0) - slopes[(j * n) + i];
+            }
+        }
+
+        // The largest state of a total is the one that loses least by being found as a remainder.
+        flow.Laws.PreferOwners(weights);
+        for (var law = 0; law < flow.Laws.Count; law++)
+        {
+            flow.Laws[law].CopyTo(matrix.AsSpan(flow.Laws.Owner(law) * n));
+        }
+
+        for (var i = 0; i < n; i++)
+        {
+            ScaleRow(i);
+        }
+
+        return Lu.Factor(matrix, n, pivots);
+    }
+
+    /// <summary>The step for the flow's own rates, which also restores its totals.</summary>
+    public void Solve(Span<double> step)
+    {
+        flow.Rates.CopyTo(step);
+        var state = flow.State;
+        for (var law = 0; law < flow.Laws.Count; law++)
+        {
+            step[flow.Laws.Owner(law)] = Lu.Dot(flow.Laws[law], flow.Origin) - Lu.Dot(flow.Laws[law], state);
+        }
+
+        SolveFor(step);
+    }
+
+    /// <summary>Solves in place for any right side, in which each law's owner holds the change of that total.</summary>
+    public void SolveFor(Span<double> right)
+    {
+        for (var i = 0; i < n; i++)
+        {
+            right[i] = isMoving[i] ? right[i] * rowScales[i] : 0;
+        }
+
+        Lu.Solve(matrix, n, pivots, right);
+    }
+
+    private void Weigh()
+    {
+        var state = flow.State;
+        var largest = 0.0;
+        for (var i = 0; i < n; i++)
+        {
+            weights[i] = Math.Abs(state[i]);
+            largest = Math.Max(largest, weights[i]);
+        }
+
+        foreach (ref var weight in weights.AsSpan())
+        {
+            weight += largest > 0 ? 1e-30 * largest : 1;
+        }
+    }
+
+    private void FindMoving(bool holdEmpty)
+    {
+        var count = 0;
+        for (var i = 0; i < n; i++)
+        {
+            isMoving[i] = !holdEmpty || flow.State[i] != 0 || flow.Rates[i] != 0;
+            queue[count] = i;
+            count += isMoving[i] ? 1 : 0;
+        }
+
+        for (var next = 0; next < count && count < n; next++)
+        {
+            var column = flow.Slopes.Slice(queue[next] * n, n);
+            for (var i = 0; i < n; i++)
+            {
+                if (!isMoving[i] && column[i] != 0)
+                {
+                    (isMoving[i], queue[count++]) = (true, i);
+                }
+            }
+        }
+    }
+
+    // Rows are compared by what they do to states of the present sizes, so pivoting does not depend on units.
+    private void ScaleRow(int i)
+    {
+        var row = matrix.AsSpan(i * n, n);
+        var size = 0.0;
+        for (var j = 0; j < n; j++)
+        {
+            row[j] = isMoving[i] && isMoving[j] ? row[j] : i == j ? 1 : 0;
+            size += Math.Abs(row[j]) * weights[j];
+        }
+
+        rowScales[i] = size > 0 ? 1 / size : 1;
+        foreach (ref var entry in row)
+        {
+            entry *= rowScales[i];
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using Sweep.Models;
+using Sweep.Models.Expressions;
+
+namespace Sweep.Analysis.Reproduction;
+
+/// <summary>
+/// A model with nobody infected, at t = 0 and with its <c>dfe</c> values put in. The formulas are over the
+/// <see cref="Free"/> states and the inputs, none of them bound yet.
+/// </summary>
+internal sealed class DiseaseFreeSystem
+{
+    public DiseaseFreeSystem(Model model)
+    {
+        var states = model.States;
+        Infected = [.. states.Where(s => s.IsInfected)];
+        var pinned = states.Where(s => s is { IsInfected: false, IsTally: false, DiseaseFreeValue: not null }).ToList();
+        var free = states.Where(s => s is { IsInfected: false, IsTally: false, DiseaseFreeValue: null }).ToList();
+        var values = Infected.ToDictionary(s => s.Symbol, _ => Expr.Zero);
+        values[Expr.Time] = Expr.Zero;
+        pinned.ForEach(s => values[s.Symbol] = s.DiseaseFreeValue!);
+        Expr[] Here(IEnumerable<Expr> formulas) => ExprGraph.Substitute([.. formulas], values);
+
+        Free = [.. free.Select(s => s.Symbol)];
+        Rates = Here(free.Select(s => s.Rate));
+        Start = [.. Populations.WithoutInfection(model).Where((_, i) => free.Contains(states[i]))];
+        State = Here(states.Select(s => s.IsTally ? Expr.Zero : s.Symbol));
+        Held = [.. Infected, .. pinned];
+        HeldRates = Here(Held.Select(s => s.Rate));
+
+        Expr[] infected = [.. Infected.Select(s => s.Symbol)];
+        Expr[] Slopes(Func<State, Expr> formula) => Here(Calculus.Jacobian([.. Infected.Select(formula)], infected).SelectMany(row => row));
+        F = Slopes(s => s.NewInfections);
+        V = Slopes(Transitions);
+    }
+
+    public IReadOnlyList<State> Infected { get; }
+
+    /// <summary>The states that must find their rest: neither infected, pinned nor tallies.</summary>
+    public IReadOnlyList<Expr> Free { get; }
+
+    public IReadOnlyList<Expr> Rates { get; }
+
+    /// <summary>Where the free states start from.</summary>
+    public IReadOnlyList<Expr> Start { get; }
+
+    /// <summary>The value of every state of the model; a tally's is zero.</summary>
+    public IReadOnlyList<Expr> State { get; }
+
+    /// <summary>The infected states and then the pinned ones, whose values are given.</summary>
+    public IReadOnlyList<State> Held { get; }
+
+    /// <summary>Their rates, which must vanish at a true disease-free state.</summary>
+    public IReadOnlyList<Expr> HeldRates { get; }
+
+    /// <summary>The slopes of new infections by the infected states, row by row.</summary>
+    public IReadOnlyList<Expr> F { get; }
+
+    /// <summary>The slopes of every other transfer out of the infected states, row by row.</summary>
+    public IReadOnlyList<Expr> V { get; }
+
+    /// <summary>
+    /// A state's new infections less its rate. The terms that both have are struck out, which costs no digits and
+    /// keeps V as sparse as the model.
+    /// </summary>
+    public static Expr Transitions(State state)
+    {
+        var sum = state.NewInfections - state.Rate;
+        var counts = new Dictionary<Expr, double> { [sum] = 1 };
+        var result = Expr.Zero;
+        foreach (var node in Enumerable.Reverse(ExprGraph.InOrder([sum])))
+        {
+            var count = counts.GetValueOrDefault(node);
+            if (node.Op is not (Op.Add or Op.Subtract or Op.Negate))
+            {
+                result += count * node;
+                continue;
+            }
+
+            for (var i = 0; i < node.Operands.Length; i++)
+            {
+                var isNegated = node.Op == Op.Negate || (node.Op == Op.Subtract && i == 1);
+                counts[node[i]] = counts.GetValueOrDefault(node[i]) + (isNegated ? -count : count);
+            }
+        }
+
+        return result;
+    }
+}

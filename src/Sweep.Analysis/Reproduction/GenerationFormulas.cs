@@ -1,0 +1,105 @@
+using Sweep.Analysis.Scenarios;
+using Sweep.Models.Expressions;
+using Sweep.Numerics.LinearAlgebra;
+using static Sweep.Analysis.Reproduction.Guarded;
+
+namespace Sweep.Analysis.Reproduction;
+
+/// <summary>The next-generation matrix and its spectral radius as formulas of the free states and the varied inputs.</summary>
+internal static class GenerationFormulas
+{
+    // Past these sizes the code would take longer to compile than it saves.
+    private const int LargestSquaredBlock = 5;
+    private const int LargestElimination = 8000;
+    private const int Squarings = 9;
+
+    /// <summary>
+    /// F V⁻¹ row by row, cut down to the states that new infections enter: its other rows are zero and add nothing to
+    /// the radius. Null if it is too large to write out.
+    /// </summary>
+    public static Guarded? Matrix(DiseaseFreeSystem system, ModelFamily family)
+    {
+        var n = system.Infected.Count;
+        var (f, v) = (Rows(family.Bind(system.F), n), Rows(family.Bind(system.V), n));
+        var entered = Enumerable.Range(0, n).Where(i => f[i].Any(entry => !entry.IsZero)).DefaultIfEmpty(0).ToArray();
+        if (entered.Length * v.Sum(row => row.Count(entry => !entry.IsZero)) > LargestElimination)
+        {
+            return null;
+        }
+
+        var lu = new SymbolicLu(v);
+        var stays = entered.Select(j => lu.Solve(Enumerable.Range(0, n).Select(i => i == j ? Expr.One : Expr.Zero))).ToArray();
+        var isAtRest = family.Bind(system.HeldRates).Zip(family.Bind(TermSizes.Of(system.HeldRates)), IsRounding);
+        return new Guarded(
+            [.. entered.SelectMany(i => stays.Select(stay => Dot(f[i], stay)))],
+            All(isAtRest) & IsMMatrix(v, Rows(family.Bind(TermSizes.Of(system.V)), n), lu));
+    }
+
+    /// <summary>The radius of each irreducible block, whose greatest is R0. Null if a block is too large.</summary>
+    public static Guarded? BlockRadii(Guarded matrix)
+    {
+        var k = Rows(matrix.Values, Order(matrix));
+        var blocks = IrreducibleBlocks(k);
+        if (blocks.Exists(block => block.Length > LargestSquaredBlock))
+        {
+            return null;
+        }
+
+        var radii = blocks.ConvertAll(block => Radius([.. block.Select(i => block.Select(j => k[i][j]).ToArray())]));
+        Expr[] conditions =
+        [
+            matrix.Holds,
+            .. matrix.Values.Select(entry => entry >= 0),
+            .. radii.Select(radius => radius.Holds & (radius.Value < double.PositiveInfinity)),
+        ];
+        return new Guarded([.. radii.Select(radius => radius.Value)], All(conditions));
+    }
+
+    public static Expr Greatest(Guarded radii) => radii.Values.Aggregate(Expr.Max);
+
+    public static int Order(Guarded matrix) => (int)Math.Sqrt(matrix.Values.Count);
+
+    private static List<int[]> IrreducibleBlocks(Expr[][] k)
+    {
+        var all = Enumerable.Range(0, k.Length).ToArray();
+        var reaches = all.Select(i => all.Where(j => i == j || !k[i][j].IsZero).ToHashSet()).ToArray();
+        foreach (var via in all)
+        {
+            foreach (var i in all.Where(i => i != via && reaches[i].Contains(via)))
+            {
+                reaches[i].UnionWith(reaches[via]);
+            }
+        }
+
+        return [.. all.GroupBy(i => reaches[i].Where(j => reaches[j].Contains(i)).Min()).Select(block => block.ToArray())];
+    }
+
+    private static (Expr Value, Expr Holds) Radius(Expr[][] k) => k switch
+    {
+        [[var a]] => (a, Expr.One),
+        [[var a, var b], [var c, var d]] => ((0.5 * (a + d)) + Expr.Sqrt((0.25 * (a - d) * (a - d)) + (b * c)), Expr.One),
+        _ => BySquaring(k),
+    };
+
+    // Hundreds of steps of the power method in a few products. The shift stops a host–vector cycle from alternating
+    // for ever. For a positive x the radius lies among the (K x)ᵢ / xᵢ, so their agreement proves it.
+    private static (Expr Value, Expr Holds) BySquaring(Expr[][] k)
+    {
+        var all = Enumerable.Range(0, k.Length).ToArray();
+        Expr[][] Square(Expr[][] m, Expr factor) =>
+            [.. m.Select(row => all.Select(j => Dot(row, m.Select(other => other[j])) * factor).ToArray())];
+        Expr Trace(Expr[][] m) => Expr.Sum(all.Select(i => m[i][i]));
+
+        var shift = Expr.Sqrt(Trace(Square(k, 0.25 / k.Length)));
+        Expr[][] power = [.. k.Select((row, i) => row.Select((entry, j) => i == j ? entry + shift : entry).ToArray())];
+        for (var step = 0; step < Squarings; step++)
+        {
+            power = Square(power, step % 3 == 0 ? Expr.Pow(Trace(power), -2) : Expr.One);
+        }
+
+        var x = power.Select(Expr.Sum).ToArray();
+        var image = k.Select(row => Dot(row, x)).ToArray();
+        var radius = Expr.Sum(image) / Expr.Sum(x);
+        return (radius, All(all.Select(i => Expr.Abs(image[i] - (radius * x[i])) < SpectralRadius.Agreement * image[i])));
+    }
+}

@@ -1,0 +1,113 @@
+using System.Numerics;
+using Sweep.Analysis.Kernels;
+using Sweep.Analysis.Scenarios;
+using Sweep.Models;
+using Sweep.Models.Expressions;
+using Sweep.Models.Outputs;
+
+namespace Sweep.Analysis.Reproduction;
+
+/// <summary>
+/// <c>R0</c>, <c>elasticity(p)</c> and <c>threshold(p)</c> for blocks of scenarios. A measure that has a formula runs
+/// across vector lanes, and a scenario in which the formula does not hold is solved on its own.
+/// </summary>
+internal sealed class ReproductionMeasures : IMeasureProgram
+{
+    private readonly Plan[] plans;
+
+    public ReproductionMeasures(ModelFamily family, IReadOnlyList<MeasureColumn> measures, int lanes)
+    {
+        // A program for each moved input, so that one measure's last digits do not depend on which others are asked for.
+        var programs = new Dictionary<string, ReproductionProgram>();
+        ReproductionProgram Moving(string input) =>
+            programs.TryGetValue(input, out var known) ? known : programs[input] = new(input.Length == 0 ? family : family.AlsoVarying(input));
+
+        plans = [.. measures.Select(measure => new Plan(family, Moving(measure.Measure.Input), measure, lanes))];
+    }
+
+    public static bool Handles(MeasureKind kind) => kind is MeasureKind.R0 or MeasureKind.Elasticity or MeasureKind.Threshold;
+
+    public IMeasurer CreateMeasurer() => new Measurer([.. plans.Select(plan => new Column(plan))]);
+
+    private sealed class Plan
+    {
+        public Plan(ModelFamily family, ReproductionProgram program, MeasureColumn target, int lanes)
+        {
+            (Program, Target, VariedCount) = (program, target, family.Varied.Count);
+            Moved = program.IndexOf(target.Measure.Input);
+            Range = Moved < 0 ? null : family.Model.Inputs.Get(target.Measure.Input);
+            var formula = MeasureFormulas.Of(program, target.Measure);
+            Formula = formula is null ? null : new LaneFormula(family, formula, lanes);
+            PresentFormula = Moved < VariedCount ? null : new LaneFormula(family, new Guarded([program.Family.Varied[Moved]], Expr.One), 1);
+        }
+
+        public ReproductionProgram Program { get; }
+
+        public MeasureColumn Target { get; }
+
+        public int VariedCount { get; }
+
+        public int Moved { get; }
+
+        public ModelInput? Range { get; }
+
+        public LaneFormula? Formula { get; }
+
+        /// <summary>The value of a moved input that the study does not vary. An initial value may follow one that it does.</summary>
+        public LaneFormula? PresentFormula { get; }
+    }
+
+    private sealed class Measurer(Column[] columns) : IMeasurer
+    {
+        public void Measure(ScenarioBlock block, CancellationToken cancellation)
+        {
+            foreach (var column in columns)
+            {
+                column.Measure(block, cancellation);
+            }
+        }
+    }
+
+    private sealed class Column(Plan plan)
+    {
+        private readonly Frame? frame = plan.Formula?.CreateFrame();
+        private readonly Frame? presentFrame = plan.PresentFormula?.CreateFrame();
+        private readonly ReproductionSolver solver = plan.Program.CreateSolver();
+        private Elasticities? elasticities;
+
+        public void Measure(ScenarioBlock block, CancellationToken cancellation)
+        {
+            var results = block.Result(plan.Target.Column);
+            var lanes = frame?.Lanes ?? 1;
+            for (var first = 0; first < results.Length; first += lanes)
+            {
+                var left = plan.Formula?.Run(frame!, block, first, results[first..]) ?? 1;
+                for (; left != 0; left &= left - 1)
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    var scenario = first + BitOperations.TrailingZeroCount(left);
+                    block.Failures(plan.Target.Column)[scenario] = MeasureAlone(block, scenario, out results[scenario]);
+                }
+            }
+        }
+
+        private Failure MeasureAlone(ScenarioBlock block, int scenario, out double value)
+        {
+            for (var input = 0; input < plan.VariedCount; input++)
+            {
+                solver.Inputs[input] = block.Input(input)[scenario];
+            }
+
+            plan.PresentFormula?.Run(presentFrame!, block, scenario, solver.Inputs[plan.Moved..]);
+            var measure = plan.Target.Measure;
+            if (measure.Kind == MeasureKind.Threshold)
+            {
+                return solver.Threshold(plan.Moved, plan.Range!.Minimum, plan.Range.Maximum, out value);
+            }
+
+            var failure = measure.Kind == MeasureKind.R0 ? solver.Solve() : (elasticities ??= new(plan.Program, solver)).Prepare();
+            value = elasticities?.Of(plan.Moved) ?? solver.R0;
+            return failure;
+        }
+    }
+}

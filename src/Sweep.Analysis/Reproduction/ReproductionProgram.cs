@@ -1,0 +1,98 @@
+using Sweep.Analysis.Equilibria;
+using Sweep.Analysis.Kernels;
+using Sweep.Analysis.Scenarios;
+using Sweep.Models.Expressions;
+
+namespace Sweep.Analysis.Reproduction;
+
+/// <summary>
+/// The code that finds a family's disease-free state and R0, one scenario at a time. Threads share it. Each stage has
+/// a formula where it can, and a general method that is compiled only if some scenario needs it.
+/// </summary>
+internal sealed class ReproductionProgram
+{
+    private readonly Lazy<FlowProgram> flow;
+    private readonly Lazy<MatrixProgram> matrices;
+    private readonly Lazy<SlopeProgram> slopes;
+
+    public ReproductionProgram(ModelFamily family)
+    {
+        family.Model.RequireInfection();
+        Family = family;
+        System = new DiseaseFreeSystem(family.Model);
+        flow = new(() => new FlowProgram(family, System.Free, System.Rates));
+        matrices = new(() => new MatrixProgram(System, family));
+        slopes = new(() => new SlopeProgram(System, family));
+
+        RestFormula = AffineRest.Of(System, family);
+        var matrix = GenerationFormulas.Matrix(System, family);
+        BlockRadii = matrix is null ? null : GenerationFormulas.BlockRadii(matrix);
+        var generation = BlockRadii is null ? matrix : BlockRadii with { Values = [GenerationFormulas.Greatest(BlockRadii)] };
+        GenerationOrder = generation is null ? 0 : GenerationFormulas.Order(generation);
+        RestInputs = InputsOf([.. System.Rates, .. System.Start]);
+        RelevantInputs = [.. RestInputs.Union(InputsOf([.. System.F, .. System.V]))];
+
+        var builder = new KernelBuilder(1);
+        Inputs = builder.Varying(family.Varied);
+        Free = builder.Varying(System.Free);
+        State = builder.Results(System.State.Count);
+        Generation = builder.Results(GenerationOrder * GenerationOrder);
+        PlaceAtStart = builder.Add(Free.Assign(family.Bind(System.Start)));
+        PlaceAtRest = builder.Add(Free.Assign(RestFormula?.Values ?? []), RestFormula?.Holds ?? Expr.Zero);
+        Generate = builder.Add(
+            [.. State.Assign(family.Bind(System.State)), .. Generation.Assign(generation?.Values ?? [])], generation?.Holds ?? Expr.Zero);
+        Program = builder.Build();
+    }
+
+    public ModelFamily Family { get; }
+
+    public DiseaseFreeSystem System { get; }
+
+    /// <summary>The free states at rest, over the varied inputs; null if their equations are not affine.</summary>
+    public Guarded? RestFormula { get; }
+
+    /// <summary>The radius of each block of the next-generation matrix, over the free states too; null if one is large.</summary>
+    public Guarded? BlockRadii { get; }
+
+    /// <summary>The varied inputs on which the rest of the free states depends.</summary>
+    public int[] RestInputs { get; }
+
+    /// <summary>The varied inputs on which R0 depends.</summary>
+    public HashSet<int> RelevantInputs { get; }
+
+    public KernelProgram Program { get; }
+
+    public Slots Inputs { get; }
+
+    public Slots Free { get; }
+
+    public Slots State { get; }
+
+    /// <summary>A matrix whose spectral radius is R0, and so R0 itself where the order is 1.</summary>
+    public Slots Generation { get; }
+
+    public int GenerationOrder { get; }
+
+    public Kernel PlaceAtStart { get; }
+
+    /// <summary>Raises its flag where the formula holds, as <see cref="Generate"/> does.</summary>
+    public Kernel PlaceAtRest { get; }
+
+    public Kernel Generate { get; }
+
+    public FlowProgram Flow => flow.Value;
+
+    public MatrixProgram Matrices => matrices.Value;
+
+    public SlopeProgram Slopes => slopes.Value;
+
+    public ReproductionSolver CreateSolver() => new(this);
+
+    public int IndexOf(string input) => Family.Varied.Select(variable => variable.Name).ToList().IndexOf(input);
+
+    private int[] InputsOf(Expr[] formulas)
+    {
+        var used = ExprGraph.Variables(Family.Bind(formulas));
+        return [.. Enumerable.Range(0, Family.Varied.Count).Where(i => used.Contains(Family.Varied[i]))];
+    }
+}

@@ -1,0 +1,69 @@
+using Sweep.Analysis.Kernels;
+using Sweep.Analysis.Scenarios;
+using Sweep.Models.Expressions;
+
+namespace Sweep.Analysis.Reproduction;
+
+/// <summary>
+/// Code for the rates at which a <see cref="DiseaseFreeSystem"/>'s formulas change as the inputs and the free states
+/// move in a given direction, so that one kernel serves every input.
+/// </summary>
+internal sealed class SlopeProgram
+{
+    public SlopeProgram(DiseaseFreeSystem system, ModelFamily family)
+    {
+        var builder = new KernelBuilder(1);
+        Expr[] variables = [.. family.Varied, .. system.Free];
+        Expr[] speeds = [.. variables.Select(variable => Expr.Variable("#d" + variable.Name))];
+        Expr[] lags = [.. system.Free.Select(state => Expr.Variable("#lag" + state.Name))];
+        (Inputs, Free) = (builder.Varying(family.Varied), builder.Varying(system.Free));
+        (InputSpeeds, FreeSpeeds) = (builder.Varying(speeds[..Inputs.Count]), builder.Varying(speeds[Inputs.Count..]));
+        Lags = builder.Varying(lags);
+
+        var direction = variables.Zip(speeds).ToDictionary();
+        var stores = new List<Store>();
+        Expr[] Along(IReadOnlyList<Expr> formulas) => Calculus.Along(family.Bind(formulas), direction);
+        Slots Results(Expr[] formulas) => MatrixProgram.Sparse(builder, formulas, stores);
+
+        var (rates, imports) = (Along(system.Rates), Along([.. system.HeldRates.Take(system.Infected.Count)]));
+        (Rates, RateSizes) = (Results(rates), Results(TermSizes.Of(rates)));
+        (Imports, ImportSizes) = (Results(imports), Results(TermSizes.Of(imports)));
+        LaggedRates = Results(Along(Calculus.Along(system.Rates, system.Free.Zip(lags).ToDictionary())));
+        (Start, F, V) = (Results(Along(system.Start)), Results(Along(system.F)), Results(Along(system.V)));
+        Evaluate = builder.Add(stores);
+        Program = builder.Build();
+    }
+
+    public Slots Inputs { get; }
+
+    public Slots Free { get; }
+
+    public Slots InputSpeeds { get; }
+
+    public Slots FreeSpeeds { get; }
+
+    /// <summary>A vector y over the free states.</summary>
+    public Slots Lags { get; }
+
+    public Slots Rates { get; }
+
+    public Slots RateSizes { get; }
+
+    /// <summary>The change in the infected states' rates, which must be none for the disease-free state to last.</summary>
+    public Slots Imports { get; }
+
+    public Slots ImportSizes { get; }
+
+    /// <summary>The change in J y, for the Jacobian J of the free states.</summary>
+    public Slots LaggedRates { get; }
+
+    public Slots Start { get; }
+
+    public Slots F { get; }
+
+    public Slots V { get; }
+
+    public Kernel Evaluate { get; }
+
+    public KernelProgram Program { get; }
+}
