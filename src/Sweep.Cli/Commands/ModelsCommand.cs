@@ -1,0 +1,37 @@
+using System.CommandLine;
+using Sweep.Cli.Shell;
+using Sweep.Models;
+using Sweep.Models.Text;
+
+namespace Sweep.Cli.Commands;
+
+internal sealed class ModelsCommand : SweepCommand
+{
+    private readonly Argument<string?> name = new("NAME") { Description = "The model to print.", Arity = ArgumentArity.ZeroOrOne };
+
+    public ModelsCommand()
+        : base("models", "Lists the built-in models, or prints one.", "sweep models", "sweep models seihcrd > mine.model")
+    {
+        Add(name);
+    }
+
+    public override ExitCode Run(CommandContext context)
+    {
+        var (output, names) = (context.Terminal.Out, Model.BuiltInNames);
+        if (context.Get(name) is { } wanted)
+        {
+            output.Write(names.Contains(wanted)
+                ? Model.Load(wanted).Text
+                : throw new InputException($"there is no built-in model {Spelling.Quote(wanted)}; {Spelling.Suggest(wanted, names, "there are " + Spelling.List(names))}"));
+            return ExitCode.Done;
+        }
+
+        var width = names.Max(model => model.Length) + 2;
+        foreach (var model in names.Select(Model.Load))
+        {
+            output.WriteLine(model.Name.PadRight(width) + model.Description.Replace('\n', ' '));
+        }
+
+        return ExitCode.Done;
+    }
+}

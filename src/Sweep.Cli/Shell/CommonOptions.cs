@@ -1,0 +1,76 @@
+using System.CommandLine;
+using Sweep.Models;
+using Sweep.Models.Binding;
+using Sweep.Models.Text;
+
+namespace Sweep.Cli.Shell;
+
+/// <summary>The arguments and options that several commands take.</summary>
+internal static class CommonOptions
+{
+    public static Argument<string> Model() => new("MODEL") { Description = "A built-in model's name, or the path of a model file." };
+
+    /// <summary>Its values are for <see cref="ModelInputs.Parse"/>.</summary>
+    public static Option<string[]> Set() => new("--set")
+    {
+        HelpName = "NAME=VALUE",
+        Description = "Sets a parameter or an initial value, as in beta=1/28 or \"I(0)=10\". May be repeated.",
+    };
+
+    public static Option<bool> Json() => new("--json") { Description = "Prints JSON for a script instead of tables." };
+
+    /// <summary>A folder to write to. A path that cannot be one is refused before any work starts.</summary>
+    public static Option<string?> Out(string description = "Also writes figures and a report to this folder.") => new("--out")
+    {
+        HelpName = "DIR",
+        Description = description,
+        Validators =
+        {
+            result =>
+            {
+                if (result.Tokens is [var token] && FolderProblem(token.Value) is { } problem)
+                {
+                    result.AddError("--out: " + problem);
+                }
+            },
+        },
+    };
+
+    /// <summary>A finite number, which may be written as a formula such as 1/24.</summary>
+    public static Option<double?> Number(string name, string valueName, string description) => new(name)
+    {
+        HelpName = valueName,
+        Description = description,
+        CustomParser = result =>
+        {
+            try
+            {
+                return Constants.Parse(result.Tokens[0].Value, SourceText.OfOption(name, result.Tokens[0].Value));
+            }
+            catch (InputException fault)
+            {
+                result.AddError(fault.Message);
+                return null;
+            }
+        },
+    };
+
+    /// <summary>Why a path cannot name a folder, or null.</summary>
+    public static string? FolderProblem(string path)
+    {
+        if (string.IsNullOrWhiteSpace(path))
+        {
+            return "the folder's name is empty";
+        }
+
+        for (var part = Path.TrimEndingDirectorySeparator(path); !string.IsNullOrEmpty(part); part = Path.GetDirectoryName(part))
+        {
+            if (File.Exists(part))
+            {
+                return $"'{part}' is a file, not a folder";
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,21 @@
+using Sweep.Models;
+
+namespace Sweep.Cli.Shell;
+
+/// <summary>The one place where an exception becomes a message and an exit code.</summary>
+internal static class Failures
+{
+    private const string TraceVariable = "SWEEP_TRACE";
+
+    public static (ExitCode Code, string Message) Explain(Exception fault, CancellationToken cancellation) => fault switch
+    {
+        AggregateException { InnerException: { } first } => Explain(first, cancellation),
+        InputException => (ExitCode.BadInput, fault.Message),
+        OperationCanceledException when cancellation.IsCancellationRequested => (ExitCode.Interrupted, "sweep: interrupted"),
+        IOException or UnauthorizedAccessException => (ExitCode.CouldNotFinish, "sweep: " + fault.Message),
+        OutOfMemoryException => (ExitCode.CouldNotFinish, "sweep: there is not enough memory"),
+        _ when Environment.GetEnvironmentVariable(TraceVariable) is "1" => (ExitCode.CouldNotFinish, "sweep: " + fault),
+        _ => (ExitCode.CouldNotFinish,
+            $"sweep: unexpected {fault.GetType().Name}: {fault.Message}\nThis is a fault in Sweep. Set {TraceVariable}=1 and run again to get details for a bug report."),
+    };
+}

@@ -1,0 +1,113 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text;
+
+namespace Sweep.Cli.Tests;
+
+/// <summary>A real <c>sweep</c> process. Disposing of it kills it.</summary>
+internal sealed class SweepProcess : IDisposable
+{
+    /// <summary>Only a hang takes this long, however loaded the machine is.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+
+    private readonly StringBuilder output = new();
+    private readonly StringBuilder error = new();
+    private readonly Process process;
+
+    public SweepProcess(IEnumerable<string> arguments, string folder = "", params (string Name, string Value)[] environment)
+    {
+        var start = new ProcessStartInfo("dotnet", arguments.Prepend(Assembly))
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+            StandardErrorEncoding = Encoding.UTF8,
+        };
+        foreach (var (name, value) in environment)
+        {
+            start.Environment[name] = value;
+        }
+
+        process = Process.Start(start)!;
+        process.OutputDataReceived += (_, line) => Append(output, line.Data);
+        process.ErrorDataReceived += (_, line) => Append(error, line.Data);
+        process.BeginOutputReadLine();
+        process.BeginErrorReadLine();
+    }
+
+    public static string Assembly { get; } = Path.Combine(AppContext.BaseDirectory, "sweep.dll");
+
+    public bool HasExited => process.HasExited;
+
+    /// <summary>What it has printed so far.</summary>
+    public string Out => Read(output);
+
+    public string Error => Read(error);
+
+    public static CliResult Run(IEnumerable<string> arguments, string folder = "", params (string Name, string Value)[] environment)
+    {
+        using var sweep = new SweepProcess(arguments, folder, environment);
+        return sweep.WaitForExit();
+    }
+
+    public CliResult WaitForExit()
+    {
+        Assert.True(process.WaitForExit(Patience), $"sweep did not end.\n{Error}\n{Out}");
+
+        // Only the wait without a limit also waits for the last lines.
+        process.WaitForExit();
+        return new CliResult(process.ExitCode, Out, Error);
+    }
+
+    /// <summary>Waits until it prints a text on either stream.</summary>
+    public void WaitFor(string text) => WaitUntil(() => (Out + Error).Contains(text, StringComparison.Ordinal), $"'{text}' was printed");
+
+    /// <summary>Waits for a condition, and fails if the process ends first.</summary>
+    public void WaitUntil(Func<bool> condition, string description)
+    {
+        var waited = Stopwatch.StartNew();
+        while (!condition())
+        {
+            if (process.HasExited)
+            {
+                process.WaitForExit();
+                Assert.True(condition(), $"sweep ended before {description}.\n{Error}\n{Out}");
+                return;
+            }
+
+            Assert.True(waited.Elapsed < Patience, $"Gave up waiting until {description}.\n{Error}\n{Out}");
+            Thread.Sleep(20);
+        }
+    }
+
+    /// <summary>Sends a signal by its name, such as INT, TERM, KILL, STOP or CONT.</summary>
+    public void Signal(string name)
+    {
+        using var kill = Process.Start("sh", ["-c", $"kill -s {name} {process.Id.ToString(CultureInfo.InvariantCulture)}"]);
+        kill.WaitForExit();
+    }
+
+    public void Dispose()
+    {
+        process.Kill();
+        process.WaitForExit();
+        process.Dispose();
+    }
+
+    private static void Append(StringBuilder text, string line)
+    {
+        lock (text)
+        {
+            text.Append(line is null ? "" : line + "\n");
+        }
+    }
+
+    private static string Read(StringBuilder text)
+    {
+        lock (text)
+        {
+            return text.ToString();
+        }
+    }
+}
