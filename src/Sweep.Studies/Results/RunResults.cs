@@ -1,7 +1,7 @@
 namespace Sweep.Studies.Results;
 
 /// <summary>What a finished run found. Its size is bounded whatever the number of scenarios. A missing number is NaN.</summary>
-internal sealed record RunResults(long Scenarios, IReadOnlyList<FailureCount> Failures, IReadOnlyList<OutputSummary> Outputs)
+internal sealed record RunResults(Study Study, long Scenarios, IReadOnlyList<FailureCount> Failures, IReadOnlyList<OutputSummary> Outputs)
 {
     public long Failed => Failures.Sum(failure => failure.Count);
 
@@ -31,7 +31,11 @@ internal sealed record FailureCount(string Reason, long Count);
 /// <param name="Above">Those with R0 above 1.</param>
 /// <param name="Classified">Those that have an R0c as well; 0 where the study asks for neither R0c nor regime.</param>
 /// <param name="Backward">Those with R0c ≤ R0 &lt; 1.</param>
-internal readonly record struct ThresholdCounts(long Known, long Below, long Above, long Classified, long Backward);
+internal readonly record struct ThresholdCounts(long Known, long Below, long Above, long Classified, long Backward)
+{
+    public ThresholdCounts Plus(ThresholdCounts other) =>
+        new(Known + other.Known, Below + other.Below, Above + other.Above, Classified + other.Classified, Backward + other.Backward);
+}
 
 /// <summary>One output over all scenarios. Those neither counted nor failed have a missing value.</summary>
 internal sealed record OutputSummary(string Name, long Count, long Failed)
