@@ -20,6 +20,7 @@ internal enum Failure : byte
     EquilibriumNotFound = 25,
 
     BranchLost = 40,
+    NoEndemicBranch = 41,
 }
 
 internal static class FailureReasons
@@ -44,6 +45,7 @@ internal static class FailureReasons
         Failure.EquilibriumNotFound => "equilibrium did not converge",
 
         Failure.BranchLost => "branch could not be followed",
+        Failure.NoEndemicBranch => "no endemic branch leaves the disease-free state",
         _ => throw new ArgumentOutOfRangeException(nameof(failure), failure, "Not a known failure."),
     };
 }

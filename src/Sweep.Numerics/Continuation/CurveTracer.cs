@@ -42,11 +42,11 @@ internal sealed class CurveTracer(Corrector corrector)
     }
 
     /// <summary>Takes a step, and lands on a bound of the parameter rather than pass it. False if the curve is lost.</summary>
-    public bool Advance(double maxStep, double lower, double upper)
+    public bool Advance(double maxStep, double tolerance, double lower, double upper)
     {
         for (step = Math.Min(step, maxStep); step >= MinStep; step *= 0.4)
         {
-            var strain = TryStep(lower, upper);
+            var strain = TryStep(Math.Clamp(1e-3 * step, MinTolerance, tolerance), lower, upper);
             if (strain <= 1)
             {
                 step *= Math.Min(3, 0.8 / strain);
@@ -79,9 +79,8 @@ internal sealed class CurveTracer(Corrector corrector)
     }
 
     /// <summary>How much of what a step may bend this one took; above 1 it is refused.</summary>
-    private double TryStep(double lower, double upper)
+    private double TryStep(double tolerance, double lower, double upper)
     {
-        var tolerance = Math.Clamp(1e-3 * step, MinTolerance, 3e-4);
         Predict(Tangent, step);
         var isInside = trial[last] > lower && trial[last] < upper;
         if (isInside && !corrector.Correct(trial, Tangent, trialTangent, tolerance))

@@ -61,7 +61,7 @@ public class ContinuationTests
         Assert.True(corrector.CorrectHolding(start, 0, 1, tangent, Corrector.FullPrecision));
         for (tracer.Start(start, tangent, 1); tracer.Point[0] < 5;)
         {
-            if (!tracer.Advance(3, double.NegativeInfinity, double.PositiveInfinity))
+            if (!tracer.Advance(3, 1e-4, double.NegativeInfinity, double.PositiveInfinity))
             {
                 return null;
             }

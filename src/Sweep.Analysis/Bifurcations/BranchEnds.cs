@@ -1,0 +1,81 @@
+namespace Sweep.Analysis.Bifurcations;
+
+/// <summary>Reads a survey's branches as waypoints, and joins their ends to the transcritical points that they stop short of.</summary>
+internal sealed class BranchEnds
+{
+    private readonly BranchSurvey survey;
+    private readonly BranchSet branches;
+    private readonly EquilibriumSystem system;
+    private readonly List<double[]> crossings = [];
+
+    public BranchEnds(BranchSurvey survey)
+    {
+        this.survey = survey;
+        (branches, system) = (survey.Explorer.Branches, survey.Explorer.Curve.System);
+        var others = survey.AllThresholds().ToArray().Where(value => !(Math.Abs(value - survey.Threshold) <= 1e-9 * Math.Abs(value)));
+        foreach (var threshold in others.Prepend(survey.Threshold).Where(double.IsFinite))
+        {
+            var point = new double[system.Count + 1];
+            if (survey.Rest(threshold, point) == Scenarios.Failure.None)
+            {
+                crossings.Add(point);
+            }
+        }
+
+        Thresholds = [.. crossings];
+        crossings.AddRange(Enumerable.Range(0, branches.PointCount).Where(at => branches.MarkAt(at) == PointMark.Invasion).Select(at => branches[at].ToArray()));
+    }
+
+    /// <summary>The disease-free points at which R0 = 1.</summary>
+    public double[][] Thresholds { get; }
+
+    /// <summary>A branch that runs to infinity is cut where the parameter comes within <paramref name="margin"/> of its limit.</summary>
+    public List<Waypoint> Read(int branch, double margin)
+    {
+        var (first, last) = (branches.First(branch), branches.Last(branch));
+        var points = Enumerable.Range(first, last - first + 1).Select(at => new Waypoint(branches[at].ToArray(), KindOf(branches.MarkAt(at)))).ToList();
+        foreach (var end in (int[])[last, first])
+        {
+            Finish(points, branch, end, margin);
+            points.Reverse();
+        }
+
+        return points;
+    }
+
+    private static BifurcationKind? KindOf(PointMark mark) => mark switch
+    {
+        PointMark.Fold => BifurcationKind.Fold,
+        PointMark.Invasion => BifurcationKind.Transcritical,
+        _ => null,
+    };
+
+    private void Finish(List<Waypoint> points, int branch, int end, double margin)
+    {
+        var limit = branches.ParameterAt(end);
+        if (branches.MarkAt(end) == PointMark.Unbounded)
+        {
+            var kept = points.FindLastIndex(point => point.Kind is not null || Math.Abs(point.Parameter - limit) >= margin) + 1;
+            points.RemoveRange(kept, kept == 0 ? 0 : points.Count - kept);
+        }
+        else if (branches.MarkAt(end) == PointMark.Vanishing && points.Count > 1)
+        {
+            var known = crossings.Where(crossing => branches.VanishesAt(branch, end, crossing)).MinBy(crossing => Math.Abs(crossing[^1] - limit));
+            if ((known ?? Extrapolate(points[^1].Coordinates, points[^2].Coordinates, branches.Floors(branch)[^1])) is { } crossing)
+            {
+                crossings.Add(crossing);
+                points.Add(new Waypoint(crossing, BifurcationKind.Transcritical) { IsJunction = true });
+            }
+        }
+    }
+
+    /// <summary>Where a weaker strain sets in, which no threshold of R0 marks. Null if everything vanishes at an end of the range.</summary>
+    private double[]? Extrapolate(double[] end, double[] before, double floor)
+    {
+        var lead = Enumerable.Range(0, system.Count).Where(i => system.IsEntry[i] && end[i] > 0).MaxBy(i => before[i] / end[i]);
+        var reach = end[lead] / (before[lead] - end[lead]);
+        double[] crossing = [.. end.Select((value, i) => value + (reach * (value - before[i])) is var there && Math.Abs(there) > 0.01 * Math.Abs(value) ? there : 0)];
+        var (below, above) = (crossing[^1] - (1e-3 * floor), crossing[^1] + (1e-3 * floor));
+        return survey.Within(below) == below && survey.Within(above) == above ? crossing : null;
+    }
+}

@@ -1,0 +1,85 @@
+using Sweep.Analysis.Reproduction;
+using Sweep.Analysis.Scenarios;
+using Sweep.Models;
+using Sweep.Models.Expressions;
+
+namespace Sweep.Analysis.Bifurcations;
+
+/// <summary>
+/// The equations of a model's equilibria at t = 0. Tallies are left out, and the equation of a conserved total's
+/// owner gives way to that total, so that equilibria are isolated. States are counted in the order of <see cref="States"/>.
+/// </summary>
+internal sealed class EquilibriumSystem
+{
+    private Expr[]? start;
+
+    private EquilibriumSystem(ModelFamily family, State[] states, ConservationLaw[] laws)
+    {
+        Family = family;
+        States = states;
+        Laws = laws;
+        Symbols = [.. states.Select(s => s.Symbol)];
+        ModelIndex = [.. states.Select(s => family.Model.States.TakeWhile(other => other != s).Count())];
+        Rates = AtStart(family, states.Select(s => s.Rate));
+        NewInfections = AtStart(family, states.Select(s => s.NewInfections));
+        IsInfected = [.. states.Select(s => s.IsInfected)];
+        IsEntry = [.. states.Select(s => !s.NewInfections.IsZero)];
+        IsOwner = [.. Enumerable.Range(0, Count).Select(i => laws.Any(law => law.Owner == i))];
+    }
+
+    public ModelFamily Family { get; }
+
+    public State[] States { get; }
+
+    public int Count => States.Length;
+
+    public Expr[] Symbols { get; }
+
+    /// <summary>Each state's place among all of the model's.</summary>
+    public int[] ModelIndex { get; }
+
+    public ConservationLaw[] Laws { get; }
+
+    public Expr[] Rates { get; }
+
+    public Expr[] NewInfections { get; }
+
+    public bool[] IsInfected { get; }
+
+    /// <summary>Whether new infections enter each state.</summary>
+    public bool[] IsEntry { get; }
+
+    /// <summary>Whether each state's equation has given way to a total.</summary>
+    public bool[] IsOwner { get; }
+
+    /// <summary>Every state but the tallies.</summary>
+    public static EquilibriumSystem Whole(ModelFamily family) =>
+        new(family, [.. family.Model.States.Where(s => !s.IsTally)], Conservation.Laws(family));
+
+    /// <summary>Only the states that act on infection. The rest follow from these, and cannot move a fold.</summary>
+    public EquilibriumSystem Feedback()
+    {
+        var kept = Enumerable.Range(0, Count).Where(i => IsEntry[i]).ToList();
+        for (var next = 0; next < kept.Count; next++)
+        {
+            var law = Array.Find(Laws, law => law.Owner == kept[next]);
+            var used = ExprGraph.Variables(Rates[kept[next]], NewInfections[kept[next]]);
+            kept.AddRange([.. Enumerable.Range(0, Count).Except(kept).Where(j => law is null ? used.Contains(Symbols[j]) : law.Weights[j] != 0)]);
+        }
+
+        kept.Sort();
+        var laws = Laws.Where(law => kept.Contains(law.Owner))
+            .Select(law => new ConservationLaw(kept.IndexOf(law.Owner), [.. kept.Select(j => law.Weights[j])]));
+        return new EquilibriumSystem(Family, [.. kept.Select(j => States[j])], [.. laws]);
+    }
+
+    /// <summary>A total as the inputs give it, which tells how it follows an input that moves.</summary>
+    public Expr Total(ConservationLaw law)
+    {
+        start ??= Populations.WithoutInfection(Family.Model);
+        return Family.Bind(Expr.Sum(States.Select((s, j) => law.Weights[j] * (s.DiseaseFreeValue ?? start[ModelIndex[j]]))));
+    }
+
+    private static Expr[] AtStart(ModelFamily family, IEnumerable<Expr> formulas) =>
+        ExprGraph.Substitute(family.Bind([.. formulas]), new Dictionary<Expr, Expr> { [Expr.Time] = Expr.Zero });
+}

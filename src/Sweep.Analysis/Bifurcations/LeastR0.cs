@@ -1,0 +1,67 @@
+namespace Sweep.Analysis.Bifurcations;
+
+/// <summary>The least R0 over a survey's branches. It lies at a fold or an end, unless R0 itself turns on the way.</summary>
+internal static class LeastR0
+{
+    public static double Of(BranchSurvey survey)
+    {
+        var least = 1.0;
+        var branches = survey.Explorer.Branches;
+        for (var branch = 0; branch < branches.Count; branch++)
+        {
+            least = Math.Min(least, Over(survey, branches.First(branch), branches.Last(branch)));
+        }
+
+        return least;
+    }
+
+    private static double Over(BranchSurvey survey, int first, int last)
+    {
+        var branches = survey.Explorer.Branches;
+        var (least, best) = (1.0, -1);
+        for (var point = first; point <= last; point++)
+        {
+            // Where R0 rises with the input for certain, only a turn or an end can be lowest.
+            if (survey.IsPlainCase && point != first && point != last && branches.MarkAt(point) != PointMark.Fold)
+            {
+                continue;
+            }
+
+            if (survey.R0At(survey.Within(branches.ParameterAt(point))) is var r0 && r0 < least)
+            {
+                (least, best) = (r0, point);
+            }
+        }
+
+        if (best < 0 || survey.IsPlainCase)
+        {
+            return least;
+        }
+
+        var at = survey.Within(branches.ParameterAt(best));
+        var before = Descend(survey, at, least, survey.Within(branches.ParameterAt(Math.Max(best - 1, first))));
+        var after = Descend(survey, at, least, survey.Within(branches.ParameterAt(Math.Min(best + 1, last))));
+        return Math.Min(before, after);
+    }
+
+    /// <summary>A golden-section search between two values of the input, if R0 falls on leaving the first.</summary>
+    private static double Descend(BranchSurvey survey, double from, double least, double to)
+    {
+        if (!(survey.R0At(from + (1e-5 * (to - from))) < least))
+        {
+            return least;
+        }
+
+        const double Share = 0.3819660112501051;
+        var inner = from + (Share * (to - from));
+        var atInner = survey.R0At(inner);
+        for (var iteration = 0; iteration < 60; iteration++)
+        {
+            var trial = inner + (Share * (to - inner));
+            var atTrial = survey.R0At(trial);
+            (from, to, inner, atInner) = atTrial < atInner ? (inner, to, trial, atTrial) : (trial, from, inner, atInner);
+        }
+
+        return atInner < least ? atInner : least;
+    }
+}
