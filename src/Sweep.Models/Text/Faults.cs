@@ -32,16 +32,23 @@ internal sealed class Faults
         }
     }
 
-    /// <summary>Converts every item, or reports the faults of all that cannot be.</summary>
-    public static List<TResult> Select<T, TResult>(IEnumerable<T> items, Func<T, TResult> convert)
+    /// <summary>Checks every item, and reports the faults of all that fail.</summary>
+    public static void Check<T>(IEnumerable<T> items, Action<T> check)
     {
-        var (faults, results) = (new Faults(), new List<TResult>());
+        var faults = new Faults();
         foreach (var item in items)
         {
-            faults.Try(() => results.Add(convert(item)));
+            faults.Try(() => check(item));
         }
 
         faults.ThrowIfAny();
+    }
+
+    /// <summary>Converts every item, or reports the faults of all that cannot be.</summary>
+    public static List<TResult> Select<T, TResult>(IEnumerable<T> items, Func<T, TResult> convert)
+    {
+        var results = new List<TResult>();
+        Check(items, item => results.Add(convert(item)));
         return results;
     }
 }

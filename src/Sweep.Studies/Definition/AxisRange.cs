@@ -58,7 +58,7 @@ internal sealed class AxisRange
     }
 
     /// <summary>A number of nine digits or fewer if the value is one but for rounding error, or else the value.</summary>
-    private static double Shortened(double value)
+    public static double Shortened(double value)
     {
         var decimals = 8 - Math.Floor(Math.Log10(Math.Abs(value)));
         var scale = Math.Pow(10, Math.Abs(decimals));

@@ -1,3 +1,4 @@
+using System.Text;
 using Sweep.Analysis;
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.Trajectories;
@@ -76,4 +77,36 @@ public sealed class Study
 
     /// <summary>A hash of all that the results depend on. Comments, layout and the names of files do not change it.</summary>
     internal string Fingerprint => field ??= StudyFingerprint.Of(this);
+
+    /// <summary>Reads a study file, with the model and the tables that it names.</summary>
+    /// <param name="path">The study's path. The paths within it start from its folder.</param>
+    /// <param name="set">Values of parameters or initial values, which replace those of the model and of <c>[set]</c>.</param>
+    /// <exception cref="InputException">A file is missing or not valid, or a value is not allowed.</exception>
+    public static Study Load(string path, IReadOnlyDictionary<string, double>? set = null) =>
+        StudyReader.Read(StudyFolder.Open(path), inputs => SettingsOf(inputs, set));
+
+    /// <summary>Reads a study from its text.</summary>
+    /// <param name="text">The study, in TOML.</param>
+    /// <param name="name">The name that the study and its error messages go by.</param>
+    /// <param name="folder">The folder that its paths start from; by default the current one.</param>
+    /// <exception cref="InputException">The study, or a file that it names, is not valid.</exception>
+    public static Study Parse(string text, string name = "study", string folder = "") =>
+        StudyReader.Read(new StudyFolder(new StudyFile(StudyFile.StudyRole, name + ".toml", Encoding.UTF8.GetBytes(text)), folder), _ => []);
+
+    /// <summary>Reads a study file with the values of <c>--set</c>, each <c>name=value</c>.</summary>
+    internal static Study Load(string path, IEnumerable<string> assignments) =>
+        StudyReader.Read(StudyFolder.Open(path), inputs => Faults.Select(assignments, inputs.ParseSetting));
+
+    /// <summary>Reads what <see cref="Pack"/> made, with every check of a study file. It opens no path.</summary>
+    internal static Study Unpack(byte[] bytes)
+    {
+        var package = StudyPackage.Read(bytes);
+        return StudyReader.Read(package, inputs => SettingsOf(inputs, package.Overrides));
+    }
+
+    /// <summary>The study with its model and tables, as bytes that mean the same on any machine.</summary>
+    internal byte[] Pack() => new StudyPackage(Files, Overrides).ToBytes();
+
+    private static List<Setting> SettingsOf(ModelInputs inputs, IReadOnlyDictionary<string, double>? set) =>
+        [.. inputs.Check(set).Select(pair => new Setting(pair.Key, pair.Value, default))];
 }

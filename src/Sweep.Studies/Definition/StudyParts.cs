@@ -24,5 +24,7 @@ internal sealed record StudyData(Observations Observations, DateTime? Start);
 /// <param name="Content">Its bytes.</param>
 internal sealed record StudyFile(string Role, string Name, byte[] Content)
 {
+    public const string StudyRole = "study", ModelRole = "model", ScenariosRole = "scenarios", DataRole = "data";
+
     public string Sha256 => Convert.ToHexStringLower(SHA256.HashData(Content));
 }

@@ -1,0 +1,111 @@
+using Sweep.Models;
+using Sweep.Models.Text;
+using Sweep.Numerics.Sampling;
+using Sweep.Studies.Tables;
+using Sweep.Studies.Toml;
+
+namespace Sweep.Studies.Definition;
+
+/// <summary>Reads the sections that give inputs their values. Each input may appear in only one of them.</summary>
+internal sealed class ScenarioSections(Model model, TomlTable root)
+{
+    private readonly Dictionary<string, string> claims = [];
+
+    public List<Axis> Axes { get; } = [];
+
+    public List<UncertainInput> Uncertain { get; } = [];
+
+    public SamplingPlan? Sampling { get; private set; }
+
+    public Dictionary<string, double> Set { get; } = [];
+
+    public void ReadTable(Func<string, TomlTable, TableSource> open)
+    {
+        if (root["scenarios"]?.Table().WithOnly(TableSource.Keys) is { } section)
+        {
+            Axes.Add(ScenarioTable.Read(open(StudyFile.ScenariosRole, section), model.Inputs));
+            foreach (var input in Axes[0].Inputs)
+            {
+                claims[input] = "a column of the scenario table";
+            }
+        }
+    }
+
+    public void ReadGrid() => Faults.Check(Entries("grid", StudyLimits.Axes, "axes"), entry =>
+    {
+        var input = Claim(entry, "an axis of [grid]");
+        Axes.Add(entry.Content switch
+        {
+            List<TomlValue> { Count: 0 } => throw entry.Place.Error("this list is empty", "an axis needs at least one value"),
+            List<TomlValue> values => Axis.OfList(input.Name, [.. values.Select(value => input.Check(value.Number(), value.Place))]),
+            TomlTable range => Axis.OfRange(input.Name, ReadRange(range.WithOnly(["from", "to", "points", "scale"], RangeAdvice), input)),
+            _ => throw entry.Expected("a list or a range", "[0.1, 0.2] or { from = 0, to = 1, points = 101 }; a single value goes under [set]"),
+        });
+    });
+
+    public void ReadDraws()
+    {
+        Uncertain.AddRange(Faults.Select(Entries("uncertain", SamplingLimits.MaxInputs, "uncertain inputs"), entry =>
+        {
+            var input = Claim(entry, "uncertain");
+            return new UncertainInput(input.Name, DistributionParser.Parse(entry.Text("uniform(0.1, 0.2)"), entry.Place, input));
+        }));
+        Sampling = (root["sampling"], Uncertain.Count) switch
+        {
+            (null, 0) => null,
+            (null, _) => throw root["uncertain"]!.KeyPlace.Error("uncertain inputs need a number of draws", "add a [sampling] section with draws = 1000"),
+            ({ } section, 0) => throw section.KeyPlace.Error("there is nothing to draw", "add an [uncertain] section, such as beta = \"uniform(0.1, 0.2)\""),
+            ({ } section, _) => ReadSampling(section.Table().WithOnly("draws", "method", "seed", "indices")),
+        };
+    }
+
+    public void ReadSet(List<Setting> overrides)
+    {
+        Faults.Check(overrides.Where(setting => claims.ContainsKey(setting.Name)), setting => throw setting.Place.Error(
+            $"'{setting.Name}' cannot be set, because it is {claims[setting.Name]}", "remove it from the study first"));
+        Faults.Check(root["set"]?.Table().Values ?? [], entry =>
+        {
+            var input = Claim(entry, "fixed by [set]");
+            Set[input.Name] = input.Check(entry.Number(), entry.Place);
+        });
+        overrides.ForEach(setting => Set[setting.Name] = setting.Value);
+    }
+
+    private static string? RangeAdvice(string key) => key is "step" or "by" ? "give the number of points, both ends included" : null;
+
+    private static AxisRange ReadRange(TomlTable range, ModelInput input)
+    {
+        var (first, last, count) = (range.Required("from", "0"), range.Required("to", "1"), range.Required("points", "101"));
+        var (from, to) = (input.Check(first.Number(), first.Place), input.Check(last.Number(), last.Place));
+        var points = (int)count.WholeNumber(1, StudyLimits.AxisPoints);
+        var isLog = range["scale"]?.Choice(("linear", false), ("log", true)) ?? false;
+        return (points == 1, from == to) switch
+        {
+            (true, false) => throw count.Place.Error("one point cannot include both ends", "give at least 2, or a list of one value"),
+            (false, true) => throw last.Place.Error("'from' and 'to' are the same", "widen the range, or put the value under [set]"),
+            _ when isLog && Math.Min(from, to) <= 0 => throw (from <= 0 ? first : last).Place.Error("both ends of a log scale must be above 0"),
+            _ => new AxisRange(from, to, points, isLog),
+        };
+    }
+
+    private static SamplingPlan ReadSampling(TomlTable section) => new(
+        section.Required("draws", "1000").WholeNumber(1, SamplingLimits.MaxDraws),
+        section["method"]?.Choice(("lhs", SamplingMethod.LatinHypercube), ("sobol", SamplingMethod.Sobol), ("random", SamplingMethod.Random))
+            ?? SamplingMethod.LatinHypercube,
+        section["seed"]?.WholeNumber(long.MinValue, long.MaxValue) ?? 0,
+        section["indices"]?.Flag() ?? false);
+
+    private IReadOnlyList<TomlValue> Entries(string section, int limit, string what)
+    {
+        var entries = root[section]?.Table().Values ?? [];
+        return entries.Count <= limit ? entries : throw entries[limit].KeyPlace.Error($"there are more {what} than the limit of {Spelling.Count(limit)}");
+    }
+
+    private ModelInput Claim(TomlValue entry, string role)
+    {
+        var input = model.Inputs.Get(entry.Key, entry.KeyPlace);
+        return claims.TryAdd(input.Name, FormattableString.Invariant($"{role} (line {entry.KeyPlace.Line})"))
+            ? input
+            : throw entry.KeyPlace.Error($"'{input.Name}' is already {claims[input.Name]}", "keep one of them");
+    }
+}

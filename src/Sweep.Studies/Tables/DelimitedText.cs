@@ -1,0 +1,98 @@
+using Sweep.Models.Text;
+
+namespace Sweep.Studies.Tables;
+
+/// <summary>
+/// Splits CSV and its kin into rows as a spreadsheet does: a quote counts only at the start of a cell. Fast CSV
+/// libraries count every quote, so an inch mark in a note would silently swallow the rows after it.
+/// </summary>
+internal sealed class DelimitedText(string text, char separator)
+{
+    private const int MostColumns = 32_768;
+
+    private int position;
+    private int line = 1;
+
+    /// <summary>The text as each likely separator would split it.</summary>
+    public static List<Sheet> Readings(TableSource source)
+    {
+        var decoded = TextDecoder.Decode(source.File.Name, source.File.Content, source.Encoding);
+        var text = decoded.Text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        return [.. "\t;,| ".Select(separator => new Sheet(Rows(source, text, separator)) { Separator = separator, IsEncodingGuessed = decoded.IsGuess })];
+    }
+
+    private static IEnumerable<Row> Rows(TableSource source, string text, char separator)
+    {
+        var reader = new DelimitedText(text, separator);
+        while (reader.ReadRow(source) is { } row)
+        {
+            yield return row;
+        }
+    }
+
+    private Row? ReadRow(TableSource source)
+    {
+        var cells = new List<Cell>();
+        while (position < text.Length)
+        {
+            var start = line;
+            cells.Clear();
+            do
+            {
+                cells.Add(cells.Count < MostColumns ? ReadCell() : throw source.Error(start, $"this row has more than the limit of {Spelling.Count(MostColumns)} cells"));
+            }
+            while (position++ < text.Length && text[position - 1] == separator);
+
+            line++;
+            if (cells.Exists(cell => !cell.IsEmpty))
+            {
+                return new Row(start, [.. cells]);
+            }
+        }
+
+        return null;
+    }
+
+    private Cell ReadCell()
+    {
+        while (position < text.Length && text[position] == ' ')
+        {
+            position++;
+        }
+
+        if (ReadQuoted() is { } quoted)
+        {
+            return Cell.Of(quoted);
+        }
+
+        var start = position;
+        position = text.AsSpan(start).IndexOfAny(separator, '\n') is >= 0 and var length ? start + length : text.Length;
+        return Cell.Of(text.AsSpan(start, position - start));
+    }
+
+    /// <summary>The content of a cell that is wholly in quotes. Any other quote is an ordinary character.</summary>
+    private string? ReadQuoted()
+    {
+        if (position == text.Length || text[position] != '"')
+        {
+            return null;
+        }
+
+        var close = text.IndexOf('"', position + 1);
+        while (close >= 0 && text.AsSpan(close + 1).StartsWith('"'))
+        {
+            close = text.IndexOf('"', close + 2);
+        }
+
+        var rest = separator == ' ' ? text.AsSpan(close + 1) : text.AsSpan(close + 1).TrimStart(' ');
+        if (close < 0 || !(rest.IsEmpty || rest[0] == separator || rest[0] == '\n'))
+        {
+            return null;
+        }
+
+        var content = text[(position + 1)..close];
+        line += content.Count('\n');
+        position = text.Length - rest.Length;
+        return content.Replace("\"\"", "\"", StringComparison.Ordinal);
+    }
+}

@@ -1,0 +1,40 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Sweep.Models.Text;
+
+namespace Sweep.Studies.Tables;
+
+/// <summary>Reads a number as a spreadsheet shows it, given its decimal mark.</summary>
+internal static partial class NumberText
+{
+    private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    private const int Longest = 100;
+
+    /// <summary>The finite number that a text spells, or null. Thousands separators must stand in their proper places.</summary>
+    public static double? Parse(string text, char decimalMark)
+    {
+        if (text.Length > Longest)
+        {
+            return null;
+        }
+
+        // A leading apostrophe, or ="…", is how a spreadsheet keeps a number as text.
+        text = Typography.Fold(text).TrimStart('\'', '=').Trim('"', ' ');
+        var (digits, exponent) = text is [.., '%'] ? (text[..^1].TrimEnd(), "e-2") : (text, "");
+        if (decimalMark == ',')
+        {
+            digits = string.Concat(digits.Select(c => c switch { ',' => '.', '.' => ',', _ => c }));
+        }
+
+        if (digits.AsSpan().ContainsAny(", '_") && Grouped().Match(digits) is { Success: true } grouped)
+        {
+            digits = digits.Replace(grouped.Groups["separator"].Value, "", StringComparison.Ordinal);
+        }
+
+        return double.TryParse(digits + exponent, Plain, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value + 0 : null;
+    }
+
+    /// <summary>Groups of three, or the twos and a three of South Asia.</summary>
+    [GeneratedRegex(@"^[+-]?([1-9][0-9]{0,2}(?<separator>[, '_])([0-9]{3}\k<separator>)*|[1-9][0-9]?(?<separator>,)([0-9]{2},)+)[0-9]{3}(\.[0-9]*)?$")]
+    private static partial Regex Grouped();
+}

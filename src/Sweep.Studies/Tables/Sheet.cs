@@ -1,0 +1,16 @@
+namespace Sweep.Studies.Tables;
+
+/// <summary>One way to see a file as rows: a sheet of a workbook, or a text split at one separator. The rows are read on demand.</summary>
+internal sealed record Sheet(IEnumerable<Row> Rows)
+{
+    /// <summary>The name of a workbook's sheet.</summary>
+    public string? Name { get; init; }
+
+    public bool IsHidden { get; init; }
+
+    /// <summary>The separator of a text.</summary>
+    public char? Separator { get; init; }
+
+    /// <summary>Whether its letters outside ASCII rest on a guess at the code page.</summary>
+    public bool IsEncodingGuessed { get; init; }
+}

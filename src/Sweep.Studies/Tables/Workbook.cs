@@ -1,0 +1,78 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using ExcelDataReader;
+using Sweep.Models;
+using Sweep.Models.Text;
+using Sweep.Studies.Definition;
+
+namespace Sweep.Studies.Tables;
+
+/// <summary>Reads the sheets of an .xlsx file.</summary>
+internal static class Workbook
+{
+    public static List<Sheet> Sheets(TableSource source)
+    {
+        try
+        {
+            CheckUnzippedSize(source);
+            Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+            using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(source.File.Content));
+            var (sheets, cellsLeft) = (new List<Sheet>(), (long)StudyLimits.TableCells);
+            do
+            {
+                var isWanted = source.SheetName is null || source.IsNamedSheet(reader.Name);
+                sheets.Add(new Sheet(isWanted ? Rows(source, reader, ref cellsLeft) : []) { Name = reader.Name, IsHidden = reader.VisibleState != "visible" });
+            }
+            while (reader.NextResult());
+
+            return sheets[0].Name is null ? throw new InvalidDataException() : sheets;
+        }
+        catch (Exception fault) when (fault is not (InputException or OutOfMemoryException))
+        {
+            // The reader throws whatever its parsing of a damaged file runs into.
+            throw source.Error(0, "this is not an .xlsx workbook, or it is damaged", "save it again as .xlsx or CSV");
+        }
+    }
+
+    /// <summary>The stated sizes can be trusted, because the runtime unzips no more of an entry than it states.</summary>
+    private static void CheckUnzippedSize(TableSource source)
+    {
+        using var archive = new ZipArchive(new MemoryStream(source.File.Content));
+        if (archive.Entries.Sum(entry => (double)(ulong)entry.Length) > StudyLimits.UnzippedBytes)
+        {
+            throw source.Error(0, $"this workbook unzips to more than the limit of {Spelling.Count(StudyLimits.UnzippedBytes >> 20)} MB", "save the one sheet as CSV");
+        }
+    }
+
+    private static List<Row> Rows(TableSource source, IExcelDataReader reader, ref long cellsLeft)
+    {
+        var rows = new List<Row>();
+        cellsLeft -= (long)reader.RowCount * Math.Max(1, reader.FieldCount);
+        if (cellsLeft < 0)
+        {
+            throw source.Error(0, $"this workbook spans more than the limit of {Spelling.Count(StudyLimits.TableCells)} cells", "save the one sheet as CSV");
+        }
+
+        for (var line = 1; reader.Read(); line++)
+        {
+            var row = new Row(line, [.. Enumerable.Range(0, reader.FieldCount).Select(column => CellOf(reader, column))]);
+            if (row.Filled > 0)
+            {
+                rows.Add(row);
+            }
+        }
+
+        return rows;
+    }
+
+    /// <summary>An error value such as #N/A comes as null, so it counts as an empty cell.</summary>
+    private static Cell CellOf(IExcelDataReader reader, int column) => reader.GetValue(column) switch
+    {
+        null => default,
+        double number => new Cell(null, number),
+        int whole => new Cell(null, whole),
+        DateTime date => new Cell(date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture)),
+        var other => Cell.Of(Convert.ToString(other, CultureInfo.InvariantCulture)),
+    };
+}
