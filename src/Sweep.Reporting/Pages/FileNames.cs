@@ -10,7 +10,8 @@ internal sealed class FileNames
 
     public string Claim(string text)
     {
-        var stem = string.Concat(text.Take(Longest).Select(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' ? letter : '_'));
+        var letters = string.Concat(text.Take(Longest).Select(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : ' '));
+        var stem = string.Join('-', letters.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         var name = stem;
         for (var copy = 2; !_taken.Add(name); copy++)
         {

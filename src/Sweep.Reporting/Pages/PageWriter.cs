@@ -61,7 +61,11 @@ internal static class PageWriter
 
     private static Html WriteFigure(Figure figure, string folder, string stem, string id)
     {
-        var drawing = figure.Chart().Draw();
+        if (figure.Chart()?.Draw() is not { } drawing)
+        {
+            return Html.Empty;
+        }
+
         var svg = SvgWriter.Write(drawing, id);
         File.WriteAllText(Path.Combine(folder, stem + ".svg"), svg);
         File.WriteAllBytes(Path.Combine(folder, stem + ".png"), PngRenderer.Render(drawing));
@@ -107,7 +111,7 @@ internal static class PageWriter
         <meta name="viewport" content="width=device-width, initial-scale=1">
         <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
         <link rel="icon" href="data:,">
-        <title>{Markup.Escape(page.Title)} · {page.Kind}</title>
+        <title>{Markup.Escape(page.Title)} · {Markup.Escape(page.Kind)}</title>
         <style>
         {FontFace(Fonts.RegularFile, 400)}
         {FontFace(Fonts.BoldFile, 600)}

@@ -1,0 +1,114 @@
+using Sweep.Reporting.Charts;
+using Sweep.Reporting.Drawings;
+using Sweep.Reporting.Pages;
+using Sweep.Studies.Results;
+
+namespace Sweep.Reporting.Runs;
+
+/// <summary>Each quantity against one axis at a time: curves, bars for named scenarios, or marginals of three axes or more.</summary>
+internal static class CurveFigures
+{
+    private const int MostBars = 30;
+    private const int MostPoints = 2001;
+    private const int MostMarginals = 9;
+
+    public static IEnumerable<Figure> Of(GridView grid)
+    {
+        var numeric = grid.Quantities.Where(quantity => quantity.Categories.Count == 0);
+        var spread = grid.HasDraws ? " The interval holds 90% of the draws." : "";
+        if (grid.Moving.Count > 2)
+        {
+            return numeric.Select(quantity => new Figure(
+                $"marginals-{quantity.Name}", "Along each axis, the mean and the range over all the other axes.", () => Marginals(grid, quantity)));
+        }
+
+        if (grid.Map.Axes[grid.Moving[^1]] is { Labels.Count: <= MostBars })
+        {
+            return numeric.Select(quantity => new Figure(
+                $"scenarios-{quantity.Name}", $"{quantity.Title} in each scenario.{(quantity.Spread is null ? "" : spread)}", () => Bars(grid, quantity)));
+        }
+
+        return (grid.IsPlanar ? [] : grid.Quantities).Select(quantity => new Figure(
+            $"curve-{quantity.Name}", $"{quantity.Title} against {grid.Map.Axes[grid.Moving[^1]].Name}.{(quantity.Spread is null ? "" : spread)}", () => Curves(grid, quantity)));
+    }
+
+    private static Chart Bars(GridView grid, Quantity quantity)
+    {
+        var axis = grid.Moving[0];
+        var rows = quantity.Layer.Values.Select((value, cell) =>
+        {
+            var failed = quantity.HasFailures ? grid.Failed.Values[cell] : 0;
+            var text = grid.ValueText(quantity, cell) + (failed is > 0 and < 1 ? $" ({Wording.Percent(failed)} failed)" : "");
+            var bar = new Bar(value, Theme.Sky, text, quantity.Spread?.Low.Values[cell] ?? double.NaN, quantity.Spread?.High.Values[cell] ?? double.NaN);
+            return new BarRow(grid.Text(axis, cell), [bar]);
+        });
+        return BarChart.Of(quantity.Title, quantity.Name, [.. rows], quantity.IsR0 ? 1 : double.NaN) with
+        {
+            Notes = [quantity.LeftOut],
+            Legend = quantity.IsR0 ? [LegendEntry.Line("R0 = 1", Theme.Reference)] : [],
+        };
+    }
+
+    private static Chart Curves(GridView grid, Quantity quantity)
+    {
+        var axis = grid.Moving[^1];
+        var source = grid.Map.Axes[axis];
+        var points = grid.Points(axis, MostPoints);
+        var xs = Array.ConvertAll(points, point => source.Values[point]);
+        var names = grid.Moving.Count == 2 ? grid.Map.Axes[grid.Moving[0]].Labels : null;
+        double[] Along(MapLayer layer, int row) => Array.ConvertAll(points, point => layer.Values[(row * source.Values.Length) + point]);
+        var series = (names ?? [quantity.Name]).Select((name, row) => new Series(name, xs, Along(quantity.Layer, row), Theme.Series(row))
+        {
+            Band = quantity.Spread is var (low, high) ? (Along(low, row), Along(high, row)) : null,
+            Failed = quantity.HasFailures ? Array.ConvertAll(Along(grid.Failed, row), share => share > 0) : null,
+            IsScattered = source.Labels is not null,
+        }).ToList();
+        var chart = new LineChart(AxisOf(grid, axis, xs), ValueAxis(quantity, series), series)
+        {
+            Threshold = quantity.IsR0 ? 1 : double.NaN,
+            BestFit = grid.BestFit?[axis] ?? double.NaN,
+        };
+        var thinning = points.Length < source.Points ? $"Drawn from {Wording.Count(points.Length)} of the {Wording.Count(source.Points)} points" : "";
+        return new Chart(quantity.Title, [chart.Plot]) { Notes = [thinning, quantity.LeftOut], Legend = [.. chart.Legend("5% to 95% of the draws")] };
+    }
+
+    private static Chart Marginals(GridView grid, Quantity quantity)
+    {
+        var axes = grid.Moving.Take(MostMarginals).ToList();
+        var series = axes.ConvertAll(axis =>
+        {
+            var (marginal, points) = (grid.Map.Marginal(quantity.Layer, axis), grid.Points(axis, 301));
+            var xs = Array.ConvertAll(points, point => grid.Map.Axes[axis].Values[point]);
+            return new Series("mean", xs, Array.ConvertAll(points, point => marginal[point].Mean), Theme.Series(0))
+            {
+                Band = (Array.ConvertAll(points, point => marginal[point].Min), Array.ConvertAll(points, point => marginal[point].Max)),
+            };
+        });
+        var up = ValueAxis(quantity, series);
+        var charts = axes.Select((axis, i) => new LineChart(AxisOf(grid, axis, series[i].Xs), up, [series[i]]) { Threshold = quantity.IsR0 ? 1 : double.NaN }).ToList();
+        return new Chart($"{quantity.Title}, along each axis", charts.ConvertAll(chart => chart.Plot))
+        {
+            Notes = [grid.Map.IsThinned ? "From an evenly thinned grid" : "", quantity.LeftOut],
+            Legend = [.. charts[0].Legend("least to greatest")],
+        };
+    }
+
+    /// <summary>A list whose values span decades is read best on a logarithmic axis, as a logarithmic range is.</summary>
+    private static ChartAxis AxisOf(GridView grid, int axis, double[] xs)
+    {
+        var source = grid.Map.Axes[axis];
+        var isLog = source.IsLogarithmic || (source.Labels is null && xs[0] > 0 && xs[^1] >= 100 * xs[0] && xs[xs.Length / 2] < xs[^1] / 5);
+        return source.Labels is null ? new ChartAxis(grid.Label(axis), new NumberScale(xs[0], xs[^1], isLog)) : new ChartAxis("row of the scenario table", NumberScale.Around(xs));
+    }
+
+    private static ChartAxis ValueAxis(Quantity quantity, List<Series> series)
+    {
+        var values = series.SelectMany(one => one.Extent);
+        return new ChartAxis(quantity.Name, quantity switch
+        {
+            { Categories.Count: > 0 } => new NameScale(quantity.Categories),
+            { IsShare: true } => NumberScale.Shares,
+            _ => NumberScale.Around(quantity.IsR0 ? values.Append(1) : values),
+        });
+    }
+}

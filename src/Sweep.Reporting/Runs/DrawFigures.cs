@@ -1,0 +1,148 @@
+using Sweep.Reporting.Charts;
+using Sweep.Reporting.Drawings;
+using Sweep.Reporting.Pages;
+using Sweep.Studies.Results;
+
+namespace Sweep.Reporting.Runs;
+
+/// <summary>The figures of a study with draws and no axes: histograms, fan charts and tornado plots.</summary>
+internal static class DrawFigures
+{
+    private const int MostInputs = 16;
+    private const int MostTimes = 1001;
+
+    private static readonly Pen Median = new(Theme.Ink, 1.8);
+    private static readonly Pen Tails = new(Theme.Ink, 1.2, Theme.Dotted);
+    private static readonly Pen Threshold = new(Theme.Vermilion, 2, Theme.Dashed);
+
+    public static IEnumerable<Figure> Of(RunResults results)
+    {
+        var outputs = OutputView.Of(results).FindAll(output => output.Summary.Count > 0 && results.Study.Sampling is not null);
+        foreach (var output in outputs)
+        {
+            yield return new Figure($"histogram-{output.Name}", $"How {output.Name} is spread over the draws.", () =>
+                (output is { IsCondition: false, Summary.Numbers: { } numbers } ? Histogram(output, numbers) : Shares(output)) with { Notes = [Counted(output, results)] });
+        }
+
+        foreach (var band in results.Bands)
+        {
+            yield return new Figure($"fan-{band.Of}", "At each time, the median and the intervals that hold 50% and 90% of the draws.", () => Fan(band));
+        }
+
+        var sensitivities = results.Sensitivities.ToLookup(row => row.Output);
+        foreach (var output in outputs)
+        {
+            var rows = sensitivities[output.Name].ToList();
+            if (rows.Exists(row => !double.IsNaN(row.Prcc)))
+            {
+                yield return new Figure(
+                    $"prcc-{output.Name}", "Near 1 or −1, the output rises or falls steadily with that input once the others are allowed for.", () => Correlations(output, rows));
+            }
+
+            if (rows.Exists(row => row.Total is { Value: not double.NaN }))
+            {
+                yield return new Figure(
+                    $"sobol-{output.Name}", "The share of the variance that an input causes alone, and in all with its interactions. Whiskers are 95% bounds.", () => Indices(output, rows));
+            }
+        }
+    }
+
+    private static string Counted(OutputView output, RunResults results)
+    {
+        var missing = results.Scenarios - output.Summary.Count - output.Summary.Failed;
+        string[] parts = [Wording.Count(output.Summary.Count, "draw"), output.LeftOut, missing > 0 ? $"missing in {Wording.Count(missing)}" : ""];
+        return string.Join("; ", parts.Where(part => part != ""));
+    }
+
+    private static Chart Histogram(OutputView output, NumericSummary numbers)
+    {
+        var (edges, shares) = numbers.Histogram;
+        var quantiles = numbers.Percentiles;
+        var margin = (0.03 * edges[^1]) - (0.03 * edges[0]);
+        var across = new NumberScale(edges[0] - margin, edges[^1] + margin);
+        var least = (across.To - across.From) / 100;
+        var marksThreshold = output.IsR0 && across.Position(1) is > 0 and < 1;
+        var up = new ChartAxis("share of the draws", new NumberScale(0, 1.08 * shares.Max()) { IsPercent = true });
+        var plot = new Plot(new ChartAxis(output.Name, across), up, panel =>
+        {
+            for (var bin = 0; bin < shares.Length; bin++)
+            {
+                var (middle, half) = ((edges[bin] + edges[bin + 1]) / 2, 0.46 * Math.Max(edges[bin + 1] - edges[bin], least));
+                panel.Rectangle(middle - half, middle + half, 0, shares[bin], Theme.Sky);
+            }
+
+            panel.Vertical(quantiles.P05, Tails);
+            panel.Vertical(quantiles.P95, Tails);
+            panel.Vertical(quantiles.P50, Median);
+            panel.Vertical(marksThreshold ? 1 : double.NaN, Threshold);
+        });
+        List<LegendEntry> legend =
+        [
+            LegendEntry.Line($"median {output.Text(quantiles.P50)}", Median),
+            LegendEntry.Line($"5% and 95%: {output.Text(quantiles.P05)} and {output.Text(quantiles.P95)}", Tails),
+            .. marksThreshold ? [LegendEntry.Line("R0 = 1", Threshold)] : Array.Empty<LegendEntry>(),
+        ];
+        return new Chart(output.Title, [plot]) { Legend = legend, PanelHeight = 280 };
+    }
+
+    private static Chart Shares(OutputView output)
+    {
+        var summary = output.Summary;
+        List<(string Name, double Share)> shares = summary.Numbers is { Mean: var chance }
+            ? [("yes", chance), ("no", 1 - chance)]
+            : [.. summary.Categories.Select(category => (category.Category, (double)category.Count / summary.Count))];
+        var rows = shares.ConvertAll(row => new BarRow(row.Name, [new Bar(row.Share, Theme.Category(row.Name), Wording.Percent(row.Share))]));
+        return BarChart.Of(output.Title, "share of the draws", rows);
+    }
+
+    private static Chart Fan(Band band)
+    {
+        var points = Array.ConvertAll(GridView.Spread(band.Points.Count, MostTimes), i => band.Points[i]);
+        var times = Array.ConvertAll(points, point => point.Time);
+        double[] Of(Func<Percentiles, double> quantile) => Array.ConvertAll(points, point => quantile(point.Percentiles));
+        var means = Array.ConvertAll(points, point => point.Mean);
+        var (outer, inner) = (Theme.White.Toward(Theme.Sky, 0.35), Theme.White.Toward(Theme.Sky, 0.85));
+        var mean = new Pen(Theme.Vermilion, 1.6, Theme.Dashed);
+        var up = new ChartAxis(band.Of, NumberScale.Around([.. Of(q => q.P05), .. Of(q => q.P95), .. means]));
+        var plot = new Plot(new ChartAxis("t", new NumberScale(times[0], times[^1])), up, panel =>
+        {
+            panel.Band(times, Of(q => q.P05), Of(q => q.P95), outer);
+            panel.Band(times, Of(q => q.P25), Of(q => q.P75), inner);
+            panel.Line(times, means, mean);
+            panel.Line(times, Of(q => q.P50), Median);
+        });
+        var failed = band.Points.Max(point => point.Failed);
+        return new Chart($"{band.Of} over time", [plot])
+        {
+            Notes = [failed > 0 ? $"Up to {Wording.Count(failed, "failed draw")} left out" : ""],
+            Legend = [LegendEntry.Line("median", Median), LegendEntry.Line("mean", mean), LegendEntry.Area("25% to 75%", inner), LegendEntry.Area("5% to 95%", outer)],
+            PanelHeight = 300,
+        };
+    }
+
+    private static Chart Correlations(OutputView output, List<Sensitivity> rows)
+    {
+        var bars = rows.OrderByDescending(row => Math.Abs(row.Prcc)).Select(row => new BarRow(
+            row.Input,
+            [new Bar(row.Prcc, BarChart.BySign(row.Prcc).Faded(row.PrccP < 0.05 ? 1 : 0.35), Wording.Number(Math.Round(row.Prcc, 3)) + (row.PrccP >= 0.05 ? " (p ≥ 0.05)" : ""))]));
+        return Tornado(output, rows, $"What {output.Name} follows", "partial rank correlation (PRCC)", bars);
+    }
+
+    private static Chart Indices(OutputView output, List<Sensitivity> rows)
+    {
+        static Bar BarOf(Estimate? index, Color color) => index is var (value, low, high)
+            ? new Bar(value, color, Wording.Number(Math.Round(value, 3)), low, high)
+            : new Bar(double.NaN, color, "missing");
+        var bars = rows.OrderByDescending(row => row.Total?.Value).Select(row => new BarRow(row.Input, [BarOf(row.First, Theme.Sky), BarOf(row.Total, Theme.Orange)]));
+        return Tornado(output, rows, $"What makes {output.Name} uncertain", "Sobol index", bars) with
+        {
+            Legend = [LegendEntry.Area("first order", Theme.Sky), LegendEntry.Area("total", Theme.Orange)],
+        };
+    }
+
+    private static Chart Tornado(OutputView output, List<Sensitivity> rows, string title, string label, IEnumerable<BarRow> bars) =>
+        BarChart.Of(title, label, [.. bars.Take(MostInputs)]) with
+        {
+            Notes = [rows.Count > MostInputs ? $"The strongest {MostInputs} of {rows.Count} inputs" : "", output.LeftOutOf(rows.Max(row => row.Failed))],
+        };
+}

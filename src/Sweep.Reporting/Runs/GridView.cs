@@ -1,0 +1,110 @@
+using Sweep.Reporting.Charts;
+using Sweep.Reporting.Maps;
+using Sweep.Studies.Results;
+
+namespace Sweep.Reporting.Runs;
+
+/// <summary>A study's grid as its figures see it: the axes that move, in rising order, and the quantities to draw over them.</summary>
+internal sealed class GridView
+{
+    /// <summary>So many named scenarios are told apart by colour.</summary>
+    public const int MostSeries = 7;
+
+    private const int MostQuantities = 48;
+
+    private readonly RunResults _results;
+
+    public GridView(RunResults results, GridMap map)
+    {
+        (_results, Map) = (results, map);
+        var quantities = Quantity.Of(results, map);
+        (Quantities, IsCutShort) = ([.. quantities.Take(MostQuantities)], quantities.Count > MostQuantities);
+        Failed = map.Layers.First(layer => layer.Kind == LayerKind.Failed);
+        Moving = [.. Enumerable.Range(0, map.Axes.Count).Where(axis => map.Axes[axis].Values.Length > 1).DefaultIfEmpty(0)];
+        BestFit = FindBestFit(results);
+    }
+
+    public GridMap Map { get; }
+
+    public IReadOnlyList<Quantity> Quantities { get; }
+
+    public bool IsCutShort { get; }
+
+    public MapLayer Failed { get; }
+
+    /// <summary>The axes that have more than one point, or the first if none has.</summary>
+    public IReadOnlyList<int> Moving { get; }
+
+    /// <summary>The value on each axis of the scenario that fits the data best.</summary>
+    public double[]? BestFit { get; }
+
+    public bool HasDraws => _results.Study.Sampling is not null;
+
+    /// <summary>Whether it is drawn as maps. One axis, alone or with a few named scenarios, is drawn as curves.</summary>
+    public bool IsPlanar => Moving.Count > 2 || (Moving.Count == 2 && Map.Axes[Moving[0]] is not { Labels.Count: <= MostSeries });
+
+    /// <summary>At most so many indices below a count, evenly spread with both ends.</summary>
+    public static int[] Spread(int count, int most) => count <= most
+        ? [.. Enumerable.Range(0, count)]
+        : most == 1 ? [count / 2] : [.. Enumerable.Range(0, most).Select(i => (int)Math.Round((double)i * (count - 1) / (most - 1)))];
+
+    /// <summary>At most so many points of an axis, by rising value.</summary>
+    public int[] Points(int axis, int most)
+    {
+        var values = Map.Axes[axis].Values;
+        int[] rising = [.. Enumerable.Range(0, values.Length)];
+        Array.Sort([.. values], rising);
+        return Array.ConvertAll(Spread(rising.Length, most), i => rising[i]);
+    }
+
+    /// <summary>How far apart the cells of neighbouring points of an axis lie in a layer.</summary>
+    public int Stride(int axis) => Map.Axes.Skip(axis + 1).Aggregate(1, (stride, later) => stride * later.Values.Length);
+
+    public int Nearest(int axis, double value) => Map.Axes[axis].Values.Index().MinBy(point => Math.Abs(point.Item - value)).Index;
+
+    public string Label(int axis) => Map.Axes[axis].Labels is null ? Captions.Input(_results.Study.Model, Map.Axes[axis].Name) : "scenario";
+
+    public string Text(int axis, int point) => Map.Axes[axis].Labels?[point] ?? Wording.Number(Map.Axes[axis].Values[point], 7);
+
+    /// <summary>"phi = 0.3", or a scenario's name.</summary>
+    public string Setting(int axis, int point) => Map.Axes[axis].Labels?[point] ?? $"{Map.Axes[axis].Name} = {Wording.Number(Map.Axes[axis].Values[point])}";
+
+    public Side SideOf(int axis, int[] points)
+    {
+        var source = Map.Axes[axis];
+        var cells = Array.ConvertAll(points, point => Text(axis, point));
+        var values = Array.ConvertAll(points, point => source.Values[point]);
+        var isRange = _results.Study.Axes[axis].Range is not null;
+        Scale scale = source.Labels is null ? new CellScale(values, source.IsLogarithmic, isRange || IsEven(values)) : new NameScale(cells);
+        return new Side(source.Name, new ChartAxis(Label(axis), scale), cells);
+    }
+
+    public string ValueText(Quantity quantity, int cell) => quantity.Layer.Values[cell] switch
+    {
+        double.NaN => quantity.HasFailures && Failed.Values[cell] > 0 ? "failed" : "missing",
+        var share when quantity.IsShare => Wording.Percent(share),
+        var category when quantity.Categories.Count > 0 => quantity.Categories[(int)category],
+        var value => quantity.Output?.Text(value) ?? Wording.Number(value),
+    };
+
+    private static bool IsEven(double[] values) =>
+        values.Index().All(point => Math.Abs(point.Item - values[0] - (point.Index * (values[^1] - values[0]) / (values.Length - 1))) <= 1e-3 * (values[^1] - values[0]));
+
+    private static double[]? FindBestFit(RunResults results)
+    {
+        var axes = results.Study.Axes;
+        if (results.Study.Sampling is not null || OutputView.Of(results).Find(output => output.IsMisfit)?.Summary.Numbers is not { } misfit)
+        {
+            return null;
+        }
+
+        var (values, rest) = (new double[axes.Count], misfit.Min.Scenario);
+        for (var axis = axes.Count - 1; axis >= 0; axis--)
+        {
+            (rest, var point) = Math.DivRem(rest, axes[axis].Count);
+            values[axis] = axes[axis].IsTable ? point + 1 : axes[axis][(int)point];
+        }
+
+        return values;
+    }
+}

@@ -1,0 +1,116 @@
+using Sweep.Reporting.Charts;
+using Sweep.Reporting.Maps;
+using Sweep.Reporting.Pages;
+using Sweep.Studies.Results;
+
+namespace Sweep.Reporting.Runs;
+
+/// <summary>A map of each quantity over the grid's two longest axes, in labelled slices if it has more.</summary>
+internal sealed class MapFigures
+{
+    /// <summary>Over all maps. A value costs at most five bytes of the page, which keeps it under 10 MB even if every map is noise.</summary>
+    private const int MostValues = 1_600_000;
+
+    /// <summary>A figure has no more pixels than this along a side.</summary>
+    private const int LongestSide = 1024;
+
+    /// <summary>On a map of noise a curve has a piece in every other cell, and says nothing.</summary>
+    private const int MostCurvePoints = 40_000;
+
+    private static readonly CurveLevel[] ChanceLevels = [new("5%", 0.05), new("50%", 0.5), new("95%", 0.95)];
+
+    private readonly GridView _grid;
+    private readonly List<Plane> _planes;
+    private readonly Lazy<List<Overlay>> _thresholds;
+    private readonly string _heldNote;
+    private readonly string _thinningNote;
+
+    public MapFigures(GridView grid)
+    {
+        _grid = grid;
+        var axes = grid.Map.Axes;
+        var shown = grid.Moving.OrderByDescending(axis => axes[axis].Labels is null).ThenByDescending(axis => axes[axis].Values.Length).Take(2)
+            .OrderBy(axis => axes[axis].Labels is not null).ThenBy(axis => axis).ToList();
+        var others = grid.Moving.Except(shown).ToList();
+        var holdings = Holdings(others);
+        var (across, up) = Thinned(shown[0], shown[1], MostValues / (holdings.Count * Math.Max(1, grid.Quantities.Count)));
+        var (x, y) = (grid.SideOf(across.Axis, across.Points), grid.SideOf(up.Axis, up.Points));
+        _planes = holdings.ConvertAll(held => new Plane(grid, across, up, held));
+        string Settings(Plane plane, IEnumerable<int> held) => string.Join(", ", held.Select(axis => grid.Setting(axis, plane.Held[axis])));
+        Slices = _planes.ConvertAll(plane => new Slice(x, y, Settings(plane, others.Take(2)), [.. grid.Quantities.Select(quantity => LayerOf(plane, quantity))]));
+        _thresholds = new(() => Overlays(ThresholdCurves));
+        _heldNote = others.Count > 2 ? $"Held at {Settings(_planes[0], others.Skip(2))}" : "";
+        _thinningNote = x.Cells.Count < axes[across.Axis].Points || y.Cells.Count < axes[up.Axis].Points
+            ? $"Drawn from {x.Cells.Count} × {y.Cells.Count} of the {Wording.Count(axes[across.Axis].Points)} × {Wording.Count(axes[up.Axis].Points)} cells"
+            : "";
+    }
+
+    public IReadOnlyList<Slice> Slices { get; }
+
+    public IEnumerable<Figure> Figures() => _grid.Quantities.Select((quantity, layer) => new Figure($"map-{quantity.Name}", Caption(quantity), () =>
+    {
+        var overlays = quantity.IsShare ? Overlays(plane => ChanceCurves(plane, quantity.Layer)) : _thresholds.Value;
+        var chart = HeatMap.Of(quantity.Title, Slices, layer, overlays, quantity.IsR0);
+        return chart with { Notes = [_heldNote, _thinningNote, _grid.HasDraws ? quantity.LeftOut : ""] };
+    }));
+
+    private static string Caption(Quantity quantity) => quantity switch
+    {
+        { IsShare: true } => "The share of each cell's draws, with curves where it is 5%, 50% and 95%.",
+        { IsR0: true } => "Blue is below the threshold R0 = 1, and red is above it.",
+        { Output.IsCriticalR0: true } => "R0 must be brought below this value for no endemic equilibrium to remain.",
+        { Categories: ["disease-free", ..] } => "In the backward regime R0 is below 1, yet endemic equilibria exist.",
+        { Output.IsMisfit: true } => "Darker cells fit the data better.",
+        _ => $"{quantity.Title}.",
+    } + " Point at a cell to read its values.";
+
+    private static IEnumerable<Curve> ChanceCurves(Plane plane, MapLayer layer) =>
+        plane.Contours(layer, ChanceLevels).Zip([Theme.Dotted, null, Theme.Dashed], (curve, dashes) => new Curve(curve.Name, dashes, curve.Segments));
+
+    /// <summary>R0 = 1 and R0 = R0c. With draws R0 = 1 is no single curve, and the one where it is as likely as not stands for it.</summary>
+    private IEnumerable<Curve> ThresholdCurves(Plane plane) => _grid.Map.Layers
+        .Where(layer => layer.Curves.Count > 0 && _grid.HasDraws == (layer.Kind == LayerKind.Chance))
+        .SelectMany(layer => plane.Contours(layer, [.. layer.Curves.Where(curve => !_grid.HasDraws || curve.Level == 0.5)]))
+        .Select(curve => new Curve(curve.Name.Replace("=", " = ", StringComparison.Ordinal), curve.Name is "R0=1" or "P(R0>1)=50%" ? null : Theme.Dashed, curve.Segments));
+
+    private List<Overlay> Overlays(Func<Plane, IEnumerable<Curve>> curves)
+    {
+        var most = MostCurvePoints / (_planes.Count * _grid.Quantities.Count);
+        bool IsLegible(Curve curve) => curve.Segments.Count <= 40 || curve.Segments.Sum(segment => segment.Count + 10) <= most;
+        return _planes.ConvertAll(plane => new Overlay([.. curves(plane).Where(IsLegible)], plane.BestFit));
+    }
+
+    private Layer LayerOf(Plane plane, Quantity quantity)
+    {
+        var failed = quantity.HasFailures ? Array.ConvertAll(plane.Values(_grid.Failed), share => share > 0) : null;
+        return new Layer(quantity.Name, plane.Values(quantity.Layer), failed) { Categories = quantity.Categories, IsShare = quantity.IsShare };
+    }
+
+    private (AxisPoints Across, AxisPoints Up) Thinned(int across, int up, int mostCells)
+    {
+        int Length(int axis) => Math.Min(_grid.Map.Axes[axis].Values.Length, LongestSide);
+        var shorter = Math.Min(Math.Min(Length(across), Length(up)), (int)Math.Sqrt(mostCells));
+        var longer = Math.Min(mostCells / shorter, LongestSide);
+        var (columns, rows) = Length(across) <= Length(up) ? (shorter, longer) : (longer, shorter);
+        return (new AxisPoints(across, _grid.Points(across, columns)), new AxisPoints(up, _grid.Points(up, rows)));
+    }
+
+    /// <summary>Six slices along a third axis, or three each along a third and a fourth. One of them holds the best fit.</summary>
+    private List<Dictionary<int, int>> Holdings(List<int> others)
+    {
+        List<Dictionary<int, int>> holdings = [[]];
+        foreach (var (rank, axis) in others.Index())
+        {
+            var points = _grid.Points(axis, others.Count == 1 ? 6 : rank < 2 ? 3 : 1);
+            if (_grid.BestFit?[axis] is { } best)
+            {
+                var values = _grid.Map.Axes[axis].Values;
+                points[points.Index().MinBy(point => Math.Abs(values[point.Item] - best)).Index] = _grid.Nearest(axis, best);
+            }
+
+            holdings = [.. holdings.SelectMany(held => points.Select(point => new Dictionary<int, int>(held) { [axis] = point }))];
+        }
+
+        return holdings;
+    }
+}

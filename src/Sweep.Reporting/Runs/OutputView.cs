@@ -1,0 +1,50 @@
+using Sweep.Models.Expressions;
+using Sweep.Models.Outputs;
+using Sweep.Studies.Results;
+
+namespace Sweep.Reporting.Runs;
+
+/// <summary>An output of a run with its statistics, and what kind of thing it is to a reader.</summary>
+/// <param name="Output">Its definition.</param>
+/// <param name="Formula">Its formula as it was written.</param>
+/// <param name="Summary">Its statistics over all scenarios.</param>
+/// <param name="Unit">What one row of the run is called: a scenario or a draw.</param>
+internal sealed record OutputView(Output Output, string Formula, OutputSummary Summary, string Unit)
+{
+    public string Name => Output.Name;
+
+    public string Title => Formula == Name ? Name : $"{Name} = {Formula}";
+
+    public bool IsR0 => Output.SoleMeasure?.Kind == MeasureKind.R0;
+
+    public bool IsCriticalR0 => Output.SoleMeasure?.Kind == MeasureKind.CriticalR0;
+
+    /// <summary>Whether it is a condition, whose values 0 and 1 mean no and yes.</summary>
+    public bool IsCondition => IsComparison(Output.Formula);
+
+    /// <summary>Whether it is an error against the data and nothing else, so that its least value is the best fit.</summary>
+    public bool IsMisfit =>
+        !IsCondition && Output.Measures.Count > 0 && Output.Measures.All(measure => measure.Kind is MeasureKind.Mape or MeasureKind.Rmse);
+
+    /// <summary>What must stand beside any statistic of this output; empty if nothing failed.</summary>
+    public string LeftOut => LeftOutOf(Summary.Failed);
+
+    public static List<OutputView> Of(RunResults results)
+    {
+        var study = results.Study;
+        var unit = study.Sampling is null ? "scenario" : "draw";
+        var outputs = study.Outputs.ToDictionary(output => output.Name);
+        return [.. results.Outputs.Select(summary => new OutputView(outputs[summary.Name], study.OutputTexts[summary.Name], summary, unit))];
+    }
+
+    public string LeftOutOf(long failed) => failed == 0 ? "" : $"{Wording.Count(failed, "failed " + Unit)} left out";
+
+    public string Text(double value) => value switch
+    {
+        double.NaN => "missing",
+        _ when Output.Categories.Count > 0 => Output.Categories[(int)value],
+        _ => IsR0 || IsCriticalR0 ? Wording.NearOne(value) : Wording.Number(value),
+    };
+
+    private static bool IsComparison(Expr formula) => formula.Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.And or Op.Or or Op.Not;
+}

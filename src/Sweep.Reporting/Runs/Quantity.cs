@@ -1,0 +1,70 @@
+using Sweep.Studies.Results;
+
+namespace Sweep.Reporting.Runs;
+
+/// <summary>A layer of a study's grid that gets a figure.</summary>
+/// <param name="Name">Labels its axis or colour bar, and names its files.</param>
+/// <param name="Title">The title of its figure.</param>
+/// <param name="Layer">Its value in each cell.</param>
+internal sealed record Quantity(string Name, string Title, MapLayer Layer)
+{
+    /// <summary>The output that it comes from, if one does.</summary>
+    public OutputView? Output { get; init; }
+
+    /// <summary>Whether its values are shares of a cell's draws.</summary>
+    public bool IsShare { get; init; }
+
+    /// <summary>The words that its values 0, 1, … stand for; empty for a number.</summary>
+    public IReadOnlyList<string> Categories { get; init; } = [];
+
+    /// <summary>The 5th and 95th percentiles about a mean.</summary>
+    public (MapLayer Low, MapLayer High)? Spread { get; init; }
+
+    /// <summary>What its figure says of failures; empty if none affects it.</summary>
+    public string LeftOut { get; init; } = "";
+
+    public bool HasFailures => LeftOut != "";
+
+    public bool IsR0 => Output is { IsR0: true };
+
+    public static string EventOf(MapLayer chance) => chance.Name == "backward" ? "of the backward regime" : $"that {chance.Name}";
+
+    /// <summary>The chances come first. One that an output repeats is drawn once, as that output.</summary>
+    public static List<Quantity> Of(RunResults results, GridMap map)
+    {
+        var layers = map.Layers.ToLookup(layer => layer.Name);
+        var ofOutputs = OutputView.Of(results).SelectMany(output => OfOutput(output, [.. layers[output.Name]])).ToList();
+        var leftOut = results.Failed > 0 ? $"{Wording.Count(results.Failed, "draw")} failed; those without this value are left out" : "";
+        var chances = map.Layers.Where(layer => layer.Kind == LayerKind.Chance).Select(layer =>
+            ofOutputs.Find(other => other.IsShare && other.Layer.Values.AsSpan().SequenceEqual(layer.Values))
+                ?? new Quantity($"P({layer.Name})", $"The chance {EventOf(layer)}", layer) { IsShare = true, LeftOut = leftOut });
+        var failures = map.Layers.Where(layer => layer.Kind == LayerKind.Failed && results is { Failed: > 0, Study.Sampling: not null })
+            .Select(layer => new Quantity("failed draws", "The share of draws that failed", layer) { IsShare = true });
+        return [.. chances.Union(ofOutputs), .. failures];
+    }
+
+    private static IEnumerable<Quantity> OfOutput(OutputView output, List<MapLayer> layers)
+    {
+        foreach (var layer in layers.Where(layer => layer.Kind is LayerKind.Value or LayerKind.Mean or LayerKind.Share))
+        {
+            var plain = new Quantity(output.Name, output.Title, layer) { Output = output, LeftOut = output.LeftOut };
+            yield return layer.Kind switch
+            {
+                LayerKind.Value => plain with { Categories = output.IsCondition ? ["no", "yes"] : layer.Categories },
+                LayerKind.Share => plain with
+                {
+                    Name = $"P({output.Name} is {layer.Categories[0]})",
+                    Title = $"The chance that {output.Formula} is {layer.Categories[0]}",
+                    IsShare = true,
+                },
+                _ when output.IsCondition => plain with { Name = $"P({output.Name})", Title = $"The chance that {output.Formula}", IsShare = true },
+                _ => plain with
+                {
+                    Name = $"mean {output.Name}",
+                    Title = $"Mean of {output.Title}",
+                    Spread = (layers.First(other => other.Kind == LayerKind.P05), layers.First(other => other.Kind == LayerKind.P95)),
+                },
+            };
+        }
+    }
+}
