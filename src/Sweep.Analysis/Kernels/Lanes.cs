@@ -21,3 +21,20 @@ internal static class Lanes
         _ => Avx512F.IsSupported ? 8 : Vector256.IsHardwareAccelerated ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1,
     };
 }
+
+/// <summary>Enumerates the lanes of a mask that a kernel returned, lowest first.</summary>
+internal struct LanesOf(int mask)
+{
+    private int left = mask;
+
+    public int Current { get; private set; }
+
+    public readonly LanesOf GetEnumerator() => this;
+
+    public bool MoveNext()
+    {
+        Current = int.TrailingZeroCount(left);
+        left &= left - 1;
+        return Current < 32;
+    }
+}

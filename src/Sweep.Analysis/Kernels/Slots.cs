@@ -7,6 +7,9 @@ internal readonly record struct Slots(int First, int Count)
 {
     public int this[int index] => First + index;
 
+    /// <summary>The slots of cells that were made together.</summary>
+    public static Slots Of(Cell[] cells) => new(cells.FirstOrDefault().Slot, cells.Length);
+
     /// <summary>Stores that put one value into each slot.</summary>
     public IEnumerable<Store> Assign(IEnumerable<Expr> values)
     {

@@ -32,7 +32,7 @@ internal static class FailureReasons
         Failure.BlowUp => "blow-up",
         Failure.StepTooSmall => "step size too small",
         Failure.TooManySteps => "too many steps",
-        Failure.UnstableStep => "rk4 step too large",
+        Failure.UnstableStep => "blow-up or rk4 step too large",
         Failure.NotANumber => "not a finite number",
         Failure.TimeOutsideRun => "time outside the run",
         Failure.NegativeInitialState => "negative initial value",

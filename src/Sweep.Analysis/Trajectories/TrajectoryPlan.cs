@@ -14,4 +14,7 @@ internal sealed record TrajectoryPlan(double Until, SolverOptions Solver)
 internal sealed record Observations(double[] Times, IReadOnlyDictionary<string, double[]> Columns);
 
 /// <summary>Formulas of states, parameters and time, to be read at each of some rising times within the run.</summary>
-internal sealed record SeriesRequest(IReadOnlyList<Expr> Formulas, double[] Times);
+internal sealed record SeriesRequest(IReadOnlyList<Expr> Formulas, double[] Times)
+{
+    public int ColumnCount => Formulas.Count * Times.Length;
+}

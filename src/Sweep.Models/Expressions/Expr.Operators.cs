@@ -70,6 +70,7 @@ internal sealed partial class Expr
         Op.Subtract when a.IsZero => -b,
         Op.Subtract when a.Equals(b) => Zero,
         Op.Subtract when b.Op == Op.Negate => a + b[0],
+        Op.Subtract when a.Op == Op.Negate => -(a[0] + b),
         Op.Multiply when a.IsZero || b.IsZero => Zero,
         Op.Multiply when a.Value == 1 => b,
         Op.Multiply or Op.Divide or Op.Power when b.Value == 1 => a,

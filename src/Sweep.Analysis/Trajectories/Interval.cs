@@ -1,0 +1,64 @@
+using Sweep.Models.Expressions;
+
+namespace Sweep.Analysis.Trajectories;
+
+/// <summary>Bounds on a formula's value, good enough to settle its sign. They are not rounded outwards.</summary>
+internal readonly record struct Interval(double Low, double High)
+{
+    public static Interval Any { get; } = new(double.NegativeInfinity, double.PositiveInfinity);
+
+    public static Interval NonNegative { get; } = new(0, double.PositiveInfinity);
+
+    /// <summary>The bounds of every subexpression.</summary>
+    public static Dictionary<Expr, Interval> Of(IEnumerable<Expr> formulas, Func<Expr, Interval> ofVariable)
+    {
+        var bounds = new Dictionary<Expr, Interval>();
+        foreach (var node in ExprGraph.InOrder(formulas))
+        {
+            var last = node.Operands.Length - 1;
+            var found = node.Op switch
+            {
+                Op.Constant => new Interval(node.Value, node.Value),
+                Op.Variable => ofVariable(node),
+                _ => Combine(node.Op, bounds[node[0]], bounds[node[Math.Min(1, last)]], bounds[node[last]]),
+            };
+            bounds[node] = found.Low <= found.High ? found : Any;
+        }
+
+        return bounds;
+    }
+
+    private static Interval Combine(Op op, Interval a, Interval b, Interval c) => op switch
+    {
+        Op.Add => new(a.Low + b.Low, a.High + b.High),
+        Op.Subtract => new(a.Low - b.High, a.High - b.Low),
+        Op.Multiply => AtCorners(a, b, Times),
+        Op.Divide => b.Low >= 0 ? AtCorners(a, new(1 / b.High, 1 / Math.Abs(b.Low)), Times) : Any,
+        Op.Negate => new(-a.High, -a.Low),
+        // An exponent's range may reach 0, but nobody who writes I^p means 1 where I is 0.
+        Op.Power when a == default && b.Low >= 0 => default,
+        Op.Power when a.Low >= 0 => AtCorners(a, b, Math.Pow),
+        Op.Power when b.Low == b.High && double.IsEvenInteger(b.Low) => NonNegative,
+        Op.Exp => new(Math.Exp(a.Low), Math.Exp(a.High)),
+        Op.Log => new(Math.Log(a.Low), Math.Log(a.High)),
+        Op.Sqrt => new(Math.Sqrt(Math.Max(a.Low, 0)), Math.Sqrt(a.High)),
+        Op.Tanh => new(Math.Tanh(a.Low), Math.Tanh(a.High)),
+        Op.Abs => new(0, Math.Max(-a.Low, a.High)),
+        Op.Min => AtCorners(a, b, Math.Min),
+        Op.Max => AtCorners(a, b, Math.Max),
+        Op.Sin or Op.Cos => new(-1, 1),
+        Op.If => new(Math.Min(b.Low, c.Low), Math.Max(b.High, c.High)),
+        Op.Less or Op.LessOrEqual or Op.Equal or Op.And or Op.Or or Op.Not => new(0, 1),
+        _ => Any,
+    };
+
+    // An infinite bound is never reached, so zero times it is zero.
+    private static double Times(double a, double b) => a == 0 || b == 0 ? 0 : a * b;
+
+    private static Interval AtCorners(Interval a, Interval b, Func<double, double, double> function)
+    {
+        var (first, second) = (function(a.Low, b.Low), function(a.Low, b.High));
+        var (third, fourth) = (function(a.High, b.Low), function(a.High, b.High));
+        return new(Math.Min(Math.Min(first, second), Math.Min(third, fourth)), Math.Max(Math.Max(first, second), Math.Max(third, fourth)));
+    }
+}

@@ -1,0 +1,137 @@
+using Sweep.Analysis.Kernels;
+using Sweep.Analysis.Scenarios;
+using Sweep.Models.Expressions;
+
+namespace Sweep.Analysis.Trajectories.Stepping;
+
+/// <summary>What a method makes of a step of a given size.</summary>
+/// <param name="End">The new state.</param>
+/// <param name="SquaredError">The squared error estimate, in units of the tolerance.</param>
+/// <param name="Stores">What it must keep for dense output.</param>
+/// <param name="Interpolate">What then computes the dense output.</param>
+internal sealed record Trial(Instant End, Expr SquaredError, IEnumerable<Store> Stores, Routine Interpolate)
+{
+    /// <summary>Computes the step times the fastest rate of the equations, for a method that stiffness can hold back.</summary>
+    public Func<Script, Expr>? Stiffness { get; init; }
+}
+
+/// <summary>A method with an error estimate.</summary>
+internal interface IEmbeddedMethod
+{
+    int Order { get; }
+
+    int DenseTerms { get; }
+
+    Trial Try(LaneState lanes, RateCode rates, Script script, Expr size, Tolerances tolerances, IReadOnlyList<int> watched);
+}
+
+/// <summary>Chooses each lane's step size from a method's error estimate, and notices lanes that get nowhere.</summary>
+internal sealed class AdaptiveStepper : IStepper
+{
+    private const int StepsPerAudit = 128;
+
+    // A scenario moves to the implicit method if stability holds its step back, with this many steps still to go.
+    private const double StiffStepTimesRate = 1.5;
+    private const double StepsWorthSaving = 1000;
+
+    // Error control cannot see a pulse that falls between the stages of a long step.
+    private const double FewestStepsIfForced = 200;
+
+    private readonly LaneState lanes;
+    private readonly double until;
+    private readonly Cell auditedAt;
+    private readonly Cell growth;
+    private readonly Cell stiffness;
+    private readonly Cell lastError;
+    private readonly Routine launch;
+    private readonly Routine advance;
+    private readonly Routine interpolate;
+    private readonly Routine inspect;
+
+    public AdaptiveStepper(LaneState lanes, IEmbeddedMethod method, TrajectoryPlan plan, Audience audience)
+    {
+        (this.lanes, until) = (lanes, plan.Until);
+        var (builder, dynamics) = (lanes.Builder, lanes.Dynamics);
+        var (rates, script) = (new RateCode(builder, dynamics), new Script(builder));
+        (auditedAt, growth, stiffness, lastError) = (builder.Cell(), builder.Cell(), builder.Cell(), builder.Cell());
+        var longest = Dynamics.UsesTime(dynamics.Rates) ? until / FewestStepsIfForced : until;
+
+        var left = lanes.Stop.Value - lanes.Time;
+        var lands = left <= 1.01 * lanes.Step.Value;
+        var size = Expr.If(lands, left, lanes.Step);
+        var trial = method.Try(lanes, rates, script, size, new Tolerances(dynamics, plan.Solver, until), audience.Components);
+        var end = trial.End with { Time = Expr.If(lands, lanes.Stop, lanes.Time + size) };
+        var isAccepted = trial.SquaredError <= 1;
+        interpolate = trial.Interpolate;
+        advance = script.Finish(
+            [
+                .. lanes.MoveTo(end, isAccepted), .. trial.Stores,
+                lanes.Step.Assign(Expr.Min(size * Factor(trial.SquaredError, method.Order), longest)),
+                lastError.Assign(trial.SquaredError),
+            ],
+            (lanes.Fuel.Value <= 1) | (isAccepted & (lands | audience.Alert(lanes.Now, end))));
+
+        var audit = new Script(builder);
+        var total = Expr.Sum(lanes.State.Where((_, i) => !dynamics.Components[i].IsIntegral).Select(cell => Expr.Abs(cell)));
+        inspect = audit.Finish([growth.Assign(total / dynamics.Population), stiffness.Assign(trial.Stiffness?.Invoke(audit) ?? 0)]);
+
+        var start = new Script(builder);
+        var slopes = rates.Evaluate(start, lanes.Now.State, lanes.Time);
+        launch = start.Finish(
+        [
+            .. lanes.SetSlopes(slopes),
+            lanes.Step.AssignIf(lanes.IsChosen, Expr.Min(FirstStep(slopes, Math.Pow(plan.Solver.RelativeTolerance, 1.0 / method.Order)), longest / 10)),
+            lanes.Fuel.AssignIf(lanes.IsChosen, StepsPerAudit),
+            auditedAt.AssignIf(lanes.IsChosen, lanes.Time),
+            lastError.AssignIf(lanes.IsChosen, 0),
+        ]);
+    }
+
+    public void Launch(Frame frame, int lanes) => launch.Run(frame);
+
+    public int Advance(Frame frame) => advance.RunUntilFlagged(frame);
+
+    public void Interpolate(Frame frame) => interpolate.Run(frame);
+
+    public void Inspect(Frame frame) => inspect.Run(frame);
+
+    public Verdict Audit(Frame frame, int lane)
+    {
+        var time = frame[lanes.Time, lane];
+        var progress = time - frame[auditedAt, lane];
+        frame[auditedAt, lane] = time;
+        frame[lanes.Fuel, lane] = StepsPerAudit;
+        var isStuck = progress <= 1e-13 * time && time < frame[lanes.Stop, lane];
+        if (isStuck && !(frame[growth, lane] < 1e6))
+        {
+            return new Verdict(Failure.BlowUp);
+        }
+
+        if (frame[stiffness, lane] > StiffStepTimesRate && (until - time) * StepsPerAudit > StepsWorthSaving * progress)
+        {
+            return new Verdict(Failure.None, IsStiff: true);
+        }
+
+        return new Verdict(
+            isStuck ? double.IsFinite(frame[lastError, lane]) ? Failure.StepTooSmall : Failure.NotANumber
+            : (frame[lanes.Tried, lane] += StepsPerAudit) > SolverOptions.MaxSteps ? Failure.TooManySteps
+            : Failure.None);
+    }
+
+    private Expr Factor(Expr squaredError, int order)
+    {
+        // NaN becomes the upper bound, and so the sharpest cut.
+        var bounded = Expr.Max(Expr.Min(squaredError, 1e30), 1e-30);
+        var ideal = 0.8 * Expr.Apply(Op.RoughPower, bounded, -0.5 / order);
+        return Expr.Min(Expr.Max(ideal, 0.2), Expr.If(lastError.Value <= 1, 6, 1));
+    }
+
+    /// <summary>A share of the time in which the fastest state changes by its own size.</summary>
+    private Expr FirstStep(Expr[] slopes, double share)
+    {
+        var components = lanes.Dynamics.Components;
+        var paces = Enumerable.Range(0, slopes.Length).Where(i => !components[i].IsIntegral)
+            .Select(i => slopes[i] / (Expr.Abs(lanes.State[i]) + (1e-5 * lanes.Dynamics.Population)));
+        return Expr.Max(3 * share / Expr.Sqrt(Expr.Sum(paces.Select(pace => pace * pace))), 1e-12 * (lanes.Time.Value + (1e-6 * until)));
+    }
+}

@@ -1,0 +1,51 @@
+using Sweep.Models.Expressions;
+using Sweep.Numerics.Integrators;
+
+namespace Sweep.Analysis.Trajectories.Stepping;
+
+/// <summary>An explicit Runge–Kutta method with its embedded error estimate.</summary>
+internal sealed class ExplicitPair(ExplicitMethod method) : IEmbeddedMethod
+{
+    public int Order => method.Order;
+
+    public int DenseTerms => ExplicitStep.DenseTerms(method);
+
+    /// <summary>
+    /// The higher order pays at tight tolerances. But its estimate assumes smooth equations, and across a jump or a
+    /// kink it can report far too little.
+    /// </summary>
+    public static ExplicitPair For(Dynamics dynamics, SolverOptions options) =>
+        new(options.RelativeTolerance < 1e-5 && dynamics.IsSmooth ? DormandPrince8.Method : DormandPrince5.Method);
+
+    public Trial Try(LaneState lanes, RateCode rates, Script script, Expr size, Tolerances tolerances, IReadOnlyList<int> watched)
+    {
+        // The estimate is of the state before it is settled, and a state that overshoots zero shows in it.
+        var step = new ExplicitStep(method, lanes, rates, script, size, tolerances.Settle);
+        var weights = tolerances.Weights(lanes.Now, step.End.State, size);
+        var error = Tolerances.SquaredNorm(step.ErrorRates(method.Error), weights);
+        if (method.CoarseError is { } coarse)
+        {
+            error *= error / (error + (0.01 * Tolerances.SquaredNorm(step.ErrorRates(coarse), weights)) + Tolerances.Extinct);
+        }
+
+        var (stores, interpolate) = step.Interpolation(watched);
+        return new Trial(step.End, error * size * size, stores, interpolate)
+        {
+            Stiffness = audit => Stiffness(lanes, rates, audit, tolerances),
+        };
+    }
+
+    /// <summary>
+    /// The last two stages are at one time, and differ mostly in the fastest mode: the ratio of the differences of
+    /// their slopes and states is its rate. An audit is rare, so it takes a step of its own to find them.
+    /// </summary>
+    private Expr Stiffness(LaneState lanes, RateCode rates, Script audit, Tolerances tolerances)
+    {
+        var step = new ExplicitStep(method, lanes, rates, audit, lanes.Step, (value, _) => value);
+        var weights = tolerances.Weights(lanes.Now, step.End.State, lanes.Step)
+            .Select((weight, i) => lanes.Dynamics.Components[i].IsIntegral ? 0 : weight).ToArray();
+        Expr Distance(Expr[] a, Expr[] b) => Tolerances.SquaredNorm(a.Zip(b, (x, y) => x - y), weights);
+
+        return lanes.Step * Expr.Sqrt(Distance(step.End.Slopes, step.LastTrial.Slopes) / Distance(step.End.State, step.LastTrial.State));
+    }
+}

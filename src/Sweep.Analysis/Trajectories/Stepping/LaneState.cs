@@ -1,0 +1,96 @@
+using Sweep.Analysis.Kernels;
+using Sweep.Models.Expressions;
+
+namespace Sweep.Analysis.Trajectories.Stepping;
+
+/// <summary>The components, their slopes and the time at one end of a step.</summary>
+internal sealed record Instant(Expr[] State, Expr[] Slopes, Expr Time);
+
+/// <summary>The cells that hold each lane's place on its trajectory, and its last step.</summary>
+internal sealed class LaneState(KernelBuilder builder, Dynamics dynamics, int denseTerms)
+{
+    public KernelBuilder Builder => builder;
+
+    public Dynamics Dynamics => dynamics;
+
+    public Cell Time { get; } = builder.Cell();
+
+    public Cell[] State { get; } = builder.Cells(dynamics.Components.Count);
+
+    public Cell[] Slopes { get; } = builder.Cells(dynamics.Components.Count);
+
+    public Cell PreviousTime { get; } = builder.Cell();
+
+    public Cell[] PreviousState { get; } = builder.Cells(dynamics.Components.Count);
+
+    public Cell[] PreviousSlopes { get; } = builder.Cells(dynamics.Components.Count);
+
+    /// <summary>For each component, the coefficients of its polynomial across the last step.</summary>
+    public Cell[][] Dense { get; } = [.. dynamics.Components.Select(_ => builder.Cells(denseTerms))];
+
+    /// <summary>The size of the next step.</summary>
+    public Cell Step { get; } = builder.Cell();
+
+    /// <summary>The next switch time, or the end.</summary>
+    public Cell Stop { get; } = builder.Cell();
+
+    /// <summary>How many more steps may be tried before the lane is audited.</summary>
+    public Cell Fuel { get; } = builder.Cell();
+
+    /// <summary>How many steps were tried up to the last audit.</summary>
+    public Cell Tried { get; } = builder.Cell();
+
+    /// <summary>1 in the lanes that the next kernel outside the step is to change.</summary>
+    public Cell Chosen { get; } = builder.Cell();
+
+    public Expr IsChosen => Chosen.Value > 0;
+
+    public Instant Now => new(Values(State), Values(Slopes), Time);
+
+    public Instant Before => new(Values(PreviousState), Values(PreviousSlopes), PreviousTime);
+
+    public Expr LastStep => Time.Value - PreviousTime;
+
+    public static Expr[] Values(Cell[] cells) => Array.ConvertAll(cells, cell => cell.Value);
+
+    /// <summary>The polynomial y₀ + θ(c₀ + (1 − θ)(c₁ + θ(c₂ + (1 − θ)(…)))) that every method's dense output is written as.</summary>
+    public static Expr Polynomial(Expr start, IReadOnlyList<Expr> coefficients, Expr fraction) =>
+        start + coefficients.Index().Reverse().Aggregate(Expr.Zero, (inner, term) => (term.Item + inner) * (term.Index % 2 == 0 ? fraction : 1 - fraction));
+
+    public void Choose(Frame frame, int lanes)
+    {
+        var chosen = frame[Chosen.Slot];
+        for (var lane = 0; lane < chosen.Length; lane++)
+        {
+            chosen[lane] = (lanes >> lane) & 1;
+        }
+    }
+
+    /// <summary>The stores that end a step, in the lanes where it is accepted.</summary>
+    public IEnumerable<Store> MoveTo(Instant end, Expr isAccepted) =>
+    [
+        .. State.Zip(end.State, (cell, value) => cell.AssignIf(isAccepted, value)),
+        .. Slopes.Zip(end.Slopes, (cell, value) => cell.AssignIf(isAccepted, value)),
+        Time.AssignIf(isAccepted, end.Time),
+        PreviousTime.Assign(Time),
+        Fuel.Assign(Fuel.Value - 1),
+    ];
+
+    /// <summary>The stores that keep where a component began the step.</summary>
+    public IEnumerable<Store> Remember(int component) =>
+        [PreviousState[component].Assign(State[component]), PreviousSlopes[component].Assign(Slopes[component])];
+
+    public IEnumerable<Store> SetSlopes(Expr[] values) => Slopes.Zip(values, (cell, value) => cell.AssignIf(IsChosen, value));
+
+    /// <summary>Formulas at a fraction of the way through the last step.</summary>
+    public Expr[] Within(IReadOnlyList<Expr> formulas, Expr fraction, Expr? time = null)
+    {
+        var state = Dense.Select((cells, i) => Meaningful(i, Polynomial(PreviousState[i], Values(cells), fraction)));
+        return dynamics.At(formulas, [.. state], time ?? PreviousTime + (fraction * LastStep));
+    }
+
+    public Expr[] At(IReadOnlyList<Expr> formulas, Instant instant) =>
+        dynamics.At(formulas, [.. instant.State.Select((value, i) => Meaningful(i, value))], instant.Time);
+
+    private Expr Meaningful(int component, Expr value) => dynamics.Components[component].IsNonNegative ? Expr.Max(0, value) : value;
+}

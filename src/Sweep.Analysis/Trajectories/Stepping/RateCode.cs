@@ -1,0 +1,48 @@
+using Sweep.Analysis.Kernels;
+using Sweep.Models.Expressions;
+
+namespace Sweep.Analysis.Trajectories.Stepping;
+
+/// <summary>
+/// The code of the equations. A small model's is written into every stage, so that a whole step stays in registers.
+/// A large model's is one kernel that the stages share, which keeps the step within the instruction cache.
+/// </summary>
+internal sealed class RateCode
+{
+    private const int LargestWrittenIn = 400;
+
+    private readonly Dynamics dynamics;
+    private readonly Shared? shared;
+
+    public RateCode(KernelBuilder builder, Dynamics dynamics)
+    {
+        this.dynamics = dynamics;
+        if (ExprGraph.InOrder(dynamics.Rates).Count > LargestWrittenIn)
+        {
+            var (state, time, slopes) = (builder.Cells(dynamics.Rates.Length), builder.Cell(), builder.Results(dynamics.Rates.Length));
+            shared = new Shared(state, time, slopes, builder.Add(slopes.Assign(dynamics.At(dynamics.Rates, LaneState.Values(state), time))));
+        }
+    }
+
+    public Expr[] Evaluate(Script script, Expr[] state, Expr time)
+    {
+        if (shared is null)
+        {
+            return script.Milestone(dynamics.At(dynamics.Rates, state, time));
+        }
+
+        var used = ExprGraph.Variables(dynamics.Rates);
+        script.Then(shared.State.Zip(state, (cell, value) => cell.Assign(value))
+            .Where((_, i) => used.Contains(dynamics.Symbols[i])).Append(shared.Time.Assign(time)));
+        var (result, kernel, slopes) = (script.Cells(state.Length), shared.Kernel, shared.Slopes);
+        var target = Slots.Of(result);
+        script.Then(frame =>
+        {
+            kernel.Run(frame);
+            frame[slopes].CopyTo(frame[target]);
+        });
+        return LaneState.Values(result);
+    }
+
+    private sealed record Shared(Cell[] State, Cell Time, Slots Slopes, Kernel Kernel);
+}

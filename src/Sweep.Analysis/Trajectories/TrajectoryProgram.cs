@@ -1,0 +1,82 @@
+using Sweep.Analysis.Scenarios;
+using Sweep.Analysis.Trajectories.Stepping;
+using Sweep.Analysis.Trajectories.Watching;
+using Sweep.Models.Expressions;
+using Sweep.Models.Outputs;
+
+namespace Sweep.Analysis.Trajectories;
+
+/// <summary>The measures that need a trajectory, and the plan's series, all taken from one integration of each scenario.</summary>
+internal sealed class TrajectoryProgram : IMeasureProgram
+{
+    private readonly TrajectoryPlan plan;
+    private readonly MeasureColumn[] measures;
+    private readonly int firstSeriesColumn;
+    private readonly Integrator first;
+    private readonly Lazy<Integrator> stiff;
+
+    public TrajectoryProgram(ModelFamily family, TrajectoryPlan plan, IEnumerable<MeasureColumn> measures, int firstSeriesColumn, int lanes)
+    {
+        (this.plan, this.firstSeriesColumn) = (plan, firstSeriesColumn);
+        this.measures = [.. measures.Select(column => column.Measure.Kind == MeasureKind.FirstTime
+            ? column with { Measure = column.Measure with { Of = FirstTimeWatcher.Reachable(column.Measure.Of, family) } }
+            : column)];
+        var conditions = Formulas(MeasureKind.FirstTime);
+        var dynamics = new Dynamics(
+            family,
+            followed: [.. Formulas(MeasureKind.Peak, MeasureKind.PeakTime), .. conditions.Select(FirstTimeWatcher.Margin)],
+            conditions,
+            sampled: [.. Formulas(MeasureKind.Final, MeasureKind.At, MeasureKind.Mape, MeasureKind.Rmse), .. plan.Series?.Formulas ?? []],
+            integrands: Formulas(MeasureKind.Integral),
+            isAdaptive: plan.Solver.Method != SolverMethod.Rk4);
+        var seriesColumns = Enumerable.Range(firstSeriesColumn, plan.Series?.ColumnCount ?? 0);
+        int[] columns = [.. this.measures.Select(measure => measure.Column), .. seriesColumns];
+
+        Integrator Compile(IEmbeddedMethod? method) => new(dynamics, plan, method, Watchers, columns, lanes);
+        stiff = new(() => Compile(new RosenbrockMethod()));
+        first = plan.Solver.Method switch
+        {
+            SolverMethod.Rk4 => Compile(null),
+            SolverMethod.Stiff => stiff.Value,
+            _ => Compile(ExplicitPair.For(dynamics, plan.Solver)),
+        };
+    }
+
+    public IMeasurer CreateMeasurer() => CreateDriver();
+
+    public TrajectoryMeasurer CreateDriver() => new(first, stiff);
+
+    private MeasureColumn[] Columns(params MeasureKind[] kinds) => Array.FindAll(measures, column => kinds.Contains(column.Measure.Kind));
+
+    private Expr[] Formulas(params MeasureKind[] kinds) => Array.ConvertAll(Columns(kinds), column => column.Measure.Of);
+
+    private IEnumerable<Watcher> Watchers(LaneState lanes)
+    {
+        var (dynamics, hasLongSteps) = (lanes.Dynamics, plan.Solver.Method != SolverMethod.Rk4);
+        foreach (var peaks in Columns(MeasureKind.Peak, MeasureKind.PeakTime).GroupBy(column => column.Measure.Of))
+        {
+            yield return new PeakWatcher(lanes, dynamics.Followed(peaks.Key), hasLongSteps, [.. peaks]);
+        }
+
+        foreach (var (measure, column) in Columns(MeasureKind.Final, MeasureKind.Integral, MeasureKind.At, MeasureKind.FirstTime))
+        {
+            yield return measure.Kind switch
+            {
+                MeasureKind.Final => new EndWatcher(lanes, dynamics.Sampled(measure.Of), column),
+                MeasureKind.Integral => new EndWatcher(lanes, dynamics.IntegralOf(measure.Of), column),
+                MeasureKind.At => new SeriesSampler(lanes, [dynamics.Sampled(measure.Of)], dynamics.Family.Bind(measure.Time), [], column),
+                _ => new FirstTimeWatcher(lanes, dynamics.Followed(measure.Of), dynamics.Followed(FirstTimeWatcher.Margin(measure.Of)), hasLongSteps, column),
+            };
+        }
+
+        if (Columns(MeasureKind.Mape, MeasureKind.Rmse) is [_, ..] misfits)
+        {
+            yield return new MisfitSampler(lanes, plan.Data ?? throw new InvalidOperationException("A misfit needs data."), misfits);
+        }
+
+        if (plan.Series is { Times: [var firstTime, .. var laterTimes] } series)
+        {
+            yield return new SeriesSampler(lanes, [.. series.Formulas.Select(dynamics.Sampled)], firstTime, laterTimes, firstSeriesColumn);
+        }
+    }
+}

@@ -1,0 +1,15 @@
+using Sweep.Analysis.Kernels;
+using Sweep.Analysis.Trajectories.Stepping;
+using Sweep.Models.Expressions;
+
+namespace Sweep.Analysis.Trajectories.Watching;
+
+/// <summary>A formula's value at the end of the run.</summary>
+internal sealed class EndWatcher(LaneState lanes, Expr formula, int column) : Watcher
+{
+    private readonly Cell value = lanes.Builder.Cell();
+
+    public override IEnumerable<Store> AtBoundary() => [value.Assign(lanes.At([formula], lanes.Now)[0])];
+
+    public override void Report(Frame frame, int lane, LaneJobs jobs) => jobs.Set(column, lane, frame[value, lane]);
+}

@@ -1,0 +1,74 @@
+using Sweep.Analysis.Kernels;
+using Sweep.Analysis.Scenarios;
+using Sweep.Analysis.Trajectories.Stepping;
+using Sweep.Models.Outputs;
+
+namespace Sweep.Analysis.Trajectories.Watching;
+
+/// <summary>Every <c>mape</c> and <c>rmse</c> of a study, summed as the observations' times pass.</summary>
+internal sealed class MisfitSampler(LaneState lanes, Observations data, MeasureColumn[] columns)
+    : Sampler(lanes, [.. columns.Select(column => lanes.Dynamics.Sampled(column.Measure.Of))], data.Times[0], data.Times.Skip(1))
+{
+    private readonly Misfit[] misfits = Array.ConvertAll(columns, column => new Misfit(column, data, lanes.Builder.Cell()));
+
+    public override IEnumerable<Store> Reset() => base.Reset().Concat(misfits.Select(misfit => misfit.Sum.AssignIf(Lanes.IsChosen, 0)));
+
+    public override void Report(Frame frame, int lane, LaneJobs jobs)
+    {
+        foreach (var misfit in misfits)
+        {
+            if (misfit.LastIndex < 0)
+            {
+                jobs.SetMissing(misfit.Column, lane);
+            }
+            else if (frame[Taken, lane] <= misfit.LastIndex)
+            {
+                jobs.Fail(misfit.Column, lane, Failure.TimeOutsideRun);
+            }
+            else
+            {
+                var mean = frame[misfit.Sum, lane] / misfit.Count;
+                jobs.Set(misfit.Column, lane, misfit.IsRelative ? 100 * mean : Math.Sqrt(mean));
+            }
+        }
+    }
+
+    protected override void Take(Frame frame, int lane, int index, Slots values, LaneJobs jobs)
+    {
+        for (var i = 0; i < misfits.Length; i++)
+        {
+            var misfit = misfits[i];
+            var (observed, weight) = misfit.Points[index];
+            if (weight != 0)
+            {
+                var gap = Math.Abs(frame[values[i], lane] - observed);
+                frame[misfit.Sum, lane] += gap * (misfit.IsRelative ? weight : gap);
+            }
+        }
+    }
+
+    private sealed class Misfit
+    {
+        public Misfit(MeasureColumn column, Observations data, Cell sum)
+        {
+            (Column, Sum, IsRelative) = (column.Column, sum, column.Measure.Kind == MeasureKind.Mape);
+            Points = Array.ConvertAll(data.Columns[column.Measure.Column], observed =>
+                (observed, double.IsNaN(observed) || (IsRelative && observed == 0) ? 0 : IsRelative ? 1 / Math.Abs(observed) : 1));
+            Count = Points.Count(point => point.Weight != 0);
+            LastIndex = Array.FindLastIndex(Points, point => point.Weight != 0);
+        }
+
+        public int Column { get; }
+
+        public Cell Sum { get; }
+
+        public bool IsRelative { get; }
+
+        /// <summary>The observations. One that does not count has no weight.</summary>
+        public (double Observed, double Weight)[] Points { get; }
+
+        public int Count { get; }
+
+        public int LastIndex { get; }
+    }
+}

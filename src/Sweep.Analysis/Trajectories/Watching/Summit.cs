@@ -1,0 +1,112 @@
+using Sweep.Analysis.Kernels;
+using Sweep.Analysis.Trajectories.Stepping;
+using Sweep.Models.Expressions;
+
+namespace Sweep.Analysis.Trajectories.Watching;
+
+/// <summary>
+/// The highest value of a formula so far, and its time. Where the slope turns from rising to falling within a step,
+/// Newton's method finds the top on the dense output, with bisection behind it for kinks.
+/// </summary>
+internal sealed class Summit
+{
+    private const int MostIterations = 60;
+    private const double SettledFraction = 1e-9;
+
+    private readonly LaneState lanes;
+    private readonly Expr formula;
+    private readonly bool hasLongSteps;
+    private readonly Kernel begin;
+    private readonly Kernel iterate;
+
+    public Summit(LaneState lanes, Expr formula, bool hasLongSteps)
+    {
+        (this.lanes, this.formula, this.hasLongSteps) = (lanes, formula, hasLongSteps);
+        var builder = lanes.Builder;
+        (Height, Time) = (builder.Cell(), builder.Cell());
+        var (fraction, low, high, isSearching) = (builder.Cell(), builder.Cell(), builder.Cell(), builder.Cell());
+
+        var (first, last) = (Read(lanes.Before), Read(lanes.Now));
+        var middle = MiddleSlope(first, last, lanes.LastStep);
+        var (isEarly, isLate) = ((first.Slope > 0) & (middle <= 0), (middle > 0) & (last.Slope <= 0));
+        var isTurning = (first.Slope > 0) & (last.Slope <= 0);
+        var higherEnd = Expr.If(last.Value > first.Value, last.Value, first.Value);
+        begin = builder.Add(
+        [
+            fraction.Assign(Expr.If(isTurning, first.Slope / (first.Slope - last.Slope), Expr.If(isEarly, 0.25, 0.75))),
+            low.Assign(Expr.If(isLate & !isTurning, 0.5, 0)),
+            high.Assign(Expr.If(isEarly & !isTurning, 0.5, 1)),
+            isSearching.Assign(lanes.IsChosen & (isTurning | isEarly | isLate)),
+            .. Record(lanes.IsChosen & (higherEnd > Height), higherEnd, Expr.If(last.Value > first.Value, lanes.Time, lanes.PreviousTime)),
+        ]);
+
+        var value = lanes.Within([formula], fraction)[0];
+        var slope = value.Derivative(fraction);
+        var bend = slope.Derivative(fraction);
+        var (newLow, newHigh) = (Expr.If(slope > 0, fraction, low), Expr.If(slope > 0, high, fraction));
+        var newton = fraction - (slope / bend);
+        var next = Expr.If((bend < 0) & (newton >= newLow) & (newton <= newHigh), newton, 0.5 * (newLow + newHigh));
+        var goesOn = (isSearching.Value > 0) & (Expr.Abs(next - fraction) > SettledFraction);
+        iterate = builder.Add(
+            [
+                fraction.Assign(next), low.Assign(newLow), high.Assign(newHigh), isSearching.Assign(goesOn),
+                .. Record((isSearching.Value > 0) & (value > Height), value, lanes.PreviousTime + (fraction * lanes.LastStep)),
+            ],
+            goesOn);
+    }
+
+    public Cell Height { get; }
+
+    public Cell Time { get; }
+
+    public IEnumerable<Store> Reset() => Record(lanes.IsChosen, double.NegativeInfinity, 0);
+
+    public IEnumerable<Store> AtBoundary()
+    {
+        var value = lanes.At([formula], lanes.Now)[0];
+        return Record(lanes.IsChosen & (value > Height), value, lanes.Time);
+    }
+
+    public Expr Alert(Instant before, Instant after)
+    {
+        var (first, last) = (Read(before), Read(after));
+        var turns = (first.Slope > 0) & (last.Slope <= 0);
+        if (hasLongSteps)
+        {
+            var step = after.Time - before.Time;
+            var isMiddleRising = MiddleSlope(first, last, step) > 0;
+            // Rounding makes a flat stretch turn at every other step, to no purpose once a higher top is known.
+            var reach = Expr.Max(first.Value, last.Value) + (step * (Expr.Abs(first.Slope) + Expr.Abs(last.Slope)));
+            turns = (((first.Slope > 0) & !isMiddleRising) | (isMiddleRising & (last.Slope <= 0))) & !(reach < Height);
+        }
+
+        // A formula that jumps can have its top where no slope turns.
+        return lanes.Dynamics.Jumps(formula) ? turns | (last.Value > Height) : turns;
+    }
+
+    public void Climb(Frame frame, int alerted)
+    {
+        lanes.Choose(frame, alerted);
+        begin.Run(frame);
+        var iterations = 0;
+        while (iterate.Run(frame) != 0 && iterations < MostIterations)
+        {
+            iterations++;
+        }
+    }
+
+    // The slope in the middle of the cubic through both ends.
+    private static Expr MiddleSlope(Reading first, Reading last, Expr step) =>
+        (1.5 * (last.Value - first.Value)) - (0.25 * step * (first.Slope + last.Slope));
+
+    private IEnumerable<Store> Record(Expr condition, Expr height, Expr time) => [Height.AssignIf(condition, height), Time.AssignIf(condition, time)];
+
+    private Reading Read(Instant at)
+    {
+        var dynamics = lanes.Dynamics;
+        var slope = Calculus.Along([formula], dynamics.Symbols.Zip(at.Slopes).Append((Expr.Time, Expr.One)).ToDictionary())[0];
+        return new Reading(lanes.At([formula], at)[0], dynamics.At([slope], at.State, at.Time)[0]);
+    }
+
+    private sealed record Reading(Expr Value, Expr Slope);
+}

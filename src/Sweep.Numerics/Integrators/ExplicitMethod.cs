@@ -1,0 +1,24 @@
+namespace Sweep.Numerics.Integrators;
+
+/// <summary>
+/// An explicit Runge–Kutta method whose last stage is the slope at the new state, and so the first of the next step.
+/// Its dense output is the cubic through both ends' values and slopes, plus one correction for each row of <see cref="Dense"/>.
+/// </summary>
+/// <param name="Order">The order of the new state.</param>
+/// <param name="Stages">The stages after the first. The last one's weights give the new state.</param>
+internal sealed record ExplicitMethod(int Order, IReadOnlyList<Stage> Stages)
+{
+    /// <summary>The weights of the slopes in the error estimate.</summary>
+    public double[] Error { get; init; } = [];
+
+    /// <summary>The weights of a second estimate of lower order, which tempers the first where that is too gloomy.</summary>
+    public double[]? CoarseError { get; init; }
+
+    /// <summary>The stages that only dense output needs.</summary>
+    public IReadOnlyList<Stage> DenseStages { get; init; } = [];
+
+    public IReadOnlyList<double[]> Dense { get; init; } = [];
+}
+
+/// <summary>Where in the step a slope is taken, and the weights of the earlier slopes in the state there.</summary>
+internal sealed record Stage(double Node, double[] Weights);
