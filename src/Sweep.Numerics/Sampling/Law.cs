@@ -12,6 +12,9 @@ internal abstract class Law(double least, double greatest)
 
     public double Greatest => greatest;
 
+    /// <summary>The relative rounding error of the smaller tail.</summary>
+    public virtual double TailError => 2e-15;
+
     public static Law Of(DistributionKind kind, IReadOnlyList<double> arguments) => kind switch
     {
         DistributionKind.Uniform => new Uniform(arguments[0], arguments[1]),

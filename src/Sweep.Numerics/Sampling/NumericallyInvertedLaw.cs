@@ -7,6 +7,12 @@ internal abstract class NumericallyInvertedLaw(double greatest, double mean) : L
 {
     private const int MaxIterations = 200;
 
+    /// <summary>The tails are exponentials of terms about this large, which nearly cancel.</summary>
+    public override double TailError => 1e-15 * (Shapes + 10) * Math.Log(Shapes + 10);
+
+    /// <summary>The sum of its shape arguments.</summary>
+    protected abstract double Shapes { get; }
+
     /// <summary>Newton's method on the logarithms of the smaller tail and of x, where these laws are nearly straight.</summary>
     public override double Invert(Tails tails)
     {
@@ -18,7 +24,7 @@ internal abstract class NumericallyInvertedLaw(double greatest, double mean) : L
             var excess = fromBelow ? Math.Log(tail / tails.Lower) : Math.Log(tails.Upper / tail);
             var next = x * Math.Exp(-excess * tail / Math.Exp(LogDensity(x) + Math.Log(x)));
             (low, high) = excess > 0 ? (low, x) : (x, high);
-            if (Math.Abs(excess) < 1e-8)
+            if (Math.Abs(excess) < Math.Max(1e-8, TailError))
             {
                 return double.IsFinite(next) ? Math.Clamp(next, low, high) : x;
             }
@@ -48,6 +54,8 @@ internal sealed class BetaLaw(double a, double b) : NumericallyInvertedLaw(1, a 
 {
     private readonly double logBeta = SpecialFunctions.BetaLn(a, b);
 
+    protected override double Shapes => a + b;
+
     protected override double LowerTail(double x) => SpecialFunctions.BetaRegularized(a, b, x);
 
     // Near 0, 1 - x would round x away.
@@ -60,6 +68,8 @@ internal sealed class BetaLaw(double a, double b) : NumericallyInvertedLaw(1, a 
 internal sealed class GammaLaw(double shape, double scale) : NumericallyInvertedLaw(double.PositiveInfinity, shape * scale)
 {
     private readonly double logNormalizer = SpecialFunctions.GammaLn(shape) + Math.Log(scale);
+
+    protected override double Shapes => shape;
 
     // MathNet rounds an argument below 1e-15 to 0. There the series' first term is exact.
     protected override double LowerTail(double x) =>

@@ -40,9 +40,8 @@ internal sealed class QuantileFunction(Distribution distribution)
     private QuantilePiece Fit(long index)
     {
         var start = PieceOfHalf - (index / 2);
-        return new QuantilePiece(
-            index % 2 == 0 ? tail => law.Quantile(new Tails(tail, 1 - tail)) : tail => law.Quantile(new Tails(1 - tail, tail)),
-            BitConverter.Int64BitsToDouble(start << PieceShift),
-            BitConverter.Int64BitsToDouble((start + 1) << PieceShift));
+        var (from, to) = (BitConverter.Int64BitsToDouble(start << PieceShift), BitConverter.Int64BitsToDouble((start + 1) << PieceShift));
+        Tails TailsOf(double tail) => index % 2 == 0 ? new(tail, 1 - tail) : new(1 - tail, tail);
+        return new QuantilePiece(tail => law.Quantile(TailsOf(tail)), from, to, law.ProbabilityError(TailsOf(to)));
     }
 }

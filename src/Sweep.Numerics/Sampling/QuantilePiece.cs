@@ -12,10 +12,10 @@ internal sealed class QuantilePiece
     private const int MaxHalvings = 10;
     private const double RelativeError = 1e-12;
 
-    /// <summary>A miss that a change this small in the probability explains is rounding in the exact function.</summary>
-    private const double ProbabilityError = 1e-15;
-
     private readonly Func<double, double> exact;
+
+    /// <summary>A miss that a change this small in the argument explains is rounding in the exact function.</summary>
+    private readonly double noise;
     private readonly double middle;
     private readonly double radius;
     private readonly int halvings;
@@ -24,16 +24,15 @@ internal sealed class QuantilePiece
     private QuantilePiece? lower;
     private QuantilePiece? upper;
 
-    public QuantilePiece(Func<double, double> exact, double from, double to, int halvings = 0)
+    public QuantilePiece(Func<double, double> exact, double from, double to, double noise, int halvings = 0)
     {
-        this.exact = exact;
-        this.halvings = halvings;
+        (this.exact, this.noise, this.halvings) = (exact, noise, halvings);
         (middle, radius) = ((from + to) / 2, (to - from) / 2);
         Interpolate(terms);
 
         // The error of such an interpolant is greatest at the ends and the middle.
         var (atFrom, atMiddle, atTo) = (exact(from), exact(middle), exact(to));
-        var allowed = (RelativeError * Math.Min(Math.Abs(atFrom), Math.Abs(atTo))) + (ProbabilityError * Math.Abs(atTo - atFrom) / (to - from));
+        var allowed = (RelativeError * Math.Min(Math.Abs(atFrom), Math.Abs(atTo))) + (noise * Math.Abs(atTo - atFrom) / (to - from));
         fits = Math.Abs(Polynomial(from) - atFrom) <= allowed
             && Math.Abs(Polynomial(middle) - atMiddle) <= allowed
             && Math.Abs(Polynomial(to) - atTo) <= allowed;
@@ -57,8 +56,8 @@ internal sealed class QuantilePiece
         }
 
         var half = x < middle
-            ? lower ??= new QuantilePiece(exact, middle - radius, middle, halvings + 1)
-            : upper ??= new QuantilePiece(exact, middle, middle + radius, halvings + 1);
+            ? lower ??= new QuantilePiece(exact, middle - radius, middle, noise, halvings + 1)
+            : upper ??= new QuantilePiece(exact, middle, middle + radius, noise, halvings + 1);
         return half.At(x);
     }
 

@@ -24,6 +24,14 @@ internal sealed class TruncatedLaw
 
     public double Quantile(double probability) => Quantile(new Tails(probability, 1 - probability));
 
-    public double Quantile(Tails tails) =>
-        Math.Clamp(law.Invert(new Tails(outside.Lower + (tails.Lower * Mass), outside.Upper + (tails.Upper * Mass))), Least, Greatest);
+    public double Quantile(Tails tails) => Math.Clamp(law.Invert(Untruncated(tails)), Least, Greatest);
+
+    /// <summary>The error in a probability that rounding amounts to, in the draw itself and in <see cref="Quantile(Tails)"/>.</summary>
+    public double ProbabilityError(Tails tails)
+    {
+        var (lower, upper) = Untruncated(tails);
+        return 1e-15 + (law.TailError * Math.Min(lower, upper) / Mass);
+    }
+
+    private Tails Untruncated(Tails tails) => new(outside.Lower + (tails.Lower * Mass), outside.Upper + (tails.Upper * Mass));
 }

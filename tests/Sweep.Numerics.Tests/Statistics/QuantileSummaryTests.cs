@@ -1,0 +1,116 @@
+using MathNet.Numerics.Statistics;
+using Sweep.Numerics.Statistics;
+
+namespace Sweep.Numerics.Tests.Statistics;
+
+public class QuantileSummaryTests
+{
+    private static readonly Dictionary<string, Func<Random, int, double>> Shapes = new()
+    {
+        ["uniform"] = (random, _) => random.NextDouble(),
+        ["rising"] = (_, i) => i,
+        ["falling"] = (_, i) => -i,
+        ["spreading"] = (_, i) => i % 2 == 0 ? i : -i,
+        ["closing in"] = (_, i) => (i % 2 == 0 ? 1.0 : -1.0) / (i + 1),
+        ["two values"] = (random, _) => random.Next(20) == 0 ? 1 : 0,
+        ["many ties"] = (random, _) => random.Next(700),
+        ["zeros and a tail"] = (random, _) => random.Next(3) switch { 0 => 0.0, 1 => -0.0, _ => random.NextDouble() },
+        ["every magnitude"] = (random, _) => (random.Next(2) - 0.5) * Math.Pow(10, 600 * (random.NextDouble() - 0.5)),
+        ["last bits"] = (random, i) => i % 1000 == 0 ? 0 : 1e8 + (1e-6 * random.NextDouble()),
+    };
+
+    public static TheoryData<string> ShapeNames => [.. Shapes.Keys];
+
+    [Theory]
+    [MemberData(nameof(ShapeNames))]
+    public void The_rank_error_is_at_most_a_fifth_of_a_percent(string shape)
+    {
+        foreach (var (count, batch) in new[] { (1001, 1001), (1700, 64), (2600, 1300), (30_000, 300), (120_000, 4000), (150_000, 70_000) })
+        {
+            var values = Make(shape, count);
+            var summary = Summarize(values, batch);
+            Array.Sort(values);
+            for (var percent = 0; percent <= 100; percent++)
+            {
+                var (target, allowed) = (percent / 100.0 * (count - 1), 0.002 * count);
+                var (least, greatest) = ((int)Math.Ceiling(target - allowed), (int)Math.Floor(target + allowed));
+                Assert.InRange(summary.Quantile(percent / 100.0), values[Math.Max(0, least)], values[Math.Min(count - 1, greatest)]);
+            }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(ShapeNames))]
+    public void Up_to_a_thousand_values_give_exact_quantiles(string shape)
+    {
+        foreach (var (count, batch) in new[] { (1, 1), (2, 1), (17, 17), (1000, 1000), (1000, 33) })
+        {
+            var values = Make(shape, count);
+            var summary = Summarize(values, batch);
+            foreach (var probability in new[] { 0, 0.05, 0.25, 0.5, 0.75, 0.95, 1 })
+            {
+                Near.Relative(values.QuantileCustom(probability, QuantileDefinition.R7), summary.Quantile(probability), 1e-11);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData("uniform")]
+    [InlineData("rising")]
+    [InlineData("closing in")]
+    public void A_summary_stays_small(string shape) => Assert.InRange(Summarize(Make(shape, 2_000_000), 5000).Size, 200, 2500);
+
+    [Fact]
+    public void A_hundred_million_values_keep_the_bound()
+    {
+        // A thousand shifted copies of one batch interleave into 0, 1, 2, …, where each value is its own rank.
+        const int Batches = 1000, Batch = 100_000;
+        var (summarizer, part, all, values) = (new QuantileSummarizer(Batch), new QuantileSummary(), new QuantileSummary(), new double[Batch]);
+        for (var batch = 0; batch < Batches; batch++)
+        {
+            for (var i = 0; i < Batch; i++)
+            {
+                values[i] = (i * Batches) + batch;
+            }
+
+            summarizer.Summarize(values, part);
+            all.Add(part);
+        }
+
+        Assert.All(Enumerable.Range(0, 101), percent => Near.Absolute(percent * 1e6, all.Quantile(percent / 100.0), 2e5));
+        Assert.InRange(all.Size, 200, 2500);
+    }
+
+    [Fact]
+    public void The_share_below_a_limit_follows_the_values()
+    {
+        var summary = Summarize(Make("zeros and a tail", 200_000), 10_000);
+
+        Assert.Equal(0, summary.ShareBelow(0));
+        Near.Absolute(2.5 / 3, summary.ShareBelow(0.5), 0.004);
+        Assert.Equal(1, summary.ShareBelow(1));
+    }
+
+    private static double[] Make(string shape, int count)
+    {
+        var (random, value) = (new Random(count), Shapes[shape]);
+        return [.. Enumerable.Range(0, count).Select(i => value(random, i))];
+    }
+
+    /// <summary>Each batch's summary goes through its bytes, as it does from a worker.</summary>
+    private static QuantileSummary Summarize(double[] values, int batch)
+    {
+        var (summarizer, part, all) = (new QuantileSummarizer(batch), new QuantileSummary(), new QuantileSummary());
+        foreach (var some in values.Chunk(batch))
+        {
+            var bytes = new ByteWriter();
+            summarizer.Summarize(some, part);
+            part.Write(bytes);
+            var reader = new ByteReader(bytes.Written);
+            part.Read(ref reader);
+            all.Add(part);
+        }
+
+        return all;
+    }
+}
