@@ -1,0 +1,100 @@
+using Sweep.Numerics.Statistics;
+using Sweep.Studies.Chunks;
+using Sweep.Studies.Results;
+
+namespace Sweep.Studies.Aggregates;
+
+/// <summary>
+/// Encodes finished cells: their lines of cells.csv, those that the map keeps, and their share of the curves. Where
+/// chunks split cells, workers write nothing, and the <see cref="CellCollector"/> encodes each cell once it is whole.
+/// </summary>
+internal sealed class CellEncoder : ISectionEncoder
+{
+    private readonly Study study;
+    private readonly ChunkPlan plan;
+    private readonly LayerSource[] sources;
+    private readonly double[][] layers;
+    private readonly MapThinning thinning;
+    private readonly CellTable table;
+    private readonly ScenarioTotals cell;
+    private readonly ColumnSummarizer summarizer;
+    private readonly List<int> kept = [];
+
+    public CellEncoder(Study study, ChunkPlan plan)
+    {
+        (this.study, this.plan) = (study, plan);
+        var outputs = new StudyOutputs(study);
+        sources = MapLayout.Of(study, outputs);
+        layers = Array.ConvertAll(sources, _ => new double[Math.Max(1, plan.Size / plan.Draws)]);
+        thinning = new MapThinning(study.Axes, sources.Length);
+        table = new CellTable(study);
+        cell = new ScenarioTotals(outputs);
+        summarizer = new ColumnSummarizer(plan.SplitsCells ? 0 : (int)plan.Draws);
+    }
+
+    public void Encode(EvaluatedChunk chunk, ByteWriter payload)
+    {
+        if (plan.SplitsCells)
+        {
+            return;
+        }
+
+        var (draws, firstCell) = ((int)plan.Draws, chunk.Range.First / plan.Draws);
+        var count = chunk.Range.Count / draws;
+        var lines = payload.BeginSection();
+        if (study.Sampling is null)
+        {
+            for (var layer = 0; layer < sources.Length; layer++)
+            {
+                sources[layer].OfScenarios!(chunk, layers[layer].AsSpan(0, count));
+            }
+        }
+        else
+        {
+            for (var offset = 0; offset < count; offset++)
+            {
+                cell.Compute(chunk, (offset * draws)..((offset + 1) * draws), summarizer);
+                Record(firstCell, offset, cell, payload);
+            }
+        }
+
+        payload.EndSection(lines);
+        EncodeLayers(firstCell, count, payload);
+    }
+
+    public void EncodeOne(long index, ScenarioTotals totals, ByteWriter payload)
+    {
+        var lines = payload.BeginSection();
+        Record(index, 0, totals, payload);
+        payload.EndSection(lines);
+        EncodeLayers(index, 1, payload);
+    }
+
+    private void Record(long firstCell, int offset, ScenarioTotals totals, ByteWriter lines)
+    {
+        table.WriteLine(firstCell + offset, totals, lines);
+        for (var layer = 0; layer < sources.Length; layer++)
+        {
+            layers[layer][offset] = sources[layer].OfDraws!(totals);
+        }
+    }
+
+    private void EncodeLayers(long firstCell, int count, ByteWriter payload)
+    {
+        thinning.Select(firstCell, count, kept);
+        var records = payload.BeginSection();
+        foreach (var offset in kept)
+        {
+            foreach (var layer in layers)
+            {
+                payload.Write(layer[offset]);
+            }
+        }
+
+        payload.EndSection(records);
+        for (var layer = 0; ContourStream.Serves(study) && layer < sources.Length; layer++)
+        {
+            ContourStream.Encode(sources[layer].Layer, layers[layer].AsSpan(0, count), firstCell, study.Axes[1].Count, payload);
+        }
+    }
+}

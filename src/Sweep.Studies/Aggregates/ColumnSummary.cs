@@ -1,0 +1,62 @@
+using Sweep.Numerics.Statistics;
+using Sweep.Studies.Results;
+
+namespace Sweep.Studies.Aggregates;
+
+/// <summary>What is kept of one result column over some scenarios.</summary>
+/// <param name="categories">How many words its values stand for; 0 for a number.</param>
+internal sealed class ColumnSummary(int categories = 0)
+{
+    public Moments Moments { get; set; } = Moments.Empty;
+
+    /// <summary>The first scenarios with the least and the greatest value.</summary>
+    public (long Min, long Max) Extremes { get; set; }
+
+    public long Failed { get; set; }
+
+    public QuantileSummary Quantiles { get; } = new();
+
+    public long[] Categories { get; } = new long[categories];
+
+    public long Count => Moments.Count;
+
+    public Percentiles Percentiles =>
+        new(Quantiles.Quantile(0.05), Quantiles.Quantile(0.25), Quantiles.Quantile(0.5), Quantiles.Quantile(0.75), Quantiles.Quantile(0.95));
+
+    /// <summary>Among the scenarios that have a value.</summary>
+    public double Share(int category) => (double)Categories[category] / Count;
+
+    /// <summary>Takes in scenarios that come after its own.</summary>
+    public void Add(ColumnSummary later)
+    {
+        Extremes = (
+            Count == 0 || later.Moments.Min < Moments.Min ? later.Extremes.Min : Extremes.Min,
+            Count == 0 || later.Moments.Max > Moments.Max ? later.Extremes.Max : Extremes.Max);
+        Moments = Moments.Merge(later.Moments);
+        Failed += later.Failed;
+        Quantiles.Add(later.Quantiles);
+        for (var category = 0; category < Categories.Length; category++)
+        {
+            Categories[category] += later.Categories[category];
+        }
+    }
+
+    public void Write(ByteWriter writer)
+    {
+        writer.Write(Moments);
+        writer.Write(Extremes.Min);
+        writer.Write(Extremes.Max);
+        writer.Write(Failed);
+        writer.WriteAll<long>(Categories);
+        Quantiles.Write(writer);
+    }
+
+    public void Read(ref ByteReader reader)
+    {
+        Moments = reader.Read<Moments>();
+        Extremes = (reader.Read<long>(), reader.Read<long>());
+        Failed = reader.Read<long>();
+        reader.ReadAll<long>().CopyTo(Categories);
+        Quantiles.Read(ref reader);
+    }
+}

@@ -1,0 +1,50 @@
+using System.Runtime.InteropServices;
+
+namespace Sweep.Studies.Results;
+
+/// <summary>A file that is appended to. It has no buffer, so closing it after the disk has filled cannot fail.</summary>
+internal sealed class GrowingFile(string path) : IDisposable
+{
+    public FileStream Stream { get; } = new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
+
+    /// <exception cref="InvalidDataException">The file is shorter than that.</exception>
+    public void CutTo(long length)
+    {
+        if (Stream.Length < length)
+        {
+            throw new InvalidDataException($"{path} is shorter than the journal says.");
+        }
+
+        Stream.SetLength(length);
+        Stream.Position = length;
+    }
+
+    public void Append(ReadOnlySpan<byte> bytes) => Stream.Write(bytes);
+
+    public long Sync()
+    {
+        Stream.Flush(flushToDisk: true);
+        return Stream.Position;
+    }
+
+    /// <summary>Reads a file of records, each of so many doubles.</summary>
+    public double[][] ReadColumns(int count)
+    {
+        var values = new double[Stream.Length / sizeof(double)];
+        Stream.Position = 0;
+        Stream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
+        var columns = new double[count][];
+        for (var column = 0; column < count; column++)
+        {
+            columns[column] = new double[values.Length / count];
+            for (var record = 0; record < columns[column].Length; record++)
+            {
+                columns[column][record] = values[(record * count) + column];
+            }
+        }
+
+        return columns;
+    }
+
+    public void Dispose() => Stream.Dispose();
+}

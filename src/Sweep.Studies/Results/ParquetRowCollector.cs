@@ -1,0 +1,72 @@
+using System.Runtime.InteropServices;
+using Sweep.Analysis.Scenarios;
+using Sweep.Numerics.Statistics;
+using Sweep.Studies.Aggregates;
+using Sweep.Studies.Chunks;
+
+namespace Sweep.Studies.Results;
+
+/// <summary>Gathers chunks into row groups of results.parquet. A checkpoint holds the rows that do not yet fill one.</summary>
+internal sealed class ParquetRowCollector(Study study, WorkFolder folder) : ISectionCollector
+{
+    private readonly ParquetFile file = new(folder.Open(ResultFiles.ParquetRows), new ParquetColumns(study));
+    private readonly int groupRows = Math.Clamp(1_000_000 / (study.Varied.Count + study.Outputs.Count + 1), 1000, 65_536);
+    private readonly List<Failure> statuses = [];
+    private readonly List<double>[] outputs = [.. study.Outputs.Select(_ => new List<double>())];
+    private long rowsWritten;
+
+    public void Add(ScenarioRange range, ScenarioTotals totals, ref ByteReader payload)
+    {
+        ReadRows(ref payload);
+        if (statuses.Count >= groupRows)
+        {
+            WriteGroup();
+        }
+    }
+
+    public void Save(ByteWriter checkpoint)
+    {
+        checkpoint.Write(rowsWritten);
+        checkpoint.WriteAll<byte>(file.DetachFooter());
+        checkpoint.WriteAll<Failure>(CollectionsMarshal.AsSpan(statuses));
+        foreach (var output in outputs)
+        {
+            checkpoint.WriteAll<double>(CollectionsMarshal.AsSpan(output));
+        }
+    }
+
+    public void Restore(ref ByteReader checkpoint)
+    {
+        rowsWritten = checkpoint.Read<long>();
+        file.Footer = checkpoint.ReadAll<byte>().ToArray();
+        ReadRows(ref checkpoint);
+    }
+
+    public RunResults Finish(RunResults results)
+    {
+        if (statuses.Count > 0)
+        {
+            WriteGroup();
+        }
+
+        file.Close();
+        return results;
+    }
+
+    private void ReadRows(ref ByteReader reader)
+    {
+        statuses.AddRange(reader.ReadAll<Failure>());
+        foreach (var output in outputs)
+        {
+            output.AddRange(reader.ReadAll<double>());
+        }
+    }
+
+    private void WriteGroup()
+    {
+        file.Write(new RowGroup(rowsWritten, statuses, outputs));
+        rowsWritten += statuses.Count;
+        statuses.Clear();
+        Array.ForEach(outputs, output => output.Clear());
+    }
+}

@@ -1,0 +1,131 @@
+using Sweep.Numerics.Statistics;
+using Sweep.Studies.Aggregates;
+using Sweep.Studies.Chunks;
+
+namespace Sweep.Studies.Results;
+
+/// <summary>
+/// Builds a run's result files in a work folder from the chunks' payloads, in order and on one thread. It compiles
+/// nothing. After an <see cref="IOException"/>, dispose of it and open another from the last checkpoint.
+/// </summary>
+internal sealed class ResultAssembler : IDisposable
+{
+    /// <summary>The layout of a checkpoint and of the work folder's files. A later one must still read this one.</summary>
+    private const int CheckpointFormat = 1;
+
+    private readonly Study study;
+    private readonly RowFormat format;
+    private readonly ChunkPlan plan;
+    private readonly WorkFolder folder;
+    private readonly ScenarioTotals run;
+    private readonly ScenarioTotals chunk;
+    private readonly ISectionCollector[] sections;
+
+    private ResultAssembler(Study study, RowFormat format, ChunkPlan plan, WorkFolder folder)
+    {
+        (this.study, this.format, this.plan, this.folder) = (study, format, plan, folder);
+        var outputs = new StudyOutputs(study);
+        (run, chunk) = (new ScenarioTotals(outputs), new ScenarioTotals(outputs));
+        sections = [.. Section.Of(study, format).Select(section => section.CreateCollector(folder))];
+    }
+
+    /// <summary>The chunk whose payload is due, which is also how many have been added.</summary>
+    public long NextChunk { get; private set; }
+
+    /// <summary>The scenarios that have failed so far.</summary>
+    public long Failed => run.Failed;
+
+    /// <summary>Starts afresh, or from a checkpoint, undoing whatever was written after it.</summary>
+    /// <exception cref="InvalidDataException">The checkpoint does not fit the study or the folder's files.</exception>
+    public static ResultAssembler Open(Study study, RowFormat format, string workFolder, byte[]? checkpoint = null)
+    {
+        var plan = new ChunkPlan(study);
+        var saved = new ByteReader(checkpoint);
+        if (checkpoint is not null && (saved.Read<int>(), saved.Read<RowFormat>(), saved.Read<long>(), saved.Read<int>()) != (CheckpointFormat, format, plan.Scenarios, plan.Size))
+        {
+            throw new InvalidDataException("The checkpoint is of another study, row format or version.");
+        }
+
+        Directory.CreateDirectory(workFolder);
+        var state = checkpoint is null ? default : new ByteReader(saved.ReadAll<byte>());
+        var folder = new WorkFolder(workFolder, checkpoint is null ? null : saved.ReadAll<long>().ToArray());
+        try
+        {
+            var assembler = new ResultAssembler(study, format, plan, folder);
+            if (checkpoint is not null)
+            {
+                assembler.Restore(ref state);
+            }
+
+            return assembler;
+        }
+        catch
+        {
+            folder.Dispose();
+            throw;
+        }
+    }
+
+    /// <exception cref="InvalidDataException">The payload is not that of <see cref="NextChunk"/>.</exception>
+    public void Add(ReadOnlySpan<byte> payload)
+    {
+        var reader = new ByteReader(payload);
+        if (reader.Read<long>() != NextChunk)
+        {
+            throw new InvalidDataException($"The payload is not that of chunk {NextChunk}.");
+        }
+
+        var range = plan.Range(NextChunk);
+        chunk.Read(ref reader);
+        foreach (var section in sections)
+        {
+            section.Add(range, chunk, ref reader);
+        }
+
+        run.Add(chunk);
+        NextChunk++;
+    }
+
+    /// <summary>Puts the files on the disk, and returns the rest of the state.</summary>
+    public byte[] Checkpoint()
+    {
+        var checkpoint = new ByteWriter();
+        checkpoint.Write(CheckpointFormat);
+        checkpoint.Write(format);
+        checkpoint.Write(plan.Scenarios);
+        checkpoint.Write(plan.Size);
+        var state = checkpoint.BeginSection();
+        checkpoint.Write(NextChunk);
+        run.Write(checkpoint);
+        Array.ForEach(sections, section => section.Save(checkpoint));
+        checkpoint.EndSection(state);
+        checkpoint.WriteAll<long>(folder.Sync());
+        return checkpoint.ToArray();
+    }
+
+    /// <summary>Completes the files under their final names and puts them on the disk. Earlier checkpoints stay good.</summary>
+    public RunResults Finish()
+    {
+        if (NextChunk != plan.ChunkCount)
+        {
+            throw new InvalidOperationException($"Only {NextChunk} of {plan.ChunkCount} chunks have been added.");
+        }
+
+        var results = sections.Aggregate(new RunSummary(study).Of(run), (found, section) => section.Finish(found));
+        folder.Sync();
+        folder.WriteWhole(ResultFiles.Summary, SummaryJson.Of(results));
+        return results;
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    private void Restore(ref ByteReader state)
+    {
+        NextChunk = state.Read<long>();
+        run.Read(ref state);
+        foreach (var section in sections)
+        {
+            section.Restore(ref state);
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using System.Globalization;
+using Sweep.Analysis.Scenarios;
+using Sweep.Models.Outputs;
+using Sweep.Studies.Aggregates;
+using Sweep.Studies.Chunks;
+
+namespace Sweep.Studies.Results;
+
+/// <summary>Turns a whole run's totals into the results that every study has.</summary>
+internal sealed class RunSummary(Study study)
+{
+    private const int HistogramBins = 40;
+
+    /// <summary>A distribution that loses more than this to truncation is no longer the one that the user had in mind.</summary>
+    private const double NotableTruncation = 0.05;
+
+    private readonly ScenarioInputs inputs = new(study);
+
+    public RunResults Of(ScenarioTotals totals)
+    {
+        OutputSummary[] outputs = [.. study.Outputs.Zip(totals.Columns, Summarize)];
+        FailureCount[] failures = [.. totals.Failures.Select(pair => new FailureCount(pair.Key.Reason(), pair.Value))];
+        return new RunResults(study, totals.Scenarios, failures, outputs)
+        {
+            Threshold = totals.Threshold.Known > 0 ? totals.Threshold : null,
+            Comparisons = new(() => DataComparisons.Of(study, outputs)),
+            Notes = [.. TruncationNotes()],
+        };
+    }
+
+    private static Histogram HistogramOf(ColumnSummary column)
+    {
+        var (min, max) = (column.Moments.Min, column.Moments.Max);
+        var bins = min == max ? 1 : (int)Math.Min(HistogramBins, Math.Ceiling(Math.Sqrt(column.Count)));
+        double[] edges = [.. Enumerable.Range(0, bins).Select(edge => min + ((max - min) * edge / bins)), max];
+        double[] below = [.. edges[..^1].Select(column.Quantiles.ShareBelow), 1];
+        return new Histogram(edges, [.. below.Zip(below[1..], (left, right) => Math.Max(0, right - left))]);
+    }
+
+    private OutputSummary Summarize(Output output, ColumnSummary column) => new(output.Name, column.Count, column.Failed)
+    {
+        Categories = [.. output.Categories.Zip(column.Categories, (category, count) => new CategoryCount(category, count))],
+        Numbers = output.Categories.Count > 0 || column.Count == 0 ? null : new NumericSummary(
+            column.Moments.Mean,
+            column.Moments.Sd,
+            ExtremeAt(column.Extremes.Min, column.Moments.Min),
+            ExtremeAt(column.Extremes.Max, column.Moments.Max),
+            column.Percentiles,
+            HistogramOf(column)),
+    };
+
+    private Extreme ExtremeAt(long scenario, double value)
+    {
+        var cell = scenario / (study.Sampling?.Draws ?? 1);
+        var name = study.Axes is [{ Labels: { } labels }, ..] ? labels[(int)(cell / (study.Cells / labels.Count))] : null;
+        return new Extreme(value, scenario, [.. study.Varied.Select((input, index) => new InputValue(input, inputs.Value(index, scenario)))], name);
+    }
+
+    private IEnumerable<string> TruncationNotes() =>
+        from input in study.Uncertain
+        let mass = input.Distribution.MassInRange
+        where mass < 1 - NotableTruncation
+        select string.Create(CultureInfo.InvariantCulture, $"Only {100 * mass:G3}% of {input.Distribution} lies in the range of {input.Name}; every draw comes from that part.");
+}
