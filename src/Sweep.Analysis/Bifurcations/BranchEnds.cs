@@ -1,3 +1,5 @@
+using Sweep.Analysis.Scenarios;
+
 namespace Sweep.Analysis.Bifurcations;
 
 /// <summary>Reads a survey's branches as waypoints, and joins their ends to the transcritical points that they stop short of.</summary>
@@ -16,7 +18,7 @@ internal sealed class BranchEnds
         foreach (var threshold in others.Prepend(survey.Threshold).Where(double.IsFinite))
         {
             var point = new double[system.Count + 1];
-            if (survey.Rest(threshold, point) == Scenarios.Failure.None)
+            if (survey.Rest(threshold, point) == Failure.None)
             {
                 crossings.Add(point);
             }
@@ -61,7 +63,7 @@ internal sealed class BranchEnds
         else if (branches.MarkAt(end) == PointMark.Vanishing && points.Count > 1)
         {
             var known = crossings.Where(crossing => branches.VanishesAt(branch, end, crossing)).MinBy(crossing => Math.Abs(crossing[^1] - limit));
-            if ((known ?? Extrapolate(points[^1].Coordinates, points[^2].Coordinates, branches.Floors(branch)[^1])) is { } crossing)
+            if ((known ?? Extrapolate([.. points.TakeLast(3).Select(point => point.Coordinates)], branches.Floors(branch)[^1])) is { } crossing)
             {
                 crossings.Add(crossing);
                 points.Add(new Waypoint(crossing, BifurcationKind.Transcritical) { IsJunction = true });
@@ -70,11 +72,12 @@ internal sealed class BranchEnds
     }
 
     /// <summary>Where a weaker strain sets in, which no threshold of R0 marks. Null if everything vanishes at an end of the range.</summary>
-    private double[]? Extrapolate(double[] end, double[] before, double floor)
+    private double[]? Extrapolate(double[][] near, double floor)
     {
-        var lead = Enumerable.Range(0, system.Count).Where(i => system.IsEntry[i] && end[i] > 0).MaxBy(i => before[i] / end[i]);
-        var reach = end[lead] / (before[lead] - end[lead]);
-        double[] crossing = [.. end.Select((value, i) => value + (reach * (value - before[i])) is var there && Math.Abs(there) > 0.01 * Math.Abs(value) ? there : 0)];
+        var lead = Enumerable.Range(0, system.Count).Where(i => system.IsEntry[i] && near[^1][i] > 0).MaxBy(i => near[0][i] / near[^1][i]);
+        var weights = near.Select(point => near.Where(other => other != point).Aggregate(1.0, (w, other) => w * other[lead] / (other[lead] - point[lead])));
+        var values = near[^1].Select((_, i) => near.Zip(weights, (point, weight) => weight * point[i]).Sum());
+        double[] crossing = [.. values.Select((value, i) => Math.Abs(value) > 0.01 * Math.Abs(near[^1][i]) ? value : 0)];
         var (below, above) = (crossing[^1] - (1e-3 * floor), crossing[^1] + (1e-3 * floor));
         return survey.Within(below) == below && survey.Within(above) == above ? crossing : null;
     }

@@ -43,6 +43,7 @@ internal sealed class BranchExplorer
     public void Reset(WalkSettings settings, double lower, double upper)
     {
         (walker.Settings, walker.Lower, walker.Upper) = (settings, lower, upper);
+        (corrector.Slack, Branches.Nearness) = (settings.Slack, Math.Max(3e-3, 15 * settings.Start));
         Branches.Clear();
         switched = 0;
     }

@@ -29,6 +29,9 @@ internal sealed class BranchSet(int states)
 
     public int Count => starts.Count;
 
+    /// <summary>The relative distance within which a branch stops short of a transcritical point.</summary>
+    public double Nearness { get; set; }
+
     public int PointCount => marks.Count;
 
     public Span<double> this[int point] => CollectionsMarshal.AsSpan(coordinates).Slice(point * width, width);
@@ -140,7 +143,7 @@ internal sealed class BranchSet(int states)
         var isNear = MarkAt(point) == PointMark.Vanishing;
         for (var i = 0; i < width && isNear; i++)
         {
-            var allowed = (3e-3 * Math.Abs(crossing[i])) + ((i == states ? 3e-3 : 100) * Floors(branch)[i]);
+            var allowed = (Nearness * Math.Abs(crossing[i])) + ((i == states ? Nearness : 100) * Floors(branch)[i]);
             isNear = Math.Abs(this[point][i] - crossing[i]) <= allowed;
         }
 

@@ -33,6 +33,8 @@ internal sealed class BranchWalker(EquilibriumCurve curve, Corrector corrector, 
     /// <summary>Whether the last walk came round to where it began.</summary>
     public bool IsClosed { get; private set; }
 
+    private double Bound => tracer.Tangent[n] < 0 ? Lower : Upper;
+
     /// <summary>Walks on from the corrector's last result, which is the newest point of the set. False if the branch is lost.</summary>
     public bool Walk(ReadOnlySpan<double> start, ReadOnlySpan<double> tangent)
     {
@@ -46,7 +48,7 @@ internal sealed class BranchWalker(EquilibriumCurve curve, Corrector corrector, 
 
             if (!tracer.Advance(Settings.MaxStep, Settings.Tolerance, Lower, Upper))
             {
-                return HasGrownBy(1e7);
+                return HasGrownBy(1e7) || FinishToBound();
             }
 
             if (FirstNegative() is var negative and >= 0)
@@ -81,9 +83,27 @@ internal sealed class BranchWalker(EquilibriumCurve curve, Corrector corrector, 
         growth = GrowthOfAbsent(start);
     }
 
-    // The model may be singular at a bound, as when a death rate is 0, so coming within rounding of it counts.
-    private bool IsAtBound() =>
-        (tracer.Tangent[n] < 0 ? tracer.Point[n] - Lower : Upper - tracer.Point[n]) <= 1e-8 * corrector.Floors[n];
+    private bool IsAtBound() => Math.Abs(Bound - tracer.Point[n]) <= 1e-8 * corrector.Floors[n];
+
+    /// <summary>A model may be singular at a bound, as when a death rate is 0. From close by, the tangent covers the rest.</summary>
+    private bool FinishToBound()
+    {
+        var gap = Bound - tracer.Point[n];
+        var length = gap / (tracer.Tangent[n] * corrector.ScaleOf(tracer.Point, n));
+        if (!(length < 1e-3))
+        {
+            return false;
+        }
+
+        for (var i = 0; i < n; i++)
+        {
+            tracer.Point[i] += length * tracer.Tangent[i] * corrector.ScaleOf(tracer.Point, i);
+        }
+
+        tracer.Point[n] = Bound;
+        branches.Add(tracer.Point);
+        return true;
+    }
 
     private bool HasGrownBy(double factor)
     {
@@ -155,7 +175,7 @@ internal sealed class BranchWalker(EquilibriumCurve curve, Corrector corrector, 
     {
         var (before, after) = (growth, GrowthOfAbsent(point));
         growth = after;
-        if (!(before * after < 0 && Math.Abs(after - before) > 1e-7 * FastestRate()))
+        if (!(before > 0 != after > 0 && Math.Abs(after - before) > 1e-7 * FastestRate()))
         {
             branches.Add(point, mark);
             return true;

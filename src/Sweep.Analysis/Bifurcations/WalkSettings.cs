@@ -9,8 +9,11 @@ namespace Sweep.Analysis.Bifurcations;
 internal readonly record struct WalkSettings(double MaxStep, double Tolerance, double FoldTolerance, bool Pivoting, double Start)
 {
     // The last attempt suits formulas such as 1 - exp(-I), which lose their digits at a tiny prevalence.
-    private static readonly WalkSettings[] Careful = [new(0.5, 1e-8, 1e-12, true, 1e-5), new(0.5, 1e-8, 1e-12, true, 1e-2)];
+    private static readonly WalkSettings[] Careful = [new(0.5, 1e-8, 1e-12, true, 1e-5), new(0.5, 1e-8, 1e-12, true, 1e-2) { Slack = 1e-8 }];
     private static readonly WalkSettings[] Quick = [new(3, 3e-4, 1e-5, false, 1e-5), .. Careful];
+
+    /// <summary>The error to put up with in each point.</summary>
+    public double Slack { get; init; }
 
     /// <summary>What to try in turn, until no branch is lost.</summary>
     public static ReadOnlySpan<WalkSettings> Attempts(bool quick) => quick ? Quick : Careful;

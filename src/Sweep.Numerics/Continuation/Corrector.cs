@@ -25,6 +25,9 @@ internal sealed class Corrector(int dimension)
     /// <summary>For each coordinate, the positive size below which it is as good as zero.</summary>
     public double[] Floors { get; } = new double[dimension];
 
+    /// <summary>The error to put up with in equations that lose digits; 0 for those that do not.</summary>
+    public double Slack { get; set; }
+
     /// <summary>The summed length of the last run's corrections.</summary>
     public double Distance { get; private set; }
 
@@ -38,7 +41,7 @@ internal sealed class Corrector(int dimension)
     {
         SetPlane(point, direction);
         Distance = 0;
-        var enough = Curve!.IsSmooth ? tolerance : Math.Min(tolerance, 1e-12);
+        var enough = (Curve!.IsSmooth ? tolerance : Math.Min(tolerance, 1e-12)) + Slack;
         var previous = double.PositiveInfinity;
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
@@ -46,7 +49,7 @@ internal sealed class Corrector(int dimension)
             var size = Apply(point);
             Distance += size;
             var isStuck = iteration > 1 && size > 0.7 * previous;
-            if (!(size < 2) || (isStuck && size > Math.Min(Noise, 100 * tolerance)))
+            if (!(size < 2) || (isStuck && size > Math.Min(Noise, 100 * tolerance) + Slack))
             {
                 return false;
             }

@@ -156,7 +156,7 @@ internal sealed class CurveTracer(Corrector corrector)
         var rise = trial[last] - Point[last];
         var start = run * Slope(Point, Tangent, lead);
         var end = run * Slope(trial, trialTangent, lead);
-        var noise = 1e-11 * corrector.ScaleOf(Point, last);
+        var noise = (1e-11 + corrector.Slack) * corrector.ScaleOf(Point, last);
         var bulge = rise - (0.5 * (start + end));
         if (!(Math.Abs(bulge) > noise))
         {
