@@ -1,3 +1,4 @@
+using Sweep.Analysis.Bifurcations;
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Trajectories;
 using Sweep.Models.Outputs;
@@ -34,6 +35,7 @@ internal sealed class OutputProgram
         }
 
         AddStage(ReproductionMeasures.Handles, handled => new ReproductionMeasures(family, handled, lanes));
+        AddStage(BifurcationProgram.Handles, handled => new BifurcationProgram(family, handled));
         var integrated = Array.FindAll(measures, column => column.Measure.NeedsTrajectory);
         if (integrated.Length > 0 || series is not null)
         {
