@@ -67,7 +67,10 @@ internal sealed class ChunkPlan
             _ => 0,
         };
         var indices = study.Sampling is { Indices: true } ? 320L * study.Uncertain.Count * study.Outputs.Count : 0;
-        return (long)(Size * (rows + CellBytes())) + (2 * SummaryBytes(Size) * study.Outputs.Count) + BandBytes(Size) + indices + 1024;
+
+        // Each output's value and failure, for the map or for ranking, and the layers that serve curves.
+        var kept = sizeof(double) * ((2 * study.Outputs.Count) + 5);
+        return (long)(Size * (rows + kept + CellBytes())) + (2 * SummaryBytes(Size) * study.Outputs.Count) + BandBytes(Size) + indices + 1024;
     }
 
     private static long Parts(long whole, long part) => (whole + part - 1) / part;
@@ -91,8 +94,7 @@ internal sealed class ChunkPlan
 
     private long BandBytes(long size) => ScenarioCost.BandPoints(study) * SummaryBytes(size);
 
-    /// <summary>What a scenario adds for cells.csv, the map and rank correlations.</summary>
-    private double CellBytes() => study.Sampling is not null && study.Axes.Count > 0
-        ? (RowSize.LongestCsvRow(study) + (190.0 * study.Outputs.Count)) / Draws
-        : sizeof(double) * (study.Outputs.Count + 2);
+    /// <summary>A scenario's share of its cell's line in cells.csv and of its statistics on the map.</summary>
+    private double CellBytes() =>
+        study.Sampling is not null && study.Axes.Count > 0 ? (RowSize.LongestCsvRow(study) + (190.0 * study.Outputs.Count)) / Draws : 0;
 }
