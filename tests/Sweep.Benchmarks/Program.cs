@@ -1,0 +1,29 @@
+using Sweep.Benchmarks;
+using Sweep.Benchmarks.Sections;
+
+(string Name, Action<Bench> Run)[] sections =
+[
+    ("rk4", IntegrationSections.Rk4),
+    ("adaptive", IntegrationSections.Adaptive),
+    ("ages", IntegrationSections.AgeStructured),
+    ("python", IntegrationSections.Python),
+    ("r0", ReproductionSection.Run),
+
+    ("eta-zeta", IntegrationSections.FirstExample),
+];
+
+if (args is not [var tool, .. var wanted] || wanted.Except(sections.Select(section => section.Name)).Any())
+{
+    Console.Error.WriteLine($"usage: scripts/bench [{string.Join("] [", sections.Select(section => section.Name))}]");
+    return 2;
+}
+
+using var scratch = new ScratchFolder();
+var bench = new Bench(tool, scratch);
+foreach (var (name, run) in sections.Where(section => wanted.Length == 0 || wanted.Contains(section.Name)))
+{
+    Console.WriteLine($"\n{name}");
+    run(bench);
+}
+
+return 0;
