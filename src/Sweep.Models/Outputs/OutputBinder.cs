@@ -104,8 +104,17 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
             "parameter" => m with { Input = InputNamedBy(argument.Second) },
             "column" => m with { Column = ColumnNamedBy(argument.Second) },
             "time" => m with { Time = model.Scope.BindFixed(WithoutMeasures(argument.Second), "the time of 'at'") },
-            _ => m with { Of = BindSeries(argument.Second) },
+            _ => m with { Of = kind == MeasureKind.Endemic ? BindAtRest(argument.Second) : BindSeries(argument.Second) },
         });
+    }
+
+    private Expr BindAtRest(Formula formula)
+    {
+        var bound = BindSeries(formula);
+        var used = ExprGraph.Variables(bound);
+        return model.States.FirstOrDefault(state => state.IsTally && used.Contains(state.Symbol)) is { Name: var tally }
+            ? throw formula.Place.Error($"'{tally}' is a tally, which has no value at an equilibrium", $"final({tally}) gives it at the end of a run")
+            : bound;
     }
 
     private Expr Use(Measure measure, Formula usedAt)

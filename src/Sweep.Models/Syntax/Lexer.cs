@@ -45,7 +45,7 @@ internal sealed class Lexer
             TokenKind.Quoted => text[(first + 1)..(position - 1)],
             _ => text[first..position],
         };
-        var isReserved = kind == TokenKind.Name && word is "in" or "inf" or "and" or "or" or "not";
+        var isReserved = kind == TokenKind.Name && Token.IsReservedWord(word);
         return new Token(
             isReserved ? TokenKind.Symbol : kind,
             kind == TokenKind.Symbol && word == "**" ? "^" : word,

@@ -79,7 +79,7 @@ internal sealed class StatementParser(TokenReader reader)
             return (StatementKind.Equation, ReadStateName());
         }
 
-        if (reader.Current.Kind != TokenKind.Name && reader.Current.Symbol is not ("in" or "inf" or "and" or "or" or "not"))
+        if (reader.Current.Kind != TokenKind.Name && !reader.Current.IsReserved)
         {
             throw reader.Current.Place.Error($"a statement cannot start with {Spelling.Quote(reader.Current.Text)}", Forms + ", and a comment starts with '#'");
         }

@@ -34,7 +34,7 @@ internal static class StatementSplitter
     private static bool Continues(Token last, int openBrackets, List<Token> line)
     {
         // A line that is plainly a statement stays one, so that an unclosed bracket spoils only its own.
-        var isStatement = line[0].Kind == TokenKind.Name
+        var isStatement = (line[0].Kind == TokenKind.Name || line[0].IsReserved)
             && (line.Exists(token => token.Symbol == "=") || line is [{ Text: "infected" }, { Kind: TokenKind.Name }, ..]);
         return !isStatement && (openBrackets > 0 || last.IsOperator || last.Symbol is "," or "not" || line[0].IsOperator || line[0].Symbol == ",");
     }

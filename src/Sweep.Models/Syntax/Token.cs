@@ -19,10 +19,14 @@ internal readonly record struct Token(TokenKind Kind, string Text, Place Place, 
 {
     public string Symbol => Kind == TokenKind.Symbol ? Text : "";
 
+    public bool IsReserved => IsReservedWord(Symbol);
+
     public bool Opens => Symbol is "(" or "[" or "{";
 
     public bool Closes => Symbol is ")" or "]" or "}";
 
     public bool IsOperator =>
         Symbol is "+" or "-" or "*" or "/" or "^" or "<" or "<=" or ">" or ">=" or "==" or "!=" or "and" or "or" or "=" or "in";
+
+    public static bool IsReservedWord(string word) => word is "in" or "inf" or "and" or "or" or "not";
 }

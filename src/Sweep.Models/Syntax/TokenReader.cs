@@ -61,7 +61,7 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, Place start)
         { Kind: TokenKind.Name, Text.Length: > ModelLimits.NameLength } =>
             throw Current.Place.Error($"this name is longer than the limit of {Spelling.Count(ModelLimits.NameLength)} characters"),
         { Kind: TokenKind.Name } => Take(),
-        { Symbol: "in" or "inf" or "and" or "or" or "not" } =>
+        { IsReserved: true } =>
             throw Current.Place.Error($"'{Current.Text}' is a reserved word", "choose another name"),
         _ => throw Unexpected("a name"),
     };

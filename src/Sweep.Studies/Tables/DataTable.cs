@@ -26,7 +26,7 @@ internal static class DataTable
             throw source.Error(timeless.Line, $"this row has no time in column {Spelling.Quote(table.Header[timeColumn].Text)}", "fill it in, or remove the row");
         }
 
-        var dates = DateColumn.IsDate(table.Rows[0][timeColumn]) ? DateColumn.Read(table, timeColumn) : null;
+        var dates = table.Rows.Take(10).Any(row => DateColumn.IsDate(row[timeColumn])) ? DateColumn.Read(table, timeColumn) : null;
         var start = dates?.Min();
         var numbers = new NumberColumns(table, dates is null ? found : columns);
         var times = dates is null ? numbers.Read(timeColumn) : Array.ConvertAll(dates, date => (date - start!.Value).TotalDays);

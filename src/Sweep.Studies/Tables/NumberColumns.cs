@@ -8,63 +8,76 @@ internal sealed class NumberColumns
     private readonly Table table;
     private readonly char mark;
 
-    /// <summary>The first cell that only <see cref="mark"/> can read.</summary>
-    private readonly (Row Row, int Column)? witness;
+    /// <summary>The cell that showed the decimal mark, since only one can read it.</summary>
+    private readonly Reading? witness;
 
     public NumberColumns(Table table, IReadOnlyList<int> columns)
     {
         this.table = table;
-        if (table.Source.DecimalMark is { } declared)
+        if (table.Source.DecimalMark is not null || Readings(columns).FirstOrDefault() is not { } first)
         {
-            mark = declared;
+            mark = table.Source.DecimalMark ?? '.';
             return;
         }
 
-        // Columns that are not used are asked only if the others leave it open.
-        var (doubtful, others) = (Marked(columns).FirstOrDefault(), Enumerable.Range(0, table.Header.Cells.Length).Except(columns).ToList());
-        var shown = doubtful.Row is null ? default : Marked(columns).Concat(Marked(others)).FirstOrDefault(cell => cell.Point is null || cell.Comma is null);
-        witness = shown.Row is null ? null : (shown.Row, shown.Column);
-        mark = shown.Row is not null ? (shown.Point is null ? ',' : '.')
-            : doubtful.Row is null || IsPlainCsv(columns) ? '.'
-            : throw table.Error(
-                doubtful.Row,
-                doubtful.Column,
-                FormattableString.Invariant($"could be {doubtful.Point} or {doubtful.Comma}"),
-                table.Source.Add("the decimal mark: decimal = \".\" or decimal = \",\""));
+        witness = Readings(columns).FirstOrDefault(reading => reading.Mark is not null);
+        mark = witness?.Mark ?? MarkFromContext(columns) ?? throw table.Error(
+            first.Row,
+            first.Column,
+            FormattableString.Invariant($"could be {first.WithPoint} or {first.WithComma}"),
+            table.Source.Add("the decimal mark: decimal = \".\" or decimal = \",\""));
     }
 
     /// <summary>A column's numbers, with NaN where one is missing.</summary>
     public double[] Read(int column) => [.. table.Rows.Select(row => row[column] switch
     {
-        { IsNumber: true } cell => cell.Number,
+        { Number: { } number } => number,
         { IsMissing: true } => double.NaN,
         var cell => NumberText.Parse(cell.Text, mark) ?? throw NotANumber(row, column),
     })];
 
-    /// <summary>The cells whose reading depends on the decimal mark.</summary>
-    private IEnumerable<(Row? Row, int Column, double? Point, double? Comma)> Marked(IReadOnlyList<int> columns) =>
+    /// <summary>The cells whose value depends on the decimal mark.</summary>
+    private IEnumerable<Reading> Readings(IReadOnlyList<int> columns) =>
         from row in table.Rows
         from column in columns
         let text = row[column].Written
         where text is not null && text.AsSpan().ContainsAny('.', ',')
-        let cell = ((Row?)row, column, Point: NumberText.Parse(text, '.'), Comma: NumberText.Parse(text, ','))
-        where cell.Point != cell.Comma
-        select cell;
+        let reading = new Reading(row, column, NumberText.Parse(text, '.'), NumberText.Parse(text, ','))
+        where reading.WithPoint != reading.WithComma
+        select reading;
 
-    /// <summary>Between commas, or alone on its line, 1.234 is what any program writes for a little over one.</summary>
-    private bool IsPlainCsv(IReadOnlyList<int> columns) =>
-        (table.Sheet.Separator == ',' || (table.Sheet.Separator is not null && table.Header.Cells.Length == 1))
-        && Marked(columns).All(cell => !cell.Row![cell.Column].Text.Contains(','));
+    /// <summary>The mark that the unused columns and the kind of file agree on, where the used columns leave it open.</summary>
+    private char? MarkFromContext(IReadOnlyList<int> columns)
+    {
+        var others = Enumerable.Range(0, table.Header.Cells.Length).Except(columns).ToList();
+        var marks = Readings(others).Select(reading => reading.Mark).OfType<char>().ToHashSet();
+
+        // Between commas, or alone on its line, 1.234 is what any program writes for a little over one.
+        var isPlainCsv = table.Sheet.Separator == ',' || (table.Sheet.Separator is not null && table.Header.Cells.Length == 1);
+        if (isPlainCsv && !Readings(columns).Any(reading => reading.Text.Contains(',')))
+        {
+            marks.Add('.');
+        }
+
+        return marks.Count == 1 ? marks.Single() : null;
+    }
 
     private InputException NotANumber(Row row, int column)
     {
         var fitsOtherMark = NumberText.Parse(row[column].Text, mark == '.' ? ',' : '.') is not null;
         return (fitsOtherMark, witness) switch
         {
-            (true, var (other, at)) => table.Error(
-                row, column, FormattableString.Invariant($"has another decimal mark than '{other[at].Text}' on line {other.Line}"), "use one throughout"),
-            (true, null) => table.Error(row, column, $"is not a number when the decimal mark is '{mark}'", "mend the cell, or the key 'decimal'"),
+            (true, { } other) => table.Error(
+                row, column, FormattableString.Invariant($"has another decimal mark than '{other.Text}' on line {other.Row.Line}"), "use one throughout"),
+            (true, null) => table.Error(row, column, $"is not a number when the decimal mark is '{mark}'", "mend the cell, or " + table.Source.Add("the right 'decimal'")),
             _ => table.Error(row, column, "is not a number", "write a plain number, and leave a missing one empty"),
         };
+    }
+
+    private sealed record Reading(Row Row, int Column, double? WithPoint, double? WithComma)
+    {
+        public string Text => Row[Column].Text;
+
+        public char? Mark => WithComma is null ? '.' : WithPoint is null ? ',' : null;
     }
 }

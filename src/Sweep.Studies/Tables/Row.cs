@@ -3,18 +3,16 @@ using Sweep.Models.Text;
 namespace Sweep.Studies.Tables;
 
 /// <summary>A cell: its trimmed text, or the number that a workbook holds there.</summary>
-internal readonly record struct Cell(string? Written, double Number = double.NaN)
+internal readonly record struct Cell(string? Written, double? Number = null)
 {
     private static readonly HashSet<string> MissingMarks =
         new(["", "NA", "N/A", "#N/A", "#NV", "N.A.", "<NA>", "NaN", "null", "none", "-", "--", "–", "—", "−", ".", "..", "?"], StringComparer.OrdinalIgnoreCase);
 
-    public bool IsNumber => !double.IsNaN(Number);
+    public string Text => Written ?? (Number is { } number ? Spelling.Number(number) : "");
 
-    public string Text => Written ?? (IsNumber ? Spelling.Number(Number) : "");
+    public bool IsEmpty => Number is null && string.IsNullOrEmpty(Written);
 
-    public bool IsEmpty => !IsNumber && string.IsNullOrEmpty(Written);
-
-    public bool IsMissing => !IsNumber && MissingMarks.Contains(Text);
+    public bool IsMissing => Number is null && MissingMarks.Contains(Text);
 
     public static Cell Of(ReadOnlySpan<char> text) => new(text.Trim().Trim("\uFEFF\u200B\u200E\u200F\u2060").Trim().ToString());
 }

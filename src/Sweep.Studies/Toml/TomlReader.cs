@@ -1,6 +1,7 @@
 using Sweep.Models;
 using Sweep.Models.Text;
 using Sweep.Studies.Definition;
+using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
@@ -14,13 +15,7 @@ internal sealed class TomlReader(TypedToml text)
     public static TomlTable Read(SourceText source)
     {
         var text = new TypedToml(source);
-        var document = SyntaxParser.Parse(text.Text, source.File, validate: false);
-        if (document.HasErrors)
-        {
-            var first = document.Diagnostics.MinBy(diagnostic => diagnostic.Span.Offset)!;
-            throw TomlAdvice.Explain(text.At(first.Span.Offset), first.Message);
-        }
-
+        var document = Parse(text);
         var (reader, root) = (new TomlReader(text), new TomlTable("the study", source.At(0)));
         reader.AddAll(root, document.KeyValues);
         Faults.Check(document.Tables, section => reader.AddAll(reader.Declare(root, section), section.Items));
@@ -29,6 +24,23 @@ internal sealed class TomlReader(TypedToml text)
 
     public static InputException TooDeep(Place place) =>
         place.Error($"this nests deeper than the limit of {Spelling.Count(StudyLimits.Nesting)} levels", "check that every bracket above is closed");
+
+    private static DocumentSyntax Parse(TypedToml text)
+    {
+        try
+        {
+            // Repeated keys are left to us, since we can say where the first one is.
+            var document = SyntaxParser.Parse(text.Text, "", validate: false);
+            return document.Diagnostics.MinBy(diagnostic => diagnostic.Span.Offset) is { } first
+                ? throw TomlAdvice.Explain(text.At(first.Span.Offset), first.Message)
+                : document;
+        }
+        catch (TomlException fault)
+        {
+            // Tomlyn throws only at its own limit of depth, which unmatched brackets reach as it recovers from them.
+            throw TooDeep(text.At(fault.Span?.Offset ?? 0));
+        }
+    }
 
     private TomlTable Declare(TomlTable root, TableSyntaxBase section)
     {

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using Sweep.Cli.Shell;
 
 namespace Sweep.Cli.Tests;
@@ -7,11 +8,13 @@ internal static class InProcess
 {
     public static CliResult Run(params string[] arguments) => Run(arguments, CancellationToken.None);
 
-    public static CliResult Run(string[] arguments, CancellationToken cancellation)
+    public static CliResult Run(string[] arguments, CancellationToken cancellation) => Run(Root.Create(), arguments, cancellation);
+
+    public static CliResult Run(Command root, string[] arguments, CancellationToken cancellation)
     {
         using var output = new StringWriter();
         using var error = new StringWriter();
-        var exitCode = new CommandLine(Root.Create(), arguments).Run(new Terminal(output, error), cancellation);
+        var exitCode = new CommandLine(root, arguments).Run(new Terminal(output, error), cancellation);
         return new CliResult(exitCode, output.ToString(), error.ToString());
     }
 }

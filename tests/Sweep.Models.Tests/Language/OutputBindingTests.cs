@@ -1,0 +1,84 @@
+using Sweep.Models.Expressions;
+using Sweep.Models.Outputs;
+
+namespace Sweep.Models.Tests.Language;
+
+public sealed class OutputBindingTests
+{
+    private const string Sir = "S' = -force*S\nI' = force*S - gamma*I\nR' = gamma*I\nforce = beta*I\ndays = 1/gamma\nbeta = 2\ngamma = 1\ninfected I\nnew I = force*S\n";
+
+    private static readonly Expr I = Expr.Variable("I");
+    private static readonly Expr Beta = Expr.Variable("beta");
+
+    private readonly OutputBinder binder = new(Model.Parse(Sir));
+
+    [Fact]
+    public void Every_output_function_gives_its_measure()
+    {
+        var expected = new Dictionary<string, Measure>
+        {
+            ["R0"] = new(MeasureKind.R0),
+            ["R0()"] = new(MeasureKind.R0),
+            ["elasticity(beta)"] = new(MeasureKind.Elasticity) { Input = "beta" },
+            ["threshold(S(0))"] = new(MeasureKind.Threshold) { Input = "S(0)" },
+            ["endemic(force)"] = new(MeasureKind.Endemic) { Of = Beta * I },
+            ["direction(beta)"] = new(MeasureKind.Direction) { Input = "beta" },
+            ["R0c(gamma)"] = new(MeasureKind.CriticalR0) { Input = "gamma" },
+            ["(regime(beta))"] = new(MeasureKind.Regime) { Input = "beta" },
+            ["peak(I/I(0))"] = new(MeasureKind.Peak) { Of = I / Expr.Variable("I(0)") },
+            ["peak_time(I)"] = new(MeasureKind.PeakTime) { Of = I },
+            ["final(I)"] = new(MeasureKind.Final) { Of = I },
+            ["at(I, 2*beta)"] = new(MeasureKind.At) { Of = I, Time = 2 * Beta },
+            ["integral(t*I)"] = new(MeasureKind.Integral) { Of = Expr.Time * I },
+            ["first_time(I > 3)"] = new(MeasureKind.FirstTime) { Of = I > 3 },
+            ["mape(I, cases)"] = new(MeasureKind.Mape) { Of = I, Column = "cases" },
+            ["rmse(I, 'new cases')"] = new(MeasureKind.Rmse) { Of = I, Column = "new cases" },
+        };
+
+        Assert.All(expected, pair => Assert.Equal(pair.Value, binder.Bind("out", pair.Key).SoleMeasure));
+        Assert.Equal(Enum.GetValues<MeasureKind>(), expected.Values.Select(m => m.Kind).Distinct());
+    }
+
+    [Fact]
+    public void An_output_may_use_definitions_initial_values_and_earlier_outputs()
+    {
+        binder.Bind("ratio", "peak(I)/final(I)");
+
+        var output = binder.Bind("out", "final(I) - ratio*days + S(0)");
+
+        Assert.Equal([MeasureKind.Final, MeasureKind.Peak], output.Measures.Select(m => m.Kind));
+        var values = new Dictionary<string, double> { ["#measure0"] = 2, ["#measure1"] = 12, ["gamma"] = 3, ["S(0)"] = 100 };
+        Assert.Equal(100, ExprGraph.Evaluate([output.Formula], variable => values[variable.Name])[0]);
+    }
+
+    [Fact]
+    public void A_model_that_defines_R0_keeps_the_plain_name()
+    {
+        var own = new OutputBinder(Model.Parse(Sir + "R0 = 3*beta"));
+
+        Assert.Equal(3 * Beta, own.Bind("mine", "R0").Formula);
+        Assert.Equal(MeasureKind.R0, own.Bind("theirs", "R0()").SoleMeasure.Kind);
+    }
+
+    [Theory]
+    [InlineData("I", "final(I), peak(I)")]
+    [InlineData("2*force", "changes with time")]
+    [InlineData("t", "changes with time")]
+    [InlineData("I(t)", "changes with time")]
+    [InlineData("regime(beta) == 1", "an output of its own")]
+    [InlineData("-direction(beta)", "forward, backward")]
+    [InlineData("peek(I)", "did you mean 'peak'?")]
+    [InlineData("r0", "did you mean 'R0'?")]
+    [InlineData("R0c", "write R0c(parameter)")]
+    [InlineData("at(I)", "write at(x, time)")]
+    [InlineData("at(I, S)", "changes with time")]
+    [InlineData("at(I, peak_time(I))", "result of the whole scenario")]
+    [InlineData("peak(R0*S)", "result of the whole scenario")]
+    [InlineData("threshold(days)", "is a definition")]
+    [InlineData("threshold(2*beta)", "name of a parameter")]
+    [InlineData("endemic(I + R)", "'R' is a tally")]
+    [InlineData("mape(I, 3)", "data column")]
+    [InlineData("", "expected a number")]
+    public void A_formula_that_is_no_output_is_refused(string formula, string advice) =>
+        Assert.Contains(advice, Assert.Throws<InputException>(() => binder.Bind("out", formula)).Message, StringComparison.Ordinal);
+}
