@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Sweep.Studies.Definition;
 
 /// <summary>Evenly spaced values with both ends exact. They come out as a person writes them: 0.556, not 0.5560000000000001.</summary>
@@ -60,9 +62,9 @@ internal sealed class AxisRange
     /// <summary>A number of nine digits or fewer if the value is one but for rounding error, or else the value.</summary>
     public static double Shortened(double value)
     {
-        var decimals = 8 - Math.Floor(Math.Log10(Math.Abs(value)));
-        var scale = Math.Pow(10, Math.Abs(decimals));
-        var rounded = decimals >= 0 ? Math.Round(value * scale) / scale : Math.Round(value / scale) * scale;
-        return Math.Abs(rounded - value) <= 1e-14 * Math.Abs(value) ? rounded : value;
+        var digits = value * Math.Pow(10, 8 - Math.Floor(Math.Log10(Math.Abs(value))));
+        return Math.Abs(digits - Math.Round(digits)) <= 1e-14 * Math.Abs(digits)
+            ? double.Parse(value.ToString("E8", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            : value;
     }
 }

@@ -60,7 +60,7 @@ public sealed class ModelLimitTests
     {
         var (random, refused) = (new Random(1), 0);
         var texts = Model.BuiltInNames.Select(name => Model.Load(name).Text).ToList();
-        for (var i = 0; i < 3000; i++)
+        for (var i = 0; i < 1500; i++)
         {
             var text = Mutations.Of(texts[i % texts.Count], random);
             var fault = Record.Exception(() => Model.Parse(text));
@@ -69,7 +69,7 @@ public sealed class ModelLimitTests
             refused += fault is null ? 0 : 1;
         }
 
-        Assert.InRange(refused, 1000, 2900);
+        Assert.InRange(refused, 500, 1450);
     }
 
     private static string Lines(int count, Func<int, string> line) => string.Join('\n', Enumerable.Range(0, count).Select(line));

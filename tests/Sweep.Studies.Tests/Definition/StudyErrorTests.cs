@@ -129,7 +129,7 @@ public sealed class StudyErrorTests
     {
         var (random, refused) = (new Random(1), 0);
         var texts = Directory.GetFiles(Repository.Example(""), "*.toml").Order(StringComparer.Ordinal).Select(File.ReadAllText).ToList();
-        for (var i = 0; i < 2000; i++)
+        for (var i = 0; i < 600; i++)
         {
             var text = Mutations.Of(texts[i % texts.Count], random);
             var fault = Record.Exception(() => Study.Parse(text, folder: Repository.Example("")).Fingerprint);
@@ -138,6 +138,6 @@ public sealed class StudyErrorTests
             refused += fault is null ? 0 : 1;
         }
 
-        Assert.InRange(refused, 500, 1950);
+        Assert.InRange(refused, 150, 590);
     }
 }

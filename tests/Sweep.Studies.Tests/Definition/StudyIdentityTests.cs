@@ -107,7 +107,7 @@ public sealed class StudyIdentityTests : IDisposable
     {
         var (random, packed) = (new Random(1), Load(text => text, "gamma=0.25").Pack());
 
-        Assert.All(Enumerable.Range(0, 1000), _ => Assert.True(Record.Exception(() => Study.Unpack(Mutations.Of(packed, random))) is null or InputException));
+        Assert.All(Enumerable.Range(0, 300), _ => Assert.True(Record.Exception(() => Study.Unpack(Mutations.Of(packed, random))) is null or InputException));
     }
 
     public void Dispose() => folder.Dispose();

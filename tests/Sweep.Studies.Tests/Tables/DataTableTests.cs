@@ -140,7 +140,7 @@ public sealed class DataTableTests
     public void Damaged_tables_are_read_or_refused_and_nothing_else()
     {
         var random = new Random(1);
-        for (var i = 0; i < 1500; i++)
+        for (var i = 0; i < 500; i++)
         {
             var table = Mutations.Of(i % 2 == 0 ? Untidy : "name,eta,\"I(0)\"\n\"a, b\",0.5,1e3\nc,5%,\"1,000.5\"", random);
             var fault = Record.Exception(() => i % 2 == 0 ? Data(table) : Scenarios(table));

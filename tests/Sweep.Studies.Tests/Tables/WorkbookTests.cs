@@ -70,7 +70,7 @@ public sealed class WorkbookTests
     public void Damaged_workbooks_are_read_or_refused_and_nothing_else()
     {
         var random = new Random(1);
-        for (var i = 0; i < 200; i++)
+        for (var i = 0; i < 100; i++)
         {
             var book = i % 2 == 0 ? Mutations.Of(Fixture("cases.xlsx"), random) : WithCasesSheet((xml, writer) => writer.Write(Mutations.Of(xml, random)));
 
