@@ -9,7 +9,11 @@ internal static class Root
     public static Command Create() => new("sweep", "R0, equilibria, bifurcations and parameter sweeps for compartmental epidemic models.")
     {
         new InitCommand(),
+        new RunCommand(),
 
         new ModelsCommand(),
+        new NodeCommand(),
+        new StatusCommand(),
+        new CertsCommand(),
     };
 }

@@ -12,7 +12,7 @@ internal static class Failures
         AggregateException { InnerException: { } first } => Explain(first, cancellation),
         InputException => (ExitCode.BadInput, fault.Message),
         OperationCanceledException when cancellation.IsCancellationRequested => (ExitCode.Interrupted, "sweep: interrupted"),
-        IOException or UnauthorizedAccessException => (ExitCode.CouldNotFinish, "sweep: " + fault.Message),
+        Studies.RunException or IOException or UnauthorizedAccessException => (ExitCode.CouldNotFinish, "sweep: " + fault.Message),
         OutOfMemoryException => (ExitCode.CouldNotFinish, "sweep: there is not enough memory"),
         _ when Environment.GetEnvironmentVariable(TraceVariable) is "1" => (ExitCode.CouldNotFinish, "sweep: " + fault),
         _ => (ExitCode.CouldNotFinish,

@@ -1,0 +1,55 @@
+using System.Globalization;
+using System.Net;
+using System.Net.Sockets;
+using Akka.Actor;
+using Sweep.Actors.Hosting;
+using Sweep.Models;
+
+namespace Sweep.Actors.Cluster;
+
+/// <summary>A HOST:PORT. An IPv6 host keeps its brackets, as Akka's addresses do.</summary>
+internal sealed record Contact(string Host, int Port)
+{
+    public Address Address => new("akka.tcp", SystemSettings.Name, Host, Port);
+
+    public static Contact Of(Address address) => new(address.Host ?? "", address.Port ?? 0);
+
+    public static Contact Parse(string text, bool anyPort = false)
+    {
+        int colon = text.LastIndexOf(':');
+        string host = colon < 0 ? "" : text[..colon].Trim();
+        bool hasPort = ushort.TryParse(text.AsSpan(colon + 1).Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out ushort port);
+        return IsHost(host) && hasPort && (anyPort || port > 0)
+            ? new Contact(host, port)
+            : throw new InputException($"'{text}' is not an address: write HOST:PORT, such as 127.0.0.1:7400");
+    }
+
+    public static Contact[] ParseList(string text) =>
+        text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } parts
+            ? [.. parts.Select(part => Parse(part)).Distinct()]
+            : [Parse(text)];
+
+    public static bool IsHost(string host) => Uri.CheckHostName(host) switch
+    {
+        UriHostNameType.IPv6 => host.StartsWith('['),
+        UriHostNameType.Dns or UriHostNameType.IPv4 => true,
+        _ => false,
+    };
+
+    public static string HostOf(IPAddress address) => address.AddressFamily == AddressFamily.InterNetworkV6 ? $"[{address}]" : address.ToString();
+
+    /// <summary>The host's addresses, IPv4 first; none if the name is unknown.</summary>
+    public IPAddress[] Resolve()
+    {
+        try
+        {
+            return IPAddress.TryParse(Host, out var literal) ? [literal] : [.. Dns.GetHostAddresses(Host).OrderBy(address => address.AddressFamily)];
+        }
+        catch (SocketException)
+        {
+            return [];
+        }
+    }
+
+    public override string ToString() => FormattableString.Invariant($"{Host}:{Port}");
+}

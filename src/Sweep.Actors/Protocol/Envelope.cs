@@ -1,0 +1,47 @@
+using System.Buffers;
+using MessagePack;
+using MessagePack.Resolvers;
+
+namespace Sweep.Actors.Protocol;
+
+/// <summary>
+/// A message as bytes: the sender's version as a MessagePack string, then the message, or nil to refuse the other's
+/// version. Every release keeps this much, so that any two can name each other.
+/// </summary>
+internal readonly record struct Envelope(string Version, IMessage? Message)
+{
+    private static readonly MessagePackSerializerOptions Options =
+        new MessagePackSerializerOptions(CompositeResolver.Create(MessageResolver.Instance, BuiltinResolver.Instance))
+            .WithSecurity(MessagePackSecurity.UntrustedData);
+
+    public ReadOnlyMemory<byte> Encode()
+    {
+        int payloads = Message is Delivery delivery ? delivery.Results.Sum(result => result.Payload.Length + 64) : 0;
+        var buffer = new ArrayBufferWriter<byte>(payloads + 256);
+        var writer = new MessagePackWriter(buffer);
+        writer.Write(Version);
+        MessagePackSerializer.Serialize(ref writer, Message, Options);
+        writer.Flush();
+        return buffer.WrittenMemory;
+    }
+
+    /// <summary>Reads an envelope, leaving out a message of another version. Null if the bytes are not an envelope.</summary>
+    public static Envelope? Decode(ReadOnlySequence<byte> bytes, string ownVersion, out bool isRefusal)
+    {
+        isRefusal = false;
+        try
+        {
+            var reader = new MessagePackReader(bytes);
+            string version = reader.ReadString() ?? "";
+            isRefusal = reader.IsNil;
+            return new Envelope(version, version == ownVersion ? MessagePackSerializer.Deserialize<IMessage?>(ref reader, Options) : null);
+        }
+        catch (Exception error) when (error is MessagePackSerializationException or EndOfStreamException or OverflowException)
+        {
+            return null;
+        }
+    }
+}
+
+[GeneratedMessagePackResolver]
+internal sealed partial class MessageResolver;

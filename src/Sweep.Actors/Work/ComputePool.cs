@@ -1,0 +1,117 @@
+using System.Diagnostics;
+using Sweep.Actors.Protocol;
+
+namespace Sweep.Actors.Work;
+
+/// <summary>Dedicated threads that work through a <see cref="Backlog"/>. On the actors' threads they would starve heartbeats.</summary>
+internal sealed class ComputePool : IDisposable
+{
+    /// <summary>Results are reported in batches, since each report wakes other threads on the same cores.</summary>
+    private static readonly TimeSpan BatchTime = TimeSpan.FromMilliseconds(60);
+
+    /// <summary>The main thread's usual stack, so that a formula within the limits compiles on any thread.</summary>
+    private const int StackBytes = 8 << 20;
+
+    private readonly object gate = new();
+    private readonly Backlog backlog;
+    private readonly Action reportWanted;
+    private long reportedAt;
+    private bool asked;
+    private bool stopped;
+
+    public ComputePool(string node, int threads, StudyOpener open, Action reportWanted)
+    {
+        backlog = new Backlog(node, threads, open);
+        this.reportWanted = reportWanted;
+        foreach (int index in Enumerable.Range(0, threads))
+        {
+            new Thread(() => Work(index), StackBytes) { IsBackground = true, Name = $"sweep worker {index}" }.Start();
+        }
+    }
+
+    public void Receive(IMessage message)
+    {
+        lock (gate)
+        {
+            backlog.Receive(message);
+            if (message is Lease)
+            {
+                Monitor.PulseAll(gate);
+            }
+        }
+    }
+
+    public List<IMessage> Report()
+    {
+        lock (gate)
+        {
+            asked = false;
+            reportedAt = Stopwatch.GetTimestamp();
+            return backlog.Report();
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            stopped = true;
+            backlog.KeepOnly([]);
+            Monitor.PulseAll(gate);
+        }
+    }
+
+    private void Work(int thread)
+    {
+        while (Take() is var (job, chunk))
+        {
+            try
+            {
+                var compute = job.FunctionFor(thread);
+                long start = Stopwatch.GetTimestamp();
+                byte[] payload = compute(chunk, job.Ended);
+                var result = new ChunkResult(chunk, Stopwatch.GetElapsedTime(start).TotalSeconds, payload);
+                Record(() => backlog.Complete(job, result));
+            }
+            catch (Exception error)
+            {
+                job.Discard(thread);
+                Record(() => backlog.Fail(job, chunk, error.Message));
+            }
+        }
+    }
+
+    private (Job, long)? Take()
+    {
+        lock (gate)
+        {
+            while (!stopped)
+            {
+                if (backlog.TryTake(out var work))
+                {
+                    return work;
+                }
+
+                Monitor.Wait(gate);
+            }
+
+            return null;
+        }
+    }
+
+    private void Record(Action outcome)
+    {
+        bool ask;
+        lock (gate)
+        {
+            outcome();
+            ask = !asked && (backlog.IsUrgent || Stopwatch.GetElapsedTime(reportedAt) >= BatchTime);
+            asked |= ask;
+        }
+
+        if (ask)
+        {
+            reportWanted();
+        }
+    }
+}

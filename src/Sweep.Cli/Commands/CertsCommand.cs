@@ -1,0 +1,35 @@
+using System.CommandLine;
+using Sweep.Actors.Cluster;
+using Sweep.Cli.Shell;
+using Sweep.Models;
+
+namespace Sweep.Cli.Commands;
+
+internal sealed class CertsCommand : SweepCommand
+{
+    private readonly Argument<string> folder = new("DIR") { Description = "The folder to write them to." };
+
+    public CertsCommand()
+        : base("certs", "Makes the certificates that a cluster's machines use to know each other.", "sweep certs certs") => Add(folder);
+
+    public override ExitCode Run(CommandContext context)
+    {
+        var path = context.Get(folder);
+        if (CommonOptions.FolderProblem(path) is { } problem)
+        {
+            throw new InputException(problem);
+        }
+
+        // Replacing them would lock out every machine that has the old ones.
+        var existed = Certificates.ExistIn(path);
+        if (!existed)
+        {
+            Certificates.Create(path, DateTimeOffset.UtcNow);
+        }
+
+        var until = Certificates.Load(path).Own.NotAfter;
+        context.Terminal.Out.WriteLine(FormattableString.Invariant($"{(existed ? "Kept the" : "Made")} certificates in {path}, valid until {until:yyyy-MM-dd}."));
+        context.Terminal.Out.WriteLine("Copy the folder privately to each machine, and pass it as --certs to node, run and status.");
+        return ExitCode.Done;
+    }
+}

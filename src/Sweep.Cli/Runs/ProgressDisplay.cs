@@ -1,0 +1,116 @@
+using System.Globalization;
+using Sweep.Actors;
+using Sweep.Cli.Shell;
+using Sweep.Models.Text;
+
+namespace Sweep.Cli.Runs;
+
+/// <summary>A run's progress on standard error: a bar that is redrawn on a terminal, and plain lines elsewhere.</summary>
+internal sealed class ProgressDisplay(Terminal terminal, TimeProvider time) : IDisposable
+{
+    private const double RateSeconds = 20;
+    private const int LongestBar = 24;
+
+    private readonly Lock gate = new();
+    private readonly long start = time.GetTimestamp();
+    private readonly Queue<(double Seconds, long Done)> recent = [];
+    private double lineDue = 1;
+    private int drawn;
+
+    public double Seconds => time.GetElapsedTime(start).TotalSeconds;
+
+    public bool HasStarted => recent.Count > 0;
+
+    public static string Duration(double seconds) => seconds switch
+    {
+        < 9.95 => string.Create(CultureInfo.InvariantCulture, $"{seconds:0.0} s"),
+        < 100 => string.Create(CultureInfo.InvariantCulture, $"{seconds:0} s"),
+        < 6000 => string.Create(CultureInfo.InvariantCulture, $"{seconds / 60:0} min"),
+        < 172_800 => string.Create(CultureInfo.InvariantCulture, $"{seconds / 3600:0.0} h"),
+        _ => string.Create(CultureInfo.InvariantCulture, $"{seconds / 86_400:N0} days"),
+    };
+
+    public void Show(RunProgress progress)
+    {
+        lock (gate)
+        {
+            var now = Seconds;
+            if (!HasStarted && progress.Done > 0)
+            {
+                WriteLine($"resuming after {Spelling.Count(progress.Done)} of {Spelling.Count(progress.Scenarios)} scenarios");
+            }
+
+            recent.Enqueue((now, progress.Done));
+            if (terminal.IsInteractive)
+            {
+                Draw(progress, Describe(progress, now));
+            }
+            else if (now >= lineDue || progress.Done == progress.Scenarios)
+            {
+                // A log gets a line a second at first, and one a minute in the end.
+                lineDue = now + Math.Clamp(now / 10, 1, 60);
+                terminal.Error.WriteLine(Describe(progress, now));
+            }
+
+            // The rate is that of late, since nodes come and go; with slow chunks it reaches back to the last that came.
+            while (recent.Count > 2 && now - recent.Peek().Seconds > RateSeconds && recent.ElementAt(1).Done < progress.Done)
+            {
+                recent.Dequeue();
+            }
+        }
+    }
+
+    /// <summary>Prints a line above the bar.</summary>
+    public void WriteLine(string line)
+    {
+        lock (gate)
+        {
+            Erase();
+            terminal.Error.WriteLine(line);
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            Erase();
+        }
+    }
+
+    private string Describe(RunProgress progress, double now)
+    {
+        var (since, before) = recent.Peek();
+        var rate = (progress.Done - before) / (now - since);
+        var text = string.Create(
+            CultureInfo.InvariantCulture,
+            $"{Math.Floor(100.0 * progress.Done / progress.Scenarios)}% {progress.Done:N0} of {progress.Scenarios:N0} scenarios");
+        if (rate > 0 && double.IsFinite(rate))
+        {
+            text += $", {(rate < 10 ? rate.ToString("0.###", CultureInfo.InvariantCulture) : Spelling.Count(rate))}/s";
+            text += progress.Done < progress.Scenarios ? $", {Duration((progress.Scenarios - progress.Done) / rate)} left" : "";
+        }
+
+        return progress.Failed > 0 ? $"{text}, {Spelling.Count(progress.Failed)} failed" : text;
+    }
+
+    // A line that wraps cannot be redrawn, so the bar gives way to the text and the text to the edge.
+    private void Draw(RunProgress progress, string text)
+    {
+        var columns = (Console.WindowWidth is > 0 and var width ? width : 80) - 1;
+        var length = Math.Min(LongestBar, columns - text.Length - 1);
+        var filled = (int)((double)length * progress.Done / progress.Scenarios);
+        var line = length < 5 ? text[..Math.Min(text.Length, columns)] : $"{new string('█', filled)}{new string('░', length - filled)} {text}";
+        terminal.RawError.Write("\r" + line.PadRight(drawn));
+        drawn = line.Length;
+    }
+
+    private void Erase()
+    {
+        if (drawn > 0)
+        {
+            terminal.RawError.Write($"\r{new string(' ', drawn)}\r");
+            drawn = 0;
+        }
+    }
+}

@@ -1,0 +1,95 @@
+namespace Sweep.Studies.Runs;
+
+/// <summary>The journal file of an unfinished run. Whatever stops a write, the checkpoint before it can still be read.</summary>
+internal sealed class Journal
+{
+    public const string FileName = "journal";
+
+    private const int RecordsKept = 8;
+    private const int BytesKept = 1 << 20;
+
+    private readonly string path;
+    private readonly string scratch;
+    private readonly RunIdentity identity;
+
+    /// <summary>Where the last whole checkpoint starts and ends.</summary>
+    private (long Start, long End) last;
+
+    private Journal(string path, string scratch, RunIdentity identity)
+    {
+        this.path = path;
+        this.scratch = scratch;
+        this.identity = identity;
+    }
+
+    /// <summary>Starts an empty journal, in place of any other. <paramref name="scratch"/> is a spare path on the same disk.</summary>
+    public static Journal Create(string path, string scratch, RunIdentity identity)
+    {
+        var journal = new Journal(path, scratch, identity);
+        journal.Rewrite([]);
+        return journal;
+    }
+
+    /// <summary>Opens a journal to go on from its last whole checkpoint, which is null if it has none.</summary>
+    public static Journal Open(string path, string scratch, out Checkpoint? checkpoint)
+    {
+        using var file = OpenToRead(path);
+        var journal = new Journal(path, scratch, JournalFormat.ReadHead(file)) { last = (file.Position, file.Position) };
+        checkpoint = null;
+        while (JournalFormat.ReadCheckpoint(file) is { } later)
+        {
+            checkpoint = later;
+            journal.last = (journal.last.End, file.Position);
+        }
+
+        return journal;
+    }
+
+    /// <inheritdoc cref="JournalFormat.ReadHead"/>
+    public static RunIdentity IdentityOf(string path)
+    {
+        using var file = OpenToRead(path);
+        return JournalFormat.ReadHead(file);
+    }
+
+    public void Append(Checkpoint checkpoint)
+    {
+        if (last.End > BytesKept + (RecordsKept * (last.End - last.Start)))
+        {
+            Rewrite(ReadLast());
+        }
+
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.Read, bufferSize: 0);
+        file.SetLength(last.End);
+        file.Position = last.End;
+        JournalFormat.WriteCheckpoint(file, checkpoint);
+        file.Flush(flushToDisk: true);
+        last = (last.End, file.Position);
+    }
+
+    private static FileStream OpenToRead(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+
+    private byte[] ReadLast()
+    {
+        using var file = OpenToRead(path);
+        var record = new byte[last.End - last.Start];
+        file.Position = last.Start;
+        file.ReadExactly(record);
+        return record;
+    }
+
+    private void Rewrite(byte[] record)
+    {
+        long end;
+        using (var file = new FileStream(scratch, FileMode.Create, FileAccess.Write))
+        {
+            JournalFormat.WriteHead(file, identity);
+            file.Write(record);
+            file.Flush(flushToDisk: true);
+            end = file.Position;
+        }
+
+        File.Move(scratch, path, overwrite: true);
+        last = (end - record.Length, end);
+    }
+}

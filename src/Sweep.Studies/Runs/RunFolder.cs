@@ -1,0 +1,201 @@
+using Sweep.Models;
+using Sweep.Studies.Results;
+
+namespace Sweep.Studies.Runs;
+
+/// <summary>
+/// A run's folder, locked against other processes. Files are made in a work folder inside it and moved up whole.
+/// Claiming it changes nothing that it held.
+/// </summary>
+internal sealed class RunFolder : IDisposable
+{
+    public const string LockName = ".lock";
+    public const string WorkName = ".unfinished";
+    public const string ReportName = "report.html";
+    private const string FiguresName = "figures";
+
+    private readonly FileStream? lockFile;
+    private readonly bool created;
+
+    private RunFolder(string root, RunIdentity identity, bool overwrite)
+    {
+        Root = root;
+        Identity = identity;
+
+        // A complete folder is only read, so it may be on a disk that cannot be written.
+        Contents = FolderContents.Of(root, identity);
+        if (overwrite || Contents.State is FolderState.Free or FolderState.Unfinished)
+        {
+            created = !Directory.Exists(root);
+            lockFile = Lock(root);
+            Contents = FolderContents.Of(root, identity);
+            Contents = overwrite ? Contents with { State = FolderState.Free } : Contents;
+        }
+    }
+
+    public string Root { get; }
+
+    public RunIdentity Identity { get; }
+
+    public FolderContents Contents { get; }
+
+    public string Work => Path.Combine(Root, WorkName);
+
+    public string JournalPath => Path.Combine(Root, Journal.FileName);
+
+    /// <summary>The files that <c>run.json</c> lists, as far as they are ones that a run writes: anyone may have edited it.</summary>
+    private IEnumerable<string> Figures => (Contents.Record?.Files.Keys ?? []).Where(IsFigure);
+
+    /// <summary>Claims the folder that the user named.</summary>
+    public static RunFolder Claim(string root, RunIdentity identity, bool overwrite)
+    {
+        var folder = new RunFolder(root, identity, overwrite);
+        if (folder.Contents.State == FolderState.Foreign)
+        {
+            folder.Dispose();
+            throw new InputException($"'{root}' holds {folder.Contents.Description}. Choose another --out, or pass --overwrite to replace the files that a run writes.");
+        }
+
+        return folder;
+    }
+
+    /// <summary>Claims <c>PARENT/NAME</c>, or <c>NAME-2</c> and so on: the one that holds this run, or else the first that is free.</summary>
+    public static RunFolder ClaimDefault(string parent, string name, RunIdentity identity, bool overwrite)
+    {
+        name = name.Trim('.', ' ').Length == 0 ? "study" : name;
+        string Numbered(int number) => Path.Combine(parent, number == 1 ? name : FormattableString.Invariant($"{name}-{number}"));
+        int NumberOf(string path) => Path.GetFileName(path) is var leaf && leaf == name ? 1
+            : leaf.StartsWith(name + "-", StringComparison.Ordinal) && int.TryParse(leaf.AsSpan(name.Length + 1), out var number) && number > 1 ? number : 0;
+        FolderState StateOf(string path) => File.Exists(path) ? FolderState.Foreign : FolderContents.Of(path, identity).State;
+
+        var existing = (Directory.Exists(parent) ? Directory.EnumerateDirectories(parent) : []).Select(NumberOf).Where(number => number > 0).Order();
+        var root = existing.Select(Numbered).FirstOrDefault(path => StateOf(path) is FolderState.Unfinished or FolderState.Complete)
+            ?? Enumerable.Range(1, int.MaxValue).Select(Numbered).First(path => StateOf(path) == FolderState.Free || (overwrite && !File.Exists(path)));
+        return Claim(root, identity, overwrite);
+    }
+
+    /// <summary>The free space, counting what this run's own files take up now. Null if the system will not say.</summary>
+    public long? Room()
+    {
+        try
+        {
+            var own = ResultFiles.All.SelectMany(name => new FileInfo[] { new(Path.Combine(Root, name)), new(Path.Combine(Work, name)) });
+            return new DriveInfo(Path.GetFullPath(Root)).AvailableFreeSpace + own.Where(file => file.Exists).Sum(file => file.Length);
+        }
+        catch (Exception fault) when (fault is ArgumentException or IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Removes every file that a run writes, and no other.</summary>
+    public void Clear()
+    {
+        Delete([.. ResultFiles.All.Reverse(), ReportName, .. Figures, Journal.FileName, Provenance.FileName]);
+        if (Directory.Exists(Work))
+        {
+            Directory.Delete(Work, recursive: true);
+        }
+
+        Directory.CreateDirectory(Work);
+    }
+
+    /// <summary>Takes back what a run had moved up before it was stopped, unless someone has changed it since.</summary>
+    public void Unpublish()
+    {
+        Directory.CreateDirectory(Work);
+        foreach (var name in ResultFiles.All.Reverse())
+        {
+            if (new FileInfo(Path.Combine(Root, name)) is { Exists: true } file && file.Length == Contents.Record?.Files.GetValueOrDefault(name, -1))
+            {
+                file.MoveTo(Path.Combine(Work, name), overwrite: true);
+            }
+        }
+
+        Delete([ReportName, .. Figures]);
+    }
+
+    /// <summary>The report's files in the work folder, the page last.</summary>
+    public IEnumerable<string> ReportFiles()
+    {
+        var figures = new DirectoryInfo(Path.Combine(Work, FiguresName));
+        var names = figures.Exists ? figures.EnumerateFiles().Select(file => $"{FiguresName}/{file.Name}") : [];
+        return names.Order(StringComparer.Ordinal).Append(ReportName);
+    }
+
+    /// <summary>Moves files up from the work folder, in order. Results reach the disk first; a report can be drawn again.</summary>
+    public void Publish(IEnumerable<string> names)
+    {
+        foreach (var name in names)
+        {
+            var (from, to) = (Path.Combine(Work, name), Path.Combine(Root, name));
+            if (name != ReportName && !IsFigure(name))
+            {
+                using var file = File.OpenHandle(from, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+                RandomAccess.FlushToDisk(file);
+            }
+
+            Directory.CreateDirectory(Path.GetDirectoryName(to)!);
+            File.Move(from, to, overwrite: true);
+        }
+    }
+
+    /// <summary>The journal goes first: with no work folder beside it, it would start the run again.</summary>
+    public void MarkComplete()
+    {
+        File.Delete(JournalPath);
+        Directory.Delete(Work, recursive: true);
+    }
+
+    public void Dispose()
+    {
+        lockFile?.Dispose();
+        if (created)
+        {
+            DeleteIfEmpty(Root);
+        }
+    }
+
+    private static bool IsFigure(string name) =>
+        name.Split('/', '\\') is [FiguresName, var leaf] && Path.GetExtension(leaf) is ".png" or ".svg" && !leaf.AsSpan().ContainsAny(Path.GetInvalidFileNameChars());
+
+    // The system releases the lock when its process ends, however that happens.
+    private static FileStream Lock(string root)
+    {
+        Directory.CreateDirectory(root);
+        var path = Path.Combine(root, LockName);
+        try
+        {
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
+        }
+        catch (IOException fault) when (File.Exists(path))
+        {
+            throw new RunException($"'{root}' is in use by another run. Wait for it to end, or choose another --out.", fault);
+        }
+    }
+
+    private static void DeleteIfEmpty(string folder)
+    {
+        try
+        {
+            if (new DirectoryInfo(folder) is { Exists: true, LinkTarget: null } directory && !directory.EnumerateFileSystemInfos().Any())
+            {
+                directory.Delete();
+            }
+        }
+        catch (IOException)
+        {
+            // Another process has begun to use it.
+        }
+    }
+
+    private void Delete(IEnumerable<string> names)
+    {
+        foreach (var path in names.Select(name => Path.Combine(Root, name)).Where(File.Exists))
+        {
+            File.Delete(path);
+        }
+
+        DeleteIfEmpty(Path.Combine(Root, FiguresName));
+    }
+}

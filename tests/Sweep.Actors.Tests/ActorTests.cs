@@ -1,0 +1,102 @@
+using Akka.Actor;
+using Akka.Configuration;
+using Akka.TestKit.Xunit2;
+using Sweep.Actors.Coordination;
+using Sweep.Actors.Hosting;
+using Sweep.Actors.Protocol;
+using Sweep.Actors.Submission;
+using Sweep.Actors.Tests.Support;
+using Sweep.Actors.Work;
+
+namespace Sweep.Actors.Tests;
+
+public class ActorTests : TestKit
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    private readonly UseCoordinator coordinator;
+
+    public ActorTests()
+        : base(ConfigurationFactory.ParseString("sweep { tick = 50ms, version = test }\nakka.loglevel = OFF\nakka.test.single-expect-default = 2m")) =>
+        coordinator = new UseCoordinator(Sys.Spawn(() => new Coordinator()));
+
+    [Fact]
+    public async Task Workers_compute_on_their_own_threads_and_results_come_in_order()
+    {
+        AddWorker(3, (chunk, _) => Thread.CurrentThread.IsThreadPoolThread ? throw new InvalidOperationException("On the pool.") : Recorder.Payload(chunk));
+        var run = Submit(1000);
+
+        Assert.Null(await run.Ended.WaitAsync(Patience));
+        run.AssertEachChunkOnceInOrder();
+    }
+
+    [Fact]
+    public async Task A_chunk_that_throws_once_is_tried_again()
+    {
+        int tries = 0;
+        AddWorker(2, (chunk, _) => chunk == 17 && Interlocked.Increment(ref tries) == 1 ? throw new InvalidOperationException() : Recorder.Payload(chunk));
+        var run = Submit(50);
+
+        Assert.Null(await run.Ended.WaitAsync(Patience));
+        run.AssertEachChunkOnceInOrder();
+        Assert.Equal(2, tries);
+    }
+
+    [Fact]
+    public async Task A_chunk_that_always_throws_ends_the_run_with_its_message()
+    {
+        AddWorker(2, (chunk, _) => chunk == 17 ? throw new InvalidOperationException("out of cheese") : Recorder.Payload(chunk));
+
+        Assert.Equal(
+            "scenarios 171 to 180 could not be computed in 3 tries. The last time, node reported: out of cheese",
+            await Submit(50).Ended.WaitAsync(Patience));
+    }
+
+    [Fact]
+    public async Task The_lease_of_a_silent_worker_goes_to_another()
+    {
+        var run = Submit(50);
+        await AwaitAssertAsync(
+            async () =>
+            {
+                coordinator.Coordinator.Tell(new Pull("silent", 1, 0, []), TestActor);
+                await FishForMessageAsync(message => message is Lease, TimeSpan.FromSeconds(1));
+            },
+            Patience);
+        AddWorker(1, (chunk, _) => Recorder.Payload(chunk));
+
+        Assert.Null(await run.Ended.WaitAsync(Patience));
+        run.AssertEachChunkOnceInOrder();
+    }
+
+    [Fact]
+    public async Task A_run_that_is_withdrawn_cancels_the_chunk_in_hand()
+    {
+        var (started, cancelled) = (new TaskCompletionSource(), new TaskCompletionSource());
+        AddWorker(1, (_, cancellation) =>
+        {
+            started.TrySetResult();
+            cancellation.WaitHandle.WaitOne();
+            cancelled.TrySetResult();
+            throw new OperationCanceledException(cancellation);
+        });
+        var run = new Recorder(5);
+        var submitter = Sys.Spawn(() => new Submitter(new ChunkWindow(run.Order, run)));
+        submitter.Tell(coordinator);
+        await started.Task.WaitAsync(Patience);
+
+        Sys.Stop(submitter);
+        await cancelled.Task.WaitAsync(Patience);
+        coordinator.Coordinator.Tell(new ActivityWanted(), TestActor);
+        Assert.Empty((await ExpectMsgAsync<Activity>()).Runs);
+    }
+
+    private void AddWorker(int threads, ChunkFunction compute) => Sys.Spawn(() => new Worker("node", threads, _ => () => compute)).Tell(coordinator);
+
+    private Recorder Submit(long chunks)
+    {
+        var run = new Recorder(chunks);
+        Sys.Spawn(() => new Submitter(new ChunkWindow(run.Order, run))).Tell(coordinator);
+        return run;
+    }
+}

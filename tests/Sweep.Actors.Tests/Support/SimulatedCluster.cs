@@ -1,0 +1,176 @@
+using Sweep.Actors.Coordination;
+using Sweep.Actors.Protocol;
+using Sweep.Actors.Submission;
+using Sweep.Actors.Work;
+
+namespace Sweep.Actors.Tests.Support;
+
+/// <summary>The real ledger, backlogs and windows on a network that drops, repeats and reorders as a seed dictates.</summary>
+internal sealed class SimulatedCluster(int seed)
+{
+    public const int StepsPerTick = 20;
+    private const double SecondsPerStep = 0.5 / StepsPerTick;
+
+    private readonly Random random = new(seed);
+    private readonly PriorityQueue<Action, (long, long)> inFlight = new();
+    private readonly List<SimulatedWorker> workers = [];
+    private readonly List<(Party Party, ChunkWindow Window, Recorder Run)> submitters = [];
+    private LeaseLedger ledger = new(Guid.NewGuid());
+    private long sent;
+
+    public double Loss { get; init; }
+
+    public double Repetition { get; init; }
+
+    public int LongestDelay { get; init; }
+
+    public long Step { get; private set; }
+
+    public IReadOnlyList<SimulatedWorker> Workers => workers;
+
+    private Party Coordinator => field ??= new Party((from, message) => ledger.Receive(from, message));
+
+    /// <param name="threads">How many chunks it computes at once.</param>
+    /// <param name="stepsFor">The steps that a chunk of a run takes.</param>
+    public SimulatedWorker AddWorker(int threads, Func<Guid, long, int> stepsFor)
+    {
+        workers.Add(new SimulatedWorker($"worker {workers.Count}", threads, stepsFor));
+        return workers[^1];
+    }
+
+    public Recorder Submit(long chunks, long first = 0)
+    {
+        var run = new Recorder(chunks, first);
+        var window = new ChunkWindow(run.Order, run);
+        submitters.Add((new Party(window.Receive), window, run));
+        return run;
+    }
+
+    public void ReplaceCoordinator() => ledger = new LeaseLedger(Guid.NewGuid());
+
+    public void RunUntil(Func<bool> done, Action eachStep = null)
+    {
+        for (long limit = Step + (2000 * StepsPerTick); !done(); Advance())
+        {
+            Assert.True(Step < limit, $"Seed {seed} made no end.");
+            eachStep?.Invoke();
+        }
+    }
+
+    public void RunTicks(int ticks)
+    {
+        long end = Step + (ticks * StepsPerTick);
+        RunUntil(() => Step >= end);
+    }
+
+    private void Advance()
+    {
+        bool tick = Step++ % StepsPerTick == 0;
+        while (inFlight.TryPeek(out _, out var due) && due.Item1 <= Step)
+        {
+            inFlight.Dequeue()();
+        }
+
+        if (tick)
+        {
+            ledger.Tick();
+        }
+
+        foreach (var worker in workers.Where(worker => !worker.Party.Silent))
+        {
+            if (worker.Work() | tick && !worker.Party.Silent)
+            {
+                worker.Backlog.Report().ForEach(new Link(this, worker.Party, Coordinator).Send);
+            }
+        }
+
+        foreach (var (party, window, _) in submitters.Where(submitter => !submitter.Run.Ended.IsCompleted && (tick || Step % 4 == 0)))
+        {
+            window.Ask(new Link(this, party, Coordinator));
+        }
+    }
+
+    private void Post(Party from, Party to, IMessage message)
+    {
+        for (int copies = random.NextDouble() < Repetition ? 2 : 1; copies > 0; copies--)
+        {
+            if (random.NextDouble() >= Loss)
+            {
+                inFlight.Enqueue(() => to.Receive(new Link(this, to, from), message), (Step + 1 + random.Next(LongestDelay + 1), sent++));
+            }
+        }
+    }
+
+    internal sealed class Party(Action<ILink, IMessage> receive)
+    {
+        public bool Silent { get; set; }
+
+        public void Receive(ILink from, IMessage message)
+        {
+            if (!Silent)
+            {
+                receive(from, message);
+            }
+        }
+    }
+
+    internal sealed class SimulatedWorker
+    {
+        private readonly List<(Job Job, long Chunk, int Steps, long DueAt)> running = [];
+        private readonly int threads;
+        private readonly Func<Guid, long, int> stepsFor;
+        private long clock;
+
+        public SimulatedWorker(string name, int threads, Func<Guid, long, int> stepsFor)
+        {
+            this.threads = threads;
+            this.stepsFor = stepsFor;
+            Backlog = new Backlog(name, threads, _ => throw new InvalidOperationException("Nothing is compiled here."));
+            Party = new Party((_, message) => Backlog.Receive(message));
+        }
+
+        public Backlog Backlog { get; }
+
+        public Party Party { get; }
+
+        public Func<long, bool> DiesOf { get; set; } = _ => false;
+
+        public Func<long, bool> ThrowsOn { get; set; } = _ => false;
+
+        public List<long> Started { get; } = [];
+
+        /// <summary>One step of each thread; whether any finished a chunk.</summary>
+        public bool Work()
+        {
+            var finished = running.FindAll(work => work.DueAt <= clock);
+            running.RemoveAll(finished.Contains);
+            foreach (var (job, chunk, steps, _) in finished)
+            {
+                if (ThrowsOn(chunk))
+                {
+                    Backlog.Fail(job, chunk, "out of cheese");
+                }
+                else
+                {
+                    Backlog.Complete(job, new ChunkResult(chunk, steps * SecondsPerStep, Recorder.Payload(chunk)));
+                }
+            }
+
+            while (running.Count < threads && Backlog.TryTake(out var work))
+            {
+                int steps = stepsFor(work.Job.Run, work.Chunk);
+                running.Add((work.Job, work.Chunk, steps, clock + steps));
+                Started.Add(work.Chunk);
+                Party.Silent |= DiesOf(work.Chunk);
+            }
+
+            clock++;
+            return finished.Count > 0;
+        }
+    }
+
+    private sealed record Link(SimulatedCluster Network, Party From, Party To) : ILink
+    {
+        public void Send(IMessage message) => Network.Post(From, To, message);
+    }
+}
