@@ -1,4 +1,10 @@
+using Sweep.Analysis.Checks;
+using Sweep.Analysis.Equilibria;
+using Sweep.Analysis.Reproduction;
+using Sweep.Analysis.Scenarios;
 using Sweep.Models;
+using Sweep.Models.Expressions;
+using Sweep.Models.Syntax;
 
 namespace Sweep.Analysis;
 
@@ -43,4 +49,60 @@ public sealed class ModelAnalysis
 
     /// <summary>Sentences that qualify the results, such as that they hold at t = 0.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    /// <summary>Why <see cref="R0"/> is null, where the model has the lines that it needs.</summary>
+    internal Failure Failure { get; init; }
+
+    /// <summary>Analyses a model. One without R0 is no error: the result gives the reason, and its equilibria all the same.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="set">Parameters, and initial values such as <c>I(0)</c>, to use in place of the model's own.</param>
+    /// <param name="cancellation">Stops the work early.</param>
+    /// <exception cref="InputException">A name is unknown, or a value is outside its range.</exception>
+    public static ModelAnalysis Of(Model model, IReadOnlyDictionary<string, double>? set = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        var values = model.Inputs.Check(set);
+        var family = new ModelFamily(model, values, []);
+        RequireStart(family);
+        var program = model.HasInfection ? new ReproductionProgram(family) : null;
+        var reproduction = program is null ? null : new ReproductionSurvey(program);
+        var equilibria = new EquilibriumSurvey(family, program, cancellation);
+        var dependsOnTime = ExprGraph.Variables(model.States.Where(s => !s.IsTally).Select(s => s.Rate)).Contains(Expr.Time);
+        string[] timeNote = dependsOnTime ? ["The equations depend on t. R0 and the equilibria are those at t = 0."] : [];
+        return new ModelAnalysis(model, values)
+        {
+            DependsOnTime = dependsOnTime,
+            R0 = reproduction?.R0,
+            R0UndefinedReason = reproduction is null ? MissingLines(model) : reproduction.Reason,
+            Failure = reproduction?.Failure ?? Failure.None,
+            R0Parts = reproduction?.Parts() ?? new Dictionary<string, double>(),
+            NextGeneration = reproduction?.NextGeneration,
+            Parameters = reproduction?.Effects(cancellation)
+                ?? [.. model.Parameters.Select(p => new ParameterEffect { Name = p.Name, Value = family.Bind(p.Symbol).Value })],
+            Equilibria = equilibria.Equilibria,
+            Warnings = ModelChecks.Warnings(family, program, []),
+            Notes = [.. timeNote, .. equilibria.Notes],
+        };
+    }
+
+    private static void RequireStart(ModelFamily family)
+    {
+        foreach (var (state, initial) in family.Model.States.Zip(family.Initial))
+        {
+            family.Model.Inputs.Get(state.InitialName).Check(initial.Value, family.Model.StatementOf(StatementKind.InitialValue, state.Name)?.Place ?? default);
+        }
+    }
+
+    private static string? MissingLines(Model model)
+    {
+        try
+        {
+            model.RequireInfection("it");
+            return null;
+        }
+        catch (InputException missing)
+        {
+            return missing.Message;
+        }
+    }
 }

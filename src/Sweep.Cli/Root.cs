@@ -11,6 +11,8 @@ internal static class Root
         new InitCommand(),
         new RunCommand(),
 
+        new AnalyzeCommand(),
+
         new ModelsCommand(),
         new NodeCommand(),
         new StatusCommand(),

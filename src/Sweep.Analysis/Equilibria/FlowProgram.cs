@@ -22,9 +22,9 @@ internal sealed class FlowProgram
         var builder = new KernelBuilder(1);
         Inputs = builder.Fixed(family.Varied);
         State = builder.Varying(states);
-        Values = builder.Results(formulas.Length);
-        Sizes = builder.Results(formulas.Length);
-        Evaluate = builder.Add(Values.Assign(values).Concat(Sizes.Assign(sizes)).Where(store => !store.Value.IsZero));
+        var stores = new List<Store>();
+        (Values, Sizes) = (MatrixProgram.Sparse(builder, values, stores), MatrixProgram.Sparse(builder, sizes, stores));
+        Evaluate = builder.Add(stores);
         Program = builder.Build();
     }
 
@@ -53,5 +53,5 @@ internal sealed class FlowProgram
     }
 
     /// <summary>Whether a value is no more than the rounding of terms of that size.</summary>
-    public static bool IsRounding(double value, double size) => Math.Abs(value) <= LeftNullSpace.Rounding * size;
+    public static bool IsRounding(double value, double size) => double.IsFinite(value) && Math.Abs(value) <= LeftNullSpace.Rounding * size;
 }

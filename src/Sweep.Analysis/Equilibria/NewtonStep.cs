@@ -50,6 +50,18 @@ internal sealed class NewtonStep(Flow flow)
         return Lu.Factor(matrix, n, pivots);
     }
 
+    /// <summary>Whether the factored matrix has a negative determinant, so that J has a real eigenvalue above D.</summary>
+    public bool OutrunsGrowth()
+    {
+        var isNegative = false;
+        for (var k = 0; k < n; k++)
+        {
+            isNegative ^= (matrix[(k * n) + k] < 0) ^ (pivots[k] != k);
+        }
+
+        return isNegative;
+    }
+
     /// <summary>The step for the flow's own rates, which also restores its totals.</summary>
     public void Solve(Span<double> step)
     {

@@ -119,7 +119,9 @@ internal sealed class Relaxation(Flow flow)
     private bool Advance(double inverseStep)
     {
         Array.Fill(newton.Diagonal, inverseStep);
-        if (!newton.Factor())
+
+        // A step longer than the time of growth goes back to the point that the flow is leaving.
+        if (!newton.Factor() || newton.OutrunsGrowth())
         {
             return false;
         }
@@ -131,7 +133,7 @@ internal sealed class Relaxation(Flow flow)
             var next = state[i] + step[i];
             next = Math.Abs(next) < Vanished * peaks[i] && Math.Abs(next) < Math.Abs(state[i]) ? 0 : next;
 
-            // A step longer than the time of growth flips a growing state's sign. Only a linear flow may truly pass zero.
+            // Only a linear flow may truly pass zero, and not with a state that is growing.
             if (next < 0 && state[i] >= 0 && (!flow.IsAffine || (state[i] > 0 && flow.Rates[i] > 0)))
             {
                 wentNegative = i;

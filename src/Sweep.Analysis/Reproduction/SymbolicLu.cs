@@ -1,4 +1,5 @@
 using Sweep.Models.Expressions;
+using Sweep.Numerics.LinearAlgebra;
 
 namespace Sweep.Analysis.Reproduction;
 
@@ -14,17 +15,13 @@ internal sealed class SymbolicLu
     public SymbolicLu(IReadOnlyList<IReadOnlyList<Expr>> matrix)
     {
         factors = [.. matrix.Select(row => row.ToArray())];
-        var left = Enumerable.Range(0, factors.Length).ToList();
-        while (left.Count > 0)
+        foreach (var (k, rows, columns) in EliminationPlan.For(factors.Length, (i, j) => !factors[i][j].IsZero))
         {
-            var k = left.MinBy(k => (left.Count(i => !factors[i][k].IsZero) - 1) * (left.Count(j => !factors[k][j].IsZero) - 1));
-            left.Remove(k);
             order.Add(k);
-            var columns = left.FindAll(j => !factors[k][j].IsZero);
-            foreach (var row in left.Select(i => factors[i]).Where(row => !row[k].IsZero))
+            foreach (var row in rows.Select(i => factors[i]))
             {
                 row[k] *= 1 / Pivot(k);
-                columns.ForEach(j => row[j] -= row[k] * factors[k][j]);
+                Array.ForEach(columns, j => row[j] -= row[k] * factors[k][j]);
             }
         }
     }

@@ -1,4 +1,5 @@
 using Sweep.Analysis.Bifurcations;
+using Sweep.Analysis.Equilibria;
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Trajectories;
 using Sweep.Models.Outputs;
@@ -36,6 +37,7 @@ internal sealed class OutputProgram
 
         AddStage(ReproductionMeasures.Handles, handled => new ReproductionMeasures(family, handled, lanes));
         AddStage(BifurcationProgram.Handles, handled => new BifurcationProgram(family, handled));
+        AddStage(kind => kind == MeasureKind.Endemic, handled => new EndemicMeasures(family, handled));
         var integrated = Array.FindAll(measures, column => column.Measure.NeedsTrajectory);
         if (integrated.Length > 0 || series is not null)
         {

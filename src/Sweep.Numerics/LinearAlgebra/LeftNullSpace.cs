@@ -62,7 +62,7 @@ internal sealed class LeftNullSpace(int n)
 
             for (var other = 0; other < Count; other++)
             {
-                Combine(other, other == k ? 0 : rows[(other * n) + owners[k]], k);
+                Combine(other, other == k ? 0 : rows[(other * n) + owners[k]], k, clarity: 1);
             }
         }
     }
@@ -94,7 +94,7 @@ internal sealed class LeftNullSpace(int n)
 
         for (var k = 0; k < Count; k++)
         {
-            Combine(k, k == pivot ? 0 : products[k] / products[pivot], pivot);
+            Combine(k, k == pivot ? 0 : products[k] / products[pivot], pivot, clearest);
         }
 
         Count--;
@@ -102,7 +102,7 @@ internal sealed class LeftNullSpace(int n)
         owners[pivot] = owners[Count];
     }
 
-    private void Combine(int target, double factor, int source)
+    private void Combine(int target, double factor, int source, double clarity)
     {
         for (var i = 0; i < n && factor != 0; i++)
         {
@@ -111,7 +111,7 @@ internal sealed class LeftNullSpace(int n)
             var whole = Math.Round(value);
 
             // Coefficients are nearly always whole numbers, and keeping them so stops rounding from building up.
-            rows[(target * n) + i] = Math.Abs(value - whole) <= 1e-11 * Math.Abs(term) ? whole : value;
+            rows[(target * n) + i] = Math.Abs(value - whole) <= Math.Min(1e-6, Rounding / 4 / clarity) * Math.Abs(term) ? whole : value;
         }
     }
 }

@@ -1,0 +1,116 @@
+using System.Numerics;
+using Sweep.Analysis.Bifurcations;
+using Sweep.Analysis.Reproduction;
+using Sweep.Analysis.Scenarios;
+using Sweep.Models;
+using Sweep.Models.Expressions;
+using Sweep.Models.Syntax;
+using Sweep.Numerics.LinearAlgebra;
+
+namespace Sweep.Analysis.Checks;
+
+/// <summary>Warns where the conditions of van den Driessche and Watmough (2002) fail, without which R0 need not be a threshold.</summary>
+internal sealed class GenerationCheck(ReproductionProgram program, ReproductionSolver solver)
+{
+    private const string Doubt = "so R0 may not tell whether an outbreak grows";
+
+    private readonly Model model = program.Family.Model;
+    private readonly IReadOnlyList<State> infected = program.System.Infected;
+
+    public List<Diagnostic> Run()
+    {
+        var failure = solver.Solve();
+        if (!solver.HasDiseaseFreeState)
+        {
+            return [.. WithoutRest(failure)];
+        }
+
+        failure = solver.Matrices.Solve(solver.Inputs, solver.Free);
+        var (f, v) = (solver.Matrices.F.ToArray(), solver.Matrices.V.ToArray());
+        return [.. Signs(f, v), .. Outflow(failure, v), .. RestWithoutInfection()];
+    }
+
+    // Imported infection rules out a disease-free state by design, so that is no slip.
+    private IEnumerable<Diagnostic> WithoutRest(Failure failure)
+    {
+        var culprit = model.States.FirstOrDefault(s => s.Name == solver.Culprit);
+        if (failure == Failure.PinnedStateNotAtRest)
+        {
+            yield return At(StatementKind.DiseaseFreeValue, culprit!, $"{culprit!.Name} is not at rest at this disease-free value", "correct it, or remove the line");
+        }
+        else if (failure == Failure.NoDiseaseFreeState && culprit is { IsInfected: false })
+        {
+            yield return At(
+                StatementKind.Equation, culprit, $"without infection {culprit.Name} does not come to rest, so there is no stable disease-free state", "check its inflows and outflows");
+        }
+    }
+
+    private IEnumerable<Diagnostic> Signs(double[] f, double[] v)
+    {
+        for (var i = 0; i < infected.Count; i++)
+        {
+            var (state, row) = (infected[i], i * infected.Count);
+            foreach (var cause in infected.Where((_, j) => f[row + j] < 0).Take(1))
+            {
+                yield return At(StatementKind.NewInfections, state, $"F has a negative entry: new infections of {state.Name} fall as {cause.Name} rises, {Doubt}");
+            }
+
+            foreach (var cause in infected.Where((_, j) => j != i && v[row + j] > 0).Take(1))
+            {
+                yield return At(
+                    StatementKind.Equation, state, $"V is not an M-matrix: apart from new infections, {cause.Name} drains {state.Name}, {Doubt}", "check the signs and the 'new' line");
+            }
+        }
+    }
+
+    private IEnumerable<Diagnostic> Outflow(Failure failure, double[] v)
+    {
+        if (failure is Failure.SingularTransitions or Failure.UnstableTransitions)
+        {
+            var state = infected[FirstUnsound(v, infected.Count, isOutflow: true)];
+            yield return failure == Failure.SingularTransitions
+                ? At(StatementKind.Equation, state, $"V is singular: those in {state.Name} never stop being infected", "add recovery or death")
+                : At(StatementKind.Equation, state, $"V is not an M-matrix: {state.Name} grows even without new infections", "check the signs and the 'new' line");
+        }
+    }
+
+    private IEnumerable<Diagnostic> RestWithoutInfection()
+    {
+        var states = model.States.Where(s => !s.IsInfected && !s.IsTally).ToList();
+        var values = model.States.Select(s => s.Symbol).Zip(solver.DiseaseFreeState.ToArray()).ToDictionary();
+        var slopes = Calculus.Jacobian([.. states.Select(s => s.Rate)], [.. states.Select(s => s.Symbol)]).SelectMany(row => row).ToArray();
+        double[] Here(Expr[] formulas) => ExprGraph.Evaluate(program.Family.Bind(formulas), variable => values.GetValueOrDefault(variable));
+
+        double[] jacobian = [.. Here(slopes).Zip(Here(TermSizes.Of(slopes)), (slope, size) => Equilibria.FlowProgram.IsRounding(slope, size) ? 0 : slope)];
+        if (Judge(jacobian, states.Count) == Stability.Unstable)
+        {
+            var state = states[FirstUnsound(jacobian, states.Count, isOutflow: false)];
+            yield return At(
+                StatementKind.Equation, state, $"the disease-free state is unstable even without infection: {state.Name} moves away from it, {Doubt}", "check its initial or 'dfe' value");
+        }
+    }
+
+    // The state with which the leading block of the matrix first loses its stability.
+    private static int FirstUnsound(double[] matrix, int n, bool isOutflow)
+    {
+        for (var order = 1; order < n; order++)
+        {
+            double[] block = [.. matrix.Chunk(n).Take(order).SelectMany(row => row.Take(order)).Select(entry => isOutflow ? -entry : entry)];
+            if (Judge(block, order) is var verdict && (isOutflow ? verdict != Stability.Stable : verdict == Stability.Unstable))
+            {
+                return order - 1;
+            }
+        }
+
+        return n - 1;
+    }
+
+    private static Stability Judge(double[] matrix, int n)
+    {
+        var eigenvalues = new Complex[n];
+        return new EigenSolver(n).Solve(matrix, n, eigenvalues) ? Spectrum.Judge(eigenvalues) : Stability.Marginal;
+    }
+
+    private Diagnostic At(StatementKind kind, State state, string message, string suggestion = "") =>
+        model.StatementOf(kind, state.Name)!.Place.Diagnose(message, suggestion);
+}

@@ -1,0 +1,46 @@
+using Sweep.Analysis.Reproduction;
+using Sweep.Analysis.Scenarios;
+using Sweep.Models;
+using Sweep.Models.Syntax;
+
+namespace Sweep.Analysis.Checks;
+
+/// <summary>Finds what is probably a slip in a model that is valid all the same.</summary>
+internal static class ModelChecks
+{
+    /// <summary>The warnings at the given values, by line.</summary>
+    /// <param name="model">The model to check.</param>
+    /// <param name="set">Checked values in place of the model's own.</param>
+    /// <param name="usedElsewhere">Names of parameters that something beyond the model uses, such as a study's outputs.</param>
+    public static IReadOnlyList<Diagnostic> Warnings(Model model, IReadOnlyDictionary<string, double> set, IEnumerable<string>? usedElsewhere = null)
+    {
+        var family = new ModelFamily(model, set, []);
+        return Warnings(family, model.HasInfection ? new ReproductionProgram(family) : null, usedElsewhere ?? []);
+    }
+
+    /// <summary>The same, for a family with nothing varied whose program is at hand.</summary>
+    public static IReadOnlyList<Diagnostic> Warnings(ModelFamily family, ReproductionProgram? program, IEnumerable<string> usedElsewhere)
+    {
+        var solver = program?.CreateSolver();
+        var generation = program is null ? [] : new GenerationCheck(program, solver!).Run();
+        var population = solver is { HasDiseaseFreeState: true } ? solver.DiseaseFreeState.ToArray().Sum() : 0;
+        population = population > 0 ? population : family.Initial.Sum(value => value.Value);
+        IEnumerable<Diagnostic> all =
+        [
+            .. NegativeStateCheck.Of(family, population > 0 ? population : 1),
+            .. NewInfectionCheck.Of(family.Model),
+            .. generation,
+            .. UnusedParameters(family.Model, usedElsewhere),
+        ];
+        return [.. all.OrderBy(warning => warning.Line)];
+    }
+
+    // A definition that no equation uses may be there for a study's outputs, so what it mentions counts as used.
+    private static IEnumerable<Diagnostic> UnusedParameters(Model model, IEnumerable<string> usedElsewhere)
+    {
+        var used = model.Statements.SelectMany(s => s.Value.Parts()).OfType<Reference>().Select(r => r.Name).Concat(usedElsewhere).ToHashSet();
+        return from statement in model.Statements
+               where statement.Kind == StatementKind.Parameter && !used.Contains(statement.Name)
+               select statement.Place.Diagnose($"the parameter '{statement.Name}' is unused", "check whether an equation lacks it");
+    }
+}

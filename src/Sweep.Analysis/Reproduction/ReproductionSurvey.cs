@@ -1,0 +1,103 @@
+using Sweep.Analysis.Scenarios;
+using Sweep.Models;
+
+namespace Sweep.Analysis.Reproduction;
+
+/// <summary>R0 and all that goes with it, for a family with nothing varied, as a <see cref="ModelAnalysis"/> gives it.</summary>
+internal sealed class ReproductionSurvey
+{
+    private readonly ReproductionProgram program;
+    private readonly ReproductionSolver solver;
+
+    public ReproductionSurvey(ReproductionProgram program)
+    {
+        this.program = program;
+        solver = program.CreateSolver();
+        Failure = solver.Solve();
+        if (solver.HasDiseaseFreeState)
+        {
+            solver.Matrices.Solve(solver.Inputs, solver.Free);
+        }
+    }
+
+    public Failure Failure { get; }
+
+    public double? R0 => Number(solver.R0);
+
+    public string? Reason => Failure switch
+    {
+        Failure.None => null,
+        Failure.NoDiseaseFreeState => "there is no disease-free state, because " + WhyNoRest(),
+        Failure.PinnedStateNotAtRest => $"there is no disease-free state as given, because {solver.Culprit} is not at rest at its 'dfe' value",
+        Failure.DiseaseFreeStateNotFound => "the search for the disease-free state did not converge; a 'dfe' line can give it",
+        Failure.SingularTransitions => "V is singular, because some of the infected never stop being so",
+        Failure.UnstableTransitions => "V is not an M-matrix, because the infected grow even without new infections",
+        _ => "F or V is not a finite number at the disease-free state",
+    };
+
+    public NextGeneration? NextGeneration => !solver.HasDiseaseFreeState || Failure == Failure.NotANumber ? null : new NextGeneration
+    {
+        States = [.. Infected.Select(s => s.Name)],
+        F = Rows(solver.Matrices.F),
+        V = Rows(solver.Matrices.V),
+        K = Failure == Failure.None ? Rows(solver.Matrices.K) : null,
+    };
+
+    private IReadOnlyList<State> Infected => program.System.Infected;
+
+    /// <summary>The diagonal of V⁻¹F: the infections that a case causes while in each state. They add up to R0 if F has rank one.</summary>
+    public IReadOnlyDictionary<string, double> Parts()
+    {
+        var parts = new OrderedDictionary<string, double>();
+        var f = Rows(solver.Matrices.F);
+        for (var j = 0; j < Infected.Count && Failure == Failure.None; j++)
+        {
+            double[] column = [.. f.Select(row => row[j])];
+            if (column.Any(entry => entry != 0))
+            {
+                solver.Matrices.DivideByV(column);
+                parts[Infected[j].Name] = column[j] + 0.0;
+            }
+        }
+
+        return Math.Abs(parts.Values.Sum() - solver.R0) <= 1e-10 * solver.R0 ? parts : [];
+    }
+
+    public IReadOnlyList<ParameterEffect> Effects(CancellationToken cancellation)
+    {
+        var (family, parameters) = (program.Family, program.Family.Model.Parameters);
+        double[] values = [.. parameters.Select(p => family.Bind(p.Symbol).Value)];
+        if (Failure != Failure.None)
+        {
+            return [.. parameters.Select((p, i) => new ParameterEffect { Name = p.Name, Value = values[i] })];
+        }
+
+        var moving = new ReproductionProgram(family.AlsoVarying(parameters.Select(p => p.Name)));
+        var mover = moving.CreateSolver();
+        values.CopyTo(mover.Inputs);
+        var elasticities = new Elasticities(moving, mover);
+        elasticities.Prepare();
+        double[] slopes = [.. parameters.Select((_, i) => elasticities.Of(i))];
+
+        var effects = parameters.Select((parameter, i) =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            mover.Threshold(i, parameter.Minimum, parameter.Maximum, out var threshold);
+            return new ParameterEffect { Name = parameter.Name, Value = values[i], Elasticity = Number(slopes[i]), Threshold = Number(threshold) };
+        });
+
+        // Rounded, so that equal elasticities keep the model's order whatever their last digits.
+        return [.. effects.OrderByDescending(effect => Math.Round(Math.Abs(effect.Elasticity ?? double.NaN), 11))];
+    }
+
+    private static double? Number(double value) => double.IsFinite(value) ? value + 0.0 : null;
+
+    private string WhyNoRest() => solver.Culprit switch
+    {
+        null => "without infection the population dies out or never comes to rest",
+        var name when Infected.Any(s => s.Name == name) => $"{name} changes even when nobody is infected",
+        var name => $"without infection {name} grows without bound or falls below zero",
+    };
+
+    private double[][] Rows(ReadOnlySpan<double> matrix) => [.. matrix.ToArray().Select(entry => entry + 0.0).Chunk(Infected.Count)];
+}
