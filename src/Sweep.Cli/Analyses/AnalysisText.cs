@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Numerics;
 using Sweep.Analysis;
 using Sweep.Cli.Shell;
@@ -42,8 +41,7 @@ internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
         Heading(analysis.Notes.Count == 0 ? null : string.Join('\n', analysis.Notes));
     }
 
-    private static string Number(double value, string format = "G10") =>
-        value.ToString(format, CultureInfo.InvariantCulture).Replace("E+", "e", StringComparison.Ordinal).Replace('E', 'e');
+    private static string Number(double value, string format = "G10") => TextTable.Number(value, format);
 
     private static string Number(WideNumber wide) => wide.Value is { } value ? Number(value) : $"{Number(wide.Significand)}e{Number(wide.Exponent)}";
 

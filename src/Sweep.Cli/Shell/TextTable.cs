@@ -1,8 +1,13 @@
+using System.Globalization;
+
 namespace Sweep.Cli.Shell;
 
 /// <summary>Plain columns for a person to read.</summary>
 internal static class TextTable
 {
+    public static string Number(double value, string format = "G10") =>
+        value.ToString(format, CultureInfo.InvariantCulture).Replace("E+", "e", StringComparison.Ordinal).Replace('E', 'e');
+
     /// <summary>Writes rows of equal length, with each column as wide as its longest cell.</summary>
     public static void Write(TextWriter output, IReadOnlyList<string[]> rows, string indent = "")
     {
