@@ -13,6 +13,7 @@ internal static class Root
 
         new AnalyzeCommand(),
 
+        new SimulateCommand(),
         new ModelsCommand(),
         new NodeCommand(),
         new StatusCommand(),

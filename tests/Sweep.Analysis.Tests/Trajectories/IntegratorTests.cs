@@ -48,7 +48,7 @@ public class IntegratorTests
             return (frame[lanes.State[0], 0] - Exact(Start + size), frame[inside, 0] - Exact(Start + (0.3 * size)));
         }
 
-        var size = order switch { 8 => 0.2, 5 => 0.08, _ => 0.02 };
+        var size = order switch { 8 => 0.2, 5 => 0.04, _ => 0.02 };
         var (coarse, fine) = (Errors(size), Errors(size / 2));
         Near.Absolute(order + 1, Math.Log2(coarse.End / fine.End), 0.6);
         Near.Absolute(denseOrder + 1, Math.Log2(coarse.Inside / fine.Inside), 0.6);
