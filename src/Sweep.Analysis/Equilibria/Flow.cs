@@ -11,7 +11,6 @@ internal sealed class Flow
     private readonly Frame frame;
     private readonly double[] samples;
     private readonly double[] sampleSizes;
-    private readonly LeftNullSpace degeneracy;
 
     public Flow(FlowProgram program)
     {
@@ -21,7 +20,6 @@ internal sealed class Flow
         samples = new double[Conservation.SampleScales.Length * program.Values.Count];
         sampleSizes = new double[samples.Length];
         Laws = new LeftNullSpace(Count);
-        degeneracy = new LeftNullSpace(Count);
         Origin = new double[Count];
     }
 
@@ -84,12 +82,5 @@ internal sealed class Flow
         }
 
         return true;
-    }
-
-    /// <summary>Whether the Jacobian is singular in more directions than the laws explain.</summary>
-    public bool IsDegenerate()
-    {
-        degeneracy.Find(Slopes, SlopeSizes);
-        return degeneracy.Count > Laws.Count && !Slopes.ContainsAny(double.NaN, double.PositiveInfinity, double.NegativeInfinity);
     }
 }

@@ -23,7 +23,7 @@ internal sealed class MultiStart(Flow flow, bool[] isInfected, RestPoints found)
             return false;
         }
 
-        found.Add(flow.State, flow.IsDegenerate());
+        found.Add(flow.State, newton.IsDegenerate());
         return true;
     }
 

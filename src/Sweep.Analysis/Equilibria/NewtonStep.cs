@@ -1,3 +1,4 @@
+using Sweep.Analysis.Reproduction;
 using Sweep.Numerics.LinearAlgebra;
 
 namespace Sweep.Analysis.Equilibria;
@@ -8,10 +9,13 @@ namespace Sweep.Analysis.Equilibria;
 /// </summary>
 internal sealed class NewtonStep(Flow flow)
 {
+    private const double Singular = 1e13;
+
     private readonly int n = flow.Count;
     private readonly double[] matrix = new double[flow.Count * flow.Count];
     private readonly double[] rowScales = new double[flow.Count];
     private readonly double[] weights = new double[flow.Count];
+    private readonly double[] probe = new double[flow.Count];
     private readonly int[] pivots = new int[flow.Count];
     private readonly int[] queue = new int[flow.Count];
     private readonly bool[] isMoving = new bool[flow.Count];
@@ -50,6 +54,29 @@ internal sealed class NewtonStep(Flow flow)
         return Lu.Factor(matrix, n, pivots);
     }
 
+    /// <summary>
+    /// Whether rounding its terms could make the Jacobian singular in more directions than the laws explain, so that
+    /// the state may be one of a continuum. Otherwise the Jacobian is left factored, if it is finite.
+    /// </summary>
+    public bool IsDegenerate()
+    {
+        Array.Clear(Diagonal);
+        if (!Factor(holdEmpty: false))
+        {
+            return !flow.Slopes.ContainsAny(double.NaN, double.PositiveInfinity, double.NegativeInfinity);
+        }
+
+        // Three steps of the power method on J⁻¹ |J| estimate its condition in the units that suit it best.
+        Array.Fill(weights, 1);
+        var growth = 0.0;
+        for (var pass = 0; pass < 3; pass++)
+        {
+            growth = Amplify(pass);
+        }
+
+        return growth > Singular;
+    }
+
     /// <summary>Whether the factored matrix has a negative determinant, so that J has a real eigenvalue above D.</summary>
     public bool OutrunsGrowth()
     {
@@ -75,6 +102,15 @@ internal sealed class NewtonStep(Flow flow)
         SolveFor(step);
     }
 
+    /// <summary>Makes a right side ask for no change in any total.</summary>
+    public void KeepTotals(Span<double> right)
+    {
+        for (var law = 0; law < flow.Laws.Count; law++)
+        {
+            right[flow.Laws.Owner(law)] = 0;
+        }
+    }
+
     /// <summary>Solves in place for any right side, in which each law's owner holds the change of that total.</summary>
     public void SolveFor(Span<double> right)
     {
@@ -84,6 +120,35 @@ internal sealed class NewtonStep(Flow flow)
         }
 
         Lu.Solve(matrix, n, pivots, right);
+    }
+
+    private double Amplify(int pass)
+    {
+        Array.Clear(probe);
+        for (var j = 0; j < n; j++)
+        {
+            Lu.SubtractMultiple(probe, weights[j], flow.SlopeSizes.Slice(j * n, n));
+        }
+
+        for (var i = 0; i < n; i++)
+        {
+            probe[i] *= Conservation.Arbitrary((pass * n) + i);
+        }
+
+        KeepTotals(probe);
+        SolveFor(probe);
+        var growth = double.Epsilon;
+        foreach (var entry in probe)
+        {
+            growth = Math.Max(growth, Math.Abs(entry));
+        }
+
+        for (var j = 0; j < n; j++)
+        {
+            weights[j] = Math.Abs(probe[j]) / growth;
+        }
+
+        return growth;
     }
 
     private void Weigh()

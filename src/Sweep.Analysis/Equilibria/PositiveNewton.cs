@@ -29,12 +29,17 @@ internal sealed class PositiveNewton(Flow flow)
         for (var steps = 0; steps < Steps; steps++)
         {
             var wasAtRest = flow.IsAtRest(LeftNullSpace.Rounding) && HoldsTotals();
+            if (wasAtRest && newton.IsDegenerate())
+            {
+                return true;
+            }
+
             for (var i = 0; i < step.Length; i++)
             {
                 newton.Diagonal[i] = i < perHead.Length && perHead[i] && flow.State[i] > 0 ? flow.Rates[i] / flow.State[i] : 0;
             }
 
-            if ((wasAtRest && flow.IsDegenerate()) || !newton.Factor())
+            if (!newton.Factor())
             {
                 return wasAtRest;
             }
@@ -55,6 +60,8 @@ internal sealed class PositiveNewton(Flow flow)
 
         return false;
     }
+
+    public bool IsDegenerate() => newton.IsDegenerate();
 
     // Returns the largest relative change, or NaN if there is no use in going on.
     private double Move()

@@ -154,11 +154,7 @@ internal sealed class Relaxation(Flow flow)
             matrix[i] = (flow.Rates[i] - ratesBefore[i]) / 2;
         }
 
-        for (var law = 0; law < flow.Laws.Count; law++)
-        {
-            matrix[flow.Laws.Owner(law)] = 0;
-        }
-
+        newton.KeepTotals(matrix);
         newton.SolveFor(matrix);
         var (floor, error) = (1e-6 * Math.Max(Largest(peaks, out _), Largest(flow.State, out _)), 0.0);
         for (var i = 0; i < n; i++)
@@ -173,7 +169,7 @@ internal sealed class Relaxation(Flow flow)
 
     private Settling Finish(double scale)
     {
-        for (var steps = 0; steps < NewtonSteps && !flow.IsDegenerate() && Advance(0); steps++)
+        for (var steps = 0; steps < NewtonSteps && !newton.IsDegenerate() && Advance(0); steps++)
         {
             if (HasStopped())
             {

@@ -108,7 +108,7 @@ internal sealed class Elasticities
         flow.Load(solver.Inputs);
         solver.Free.CopyTo(flow.State);
         flow.Evaluate();
-        if (flow.IsDegenerate() || !newton.Factor(holdEmpty: false))
+        if (newton.IsDegenerate())
         {
             return false;
         }
@@ -116,11 +116,7 @@ internal sealed class Elasticities
         var lags = frame[program.Lags];
         solver.GetStart(lags);
         Lu.SubtractMultiple(lags, 1, solver.Free);
-        for (var law = 0; law < flow.Laws.Count; law++)
-        {
-            lags[flow.Laws.Owner(law)] = 0;
-        }
-
+        newton.KeepTotals(lags);
         newton.SolveFor(lags);
         return true;
     }

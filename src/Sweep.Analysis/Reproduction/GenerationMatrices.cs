@@ -66,7 +66,14 @@ internal sealed class GenerationMatrices
             return Failure.NotANumber;
         }
 
-        nullSpace.Find(v, frame[program.VSizes]);
+        // Infected who never leave are a conserved total: weights that cancel every column of V.
+        for (var at = 0; at < v.Length; at++)
+        {
+            var transposed = (at % n * n) + (at / n);
+            (factors[at], k[at]) = (v[transposed], frame[program.VSizes][transposed]);
+        }
+
+        nullSpace.Find(factors, k);
         v.CopyTo(factors, 0);
         if (nullSpace.Count > 0 || !Lu.Factor(factors, n, pivots))
         {

@@ -15,6 +15,7 @@ internal sealed class LeftNullSpace(int n)
 
     private readonly double[] rows = new double[n * n];
     private readonly int[] owners = new int[n];
+    private readonly int[] used = new int[n];
     private readonly double[] products = new double[n];
 
     public int Count { get; private set; }
@@ -38,7 +39,11 @@ internal sealed class LeftNullSpace(int n)
         {
             for (var at = 0; at < vectors.Length && Count > 0; at += n)
             {
-                Annihilate(vectors.Slice(at, n), sizes.Slice(at, n), clarity);
+                // A vector that has had its turn could remove a second row only by rounding.
+                if (!used.AsSpan(Count).Contains(at) && Annihilate(vectors.Slice(at, n), sizes.Slice(at, n), clarity))
+                {
+                    used[Count] = at;
+                }
             }
         }
     }
@@ -67,7 +72,7 @@ internal sealed class LeftNullSpace(int n)
         }
     }
 
-    private void Annihilate(ReadOnlySpan<double> vector, ReadOnlySpan<double> sizes, double clarity)
+    private bool Annihilate(ReadOnlySpan<double> vector, ReadOnlySpan<double> sizes, double clarity)
     {
         var (pivot, clearest) = (-1, clarity);
         for (var k = 0; k < Count; k++)
@@ -89,7 +94,7 @@ internal sealed class LeftNullSpace(int n)
 
         if (pivot < 0)
         {
-            return;
+            return false;
         }
 
         for (var k = 0; k < Count; k++)
@@ -100,6 +105,7 @@ internal sealed class LeftNullSpace(int n)
         Count--;
         this[Count].CopyTo(rows.AsSpan(pivot * n));
         owners[pivot] = owners[Count];
+        return true;
     }
 
     private void Combine(int target, double factor, int source, double clarity)
