@@ -12,6 +12,7 @@ internal static class Root
         new RunCommand(),
 
         new AnalyzeCommand(),
+        new BifurcateCommand(),
 
         new SimulateCommand(),
         new ModelsCommand(),

@@ -8,6 +8,7 @@ using Sweep.Benchmarks.Sections;
     ("ages", IntegrationSections.AgeStructured),
     ("python", IntegrationSections.Python),
     ("r0", ReproductionSection.Run),
+    ("r0c", BifurcationSection.Run),
 
     ("eta-zeta", IntegrationSections.FirstExample),
 ];

@@ -14,10 +14,16 @@ public static class Bifurcation
     /// <param name="set">Values for parameters and initial values, in place of the model's own.</param>
     /// <param name="from">The least value to show. By default the range is chosen to hold every bifurcation.</param>
     /// <param name="to">The greatest value to show.</param>
+    /// <param name="cancellation">Stops the work.</param>
     /// <returns>The diagram. Check <see cref="BifurcationDiagram.IsComplete"/>: a branch that is lost does not throw.</returns>
     /// <exception cref="InputException">A name or value is not the model's, or the model does not say how infection enters.</exception>
     public static BifurcationDiagram Trace(
-        Model model, string parameter, IReadOnlyDictionary<string, double>? set = null, double? from = null, double? to = null)
+        Model model,
+        string parameter,
+        IReadOnlyDictionary<string, double>? set = null,
+        double? from = null,
+        double? to = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(parameter);
@@ -27,6 +33,7 @@ public static class Bifurcation
 
         var program = new SurveyProgram(new ModelFamily(model, values, []), input.Name, isQuick: false);
         var survey = new BranchSurvey(program);
+        survey.Explorer.Curve.Cancellation = cancellation;
         program.Complete(survey.Solver.Inputs);
         var start = survey.Begin();
         var range = ChooseRange(survey, input, from, to, canExplore: start == Failure.None);

@@ -78,7 +78,6 @@ internal sealed class BranchEnds
         var weights = near.Select(point => near.Where(other => other != point).Aggregate(1.0, (w, other) => w * other[lead] / (other[lead] - point[lead])));
         var values = near[^1].Select((_, i) => near.Zip(weights, (point, weight) => weight * point[i]).Sum());
         double[] crossing = [.. values.Select((value, i) => Math.Abs(value) > 0.01 * Math.Abs(near[^1][i]) ? value : 0)];
-        var (below, above) = (crossing[^1] - (1e-3 * floor), crossing[^1] + (1e-3 * floor));
-        return survey.Within(below) == below && survey.Within(above) == above ? crossing : null;
+        return survey.IsNearBound(crossing[^1], 1e-3 * floor) ? null : crossing;
     }
 }

@@ -43,7 +43,7 @@ internal sealed class BranchExplorer
     public void Reset(WalkSettings settings, double lower, double upper)
     {
         (walker.Settings, walker.Lower, walker.Upper) = (settings, lower, upper);
-        (corrector.Slack, Branches.Nearness) = (settings.Slack, Math.Max(3e-3, 15 * settings.Start));
+        (corrector.Slack, Branches.Nearness) = (settings.Slack, Math.Max(3e-3, 40 * settings.Start));
         Branches.Clear();
         switched = 0;
     }
@@ -124,22 +124,30 @@ internal sealed class BranchExplorer
     private bool Switch(double heading, double notPast)
     {
         var (reach, lead) = Invasion.Measure();
-        var (start, allowed) = (walker.Settings.Start, 10 * walker.Settings.Start);
-        for (var (attempt, prevalence) = (0, start * reach); attempt < 6; attempt++)
+        var start = walker.Settings.Start;
+        for (var (attempt, prevalence) = (0, start * reach); attempt < 8; attempt++)
         {
             StepOff(prevalence, start * reach);
-            var converged = corrector.CorrectHolding(point, lead, 1, tangent, 1e-8);
-            var isStraight = corrector.Distance <= allowed && (tangent[n] * heading >= 0 || Math.Abs(tangent[n]) < 1e-11);
+            var bend = corrector.CorrectHolding(point, lead, 1, tangent, 1e-8) ? Bend(lead, start) : double.PositiveInfinity;
+            var hasTurned = tangent[n] * heading < 0 && Math.Abs(tangent[n]) > 1e-13;
             var isPast = (point[n] - notPast) * (Invasion.Point[n] - notPast) < 0 && Math.Abs((Invasion.Point[n] / notPast) - 1) > 1e-13;
-            if (converged && ((isStraight && !isPast) || attempt == 5))
+            if (bend <= 1 && !hasTurned && !isPast)
             {
                 return WalkOff();
             }
 
-            prevalence *= converged ? Math.Clamp(start / corrector.Distance, 1e-3, 0.03) : 1e-3;
+            prevalence *= Math.Clamp(0.3 / bend, 1e-3, 0.1);
         }
 
         return false;
+    }
+
+    /// <summary>How many times too long the step off was: by how far it moved, and by how far its tangent misses the crossing.</summary>
+    private double Bend(int lead, double start)
+    {
+        var back = point[lead] / (tangent[lead] * corrector.ScaleOf(point, lead));
+        var miss = Invasion.IsCrossing ? ((point[n] - Invasion.Point[n]) / corrector.ScaleOf(point, n)) - (back * tangent[n]) : 0;
+        return Math.Max(corrector.Distance / (30 * start), Math.Sqrt(Math.Abs(miss) / 30) / start);
     }
 
     private bool WalkOff()

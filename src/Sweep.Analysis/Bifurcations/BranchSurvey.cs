@@ -105,6 +105,8 @@ internal sealed class BranchSurvey
     /// <summary>The nearest value in the input's range. A step that starts and ends within it may fold just outside.</summary>
     public double Within(double value) => Math.Clamp(value, program.Input.Minimum, program.Input.Maximum);
 
+    public bool IsNearBound(double value, double distance) => Math.Min(value - program.Input.Minimum, program.Input.Maximum - value) < distance;
+
     /// <summary>Loads the curve at a value of the input, and writes the disease-free point there.</summary>
     public Failure Rest(double value, Span<double> point)
     {

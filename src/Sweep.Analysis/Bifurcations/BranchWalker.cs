@@ -41,7 +41,13 @@ internal sealed class BranchWalker(EquilibriumCurve curve, Corrector corrector, 
         Begin(start, tangent);
         for (var steps = 0; steps < MaxSteps; steps++)
         {
-            if (IsAtBound() || HasGrownBy(1e10) || isFarEnough(tracer.Point[n]))
+            if (IsAtBound())
+            {
+                FinishToBound();
+                return true;
+            }
+
+            if (HasGrownBy(1e10) || isFarEnough(tracer.Point[n]))
             {
                 return true;
             }
@@ -90,7 +96,7 @@ internal sealed class BranchWalker(EquilibriumCurve curve, Corrector corrector, 
     {
         var gap = Bound - tracer.Point[n];
         var length = gap / (tracer.Tangent[n] * corrector.ScaleOf(tracer.Point, n));
-        if (!(length < 1e-3))
+        if (length is not (> 0 and < 1e-3))
         {
             return false;
         }
@@ -228,7 +234,7 @@ internal sealed class BranchWalker(EquilibriumCurve curve, Corrector corrector, 
         {
             if (branches.Encloses(branch, point, origin) && !branches[point].SequenceEqual(origin) && !branches[point + 1].SequenceEqual(origin))
             {
-                origin.CopyTo(branches[last]);
+                branches[branches.First(branch)].CopyTo(branches[last]);
                 IsClosed = true;
             }
             else if (branches.MarkAt(point) == PointMark.Plain)

@@ -17,6 +17,9 @@ internal sealed class EquilibriumCurve(CurveProgram program) : ICurve
 
     public EquilibriumSystem System => program.System;
 
+    /// <summary>Heeded at each <see cref="Evaluate"/>, which all slow work goes through.</summary>
+    public CancellationToken Cancellation { get; set; }
+
     public bool IsSmooth => program.IsSmooth;
 
     /// <summary>The infected states that are held at zero: the strains that are absent from the branch at hand.</summary>
@@ -41,6 +44,7 @@ internal sealed class EquilibriumCurve(CurveProgram program) : ICurve
 
     public void Evaluate(ReadOnlySpan<double> point)
     {
+        Cancellation.ThrowIfCancellationRequested();
         point.CopyTo(frame[program.Point]);
         program.Evaluate.Run(frame);
     }

@@ -21,9 +21,13 @@ internal sealed class Invasion(EquilibriumCurve curve)
     /// <summary>The right null vector w. Its invading entries sum to 1.</summary>
     public double[] Right { get; } = new double[curve.System.Count];
 
+    /// <summary>False for a strain that grows only through products of infected states: its branch starts near the point, but never meets it.</summary>
+    public bool IsCrossing { get; set; }
+
     /// <summary>Finds <see cref="Right"/>.</summary>
     public Failure Analyze()
     {
+        IsCrossing = true;
         curve.Evaluate(Point);
         invading.Take(Invaders);
         var shift = 1e-100;

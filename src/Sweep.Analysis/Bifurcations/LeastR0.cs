@@ -9,20 +9,22 @@ internal static class LeastR0
         var branches = survey.Explorer.Branches;
         for (var branch = 0; branch < branches.Count; branch++)
         {
-            least = Math.Min(least, Over(survey, branches.First(branch), branches.Last(branch)));
+            least = Math.Min(least, Over(survey, branch));
         }
 
         return least;
     }
 
-    private static double Over(BranchSurvey survey, int first, int last)
+    private static double Over(BranchSurvey survey, int branch)
     {
         var branches = survey.Explorer.Branches;
+        var (first, last, close) = (branches.First(branch), branches.Last(branch), 1e-3 * branches.Floors(branch)[^1]);
         var (least, best) = (1.0, -1);
         for (var point = first; point <= last; point++)
         {
-            // Where R0 rises with the input for certain, only a turn or an end can be lowest.
-            if (survey.IsPlainCase && point != first && point != last && branches.MarkAt(point) != PointMark.Fold)
+            // In the plain case R0 rises with the input. Beside a bound where the model is singular, it is mostly rounding.
+            var isExtreme = point == first || point == last || branches.MarkAt(point) == PointMark.Fold;
+            if (!isExtreme && (survey.IsPlainCase || survey.IsNearBound(branches.ParameterAt(point), close)))
             {
                 continue;
             }
@@ -39,15 +41,15 @@ internal static class LeastR0
         }
 
         var at = survey.Within(branches.ParameterAt(best));
-        var before = Descend(survey, at, least, survey.Within(branches.ParameterAt(Math.Max(best - 1, first))));
-        var after = Descend(survey, at, least, survey.Within(branches.ParameterAt(Math.Min(best + 1, last))));
+        var before = Descend(survey, at, least, survey.Within(branches.ParameterAt(Math.Max(best - 1, first))), close);
+        var after = Descend(survey, at, least, survey.Within(branches.ParameterAt(Math.Min(best + 1, last))), close);
         return Math.Min(before, after);
     }
 
     /// <summary>A golden-section search between two values of the input, if R0 falls on leaving the first.</summary>
-    private static double Descend(BranchSurvey survey, double from, double least, double to)
+    private static double Descend(BranchSurvey survey, double from, double least, double to, double close)
     {
-        if (!(survey.R0At(from + (1e-5 * (to - from))) < least))
+        if (Math.Abs(to - from) < close || !(survey.R0At(from + Math.CopySign(0.5 * close, to - from)) < least))
         {
             return least;
         }

@@ -15,9 +15,6 @@ internal sealed class StrainOnset(EquilibriumCurve curve, Invasion invasion)
     private readonly double[] point = new double[curve.System.Count + 1];
     private readonly double[] next = new double[curve.System.Count];
 
-    /// <summary>Whether the last strain grows only through products of infected states, so that it has no threshold.</summary>
-    public bool HasNoThreshold { get; private set; }
-
     /// <summary>Starts on a scenario, whose disease-free state the curve has loaded.</summary>
     public void Begin(ReadOnlySpan<double> diseaseFree)
     {
@@ -56,7 +53,7 @@ internal sealed class StrainOnset(EquilibriumCurve curve, Invasion invasion)
             mode[i] = reached[i] ? 1 : 0;
         }
 
-        (invasion.Point[n], HasNoThreshold) = (0, false);
+        (invasion.Point[n], invasion.IsCrossing) = (0, true);
         for (var iteration = 0; iteration < 40; iteration++)
         {
             curve.Evaluate(invasion.Point);
@@ -162,7 +159,7 @@ internal sealed class StrainOnset(EquilibriumCurve curve, Invasion invasion)
             mode[i] /= sum;
         }
 
-        (invasion.Point[n], HasNoThreshold) = (1, true);
+        (invasion.Point[n], invasion.IsCrossing) = (1, false);
         return sum > 0;
     }
 

@@ -62,7 +62,7 @@ internal sealed class Corrector(int dimension)
                 }
 
                 // The tangent is that of the point before this correction, and folds are told by its sign.
-                if (isStuck || size <= FullPrecision || size <= 0.01 * Math.Abs(tangent[^1]))
+                if (isStuck || size <= 1e-14 + Slack + (0.01 * Math.Abs(tangent[^1])))
                 {
                     return true;
                 }

@@ -1,0 +1,52 @@
+using Sweep.Analysis.Scenarios;
+
+namespace Sweep.Analysis.Tests.Bifurcations;
+
+public class MeasureTests
+{
+    public static TheoryData<string, string, string, double, double> Sweeps { get; } = new()
+    {
+        { "sveiqmr-capacity", "beta", "crowding", 10, 1e4 },
+        { "sveiqmr-capacity", "xi", "beta", 0.1, 2 },
+        { "strains", "b1", "b2", 0.1, 3 },
+        { "beds", "beta", "k", 1, 100 },
+    };
+
+    [Theory]
+    [MemberData(nameof(Sweeps))]
+    public void Shuffling_scenarios_leaves_results_bit_identical(string model, string parameter, string varied, double from, double to)
+    {
+        var rows = Rows(from, to);
+        var (inOrder, reversed) = (Cases.Measure(model, parameter, [varied], rows), Cases.Measure(model, parameter, [varied], [.. Enumerable.Reverse(rows)]));
+
+        for (var column = 0; column < 3; column++)
+        {
+            Assert.Equal(inOrder.Result(column).ToArray(), Enumerable.Reverse(reversed.Result(column).ToArray()));
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Sweeps))]
+    public void A_warm_measurer_allocates_nothing(string model, string parameter, string varied, double from, double to)
+    {
+        var measurer = Cases.Measurer(new ModelFamily(Cases.Load(model), new Dictionary<string, double>(), [varied]), parameter);
+        var block = Cases.Block(Rows(from, to));
+        measurer.Measure(block, default);
+
+        // The runtime itself allocates now and then while it recompiles, so the quietest of a few runs counts.
+        var least = Enumerable.Range(0, 3).Min(_ =>
+        {
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            measurer.Measure(block, default);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        });
+
+        Assert.Equal(0, least);
+    }
+
+    private static double[][] Rows(double from, double to)
+    {
+        var random = new Random(6);
+        return [.. Enumerable.Range(0, 60).Select(_ => new[] { random.LogUniform(from, to) })];
+    }
+}
