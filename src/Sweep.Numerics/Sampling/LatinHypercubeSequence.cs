@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Sweep.Numerics.Sampling;
 
@@ -8,7 +10,7 @@ namespace Sweep.Numerics.Sampling;
 /// </summary>
 internal sealed class LatinHypercubeSequence : UnitSequence
 {
-    private const int Batch = 256;
+    private const int BatchVectors = 64;
 
     private readonly long draws;
     private readonly int columnBits;
@@ -29,50 +31,66 @@ internal sealed class LatinHypercubeSequence : UnitSequence
 
     public override void Fill(long first, Span<double> values)
     {
-        Span<ulong> batch = stackalloc ulong[Batch];
-        for (var start = 0; start < values.Length; start += Batch)
+        Span<Vector<ulong>> batch = stackalloc Vector<ulong>[BatchVectors];
+        var lanes = Vector<ulong>.Count;
+        for (var start = 0; start < values.Length; start += BatchVectors * lanes)
         {
-            var strata = batch[..Math.Min(Batch, values.Length - start)];
+            var count = Math.Min(BatchVectors * lanes, values.Length - start);
+            var strata = batch[..((count + lanes - 1) / lanes)];
             for (var i = 0; i < strata.Length; i++)
             {
-                strata[i] = (ulong)(first + start + i);
+                strata[i] = Indices(first + start + (i * lanes));
             }
 
             Permute(strata);
-            Place(strata, first + start, values[start..]);
+            WalkBackInside(MemoryMarshal.Cast<Vector<ulong>, ulong>(strata)[..count]);
+            Place(strata, first + start);
+            MemoryMarshal.Cast<Vector<ulong>, double>(strata)[..count].CopyTo(values[start..]);
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<ulong> Indices(long first) => new Vector<ulong>((ulong)first) + Vector<ulong>.Indices;
+
     /// <summary>Round by round over a batch, so that the multiplications of different draws overlap.</summary>
-    private void Permute(Span<ulong> cells)
+    private void Permute(Span<Vector<ulong>> cells)
     {
-        var (bits, height, mask) = (columnBits, rows, (1UL << columnBits) - 1);
+        var (bits, height, mask) = (columnBits, new Vector<ulong>(rows), new Vector<ulong>((1UL << columnBits) - 1));
         for (var round = 0; round < roundKeys.Length; round += 2)
         {
             var (rowKey, columnKey) = (roundKeys[round], roundKeys[round + 1]);
             foreach (ref var cell in cells)
             {
                 var row = (cell >> bits) + (((Hashing.Bits(rowKey, cell & mask) >> 32) * height) >> 32);
-                row -= height & ~(ulong)((long)(row - height) >> 63);
+                row = Vector.Min(row, row - height);
                 cell = (row << bits) | ((cell + Hashing.Bits(columnKey, row)) & mask);
             }
         }
     }
 
-    private void Place(Span<ulong> strata, long first, Span<double> values)
+    private void WalkBackInside(Span<ulong> cells)
+    {
+        foreach (ref var cell in cells)
+        {
+            while (cell >= (ulong)draws)
+            {
+                var walker = new Vector<ulong>(cell);
+                Permute(new Span<Vector<ulong>>(ref walker));
+                cell = walker[0];
+            }
+        }
+    }
+
+    /// <summary>Replaces each stratum with the bits of a number inside it.</summary>
+    private void Place(Span<Vector<ulong>> strata, long first)
     {
         // So few bits of jitter that rounding cannot carry a number into the next stratum.
         var jitterBits = 48 - BitOperations.Log2((ulong)draws);
         var unit = Math.ScaleB(1.0 / draws, -jitterBits);
         for (var i = 0; i < strata.Length; i++)
         {
-            while (strata[i] >= (ulong)draws)
-            {
-                Permute(strata.Slice(i, 1));
-            }
-
-            var jitter = Hashing.Bits(jitterKey, (ulong)(first + i)) >> (64 - jitterBits);
-            values[i] = ((long)((strata[i] << jitterBits) | jitter) + 0.5) * unit;
+            var jitter = Hashing.Bits(jitterKey, Indices(first + (i * Vector<ulong>.Count))) >> (64 - jitterBits);
+            strata[i] = Vector.AsVectorUInt64((Vector.ConvertToDouble((strata[i] << jitterBits) | jitter) + new Vector<double>(0.5)) * unit);
         }
     }
 }

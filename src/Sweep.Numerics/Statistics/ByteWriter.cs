@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Sweep.Numerics.Statistics;
@@ -14,11 +15,12 @@ internal sealed class ByteWriter
     public void Clear() => Length = 0;
 
     /// <summary>Room for at least so many bytes, of which <see cref="Advance"/> keeps some.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<byte> Reserve(int bytes)
     {
         if (buffer.Length - Length < bytes)
         {
-            Array.Resize(ref buffer, Math.Max(checked(Length + bytes), buffer.Length + (buffer.Length / 2)));
+            Grow(bytes);
         }
 
         return buffer.AsSpan(Length);
@@ -26,6 +28,7 @@ internal sealed class ByteWriter
 
     public void Advance(int bytes) => Length += bytes;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Append(ReadOnlySpan<byte> bytes)
     {
         bytes.CopyTo(Reserve(bytes.Length));
@@ -58,4 +61,6 @@ internal sealed class ByteWriter
         Written.CopyTo(copy);
         return copy;
     }
+
+    private void Grow(int bytes) => Array.Resize(ref buffer, Math.Max(checked(Length + bytes), 2 * buffer.Length));
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Sweep.Numerics.Statistics;
 
@@ -57,6 +58,10 @@ internal sealed class QuantileSummarizer(int capacity)
 
     private static long FlipNegative(long bits) => bits ^ ((bits >> 63) >>> 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Greatest(ReadOnlySpan<long> bucket) =>
+        bucket.Length <= 2 ? Math.Max(bucket[0], bucket[^1]) : Spans.Range(bucket).Max;
+
     /// <summary>Offers enough of a run of keys, its greatest included. <paramref name="before"/> keys of the batch are less than all of them.</summary>
     private void Cover(Span<long> run, Span<long> room, (long Min, long Max) range, int before)
     {
@@ -78,7 +83,7 @@ internal sealed class QuantileSummarizer(int capacity)
             if (end > done)
             {
                 var start = bounds[(int)((room[end - 1] - range.Min) >>> shift)];
-                Offer(end - start == 1 ? room[start] : Spans.Range<long>(room[start..end]).Max, before + end - 1, before + end);
+                Offer(Greatest(room[start..end]), before + end - 1, before + end);
             }
             else
             {
@@ -130,6 +135,7 @@ internal sealed class QuantileSummarizer(int capacity)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Offer(long key, int below, int through)
     {
         if (key != least)

@@ -74,7 +74,7 @@ internal sealed class CellCollector : ISectionCollector
     {
         var lines = payload.ReadAll<byte>();
         table?.Append(lines);
-        records.Append(payload.ReadAll<byte>());
         contours?.Add(firstCell, ref payload);
+        records.Append(payload.ReadAll<byte>());
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Sweep.Numerics.Statistics;
 using Sweep.Studies.Chunks;
 using Sweep.Studies.Results;
@@ -19,6 +20,7 @@ internal sealed class CellEncoder : ISectionEncoder
     private readonly ScenarioTotals cell;
     private readonly ColumnSummarizer summarizer;
     private readonly List<int> kept = [];
+    private readonly List<double> records = [];
 
     public CellEncoder(Study study, ChunkPlan plan)
     {
@@ -42,24 +44,14 @@ internal sealed class CellEncoder : ISectionEncoder
         var (draws, firstCell) = ((int)plan.Draws, chunk.Range.First / plan.Draws);
         var count = chunk.Range.Count / draws;
         var lines = payload.BeginSection();
-        if (study.Sampling is null)
+        for (var offset = 0; study.Sampling is not null && offset < count; offset++)
         {
-            for (var layer = 0; layer < sources.Length; layer++)
-            {
-                sources[layer].OfScenarios!(chunk, layers[layer].AsSpan(0, count));
-            }
-        }
-        else
-        {
-            for (var offset = 0; offset < count; offset++)
-            {
-                cell.Compute(chunk, (offset * draws)..((offset + 1) * draws), summarizer);
-                Record(firstCell, offset, cell, payload);
-            }
+            cell.Compute(chunk, (offset * draws)..((offset + 1) * draws), summarizer);
+            Record(firstCell, offset, cell, payload);
         }
 
         payload.EndSection(lines);
-        EncodeLayers(firstCell, count, payload);
+        EncodeLayers(firstCell, count, study.Sampling is null ? chunk : null, payload);
     }
 
     public void EncodeOne(long index, ScenarioTotals totals, ByteWriter payload)
@@ -67,7 +59,7 @@ internal sealed class CellEncoder : ISectionEncoder
         var lines = payload.BeginSection();
         Record(index, 0, totals, payload);
         payload.EndSection(lines);
-        EncodeLayers(index, 1, payload);
+        EncodeLayers(index, 1, null, payload);
     }
 
     private void Record(long firstCell, int offset, ScenarioTotals totals, ByteWriter lines)
@@ -79,22 +71,26 @@ internal sealed class CellEncoder : ISectionEncoder
         }
     }
 
-    private void EncodeLayers(long firstCell, int count, ByteWriter payload)
+    /// <summary>The layers come from <paramref name="scenarios"/>, or if that is null from what was recorded.</summary>
+    private void EncodeLayers(long firstCell, int count, EvaluatedChunk? scenarios, ByteWriter payload)
     {
         thinning.Select(firstCell, count, kept);
-        var records = payload.BeginSection();
-        foreach (var offset in kept)
+        CollectionsMarshal.SetCount(records, kept.Count * sources.Length);
+        for (var layer = 0; layer < sources.Length; layer++)
         {
-            foreach (var layer in layers)
+            var room = layers[layer].AsSpan(0, count);
+            var cells = scenarios is null ? room : sources[layer].OfScenarios!(scenarios, room);
+            for (var record = 0; record < kept.Count; record++)
             {
-                payload.Write(layer[offset]);
+                records[(record * sources.Length) + layer] = cells[kept[record]];
+            }
+
+            if (ContourStream.Serves(study))
+            {
+                ContourStream.Encode(sources[layer].Layer, cells, firstCell, study.Axes[1].Count, payload);
             }
         }
 
-        payload.EndSection(records);
-        for (var layer = 0; ContourStream.Serves(study) && layer < sources.Length; layer++)
-        {
-            ContourStream.Encode(sources[layer].Layer, layers[layer].AsSpan(0, count), firstCell, study.Axes[1].Count, payload);
-        }
+        payload.WriteAll<byte>(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(records)));
     }
 }

@@ -1,20 +1,21 @@
+using Sweep.Analysis.Scenarios;
 using Sweep.Studies.Chunks;
 using Sweep.Studies.Results;
 
 namespace Sweep.Studies.Aggregates;
 
-/// <summary>Fills a layer for a chunk in which each scenario is a cell.</summary>
-internal delegate void FillLayer(EvaluatedChunk chunk, Span<double> cells);
+/// <summary>A layer of a chunk in which each scenario is a cell. One that is no result column is computed in <paramref name="room"/>.</summary>
+internal delegate ReadOnlySpan<double> ChunkLayer(EvaluatedChunk chunk, Span<double> room);
 
 /// <summary>A layer and how it is found: from the scenarios themselves, or from the totals of each cell's draws.</summary>
-internal sealed record LayerSource(MapLayer Layer, FillLayer? OfScenarios = null, Func<ScenarioTotals, double>? OfDraws = null);
+internal sealed record LayerSource(MapLayer Layer, ChunkLayer? OfScenarios = null, Func<ScenarioTotals, double>? OfDraws = null);
 
 /// <summary>The numbers that are computed for each cell of a study with axes.</summary>
 internal static class MapLayout
 {
     public static LayerSource[] Of(Study study, StudyOutputs outputs) =>
     [
-        new(new MapLayer("failed", LayerKind.Failed), FillFailed, cell => (double)cell.Failed / cell.Scenarios),
+        new(new MapLayer("failed", LayerKind.Failed), Failed, cell => (double)cell.Failed / cell.Scenarios),
         .. Enumerable.Range(0, study.Outputs.Count).SelectMany(column => OfOutput(study, column)),
         .. Guides(outputs),
         .. study.Sampling is null ? [] : Chances(outputs),
@@ -25,7 +26,7 @@ internal static class MapLayout
         var (name, categories) = (study.Outputs[column].Name, study.Outputs[column].Categories);
         if (study.Sampling is null)
         {
-            return [new(new MapLayer(name, LayerKind.Value) { Categories = categories }, Copy(column))];
+            return [new(new MapLayer(name, LayerKind.Value) { Categories = categories }, Column(column))];
         }
 
         LayerSource Statistic(LayerKind kind, Func<ColumnSummary, double> of) => new(new MapLayer(name, kind), OfDraws: cell => of(cell.Columns[column]));
@@ -49,12 +50,12 @@ internal static class MapLayout
             yield break;
         }
 
-        yield return new(new MapLayer("R0", LayerKind.Guide) { Curves = [new("R0=1", 1)] }, Copy(r0), cell => cell.Columns[r0].Moments.Mean);
+        yield return new(new MapLayer("R0", LayerKind.Guide) { Curves = [new("R0=1", 1)] }, Column(r0), cell => cell.Columns[r0].Moments.Mean);
         if (outputs.CriticalR0 is { } critical)
         {
             yield return new(
                 new MapLayer("R0-R0c", LayerKind.Guide) { Curves = [new("R0=R0c", 0)] },
-                (chunk, cells) => FillMargin(chunk.Block.Result(r0), chunk.Block.Result(critical), cells),
+                (chunk, room) => Margins(chunk.Block.Result(r0), chunk.Block.Result(critical), room),
                 cell => Margin(cell.Columns[r0].Moments.Mean, cell.Columns[critical].Moments.Mean));
         }
     }
@@ -75,26 +76,30 @@ internal static class MapLayout
     private static MapLayer Chance(string name, string curve) =>
         new(name, LayerKind.Chance) { Curves = [new(curve + "=5%", 0.05), new(curve + "=50%", 0.5), new(curve + "=95%", 0.95)] };
 
-    private static FillLayer Copy(int column) => (chunk, cells) => chunk.Block.Result(column).CopyTo(cells);
+    private static ChunkLayer Column(int column) => (chunk, _) => chunk.Block.Result(column);
 
     /// <summary>Missing where R0c is 1, since the curve R0 = R0c would there only repeat R0 = 1.</summary>
     private static double Margin(double r0, double critical) => critical < 1 ? r0 - critical : double.NaN;
 
-    private static void FillMargin(ReadOnlySpan<double> r0, ReadOnlySpan<double> critical, Span<double> cells)
+    private static ReadOnlySpan<double> Margins(ReadOnlySpan<double> r0, ReadOnlySpan<double> critical, Span<double> cells)
     {
         for (var i = 0; i < cells.Length; i++)
         {
             cells[i] = Margin(r0[i], critical[i]);
         }
+
+        return cells;
     }
 
-    private static void FillFailed(EvaluatedChunk chunk, Span<double> cells)
+    private static ReadOnlySpan<double> Failed(EvaluatedChunk chunk, Span<double> cells)
     {
         cells.Clear();
         var statuses = EvaluatedChunk.CountFailed(chunk.Status) > 0 ? chunk.Status : [];
         for (var i = 0; i < statuses.Length; i++)
         {
-            cells[i] = statuses[i] == Analysis.Scenarios.Failure.None ? 0 : 1;
+            cells[i] = statuses[i] == Failure.None ? 0 : 1;
         }
+
+        return cells;
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Sweep.Studies.Aggregates;
 
@@ -41,6 +42,7 @@ internal static class MarchingSquares
         return steps;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool AnyStraddles(ReadOnlySpan<double> values, int width, double level)
     {
         var levels = new Vector<double>(level);

@@ -16,7 +16,7 @@ internal sealed class SensitivityEncoder(CompiledStudy compiled) : ISectionEncod
 
     /// <summary>Ranking holds its values in memory, so a huge run gives PRCC its first draws, which are a fair sample.</summary>
     public static int RankedDraws(Study study) =>
-        (int)Math.Min(study.Sampling!.Draws, Math.Min(200_000, 4_000_000 / (study.Uncertain.Count + study.Outputs.Count)));
+        (int)Math.Min(study.Sampling!.Draws, Math.Min(1 << 17, 4_000_000 / (study.Uncertain.Count + study.Outputs.Count)));
 
     public void Encode(EvaluatedChunk chunk, ByteWriter payload)
     {

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Buffers.Text;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Sweep.Studies.Results;
 
@@ -10,8 +11,8 @@ internal static class NumberText
     /// <summary>The longest text, as in -1.2345678901234567E-300.</summary>
     public const int MaxLength = 24;
 
-    /// <summary>What <see cref="Write"/> may touch, since it moves digits in blocks.</summary>
-    public const int Room = 48;
+    /// <summary>What <see cref="Write"/> may touch, since it writes digits in blocks.</summary>
+    public const int Room = 32;
 
     private const ulong EightZeros = 0x3030303030303030;
     private const int MaxDigits = 17;
@@ -52,7 +53,7 @@ internal static class NumberText
             return 2 - point + WriteDigits(number, text[(2 - point)..]);
         }
 
-        var count = WriteDigits(number, text);
+        var count = WriteDigits(number, text[1..]);
         if (point > 0 && point <= Math.Max(count, 15))
         {
             return InsertPoint(text, count, point);
@@ -64,16 +65,16 @@ internal static class NumberText
         return length + 2 + written;
     }
 
+    /// <summary>Moves the leading digits into the free place before them.</summary>
     private static int InsertPoint(Span<byte> text, int count, int after)
     {
-        if (count <= after)
+        for (var i = 0; i < after; i++)
         {
-            return after;
+            text[i] = text[i + 1];
         }
 
-        text.Slice(after, 16).CopyTo(text[(after + 1)..]);
         text[after] = (byte)'.';
-        return count + 1;
+        return count > after ? count + 1 : after;
     }
 
     /// <summary>Writes all 17 digits, and returns how many come before the trailing zeros.</summary>
@@ -89,6 +90,7 @@ internal static class NumberText
     }
 
     /// <summary>A digit to each byte, the leading one lowest: it divides by 10,000, 100 and 10, each time in all parts of the word at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong EightDigits(ulong number)
     {
         var fours = (number / 10_000) | ((number % 10_000) << 32);

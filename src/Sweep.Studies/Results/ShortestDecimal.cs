@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Sweep.Studies.Results;
 
@@ -48,6 +49,7 @@ internal static class ShortestDecimal
     private static int FloorLog2OfPower(int power) => (power * 1741647) >> 19;
 
     /// <summary>The product's top 64 bits, made odd if it is inexact.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Scale((ulong High, ulong Low) power, ulong factor)
     {
         var carry = Math.BigMul(power.Low, factor, out _);
@@ -56,6 +58,7 @@ internal static class ShortestDecimal
         return (high + (middle < carry ? 1UL : 0)) | (middle > 1 ? 1UL : 0);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (ulong High, ulong Low) Power(int power)
     {
         var index = 2 * (power - LeastPower);

@@ -64,10 +64,11 @@ public class MapTests
             regime = "regime(beta)"
             """));
 
-        // In backward-map.csv, R0 is 1.1297428 beta, and R0c is 1 at a crowding of 10 and 0.78934999 at 1000.
+        // In backward-map.csv, R0 is 0.0094451 + 1.1108527 beta, and R0c is 1 at a crowding of 10 and 0.78934999 at 1000.
+        static double R0(Row point) => 0.0094451 + (1.1108527 * point["beta"]);
         var fold = run.Rows(ResultFiles.Contours).Where(point => point.Text["curve"] == "R0=R0c").ToList();
-        Assert.All(fold, point => Assert.InRange(1.1297428 * point["beta"], 0.69, 0.9999));
-        Near.Relative(0.78934999, 1.1297428 * fold.Single(point => point["crowding"] == 1000)["beta"], 1e-6);
+        Assert.All(fold, point => Assert.InRange(R0(point), 0.69, 0.9999));
+        Near.Relative(0.78934999, R0(fold.Single(point => point["crowding"] == 1000)), 1e-6);
         Assert.Equal((long)run.Summary["outputs"]["regime"]["counts"]["backward"], run.Results.Threshold.Value.Backward);
     }
 

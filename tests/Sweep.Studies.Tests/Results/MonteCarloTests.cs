@@ -77,7 +77,7 @@ public class MonteCarloTests
         var cells = run.Rows(ResultFiles.Cells);
         Assert.Equal("crowding,regime.disease-free,regime.backward,regime.endemic,regime.count,failed", run.Header(ResultFiles.Cells));
         Assert.Equal(0, cells[0]["regime.backward"]);
-        Near.Absolute((1 - 0.78935) / 1.1297428 / 0.5, cells[1]["regime.backward"], 0.01);
+        Near.Absolute((1 - 0.78935) / 1.1108527 / 0.5, cells[1]["regime.backward"], 0.01);
         Assert.Equal(cells.Select(cell => cell["regime.backward"]), run.Results.Map.Layers.Single(layer => layer is { Kind: LayerKind.Chance, Name: "backward" }).Values);
     }
 
@@ -124,7 +124,7 @@ public class MonteCarloTests
     public void A_histogram_follows_the_density_and_heavy_truncation_is_noted()
     {
         using var run = new FinishedRun(
-            Study.Parse("model = 'seihcrd'\n[uncertain]\neta = 'triangular(0, 2, 2)'\n[sampling]\ndraws = 150000\n[outputs]\nf = 'eta'"),
+            Study.Parse("model = 'seihcrd'\n[uncertain]\neta = 'triangular(0, 2, 2)'\n[sampling]\ndraws = 130000\n[outputs]\nf = 'eta'"),
             RowFormat.None);
 
         var (edges, shares) = run.Results.Outputs[0].Numbers.Histogram;

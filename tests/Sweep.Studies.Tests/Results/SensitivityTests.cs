@@ -102,9 +102,9 @@ public class SensitivityTests
     [Fact]
     public void A_huge_run_says_that_prcc_used_part_of_it()
     {
-        using var run = Sample("draws = 200001", "f = 'x + y'", RowFormat.None);
+        using var run = Sample("draws = 131073", "f = 'x + y'", RowFormat.None);
 
-        Assert.StartsWith("PRCC uses the first 200,000 of the 200,001 draws", run.Results.Notes.Single());
+        Assert.StartsWith("PRCC uses the first 131,072 of the 131,073 draws", run.Results.Notes.Single());
         Assert.InRange(run.Results.Sensitivities[0].Prcc, 0.9, 1);
         Assert.InRange(run.Results.Sensitivities[2].PrccP, 0.001, 1);
     }
