@@ -10,6 +10,10 @@ using Sweep.Benchmarks.Sections;
     ("r0", ReproductionSection.Run),
     ("r0c", BifurcationSection.Run),
 
+    ("parquet", ParquetSection.Run),
+    ("memory", ScaleSections.Memory),
+    ("size", ScaleSections.Size),
+    ("sampled", ScaleSections.Sampled),
     ("eta-zeta", IntegrationSections.FirstExample),
 ];
 

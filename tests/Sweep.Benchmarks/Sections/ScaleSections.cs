@@ -1,0 +1,56 @@
+namespace Sweep.Benchmarks.Sections;
+
+/// <summary>Time and memory as a study grows, and what drawing adds to a scenario.</summary>
+internal static class ScaleSections
+{
+    private const string R0 = "[outputs]\nR0 = \"R0\"\n";
+    private const string Beds = "[outputs]\nbeds = \"peak(H)\"\ndeaths = \"final(D)\"\n";
+    private const int MostMegabytes = 300;
+
+    public static void Memory(Bench bench)
+    {
+        foreach (var format in new[] { "csv", "parquet" })
+        {
+            var usage = bench.RunStudy(IntegrationSections.EtaZetaGrid(3163) + R0, ["--format", format]);
+            ShowMemory($"10 million rows as {format}, with the report", usage);
+        }
+
+        ShowMemory("10 million trajectories as csv, with the report", bench.RunStudy(IntegrationSections.EtaZetaGrid(3163) + Beds, []));
+    }
+
+    public static void Size(Bench bench)
+    {
+        Compare(bench, "R0 draws", Draws(10_000_000) + R0, Draws(100_000_000) + R0);
+        Compare(bench, "R0 cells", IntegrationSections.EtaZetaGrid(3163) + R0, IntegrationSections.EtaZetaGrid(10_000) + R0);
+    }
+
+    public static void Sampled(Bench bench)
+    {
+        const int Side = 2000;
+        var times = Bench.Medians(
+            () => bench.Microseconds(IntegrationSections.EtaZetaGrid(Side) + Beds, Side * Side),
+            () => bench.Microseconds(Draws(Side * Side) + Beds, Side * Side));
+        Bench.Show("a trajectory on a grid", times[0], "µs");
+        Bench.Show("a trajectory drawn from beta and gamma distributions", times[1], "µs");
+        Bench.AtMost("draws against the grid", times[1] / times[0], 1.3);
+    }
+
+    /// <summary>Over the same square as the grid, so that the trajectories are alike.</summary>
+    private static string Draws(long draws) =>
+        $"model = \"seihcrd\"\nuntil = 365\n[uncertain]\neta = \"beta(1.1, 1.1)\"\nzeta = \"gamma(1.2, 2)\"\n[sampling]\ndraws = {draws}\n";
+
+    private static void Compare(Bench bench, string what, string small, string large)
+    {
+        Usage Measure(string study) => Enumerable.Range(0, Bench.Repeats)
+            .Select(_ => bench.RunStudy(study, ["--format", "none", "--no-report"]))
+            .OrderBy(usage => usage.CpuSeconds)
+            .ElementAt(Bench.Repeats / 2);
+        var (ten, hundred) = (Measure(small), Measure(large));
+        Bench.Show($"10 million {what}", ten.CpuSeconds, $"s of CPU, {ten.PeakMegabytes:F0} MB");
+        Bench.Show($"100 million {what}", hundred.CpuSeconds, "s of CPU");
+        Bench.AtMost("ten times the scenarios take", hundred.CpuSeconds / ten.CpuSeconds, 10.5);
+        ShowMemory($"100 million {what}", hundred);
+    }
+
+    private static void ShowMemory(string what, Usage usage) => Bench.AtMost(what, usage.PeakMegabytes, MostMegabytes, "MB");
+}
