@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 using Akka.Actor;
-using Sweep.Actors.Hosting;
 using Sweep.Models;
 
 namespace Sweep.Actors.Cluster;
@@ -10,8 +9,6 @@ namespace Sweep.Actors.Cluster;
 /// <summary>A HOST:PORT. An IPv6 host keeps its brackets, as Akka's addresses do.</summary>
 internal sealed record Contact(string Host, int Port)
 {
-    public Address Address => new("akka.tcp", SystemSettings.Name, Host, Port);
-
     public static Contact Of(Address address) => new(address.Host ?? "", address.Port ?? 0);
 
     public static Contact Parse(string text, bool anyPort = false)
@@ -37,6 +34,9 @@ internal sealed record Contact(string Host, int Port)
     };
 
     public static string HostOf(IPAddress address) => address.AddressFamily == AddressFamily.InterNetworkV6 ? $"[{address}]" : address.ToString();
+
+    /// <summary>Akka's address for this contact. Its scheme is the system's own, which depends on TLS.</summary>
+    public Address AddressIn(ActorSystem system) => ((ExtendedActorSystem)system).Provider.DefaultAddress.WithHost(Host).WithPort(Port);
 
     /// <summary>The host's addresses, IPv4 first; none if the name is unknown.</summary>
     public IPAddress[] Resolve()

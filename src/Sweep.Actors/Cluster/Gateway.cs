@@ -16,10 +16,10 @@ internal sealed class Gateway(IActorRef worker, bool anchored, Action<string> no
     private readonly HashSet<string> refused = [];
     private IActorRef? coordinator;
 
-    public static IActorRef At(ActorSystem system, Contact node) => Resolve(system, new RootActorPath(node.Address) / "user" / Name);
+    public static IActorRef At(ActorSystem system, Contact node) => Resolve(system, new RootActorPath(node.AddressIn(system)) / "user" / Name);
 
     public static IActorRef CoordinatorAt(ActorSystem system, Contact node) =>
-        Resolve(system, new RootActorPath(node.Address) / "user" / CoordinatorRole / "singleton");
+        Resolve(system, new RootActorPath(node.AddressIn(system)) / "user" / CoordinatorRole / "singleton");
 
     /// <summary>The singleton lives on the oldest member with the coordinator role.</summary>
     public static Welcome ViewOf(Akka.Cluster.Cluster cluster, bool anchored)

@@ -56,7 +56,7 @@ internal static class Handshake
     // Akka's AkkaProtocolMessage { 2: { 1: ASSOCIATE, 2: { 1: origin { 1: system, 2: host, 3: port, 4: protocol } } } }, after its length.
     private static byte[] Greeting()
     {
-        byte[] origin = [.. Field(1, "probe"u8), .. Field(2, System.Text.Encoding.ASCII.GetBytes($"h{Guid.NewGuid():N}")), 3 << 3, 1, .. Field(4, "akka.tcp"u8)];
+        byte[] origin = [.. Field(1, "probe"u8), .. Field(2, System.Text.Encoding.ASCII.GetBytes($"h{Guid.NewGuid():N}")), 3 << 3, 1, .. Field(4, "tcp"u8)];
         byte[] body = Field(2, [1 << 3, 1, .. Field(2, Field(1, origin))]);
         return [(byte)body.Length, 0, 0, 0, .. body];
     }

@@ -31,7 +31,7 @@ internal sealed class Membership(ActorSystem system, NodePlan plan, Network netw
             return false;
         }
 
-        cluster.Join(chosen.Address);
+        cluster.Join(chosen.AddressIn(system));
         var step = network.Tick / 10;
         for (int waited = 0; waited < TicksToBeAdmitted * 10 && !IsOut; waited++)
         {

@@ -29,7 +29,8 @@ internal sealed record Network(Certificates? Certificates, Config Settings, stri
 
     public ActorSystem Start(Binding binding, string provider, Config more)
     {
-        var bootstrap = BootstrapSetup.Create().WithConfig(SystemSettings.Fixed(binding, provider, Version).WithFallback(more).WithFallback(Settings));
+        var settings = SystemSettings.Fixed(binding, provider, Version, tls: Certificates is not null).WithFallback(more).WithFallback(Settings);
+        var bootstrap = BootstrapSetup.Create().WithConfig(settings);
         try
         {
             return Certificates is not { } own

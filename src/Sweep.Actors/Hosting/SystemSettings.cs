@@ -54,8 +54,8 @@ internal static class SystemSettings
         }
     }
 
-    /// <summary>What a user's file cannot change: the address, the version and what may be deserialized.</summary>
-    public static Config Fixed(Binding binding, string provider, string version) => ConfigurationFactory.ParseString(FormattableString.Invariant($$"""
+    /// <summary>What a user's file cannot change: the address, TLS, the version and what may be deserialized.</summary>
+    public static Config Fixed(Binding binding, string provider, string version, bool tls) => ConfigurationFactory.ParseString(FormattableString.Invariant($$"""
         sweep.version = "{{version}}"
         akka.actor {
           provider = {{provider}}
@@ -64,6 +64,7 @@ internal static class SystemSettings
           serialization-settings.allow-unregistered-types = false
         }
         akka.remote.dot-netty.tcp {
+          enable-ssl = {{(tls ? "on" : "off")}}
           hostname = "{{binding.Address}}"
           port = {{binding.Port}}
           public-hostname = "{{binding.PublicHost}}"

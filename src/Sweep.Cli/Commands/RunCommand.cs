@@ -1,9 +1,11 @@
 using System.CommandLine;
 using Sweep.Actors;
 using Sweep.Actors.Submission;
+using Sweep.Analysis.Checks;
 using Sweep.Cli.Runs;
 using Sweep.Cli.Shell;
 using Sweep.Models;
+using Sweep.Models.Expressions;
 using Sweep.Models.Text;
 using Sweep.Reporting;
 using Sweep.Studies;
@@ -50,6 +52,15 @@ internal sealed class RunCommand : SweepCommand
         return outcome.Failed > 0 ? ExitCode.SomeScenariosFailed : ExitCode.Done;
     }
 
+    /// <summary>A parameter that only the study's formulas use is not unused.</summary>
+    private static IReadOnlyList<Diagnostic> WarningsOf(Study study)
+    {
+        var formulas = study.Outputs
+            .SelectMany(output => output.Measures.SelectMany(measure => new[] { measure.Of, measure.Time }).Append(output.Formula))
+            .Concat(study.Bands?.Series.Formulas ?? []);
+        return ModelChecks.Warnings(study.Model, study.Set, ExprGraph.Variables(formulas).Select(variable => variable.Name));
+    }
+
     private static void Summarize(TextWriter output, RunOutcome outcome, double seconds)
     {
         var count = $"{Spelling.Count(outcome.Scenarios)} scenario{(outcome.Scenarios == 1 ? "" : "s")}"
@@ -82,6 +93,11 @@ internal sealed class RunCommand : SweepCommand
         // The actors start while the study is read and compiled.
         using var engine = StudyRunner.EngineFor(options, hooks.Notice);
         var loaded = Study.Load(context.Get(study), context.Get(set) ?? []);
+        foreach (var warning in WarningsOf(loaded))
+        {
+            display.WriteLine($"warning: {warning}");
+        }
+
         if (hooks.Report is not null)
         {
             _ = Task.Run(RunReport.Prepare);
