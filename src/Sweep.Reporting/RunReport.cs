@@ -29,6 +29,7 @@ internal static class RunReport
         [
             .. maps?.Figures() ?? [],
             .. ComparisonFigures.Of(results),
+            .. TrajectoryFigures.Of(study),
             .. grid is null ? DrawFigures.Of(results) : CurveFigures.Of(grid),
         ];
         List<Finding> findings = [.. RunFindings.Listed(results)];

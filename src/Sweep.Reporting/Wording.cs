@@ -29,7 +29,7 @@ internal static class Wording
         }
 
         var decimals = Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size)));
-        return value.ToString((size >= 1e4 ? "#,0." : "0.") + new string('#', decimals), Invariant);
+        return value.ToString("#,0." + new string('#', decimals), Invariant);
     }
 
     /// <summary>A value on the scale of R0, with as many digits as keep it from reading as 1.</summary>

@@ -68,7 +68,7 @@ internal static class AnalysisFigures
                     panel.Mark(value.Real, value.Imaginary, MarkerOf(value.Real, reach));
                 }
             })
-            { Heading = $"{AnalysisFindings.NameOf(analysis, equilibrium)}: {AnalysisFindings.StabilityOf(equilibrium)}" };
+            { Heading = [$"{AnalysisFindings.NameOf(analysis, equilibrium)}: {AnalysisFindings.StabilityOf(equilibrium)}"] };
         });
         return new Chart("Eigenvalues at each equilibrium", plots)
         {

@@ -38,7 +38,7 @@ internal static class AnalysisFindings
         if (analysis is { R0: > 0 and var r0, R0Parts.Count: > 1 })
         {
             var parts = analysis.R0Parts.OrderByDescending(part => part.Value).Select(part => $"{Wording.Percent(part.Value / r0)} from {part.Key}");
-            yield return $"Of the new infections, there are {Wording.List(parts, 5)}.";
+            yield return $"By infectious state, R0 comes {Wording.List(parts, 5)}.";
         }
 
         var strongest = analysis.Parameters.Where(effect => Math.Abs(effect.Elasticity ?? 0) > 1e-9).Take(3).ToList();

@@ -25,7 +25,8 @@ internal sealed record Chart(string Title, IReadOnlyList<Plot> Plots)
     /// <summary>The height within each panel's axes; by default it suits the number of panels.</summary>
     public double? PanelHeight { get; init; }
 
-    private int Columns => Plots.Count switch { 1 => 1, <= 4 => 2, _ => 3 };
+    /// <summary>Three charts are stacked, which leaves no corner empty. Maps are not, as they should be near square.</summary>
+    private int Columns => Plots.Count switch { 1 => 1, 3 when Plots[0].X.Scale is NumberScale => 1, <= 4 => 2, _ => 3 };
 
     public Drawing Draw()
     {
@@ -43,7 +44,7 @@ internal sealed record Chart(string Title, IReadOnlyList<Plot> Plots)
 
     private double DrawPanels(List<Shape> shapes, double top)
     {
-        var height = PanelHeight ?? Columns switch { 1 => 340, 2 => Plots.Count == 2 ? 260 : 200, _ => 140 };
+        var height = PanelHeight ?? (Columns, Plots.Count) switch { (1, 1) => 340, (2, 2) => 260, (2, _) => 200, _ => 140 };
         var barTicks = Colors is null ? [] : Plot.Upright(Colors.Axis, Math.Max(height, 260));
         var barRoom = Colors is null ? 10 : BarGap + BarWidth + 9 + barTicks.Max(tick => Fonts.Width(tick.Text, Theme.Small)) + CaptionRoom;
         var sharesX = Plots.All(plot => plot.X.Label == Plots[0].X.Label);
@@ -52,7 +53,7 @@ internal sealed record Chart(string Title, IReadOnlyList<Plot> Plots)
         var left = Math.Round(Margin + tickRoom + (Plots[0].Y.Label == "" ? 0 : CaptionRoom));
         var gap = Math.Round(tickRoom + 16 + (sharesY ? 0 : CaptionRoom));
         var width = Math.Floor((Width - Margin - barRoom - left - (gap * (Columns - 1))) / Columns);
-        var headingRoom = Plots[0].Heading == "" ? 0 : 16;
+        var headingRoom = Plots[0].Heading.Count * Plot.LineHeight;
         var pitch = headingRoom + height + (sharesX ? 36 : 58);
         var box = default(Box);
         for (var i = 0; i < Plots.Count; i++)

@@ -113,7 +113,7 @@ internal sealed class NumberScale : Scale
         var decimals = unit == 0 ? 0 : Math.Max(0, -(int)Math.Floor(Math.Log10(step / unit) + Slack));
         var text = unit == 0
             ? Scientific(value)
-            : (value / unit).ToString((size >= 1e4 ? "N" : "F") + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+            : (value / unit).ToString("N" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
         return text.Replace('-', '−') + suffix;
     }
 
@@ -127,7 +127,7 @@ internal sealed class NumberScale : Scale
     {
         var (first, last) = ((int)Math.Floor(Math.Log10(From)), (int)Math.Ceiling(Math.Log10(To)));
         var decades = Math.Log10(To) - Math.Log10(From);
-        var every = (int)Math.Ceiling(decades / Math.Max(wanted + 1, 3));
+        var every = (int)Math.Ceiling(decades / Math.Max(wanted + 1, 5));
         var isPlain = From >= 0.999e-3 && To < 1e6;
         var marks = new List<Tick>();
         for (var exponent = first; exponent <= last; exponent++)

@@ -6,13 +6,13 @@ namespace Sweep.Reporting.Charts;
 internal sealed record Plot(ChartAxis X, ChartAxis Y, Action<Panel> Paint)
 {
     public const double TickLength = 5;
+    public const double LineHeight = 15;
 
     /// <summary>Longer names are cut short.</summary>
     private const double WidestTick = 190;
-    private const double LineHeight = 15;
 
-    /// <summary>Tells this panel from the others of its figure.</summary>
-    public string Heading { get; init; } = "";
+    /// <summary>Lines that tell this panel from the others of its figure.</summary>
+    public IReadOnlyList<string> Heading { get; init; } = [];
 
     /// <summary>The room that the ticks of the vertical axis need beside a panel of this height.</summary>
     public double TickRoom(double height) =>
@@ -46,15 +46,22 @@ internal sealed record Plot(ChartAxis X, ChartAxis Y, Action<Panel> Paint)
             shapes.Add(new Label(tick.Text, new(box.Left - TickLength - 4, y + 4.3), Theme.Small, Anchor.End));
         }
 
-        shapes.Add(new Label(Fonts.Fit(Heading, Theme.Heading, box.Width), new(box.Left, box.Top - 7), Theme.Heading));
+        shapes.AddRange(Heading.Reverse().Select((line, i) =>
+            new Label(Fonts.Fit(line, Theme.Heading, box.Width + 20), new(box.Left, box.Top - 7 - (i * LineHeight)), Theme.Heading)));
         shapes.Add(Caption(labelsX ? X.Label : "", box.Width + 20, new(box.Centre.X, box.Bottom + 40)));
-        shapes.Add(Caption(labelsY ? Y.Label : "", box.Height + 20, new(box.Left - TickRoom(box.Height) - 10, box.Centre.Y)) with { IsVertical = true });
+
+        // A lone letter on its side is hard to read: I looks like a dash.
+        var isTurned = Y.Label.Length > 1;
+        var place = new Point(box.Left - TickRoom(box.Height) - (isTurned ? 10 : 14), box.Centre.Y);
+        shapes.Add(Caption(labelsY ? Y.Label : "", box.Height + 20, place) with { IsVertical = isTurned });
         return shapes.Concat(panel.Above).Where(shape => shape is not Label { Text: "" });
     }
 
     public static double Length(Tick tick) => tick.Text == "" ? TickLength / 2 : TickLength;
 
-    private static Label Caption(string text, double room, Point at) => new(Fonts.Fit(text, Theme.AxisLabel, room), at, Theme.AxisLabel, Anchor.Middle);
+    /// <summary>A caption that is too long loses its explanation in brackets before it is cut short.</summary>
+    private static Label Caption(string text, double room, Point at) =>
+        new(Fonts.Fit(Fonts.Width(text, Theme.AxisLabel) <= room ? text : text.Split(" (")[0], Theme.AxisLabel, room), at, Theme.AxisLabel, Anchor.Middle);
 
     /// <summary>Keeps every label if they fit, and otherwise every second, third and so on.</summary>
     private static List<Tick> Spaced(IReadOnlyList<Tick> ticks, double length, Func<string, double> size)

@@ -18,7 +18,8 @@ internal static class Symbols
     public static Html Of(string name)
     {
         var (stem, subscript) = Split(name);
-        var symbol = Html.Element("mi", Letter(stem));
+        var letter = Letter(stem);
+        var symbol = Html.Element(letter is [>= 'Α' and <= 'Ω'] ? "mi mathvariant=\"normal\"" : "mi", letter);
         var isNumber = subscript.All(char.IsAsciiDigit);
         return subscript == "" ? symbol : Html.Element("msub", symbol, Html.Element(isNumber ? "mn" : "mi", Letter(subscript)));
     }

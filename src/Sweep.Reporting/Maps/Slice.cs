@@ -21,7 +21,7 @@ internal sealed record Layer(string Name, double[] Values, bool[]? Failed = null
 internal sealed record Curve(string Name, float[]? Dashes, IReadOnlyList<IReadOnlyList<Point>> Segments);
 
 /// <summary>A plane of a study's grid. The heading says where its other axes are held.</summary>
-internal sealed record Slice(Side X, Side Y, string Heading, IReadOnlyList<Layer> Layers)
+internal sealed record Slice(Side X, Side Y, IReadOnlyList<string> Heading, IReadOnlyList<Layer> Layers)
 {
     public int Columns => X.Cells.Count;
 

@@ -3,6 +3,7 @@ using System.Runtime.ExceptionServices;
 using System.Text;
 using Sweep.Reporting.Drawings;
 using Sweep.Reporting.Maps;
+using Sweep.Studies.Runs;
 
 namespace Sweep.Reporting.Pages;
 
@@ -97,7 +98,7 @@ internal static class PageWriter
             WriteSection(writer, section.Heading, [section.Body]);
         }
 
-        writer.Write($"</main>\n<footer>Made by Sweep {typeof(PageWriter).Assembly.GetName().Version?.ToString(3)}.</footer>\n");
+        writer.Write($"</main>\n<footer>Made by Sweep {Product.Version}.</footer>\n");
         writer.Write("<div id=\"readout\" role=\"tooltip\" hidden></div>\n<script id=\"slices\" type=\"application/json\">");
         writer.Write(slices);
         writer.Write($"</script>\n<script>{Encoding.UTF8.GetString(Asset.Read("hover.js"))}</script>\n</body>\n</html>\n");

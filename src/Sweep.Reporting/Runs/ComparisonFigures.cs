@@ -51,6 +51,6 @@ internal static class ComparisonFigures
                 panel.Mark(comparison.ObservedTimes[i], comparison.Observed[i], Observation);
             }
         })
-        { Heading = comparison.Column };
+        { Heading = [comparison.Column] };
     }
 }

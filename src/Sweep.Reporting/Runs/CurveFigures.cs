@@ -25,11 +25,11 @@ internal static class CurveFigures
         if (grid.Map.Axes[grid.Moving[^1]] is { Labels.Count: <= MostBars })
         {
             return numeric.Select(quantity => new Figure(
-                $"scenarios-{quantity.Name}", $"{quantity.Title} in each scenario.{(quantity.Spread is null ? "" : spread)}", () => Bars(grid, quantity)));
+                $"scenarios-{quantity.Name}", $"{quantity.Name} in each scenario.{(quantity.Spread is null ? "" : spread)}", () => Bars(grid, quantity)));
         }
 
         return (grid.IsPlanar ? [] : grid.Quantities).Select(quantity => new Figure(
-            $"curve-{quantity.Name}", $"{quantity.Title} against {grid.Map.Axes[grid.Moving[^1]].Name}.{(quantity.Spread is null ? "" : spread)}", () => Curves(grid, quantity)));
+            $"curve-{quantity.Name}", $"{quantity.Name} against {grid.Map.Axes[grid.Moving[^1]].Name}.{(quantity.Spread is null ? "" : spread)}", () => Curves(grid, quantity)));
     }
 
     private static Chart Bars(GridView grid, Quantity quantity)
@@ -86,7 +86,7 @@ internal static class CurveFigures
         });
         var up = ValueAxis(quantity, series);
         var charts = axes.Select((axis, i) => new LineChart(AxisOf(grid, axis, series[i].Xs), up, [series[i]]) { Threshold = quantity.IsR0 ? 1 : double.NaN }).ToList();
-        return new Chart($"{quantity.Title}, along each axis", charts.ConvertAll(chart => chart.Plot))
+        return new Chart($"{quantity.Name} along each axis", charts.ConvertAll(chart => chart.Plot))
         {
             Notes = [grid.Map.IsThinned ? "From an evenly thinned grid" : "", quantity.LeftOut],
             Legend = [.. charts[0].Legend("least to greatest")],

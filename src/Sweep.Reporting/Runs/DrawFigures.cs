@@ -11,6 +11,9 @@ internal static class DrawFigures
     private const int MostInputs = 16;
     private const int MostTimes = 1001;
 
+    /// <summary>As a share of the axis, so that the one bin of a constant shows.</summary>
+    private const double NarrowestBin = 0.015;
+
     private static readonly Pen Median = new(Theme.Ink, 1.8);
     private static readonly Pen Tails = new(Theme.Ink, 1.2, Theme.Dotted);
     private static readonly Pen Threshold = new(Theme.Vermilion, 2, Theme.Dashed);
@@ -58,17 +61,18 @@ internal static class DrawFigures
     {
         var (edges, shares) = numbers.Histogram;
         var quantiles = numbers.Percentiles;
-        var margin = (0.03 * edges[^1]) - (0.03 * edges[0]);
-        var across = new NumberScale(edges[0] - margin, edges[^1] + margin);
-        var least = (across.To - across.From) / 100;
+        var isLog = edges[0] > 0 && edges[^1] - edges[^2] > 1.5 * (edges[1] - edges[0]);
+        var bins = new NumberScale(edges[0], edges[^1], isLog);
+        var across = new NumberScale(bins.ValueAt(-0.03), bins.ValueAt(1.03), isLog);
         var marksThreshold = output.IsR0 && across.Position(1) is > 0 and < 1;
         var up = new ChartAxis("share of the draws", new NumberScale(0, 1.08 * shares.Max()) { IsPercent = true });
-        var plot = new Plot(new ChartAxis(output.Name, across), up, panel =>
+        var plot = new Plot(new ChartAxis(output.Name + (isLog ? " (log scale)" : ""), across), up, panel =>
         {
             for (var bin = 0; bin < shares.Length; bin++)
             {
-                var (middle, half) = ((edges[bin] + edges[bin + 1]) / 2, 0.46 * Math.Max(edges[bin + 1] - edges[bin], least));
-                panel.Rectangle(middle - half, middle + half, 0, shares[bin], Theme.Sky);
+                var (start, end) = (bins.Position(edges[bin]), bins.Position(edges[bin + 1]));
+                var (middle, half) = ((start + end) / 2, 0.46 * Math.Max(end - start, NarrowestBin));
+                panel.Rectangle(bins.ValueAt(middle - half), bins.ValueAt(middle + half), 0, shares[bin], Theme.Sky);
             }
 
             panel.Vertical(quantiles.P05, Tails);
@@ -103,7 +107,11 @@ internal static class DrawFigures
         var means = Array.ConvertAll(points, point => point.Mean);
         var (outer, inner) = (Theme.White.Toward(Theme.Sky, 0.35), Theme.White.Toward(Theme.Sky, 0.85));
         var mean = new Pen(Theme.Vermilion, 1.6, Theme.Dashed);
-        var up = new ChartAxis(band.Of, NumberScale.Around([.. Of(q => q.P05), .. Of(q => q.P95), .. means]));
+
+        // A long upper tail would flatten the median against a linear axis.
+        var (highest, highestMedian) = (NumberScale.Extent(Of(q => q.P95)).Most, NumberScale.Extent(Of(q => q.P50)).Most);
+        var isLog = highest > 10 * highestMedian && NumberScale.Extent(Of(q => q.P05)).Least > 1e-12 * highest;
+        var up = new ChartAxis(band.Of + (isLog ? " (log scale)" : ""), NumberScale.Around([.. Of(q => q.P05), .. Of(q => q.P95), .. means], isLog));
         var plot = new Plot(new ChartAxis("t", new NumberScale(times[0], times[^1])), up, panel =>
         {
             panel.Band(times, Of(q => q.P05), Of(q => q.P95), outer);

@@ -64,7 +64,7 @@ internal sealed class GridView
 
     public string Label(int axis) => Map.Axes[axis].Labels is null ? Captions.Input(_results.Study.Model, Map.Axes[axis].Name) : "scenario";
 
-    public string Text(int axis, int point) => Map.Axes[axis].Labels?[point] ?? Wording.Number(Map.Axes[axis].Values[point], 7);
+    public string Text(int axis, int point) => Map.Axes[axis].Labels?[point] ?? Wording.Number(Map.Axes[axis].Values[point], 8);
 
     /// <summary>"phi = 0.3", or a scenario's name.</summary>
     public string Setting(int axis, int point) => Map.Axes[axis].Labels?[point] ?? $"{Map.Axes[axis].Name} = {Wording.Number(Map.Axes[axis].Values[point])}";

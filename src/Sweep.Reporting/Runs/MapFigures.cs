@@ -36,10 +36,10 @@ internal sealed class MapFigures
         var (across, up) = Thinned(shown[0], shown[1], MostValues / (holdings.Count * Math.Max(1, grid.Quantities.Count)));
         var (x, y) = (grid.SideOf(across.Axis, across.Points), grid.SideOf(up.Axis, up.Points));
         _planes = holdings.ConvertAll(held => new Plane(grid, across, up, held));
-        string Settings(Plane plane, IEnumerable<int> held) => string.Join(", ", held.Select(axis => grid.Setting(axis, plane.Held[axis])));
+        List<string> Settings(Plane plane, IEnumerable<int> held) => [.. held.Select(axis => grid.Setting(axis, plane.Held[axis]))];
         Slices = _planes.ConvertAll(plane => new Slice(x, y, Settings(plane, others.Take(2)), [.. grid.Quantities.Select(quantity => LayerOf(plane, quantity))]));
         _thresholds = new(() => Overlays(ThresholdCurves));
-        _heldNote = others.Count > 2 ? $"Held at {Settings(_planes[0], others.Skip(2))}" : "";
+        _heldNote = others.Count > 2 ? $"Held at {Wording.List(Settings(_planes[0], others.Skip(2)))}" : "";
         _thinningNote = x.Cells.Count < axes[across.Axis].Points || y.Cells.Count < axes[up.Axis].Points
             ? $"Drawn from {x.Cells.Count} × {y.Cells.Count} of the {Wording.Count(axes[across.Axis].Points)} × {Wording.Count(axes[up.Axis].Points)} cells"
             : "";

@@ -13,7 +13,12 @@ internal sealed record OutputView(Output Output, string Formula, OutputSummary S
 {
     public string Name => Output.Name;
 
-    public string Title => Formula == Name ? Name : $"{Name} = {Formula}";
+    public string Title => Name switch
+    {
+        "R0" when IsR0 => "R0, the basic reproduction number",
+        _ when Formula == Name || Formula.StartsWith(Name + "(", StringComparison.Ordinal) => Formula,
+        _ => IsCondition ? $"{Name}: {Formula}" : $"{Name} = {Formula}",
+    };
 
     public bool IsR0 => Output.SoleMeasure?.Kind == MeasureKind.R0;
 

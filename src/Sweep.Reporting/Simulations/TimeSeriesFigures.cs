@@ -27,7 +27,7 @@ internal static class TimeSeriesFigures
         {
             var part = courses.Count > PanelsPerFigure ? $"States {(i * PanelsPerFigure) + 1} to {(i * PanelsPerFigure) + group.Length} of {courses.Count}" : "";
             yield return new Figure("states", "Each state on a scale of its own.", () =>
-                new Chart($"Each state of {name}", [.. group.Select(course => Lines(time, [course]).Plot with { Heading = course.State.Name })]) { Notes = [part] });
+                new Chart($"Each state of {name}", [.. group.Select(course => Lines(time, [course]).Plot with { Heading = [course.State.Name] })]) { Notes = [part] });
         }
     }
 

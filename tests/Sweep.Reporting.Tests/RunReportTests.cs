@@ -1,0 +1,80 @@
+using System.Globalization;
+
+namespace Sweep.Reporting.Tests;
+
+public sealed class RunReportTests
+{
+    private const string Line = "[grid]\nbeta = { from = 0.05, to = 3.95, points = 40 }\n";
+    private const string Draws = "[uncertain]\ngamma = 'uniform(1, 2)'\na = 'uniform(0, 1)'\n[sampling]\ndraws = 200\n";
+    private const string Table = "[scenarios]\nfile = 'cases.csv'\n";
+    private const string Outputs = "[outputs]\nR0 = 'R0'\n";
+
+    private static readonly (string, string) Cases = ("cases.csv", "name,gamma\nslow,0.5\n<b>fast</b>,4\n");
+
+    [Theory]
+    [InlineData(Outputs, "")]
+    [InlineData(Line + Outputs + "way = 'regime(beta)'", "curve-R0 curve-way")]
+    [InlineData(Line + "a = [1]\n" + Outputs, "curve-R0")]
+    [InlineData("[grid]\na = [1]\nb = [2]\n" + Outputs, "curve-R0")]
+    [InlineData(Line + "gamma = [1, 2]\na = [1, 2]\nb = [1, 5, 7]\n" + Outputs, "map-R0 marginals-R0")]
+    [InlineData(Table + Outputs, "scenarios-R0")]
+    [InlineData("until = 5\n" + Table + "[outputs]\ntop = 'peak(I)'", "scenarios-top trajectories")]
+    [InlineData(Table + Line + Outputs, "curve-R0")]
+    [InlineData(Table + Line + "a = [1, 2]\n" + Outputs, "map-R0 marginals-R0")]
+    [InlineData(Line + Draws + Outputs, "curve-P-R0-1 curve-mean-R0")]
+    [InlineData(Line + "b = [1, 2]\n" + Draws + Outputs + "up = 'R0 > 1'", "map-P-up map-mean-R0")]
+    [InlineData("until = 5\n" + Draws + "indices = true\n[bands]\nevery = 1\nof = ['I']\n" + Outputs + "same = 'b'", "fan-I histogram-R0 histogram-same prcc-R0 sobol-R0")]
+    public void Each_shape_of_study_gets_its_figures(string study, string figures)
+    {
+        using var report = Written.Run(study, Cases);
+        Assert.Equal(figures, string.Join(' ', report.Figures));
+        Assert.NotEmpty(report.Findings);
+        report.AssertFiguresAreSound();
+    }
+
+    [Fact]
+    public void The_findings_count_the_scenarios_below_the_threshold()
+    {
+        using var report = Written.Run(Line + Outputs);
+        Assert.Equal(["R0 is below 1 in 25% of the scenarios (10 of 40).", "R0 runs from 0.05 to 3.95."], report.Findings);
+    }
+
+    [Fact]
+    public void Failed_draws_stand_beside_each_statistic_that_they_affect_and_no_other()
+    {
+        using var report = Written.Run(Draws + Outputs + "root = 'sqrt(gamma - 1.25)'");
+        const string leftOut = "50 failed draws left out";
+        Assert.Equal(["root"], report.Findings.Where(finding => finding.Contains(leftOut, StringComparison.Ordinal)).Select(finding => finding.Split(' ')[0]));
+        Assert.Equal(["histogram-root", "prcc-root"], report.Figures.Where(figure => report.Texts(figure).Exists(text => text.Contains(leftOut, StringComparison.Ordinal))));
+    }
+
+    [Fact]
+    public void Names_stay_text_in_the_page_the_figures_and_the_file_names()
+    {
+        var model = Written.Sis.Replace("beta", "β", StringComparison.Ordinal).Replace("transmission", "<i>\u0001</i>", StringComparison.Ordinal);
+        var study = $"{Table}[outputs]\n'../../x' = 'β'\nX = 'β'\n'<svg>' = 'R0'\n'{new string('界', 90)}' = 'gamma'";
+        using var report = Written.Run(study, Cases, ("my.model", model));
+        Assert.Equal(["scenarios-X-2", "scenarios-svg", "scenarios-x", "scenarios-" + new string('界', 50)], report.Figures);
+        Assert.Contains("<b>fast</b>", report.Texts("scenarios-svg"));
+        Assert.DoesNotMatch("<b>|<i>|<svg>|\u0001", report.Html);
+    }
+
+    [Fact]
+    public void The_page_is_the_same_in_any_culture()
+    {
+        var study = Line + "b = [-1.5, 2000000]\n" + Draws + Outputs + "low = '-b*a'";
+        var model = ("my.model", Written.Sis.Replace("b = 1", "b = -1", StringComparison.Ordinal));
+        using var plain = Written.Run(study, model);
+        var usual = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "~" } };
+        try
+        {
+            using var local = Written.Run(study, model);
+            Assert.Equal(plain.Html, local.Html);
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = usual;
+        }
+    }
+}
