@@ -17,7 +17,7 @@ internal static class RunReport
     private const int MostFigures = 60;
 
     /// <summary>Loads Skia and the fonts, so that a run can do it while it waits for something else.</summary>
-    public static void Prepare() => Fonts.Width("", Theme.Small);
+    public static void Prepare() => Fonts.Width("0", Theme.Small);
 
     /// <returns>The path of the page.</returns>
     public static string Write(RunResults results, string folder, string command)

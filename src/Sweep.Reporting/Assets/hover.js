@@ -17,7 +17,8 @@
         zigzag |= (bytes[at] & 127) << shift;
         more = bytes[at++] > 127;
       }
-      const guess = (codes[cell - 1] ?? 0) + (codes[cell - columns] ?? 0) - (codes[cell - columns - 1] ?? 0);
+      const below = cell < columns ? 0 : codes[cell - columns];
+      const guess = cell % columns === 0 ? below : below + codes[cell - 1] - (cell < columns ? 0 : codes[cell - columns - 1]);
       codes[cell] = guess + ((zigzag >>> 1) ^ -(zigzag & 1));
     }
     return codes;

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.IO.Hashing;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Sweep.Reporting.Drawings;
@@ -77,6 +78,8 @@ internal static class PngEncoder
         return file.ToArray();
     }
 
+    // Precompiled code may not inline the span methods that this loop calls.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Subtract(ReadOnlySpan<byte> row, ReadOnlySpan<byte> above, Span<byte> difference)
     {
         var i = 0;

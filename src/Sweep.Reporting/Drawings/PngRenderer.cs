@@ -13,18 +13,16 @@ internal static class PngRenderer
 
     public static byte[] Render(Drawing drawing)
     {
-        using var bitmap = NewBitmap(drawing.Width * PixelsPerUnit, drawing.Height * PixelsPerUnit);
-        using (var canvas = new SKCanvas(bitmap))
+        using var sheet = new PooledPixels(drawing.Width * PixelsPerUnit, drawing.Height * PixelsPerUnit);
+        using (var canvas = new SKCanvas(sheet.Bitmap))
         {
             canvas.Clear(SKColors.White);
             canvas.Scale(PixelsPerUnit);
             Paint(canvas, drawing.Shapes);
         }
 
-        return PngEncoder.EncodeRgba(bitmap.GetPixelSpan(), bitmap.Width, bitmap.Height, DotsPerInch);
+        return PngEncoder.EncodeRgba(sheet.Bytes, sheet.Bitmap.Width, sheet.Bitmap.Height, DotsPerInch);
     }
-
-    private static SKBitmap NewBitmap(int width, int height) => new(width, height, SKColorType.Rgba8888, SKAlphaType.Premul);
 
     private static void Paint(SKCanvas canvas, IReadOnlyList<Shape> shapes)
     {
@@ -117,15 +115,16 @@ internal static class PngRenderer
             palette[i] = color.IsVisible ? (0xFF << 24) | (color.Blue << 16) | (color.Green << 8) | color.Red : 0;
         }
 
-        using var bitmap = NewBitmap(raster.Width, raster.Height);
-        var pixels = MemoryMarshal.Cast<byte, int>(bitmap.GetPixelSpan());
+        using var colored = new PooledPixels(raster.Width, raster.Height);
+        var pixels = MemoryMarshal.Cast<byte, int>(colored.Bytes);
+        var indices = raster.Pixels;
         for (var i = 0; i < pixels.Length; i++)
         {
-            pixels[i] = palette[raster.Pixels[i]];
+            pixels[i] = palette[indices[i]];
         }
 
-        bitmap.SetImmutable();
-        using var image = SKImage.FromBitmap(bitmap);
+        colored.Bitmap.SetImmutable();
+        using var image = SKImage.FromBitmap(colored.Bitmap);
         canvas.DrawImage(image, ToSkia(picture.Box), new SKSamplingOptions(SKFilterMode.Nearest));
     }
 

@@ -4,7 +4,10 @@ using Sweep.Reporting.Drawings;
 namespace Sweep.Reporting.Maps;
 
 /// <summary>What is drawn over one slice: its curves, and the best-fitting cell if it holds it.</summary>
-internal sealed record Overlay(IReadOnlyList<Curve> Curves, Point? BestFit = null);
+internal sealed record Overlay(IReadOnlyList<Curve> Curves, Point? BestFit)
+{
+    public bool LacksCurves { get; init; }
+}
 
 /// <summary>One layer of a study's slices as a figure: a panel a slice, in the same colours.</summary>
 internal static class HeatMap
@@ -68,6 +71,7 @@ internal static class HeatMap
     private static Raster Rasterize(Slice slice, Layer layer, Coloring coloring)
     {
         var (columns, rows) = (slice.Columns, slice.Rows);
+        var (values, levelOf) = (layer.Values, coloring.Level);
         var pixels = new byte[columns * rows];
         for (var row = 0; row < rows; row++)
         {
@@ -75,8 +79,7 @@ internal static class HeatMap
             for (var column = 0; column < columns; column++)
             {
                 var cell = (row * columns) + column;
-                var value = layer.Values[cell];
-                line[column] = !double.IsNaN(value) ? coloring.Level(value) : layer.HasFailedAt(cell) ? FailedLevel : MissingLevel;
+                line[column] = !double.IsNaN(values[cell]) ? levelOf(values[cell]) : layer.HasFailedAt(cell) ? FailedLevel : MissingLevel;
             }
         }
 

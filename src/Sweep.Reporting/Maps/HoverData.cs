@@ -17,6 +17,7 @@ internal static class HoverData
     private const int LeastDigits = 10_000;
     private const int CodesPerDecade = 90_000;
     private const int ExponentBias = 300;
+    private const int LongestVarint = 5;
 
     /// <summary>Smaller values read as zero.</summary>
     private const double Smallest = 1e-298;
@@ -56,15 +57,29 @@ internal static class HoverData
 
     public static byte[] Pack(Layer layer, int columns)
     {
-        // Zeros before the first row stand for the neighbours that it lacks.
-        var start = columns + 1;
-        var codes = new int[start + layer.Values.Length];
-        Encode(layer, codes.AsSpan(start));
-        var bytes = GC.AllocateUninitializedArray<byte>(5 * layer.Values.Length);
-        var length = 0;
-        for (var cell = start; cell < codes.Length; cell++)
+        using var packed = new MemoryStream();
+        var options = new ZLibCompressionOptions { CompressionLevel = 2, CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding };
+        using (var zlib = new ZLibStream(packed, options, leaveOpen: true))
         {
-            var difference = codes[cell] - (codes[cell - 1] + codes[cell - columns] - codes[cell - columns - 1]);
+            // Each row starts with a zero, for the neighbour that its first cell lacks.
+            var (row, below, bytes) = (new int[1 + columns], new int[1 + columns], new byte[LongestVarint * columns]);
+            for (var first = 0; first < layer.Values.Length; first += columns)
+            {
+                Encode(layer, first, row.AsSpan(1));
+                zlib.Write(bytes, 0, WriteDifferences(row, below, bytes));
+                (row, below) = (below, row);
+            }
+        }
+
+        return packed.ToArray();
+    }
+
+    private static int WriteDifferences(int[] row, int[] below, byte[] bytes)
+    {
+        var length = 0;
+        for (var i = 1; i < row.Length; i++)
+        {
+            var difference = row[i] - (row[i - 1] + below[i] - below[i - 1]);
             var zigzag = (uint)((difference << 1) ^ (difference >> 31));
             for (; zigzag > 127; zigzag >>= 7)
             {
@@ -74,26 +89,20 @@ internal static class HoverData
             bytes[length++] = (byte)zigzag;
         }
 
-        using var packed = new MemoryStream();
-        var options = new ZLibCompressionOptions { CompressionLevel = 2, CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding };
-        using (var zlib = new ZLibStream(packed, options, leaveOpen: true))
-        {
-            zlib.Write(bytes, 0, length);
-        }
-
-        return packed.ToArray();
+        return length;
     }
 
-    private static void Encode(Layer layer, Span<int> codes)
+    private static void Encode(Layer layer, int first, Span<int> codes)
     {
         var (exponent, factor) = (0, (double)LeastDigits);
+        var values = layer.Values.AsSpan(first);
         for (var cell = 0; cell < codes.Length; cell++)
         {
-            var value = layer.Values[cell];
+            var value = values[cell];
             var size = Math.Abs(value);
             if (size is not (>= Smallest and < double.PositiveInfinity))
             {
-                codes[cell] = double.IsNaN(value) ? (layer.HasFailedAt(cell) ? Failed : Missing) : size < Smallest ? 0 : Math.Sign(value) * Infinite;
+                codes[cell] = double.IsNaN(value) ? (layer.HasFailedAt(first + cell) ? Failed : Missing) : size < Smallest ? 0 : Math.Sign(value) * Infinite;
                 continue;
             }
 

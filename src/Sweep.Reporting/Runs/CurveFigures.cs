@@ -12,6 +12,9 @@ internal static class CurveFigures
     private const int MostPoints = 2001;
     private const int MostMarginals = 9;
 
+    /// <summary>Over all curves of a page, each of which may have a band about it.</summary>
+    private const int MostPointsInAll = 120_000;
+
     public static IEnumerable<Figure> Of(GridView grid)
     {
         var numeric = grid.Quantities.Where(quantity => quantity.Categories.Count == 0);
@@ -53,9 +56,9 @@ internal static class CurveFigures
     {
         var axis = grid.Moving[^1];
         var source = grid.Map.Axes[axis];
-        var points = grid.Points(axis, MostPoints);
-        var xs = Array.ConvertAll(points, point => source.Values[point]);
         var names = grid.Moving.Count == 2 ? grid.Map.Axes[grid.Moving[0]].Labels : null;
+        var points = grid.Points(axis, Math.Min(MostPoints, MostPointsInAll / (grid.Quantities.Count * (names?.Count ?? 1))));
+        var xs = Array.ConvertAll(points, point => source.Values[point]);
         double[] Along(MapLayer layer, int row) => Array.ConvertAll(points, point => layer.Values[(row * source.Values.Length) + point]);
         var series = (names ?? [quantity.Name]).Select((name, row) => new Series(name, xs, Along(quantity.Layer, row), Theme.Series(row))
         {

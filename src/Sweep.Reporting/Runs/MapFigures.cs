@@ -8,7 +8,7 @@ namespace Sweep.Reporting.Runs;
 /// <summary>A map of each quantity over the grid's two longest axes, in labelled slices if it has more.</summary>
 internal sealed class MapFigures
 {
-    /// <summary>Over all maps. A value costs at most five bytes of the page, which keeps it under 10 MB even if every map is noise.</summary>
+    /// <summary>Over all maps. A value of pure noise costs about five bytes of the page, which keeps it under 10 MB.</summary>
     private const int MostValues = 1_600_000;
 
     /// <summary>A figure has no more pixels than this along a side.</summary>
@@ -16,6 +16,7 @@ internal sealed class MapFigures
 
     /// <summary>On a map of noise a curve has a piece in every other cell, and says nothing.</summary>
     private const int MostCurvePoints = 40_000;
+    private const int FewPieces = 12;
 
     private static readonly CurveLevel[] ChanceLevels = [new("5%", 0.05), new("50%", 0.5), new("95%", 0.95)];
 
@@ -51,7 +52,8 @@ internal sealed class MapFigures
     {
         var overlays = quantity.IsShare ? Overlays(plane => ChanceCurves(plane, quantity.Layer)) : _thresholds.Value;
         var chart = HeatMap.Of(quantity.Title, Slices, layer, overlays, quantity.IsR0);
-        return chart with { Notes = [_heldNote, _thinningNote, _grid.HasDraws ? quantity.LeftOut : ""] };
+        var curveNote = overlays.Exists(overlay => overlay.LacksCurves) ? "A curve with too many pieces to read is left out" : "";
+        return chart with { Notes = [_heldNote, _thinningNote, curveNote, _grid.HasDraws ? quantity.LeftOut : ""] };
     }));
 
     private static string Caption(Quantity quantity) => quantity switch
@@ -76,8 +78,12 @@ internal sealed class MapFigures
     private List<Overlay> Overlays(Func<Plane, IEnumerable<Curve>> curves)
     {
         var most = MostCurvePoints / (_planes.Count * _grid.Quantities.Count);
-        bool IsLegible(Curve curve) => curve.Segments.Count <= 40 || curve.Segments.Sum(segment => segment.Count + 10) <= most;
-        return _planes.ConvertAll(plane => new Overlay([.. curves(plane).Where(IsLegible)], plane.BestFit));
+        bool IsLegible(Curve curve) => curve.Segments.Count <= FewPieces || curve.Segments.Sum(segment => segment.Count + 10) <= most;
+        return _planes.ConvertAll(plane =>
+        {
+            var all = curves(plane).ToList();
+            return new Overlay(all.FindAll(IsLegible), plane.BestFit) { LacksCurves = !all.TrueForAll(IsLegible) };
+        });
     }
 
     private Layer LayerOf(Plane plane, Quantity quantity)
