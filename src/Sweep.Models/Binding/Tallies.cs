@@ -1,3 +1,4 @@
+using System.Numerics;
 using Sweep.Models.Expressions;
 
 namespace Sweep.Models.Binding;
@@ -11,22 +12,30 @@ internal static class Tallies
     /// </summary>
     public static HashSet<Expr> Find(IReadOnlyDictionary<Expr, Expr> rates, IReadOnlySet<Expr> needed)
     {
-        var uses = rates.ToDictionary(state => state.Key, state => ExprGraph.Variables(state.Value).Where(rates.ContainsKey).ToList());
-        var users = uses.Values.SelectMany(used => used).Concat(needed).CountBy(state => state).ToDictionary();
-        var unused = new Queue<Expr>(rates.Keys.Where(state => !users.ContainsKey(state)));
+        var states = rates.Keys.ToList();
+        var uses = StatesUsed(states, rates.Values);
         var tallies = new HashSet<Expr>();
-        while (unused.TryDequeue(out var tally))
+        int known;
+        do
         {
-            tallies.Add(tally);
-            foreach (var used in uses[tally])
-            {
-                if (--users[used] == 0)
-                {
-                    unused.Enqueue(used);
-                }
-            }
+            known = tallies.Count;
+            var used = states.Except(tallies).Aggregate(BigInteger.Zero, (all, state) => all | uses[rates[state]]);
+            tallies.UnionWith(states.Where((state, bit) => (used >> bit).IsEven && !needed.Contains(state)));
         }
+        while (tallies.Count > known);
 
         return tallies;
+    }
+
+    /// <summary>A bit for each state that a formula uses. One pass serves all equations, which may share large definitions.</summary>
+    private static Dictionary<Expr, BigInteger> StatesUsed(List<Expr> states, IEnumerable<Expr> formulas)
+    {
+        var uses = states.Index().ToDictionary(state => state.Item, state => BigInteger.One << state.Index);
+        foreach (var node in ExprGraph.InOrder(formulas))
+        {
+            uses.TryAdd(node, node.Operands.ToArray().Aggregate(BigInteger.Zero, (all, operand) => all | uses[operand]));
+        }
+
+        return uses;
     }
 }

@@ -30,15 +30,17 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
     };
 
     private readonly Dictionary<string, Output> earlier = [];
-    private List<Measure> measures = [];
+    private readonly OrderedDictionary<Measure, Expr> measures = [];
+    private readonly Dictionary<string, Expr> reused = [];
     private Formula? whole;
 
     /// <summary>Binds one output, whose formula starts at <paramref name="place"/>.</summary>
     public Output Bind(string name, string formula, Place place = default)
     {
-        measures = [];
+        measures.Clear();
+        reused.Clear();
         whole = FormulaParser.Parse(formula, place).WithoutBrackets;
-        return earlier[name] = new Output(name, Bind(whole), measures);
+        return earlier[name] = new Output(name, Bind(whole), [.. measures.Keys]);
     }
 
     /// <summary>Binds a formula of states, definitions, parameters and time, such as that of a band.</summary>
@@ -59,7 +61,7 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
 
         if (earlier.TryGetValue(name, out var output))
         {
-            return output.Formula.Substitute(output.Measures.Index().ToDictionary(m => Output.MeasureSymbol(m.Index), m => Use(m.Item, reference)));
+            return Reuse(output, reference);
         }
 
         throw OutputFunctions.ContainsKey(name)
@@ -117,6 +119,17 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
             : bound;
     }
 
+    private Expr Reuse(Output output, Reference usedAt)
+    {
+        if (!reused.TryGetValue(output.Name, out var formula))
+        {
+            var symbols = output.Measures.Index().ToDictionary(m => Output.MeasureSymbol(m.Index), m => Use(m.Item, usedAt));
+            reused[output.Name] = formula = output.Formula.Substitute(symbols);
+        }
+
+        return formula;
+    }
+
     private Expr Use(Measure measure, Formula usedAt)
     {
         if (measure.Categories.Count > 0 && !ReferenceEquals(usedAt, whole))
@@ -125,12 +138,8 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
                 $"this gives a word ({string.Join(", ", measure.Categories)}), so it cannot be part of a formula", "make it an output of its own");
         }
 
-        if (!measures.Contains(measure))
-        {
-            measures.Add(measure);
-        }
-
-        return Output.MeasureSymbol(measures.IndexOf(measure));
+        measures.TryAdd(measure, Output.MeasureSymbol(measures.Count));
+        return measures[measure];
     }
 
     private Expr BindSeries(Formula formula) => model.Scope.Bind(WithoutMeasures(formula));

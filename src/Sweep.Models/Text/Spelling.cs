@@ -54,8 +54,11 @@ internal static class Spelling
         .Select(c => GreekLetters.IndexOf(c) is >= 0 and var letter ? GreekNames[letter] : c.ToString()));
 
     /// <summary>Edits from one word to another, where swapping neighbours is one edit.</summary>
-    private static int Distance(string a, string b, int mostOfInterest)
+    private static int Distance(ReadOnlySpan<char> a, ReadOnlySpan<char> b, int mostOfInterest)
     {
+        var shared = a.CommonPrefixLength(b);
+        a = a[shared..];
+        b = b[shared..];
         if (Math.Abs(a.Length - b.Length) > mostOfInterest)
         {
             return int.MaxValue;

@@ -1,5 +1,6 @@
 using Sweep.Analysis.Trajectories;
 using Sweep.Models;
+using Sweep.Models.Expressions;
 using Sweep.Models.Outputs;
 using Sweep.Models.Text;
 using Sweep.Numerics.Sampling;
@@ -10,6 +11,9 @@ namespace Sweep.Studies.Definition;
 /// <summary>Reads <c>[outputs]</c> and <c>[bands]</c>.</summary>
 internal sealed class OutputSections(Model model, TomlTable root)
 {
+    private int calls;
+    private int operations;
+
     public List<Output> Outputs { get; } = [];
 
     public Dictionary<string, string> Texts { get; } = [];
@@ -18,6 +22,8 @@ internal sealed class OutputSections(Model model, TomlTable root)
     public OrderedDictionary<string, Place> Columns { get; } = [];
 
     public Bands? Bands { get; private set; }
+
+    private bool IsWithinLimits => calls <= StudyLimits.OutputCalls && operations <= ModelLimits.Operations;
 
     public void ReadOutputs(double? until)
     {
@@ -33,20 +39,9 @@ internal sealed class OutputSections(Model model, TomlTable root)
         }
 
         var binder = new OutputBinder(model, NoteColumn);
-        Faults.Check(entries, entry =>
-        {
-            if (entry.Content is TomlTable)
-            {
-                throw entry.KeyPlace.Error("an output is a formula, not a section", "put a name that has a point in quotes");
-            }
-
-            Texts[entry.Key] = entry.Text("peak(I)");
-            Outputs.Add(binder.Bind(entry.Key, Texts[entry.Key], entry.Place));
-            if (until is null && Outputs[^1].Measures.Any(measure => measure.NeedsTrajectory))
-            {
-                throw NoEndTime(entry);
-            }
-        });
+        Faults.Check(entries.TakeWhile(_ => IsWithinLimits), entry => ReadOutput(entry, binder, until));
+        operations += ExprGraph.InOrder(Outputs.SelectMany(output => output.Measures).SelectMany(m => new[] { m.Of, m.Time })).Count;
+        CheckSize(section);
     }
 
     public void ReadBands(double? until)
@@ -68,6 +63,32 @@ internal sealed class OutputSections(Model model, TomlTable root)
         var times = TimesOf(section.Required("every", "1"), until ?? throw NoEndTime(heading), labels.Count);
         var binder = new OutputBinder(model);
         Bands = new Bands(labels, new SeriesRequest(Faults.Select(formulas, formula => binder.BindSeries(formula.Text("I"), formula.Place)), times));
+        operations += ExprGraph.InOrder(Bands.Series.Formulas).Count;
+        CheckSize(heading);
+    }
+
+    private void ReadOutput(TomlValue entry, OutputBinder binder, double? until)
+    {
+        Texts[entry.Key] = entry.Content is TomlTable
+            ? throw entry.KeyPlace.Error("an output is a formula, not a section", "put a name that has a point in quotes")
+            : entry.Text("peak(I)");
+        var output = binder.Bind(entry.Key, Texts[entry.Key], entry.Place);
+        Outputs.Add(output);
+        calls += output.Measures.Count;
+        operations += ExprGraph.InOrder([output.Formula]).Count;
+        if (until is null && output.Measures.Any(measure => measure.NeedsTrajectory))
+        {
+            throw NoEndTime(entry);
+        }
+    }
+
+    private void CheckSize(TomlValue section)
+    {
+        if (!IsWithinLimits)
+        {
+            throw section.KeyPlace.Error(
+                $"these formulas are past the limit of {Spelling.Count(StudyLimits.OutputCalls)} calls of output functions or {Spelling.Count(ModelLimits.Operations)} operations");
+        }
     }
 
     private static double[] TimesOf(TomlValue every, double until, int formulas)

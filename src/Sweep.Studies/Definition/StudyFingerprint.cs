@@ -74,8 +74,9 @@ internal sealed class StudyFingerprint
         foreach (var output in study.Outputs)
         {
             Add(["output", output.Name, .. output.Measures.SelectMany(m => new[] { m.Kind.ToString(), m.Input, m.Column })]);
-            AddFormulas([output.Formula, .. output.Measures.SelectMany(m => new[] { m.Of, m.Time })]);
         }
+
+        AddFormulas([.. study.Outputs.SelectMany(output => output.Measures.SelectMany(m => new[] { m.Of, m.Time }).Append(output.Formula))]);
     }
 
     private void AddTrajectories(Study study)

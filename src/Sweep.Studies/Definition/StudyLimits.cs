@@ -9,6 +9,7 @@ internal static class StudyLimits
     public const int AxisPoints = 1_000_000_000;
     public const long Scenarios = 1_000_000_000_000;
     public const int Outputs = 1000;
+    public const int OutputCalls = 10_000;
 
     public const int TableBytes = 64 << 20;
     public const int UnzippedBytes = 256 << 20;

@@ -9,6 +9,7 @@ namespace Sweep.Studies.Tables;
 internal sealed class DelimitedText(string text, char separator)
 {
     private const int MostColumns = 32_768;
+    private const int CharactersSearchedForHeader = 1 << 20;
 
     private int position;
     private int line = 1;
@@ -18,7 +19,12 @@ internal sealed class DelimitedText(string text, char separator)
     {
         var decoded = TextDecoder.Decode(source.File.Name, source.File.Content, source.Encoding);
         var text = decoded.Text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
-        return [.. "\t;,| ".Select(separator => new Sheet(Rows(source, text, separator)) { Separator = separator, IsEncodingGuessed = decoded.IsGuess })];
+        var top = text[..Math.Min(text.Length, CharactersSearchedForHeader)];
+
+        // Of readings that fit equally well the first wins, and the tab also stands for a table of one column.
+        var separators = "\t;,| ".Where(separator => separator == '\t' || top.Contains(separator));
+        return [.. separators.Select(separator =>
+            new Sheet(Rows(source, text, separator), Rows(source, top, separator)) { Separator = separator, IsEncodingGuessed = decoded.IsGuess })];
     }
 
     private static IEnumerable<Row> Rows(TableSource source, string text, char separator)

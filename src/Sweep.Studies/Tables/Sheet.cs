@@ -1,7 +1,9 @@
 namespace Sweep.Studies.Tables;
 
 /// <summary>One way to see a file as rows: a sheet of a workbook, or a text split at one separator. The rows are read on demand.</summary>
-internal sealed record Sheet(IEnumerable<Row> Rows)
+/// <param name="Rows">All of its rows.</param>
+/// <param name="Top">Enough of its first rows to hold the header.</param>
+internal sealed record Sheet(IEnumerable<Row> Rows, IEnumerable<Row> Top)
 {
     /// <summary>The name of a workbook's sheet.</summary>
     public string? Name { get; init; }

@@ -27,7 +27,7 @@ internal sealed class Table
     public static Table Read(TableSource source, ColumnNames wanted)
     {
         var headers = Eligible(source, source.Sheets())
-            .SelectMany(sheet => sheet.Rows.Take(RowsSearchedForHeader).Select(row => (Sheet: sheet, Row: row, Fit: Fit(row, wanted))))
+            .SelectMany(sheet => sheet.Top.Take(RowsSearchedForHeader).Select(row => (Sheet: sheet, Row: row, Fit: Fit(row, wanted))))
             .ToList();
         if (headers.Count == 0)
         {

@@ -22,7 +22,8 @@ internal static class Workbook
             do
             {
                 var isWanted = source.SheetName is null || source.IsNamedSheet(reader.Name);
-                sheets.Add(new Sheet(isWanted ? Rows(source, reader, ref cellsLeft) : []) { Name = reader.Name, IsHidden = reader.VisibleState != "visible" });
+                var rows = isWanted ? Rows(source, reader, ref cellsLeft) : [];
+                sheets.Add(new Sheet(rows, rows) { Name = reader.Name, IsHidden = reader.VisibleState != "visible" });
             }
             while (reader.NextResult());
 

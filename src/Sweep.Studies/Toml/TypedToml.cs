@@ -59,18 +59,11 @@ internal sealed class TypedToml
         var text = source.Text;
         var isCurly = text[position] != quote;
         var delimiter = new string(quote, text.AsSpan(position).StartsWith([quote, quote, quote]) ? 3 : 1);
-        var end = StringEnd(position + delimiter.Length, delimiter, at => text.AsSpan(at).StartsWith(delimiter));
 
         // Curly quotes close a string that they opened, or one that nothing else closes.
-        if (isCurly || end is null)
-        {
-            end = StringEnd(position + 1, delimiter, at => Typography.Fold(text[at].ToString()) == delimiter);
-        }
-
-        if (end is null)
-        {
-            throw source.At(position).Error("this quote is never closed", $"add {delimiter} at the end of the text");
-        }
+        var end = (isCurly ? null : StringEnd(position + delimiter.Length, delimiter, at => text.AsSpan(at).StartsWith(delimiter)))
+            ?? StringEnd(position + 1, delimiter, at => Typography.Fold(text[at].ToString()) == delimiter)
+            ?? throw source.At(position).Error("this quote is never closed", $"add {delimiter} at the end of the text");
 
         Emit(delimiter, delimiter.Length);
         while (position < end)

@@ -125,6 +125,16 @@ public sealed class StudyErrorTests
         Assert.Throws<InputException>(() => Study.Parse(Start + start + string.Concat(Enumerable.Repeat(level, 30_000)) + "a = 1"));
 
     [Fact]
+    public void Outputs_that_grow_on_each_other_are_refused()
+    {
+        var outputs = Enumerable.Range(0, 900).Select(i => FormattableString.Invariant($"outputs.a{i + 1} = 'a{i} + at(I, {i}/100)'\n"));
+
+        var fault = Assert.Throws<InputException>(() => Study.Parse(Start + "outputs.a0 = '1'\n" + string.Concat(outputs)));
+
+        Assert.Contains("limit of 10,000 calls", fault.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Damaged_studies_are_read_or_refused_and_nothing_else()
     {
         var (random, refused) = (new Random(1), 0);
