@@ -3,4 +3,9 @@ using Sweep.Cli.Shell;
 
 var commandLine = new CommandLine(Root.Create(), args);
 using var interrupt = new Interrupt(commandLine.TimeToStop);
-return commandLine.Run(Terminal.OfConsole(), interrupt.Token);
+var terminal = Terminal.OfConsole();
+
+// A fault on another thread would otherwise abort the process with a stack trace.
+AppDomain.CurrentDomain.UnhandledException += (_, unhandled) =>
+    Environment.Exit((int)Failures.Report((Exception)unhandled.ExceptionObject, terminal, CancellationToken.None));
+return commandLine.Run(terminal, interrupt.Token);

@@ -22,6 +22,9 @@ internal sealed class ModelInputs(Model model)
     /// <summary>The input of that name, or an error at <paramref name="place"/> that says what was probably meant.</summary>
     public ModelInput Get(string name, Place place = default) => Find(name) ?? throw place.Error(Refusal(name).Message, Refusal(name).Suggestion);
 
+    /// <summary>Whether a name is that of a state or a definition.</summary>
+    public bool IsOtherName(string name) => model.Scope.KindOf(Plain(name)) is StatementKind.Equation or StatementKind.Definition;
+
     /// <summary>Why a name is not that of an input.</summary>
     public (string Message, string Suggestion) Refusal(string typed)
     {

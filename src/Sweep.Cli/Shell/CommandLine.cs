@@ -45,9 +45,7 @@ internal sealed class CommandLine
         }
         catch (Exception fault)
         {
-            var (code, message) = Failures.Explain(fault, cancellation);
-            terminal.Error.WriteLine(message);
-            return (int)code;
+            return (int)Failures.Report(fault, terminal, cancellation);
         }
     }
 

@@ -7,7 +7,22 @@ internal static class Failures
 {
     private const string TraceVariable = "SWEEP_TRACE";
 
-    public static (ExitCode Code, string Message) Explain(Exception fault, CancellationToken cancellation) => fault switch
+    public static ExitCode Report(Exception fault, Terminal terminal, CancellationToken cancellation)
+    {
+        var (code, message) = Explain(fault, cancellation);
+        try
+        {
+            terminal.Error.WriteLine(message);
+        }
+        catch (IOException)
+        {
+            // With standard error on the full disk too, the exit code is all that can be said.
+        }
+
+        return code;
+    }
+
+    private static (ExitCode Code, string Message) Explain(Exception fault, CancellationToken cancellation) => fault switch
     {
         AggregateException { InnerException: { } first } => Explain(first, cancellation),
         InputException => (ExitCode.BadInput, fault.Message),

@@ -27,13 +27,13 @@ internal static class TextDecoder
     public static DecodedText Decode(string file, ReadOnlySpan<byte> bytes, Encoding? declared)
     {
         var known = Marked(bytes) ?? UnmarkedUtf16(bytes) ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : declared);
-        var text = (known ?? CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!).GetString(bytes);
+        var text = known?.GetString(bytes) ?? Guess(bytes);
 
         // DOS programs end a file with Ctrl-Z, and some others pad it with zeros.
         text = text.TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
         return text.Contains('\0') || text.StartsWith("%PDF-", StringComparison.Ordinal) || text.StartsWith(@"{\rtf", StringComparison.Ordinal)
             ? throw new InputException(new Diagnostic("this is not a plain text file") { File = file, Suggestion = "save it as plain text, in UTF-8" })
-            : new DecodedText(text, IsGuess: known is null);
+            : new DecodedText(WithoutCodeFence(text), IsGuess: known is null);
     }
 
     public static bool DeclaresEncoding(string line) => line.StartsWith(Declaration, StringComparison.OrdinalIgnoreCase);
@@ -48,6 +48,33 @@ internal static class TextDecoder
             ['c', 'p', .. var number] when CodePagesEncodingProvider.Instance.GetEncoding("windows-" + number) is { } windows => windows,
             _ => throw place.Error($"{Spelling.Quote(name)} is not a known encoding", "use a name such as windows-1252, windows-1251, macintosh or shift_jis"),
         };
+
+    /// <summary>Keeps what is valid UTF-8, since one letter added by an older editor is enough to spoil such a file.</summary>
+    private static string Guess(ReadOnlySpan<byte> bytes)
+    {
+        var western = CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!.GetString(bytes);
+        var (text, read, written) = (new char[bytes.Length], 0, 0);
+        while (read < bytes.Length)
+        {
+            Utf8.ToUtf16(bytes[read..], text.AsSpan(written), out var validBytes, out var characters, replaceInvalidSequences: false);
+            (read, written) = (read + validBytes, written + characters);
+            if (read < bytes.Length)
+            {
+                text[written++] = western[read++];
+            }
+        }
+
+        return new string(text, 0, written);
+    }
+
+    /// <summary>Empties the lines of a Markdown fence that was copied along with the text.</summary>
+    private static string WithoutCodeFence(string text)
+    {
+        const string Fence = "```";
+        var fenced = text.AsSpan().TrimEnd();
+        var (start, end) = (fenced.IndexOfAny('\r', '\n'), fenced.Length - Fence.Length);
+        return fenced.StartsWith(Fence) && fenced.EndsWith(Fence) && start >= 0 ? text[start..end] : text;
+    }
 
     private static Encoding? Marked(ReadOnlySpan<byte> bytes) => bytes switch
     {

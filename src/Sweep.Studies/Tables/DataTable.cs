@@ -14,6 +14,7 @@ internal static class DataTable
         var table = Table.Read(source, new ColumnNames(wanted.Keys.Append(timeName).Distinct()));
         var found = Faults.Select(wanted.Prepend(new(timeName, time.Place)), name => FindColumn(table, name.Key, name.Value));
         var (timeColumn, columns) = (found[0], found[1..]);
+        table.DropUnits(found);
         DropNotes(table, timeColumn, columns);
         table.CheckShape();
         if (table.Rows.Count > StudyLimits.Observations)

@@ -14,47 +14,74 @@ internal static class ScenarioTable
         List<string> known = [.. inputs.Names.Union([NameColumn])];
         var names = new ColumnNames(known);
         var table = Table.Read(source, names);
-
-        // A column without a header holds row numbers or notes.
-        var columns = new OrderedDictionary<string, int>();
-        Faults.Check(Enumerable.Range(0, table.Header.Cells.Length).Where(column => !table.Header[column].IsEmpty), column =>
-        {
-            var name = Identify(table, column, names.Matching(table.Header[column].Text).ConvertAll(index => known[index]), inputs);
-            if (!columns.TryAdd(name, column))
-            {
-                throw source.Error(table.Header.Line, $"more than one column is called '{name}'", "keep one of them");
-            }
-        });
-
+        var columns = FindColumns(table, names, known, inputs);
         int? labelColumn = inputs.Find(NameColumn) is null && columns.Remove(NameColumn, out var removed) ? removed : null;
         if (columns.Count == 0)
         {
             throw source.Error(table.Header.Line, "no column is named after a parameter", "there are " + Spelling.List(inputs.Names));
         }
 
+        table.DropUnits(columns.Values);
         DropNotes(table, [.. columns.Values]);
         table.CheckShape();
         var numbers = new NumberColumns(table, columns.Values);
-        var values = Faults.Select(columns, column => Checked(table, column.Value, numbers.Read(column.Value), inputs.Get(column.Key)));
+        var read = Faults.Select(columns.Values, numbers.Read);
+        if (labelColumn is not null)
+        {
+            DropTotal(table, labelColumn.Value, read);
+        }
+
+        var values = Faults.Select(columns.Zip(read), column => Checked(table, column.First.Value, column.Second[..table.Rows.Count], inputs.Get(column.First.Key)));
         return Axis.OfTable([.. columns.Keys], values, labelColumn is { } labels ? table.Rows.ConvertAll(row => Label(table, row, labels)) : null);
     }
 
-    private static string Identify(Table table, int column, List<string> matches, ModelInputs inputs)
+    private static OrderedDictionary<string, int> FindColumns(Table table, ColumnNames names, List<string> known, ModelInputs inputs)
+    {
+        var columns = new OrderedDictionary<string, int>();
+        Faults.Check(Enumerable.Range(0, table.Header.Cells.Length), column =>
+        {
+            // The state R is not the parameter r in another case.
+            var header = table.Header[column].Text;
+            var matches = header != NameColumn && inputs.IsOtherName(header) ? [] : names.Matching(header).ConvertAll(index => known[index]);
+            if (matches is not [var name])
+            {
+                RequireRemarks(table, column, matches, known, inputs);
+            }
+            else if (!columns.TryAdd(name, column))
+            {
+                throw table.Source.Error(table.Header.Line, $"more than one column is called '{name}'", "keep one of them");
+            }
+        });
+        return columns;
+    }
+
+    /// <summary>A column that names no input is passed over if it has no header or no numbers. Any other is likely a slip.</summary>
+    private static void RequireRemarks(Table table, int column, List<string> matches, List<string> known, ModelInputs inputs)
     {
         var header = table.Header[column];
-        if (matches.Count == 1)
+        if (header.IsEmpty || (!table.Rows.Exists(row => row[column].IsNumeric) && Spelling.Nearest(header.Text, known) is null))
         {
-            return matches[0];
+            return;
         }
 
         var (message, suggestion) = matches.Count == 0
             ? inputs.Refusal(header.Text)
             : ($"{Spelling.Quote(header.Text)} could be any of {Spelling.List(matches)}", "spell it as the model does");
-        var holdsWords = table.Rows is [var first, ..] && first[column].Text is [var letter, ..] && char.IsLetter(letter);
         throw table.Source.Error(
             table.Header.Line,
             "the column " + message,
-            table.IsInDoubt(header) ? table.EncodingAdvice : holdsWords ? $"the one column of text is called '{NameColumn}'" : suggestion);
+            table.IsInDoubt(header) ? table.EncodingAdvice : Spelling.Suggest(header.Text, [NameColumn], suggestion));
+    }
+
+    /// <summary>Drops a last row that is called a total, and is one. A scenario may be called "total" too.</summary>
+    private static void DropTotal(Table table, int labels, List<double[]> values)
+    {
+        var last = table.Rows.Count - 1;
+        if (last > 1 && table.Rows[last][labels].Text.ToLowerInvariant() is "total" or "totals" or "sum" or "jumlah" or "summe" or "gesamt"
+            && values.TrueForAll(column => double.IsNaN(column[last]) || Math.Abs(column[..last].Sum() - column[last]) <= 1e-6 * Math.Abs(column[last])))
+        {
+            table.Rows.RemoveAt(last);
+        }
     }
 
     /// <summary>Drops the sentences that stand alone below a gap at the end. Without the gap, one could be a scenario that lacks its values.</summary>

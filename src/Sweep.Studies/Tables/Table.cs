@@ -87,6 +87,22 @@ internal sealed class Table
         return rows;
     }
 
+    /// <summary>Drops a row of units below the header: one that has only dashes, or words in these columns and no number or date.</summary>
+    public void DropUnits(IReadOnlyList<int> columns)
+    {
+        static bool IsUnit(Cell cell) => cell.Text is ['(' or '[', .. var inner, _] ? !Cell.Of(inner).IsNumeric : !cell.Text.Any(char.IsDigit);
+        if (Rows is not [var first, _, ..])
+        {
+            return;
+        }
+
+        var cells = columns.Select(column => first[column]).Where(cell => !cell.IsMissing).ToList();
+        if (cells.Count > 0 ? cells.TrueForAll(IsUnit) : first.Cells.All(cell => cell.IsEmpty || cell.Text == "-"))
+        {
+            Rows.RemoveAt(0);
+        }
+    }
+
     /// <summary>Refuses a table with no rows, or a row whose cells have slipped past the header.</summary>
     public void CheckShape()
     {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using Sweep.Cli.Shell;
 using Sweep.Models;
 
@@ -66,6 +67,18 @@ public sealed class CommandLineTests
     [Fact]
     public void Output_is_UTF8_in_any_locale() => Assert.Contains(
         "'βéta'", SweepProcess.Run(["models", "βéta"], "", ("LC_ALL", "de_DE.ISO-8859-1")).Expect(2).Error, StringComparison.Ordinal);
+
+    [Fact]
+    public void A_closed_pipe_ends_the_output_quietly()
+    {
+        string[] arguments = [SweepProcess.Assembly, "models", "seihcrd"];
+        using var sweep = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
+        sweep.StandardOutput.Close();
+
+        Assert.Empty(sweep.StandardError.ReadToEnd());
+        sweep.WaitForExit();
+        Assert.Equal(0, sweep.ExitCode);
+    }
 
     private static CliResult Throwing(Exception fault) =>
         InProcess.Run(new Command("sweep") { new FailingCommand(fault) }, ["fail"], new CancellationToken(canceled: true));

@@ -92,6 +92,11 @@ public sealed class StatementTests
     }
 
     [Fact]
+    public void One_stray_byte_does_not_spoil_a_UTF8_file() =>
+        Assert.Equal(
+            new Parameter("β", 2, 0, double.PositiveInfinity, "é"), new ModelFile("m.model", [.. "x' = -β*x\nβ = 2 # "u8, 0xE9]).Parse().Parameters[0]);
+
+    [Fact]
     public void The_first_line_can_name_the_code_page()
     {
         var bytes = CodePagesEncodingProvider.Instance.GetEncoding(1253).GetBytes("# encoding: windows-1253\n# Decay\nx' = -β*x\nβ = 2");

@@ -21,6 +21,7 @@ public sealed class DataTableTests
     [InlineData("Date,2021-09-01\n# exported\ndate,new_cases\n0,24836\n# checked\n1,1234.5\ndate,new_cases\n2,7\nTotal,26077.5")]
     [InlineData("date,new_cases,note\n0,24836,5\" of rain\n1,1234.5,\"wet\n2,7,6\" more")]
     [InlineData("date,new_cases\n0,24836\n0.5,NA\n1,1234.5\n1.5,\n1.7\n2,7\n3,#N/A\n4,-\n999,n/a")]
+    [InlineData("date,new_cases\nday,people\n0,24836\n1,1234.5\n2,7")]
     public void A_table_reads_the_same_however_it_was_saved(string table) => AssertUsual(Data(table));
 
     [Theory]
