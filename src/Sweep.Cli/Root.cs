@@ -10,11 +10,9 @@ internal static class Root
     {
         new InitCommand(),
         new RunCommand(),
-
         new AnalyzeCommand(),
-        new BifurcateCommand(),
-
         new SimulateCommand(),
+        new BifurcateCommand(),
         new ModelsCommand(),
         new NodeCommand(),
         new StatusCommand(),
