@@ -21,6 +21,11 @@ internal sealed record ModelFile(string File, byte[] Content)
             return new ModelFile(nameOrPath + Extension, InputFile.ReadAtMost(resource, ModelLimits.FileBytes)!);
         }
 
+        if (nameOrPath.EndsWith(".toml", StringComparison.OrdinalIgnoreCase))
+        {
+            throw namedAt.Error($"'{nameOrPath}' is a study, not a model", "give the model that it names, or use 'sweep run'");
+        }
+
         var path = Path.Combine(folder, nameOrPath);
         if (Path.Exists(path) || nameOrPath.AsSpan().ContainsAny('/', '\\'))
         {

@@ -82,12 +82,15 @@ internal sealed class CommandLine
         {
             (not SweepCommand, [var word, ..]) => Unknown("command", word, Command.Subcommands.Select(c => c.Name)),
             (not SweepCommand, _) => "a command is missing",
-            (_, [var word, ..]) => $"{Spelling.Quote(word)} was not expected" + (word.Contains('=') ? "; each value needs its own --set, with no spaces" : ""),
+            (_, [var word, ..]) => $"{Spelling.Quote(word)} was not expected" + AdviceOn(word),
             _ when parsed.Errors is [{ SymbolResult: ArgumentResult { Parent: CommandResult, Tokens: [] } missing }, ..] =>
                 $"{missing.Argument.Name} is missing; for example: {((SweepCommand)Command).Examples[0]}",
             _ => parsed.Errors.Count > 0 ? string.Join('\n', parsed.Errors.Select(error => error.Message).Distinct()) : null,
         };
     }
+
+    private string AdviceOn(string stray) =>
+        stray.Contains('=') || arguments.Contains("--set") ? "; each value needs its own --set and no spaces, as in --set beta=0.3" : "";
 
     private static string Unknown(string kind, string word, IEnumerable<string> known) =>
         $"there is no {kind} {Spelling.Quote(word)}; {Spelling.Suggest(word, known, $"the {kind}s are {string.Join(", ", known)}")}";

@@ -89,6 +89,7 @@ public sealed class ModelErrorTests
     [InlineData("SIR", "did you mean 'sir'?")]
     [InlineData("no/such.model", "there is no file")]
     [InlineData("", "the built-in models are")]
+    [InlineData("eta-zeta.toml", "is a study, not a model")]
     [InlineData(".", "is a folder")]
     public void A_model_that_is_not_there_is_named(string name, string advice) =>
         Assert.Contains(advice, Assert.Throws<InputException>(() => Model.Load(name)).Message, StringComparison.Ordinal);
