@@ -81,7 +81,7 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
         var slopes = Calculus.Jacobian([.. states.Select(s => s.Rate)], [.. states.Select(s => s.Symbol)]).SelectMany(row => row).ToArray();
         double[] Here(Expr[] formulas) => ExprGraph.Evaluate(program.Family.Bind(formulas), variable => values.GetValueOrDefault(variable));
 
-        double[] jacobian = [.. Here(slopes).Zip(Here(TermSizes.Of(slopes)), (slope, size) => Equilibria.FlowProgram.IsRounding(slope, size) ? 0 : slope)];
+        double[] jacobian = [.. Here(slopes).Zip(Here(TermSizes.Of(slopes)), (slope, size) => TermSizes.IsRounding(slope, size) ? 0 : slope)];
         if (Judge(jacobian, states.Count) == Stability.Unstable)
         {
             var state = states[FirstUnsound(jacobian, states.Count, isOutflow: false)];

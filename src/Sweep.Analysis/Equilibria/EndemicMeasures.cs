@@ -48,7 +48,7 @@ internal sealed class EndemicMeasures(ModelFamily family, IReadOnlyList<MeasureC
             // Whole branches with a stable point settle it, and so do whole branches with none below the threshold.
             if (branches != Failure.None || (state is null && (hasEndemic || search.R0 > 1)))
             {
-                search.SearchWidely(Starts, cancellation);
+                search.SearchWidely(Starts, endemicOnly: true, cancellation);
                 state = MostInfectedStable(out hasEndemic);
             }
 

@@ -73,15 +73,19 @@ internal sealed class EquilibriumSearch
     }
 
     /// <summary>Goes on from about that many starts. False if there are too many combinations of strains to try each.</summary>
-    public bool SearchWidely(int starts, CancellationToken cancellation)
+    public bool SearchWidely(int starts, bool endemicOnly, CancellationToken cancellation)
     {
         var faces = new List<bool[]>();
         var hasInfected = program.IsInfected.Contains(true);
         var isWhole = !hasInfected || Faces.TryList(flow, [.. program.IsInfected.Select(isInfected => !isInfected)], Found.Scale, MostFaces, faces);
 
-        // Where the uninfected follow linear equations they have one rest, and no part of them can die out alone.
-        if (program.Reproduction?.RestFormula is null)
+        if (endemicOnly)
         {
+            faces.RemoveAll(face => !face.Zip(program.IsInfected).Contains((true, true)));
+        }
+        else if (program.Reproduction?.RestFormula is null)
+        {
+            // Uninfected states with nonlinear equations may have other rests, at which some have died out.
             isWhole &= Faces.TryList(flow, new bool[flow.Count], Found.Scale, MostFaces, faces);
         }
 
@@ -105,7 +109,7 @@ internal sealed class EquilibriumSearch
         var sizes = flow.SlopeSizes;
         for (var at = 0; at < jacobian.Length; at++)
         {
-            jacobian[at] = FlowProgram.IsRounding(slopes[at], sizes[at]) ? 0 : slopes[at];
+            jacobian[at] = TermSizes.IsRounding(slopes[at], sizes[at]) ? 0 : slopes[at];
         }
 
         return eigenSolver.Solve(jacobian, flow.Count, eigenvalues);

@@ -22,7 +22,7 @@ internal sealed class EquilibriumSurvey
 
         // A start costs about the square of the number of states.
         var starts = Math.Clamp(200_000 / (1 + (program.States.Count * program.States.Count)), 4, 400);
-        var isWhole = program.States.Count == 0 || search.SearchWidely(starts, cancellation);
+        var isWhole = program.States.Count == 0 || search.SearchWidely(starts, endemicOnly: false, cancellation);
         var points = search.Found.All();
         var pinned = search.HasDiseaseFreeState ? 1 : 0;
         Equilibria = [.. points.Take(pinned).Concat(points.Skip(pinned).OrderBy(p => search.Found.Prevalence(p)).ThenBy(p => (float)p.Sum()).ThenBy(p => p[0])).Select(Describe)];

@@ -1,3 +1,5 @@
+using Sweep.Analysis.Reproduction;
+
 namespace Sweep.Analysis.Equilibria;
 
 /// <summary>
@@ -47,14 +49,14 @@ internal static class Faces
         {
             for (var i = 0; i < face.Length; i++)
             {
-                flow.State[i] = face[i] ? scale * Reproduction.Conservation.Arbitrary(i) : 0;
+                flow.State[i] = face[i] ? scale * Conservation.Arbitrary(i) : 0;
             }
 
             flow.Evaluate();
             grew = false;
             for (var i = 0; i < face.Length; i++)
             {
-                if (!face[i] && !double.IsNaN(flow.Rates[i]) && !FlowProgram.IsRounding(flow.Rates[i], flow.RateSizes[i]))
+                if (!face[i] && !double.IsNaN(flow.Rates[i]) && !TermSizes.IsRounding(flow.Rates[i], flow.RateSizes[i]))
                 {
                     face[i] = grew = true;
                 }

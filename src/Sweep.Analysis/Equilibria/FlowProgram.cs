@@ -2,7 +2,6 @@ using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
 using Sweep.Models.Expressions;
-using Sweep.Numerics.LinearAlgebra;
 
 namespace Sweep.Analysis.Equilibria;
 
@@ -22,9 +21,9 @@ internal sealed class FlowProgram
         var builder = new KernelBuilder(1);
         Inputs = builder.Fixed(family.Varied);
         State = builder.Varying(states);
-        var stores = new List<Store>();
-        (Values, Sizes) = (MatrixProgram.Sparse(builder, values, stores), MatrixProgram.Sparse(builder, sizes, stores));
-        Evaluate = builder.Add(stores);
+        var results = new SparseResults(builder);
+        (Values, Sizes) = (results.Add(values), results.Add(sizes));
+        Evaluate = results.ToKernel();
         Program = builder.Build();
     }
 
@@ -51,7 +50,4 @@ internal sealed class FlowProgram
         var tests = conditions.Select(node => node.Op == Op.If ? node[0] : node);
         return !ExprGraph.Variables([.. ratesAndSlopes.Skip(states.Count), .. tests]).Overlaps(states);
     }
-
-    /// <summary>Whether a value is no more than the rounding of terms of that size.</summary>
-    public static bool IsRounding(double value, double size) => double.IsFinite(value) && Math.Abs(value) <= LeftNullSpace.Rounding * size;
 }

@@ -170,9 +170,10 @@ internal sealed class NewtonStep(Flow flow)
     private void FindMoving(bool holdEmpty)
     {
         var count = 0;
+        var state = flow.State;
         for (var i = 0; i < n; i++)
         {
-            isMoving[i] = !holdEmpty || flow.State[i] != 0 || flow.Rates[i] != 0;
+            isMoving[i] = !holdEmpty || state[i] != 0 || flow.Rates[i] != 0;
             queue[count] = i;
             count += isMoving[i] ? 1 : 0;
         }

@@ -161,7 +161,7 @@ internal sealed class Elasticities
     {
         for (var i = 0; i < program.Imports.Count; i++)
         {
-            if (!FlowProgram.IsRounding(frame[program.Imports][i], frame[program.ImportSizes][i]))
+            if (!TermSizes.IsRounding(frame[program.Imports][i], frame[program.ImportSizes][i]))
             {
                 return true;
             }

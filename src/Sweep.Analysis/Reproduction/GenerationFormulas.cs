@@ -32,7 +32,7 @@ internal static class GenerationFormulas
         var isAtRest = family.Bind(system.HeldRates).Zip(family.Bind(TermSizes.Of(system.HeldRates)), IsRounding);
         return new Guarded(
             [.. entered.SelectMany(i => stays.Select(stay => Dot(f[i], stay)))],
-            All(isAtRest) & IsMMatrix(v, Rows(family.Bind(TermSizes.Of(system.V)), n), lu));
+            All([.. isAtRest, .. f.SelectMany(row => row).Select(entry => entry >= 0)]) & IsMMatrix(v, Rows(family.Bind(TermSizes.Of(system.V)), n), lu));
     }
 
     /// <summary>The radius of each irreducible block, whose greatest is R0. Null if a block is too large.</summary>
@@ -49,7 +49,6 @@ internal static class GenerationFormulas
         Expr[] conditions =
         [
             matrix.Holds,
-            .. matrix.Values.Select(entry => entry >= 0),
             .. radii.Select(radius => radius.Holds & (radius.Value < double.PositiveInfinity)),
         ];
         return new Guarded([.. radii.Select(radius => radius.Value)], All(conditions));

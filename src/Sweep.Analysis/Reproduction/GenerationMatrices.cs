@@ -1,5 +1,4 @@
 using System.Numerics;
-using Sweep.Analysis.Equilibria;
 using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
 using Sweep.Models;
@@ -121,7 +120,7 @@ internal sealed class GenerationMatrices
         {
             var value = frame[values[at], 0];
             isFinite &= double.IsFinite(value);
-            matrix[at] = FlowProgram.IsRounding(value, frame[sizes[at], 0]) ? 0 : value;
+            matrix[at] = TermSizes.IsRounding(value, frame[sizes[at], 0]) ? 0 : value;
         }
 
         return isFinite;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
 using Sweep.Models.Expressions;
@@ -15,7 +17,7 @@ internal sealed class LaneFormula
 
     public LaneFormula(ModelFamily family, Guarded formula, int lanes)
     {
-        var bound = family.Bind([formula.Values[0], !formula.Holds]);
+        var bound = family.Bind([Expr.If(formula.Holds, formula.Values[0], double.NaN), !formula.Holds]);
         var used = ExprGraph.Variables(bound);
         columns = [.. Enumerable.Range(0, family.Varied.Count).Where(i => used.Contains(family.Varied[i]))];
         var builder = new KernelBuilder(lanes);
@@ -32,17 +34,43 @@ internal sealed class LaneFormula
         return frame;
     }
 
-    /// <summary>Computes a vector of scenarios from <paramref name="first"/> on, and returns a bit for each whose guard fails.</summary>
-    public int Run(Frame frame, ScenarioBlock block, int first, Span<double> results)
+    /// <summary>Fills the results of the scenarios from <paramref name="start"/> on. True if a guard failed, which gives NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Run(Frame frame, ScenarioBlock block, int start, Span<double> results)
     {
-        var count = Math.Min(frame.Lanes, block.Count - first);
-        for (var i = 0; i < columns.Length; i++)
+        var (lanes, failed) = (frame.Lanes, 0);
+        var output = frame[result];
+        var slots = frame[inputs];
+        for (var first = 0; first < results.Length; first += lanes)
         {
-            block.Input(columns[i]).Slice(first, count).CopyTo(frame[inputs[i]]);
+            var count = Math.Min(lanes, results.Length - first);
+            for (var i = 0; i < columns.Length; i++)
+            {
+                Copy(block.Input(columns[i]).Slice(start + first, count), slots[(i * lanes)..]);
+            }
+
+            failed |= kernel.Run(frame) & ((1 << count) - 1);
+            Copy(output[..count], results[first..]);
         }
 
-        var failed = kernel.Run(frame);
-        frame[result.First][..count].CopyTo(results);
-        return failed & ((1 << count) - 1);
+        return failed != 0;
+    }
+
+    // One move of a whole vector: a kernel that loads what was stored in pieces has to wait for them.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Copy(ReadOnlySpan<double> from, Span<double> to)
+    {
+        if (from.Length == Vector512<double>.Count)
+        {
+            Vector512.Create(from).CopyTo(to);
+        }
+        else if (from.Length == Vector256<double>.Count)
+        {
+            Vector256.Create(from).CopyTo(to);
+        }
+        else
+        {
+            from.CopyTo(to);
+        }
     }
 }

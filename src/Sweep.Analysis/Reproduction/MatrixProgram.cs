@@ -11,15 +11,15 @@ internal sealed class MatrixProgram
     {
         System = system;
         var builder = new KernelBuilder(1);
-        var stores = new List<Store>();
-        Slots Results(IReadOnlyList<Expr> formulas) => Sparse(builder, family.Bind(formulas), stores);
+        var results = new SparseResults(builder);
+        Slots Results(IReadOnlyList<Expr> formulas) => results.Add(family.Bind(formulas));
 
         Inputs = builder.Varying(family.Varied);
         Free = builder.Varying(system.Free);
         (F, FSizes) = (Results(system.F), Results(TermSizes.Of(system.F)));
         (V, VSizes) = (Results(system.V), Results(TermSizes.Of(system.V)));
         (HeldRates, HeldRateSizes) = (Results(system.HeldRates), Results(TermSizes.Of(system.HeldRates)));
-        Evaluate = builder.Add(stores);
+        Evaluate = results.ToKernel();
         Program = builder.Build();
     }
 
@@ -44,12 +44,4 @@ internal sealed class MatrixProgram
     public Kernel Evaluate { get; }
 
     public KernelProgram Program { get; }
-
-    /// <summary>Gives slots to formulas, and adds stores for those that are not zero, as a new frame's slots are.</summary>
-    public static Slots Sparse(KernelBuilder builder, IReadOnlyList<Expr> formulas, List<Store> stores)
-    {
-        var slots = builder.Results(formulas.Count);
-        stores.AddRange(slots.Assign(formulas).Where(store => !store.Value.IsZero));
-        return slots;
-    }
 }

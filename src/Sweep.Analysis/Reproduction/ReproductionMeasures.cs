@@ -1,4 +1,3 @@
-using System.Numerics;
 using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
 using Sweep.Models;
@@ -78,14 +77,16 @@ internal sealed class ReproductionMeasures : IMeasureProgram
         public void Measure(ScenarioBlock block, CancellationToken cancellation)
         {
             var results = block.Result(plan.Target.Column);
-            var lanes = frame?.Lanes ?? 1;
-            for (var first = 0; first < results.Length; first += lanes)
+            if (plan.Formula?.Run(frame!, block, 0, results) == false)
             {
-                var left = plan.Formula?.Run(frame!, block, first, results[first..]) ?? 1;
-                for (; left != 0; left &= left - 1)
+                return;
+            }
+
+            for (var scenario = 0; scenario < results.Length; scenario++)
+            {
+                if (plan.Formula is null || double.IsNaN(results[scenario]))
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    var scenario = first + BitOperations.TrailingZeroCount(left);
                     block.Failures(plan.Target.Column)[scenario] = MeasureAlone(block, scenario, out results[scenario]);
                 }
             }

@@ -38,6 +38,9 @@ internal sealed class ReproductionSolver
     /// <summary>Whether the last <see cref="Solve"/> found the disease-free state, even if R0 is undefined there.</summary>
     public bool HasDiseaseFreeState { get; private set; }
 
+    /// <summary>Whether F had a negative entry, as it does once a share is taken past 1.</summary>
+    public bool HasNegativeInfections { get; private set; }
+
     /// <summary>Every state in the model's order, with the infected and the tallies at zero.</summary>
     public ReadOnlySpan<double> DiseaseFreeState => frame[program.State];
 
@@ -53,7 +56,7 @@ internal sealed class ReproductionSolver
 
     public Failure Solve()
     {
-        (R0, HasDiseaseFreeState) = (double.NaN, false);
+        (R0, HasDiseaseFreeState, HasNegativeInfections) = (double.NaN, false, false);
         if (FindRest() is var failure and not Failure.None)
         {
             return failure;
@@ -62,7 +65,7 @@ internal sealed class ReproductionSolver
         if (program.Generate.Run(frame) != 0)
         {
             var value = program.GenerationOrder == 1 ? frame[program.Generation.First, 0] : radius.Of(frame[program.Generation]);
-            if (double.IsFinite(value))
+            if (value is >= 0 and < double.PositiveInfinity)
             {
                 (R0, HasDiseaseFreeState) = (Math.Abs(value), true);
                 return Failure.None;
@@ -126,8 +129,27 @@ internal sealed class ReproductionSolver
         }
     }
 
+    private static int IndexOfNegative(ReadOnlySpan<double> values)
+    {
+        for (var i = 0; i < values.Length; i++)
+        {
+            if (values[i] < 0)
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+
     private Failure SolveWithMatrices()
     {
+        if (IndexOfNegative(DiseaseFreeState) is var negative and >= 0)
+        {
+            Culprit = program.Family.Model.States[negative].Name;
+            return Failure.NoDiseaseFreeState;
+        }
+
         var failure = Matrices.Solve(Inputs, Free);
         Culprit = Matrices.Restless?.Name;
 
@@ -138,6 +160,7 @@ internal sealed class ReproductionSolver
         }
 
         (R0, HasDiseaseFreeState) = (Matrices.Radius, Culprit is null);
+        HasNegativeInfections = failure == Failure.None && IndexOfNegative(Matrices.F) >= 0;
         return failure;
     }
 

@@ -21,16 +21,15 @@ internal sealed class SlopeProgram
         Lags = builder.Varying(lags);
 
         var direction = variables.Zip(speeds).ToDictionary();
-        var stores = new List<Store>();
+        var results = new SparseResults(builder);
         Expr[] Along(IReadOnlyList<Expr> formulas) => Calculus.Along(family.Bind(formulas), direction);
-        Slots Results(Expr[] formulas) => MatrixProgram.Sparse(builder, formulas, stores);
 
         var (rates, imports) = (Along(system.Rates), Along([.. system.HeldRates.Take(system.Infected.Count)]));
-        (Rates, RateSizes) = (Results(rates), Results(TermSizes.Of(rates)));
-        (Imports, ImportSizes) = (Results(imports), Results(TermSizes.Of(imports)));
-        LaggedRates = Results(Along(Calculus.Along(system.Rates, system.Free.Zip(lags).ToDictionary())));
-        (Start, F, V) = (Results(Along(system.Start)), Results(Along(system.F)), Results(Along(system.V)));
-        Evaluate = builder.Add(stores);
+        (Rates, RateSizes) = (results.Add(rates), results.Add(TermSizes.Of(rates)));
+        (Imports, ImportSizes) = (results.Add(imports), results.Add(TermSizes.Of(imports)));
+        LaggedRates = results.Add(Along(Calculus.Along(system.Rates, system.Free.Zip(lags).ToDictionary())));
+        (Start, F, V) = (results.Add(Along(system.Start)), results.Add(Along(system.F)), results.Add(Along(system.V)));
+        Evaluate = results.ToKernel();
         Program = builder.Build();
     }
 

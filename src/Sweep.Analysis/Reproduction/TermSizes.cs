@@ -1,4 +1,5 @@
 using Sweep.Models.Expressions;
+using Sweep.Numerics.LinearAlgebra;
 
 namespace Sweep.Analysis.Reproduction;
 
@@ -8,6 +9,9 @@ namespace Sweep.Analysis.Reproduction;
 /// </summary>
 internal static class TermSizes
 {
+    /// <summary>Whether a value is no more than the rounding of terms of that size.</summary>
+    public static bool IsRounding(double value, double size) => double.IsFinite(value) && Math.Abs(value) <= LeftNullSpace.Rounding * size;
+
     public static Expr[] Of(IReadOnlyList<Expr> formulas)
     {
         var sizes = new Dictionary<Expr, Expr>();

@@ -19,6 +19,7 @@ internal sealed class ThresholdSearch(ReproductionSolver solver)
     private double scale;
     private double longestStep;
     private double nearest;
+    private bool isNegativeAtPresent;
 
     public static bool IsOne(double r0) => Math.Abs(r0 - 1) <= 1e-14;
 
@@ -41,7 +42,7 @@ internal sealed class ThresholdSearch(ReproductionSolver solver)
 
     private void Scan(int moved, double minimum, double maximum, bool stopAtNearest)
     {
-        (input, count, nearest) = (moved, 0, double.NaN);
+        (input, count, nearest, isNegativeAtPresent) = (moved, 0, double.NaN, solver.HasNegativeInfections);
         present = Math.Clamp(solver.Inputs[input], minimum, maximum);
         longestStep = (maximum - minimum) / 16;
         scale = present != 0 ? Math.Abs(present) : double.IsFinite(longestStep) && longestStep > 0 ? longestStep : 1;
@@ -192,7 +193,12 @@ internal sealed class ThresholdSearch(ReproductionSolver solver)
 
     private double Distance(double value) => Math.Abs(value - present);
 
-    private Sample At(double value) => new(value, solver.R0At(input, value) - 1);
+    // Where new infections turn negative their size can reach 1 again, but that is no threshold.
+    private Sample At(double value)
+    {
+        var r0 = solver.R0At(input, value);
+        return new Sample(value, solver.HasNegativeInfections && !isNegativeAtPresent ? double.NaN : r0 - 1);
+    }
 
     private readonly record struct Sample(double At, double Gap);
 

@@ -22,6 +22,12 @@ public class DiseaseFreeStateTests
         Assert.Equal([2.97, 3.3], Invented.Sweep(ClosedSir, "R0", ["I(0)"], [[0], [110]]).Select(r => Math.Round(r.Value, 12)));
 
     [Fact]
+    public void A_negative_population_has_no_R0() =>
+        Assert.Equal(
+            (double.NaN, Failure.NoDiseaseFreeState),
+            Invented.Sweep(ClosedSir.Replace("990", "1000 - immune\nimmune = 0", StringComparison.Ordinal), "R0", ["immune"], [[2000]])[0]);
+
+    [Fact]
     public void The_immune_return_only_in_scenarios_where_immunity_wanes() =>
         Assert.Equal([5, 3.5, 5], Invented.Sweep(ClosedSeirs, "R0", ["w"], [[1e-9], [0], [1e3]]).Select(r => Math.Round(r.Value, 12)));
 

@@ -52,6 +52,8 @@ public class ElasticityAndThresholdTests
     [InlineData("3/p", "p = 0", 3)]
     [InlineData("p", "p = 0.5 in [0, 1]", 1)]
     [InlineData("p", "p = 0.5 in [0, 0.99]", double.NaN)]
+    [InlineData("0.8*(1 - p)", "p = 0.3", double.NaN)]
+    [InlineData("50*(1 - p)", "p = 0.3", 0.98)]
     [InlineData("2 - p", "p = 1", 1)]
     [InlineData("1e8*(1 - p)", "p = 0.2 in [0, 1]", 1 - 1e-8)]
     [InlineData("exp(p + 7)", "p = 2 in [-inf, inf]", -7)]
