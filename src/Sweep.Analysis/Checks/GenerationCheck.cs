@@ -27,7 +27,7 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
 
         failure = solver.Matrices.Solve(solver.Inputs, solver.Free);
         var (f, v) = (solver.Matrices.F.ToArray(), solver.Matrices.V.ToArray());
-        return [.. Signs(f, v), .. Outflow(failure, v), .. RestWithoutInfection()];
+        return [.. InfectedPins(), .. Signs(f, v), .. Outflow(failure, v), .. RestWithoutInfection()];
     }
 
     // Imported infection rules out a disease-free state by design, so that is no slip.
@@ -44,6 +44,11 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
                 StatementKind.Equation, culprit, $"without infection {culprit.Name} does not come to rest, so there is no stable disease-free state", "check its inflows and outflows");
         }
     }
+
+    private IEnumerable<Diagnostic> InfectedPins() =>
+        from state in infected
+        where state.DiseaseFreeValue is { } pin && !program.Family.Bind(pin).IsZero
+        select At(StatementKind.DiseaseFreeValue, state, $"{state.Name} is infected, so its disease-free value is 0", "remove the line");
 
     private IEnumerable<Diagnostic> Signs(double[] f, double[] v)
     {

@@ -58,6 +58,7 @@ public class ModelChecksTests
     [InlineData(" - (gamma + mu)*I", "", 3, "V is singular")]
     [InlineData("gamma*I - mu*R", "gamma*I + mu*R", 4, "unstable even without infection: R")]
     [InlineData("I - mu*S", "I + mu*S", 1, "S does not come to rest")]
+    [InlineData("mu = 0.01", "mu = 0.01\ndfe I = 1", 12, "its disease-free value is 0")]
     [InlineData("mu = 0.01", "mu = 0.01\ndelta = 3", 12, "'delta' is unused")]
     public void A_slip_is_reported_on_its_line(string right, string wrong, int line, string message) =>
         Assert.Contains(
