@@ -103,7 +103,8 @@ public static class Bifurcation
 
         foreach (var at in Enumerable.Range(0, traced.PointCount).Where(at => traced.MarkAt(at) == PointMark.Unbounded))
         {
-            yield return $"An endemic branch grows without bound as {name} nears {Short(traced.ParameterAt(at))}.";
+            var limit = Math.Abs(traced.ParameterAt(at)) < 1e-6 * survey.Explorer.ParameterScale ? 0 : traced.ParameterAt(at);
+            yield return $"An endemic branch grows without bound as {name} nears {Short(limit)}.";
         }
 
         if (ExprGraph.Variables(program.Family.Rates).Contains(Expr.Time))

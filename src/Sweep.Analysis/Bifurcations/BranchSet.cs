@@ -15,6 +15,9 @@ internal enum PointMark : byte
 
     /// <summary>The end of a branch on which a state grows without bound.</summary>
     Unbounded,
+
+    /// <summary>The end of a branch on which the parameter grows without bound.</summary>
+    Endless,
 }
 
 /// <summary>Traced branches, in memory that is kept from one scenario to the next. Points are numbered across all branches.</summary>

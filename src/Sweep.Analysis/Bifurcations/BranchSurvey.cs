@@ -99,11 +99,17 @@ internal sealed class BranchSurvey
         return failure;
     }
 
-    /// <summary>R0 at a value of the input; NaN where it is undefined.</summary>
-    public double R0At(double value) => Solver.R0At(program.InputIndex, value);
-
-    /// <summary>The nearest value in the input's range. A step that starts and ends within it may fold just outside.</summary>
-    public double Within(double value) => Math.Clamp(value, program.Input.Minimum, program.Input.Maximum);
+    /// <summary>
+    /// R0 at a value of the input, or at the nearest in its range; NaN where it is undefined. Where R0 jumps at a bound,
+    /// as when no births or deaths leave the initial population in place, a branch has the value from within.
+    /// </summary>
+    public double R0At(double value)
+    {
+        var (least, most, nudge) = (program.Input.Minimum, program.Input.Maximum, 1e-11 * Explorer.ParameterScale);
+        var r0 = Solver.R0At(program.InputIndex, Math.Clamp(value, least, most));
+        var within = value > least && value < most ? r0 : Solver.R0At(program.InputIndex, value <= least ? least + nudge : most - nudge);
+        return Math.Abs(r0 - within) > 1e-3 * Math.Max(r0, 1) ? within : r0;
+    }
 
     public bool IsNearBound(double value, double distance) => Math.Min(value - program.Input.Minimum, program.Input.Maximum - value) < distance;
 

@@ -43,7 +43,7 @@ internal sealed class BranchWalker(EquilibriumCurve curve, Corrector corrector, 
         {
             if (IsAtBound())
             {
-                FinishToBound();
+                FinishToBound(1e-3);
                 return true;
             }
 
@@ -54,7 +54,7 @@ internal sealed class BranchWalker(EquilibriumCurve curve, Corrector corrector, 
 
             if (!tracer.Advance(Settings.MaxStep, Settings.Tolerance, Lower, Upper))
             {
-                return HasGrownBy(1e7) || FinishToBound();
+                return HasGrownBy(1e7) || FinishToBound(1e-3);
             }
 
             if (FirstNegative() is var negative and >= 0)
@@ -67,7 +67,7 @@ internal sealed class BranchWalker(EquilibriumCurve curve, Corrector corrector, 
                 return false;
             }
 
-            if (HasClosed() || HasVanished())
+            if (HasClosed() || HasVanished() || (tracer.AimedAtBound && FinishToBound(1e-4)))
             {
                 return true;
             }
@@ -92,11 +92,11 @@ internal sealed class BranchWalker(EquilibriumCurve curve, Corrector corrector, 
     private bool IsAtBound() => Math.Abs(Bound - tracer.Point[n]) <= 1e-8 * corrector.Floors[n];
 
     /// <summary>A model may be singular at a bound, as when a death rate is 0. From close by, the tangent covers the rest.</summary>
-    private bool FinishToBound()
+    private bool FinishToBound(double longest)
     {
         var gap = Bound - tracer.Point[n];
         var length = gap / (tracer.Tangent[n] * corrector.ScaleOf(tracer.Point, n));
-        if (length is not (> 0 and < 1e-3))
+        if (!(length > 0 && length < longest))
         {
             return false;
         }
@@ -122,7 +122,13 @@ internal sealed class BranchWalker(EquilibriumCurve curve, Corrector corrector, 
             }
         }
 
-        return Math.Abs(tracer.Point[n]) > factor * 100 * corrector.Floors[n];
+        if (!(double.IsInfinity(Bound) && Math.Abs(tracer.Point[n]) > factor * 100 * corrector.Floors[n]))
+        {
+            return false;
+        }
+
+        branches.MarkAt(branches.PointCount - 1) = PointMark.Endless;
+        return true;
     }
 
     private int FirstNegative()

@@ -78,9 +78,10 @@ internal sealed class DiagramBranches(BranchSurvey survey)
             }
 
             // A closed population has a zero eigenvalue here that belongs to its total, so only a positive one counts.
-            var isOnset = onsets.Contains(value);
-            var isStable = !isOnset && survey.Solver.R0 < 1 && Spectrum.Judge(stability.Eigenvalues(point)) != Stability.Unstable;
-            pieces[^1].Add(new Waypoint(point, isOnset ? BifurcationKind.Transcritical : null) { IsStable = isStable });
+            var (isOnset, r0) = (onsets.Contains(value), survey.Solver.R0);
+            var isStable = !isOnset && r0 < 1 && Spectrum.Judge(stability.Eigenvalues(point)) != Stability.Unstable;
+            var isOnBranch = r0 == survey.R0At(value);
+            pieces[^1].AddRange(isOnBranch ? [new Waypoint(point, isOnset ? BifurcationKind.Transcritical : null) { IsStable = isStable }] : []);
         }
 
         return pieces.FindAll(piece => piece.Count > 0);

@@ -81,5 +81,10 @@ internal sealed class EquilibriumSystem
     }
 
     private static Expr[] AtStart(ModelFamily family, IEnumerable<Expr> formulas) =>
-        ExprGraph.Substitute(family.Bind([.. formulas]), new Dictionary<Expr, Expr> { [Expr.Time] = Expr.Zero });
+        ExprGraph.Rewrite(family.Bind([.. formulas]), (original, rebuilt) => original.Equals(Expr.Time) ? Expr.Zero : KeepDigits(rebuilt));
+
+    // Branches start at a tiny prevalence, where the common incidence 1 - exp(-x) would be mostly rounding.
+    private static Expr KeepDigits(Expr node) => node.Op == Op.Subtract && node[0].Value == 1 && node[1].Op == Op.Exp
+        ? -Expr.Apply(Op.Tanh, 0.5 * node[1][0]) * (1 + node[1])
+        : node;
 }

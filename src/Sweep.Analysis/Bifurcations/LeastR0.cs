@@ -29,7 +29,7 @@ internal static class LeastR0
                 continue;
             }
 
-            if (survey.R0At(survey.Within(branches.ParameterAt(point))) is var r0 && r0 < least)
+            if (survey.R0At(branches.ParameterAt(point)) is var r0 && r0 < least)
             {
                 (least, best) = (r0, point);
             }
@@ -40,9 +40,14 @@ internal static class LeastR0
             return least;
         }
 
-        var at = survey.Within(branches.ParameterAt(best));
-        var before = Descend(survey, at, least, survey.Within(branches.ParameterAt(Math.Max(best - 1, first))), close);
-        var after = Descend(survey, at, least, survey.Within(branches.ParameterAt(Math.Min(best + 1, last))), close);
+        var at = branches.ParameterAt(best);
+        if (branches.MarkAt(best) == PointMark.Endless)
+        {
+            return survey.R0At(1e12 * at) is var limit && limit < least ? limit : least;
+        }
+
+        var before = Descend(survey, at, least, branches.ParameterAt(Math.Max(best - 1, first)), close);
+        var after = Descend(survey, at, least, branches.ParameterAt(Math.Min(best + 1, last)), close);
         return Math.Min(before, after);
     }
 

@@ -8,7 +8,7 @@ namespace Sweep.Analysis.Bifurcations;
 /// <param name="Start">How far from the threshold a branch is picked up, as a share of the scale on which it bends.</param>
 internal readonly record struct WalkSettings(double MaxStep, double Tolerance, double FoldTolerance, bool Pivoting, double Start)
 {
-    // The last attempt suits formulas such as 1 - exp(-I), which lose their digits at a tiny prevalence.
+    // The last attempt suits formulas such as log(1 + I), which lose their digits at a tiny prevalence.
     private static readonly WalkSettings[] Careful = [new(0.5, 1e-8, 1e-12, true, 1e-5), new(0.5, 1e-8, 1e-12, true, 1e-2) { Slack = 1e-8 }];
     private static readonly WalkSettings[] Quick = [new(3, 3e-4, 1e-5, false, 1e-5), .. Careful];
 

@@ -32,6 +32,9 @@ internal sealed class CurveTracer(Corrector corrector)
     /// <summary>Whether the last step left a kink of the curve, which then lies at <see cref="Previous"/>.</summary>
     public bool TurnedCorner { get; private set; }
 
+    /// <summary>Whether the last step tried to land on a bound. If it stopped short, the equations may be singular there.</summary>
+    public bool AimedAtBound { get; private set; }
+
     /// <summary>Starts from the corrector's last result.</summary>
     public void Start(ReadOnlySpan<double> point, ReadOnlySpan<double> tangent, double firstStep)
     {
@@ -44,6 +47,7 @@ internal sealed class CurveTracer(Corrector corrector)
     /// <summary>Takes a step, and lands on a bound of the parameter rather than pass it. False if the curve is lost.</summary>
     public bool Advance(double maxStep, double tolerance, double lower, double upper)
     {
+        AimedAtBound = false;
         for (step = Math.Min(step, maxStep); step >= MinStep; step *= 0.4)
         {
             var strain = TryStep(Math.Clamp(1e-3 * step, MinTolerance, tolerance), lower, upper);
@@ -55,7 +59,7 @@ internal sealed class CurveTracer(Corrector corrector)
         }
 
         step = CornerStep;
-        return TryCorner() && Accept(turnedCorner: true);
+        return TryCorner() && trial[last] >= lower && trial[last] <= upper && Accept(turnedCorner: true);
     }
 
     private static double Gap(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
@@ -91,10 +95,11 @@ internal sealed class CurveTracer(Corrector corrector)
         var drift = isInside ? corrector.Distance : 0;
         if (trial[last] <= lower || trial[last] >= upper)
         {
+            AimedAtBound = true;
             var bound = trial[last] <= lower ? lower : upper;
             if (!isInside)
             {
-                step = StepTo(bound);
+                step = Math.Min(step, StepTo(bound));
                 Predict(Tangent, step);
             }
 

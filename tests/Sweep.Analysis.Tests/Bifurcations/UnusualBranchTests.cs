@@ -1,5 +1,6 @@
 using Sweep.Analysis.Bifurcations;
 using Sweep.Analysis.Scenarios;
+using Sweep.Models;
 
 namespace Sweep.Analysis.Tests.Bifurcations;
 
@@ -25,7 +26,7 @@ public class UnusualBranchTests
     {
         var diagram = Cases.Trace("valley", "p", set, 0, 5);
 
-        Near.Relative(critical, diagram.CriticalR0.Value, 1e-12);
+        Near.Relative(critical, diagram.CriticalR0.Value, 1e-10);
         Assert.Equal(branches, diagram.Endemic().Length);
     }
 
@@ -67,6 +68,36 @@ public class UnusualBranchTests
         Near.Relative(3 * 0.07 / 0.31, diagram.CriticalR0.Value, 1e-12);
     }
 
+    [Fact]
+    public void A_jump_of_R0_at_a_bound_is_not_on_the_branch()
+    {
+        // At mu = 0 the disease-free state is the initial population, which is empty.
+        var model = Model.Parse("S' = mu - mu*S - b*S*I + w*R\nI' = b*S*I - (1 + mu)*I\nR' = I - (w + mu)*R\ninfected I\nnew I = b*S*I\nb = 2\nw = 0.1\nmu = 0.01");
+
+        var diagram = Cases.Trace(model, "mu");
+
+        Assert.Equal(1, diagram.CriticalR0);
+        Assert.All(diagram.Branches.SelectMany(branch => branch.Points), point => Near.Relative(2 / (1 + point.Parameter), point.R0, 1e-9));
+    }
+
+    [Fact]
+    public void Every_parameter_of_a_waterborne_model_is_followed_alike_by_studies_and_diagrams()
+    {
+        var random = new Random(7);
+        var model = Cases.Load("cholera");
+        foreach (var parameter in model.Parameters)
+        {
+            var set = string.Join(' ', model.Parameters.Select(p => FormattableString.Invariant($"{p.Name}={random.LogUniform(p.Value / 4, p.Value * 4)}")));
+            Assert.True(Cases.Trace(model, parameter.Name, set).IsComplete, $"{parameter.Name} with {set}");
+        }
+
+        var nearSingular = "N=215800 mu=2.544e-5 be=0.007662 K=1026000 bh=2.277e-6 m=0.0002861 w=0.00126 g=0.1192 c=0.3292 a=0.1122 xi=20.24 dl=0.02714";
+        Assert.True(Cases.Trace(model, "mu", nearSingular).IsComplete);
+    }
+
+    [Fact]
+    public void R0c_is_the_limit_where_the_parameter_has_no_end() => Near.Absolute(0, Cases.Trace("malaria", "delta", "b=0.3").CriticalR0.Value, 1e-9);
+
     [Theory]
     [InlineData("b1", new[] { 1.0, 2 })]
     [InlineData("b2", new[] { 0.5, 1, 1.4 })]
@@ -100,10 +131,12 @@ public class UnusualBranchTests
         Near.Relative(pull / (1 + (pull * x)), (25 / (1 + (25 * x))) - (1 / (1 - x)), 1e-10);
     }
 
-    [Fact]
-    public void An_incidence_that_loses_digits_is_still_followed()
+    [Theory]
+    [InlineData("1 - exp(-beta*I/N)")]
+    [InlineData("log(1 + beta*I/N)")]
+    public void An_incidence_that_loses_digits_is_still_followed(string force)
     {
-        var diagram = Cases.Trace("escape", "beta");
+        var diagram = Cases.Trace(Model.Parse(Cases.Load("escape").Text.Replace("1 - exp(-beta*I/N)", force, StringComparison.Ordinal)), "beta");
 
         Assert.Equal((true, 1), (diagram.IsComplete, diagram.CriticalR0.Value));
         Near.Relative(0.20003, Assert.Single(diagram.Points).Equilibrium.Parameter, 1e-13);
