@@ -9,6 +9,9 @@ using Sweep.Benchmarks.Sections;
     ("python", IntegrationSections.Python),
     ("r0", ReproductionSection.Run),
     ("r0c", BifurcationSection.Run),
+    ("workers", WorkerSections.TwoWorkers),
+    ("nodes", WorkerSections.TwoNodes),
+    ("leases", LeaseSection.Run),
 
     ("parquet", ParquetSection.Run),
     ("memory", ScaleSections.Memory),

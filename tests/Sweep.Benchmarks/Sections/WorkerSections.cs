@@ -1,0 +1,42 @@
+namespace Sweep.Benchmarks.Sections;
+
+/// <summary>What a second worker adds, and what the network takes away. Times are wall times of the whole command.</summary>
+internal static class WorkerSections
+{
+    private const int Side = 1500;
+
+    private static readonly string Study = Grid(Side);
+
+    public static void TwoWorkers(Bench bench)
+    {
+        var times = Bench.Medians(() => Seconds(bench, Study, "--workers", "1"), () => Seconds(bench, Study, "--workers", "2"));
+        Bench.Show("one worker", Side * Side / times[0], "scenarios/s");
+        Bench.Show("two workers", Side * Side / times[1], "scenarios/s");
+        Bench.AtLeast("two are faster by", times[0] / times[1], 1.9);
+    }
+
+    public static void TwoNodes(Bench bench)
+    {
+        using var first = new NodeProcess(bench.Tool, 1);
+        using var second = new NodeProcess(bench.Tool, 1, join: first);
+
+        // Nodes serve for hours, so their first moments are not what is measured.
+        Seconds(bench, Grid(Side / 3), "--cluster", first.Address);
+        var times = Bench.Medians(() => Seconds(bench, Study, "--workers", "2"), () => Seconds(bench, Study, "--cluster", first.Address));
+        Bench.Show("two local workers", Side * Side / times[0], "scenarios/s");
+        Bench.Show("two one-worker nodes on loopback", Side * Side / times[1], "scenarios/s");
+        Bench.AtLeast("the nodes reach", 100 * times[0] / times[1], 90, "%");
+    }
+
+    private static string Grid(int side) => IntegrationSections.EtaZetaGrid(side) + """
+        [solver]
+        method = "rk4"
+        step = 0.1
+        [outputs]
+        beds = "peak(H)"
+        deaths = "final(D)"
+        """;
+
+    private static double Seconds(Bench bench, string study, params string[] options) =>
+        bench.RunStudy(study, ["--format", "none", "--no-report", .. options]).WallSeconds;
+}
