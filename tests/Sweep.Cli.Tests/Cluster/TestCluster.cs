@@ -1,0 +1,122 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Text.RegularExpressions;
+using Sweep.Actors.Cluster;
+using Sweep.Actors.Protocol;
+using Sweep.Cli.Tests.Runs;
+
+namespace Sweep.Cli.Tests.Cluster;
+
+/// <summary>Real node processes on loopback, and runs on them.</summary>
+internal sealed partial class TestCluster : IDisposable
+{
+    private static int lastPort = 20_000 + Random.Shared.Next(10_000);
+
+    private readonly List<SweepProcess> processes = [];
+    private readonly string[] options;
+    private readonly ClusterClient client;
+    private int runs;
+
+    public TestCluster(int coordinators, bool secure)
+    {
+        Contacts = [.. Enumerable.Range(0, coordinators).Select(_ => FreeAddress())];
+
+        // Only a hang may end the wait for a cluster, however loaded the machine is.
+        var settings = Scratch.Write("patient.conf", "sweep.connect-timeout = 3m");
+        var certificates = secure ? Scratch.PathOf("certs") : null;
+        options = secure ? ["--config", settings, "--certs", certificates] : ["--config", settings];
+        if (secure)
+        {
+            InProcess.Run("certs", certificates).Expect(0);
+        }
+
+        client = new ClusterClient([.. Contacts.Select(contact => Contact.Parse(contact))], Network.Load(certificates, settings));
+    }
+
+    public ScratchFolder Scratch { get; } = new();
+
+    public string[] Contacts { get; }
+
+    /// <summary>An address below the ports that the system hands out, so that it is still free when a node restarts.</summary>
+    public static string FreeAddress()
+    {
+        while (true)
+        {
+            try
+            {
+                using var listener = new TcpListener(IPAddress.Loopback, Interlocked.Increment(ref lastPort));
+                listener.Start();
+                return listener.LocalEndpoint.ToString();
+            }
+            catch (SocketException)
+            {
+                // Taken; try the next.
+            }
+        }
+    }
+
+    public static string AddressOf(SweepProcess node)
+    {
+        node.WaitFor("ready at");
+        return ReadyLine().Match(node.Out).Groups[1].Value;
+    }
+
+    public SweepProcess StartNode(string listen, int workers) =>
+        Start(["node", "--listen", listen, "--workers", $"{workers}", .. listen == Contacts[0] && Contacts.Length == 1 ? [] : (string[])["--join", string.Join(',', Contacts)]]);
+
+    public SweepProcess StartWorker() => StartNode("127.0.0.1:0", 1);
+
+    public SweepProcess StartRun(string study, string folder, string contact = null) =>
+        Start(["run", study, "--out", folder, "--no-report", "--cluster", contact ?? string.Join(',', Contacts)]);
+
+    public CliResult Run(params string[] arguments) => InProcess.Run([.. arguments, .. options]);
+
+    public (Welcome View, Activity Activity) Status() => client.ConnectAsync(CancellationToken.None).GetAwaiter().GetResult();
+
+    /// <summary>Waits until these nodes are members, and are the only ones that the coordinator leases to.</summary>
+    public void AwaitWorkers(params SweepProcess[] nodes)
+    {
+        var wanted = nodes.Select(AddressOf).Order().ToList();
+        nodes[0].WaitUntil(
+            () => Status() is var (view, activity)
+                && activity.Workers.Select(worker => worker.Node).Order().SequenceEqual(wanted)
+                && !wanted.Except(view.Members.Where(member => member is { State: "up", Reachable: true }).Select(member => member.Address)).Any(),
+            $"the workers are {string.Join(", ", wanted)}");
+    }
+
+    /// <summary>Starts the long study and returns once it has results.</summary>
+    public (SweepProcess Run, string Folder) StartLongRun(string contact = null)
+    {
+        var name = $"long-{++runs}";
+        var folder = Scratch.PathOf(name);
+        var run = StartRun(Scratch.Write(name + ".toml", SampleStudies.Long), folder, contact);
+        run.WaitUntil(() => run.HasExited || Status().Activity.Runs.Any(view => view.Name == name && view.Done > 0), "the run is under way");
+        return (run, folder);
+    }
+
+    /// <summary>Does something to the cluster in the midst of a run, which must still end in the bytes of a local one.</summary>
+    public string Survive(Action<SweepProcess> failure, string contact = null)
+    {
+        var (run, folder) = StartLongRun(contact);
+        failure(run);
+        run.WaitForExit().Expect(0);
+        SampleStudies.AssertLongResults(folder);
+        return folder;
+    }
+
+    public void Dispose()
+    {
+        processes.ForEach(process => process.Dispose());
+        client.DisposeAsync().AsTask().Wait();
+        Scratch.Dispose();
+    }
+
+    [GeneratedRegex(@"ready at (\S+)")]
+    private static partial Regex ReadyLine();
+
+    private SweepProcess Start(string[] arguments)
+    {
+        processes.Add(new SweepProcess([.. arguments, .. options]));
+        return processes[^1];
+    }
+}
