@@ -14,7 +14,7 @@ internal static class RunFindings
 
     public static IEnumerable<Finding> Listed(RunResults results)
     {
-        var outputs = OutputView.Of(results).OrderBy(Rank).Take(MostOutputs);
+        var outputs = OutputView.Of(results).OrderBy(output => results.Scenarios == 1 ? 0 : Rank(output)).Take(MostOutputs);
         IEnumerable<string> sentences = [.. Threshold(results), .. Chances(results), .. outputs.Select(output => OutputSentence.Of(output, results))];
         return [.. sentences.Select(sentence => new Finding(sentence)), .. Failures(results), .. results.Notes.Select(note => new Finding(note))];
     }
@@ -32,7 +32,7 @@ internal static class RunFindings
 
         var whole = results.Study is { Sampling: null, Axes: [{ IsTable: false }, _, ..] } && counts.Known == results.Scenarios ? "the map" : $"the {Unit(results)}s";
         string Share(long part, long of) => $"{Wording.Percent((double)part / of)} of {whole} ({Wording.Count(part)} of {Wording.Count(of)}"
-            + (of < results.Scenarios ? $"; {Wording.Count(results.Scenarios - of, Unit(results))} that failed left out)" : ")");
+            + (of < results.Scenarios ? $"; {Wording.Count(results.Scenarios - of, Unit(results))} without this value left out)" : ")");
         yield return counts.Below == 0 && counts.Known == results.Scenarios
             ? $"R0 is below 1 in none of the {Wording.Count(counts.Known, Unit(results))}."
             : $"R0 is below 1 in {Share(counts.Below, counts.Known)}.";
@@ -53,8 +53,9 @@ internal static class RunFindings
             if (known.Length > 0)
             {
                 var cells = results.Map is { IsThinned: true } ? "the cells drawn" : "the cells";
+                var leftOut = Quantity.LeftOutOf(layer, results);
                 yield return $"The chance {Quantity.EventOf(layer)} is under 5% in {Share(chance => chance < 0.05)} of {cells}, "
-                    + $"and over 95% in {Share(chance => chance > 0.95)}{(results.Failed > 0 ? " (failed draws left out)" : "")}.";
+                    + $"and over 95% in {Share(chance => chance > 0.95)}{(leftOut == "" ? "" : $" ({leftOut})")}.";
             }
         }
     }

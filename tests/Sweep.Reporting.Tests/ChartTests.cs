@@ -43,6 +43,14 @@ public sealed class ChartTests
     }
 
     [Fact]
+    public void A_letter_that_no_font_has_shows_as_a_box_and_not_a_gap()
+    {
+        var (text, typeface) = Fonts.Runs("β\U0010FFF0", Theme.Small)[^1];
+        using var font = Fonts.Open(typeface, Theme.Small);
+        Assert.True(font.ContainsGlyphs(text));
+    }
+
+    [Fact]
     public void A_long_line_is_thinned_without_losing_a_spike()
     {
         var xs = Enumerable.Range(0, 100_000).Select(i => (double)i).ToArray();

@@ -49,6 +49,15 @@ public sealed class ModelReportTests
         Assert.Empty(report.Texts("bifurcation-R0").Intersect(["fold", "unstable endemic", "R0c ≤ R0 < 1"]));
     }
 
+    [Fact]
+    public void A_phase_portrait_takes_the_plane_that_it_is_given_and_refuses_an_unknown_state()
+    {
+        var trajectory = Simulation.Run(Model.Load("seiqr"), 10);
+        using var report = new Written(folder => SimulationReport.Write(trajectory, folder, "", ("E", "Q"), [new Dictionary<string, double> { ["E(0)"] = 1.3 }]));
+        Assert.Subset(report.Texts("phase-portrait").ToHashSet(), new HashSet<string> { "E", "Q" });
+        Assert.Throws<InputException>(() => SimulationReport.Write(trajectory, Path.GetDirectoryName(report.Page), "", ("E", "X")));
+    }
+
     [Theory]
     [InlineData(Written.Sis, "phase-portrait states time-series", "with S = 0.5 and I = 0.5.")]
     [InlineData("x' = 3 - x", "phase-portrait time-series", "with x = 3.")]

@@ -16,12 +16,12 @@ internal static class AnalysisFigures
 
     public static IEnumerable<Figure> Of(ModelAnalysis analysis)
     {
-        var elasticities = analysis.Parameters.Where(effect => effect.Elasticity is not null).Select(effect => (effect.Name, effect.Elasticity ?? 0)).ToList();
+        var elasticities = analysis.Parameters.Where(AnalysisFindings.MovesR0).Select(effect => (effect.Name, effect.Elasticity ?? 0)).ToList();
         if (elasticities.Count > 0)
         {
             yield return new Figure(
                 "elasticities",
-                "The percentage by which R0 changes when a parameter rises by 1%, from exact derivatives.",
+                "The percentage by which R0 changes when a parameter rises by 1%, from exact derivatives. Parameters that do not move R0 are left out.",
                 () => Bars(analysis, "Elasticities of R0", "elasticity", elasticities));
         }
 
@@ -45,8 +45,7 @@ internal static class AnalysisFigures
 
     private static Chart Bars(ModelAnalysis analysis, string title, string label, List<(string Name, double Value)> values)
     {
-        // What is left of a derivative that cancels is rounding, not an effect.
-        var rows = values.Take(MostBars).Select(row => new BarRow(row.Name, [new Bar(row.Value, BarChart.BySign(row.Value), Wording.Number(Math.Round(row.Value, 12), 3))]));
+        var rows = values.Take(MostBars).Select(row => new BarRow(row.Name, [new Bar(row.Value, BarChart.BySign(row.Value), Wording.Number(row.Value, 3))]));
         var part = values.Count > MostBars ? $"; the largest {MostBars} of {Wording.Count(values.Count)}" : "";
         return BarChart.Of(title, label, [.. rows]) with { Notes = [$"{analysis.Model.Name}, R0 = {Wording.NearOne(analysis.R0 ?? double.NaN)}{part}"] };
     }

@@ -24,6 +24,9 @@ internal static class AnalysisFindings
         return alike.Count == 1 ? kind : $"{kind} {alike.IndexOf(equilibrium) + 1}";
     }
 
+    /// <summary>What is left of a derivative that cancels is rounding, not an effect.</summary>
+    public static bool MovesR0(ParameterEffect effect) => Math.Abs(effect.Elasticity ?? 0) > 1e-12;
+
     public static string StabilityOf(Equilibrium equilibrium) => equilibrium.Stability?.ToString().ToLowerInvariant() ?? "of unknown stability";
 
     private static string Threshold(double r0) => $"R0 is {Wording.NearOne(r0)}" + r0 switch
@@ -41,7 +44,7 @@ internal static class AnalysisFindings
             yield return $"By infectious state, R0 comes {Wording.List(parts, 5)}.";
         }
 
-        var strongest = analysis.Parameters.Where(effect => Math.Abs(effect.Elasticity ?? 0) > 1e-9).Take(3).ToList();
+        var strongest = analysis.Parameters.Where(MovesR0).Take(3).ToList();
         if (strongest.Count > 0)
         {
             var changes = strongest.Select(effect => $"{(effect.Elasticity > 0 ? "+" : "")}{Wording.Number(effect.Elasticity ?? 0, 3)}% for {effect.Name}");

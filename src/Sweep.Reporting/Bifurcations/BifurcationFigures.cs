@@ -11,6 +11,9 @@ internal static class BifurcationFigures
     /// <summary>A band narrower than this share of the axis gets a close-up.</summary>
     private const double NarrowBand = 0.06;
 
+    /// <summary>The share of the axis at either end that counts as its edge.</summary>
+    private const double Edge = 0.02;
+
     /// <summary>R0 at the threshold and at a fold is found to about this.</summary>
     private const double Rounding = 1e-9;
 
@@ -63,8 +66,7 @@ internal static class BifurcationFigures
         var stretches = diagram.Branches.SelectMany(Stretches).ToList();
         var shown = diagram.Points.Where(point => InView(x(point.Equilibrium))).ToList();
         var band = Band(diagram);
-        var top = NumberScale.Extent(stretches.SelectMany(stretch => stretch.Points).Where(point => InView(x(point))).Select(point => point.Prevalence)).Most;
-        top = top > 0 ? top : 1;
+        var (top, highest) = Height([.. stretches.SelectMany(stretch => stretch.Points).Select(point => (across.Scale.Position(x(point)), point.Prevalence))], shown);
         var infected = diagram.Model.States.Where(state => state.IsInfected).Select(state => state.Name).ToList();
         var up = new ChartAxis($"prevalence ({(infected.Count <= 8 ? string.Join(" + ", infected) : "all infected states")})", new NumberScale(-0.04 * top, 1.06 * top));
         var plot = new Plot(across, up, panel =>
@@ -83,8 +85,25 @@ internal static class BifurcationFigures
             .. InView(present ?? double.NaN) ? [LegendEntry.Line("present value", Present)] : Array.Empty<LegendEntry>(),
         ];
         var critical = diagram.CriticalR0 is { } value ? $"; R0c = {Wording.NearOne(value)}" : "";
-        string[] notes = [$"{diagram.Model.Name} as {diagram.Parameter} moves{critical}", diagram.IsComplete ? "" : "Incomplete: a branch could not be followed to its end"];
+        string[] notes =
+        [
+            $"{diagram.Model.Name} as {diagram.Parameter} moves{critical}",
+            highest > top ? $"At the edge, the prevalence rises beyond the figure to {Wording.Number(highest)}" : "",
+            diagram.IsComplete ? "" : "Incomplete: a branch could not be followed to its end",
+        ];
         return new Chart(title, [plot]) { Notes = notes, Legend = legend };
+    }
+
+    /// <summary>
+    /// The top of the axis, and the highest prevalence in view. They differ where a branch soars at the very edge,
+    /// as it does when a recovery rate nears zero, and would flatten all the rest.
+    /// </summary>
+    private static (double Top, double Highest) Height(List<(double Position, double Prevalence)> points, List<BifurcationPoint> marked)
+    {
+        double Highest(double margin) => points.Where(point => point.Position >= margin && point.Position <= 1 - margin).Select(point => point.Prevalence)
+            .Concat(marked.Select(point => point.Equilibrium.Prevalence)).Append(0).Max();
+        var (highest, inner) = (Highest(-Rounding), Highest(Edge));
+        return (inner > 0 && highest > 8 * inner ? inner : highest > 0 ? highest : 1, highest);
     }
 
     private static IEnumerable<(BranchKind Kind, bool IsStable, List<BranchPoint> Points)> Stretches(Branch branch)

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Text;
 using SkiaSharp;
 
 namespace Sweep.Reporting.Drawings;
@@ -11,6 +13,10 @@ internal static class Fonts
 
     private static readonly SKTypeface Regular = Load(RegularFile);
     private static readonly SKTypeface Bold = Load(BoldFile);
+    private static readonly ConcurrentDictionary<int, SKTypeface?> Fallbacks = new();
+
+    /// <summary>On Linux, Skia lists the system's fonts but does not search them.</summary>
+    private static readonly Lazy<SKTypeface[]> Installed = new(() => [.. SKFontManager.Default.FontFamilies.Select(SKFontManager.Default.MatchFamily).OfType<SKTypeface>()]);
 
     public static double Width(string text, TextStyle style)
     {
@@ -42,7 +48,7 @@ internal static class Fonts
         return text[..length].TrimEnd() + "…";
     }
 
-    /// <summary>Splits text by typeface: letters that the bundled one lacks come from the system, if it has them.</summary>
+    /// <summary>Splits text by typeface: letters that the bundled one lacks come from the system, or else show as boxes.</summary>
     public static List<(string Text, SKTypeface Typeface)> Runs(string text, TextStyle style)
     {
         var bundled = style.IsBold ? Bold : Regular;
@@ -52,13 +58,20 @@ internal static class Fonts
             return [(text, bundled)];
         }
 
-        return [.. text.EnumerateRunes().Select(rune => (
-            System.Text.Rune.IsControl(rune) ? " " : rune.ToString(),
-            font.ContainsGlyph(rune.Value) ? bundled : SKFontManager.Default.MatchCharacter(rune.Value) ?? bundled))];
+        return [.. text.EnumerateRunes().Select(rune => Rune.IsControl(rune) ? (" ", bundled)
+            : (font.ContainsGlyph(rune.Value) ? bundled : Fallbacks.GetOrAdd(rune.Value, FindOnSystem)) is { } typeface ? (rune.ToString(), typeface)
+            : ("□", bundled))];
     }
 
     public static SKFont Open(SKTypeface typeface, TextStyle style) =>
         new(typeface, (float)style.Size) { Subpixel = true, LinearMetrics = true, Hinting = SKFontHinting.None };
+
+    private static SKTypeface? FindOnSystem(int letter) =>
+        SKFontManager.Default.MatchCharacter(letter) ?? Array.Find(Installed.Value, typeface =>
+        {
+            using var font = new SKFont(typeface);
+            return font.ContainsGlyph(letter);
+        });
 
     private static SKTypeface Load(string name)
     {

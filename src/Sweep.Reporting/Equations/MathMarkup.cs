@@ -85,7 +85,7 @@ internal static class MathMarkup
         { Name: "pi", Arguments: [] } => Symbols.Of("pi"),
         { Name: "if", Arguments: [var condition, var then, var otherwise] } => Row(
             Html.Element("mo", "{"),
-            Html.Element("mtable", Case(then, Row(Html.Element("mtext", "if\u00A0"), Of(condition))), Case(otherwise, Html.Element("mtext", "otherwise")))),
+            Html.Element("mtable displaystyle=\"true\"", Case(then, Row(Html.Element("mtext", "if\u00A0"), Of(condition))), Case(otherwise, Html.Element("mtext", "otherwise")))),
         _ => Row(Symbols.Of(call.Name), Brackets(Row(call.Arguments.Select((argument, i) => Html.Join(i == 0 ? Html.Empty : Operator(","), Of(argument)))))),
     };
 

@@ -29,15 +29,20 @@ internal sealed record Quantity(string Name, string Title, MapLayer Layer)
 
     public static string EventOf(MapLayer chance) => chance.Name == "backward" ? "of the backward regime" : $"that {chance.Name}";
 
+    /// <summary>The failed draws that a chance does not count; empty if there are none.</summary>
+    public static string LeftOutOf(MapLayer chance, RunResults results) =>
+        results.Scenarios - (chance.Name == "backward" ? results.Threshold?.Classified : results.Threshold?.Known) is > 0 and var failed && results.Failed > 0
+            ? $"{Wording.Count(failed, "draw")} without this value left out"
+            : "";
+
     /// <summary>The chances come first. One that an output repeats is drawn once, as that output.</summary>
     public static List<Quantity> Of(RunResults results, GridMap map)
     {
         var layers = map.Layers.ToLookup(layer => layer.Name);
         var ofOutputs = OutputView.Of(results).SelectMany(output => OfOutput(output, [.. layers[output.Name]])).ToList();
-        var leftOut = results.Failed > 0 ? $"{Wording.Count(results.Failed, "draw")} failed; those without this value are left out" : "";
         var chances = map.Layers.Where(layer => layer.Kind == LayerKind.Chance).Select(layer =>
             ofOutputs.Find(other => other.IsShare && other.Layer.Values.AsSpan().SequenceEqual(layer.Values))
-                ?? new Quantity($"P({layer.Name})", $"The chance {EventOf(layer)}", layer) { IsShare = true, LeftOut = leftOut });
+                ?? new Quantity($"P({layer.Name})", $"The chance {EventOf(layer)}", layer) { IsShare = true, LeftOut = LeftOutOf(layer, results) });
         var failures = map.Layers.Where(layer => layer.Kind == LayerKind.Failed && results is { Failed: > 0, Study.Sampling: not null })
             .Select(layer => new Quantity("failed draws", "The share of draws that failed", layer) { IsShare = true });
         return [.. chances.Union(ofOutputs), .. failures];

@@ -39,7 +39,7 @@ internal static class PhasePortrait
         changes.Concat(set).DistinctBy(pair => pair.Key).ToDictionary();
 
     private static Course Upright(List<Course> courses) =>
-        courses.Find(course => course.State is { IsInfected: true, Name: "I" })
+        courses.Find(course => course.State is { IsInfected: true, Name: ['I' or 'i', ..] })
         ?? courses.Where(course => course.State.IsInfected).MaxBy(course => course.Peak)
         ?? courses.Where(course => !course.State.IsTally).Take(2).LastOrDefault(courses[^1]);
 
