@@ -23,7 +23,7 @@ internal sealed class CurveProgram
         var jacobian = Calculus.Jacobian(Equations, coordinates);
         IsSmooth = !ExprGraph.InOrder(Equations).Any(node => node.IsCondition || node.Op is Op.Min or Op.Max or Op.Abs or Op.If);
 
-        var builder = new KernelBuilder(lanes: 1);
+        var builder = new KernelBuilder(width: 1);
         Inputs = builder.Fixed([.. system.Family.Varied.Select(input => input.Equals(parameter) ? Anchor : input)]);
         Rest = builder.Fixed(rest);
         Point = builder.Varying(coordinates);

@@ -55,7 +55,7 @@ internal sealed class ThresholdCoefficients(ThresholdCoefficients.Program progra
             var growth = Expr.Sum(system.Rates.Select((rate, i) => system.IsInfected[i] ? left[i] * rate : Expr.Zero));
             var along = Calculus.Along([growth], system.Symbols.Zip(right).ToDictionary());
 
-            var builder = new KernelBuilder(lanes: 1);
+            var builder = new KernelBuilder(width: 1);
             (Inputs, States) = (builder.Varying(system.Family.Varied), builder.Varying(system.Symbols));
             (Right, Left, Gradient) = (builder.Varying(right), builder.Varying(left), builder.Results(system.Count + 1));
             Evaluate = builder.Add(Gradient.Assign(Calculus.Jacobian(along, [.. system.Symbols, parameter])[0]));

@@ -8,7 +8,7 @@ internal sealed class Kernel
     private readonly Lazy<Segment> compiled;
     private Segment? code;
 
-    public Kernel(IReadOnlyList<Move> moves, int lanes) => compiled = new(() => SegmentEmitter.Compile(moves, lanes));
+    public Kernel(IReadOnlyList<Move> moves, LaneShape shape) => compiled = new(() => SegmentEmitter.Compile(moves, shape));
 
     /// <summary>Runs once, and returns a bit for each lane in which the kernel's flag holds.</summary>
     public int Run(Frame frame)

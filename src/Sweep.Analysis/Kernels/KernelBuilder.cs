@@ -9,18 +9,25 @@ namespace Sweep.Analysis.Kernels;
 /// </summary>
 internal sealed class KernelBuilder
 {
-    private readonly InstructionGraph graph = new();
+    private readonly InstructionGraph graph;
+    private readonly LaneShape shape;
     private readonly Lowering lowering;
     private readonly Dictionary<Instruction, Instruction> hoisted = [];
     private readonly List<int> spillSlots = [];
 
-    public KernelBuilder(int lanes)
+    /// <param name="width">The lanes of one vector.</param>
+    /// <param name="vectors">
+    /// How many vectors make a slot. A kernel runs on each in turn, and the processor overlaps the runs of a short one
+    /// that would otherwise wait on its own results.
+    /// </param>
+    public KernelBuilder(int width, int vectors = 1)
     {
-        Lanes = lanes;
+        shape = new LaneShape(width, vectors);
+        graph = new InstructionGraph(width);
         lowering = new Lowering(graph);
     }
 
-    public int Lanes { get; }
+    public int Lanes => shape.Lanes;
 
     /// <summary>Gives slots to variables that hold still from one <see cref="KernelProgram.Prepare"/> to the next.</summary>
     public Slots Fixed(IReadOnlyList<Expr> variables) => Declare(variables, isFixed: true);
@@ -62,7 +69,7 @@ internal sealed class KernelBuilder
     public KernelProgram Build()
     {
         var prepare = Assemble([.. hoisted.Select(pair => graph.Store(pair.Value.Slot, pair.Key))], [], value => value);
-        return new KernelProgram(Lanes, graph.SlotCount, graph.Constants, prepare);
+        return new KernelProgram(shape, graph.SlotCount, graph.Constants, prepare);
     }
 
     private Slots Declare(IReadOnlyList<Expr> variables, bool isFixed)
@@ -89,7 +96,7 @@ internal sealed class KernelBuilder
     private Kernel Assemble(List<Instruction> results, Instruction[] milestones, Func<Instruction, Instruction> resolve)
     {
         var schedule = Scheduler.Order(results, milestones, resolve);
-        return new Kernel(new RegisterAllocator(schedule, LaneType.Registers(Lanes), SpillSlot).Allocate(), Lanes);
+        return new Kernel(new RegisterAllocator(schedule, LaneType.Registers(shape.Width), SpillSlot).Allocate(), shape);
     }
 
     // Kernels on one frame run one at a time, so they share their spill slots.

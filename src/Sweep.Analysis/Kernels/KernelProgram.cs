@@ -1,16 +1,19 @@
 namespace Sweep.Analysis.Kernels;
 
 /// <summary>What the kernels of one <see cref="KernelBuilder"/> share. Threads share it too, each with a frame of its own.</summary>
-internal sealed class KernelProgram(int lanes, int slotCount, IReadOnlyList<(int Slot, double Value)> constants, Kernel prepare)
+internal sealed class KernelProgram(LaneShape shape, int slotCount, IReadOnlyList<(int Slot, int Element, double Value)> constants, Kernel prepare)
 {
-    public int Lanes => lanes;
+    public int Lanes => shape.Lanes;
 
     public Frame CreateFrame()
     {
-        var frame = new Frame(slotCount, lanes);
-        foreach (var (slot, value) in constants)
+        var frame = new Frame(slotCount, Lanes);
+        foreach (var (slot, element, value) in constants)
         {
-            frame[slot].Fill(value);
+            for (var lane = Math.Max(element, 0); lane < Lanes; lane += element < 0 ? 1 : shape.Width)
+            {
+                frame[slot, lane] = value;
+            }
         }
 
         return frame;

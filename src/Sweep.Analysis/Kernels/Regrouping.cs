@@ -8,6 +8,8 @@ namespace Sweep.Analysis.Kernels;
 /// </summary>
 internal sealed class Regrouping
 {
+    private const int LongestSpread = 6;
+
     private readonly Dictionary<Expr, List<Term>> sums = [];
     private readonly Dictionary<Expr, int> uses = [];
     private readonly Dictionary<Expr, int> divisions = [];
@@ -64,7 +66,10 @@ internal sealed class Regrouping
         ? Product(numerator, new Term(1, Make(Op.Divide, 1, Whole(divisor))))
         : numerator with { Factor = Make(Op.Divide, numerator.Factor, Whole(divisor)) };
 
-    private static List<Term> Scale(List<Term> terms, Expr by) => terms.ConvertAll(term => term with { Coefficient = by * term.Coefficient });
+    // Spread over a long sum, an input would turn each of its constants into a vector of its own.
+    private List<Term> Scale(List<Term> terms, Expr by) => terms.Count > LongestSpread && !by.IsConstant
+        ? [new Term(by, Sum(terms))]
+        : terms.ConvertAll(term => term with { Coefficient = by * term.Coefficient });
 
     private static List<Term> Merge(List<Term> terms, List<Term> more)
     {
@@ -84,11 +89,11 @@ internal sealed class Regrouping
         return terms;
     }
 
+    private Expr Whole(Expr node) => sums.TryGetValue(node, out var terms) ? Sum(terms) : node;
+
     // The terms that take longest to compute come last, so that the others are summed meanwhile.
-    private Expr Whole(Expr node) => sums.TryGetValue(node, out var terms)
-        ? terms.OrderBy(term => depths.GetValueOrDefault(term.Factor))
-            .Aggregate(Expr.Zero, (sum, term) => Make(Op.Add, sum, Make(Op.Multiply, term.Coefficient, term.Factor)))
-        : node;
+    private Expr Sum(List<Term> terms) => terms.OrderBy(term => depths.GetValueOrDefault(term.Factor))
+        .Aggregate(Expr.Zero, (sum, term) => Make(Op.Add, sum, Make(Op.Multiply, term.Coefficient, term.Factor)));
 
     private Expr Make(Op op, params Expr[] operands)
     {

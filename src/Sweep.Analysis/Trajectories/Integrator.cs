@@ -14,11 +14,12 @@ internal sealed class Integrator
     /// <param name="method">The adaptive method, or null for RK4.</param>
     /// <param name="createWatchers">Makes what takes the measures.</param>
     /// <param name="columns">The result columns that a failed integration spoils.</param>
-    /// <param name="laneCount">The width of the kernels.</param>
+    /// <param name="width">The lanes of one vector.</param>
     public Integrator(
-        Dynamics dynamics, TrajectoryPlan plan, IEmbeddedMethod? method, Func<LaneState, IEnumerable<Watcher>> createWatchers, int[] columns, int laneCount)
+        Dynamics dynamics, TrajectoryPlan plan, IEmbeddedMethod? method, Func<LaneState, IEnumerable<Watcher>> createWatchers, int[] columns, int width)
     {
-        var builder = new KernelBuilder(laneCount);
+        // A step of RK4 is a short chain of dependent operations, so a second vector runs in its shadow.
+        var builder = new KernelBuilder(width, vectors: method is null && width > 1 && RateCode.IsSmall(dynamics) ? 2 : 1);
         (Until, Columns) = (plan.Until, columns);
         Inputs = builder.Fixed(dynamics.Family.Varied);
         Phase = builder.Fixed([SwitchTimes.Phase]).First;

@@ -41,7 +41,7 @@ internal enum Primitive : byte
 }
 
 /// <summary>A value in an <see cref="InstructionGraph"/>, or the storing of one.</summary>
-internal sealed class Instruction(InstructionGraph graph, Primitive primitive, Instruction[] operands, bool isFixed, int slot = -1)
+internal sealed class Instruction(InstructionGraph graph, Primitive primitive, Instruction[] operands, bool isFixed, int slot = -1, int element = -1)
 {
     public InstructionGraph Graph => graph;
 
@@ -54,6 +54,9 @@ internal sealed class Instruction(InstructionGraph graph, Primitive primitive, I
 
     /// <summary>The slot of a load or a store.</summary>
     public int Slot => slot;
+
+    /// <summary>For a load of one number into every lane, its place within the slot.</summary>
+    public int Element => element;
 
     public static Instruction operator +(Instruction a, Instruction b) => a.Graph.Add(a, b);
 

@@ -1,15 +1,19 @@
 namespace Sweep.Analysis.Kernels.Emit;
 
 /// <summary>Makes instructions, each distinct one once, and hands out the slots of the frame.</summary>
-internal sealed class InstructionGraph
+internal sealed class InstructionGraph(int width)
 {
+    // Further constants, such as a contact matrix, are packed and spread as they are loaded, to leave the cache to the states.
+    private const int FullWidthConstants = 32;
+
     private readonly Dictionary<(Primitive, Instruction, Instruction, Instruction), Instruction> made = [];
     private readonly Dictionary<long, Instruction> constants = [];
+    private int packedSlot;
 
     public int SlotCount { get; private set; }
 
-    public IReadOnlyList<(int Slot, double Value)> Constants =>
-        [.. constants.Select(pair => (pair.Value.Slot, BitConverter.Int64BitsToDouble(pair.Key)))];
+    public IReadOnlyList<(int Slot, int Element, double Value)> Constants =>
+        [.. constants.Select(pair => (pair.Value.Slot, pair.Value.Element, BitConverter.Int64BitsToDouble(pair.Key)))];
 
     public int AllocateSlots(int count)
     {
@@ -26,7 +30,14 @@ internal sealed class InstructionGraph
     public Instruction Constant(double value)
     {
         var bits = BitConverter.DoubleToInt64Bits(value);
-        return constants.TryGetValue(bits, out var load) ? load : constants[bits] = Load(AllocateSlots(1), isFixed: true);
+        if (constants.TryGetValue(bits, out var load))
+        {
+            return load;
+        }
+
+        var element = constants.Count < FullWidthConstants ? -1 : constants.Count % width;
+        packedSlot = element > 0 ? packedSlot : AllocateSlots(1);
+        return constants[bits] = new Instruction(this, Primitive.Load, [], isFixed: true, packedSlot, element);
     }
 
     public Instruction Make(Primitive primitive, params Instruction[] operands)

@@ -27,6 +27,7 @@ internal sealed class LaneType
         AsDoubles = Function(nameof(Vector128.AsDouble), integers);
         SignBits = Function(nameof(Vector128.ExtractMostSignificantBits), Vector);
         Negate = Operator("op_UnaryNegation", Vector);
+        Broadcast = Function(nameof(Vector128.Create), typeof(double));
         FromScalar = Function(nameof(Vector128.CreateScalarUnsafe), typeof(double));
         ToScalar = Function(nameof(Vector128.ToScalar), Vector);
     }
@@ -41,6 +42,8 @@ internal sealed class LaneType
     public MethodInfo SignBits { get; }
 
     public MethodInfo Negate { get; }
+
+    public MethodInfo Broadcast { get; }
 
     public MethodInfo FromScalar { get; }
 

@@ -1,7 +1,7 @@
 namespace Sweep.Analysis.Kernels.Emit;
 
-/// <summary>A register, or a slot of the frame.</summary>
-internal readonly record struct Place(int Index, bool IsRegister);
+/// <summary>A register, a slot of the frame, or one number of a slot that stands for every lane.</summary>
+internal readonly record struct Place(int Index, bool IsRegister, int Element = -1);
 
 /// <summary>An operation on places. A copy to or from a slot is a store or a load.</summary>
 internal sealed record Move(Primitive Primitive, Place Target, Place[] Sources)
@@ -158,6 +158,6 @@ internal sealed class RegisterAllocator(List<Operation> schedule, int registerCo
 
         public int NextUse => Uses.Peek();
 
-        public Place Place => Register >= 0 ? new Place(Register, true) : new Place(Slot, false);
+        public Place Place => Register >= 0 ? new Place(Register, true) : new Place(Slot, false, value.Element);
     }
 }

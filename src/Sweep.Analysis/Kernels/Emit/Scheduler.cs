@@ -1,11 +1,13 @@
 namespace Sweep.Analysis.Kernels.Emit;
 
 /// <summary>An instruction within one kernel, where hoisted values have become loads.</summary>
-internal sealed class Operation(Primitive primitive, int slot)
+internal sealed class Operation(Primitive primitive, int slot = -1, int element = -1)
 {
     public Primitive Primitive => primitive;
 
     public int Slot => slot;
+
+    public int Element => element;
 
     public Operation[] Operands { get; set; } = [];
 
@@ -59,7 +61,7 @@ internal sealed class Scheduler
         {
             if (!operations.TryGetValue(instruction, out var operation))
             {
-                operations[instruction] = operation = new Operation(instruction.Primitive, instruction.Slot);
+                operations[instruction] = operation = new Operation(instruction.Primitive, instruction.Slot, instruction.Element);
                 pending.Push(instruction);
             }
 
@@ -75,7 +77,7 @@ internal sealed class Scheduler
         {
             var operation = operations[instruction];
             Connect(operation, Array.ConvertAll(instruction.Operands, operand => OperationOf(resolve(operand))));
-            if (operation.Primitive is Primitive.Load or Primitive.Store)
+            if (operation is { Primitive: Primitive.Load or Primitive.Store, Element: < 0 })
             {
                 (operation.Primitive == Primitive.Load ? loads : stores).Add(operation.Slot, operation);
             }
@@ -102,7 +104,7 @@ internal sealed class Scheduler
         {
             if (root.Operands[0] is { Primitive: Primitive.Load } source && stores.ContainsKey(source.Slot))
             {
-                var copy = new Operation(Primitive.Copy, -1);
+                var copy = new Operation(Primitive.Copy);
                 source.Users.Remove(root);
                 Connect(copy, [source]);
                 Connect(root, [copy]);

@@ -14,17 +14,18 @@ internal sealed class SegmentEmitter
 
     private readonly ILGenerator il;
     private readonly LaneType type;
-    private readonly int lanes;
+    private readonly int width;
+    private readonly int slotBytes;
     private readonly Dictionary<int, LocalBuilder> registers = [];
 
-    private SegmentEmitter(ILGenerator il, int lanes)
+    private SegmentEmitter(ILGenerator il, LaneShape shape)
     {
         this.il = il;
-        this.lanes = lanes;
-        type = LaneType.Of(lanes);
+        (width, slotBytes) = (shape.Width, shape.Lanes * sizeof(double));
+        type = LaneType.Of(width);
     }
 
-    public static Segment Compile(IReadOnlyList<Move> moves, int lanes)
+    public static Segment Compile(IReadOnlyList<Move> moves, LaneShape shape)
     {
         List<List<Move>> methods = [[]];
         foreach (var move in moves)
@@ -40,17 +41,29 @@ internal sealed class SegmentEmitter
         }
 
         // A combined delegate runs its parts in order and returns what the last one does.
-        return methods.Select(method => CompileMethod(method, lanes)).Aggregate((first, next) => first + next);
+        var vector = methods.Select(method => CompileMethod(method, shape)).Aggregate((first, next) => first + next);
+        return shape.Vectors == 1 ? vector : frame => RunOnEachVector(vector, frame, shape);
     }
 
-    private static Segment CompileMethod(List<Move> moves, int lanes)
+    private static int RunOnEachVector(Segment vector, nint frame, LaneShape shape)
+    {
+        var flagged = 0;
+        for (var lane = 0; lane < shape.Lanes; lane += shape.Width)
+        {
+            flagged |= vector(frame + (lane * sizeof(double))) << lane;
+        }
+
+        return flagged;
+    }
+
+    private static Segment CompileMethod(List<Move> moves, LaneShape shape)
     {
         // A delegate that is closed over a first argument is called directly, with no stub to shuffle the others.
         var method = new DynamicMethod("Kernel", typeof(int), [typeof(object), typeof(nint)], typeof(SegmentEmitter).Module)
         {
             InitLocals = false,
         };
-        var emitter = new SegmentEmitter(method.GetILGenerator(), lanes);
+        var emitter = new SegmentEmitter(method.GetILGenerator(), shape);
         moves.ForEach(emitter.Write);
         if (moves is not [.., { Primitive: Primitive.Flag }])
         {
@@ -68,7 +81,7 @@ internal sealed class SegmentEmitter
             PushVector(move.Sources[0]);
             Call(type.SignBits);
             il.Emit(OpCodes.Conv_I4);
-            il.Emit(OpCodes.Ldc_I4, (1 << lanes) - 1);
+            il.Emit(OpCodes.Ldc_I4, (1 << width) - 1);
             il.Emit(OpCodes.And);
         }
         else if (move.Target.IsRegister)
@@ -90,7 +103,7 @@ internal sealed class SegmentEmitter
         {
             Push(sources[0]);
         }
-        else if (lanes > 1)
+        else if (width > 1)
         {
             ComputeOnVectors(primitive, sources);
         }
@@ -184,7 +197,7 @@ internal sealed class SegmentEmitter
     private void PushVector(Place place)
     {
         Push(place);
-        if (lanes == 1)
+        if (width == 1)
         {
             Call(type.FromScalar);
         }
@@ -196,6 +209,12 @@ internal sealed class SegmentEmitter
         {
             il.Emit(OpCodes.Ldloc, Register(place.Index));
         }
+        else if (place.Element >= 0 && width > 1)
+        {
+            PushAddress(place.Index, place.Element);
+            il.Emit(OpCodes.Ldind_R8);
+            Call(type.Broadcast);
+        }
         else
         {
             PushAddress(place.Index);
@@ -203,10 +222,10 @@ internal sealed class SegmentEmitter
         }
     }
 
-    private void PushAddress(int slot)
+    private void PushAddress(int slot, int element = 0)
     {
         il.Emit(OpCodes.Ldarg_1);
-        il.Emit(OpCodes.Ldc_I4, slot * lanes * sizeof(double));
+        il.Emit(OpCodes.Ldc_I4, (slot * slotBytes) + (element * sizeof(double)));
         il.Emit(OpCodes.Add);
     }
 

@@ -122,7 +122,7 @@ internal sealed class AdaptiveStepper : IStepper
     {
         // NaN becomes the upper bound, and so the sharpest cut.
         var bounded = Expr.Max(Expr.Min(squaredError, 1e30), 1e-30);
-        var ideal = 0.8 * Expr.Apply(Op.RoughPower, bounded, -0.5 / order);
+        var ideal = 0.9 * Expr.Apply(Op.RoughPower, bounded, -0.5 / order);
         return Expr.Min(Expr.Max(ideal, 0.2), Expr.If(lastError.Value <= 1, 6, 1));
     }
 

@@ -22,10 +22,10 @@ internal sealed class ExplicitPair(ExplicitMethod method) : IEmbeddedMethod
         // The estimate is of the state before it is settled, and a state that overshoots zero shows in it.
         var step = new ExplicitStep(method, lanes, rates, script, size, tolerances.Settle);
         var weights = tolerances.Weights(lanes.Now, step.End.State, size);
-        var error = Tolerances.SquaredNorm(step.ErrorRates(method.Error), weights);
+        var error = Tolerances.MeanSquare(step.ErrorRates(method.Error), weights);
         if (method.CoarseError is { } coarse)
         {
-            error *= error / (error + (0.01 * Tolerances.SquaredNorm(step.ErrorRates(coarse), weights)) + Tolerances.Extinct);
+            error *= error / (error + (0.01 * Tolerances.MeanSquare(step.ErrorRates(coarse), weights)) + Tolerances.Extinct);
         }
 
         var (stores, interpolate) = step.Interpolation(watched);
@@ -44,7 +44,7 @@ internal sealed class ExplicitPair(ExplicitMethod method) : IEmbeddedMethod
         var step = new ExplicitStep(method, lanes, rates, audit, lanes.Step, (value, _) => value);
         var weights = tolerances.Weights(lanes.Now, step.End.State, lanes.Step)
             .Select((weight, i) => lanes.Dynamics.Components[i].IsIntegral ? 0 : weight).ToArray();
-        Expr Distance(Expr[] a, Expr[] b) => Tolerances.SquaredNorm(a.Zip(b, (x, y) => x - y), weights);
+        Expr Distance(Expr[] a, Expr[] b) => Tolerances.MeanSquare(a.Zip(b, (x, y) => x - y), weights);
 
         return lanes.Step * Expr.Sqrt(Distance(step.End.Slopes, step.LastTrial.Slopes) / Distance(step.End.State, step.LastTrial.State));
     }

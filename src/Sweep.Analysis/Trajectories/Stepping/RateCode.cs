@@ -17,12 +17,14 @@ internal sealed class RateCode
     public RateCode(KernelBuilder builder, Dynamics dynamics)
     {
         this.dynamics = dynamics;
-        if (ExprGraph.InOrder(dynamics.Rates).Count > LargestWrittenIn)
+        if (!IsSmall(dynamics))
         {
             var (state, time, slopes) = (builder.Cells(dynamics.Rates.Length), builder.Cell(), builder.Results(dynamics.Rates.Length));
             shared = new Shared(state, time, slopes, builder.Add(slopes.Assign(dynamics.At(dynamics.Rates, LaneState.Values(state), time))));
         }
     }
+
+    public static bool IsSmall(Dynamics dynamics) => ExprGraph.InOrder(dynamics.Rates).Count <= LargestWrittenIn;
 
     public Expr[] Evaluate(Script script, Expr[] state, Expr time)
     {

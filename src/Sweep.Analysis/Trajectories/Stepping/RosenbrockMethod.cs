@@ -1,4 +1,5 @@
 using Sweep.Analysis.Kernels;
+using Sweep.Analysis.Reproduction;
 using Sweep.Models.Expressions;
 using Sweep.Numerics.Integrators;
 using Sweep.Numerics.LinearAlgebra;
@@ -13,6 +14,8 @@ internal sealed class RosenbrockMethod : IEmbeddedMethod
 {
     // Not the middle, where the leading error of the dense output can vanish.
     private const double CheckedFraction = 0.25;
+
+    private const int MostEntriesWrittenIn = 150;
 
     public int Order => Rodas4.Order;
 
@@ -49,7 +52,7 @@ internal sealed class RosenbrockMethod : IEmbeddedMethod
         return new Trial(
             // The equations' own slopes would magnify the error of a fast state by its rate.
             new Instant(end, [.. dense.Select(terms => (terms[0] - terms[1] - terms[2]) * (1 / size))], start.Time + size),
-            Tolerances.SquaredNorm(stages[^1], weights) + Tolerances.SquaredNorm(defects, weights),
+            Tolerances.MeanSquare(stages[^1], weights) + Tolerances.MeanSquare(defects, weights),
             watched.SelectMany(i => lanes.Dense[i].Zip(dense[i], (cell, value) => cell.Assign(value)).Concat(lanes.Remember(i))),
             new Script(lanes.Builder).Finish([]));
     }
@@ -60,9 +63,17 @@ internal sealed class RosenbrockMethod : IEmbeddedMethod
         var (dynamics, count) = (lanes.Dynamics, lanes.State.Length);
         var jacobian = Calculus.Jacobian(dynamics.Rates, dynamics.Symbols);
         var lu = new LaneLu(count, (i, j) => !jacobian[i][j].IsZero, lanes.Builder.Lanes);
-        var entries = Finite(dynamics.At([.. lu.Entries.Select(entry => jacobian[entry.Row][entry.Column])], lanes.Now.State, lanes.Time));
+        var entries = Finite(dynamics.At([.. lu.Entries.Select(entry => jacobian[entry.Row][entry.Column])], lanes.Now.State, lanes.Time))
+            .Zip(lu.Entries, (slope, at) => (at.Row == at.Column ? 1 / (Rodas4.Gamma * size) : 0) - slope).ToArray();
+        if (entries.Length <= MostEntriesWrittenIn)
+        {
+            var byPlace = lu.Entries.Zip(entries).ToDictionary();
+            var factors = new SymbolicLu([.. jacobian.Select((row, i) => row.Select((_, j) => byPlace.GetValueOrDefault((i, j), 0)).ToArray())]);
+            return right => script.Milestone(factors.Solve(right));
+        }
+
         var matrix = lanes.Builder.Results(entries.Length);
-        script.Then(matrix.Assign(lu.Entries.Zip(entries, (at, entry) => (at.Row == at.Column ? 1 / (Rodas4.Gamma * size) : 0) - entry)));
+        script.Then(matrix.Assign(entries));
         script.Then(frame => lu.Factor(frame[matrix]));
         return right =>
         {

@@ -43,9 +43,9 @@ internal sealed class Tolerances(Dynamics dynamics, SolverOptions options, doubl
         return [.. dynamics.Components.Select((component, i) => 1 / (Absolute(component, i) + leeway + (relative * sizes[i])))];
     }
 
-    /// <summary>The squared length of errors, in units of what is allowed.</summary>
-    public static Expr SquaredNorm(IEnumerable<Expr> errors, Expr[] weights) =>
-        Expr.Sum(errors.Zip(weights, (error, weight) => error * weight).Select(scaled => scaled * scaled));
+    /// <summary>The mean square of errors, in units of what is allowed.</summary>
+    public static Expr MeanSquare(IEnumerable<Expr> errors, Expr[] weights) =>
+        Expr.Sum(errors.Zip(weights, (error, weight) => error * weight).Select(scaled => scaled * scaled)) * (1.0 / Math.Max(1, weights.Length));
 
     private Expr Noise(Component integral, Instant at) => dynamics.At(TermSizes.Of([integral.Rate]), at.State, at.Time)[0];
 
