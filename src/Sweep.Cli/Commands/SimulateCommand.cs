@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using Sweep.Analysis;
+using Sweep.Analysis.Checks;
 using Sweep.Cli.Shell;
 using Sweep.Models;
 using Sweep.Models.Text;
@@ -51,6 +52,11 @@ internal sealed class SimulateCommand : SweepCommand
         if (context.Get(folder) is null && (plane is not null || otherStarts.Length > 0))
         {
             throw new InputException("--phase and --start shape a figure, so they need --out DIR");
+        }
+
+        foreach (var warning in ModelChecks.Warnings(loaded, values))
+        {
+            context.Terminal.Error.WriteLine($"warning: {warning}");
         }
 
         var trajectory = Simulation.Run(loaded, context.Get(until) ?? 0, context.Get(every), values, Solver(context), context.Cancellation);

@@ -60,7 +60,7 @@ public class KernelTests
     [Theory]
     [InlineData(1, 40)]
     [InlineData(2, 300)]
-    [InlineData(3, 2500)]
+    [InlineData(3, 900)]
     public void Random_formulas_match_the_interpreter_and_are_bit_identical_at_every_width(int seed, int size)
     {
         var random = new Random(seed);

@@ -43,6 +43,7 @@ internal sealed class AdaptiveStepper : IStepper
     private readonly Cell growth;
     private readonly Cell stiffness;
     private readonly Cell lastError;
+    private readonly Cell errorsSinceAudit;
     private readonly Routine launch;
     private readonly Routine advance;
     private readonly Routine interpolate;
@@ -54,6 +55,7 @@ internal sealed class AdaptiveStepper : IStepper
         var (builder, dynamics) = (lanes.Builder, lanes.Dynamics);
         var (rates, script) = (new RateCode(builder, dynamics), new Script(builder));
         (auditedAt, growth, stiffness, lastError) = (builder.Cell(), builder.Cell(), builder.Cell(), builder.Cell());
+        errorsSinceAudit = builder.Cell();
         var longest = Dynamics.UsesTime(dynamics.Rates) ? until / FewestStepsIfForced : until;
 
         var left = lanes.Stop.Value - lanes.Time;
@@ -68,6 +70,7 @@ internal sealed class AdaptiveStepper : IStepper
                 .. lanes.MoveTo(end, isAccepted), .. trial.Stores,
                 lanes.Step.Assign(Expr.Min(size * Factor(trial.SquaredError, method.Order), longest)),
                 lastError.Assign(trial.SquaredError),
+                errorsSinceAudit.Assign(errorsSinceAudit.Value + trial.SquaredError),
             ],
             (lanes.Fuel.Value <= 1) | (isAccepted & (lands | audience.Alert(lanes.Now, end))));
 
@@ -84,6 +87,7 @@ internal sealed class AdaptiveStepper : IStepper
             lanes.Fuel.AssignIf(lanes.IsChosen, StepsPerAudit),
             auditedAt.AssignIf(lanes.IsChosen, lanes.Time),
             lastError.AssignIf(lanes.IsChosen, 0),
+            errorsSinceAudit.AssignIf(lanes.IsChosen, 0),
         ]);
     }
 
@@ -99,7 +103,8 @@ internal sealed class AdaptiveStepper : IStepper
     {
         var time = frame[lanes.Time, lane];
         var progress = time - frame[auditedAt, lane];
-        frame[auditedAt, lane] = time;
+        var hasLeftDomain = double.IsNaN(frame[errorsSinceAudit, lane]);
+        (frame[auditedAt, lane], frame[errorsSinceAudit, lane]) = (time, 0);
         frame[lanes.Fuel, lane] = StepsPerAudit;
         var isStuck = progress <= 1e-13 * time && time < frame[lanes.Stop, lane];
         if (isStuck && !(frame[growth, lane] < 1e6))
@@ -113,7 +118,7 @@ internal sealed class AdaptiveStepper : IStepper
         }
 
         return new Verdict(
-            isStuck ? double.IsFinite(frame[lastError, lane]) ? Failure.StepTooSmall : Failure.NotANumber
+            isStuck ? hasLeftDomain ? Failure.NotANumber : Failure.StepTooSmall
             : (frame[lanes.Tried, lane] += StepsPerAudit) > SolverOptions.MaxSteps ? Failure.TooManySteps
             : Failure.None);
     }
