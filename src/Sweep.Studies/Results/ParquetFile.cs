@@ -49,7 +49,7 @@ internal sealed class ParquetFile(GrowingFile file, ParquetColumns columns)
     private (ParquetWriter, Stream) Open()
     {
         file.Append(Footer);
-        var buffer = new BufferedStream(file.Stream, 1 << 16);
+        var buffer = new SynchronousStream(new BufferedStream(file.Stream, 1 << 16));
         return (ParquetWriter.CreateAsync(columns.Schema, buffer, columns.Options, append: Footer.Length > 0).GetAwaiter().GetResult(), buffer);
     }
 
