@@ -126,10 +126,19 @@ internal sealed class QuantileSummary
         }
     }
 
+    /// <summary>Values are kept ten times as close around 5%, 25%, 50%, 75% and 95%, so that a band's edges are smooth in time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsNearReported(double share)
+    {
+        var fromMedian = Math.Abs(share - 0.5);
+        return double.MinNative(fromMedian, Math.Abs(Math.Abs(fromMedian - 0.35) - 0.1)) < 0.003;
+    }
+
     /// <summary>A value's bounds in the union add its own to those of its neighbours in the other summary, so gaps add too.</summary>
     private void Merge(ReadOnlySpan<Entry> left, long leftCount, ReadOnlySpan<Entry> right, long rightCount)
     {
         var gap = Math.Max(0, (long)(0.0036 * Count) - 4);
+        var (fineSpacing, halfShare) = ((long)(0.0003 * Count), 0.5 / Count);
         var (leftEnd, rightEnd) = (new Entry(double.PositiveInfinity, leftCount, leftCount), new Entry(double.PositiveInfinity, rightCount, rightCount));
         var (i, j, leftThrough, rightThrough) = (0, 0, 0L, 0L);
         while (i < left.Length || j < right.Length)
@@ -140,7 +149,9 @@ internal sealed class QuantileSummary
             var (takesLeft, takesRight) = (a.Value <= b.Value ? 1 : 0, b.Value <= a.Value ? 1 : 0);
             leftThrough += takesLeft * (a.Through - leftThrough);
             rightThrough += takesRight * (b.Through - rightThrough);
-            Offer(double.MinNative(a.Value, b.Value), a.Below + b.Below, leftThrough + rightThrough, gap);
+            var (below, through) = (a.Below + b.Below, leftThrough + rightThrough);
+            var allowed = IsNearReported((below + through) * halfShare) ? Math.Min(gap, below - through + fineSpacing) : gap;
+            Offer(double.MinNative(a.Value, b.Value), below, through, allowed);
             (i, j) = (i + takesLeft, j + takesRight);
         }
     }

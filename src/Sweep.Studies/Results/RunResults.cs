@@ -62,8 +62,14 @@ internal sealed record Extreme(double Value, long Scenario, IReadOnlyList<InputV
 
 internal readonly record struct InputValue(string Name, double Value);
 
-/// <summary>Equal bins, with one edge more than shares. The shares add up to 1. A constant has one bin of no width.</summary>
-internal sealed record Histogram(double[] Edges, double[] Shares);
+/// <summary>
+/// Bins of equal width, or of equal ratio if <see cref="IsLog"/>, with one edge more than shares. The shares add up
+/// to 1. A constant has one bin of no width.
+/// </summary>
+internal sealed record Histogram(double[] Edges, double[] Shares)
+{
+    public bool IsLog { get; init; }
+}
 
 /// <summary>How one output depends on one input. <paramref name="Failed"/> counts the draws left out because they failed.</summary>
 internal sealed record Sensitivity(string Output, string Input, double Prcc, double PrccP, long Failed)

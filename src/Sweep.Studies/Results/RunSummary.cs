@@ -32,9 +32,13 @@ internal sealed class RunSummary(Study study)
     {
         var (min, max) = (column.Moments.Min, column.Moments.Max);
         var bins = min == max ? 1 : (int)Math.Min(HistogramBins, Math.Ceiling(Math.Sqrt(column.Count)));
-        double[] edges = [.. Enumerable.Range(0, bins).Select(edge => min + ((max - min) * edge / bins)), max];
+
+        // Equal widths would put most of a long-tailed output in the first bin.
+        var isLog = min > 0 && column.Quantiles.Quantile(0.5) < min + ((max - min) / 10);
+        double Edge(double part) => isLog ? Math.Exp(double.Lerp(Math.Log(min), Math.Log(max), part)) : min + ((max - min) * part);
+        double[] edges = [min, .. Enumerable.Range(1, bins - 1).Select(edge => Edge((double)edge / bins)), max];
         double[] below = [.. edges[..^1].Select(column.Quantiles.ShareBelow), 1];
-        return new Histogram(edges, [.. below.Zip(below[1..], (left, right) => Math.Max(0, right - left))]);
+        return new Histogram(edges, [.. below.Zip(below[1..], (left, right) => Math.Max(0, right - left))]) { IsLog = isLog };
     }
 
     private OutputSummary Summarize(Output output, ColumnSummary column) => new(output.Name, column.Count, column.Failed)

@@ -61,6 +61,15 @@ public class QuantileSummaryTests
     public void A_summary_stays_small(string shape) => Assert.InRange(Summarize(Make(shape, 2_000_000), 5000).Size, 200, 2500);
 
     [Fact]
+    public void The_reported_percentiles_of_draws_are_far_closer_than_the_bound()
+    {
+        var values = Make("uniform", 65_536);
+        var summary = Summarize(values, 2731);
+
+        Assert.All([0.05, 0.25, 0.5, 0.75, 0.95], p => Near.Absolute(p, values.Count(value => value < summary.Quantile(p)) / 65_536.0, 0.0004));
+    }
+
+    [Fact]
     public void A_hundred_million_values_keep_the_bound()
     {
         // A thousand shifted copies of one batch interleave into 0, 1, 2, …, where each value is its own rank.

@@ -121,6 +121,16 @@ public class MonteCarloTests
     }
 
     [Fact]
+    public void A_long_tail_gets_bins_of_equal_ratio()
+    {
+        using var run = new FinishedRun(FinishedRun.OfFormulas("[uncertain]\nx = 'loguniform(1e-3, 1e5)'\n[sampling]\ndraws = 10000\n[outputs]\nf = 'x'"));
+
+        var histogram = run.Results.Outputs[0].Numbers.Histogram;
+        Assert.True(histogram.IsLog);
+        Assert.All(histogram.Shares, share => Near.Absolute(1.0 / 40, share, 0.002));
+    }
+
+    [Fact]
     public void A_histogram_follows_the_density_and_heavy_truncation_is_noted()
     {
         using var run = new FinishedRun(
