@@ -101,6 +101,11 @@ public static class Bifurcation
             yield return $"R0 is undefined for some values of {name} in this range.";
         }
 
+        if (branches.HasSurface)
+        {
+            yield return "Some endemic equilibria are not isolated, as when two strains tie exactly. They form no branch, and are not shown.";
+        }
+
         foreach (var at in Enumerable.Range(0, traced.PointCount).Where(at => traced.MarkAt(at) == PointMark.Unbounded))
         {
             var limit = Math.Abs(traced.ParameterAt(at)) < 1e-6 * survey.Explorer.ParameterScale ? 0 : traced.ParameterAt(at);

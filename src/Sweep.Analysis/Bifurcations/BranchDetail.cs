@@ -76,6 +76,10 @@ internal sealed class BranchDetail(BranchExplorer explorer)
         return judged;
     }
 
+    /// <summary>Whether the points lie in a whole surface of equilibria, as those of strains that tie exactly do.</summary>
+    public bool IsOnSurface(List<Waypoint> points) =>
+        !explorer.Curve.Absent.Contains(true) && points.TrueForAll(point => point.IsJunction || Eigenvalues(point).Contains(0));
+
     // An eigenvalue that is zero but for rounding has no sign to change.
     private Complex[] Eigenvalues(Waypoint point)
     {

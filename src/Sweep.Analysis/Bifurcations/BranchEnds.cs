@@ -14,7 +14,7 @@ internal sealed class BranchEnds
     {
         this.survey = survey;
         (branches, system) = (survey.Explorer.Branches, survey.Explorer.Curve.System);
-        var others = survey.AllThresholds().ToArray().Where(value => !(Math.Abs(value - survey.Threshold) <= 1e-9 * Math.Abs(value)));
+        var others = survey.AllThresholds().ToArray().Where(value => !survey.IsNearest(value));
         foreach (var threshold in others.Prepend(survey.Threshold).Where(double.IsFinite))
         {
             var point = new double[system.Count + 1];

@@ -37,7 +37,7 @@ internal sealed class BranchExplorer
     /// <summary>Finds places on the branch that <see cref="Revisit"/> chose.</summary>
     public CurveSegment Segment { get; }
 
-    /// <summary>The size of the parameter, for when a branch starts where it is zero.</summary>
+    /// <summary>The size of the parameter, for when a branch starts where it is zero, or it may change sign.</summary>
     public double ParameterScale { get; set; } = 1;
 
     public void Reset(WalkSettings settings, double lower, double upper)
@@ -199,7 +199,7 @@ internal sealed class BranchExplorer
             RaiseToRoundingOf(law.Weights, start);
         }
 
-        floors[n] = 1e-2 * (start[n] != 0 ? Math.Abs(start[n]) : ParameterScale);
+        floors[n] = 1e-2 * Math.Max(Math.Abs(start[n]), start[n] == 0 || walker.Lower < 0 ? ParameterScale : 0);
         Curve.ReleaseFed(Curve.Absent, start[n]);
         Curve.Begin(walker.Settings.Pivoting);
     }

@@ -132,6 +132,10 @@ internal sealed class BranchSurvey
         return thresholds.AsSpan(0, Solver.Thresholds(program.InputIndex, program.Input.Minimum, program.Input.Maximum, thresholds));
     }
 
+    /// <summary>Whether a threshold from <see cref="AllThresholds"/> is the nearest one, found again.</summary>
+    public bool IsNearest(double threshold) =>
+        Math.Abs(threshold - Threshold) <= 1e-9 * Math.Max(Math.Abs(threshold), program.Input.Minimum < 0 ? Explorer.ParameterScale : 0);
+
     private Failure Visit(double threshold)
     {
         program.System.IsInfected.CopyTo(Explorer.Invasion.Invaders);
@@ -176,7 +180,7 @@ internal sealed class BranchSurvey
     {
         foreach (var threshold in AllThresholds())
         {
-            if (Math.Abs(threshold - Threshold) <= 1e-9 * Math.Abs(threshold))
+            if (IsNearest(threshold))
             {
                 continue;
             }

@@ -22,14 +22,16 @@ internal sealed class DiagramBranches(BranchSurvey survey)
     /// <summary>Whether the disease-free state is missing somewhere in the range.</summary>
     public bool HasGaps { get; private set; }
 
+    /// <summary>Whether some endemic equilibria are not isolated, so that they form no branch.</summary>
+    public bool HasSurface { get; private set; }
+
     /// <summary>The parameter's value at every bifurcation that was traced.</summary>
     public List<double> Bifurcations()
     {
         var values = ends.Thresholds.Select(point => point[^1]).ToList();
-        for (var branch = 0; branch < explorer.Branches.Count; branch++)
+        foreach (var (_, points) in Curves(margin: 0))
         {
-            explorer.Revisit(branch);
-            values.AddRange(detail.Judge(ends.Read(branch, margin: 0)).Where(point => point.Kind is not null).Select(point => point.Parameter));
+            values.AddRange(detail.Judge(points).Where(point => point.Kind is not null).Select(point => point.Parameter));
         }
 
         return values;
@@ -38,10 +40,9 @@ internal sealed class DiagramBranches(BranchSurvey survey)
     public void Build(DiagramRange range)
     {
         var pieces = new List<(int Branch, List<Waypoint> Points)>();
-        for (var branch = 0; branch < explorer.Branches.Count; branch++)
+        foreach (var (branch, points) in Curves(0.02 * range.Width))
         {
-            explorer.Revisit(branch);
-            pieces.AddRange(detail.Clip(ends.Read(branch, 0.02 * range.Width), range.From, range.To).Select(piece => (branch, piece)));
+            pieces.AddRange(detail.Clip(points, range.From, range.To).Select(piece => (branch, piece)));
         }
 
         var height = pieces.SelectMany(piece => piece.Points).Select(Prevalence).DefaultIfEmpty().Max();
@@ -60,6 +61,23 @@ internal sealed class DiagramBranches(BranchSurvey survey)
         var onsets = endemic.SelectMany(points => points).Where(point => point.IsJunction && Prevalence(point) == 0).Select(point => point.Parameter);
         DiseaseFree(range, [.. ends.Thresholds.Select(point => point[^1]).Union(onsets).Where(range.Contains)]).ForEach(piece => Add(BranchKind.DiseaseFree, piece));
         endemic.ForEach(piece => Add(BranchKind.Endemic, piece));
+    }
+
+    /// <summary>Revisits each branch in turn. A path across a surface of equilibria is arbitrary, and is left out.</summary>
+    private IEnumerable<(int Branch, List<Waypoint> Points)> Curves(double margin)
+    {
+        for (var branch = 0; branch < explorer.Branches.Count; branch++)
+        {
+            explorer.Revisit(branch);
+            var points = ends.Read(branch, margin);
+            if (detail.IsOnSurface(points))
+            {
+                HasSurface = true;
+                continue;
+            }
+
+            yield return (branch, points);
+        }
     }
 
     private List<List<Waypoint>> DiseaseFree(DiagramRange range, double[] onsets)

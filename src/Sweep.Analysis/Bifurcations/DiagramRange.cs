@@ -22,7 +22,7 @@ internal readonly record struct DiagramRange(double From, double To)
     public static DiagramRange Choose(ModelInput input, double? from, double? to, double present, IEnumerable<double> bifurcations)
     {
         var (least, most) = (from ?? input.Minimum, to ?? input.Maximum);
-        var (low, high) = Around([.. bifurcations.Where(value => value >= least && value <= most)], Math.Clamp(present, least, most));
+        var (low, high) = Around([.. bifurcations.Where(value => value >= least && value <= most)], Math.Clamp(present, least, most), input.Minimum < 0);
 
         // Most of a finite range might as well be all of it.
         if (most - least < 3 * (high - low))
@@ -37,10 +37,10 @@ internal readonly record struct DiagramRange(double From, double To)
 
     public bool Contains(double value) => value >= From && value <= To;
 
-    private static (double Low, double High) Around(double[] features, double present)
+    private static (double Low, double High) Around(double[] features, double present, bool isSigned)
     {
         var (low, high) = features.Length == 0 ? (present, present) : (features.Min(), features.Max());
-        var size = Math.Max(Math.Abs(low), Math.Abs(high));
+        var size = Math.Max(Math.Max(Math.Abs(low), Math.Abs(high)), isSigned ? Math.Abs(present) : 0);
         var margin = high - low > 1e-9 * size ? 0.6 * (high - low) : size > 0 ? size : present != 0 ? Math.Abs(present) : 1;
         (low, high) = (low - margin, high + margin);
         var width = high - low;

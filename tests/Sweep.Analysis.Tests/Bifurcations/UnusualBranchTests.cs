@@ -111,6 +111,26 @@ public class UnusualBranchTests
     }
 
     [Fact]
+    public void Strains_that_tie_exactly_are_shown_one_by_one()
+    {
+        var model = Model.Parse("S' = m - m*S - b*S*(A + B)\nA' = b*S*A - A\nB' = b*S*B - B\ninfected A, B\nnew A = b*S*A\nnew B = b*S*B\nb = 2\nm = 0.1");
+
+        var diagram = Cases.Trace(model, "b");
+
+        Assert.Equal((BifurcationKind.Transcritical, 2), (Assert.Single(diagram.Points).Kind, diagram.Endemic().Length));
+        Assert.Contains("not isolated", Assert.Single(diagram.Notes), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_threshold_may_lie_at_zero()
+    {
+        var diagram = Cases.Trace(Model.Parse("c = exp(x)*(1 + 4*I)*(1 - I)*I\nI' = c - I\ninfected I\nnew I = c\nx = -1"), "x");
+
+        Near.Relative(Math.Log(0.64), Assert.Single(diagram.Of(BifurcationKind.Fold)).Parameter, 1e-13);
+        Near.Absolute(0, Assert.Single(diagram.Of(BifurcationKind.Transcritical)).Parameter, 1e-15);
+    }
+
+    [Fact]
     public void The_weaker_strain_can_set_R0c()
     {
         var diagram = Cases.Trace("weak-strain", "beta");

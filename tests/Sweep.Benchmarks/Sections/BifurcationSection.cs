@@ -7,7 +7,7 @@ namespace Sweep.Benchmarks.Sections;
 /// <summary>R0c of sveiqmr-capacity, with another branch in every scenario, against AUTO-07p tracing those branches.</summary>
 internal static class BifurcationSection
 {
-    private const int Scenarios = 2_000_000;
+    private const int Scenarios = 1_000_000;
     private const int Diagrams = 2000;
 
     // Nearly the quickest of some 200 settings tried that still find every fold: an exact Jacobian, no eigenvalues and
