@@ -93,10 +93,10 @@ internal sealed class EquilibriumSearch
         multiStart.Follow();
         foreach (var face in faces)
         {
-            multiStart.Search(face, Math.Max(Math.Min(starts, 8), starts / faces.Count), cancellation);
+            multiStart.Search(face, Math.Max(8, starts / faces.Count), cancellation);
         }
 
-        multiStart.SearchBetween(cancellation);
+        multiStart.SearchBetween(starts, cancellation);
         return isWhole;
     }
 

@@ -21,7 +21,7 @@ internal sealed class EquilibriumSurvey
         search.FollowBranches();
 
         // A start costs about the square of the number of states.
-        var starts = Math.Clamp(200_000 / (1 + (program.States.Count * program.States.Count)), 4, 400);
+        var starts = Math.Clamp(200_000 / (1 + (program.States.Count * program.States.Count)), 8, 1000);
         var isWhole = program.States.Count == 0 || search.SearchWidely(starts, endemicOnly: false, cancellation);
         var points = search.Found.All();
         var pinned = search.HasDiseaseFreeState ? 1 : 0;

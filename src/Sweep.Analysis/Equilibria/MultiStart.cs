@@ -7,7 +7,6 @@ namespace Sweep.Analysis.Equilibria;
 internal sealed class MultiStart(Flow flow, bool[] isInfected, RestPoints found)
 {
     private const int RelaxationSteps = 300;
-    private const int MostPairedPoints = 12;
 
     private readonly PositiveNewton newton = new(flow);
     private readonly Relaxation relaxation = new(flow);
@@ -70,11 +69,11 @@ internal sealed class MultiStart(Flow flow, bool[] isInfected, RestPoints found)
     }
 
     /// <summary>Two stable equilibria have an unstable one between them, whose basin under Newton's method may be narrow.</summary>
-    public void SearchBetween(CancellationToken cancellation)
+    public void SearchBetween(int pairs, CancellationToken cancellation)
     {
-        for (var a = 1; a < Math.Min(found.Isolated.Count, MostPairedPoints); a++)
+        for (var a = 1; a < found.Isolated.Count; a++)
         {
-            for (var b = 0; b < a; b++)
+            for (var b = 0; b < a && pairs > 0; b++, pairs--)
             {
                 cancellation.ThrowIfCancellationRequested();
                 foreach (var share in (ReadOnlySpan<double>)[0.5, 0.1, 0.9, 0.001, 0.999])

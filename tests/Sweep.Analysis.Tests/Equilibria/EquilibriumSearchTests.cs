@@ -84,6 +84,22 @@ public class EquilibriumSearchTests
     }
 
     [Fact]
+    public void Three_loosely_linked_bistable_patches_have_all_their_combinations()
+    {
+        var patches = Enumerable.Range(0, 3).Select(i => $"""
+            f{i} = S{i}*(0.5*I{i} + {5 + i}*I{i}^2 + 1e-4*(I0 + I1 + I2))
+            S{i}' = 1 - S{i} - f{i}
+            I{i}' = f{i} - I{i}
+            new I{i} = f{i}
+            infected I{i}
+            """);
+
+        var equilibria = Analyze(string.Join('\n', patches)).Equilibria;
+
+        Assert.Equal((27, 8), (equilibria.Count, equilibria.Count(e => e.Stability == Stability.Stable)));
+    }
+
+    [Fact]
     public void A_model_without_infected_states_has_equilibria_and_says_what_R0_needs()
     {
         var analysis = Analyze("x' = x*(3 - x - 2*y)\ny' = y*(2 - x - y)");
