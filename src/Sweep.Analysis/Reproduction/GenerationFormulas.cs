@@ -11,6 +11,7 @@ internal static class GenerationFormulas
     // Past these sizes the code would take longer to compile than it saves.
     private const int LargestSquaredBlock = 5;
     private const int LargestElimination = 8000;
+    private const int SparseRow = 3;
     private const int Squarings = 9;
 
     /// <summary>
@@ -22,7 +23,8 @@ internal static class GenerationFormulas
         var n = system.Infected.Count;
         var (f, v) = (Rows(family.Bind(system.F), n), Rows(family.Bind(system.V), n));
         var entered = Enumerable.Range(0, n).Where(i => f[i].Any(entry => !entry.IsZero)).DefaultIfEmpty(0).ToArray();
-        if (entered.Length * v.Sum(row => row.Count(entry => !entry.IsZero)) > LargestElimination)
+        var transfers = v.Sum(row => row.Count(entry => !entry.IsZero));
+        if (transfers > SparseRow * n && entered.Length * transfers > LargestElimination)
         {
             return null;
         }

@@ -17,7 +17,6 @@ internal sealed class ReproductionSolver
     private readonly double[] settledState;
     private Settling? settled;
     private Relaxation? relaxation;
-    private ThresholdSearch? thresholds;
 
     public ReproductionSolver(ReproductionProgram program)
     {
@@ -53,6 +52,8 @@ internal sealed class ReproductionSolver
     public Flow Flow => field ??= new Flow(program.Flow);
 
     public GenerationMatrices Matrices => field ??= new GenerationMatrices(program.Matrices);
+
+    private ThresholdSearch Search => field ??= new ThresholdSearch(this, program.System.Infected.Count);
 
     public Failure Solve()
     {
@@ -109,13 +110,13 @@ internal sealed class ReproductionSolver
             return failure;
         }
 
-        value = (thresholds ??= new ThresholdSearch(this)).Nearest(input, minimum, maximum);
+        value = Search.Nearest(input, minimum, maximum);
         return double.IsNaN(value) ? failure : Failure.None;
     }
 
     /// <summary>Every value in the range at which R0 = 1, rising, as far as they fit. Returns how many it wrote.</summary>
     public int Thresholds(int input, double minimum, double maximum, Span<double> into) =>
-        program.RelevantInputs.Contains(input) ? (thresholds ??= new ThresholdSearch(this)).All(input, minimum, maximum, into) : 0;
+        program.RelevantInputs.Contains(input) ? Search.All(input, minimum, maximum, into) : 0;
 
     /// <summary>Where the free states start from, before they come to rest.</summary>
     public void GetStart(Span<double> start)

@@ -6,11 +6,14 @@ namespace Sweep.Analysis.Reproduction;
 /// Finds where R0 = 1 as one input moves. It walks outward from the present value on both sides, in steps that widen
 /// with the distance, and looks closer at each change of sign, each turn towards 1 and each edge of where R0 is defined.
 /// </summary>
-internal sealed class ThresholdSearch(ReproductionSolver solver)
+internal sealed class ThresholdSearch(ReproductionSolver solver, int infectedStates)
 {
     // The walk covers this factor either way from the present value.
     private const double Reach = 1e30;
     private const int Refinements = 200;
+
+    // Beyond this each R0 is dear and there are often thousands of parameters, so the walk takes longer steps.
+    private const int MostStatesForShortSteps = 48;
 
     private readonly double[] roots = new double[32];
     private int count;
@@ -44,7 +47,7 @@ internal sealed class ThresholdSearch(ReproductionSolver solver)
     {
         (input, count, nearest, isNegativeAtPresent) = (moved, 0, double.NaN, solver.HasNegativeInfections);
         present = Math.Clamp(solver.Inputs[input], minimum, maximum);
-        longestStep = (maximum - minimum) / 16;
+        longestStep = (maximum - minimum) / (infectedStates > MostStatesForShortSteps ? 4 : 16);
         scale = present != 0 ? Math.Abs(present) : double.IsFinite(longestStep) && longestStep > 0 ? longestStep : 1;
         var centre = present == solver.Inputs[input] ? new Sample(present, solver.R0 - 1) : At(present);
         if (IsOne(centre.Gap + 1))
@@ -95,7 +98,7 @@ internal sealed class ThresholdSearch(ReproductionSolver solver)
     private double Beyond(double from)
     {
         var ratio = from == 0 ? Reach : Math.Max(Math.Abs(from) / scale, scale / Math.Abs(from));
-        var factor = ratio < 30 ? 1.5 : ratio < 1e3 ? 2.5 : ratio < 1e12 ? 10 : 1e3;
+        var factor = infectedStates > MostStatesForShortSteps ? Math.Min(4 * ratio, 1e9) : ratio < 30 ? 1.5 : ratio < 1e3 ? 2.5 : ratio < 1e12 ? 10 : 1e3;
         var next = from == 0 ? scale / Reach : from > 0 ? from * factor : -from * Reach > scale ? from / factor : 0;
         return Math.Max(Math.Min(next, from + longestStep), Math.BitIncrement(from));
     }

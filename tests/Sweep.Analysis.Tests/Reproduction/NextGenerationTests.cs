@@ -85,6 +85,17 @@ public class NextGenerationTests
     }
 
     [Fact]
+    public void The_longer_steps_of_a_large_model_find_its_threshold()
+    {
+        var stages = string.Concat(Enumerable.Range(1, 59).Select(i => $"I{i}' = k*(I{i - 1} - I{i})\ninfected I{i}\n"));
+        var model = stages + "I0' = beta*I59 - k*I0\ninfected I0\nnew I0 = beta*I59\nbeta = 1\nk = 1";
+
+        var thresholds = Invented.Sweep(model, "threshold(k)", ["beta"], [[1e-9], [0.7], [3e5]]);
+
+        Assert.All(thresholds.Zip([1e-9, 0.7, 3e5]), pair => Near.Relative(pair.Second, pair.First.Value, 1e-12));
+    }
+
+    [Fact]
     public void A_singular_or_growing_V_fails_its_scenario_alone()
     {
         var model = ClosedSir.Replace("gamma = 0.1", "gamma = 0.1 in [-1, 1]", StringComparison.Ordinal);
