@@ -62,7 +62,7 @@ internal static class DataTable
         bool IsNote(Row row) => row[timeColumn] switch
         {
             { IsMissing: true } => !HasValues(row),
-            { Text: var text } cell => !char.IsAsciiDigit(text[0]) && !DateColumn.IsDate(cell) && NumberText.Parse(text, '.') is null
+            { Text: var text } cell => !char.IsAsciiDigit(text[0]) && !DateColumn.IsDate(cell) && WrittenNumber.Parse(text, '.') is null
                 && !(HasValues(row) && text.Any(char.IsAsciiDigit)),
         };
 

@@ -4,12 +4,12 @@ namespace Sweep.Studies.Tables;
 internal static class DateColumn
 {
     public static bool IsDate(Cell cell) =>
-        (NumberText.Parse(cell.Text, '.') ?? NumberText.Parse(cell.Text, ',')) is null or (>= 19_000_101 and <= 21_001_231)
-        && Enum.GetValues<DateOrder>().Any(order => DateText.Parse(cell.Text, order) is not null);
+        (WrittenNumber.Parse(cell.Text, '.') ?? WrittenNumber.Parse(cell.Text, ',')) is null or (>= 19_000_101 and <= 21_001_231)
+        && Enum.GetValues<DateOrder>().Any(order => WrittenDate.Parse(cell.Text, order) is not null);
 
     public static DateTime[] Read(Table table, int column)
     {
-        var readings = Orders(table, column).ConvertAll(order => table.Rows.Select(row => DateText.Parse(row[column].Text, order)).ToArray());
+        var readings = Orders(table, column).ConvertAll(order => table.Rows.Select(row => WrittenDate.Parse(row[column].Text, order)).ToArray());
         var whole = readings.FindAll(dates => Array.TrueForAll(dates, date => date is not null));
         if (whole.Count == 0)
         {

@@ -33,7 +33,7 @@ internal sealed class NumberColumns
     {
         { Number: { } number } => number,
         { IsMissing: true } => double.NaN,
-        var cell => NumberText.Parse(cell.Text, mark) ?? throw NotANumber(row, column),
+        var cell => WrittenNumber.Parse(cell.Text, mark) ?? throw NotANumber(row, column),
     })];
 
     /// <summary>The cells whose value depends on the decimal mark.</summary>
@@ -42,7 +42,7 @@ internal sealed class NumberColumns
         from column in columns
         let text = row[column].Written
         where text is not null && text.AsSpan().ContainsAny('.', ',')
-        let reading = new Reading(row, column, NumberText.Parse(text, '.'), NumberText.Parse(text, ','))
+        let reading = new Reading(row, column, WrittenNumber.Parse(text, '.'), WrittenNumber.Parse(text, ','))
         where reading.WithPoint != reading.WithComma
         select reading;
 
@@ -64,7 +64,7 @@ internal sealed class NumberColumns
 
     private InputException NotANumber(Row row, int column)
     {
-        var fitsOtherMark = NumberText.Parse(row[column].Text, mark == '.' ? ',' : '.') is not null;
+        var fitsOtherMark = WrittenNumber.Parse(row[column].Text, mark == '.' ? ',' : '.') is not null;
         return (fitsOtherMark, witness) switch
         {
             (true, { } other) => table.Error(

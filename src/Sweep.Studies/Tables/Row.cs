@@ -15,7 +15,7 @@ internal readonly record struct Cell(string? Written, double? Number = null)
     public bool IsMissing => Number is null && MissingMarks.Contains(Text);
 
     /// <summary>Whether it is a number with either decimal mark.</summary>
-    public bool IsNumeric => (Number ?? NumberText.Parse(Text, '.') ?? NumberText.Parse(Text, ',')) is not null;
+    public bool IsNumeric => (Number ?? WrittenNumber.Parse(Text, '.') ?? WrittenNumber.Parse(Text, ',')) is not null;
 
     public static Cell Of(ReadOnlySpan<char> text) => new(text.Trim().Trim("\uFEFF\u200B\u200E\u200F\u2060").Trim().ToString());
 }

@@ -5,7 +5,7 @@ using Sweep.Models.Text;
 namespace Sweep.Studies.Tables;
 
 /// <summary>Reads a number as a spreadsheet shows it, given its decimal mark.</summary>
-internal static partial class NumberText
+internal static partial class WrittenNumber
 {
     private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
     private const int Longest = 100;

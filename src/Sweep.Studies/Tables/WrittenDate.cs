@@ -12,7 +12,7 @@ internal enum DateOrder
 }
 
 /// <summary>Reads a date, with or without a time of day, whatever the machine's locale.</summary>
-internal static partial class DateText
+internal static partial class WrittenDate
 {
     private const int Longest = 60;
 
