@@ -29,16 +29,16 @@ internal sealed partial class Written : IDisposable
     /// <summary>The comment that every study opens with, which must stay text.</summary>
     public const string Description = "</script><img src=x onerror=alert(1)>&amp;";
 
-    private readonly ScratchFolder _folder = new();
+    private readonly ScratchFolder folder = new();
 
-    public Written(Func<string, string> write) => Page = write(_folder.Root);
+    public Written(Func<string, string> write) => Page = write(folder.Root);
 
     public string Page { get; }
 
     public string Html => File.ReadAllText(Page);
 
-    public IEnumerable<string> Figures => Directory.Exists(_folder.PathOf("figures"))
-        ? Directory.GetFiles(_folder.PathOf("figures"), "*.svg").Select(Path.GetFileNameWithoutExtension).Order(StringComparer.Ordinal)
+    public IEnumerable<string> Figures => Directory.Exists(folder.PathOf("figures"))
+        ? Directory.GetFiles(folder.PathOf("figures"), "*.svg").Select(Path.GetFileNameWithoutExtension).Order(StringComparer.Ordinal)
         : [];
 
     public IEnumerable<string> Findings => ListItem().Matches(Html).Select(match => WebUtility.HtmlDecode(match.Groups[1].Value));
@@ -54,9 +54,9 @@ internal sealed partial class Written : IDisposable
         return RunReport.Write(Evaluate(Study.Parse($"# {Description}\nmodel = 'my.model'\n{study}", "study", folder), folder), folder, "sweep run study.toml");
     });
 
-    public XElement Svg(string figure) => XElement.Load(_folder.PathOf($"figures/{figure}.svg"));
+    public XElement Svg(string figure) => XElement.Load(folder.PathOf($"figures/{figure}.svg"));
 
-    public SKBitmap Png(string figure) => SKBitmap.Decode(_folder.PathOf($"figures/{figure}.png"));
+    public SKBitmap Png(string figure) => SKBitmap.Decode(folder.PathOf($"figures/{figure}.png"));
 
     public List<string> Texts(string figure) => [.. Svg(figure).Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value)];
 
@@ -87,7 +87,7 @@ internal sealed partial class Written : IDisposable
         }
     }
 
-    public void Dispose() => _folder.Dispose();
+    public void Dispose() => folder.Dispose();
 
     private static RunResults Evaluate(Study study, string folder)
     {

@@ -10,8 +10,8 @@ internal sealed class NumberScale : Scale
     /// <summary>Keeps the length of an axis finite.</summary>
     private const double Largest = 4e307;
 
-    private readonly double _start;
-    private readonly double _length;
+    private readonly double start;
+    private readonly double length;
 
     /// <summary>An axis from one value to another, widened if they are too close to tell apart.</summary>
     public NumberScale(double from, double to, bool isLog = false)
@@ -24,8 +24,8 @@ internal sealed class NumberScale : Scale
         }
 
         (From, To, IsLog) = (from, to, isLog && from > 0);
-        _start = IsLog ? Math.Log(from) : from;
-        _length = (IsLog ? Math.Log(to) : to) - _start;
+        start = IsLog ? Math.Log(from) : from;
+        length = (IsLog ? Math.Log(to) : to) - start;
     }
 
     public double From { get; }
@@ -72,9 +72,9 @@ internal sealed class NumberScale : Scale
     }
 
     public override double Position(double value) =>
-        ((IsLog ? (value > 0 ? Math.Log(value) : double.NaN) : value) - _start) / _length;
+        ((IsLog ? (value > 0 ? Math.Log(value) : double.NaN) : value) - start) / length;
 
-    public double ValueAt(double position) => IsLog ? Math.Exp(_start + (position * _length)) : _start + (position * _length);
+    public double ValueAt(double position) => IsLog ? Math.Exp(start + (position * length)) : start + (position * length);
 
     public override IReadOnlyList<Tick> Ticks(int wanted) => [.. Marks(wanted).Select(mark => mark with { Position = Position(mark.Position) })];
 

@@ -6,11 +6,11 @@ namespace Sweep.Reporting.Drawings;
 /// <summary>Writes a drawing as SVG that serves both as a file and within the page. Text stays text, so it can be edited.</summary>
 internal sealed class SvgWriter
 {
-    private readonly StringBuilder _svg = new();
-    private readonly string _id;
-    private int _clips;
+    private readonly StringBuilder svg = new();
+    private readonly string id;
+    private int clips;
 
-    private SvgWriter(string id) => _id = id;
+    private SvgWriter(string id) => this.id = id;
 
     private static CultureInfo Invariant => CultureInfo.InvariantCulture;
 
@@ -25,7 +25,7 @@ internal sealed class SvgWriter
         writer.Add("""<rect width="100%" height="100%" fill="#fff"/>""" + "\n");
         writer.AddAll(drawing.Shapes);
         writer.Add("</svg>\n");
-        return writer._svg.ToString();
+        return writer.svg.ToString();
     }
 
     private static string Text(double number) => Math.Round(number, 2).ToString(Invariant);
@@ -44,7 +44,7 @@ internal sealed class SvgWriter
         : $"{Paint("stroke", pen.Color)} stroke-width=\"{Text(pen.Width)}\""
             + (pen.Dashes is null ? "" : $" stroke-dasharray=\"{string.Join(' ', Array.ConvertAll(pen.Dashes, length => Text(length)))}\"");
 
-    private void Add(string markup) => _svg.Append(markup);
+    private void Add(string markup) => svg.Append(markup);
 
     private void AddAll(IReadOnlyList<Shape> shapes)
     {
@@ -76,7 +76,7 @@ internal sealed class SvgWriter
                 Add($"""xlink:href="data:image/png;base64,{Convert.ToBase64String(PngEncoder.Encode(picture.Raster))}"/>""");
                 break;
             case Clipped clipped:
-                var clip = $"{_id}-clip{_clips++}";
+                var clip = $"{id}-clip{clips++}";
                 Add($"""<clipPath id="{clip}"><rect {Place(clipped.Box)}/></clipPath><g clip-path="url(#{clip})">""");
                 AddAll(clipped.Shapes);
                 Add("</g>");
@@ -92,7 +92,7 @@ internal sealed class SvgWriter
         Add($"<{element} points=\"");
         for (var i = 0; i < points.Count; i++)
         {
-            _svg.Append(i == 0 ? "" : " ").Append(Text(points[i].X)).Append(',').Append(Text(points[i].Y));
+            svg.Append(i == 0 ? "" : " ").Append(Text(points[i].X)).Append(',').Append(Text(points[i].Y));
         }
 
         Add($"\"{Paint("fill", fill)}{Stroke(pen)}/>");

@@ -3,9 +3,9 @@ namespace Sweep.Reporting.Pages;
 /// <summary>A piece of a page. A string turns into one only by being escaped, so users' text cannot become markup.</summary>
 internal sealed class Html
 {
-    private readonly string _markup;
+    private readonly string markup;
 
-    private Html(string markup) => _markup = markup;
+    private Html(string markup) => this.markup = markup;
 
     public static Html Empty { get; } = new("");
 
@@ -27,5 +27,5 @@ internal sealed class Html
     /// <summary>A file's text, folded away under its name.</summary>
     public static Html Listing(string name, string text) => Element("details", Element("summary", name), Element("pre", text));
 
-    public override string ToString() => _markup;
+    public override string ToString() => markup;
 }

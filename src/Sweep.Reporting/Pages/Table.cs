@@ -1,10 +1,10 @@
 namespace Sweep.Reporting.Pages;
 
 /// <summary>A table built a column at a time, which leaves out the columns that have nothing in them.</summary>
-internal sealed class Table<TRow>(IEnumerable<TRow> rows)
+internal sealed class Table<TRow>(IEnumerable<TRow> items)
 {
-    private readonly List<TRow> _rows = [.. rows];
-    private readonly List<(string Heading, string Attributes, List<Html> Cells)> _columns = [];
+    private readonly List<TRow> rows = [.. items];
+    private readonly List<(string Heading, string Attributes, List<Html> Cells)> columns = [];
 
     public Table<TRow> Text(string heading, Func<TRow, Html> cell) => Add(heading, "", cell);
 
@@ -13,22 +13,22 @@ internal sealed class Table<TRow>(IEnumerable<TRow> rows)
 
     public Html ToHtml()
     {
-        if (_columns.Count == 0)
+        if (columns.Count == 0)
         {
             return Html.Empty;
         }
 
-        var head = Html.Element("tr", _columns.Select(column => Html.Element("th" + column.Attributes, column.Heading)));
-        var body = _rows.Select((_, i) => Html.Element("tr", _columns.Select(column => Html.Element("td" + column.Attributes, column.Cells[i]))));
+        var head = Html.Element("tr", columns.Select(column => Html.Element("th" + column.Attributes, column.Heading)));
+        var body = rows.Select((_, i) => Html.Element("tr", columns.Select(column => Html.Element("td" + column.Attributes, column.Cells[i]))));
         return Html.Element("div class=\"scroll\"", Html.Element("table", Html.Element("thead", head), Html.Element("tbody", body)));
     }
 
     private Table<TRow> Add(string heading, string attributes, Func<TRow, Html> cell)
     {
-        var cells = _rows.ConvertAll(row => cell(row));
+        var cells = rows.ConvertAll(row => cell(row));
         if (cells.Exists(html => html.ToString() != ""))
         {
-            _columns.Add((heading, attributes, cells));
+            columns.Add((heading, attributes, cells));
         }
 
         return this;

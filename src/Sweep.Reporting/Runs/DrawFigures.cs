@@ -59,9 +59,8 @@ internal static class DrawFigures
 
     private static Chart Histogram(OutputView output, NumericSummary numbers)
     {
-        var (edges, shares) = numbers.Histogram;
+        var (edges, shares, isLog) = (numbers.Histogram.Edges, numbers.Histogram.Shares, numbers.Histogram.IsLog);
         var quantiles = numbers.Percentiles;
-        var isLog = edges[0] > 0 && edges[^1] - edges[^2] > 1.5 * (edges[1] - edges[0]);
         var bins = new NumberScale(edges[0], edges[^1], isLog);
         var across = new NumberScale(bins.ValueAt(-0.03), bins.ValueAt(1.03), isLog);
         var marksThreshold = output.IsR0 && across.Position(1) is > 0 and < 1;

@@ -12,11 +12,11 @@ internal sealed class GridView
 
     private const int MostQuantities = 48;
 
-    private readonly RunResults _results;
+    private readonly RunResults results;
 
     public GridView(RunResults results, GridMap map)
     {
-        (_results, Map) = (results, map);
+        (this.results, Map) = (results, map);
         var quantities = Quantity.Of(results, map);
         (Quantities, IsCutShort) = ([.. quantities.Take(MostQuantities)], quantities.Count > MostQuantities);
         Failed = map.Layers.First(layer => layer.Kind == LayerKind.Failed);
@@ -38,7 +38,7 @@ internal sealed class GridView
     /// <summary>The value on each axis of the scenario that fits the data best.</summary>
     public double[]? BestFit { get; }
 
-    public bool HasDraws => _results.Study.Sampling is not null;
+    public bool HasDraws => results.Study.Sampling is not null;
 
     /// <summary>Whether it is drawn as maps. One axis, alone or with a few named scenarios, is drawn as curves.</summary>
     public bool IsPlanar => Moving.Count > 2 || (Moving.Count == 2 && Map.Axes[Moving[0]] is not { Labels.Count: <= MostSeries });
@@ -62,7 +62,7 @@ internal sealed class GridView
 
     public int Nearest(int axis, double value) => Map.Axes[axis].Values.Index().MinBy(point => Math.Abs(point.Item - value)).Index;
 
-    public string Label(int axis) => Map.Axes[axis].Labels is null ? Captions.Input(_results.Study.Model, Map.Axes[axis].Name) : "scenario";
+    public string Label(int axis) => Map.Axes[axis].Labels is null ? Captions.Input(results.Study.Model, Map.Axes[axis].Name) : "scenario";
 
     public string Text(int axis, int point) => Map.Axes[axis].Labels?[point] ?? Wording.Number(Map.Axes[axis].Values[point], 8);
 
@@ -74,7 +74,7 @@ internal sealed class GridView
         var source = Map.Axes[axis];
         var cells = Array.ConvertAll(points, point => Text(axis, point));
         var values = Array.ConvertAll(points, point => source.Values[point]);
-        var isRange = _results.Study.Axes[axis].Range is not null;
+        var isRange = results.Study.Axes[axis].Range is not null;
         Scale scale = source.Labels is null ? new CellScale(values, source.IsLogarithmic, isRange || IsEven(values)) : new NameScale(cells);
         return new Side(source.Name, new ChartAxis(Label(axis), scale), cells);
     }

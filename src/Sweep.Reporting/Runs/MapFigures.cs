@@ -20,15 +20,15 @@ internal sealed class MapFigures
 
     private static readonly CurveLevel[] ChanceLevels = [new("5%", 0.05), new("50%", 0.5), new("95%", 0.95)];
 
-    private readonly GridView _grid;
-    private readonly List<Plane> _planes;
-    private readonly Lazy<List<Overlay>> _thresholds;
-    private readonly string _heldNote;
-    private readonly string _thinningNote;
+    private readonly GridView grid;
+    private readonly List<Plane> planes;
+    private readonly Lazy<List<Overlay>> thresholds;
+    private readonly string heldNote;
+    private readonly string thinningNote;
 
     public MapFigures(GridView grid)
     {
-        _grid = grid;
+        this.grid = grid;
         var axes = grid.Map.Axes;
         var shown = grid.Moving.OrderByDescending(axis => axes[axis].Labels is null).ThenByDescending(axis => axes[axis].Values.Length).Take(2)
             .OrderBy(axis => axes[axis].Labels is not null).ThenBy(axis => axis).ToList();
@@ -36,24 +36,24 @@ internal sealed class MapFigures
         var holdings = Holdings(others);
         var (across, up) = Thinned(shown[0], shown[1], MostValues / (holdings.Count * Math.Max(1, grid.Quantities.Count)));
         var (x, y) = (grid.SideOf(across.Axis, across.Points), grid.SideOf(up.Axis, up.Points));
-        _planes = holdings.ConvertAll(held => new Plane(grid, across, up, held));
+        planes = holdings.ConvertAll(held => new Plane(grid, across, up, held));
         List<string> Settings(Plane plane, IEnumerable<int> held) => [.. held.Select(axis => grid.Setting(axis, plane.Held[axis]))];
-        Slices = _planes.ConvertAll(plane => new Slice(x, y, Settings(plane, others.Take(2)), [.. grid.Quantities.Select(quantity => LayerOf(plane, quantity))]));
-        _thresholds = new(() => Overlays(ThresholdCurves));
-        _heldNote = others.Count > 2 ? $"Held at {Wording.List(Settings(_planes[0], others.Skip(2)))}" : "";
-        _thinningNote = x.Cells.Count < axes[across.Axis].Points || y.Cells.Count < axes[up.Axis].Points
+        Slices = planes.ConvertAll(plane => new Slice(x, y, Settings(plane, others.Take(2)), [.. grid.Quantities.Select(quantity => LayerOf(plane, quantity))]));
+        thresholds = new(() => Overlays(ThresholdCurves));
+        heldNote = others.Count > 2 ? $"Held at {Wording.List(Settings(planes[0], others.Skip(2)))}" : "";
+        thinningNote = x.Cells.Count < axes[across.Axis].Points || y.Cells.Count < axes[up.Axis].Points
             ? $"Drawn from {x.Cells.Count} × {y.Cells.Count} of the {Wording.Count(axes[across.Axis].Points)} × {Wording.Count(axes[up.Axis].Points)} cells"
             : "";
     }
 
     public IReadOnlyList<Slice> Slices { get; }
 
-    public IEnumerable<Figure> Figures() => _grid.Quantities.Select((quantity, layer) => new Figure($"map-{quantity.Name}", Caption(quantity), () =>
+    public IEnumerable<Figure> Figures() => grid.Quantities.Select((quantity, layer) => new Figure($"map-{quantity.Name}", Caption(quantity), () =>
     {
-        var overlays = quantity.IsShare ? Overlays(plane => ChanceCurves(plane, quantity.Layer)) : _thresholds.Value;
+        var overlays = quantity.IsShare ? Overlays(plane => ChanceCurves(plane, quantity.Layer)) : thresholds.Value;
         var chart = HeatMap.Of(quantity.Title, Slices, layer, overlays, quantity.IsR0);
         var curveNote = overlays.Exists(overlay => overlay.LacksCurves) ? "A curve with too many pieces to read is left out" : "";
-        return chart with { Notes = [_heldNote, _thinningNote, curveNote, _grid.HasDraws ? quantity.LeftOut : ""] };
+        return chart with { Notes = [heldNote, thinningNote, curveNote, grid.HasDraws ? quantity.LeftOut : ""] };
     }));
 
     private static string Caption(Quantity quantity) => quantity switch
@@ -70,16 +70,16 @@ internal sealed class MapFigures
         plane.Contours(layer, ChanceLevels).Zip([Theme.Dotted, null, Theme.Dashed], (curve, dashes) => new Curve(curve.Name, dashes, curve.Segments));
 
     /// <summary>R0 = 1 and R0 = R0c. With draws R0 = 1 is no single curve, and the one where it is as likely as not stands for it.</summary>
-    private IEnumerable<Curve> ThresholdCurves(Plane plane) => _grid.Map.Layers
-        .Where(layer => layer.Curves.Count > 0 && _grid.HasDraws == (layer.Kind == LayerKind.Chance))
-        .SelectMany(layer => plane.Contours(layer, [.. layer.Curves.Where(curve => !_grid.HasDraws || curve.Level == 0.5)]))
+    private IEnumerable<Curve> ThresholdCurves(Plane plane) => grid.Map.Layers
+        .Where(layer => layer.Curves.Count > 0 && grid.HasDraws == (layer.Kind == LayerKind.Chance))
+        .SelectMany(layer => plane.Contours(layer, [.. layer.Curves.Where(curve => !grid.HasDraws || curve.Level == 0.5)]))
         .Select(curve => new Curve(curve.Name.Replace("=", " = ", StringComparison.Ordinal), curve.Name is "R0=1" or "P(R0>1)=50%" ? null : Theme.Dashed, curve.Segments));
 
     private List<Overlay> Overlays(Func<Plane, IEnumerable<Curve>> curves)
     {
-        var most = MostCurvePoints / (_planes.Count * _grid.Quantities.Count);
+        var most = MostCurvePoints / (planes.Count * grid.Quantities.Count);
         bool IsLegible(Curve curve) => curve.Segments.Count <= FewPieces || curve.Segments.Sum(segment => segment.Count + 10) <= most;
-        return _planes.ConvertAll(plane =>
+        return planes.ConvertAll(plane =>
         {
             var all = curves(plane).ToList();
             return new Overlay(all.FindAll(IsLegible), plane.BestFit) { LacksCurves = !all.TrueForAll(IsLegible) };
@@ -88,17 +88,17 @@ internal sealed class MapFigures
 
     private Layer LayerOf(Plane plane, Quantity quantity)
     {
-        var failed = quantity.HasFailures ? Array.ConvertAll(plane.Values(_grid.Failed), share => share > 0) : null;
+        var failed = quantity.HasFailures ? Array.ConvertAll(plane.Values(grid.Failed), share => share > 0) : null;
         return new Layer(quantity.Name, plane.Values(quantity.Layer), failed) { Categories = quantity.Categories, IsShare = quantity.IsShare };
     }
 
     private (AxisPoints Across, AxisPoints Up) Thinned(int across, int up, int mostCells)
     {
-        int Length(int axis) => Math.Min(_grid.Map.Axes[axis].Values.Length, LongestSide);
+        int Length(int axis) => Math.Min(grid.Map.Axes[axis].Values.Length, LongestSide);
         var shorter = Math.Min(Math.Min(Length(across), Length(up)), (int)Math.Sqrt(mostCells));
         var longer = Math.Min(mostCells / shorter, LongestSide);
         var (columns, rows) = Length(across) <= Length(up) ? (shorter, longer) : (longer, shorter);
-        return (new AxisPoints(across, _grid.Points(across, columns)), new AxisPoints(up, _grid.Points(up, rows)));
+        return (new AxisPoints(across, grid.Points(across, columns)), new AxisPoints(up, grid.Points(up, rows)));
     }
 
     /// <summary>Six slices along a third axis, or three each along a third and a fourth. One of them holds the best fit.</summary>
@@ -107,11 +107,11 @@ internal sealed class MapFigures
         List<Dictionary<int, int>> holdings = [[]];
         foreach (var (rank, axis) in others.Index())
         {
-            var points = _grid.Points(axis, others.Count == 1 ? 6 : rank < 2 ? 3 : 1);
-            if (_grid.BestFit?[axis] is { } best)
+            var points = grid.Points(axis, others.Count == 1 ? 6 : rank < 2 ? 3 : 1);
+            if (grid.BestFit?[axis] is { } best)
             {
-                var values = _grid.Map.Axes[axis].Values;
-                points[points.Index().MinBy(point => Math.Abs(values[point.Item] - best)).Index] = _grid.Nearest(axis, best);
+                var values = grid.Map.Axes[axis].Values;
+                points[points.Index().MinBy(point => Math.Abs(values[point.Item] - best)).Index] = grid.Nearest(axis, best);
             }
 
             holdings = [.. holdings.SelectMany(held => points.Select(point => new Dictionary<int, int>(held) { [axis] = point }))];

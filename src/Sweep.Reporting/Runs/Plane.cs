@@ -9,7 +9,7 @@ internal sealed record AxisPoints(int Axis, int[] Points);
 /// <summary>The cells of a grid over two axes, with each other axis held at one point.</summary>
 internal sealed class Plane(GridView grid, AxisPoints across, AxisPoints up, IReadOnlyDictionary<int, int> held)
 {
-    private readonly Dictionary<MapLayer, double[]> _values = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<MapLayer, double[]> gathered = new(ReferenceEqualityComparer.Instance);
 
     public IReadOnlyDictionary<int, int> Held => held;
 
@@ -21,9 +21,9 @@ internal sealed class Plane(GridView grid, AxisPoints across, AxisPoints up, IRe
     /// <summary>A layer's values row by row from the bottom.</summary>
     public double[] Values(MapLayer layer)
     {
-        lock (_values)
+        lock (gathered)
         {
-            return _values.TryGetValue(layer, out var values) ? values : _values[layer] = Gather(layer.Values);
+            return gathered.TryGetValue(layer, out var values) ? values : gathered[layer] = Gather(layer.Values);
         }
     }
 

@@ -16,21 +16,21 @@ internal sealed class Browser : IDisposable
         "--disable-sync", "--no-proxy-server", "--window-size=1280,900", "--remote-debugging-port=0",
     ];
 
-    private readonly ScratchFolder _profile = new();
-    private readonly ClientWebSocket _socket = new() { Options = { Proxy = null } };
+    private readonly ScratchFolder profile = new();
+    private readonly ClientWebSocket socket = new() { Options = { Proxy = null } };
 
     // Only a hang takes this long, however loaded the machine is.
-    private readonly CancellationTokenSource _patience = new(TimeSpan.FromMinutes(4));
-    private readonly List<JsonNode> _events = [];
-    private readonly Process _process;
-    private string _session;
-    private int _calls;
+    private readonly CancellationTokenSource patience = new(TimeSpan.FromMinutes(4));
+    private readonly List<JsonNode> events = [];
+    private readonly Process process;
+    private string session;
+    private int calls;
 
     public Browser()
     {
         string[] asRoot = Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
-        var arguments = Flags.Concat(asRoot).Append($"--user-data-dir={_profile.Root}");
-        _process = Process.Start(new ProcessStartInfo(Executable ?? throw new InvalidOperationException(NotFound), arguments) { RedirectStandardError = true });
+        var arguments = Flags.Concat(asRoot).Append($"--user-data-dir={profile.Root}");
+        process = Process.Start(new ProcessStartInfo(Executable ?? throw new InvalidOperationException(NotFound), arguments) { RedirectStandardError = true });
     }
 
     public static string Executable { get; } = Environment.GetEnvironmentVariable("SWEEP_BROWSER") ?? (
@@ -39,19 +39,19 @@ internal sealed class Browser : IDisposable
         select Path.Combine(folder, name)).FirstOrDefault(File.Exists);
 
     /// <summary>Uncaught exceptions, dialogs, and what the browser itself complained of, such as a blocked resource.</summary>
-    public IEnumerable<string> Errors => _events
+    public IEnumerable<string> Errors => events
         .Where(message => (string)message["method"] is "Runtime.exceptionThrown" or "Log.entryAdded" or "Page.javascriptDialogOpening")
         .Select(message => message.ToJsonString());
 
     /// <summary>Every address that a page asked for, other than the data within it.</summary>
-    public IEnumerable<string> Requests => _events
+    public IEnumerable<string> Requests => events
         .Where(message => (string)message["method"] == "Network.requestWillBeSent")
         .Select(message => (string)message["params"]["request"]["url"])
         .Where(address => !address.StartsWith("data:", StringComparison.Ordinal));
 
     public async Task Open(string path)
     {
-        if (_session is null)
+        if (session is null)
         {
             await Attach();
         }
@@ -85,12 +85,12 @@ internal sealed class Browser : IDisposable
 
     public void Dispose()
     {
-        _process.Kill(entireProcessTree: true);
-        _process.WaitForExit();
-        _process.Dispose();
-        _socket.Dispose();
-        _patience.Dispose();
-        _profile.Dispose();
+        process.Kill(entireProcessTree: true);
+        process.WaitForExit();
+        process.Dispose();
+        socket.Dispose();
+        patience.Dispose();
+        profile.Dispose();
     }
 
     private async Task WaitUntil(string condition)
@@ -98,7 +98,7 @@ internal sealed class Browser : IDisposable
         while ((bool?)await Evaluate(condition) != true)
         {
             Assert.Empty(Errors);
-            await Task.Delay(20, _patience.Token);
+            await Task.Delay(20, patience.Token);
         }
     }
 
@@ -108,13 +108,13 @@ internal sealed class Browser : IDisposable
         var line = "";
         while (!line.StartsWith(announcement, StringComparison.Ordinal))
         {
-            line = await _process.StandardError.ReadLineAsync(_patience.Token) ?? throw new InvalidOperationException($"Chromium ended: {line}");
+            line = await process.StandardError.ReadLineAsync(patience.Token) ?? throw new InvalidOperationException($"Chromium ended: {line}");
         }
 
-        _ = _process.StandardError.ReadToEndAsync();
-        await _socket.ConnectAsync(new Uri(line[announcement.Length..]), _patience.Token);
+        _ = process.StandardError.ReadToEndAsync();
+        await socket.ConnectAsync(new Uri(line[announcement.Length..]), patience.Token);
         var targetId = (string)(await Call("Target.createTarget", new { url = "about:blank" }))["targetId"];
-        _session = (string)(await Call("Target.attachToTarget", new { targetId, flatten = true }))["sessionId"];
+        session = (string)(await Call("Target.attachToTarget", new { targetId, flatten = true }))["sessionId"];
         foreach (var domain in new[] { "Page", "Runtime", "Log", "Network" })
         {
             await Call($"{domain}.enable", new { });
@@ -123,9 +123,9 @@ internal sealed class Browser : IDisposable
 
     private async Task<JsonNode> Call(string method, object parameters)
     {
-        var id = ++_calls;
-        object call = _session is null ? new { id, method, @params = parameters } : new { id, method, @params = parameters, sessionId = _session };
-        await _socket.SendAsync(JsonSerializer.SerializeToUtf8Bytes(call), WebSocketMessageType.Text, endOfMessage: true, _patience.Token);
+        var id = ++calls;
+        object call = session is null ? new { id, method, @params = parameters } : new { id, method, @params = parameters, sessionId = session };
+        await socket.SendAsync(JsonSerializer.SerializeToUtf8Bytes(call), WebSocketMessageType.Text, endOfMessage: true, patience.Token);
         while (true)
         {
             var message = await Receive();
@@ -134,7 +134,7 @@ internal sealed class Browser : IDisposable
                 return message["result"] ?? throw new InvalidOperationException($"{method} failed: {message}");
             }
 
-            _events.Add(message);
+            events.Add(message);
         }
     }
 
@@ -145,7 +145,7 @@ internal sealed class Browser : IDisposable
         WebSocketReceiveResult part;
         do
         {
-            part = await _socket.ReceiveAsync(buffer, _patience.Token);
+            part = await socket.ReceiveAsync(buffer, patience.Token);
             message.Write(buffer, 0, part.Count);
         }
         while (!part.EndOfMessage);
