@@ -7,15 +7,17 @@ using Sweep.Studies.Chunks;
 namespace Sweep.Studies.Results;
 
 /// <summary>Consecutive rows from the scenario <paramref name="First"/> on.</summary>
-internal sealed record RowGroup(long First, List<Failure> Statuses, List<double>[] Outputs)
+internal sealed record Rows(long First, List<Failure> Statuses, List<double>[] Outputs)
 {
     public int Count => Statuses.Count;
+
+    public Failure? SameStatus => MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(Statuses)).ContainsAnyExcept((byte)Statuses[0]) ? null : Statuses[0];
 }
 
-/// <summary>The schema of results.parquet, and the writing of each column of a row group.</summary>
+/// <summary>The columns of results.parquet, and how each gets its values.</summary>
 internal sealed class ParquetColumns
 {
-    private readonly List<(DataField Field, Func<ParquetRowGroupWriter, DataField, RowGroup, Task> Write)> columns = [];
+    private readonly List<ParquetColumn> columns = [];
     private readonly string[] names;
     private double[] numbers = [];
     private int[] presence = [];
@@ -37,26 +39,12 @@ internal sealed class ParquetColumns
             }
         }
 
-        AddText(isNullable: false, (rows, row) => rows.Statuses[row].Reason());
-        Schema = new ParquetSchema(columns.Select(column => (Field)column.Field));
+        AddText(isNullable: false, (rows, row) => rows.Statuses[row].Reason(), rows => rows.SameStatus?.Reason());
     }
 
-    public ParquetSchema Schema { get; }
+    public IReadOnlyList<ParquetColumn> All => columns;
 
-    public ParquetOptions Options { get; } = new() { CompressionMethod = CompressionMethod.Snappy };
-
-    public async Task WriteAsync(ParquetRowGroupWriter group, RowGroup rows)
-    {
-        if (numbers.Length < rows.Count)
-        {
-            (numbers, presence, texts) = (new double[rows.Count], new int[rows.Count], new ReadOnlyMemory<char>[rows.Count]);
-        }
-
-        foreach (var (field, write) in columns)
-        {
-            await write(group, field, rows).ConfigureAwait(false);
-        }
-    }
+    private static Span<T> Room<T>(ref T[] buffer, int count) => (buffer = buffer.Length < count ? new T[count] : buffer).AsSpan(0, count);
 
     private void AddInputs(Study study)
     {
@@ -71,7 +59,7 @@ internal sealed class ParquetColumns
         {
             Add(typeof(double), isNullable: false, (group, field, rows) =>
             {
-                inputs.Fill(input, rows.First, numbers.AsSpan(0, rows.Count));
+                inputs.Fill(input, rows.First, Room(ref numbers, rows.Count));
                 return group.WriteAsync<double>(field, numbers.AsMemory(0, rows.Count));
             });
         }
@@ -83,34 +71,37 @@ internal sealed class ParquetColumns
         }
     }
 
-    private void Add(Type type, bool isNullable, Func<ParquetRowGroupWriter, DataField, RowGroup, Task> write) =>
-        columns.Add((new DataField(names[columns.Count], type, isNullable), write));
+    private void Add(Type type, bool isNullable, Func<ParquetRowGroupWriter, DataField, Rows, Task> write, Func<Rows, string?>? sameText = null) =>
+        columns.Add(new ParquetColumn(new DataField(names[columns.Count], type, isNullable), write, sameText));
 
-    private void AddText(bool isNullable, Func<RowGroup, int, string?> textOf)
+    private void AddText(bool isNullable, Func<Rows, int, string?> textOf, Func<Rows, string?>? sameText = null) =>
+        Add(typeof(string), isNullable, (group, field, rows) => WriteText(group, field, rows, textOf), sameText ?? (_ => null));
+
+    private Task WriteText(ParquetRowGroupWriter group, DataField field, Rows rows, Func<Rows, int, string?> textOf)
     {
-        Options.ColumnEncodingHints[names[columns.Count]] = EncodingHint.Dictionary;
-        Add(typeof(string), isNullable, (group, field, rows) =>
+        var known = 0;
+        var packed = Room(ref texts, rows.Count);
+        var present = Room(ref presence, rows.Count);
+        for (var row = 0; row < rows.Count; row++)
         {
-            var known = 0;
-            for (var row = 0; row < rows.Count; row++)
-            {
-                var text = textOf(rows, row);
-                (texts[known], presence[row]) = (text.AsMemory(), text is null ? 0 : 1);
-                known += presence[row];
-            }
+            var text = textOf(rows, row);
+            (packed[known], present[row]) = (text.AsMemory(), text is null ? 0 : 1);
+            known += present[row];
+        }
 
-            ReadOnlyMemory<int>? levels = isNullable ? presence.AsMemory(0, rows.Count) : default(ReadOnlyMemory<int>?);
-            return group.WriteAllPartsAsync<ReadOnlyMemory<char>>(field, texts.AsMemory(0, known), levels, null, CancellationToken.None);
-        });
+        var levels = field.IsNullable ? presence.AsMemory(0, rows.Count) : default(ReadOnlyMemory<int>?);
+        return group.WriteAllPartsAsync<ReadOnlyMemory<char>>(field, texts.AsMemory(0, known), levels, null, CancellationToken.None);
     }
 
     private Task WriteOutput(ParquetRowGroupWriter group, DataField field, ReadOnlySpan<double> values)
     {
         var known = 0;
+        var packed = Room(ref numbers, values.Length);
+        var present = Room(ref presence, values.Length);
         for (var row = 0; row < values.Length; row++)
         {
-            (numbers[known], presence[row]) = (values[row], double.IsNaN(values[row]) ? 0 : 1);
-            known += presence[row];
+            (packed[known], present[row]) = (values[row], double.IsNaN(values[row]) ? 0 : 1);
+            known += present[row];
         }
 
         return group.WriteAllPartsAsync<double>(field, numbers.AsMemory(0, known), presence.AsMemory(0, values.Length), null, CancellationToken.None);

@@ -1,63 +1,100 @@
-using System.Buffers.Binary;
-using Parquet;
+using Parquet.Meta;
+using Parquet.Schema;
+using Sweep.Numerics.Statistics;
+using PhysicalType = Parquet.Meta.Type;
 
 namespace Sweep.Studies.Results;
 
 /// <summary>
-/// A Parquet file that can be resumed. Its footer lists the row groups and is overwritten by the next one, so a
-/// checkpoint takes the footer out of the file, and writing goes on by putting it back and appending.
+/// Strings encoded columns into results.parquet. The footer's list of row groups waits in a second file, so both only
+/// grow, which lets a run resume and keeps its memory flat. The field numbers are those of parquet.thrift.
 /// </summary>
-internal sealed class ParquetFile(GrowingFile file, ParquetColumns columns)
+internal sealed class ParquetFile(WorkFolder folder, IReadOnlyList<ParquetColumn> columns, MemoryStream room)
 {
-    /// <summary>A footer ends with its length and four letters.</summary>
-    private const int FooterEnd = 8;
+    private const int Required = 0, Optional = 1, Utf8 = 0;
 
-    private (ParquetWriter Writer, Stream Buffer)? open;
+    private readonly GrowingFile file = folder.Open(ResultFiles.ParquetRows, Mark);
+    private readonly GrowingFile groups = folder.Open("footer.part");
+    private readonly ByteWriter bytes = new();
 
-    /// <summary>The footer while it is out of the file; empty before the first row group.</summary>
-    public byte[] Footer { get; set; } = [];
+    public static ReadOnlySpan<byte> Mark => "PAR1"u8;
 
-    public void Write(RowGroup rows)
+    public void Write(Rows rows)
     {
-        using var group = (open ??= Open()).Writer.CreateRowGroup();
-        columns.WriteAsync(group, rows).GetAwaiter().GetResult();
-    }
-
-    public byte[] DetachFooter()
-    {
-        if (open is null)
+        bytes.Clear();
+        var (group, size) = (new ThriftWriter(bytes).Structs(1, columns.Count), 0L);
+        foreach (var column in columns)
         {
-            return Footer;
+            var (pages, metadata) = column.Encode(rows, room);
+            Describe(metadata, file.Stream.Position - Mark.Length);
+            file.Append(pages.Span);
+            size += metadata.TotalUncompressedSize;
         }
 
-        Close();
-        var end = ReadLast(FooterEnd);
-        Footer = ReadLast(FooterEnd + BinaryPrimitives.ReadInt32LittleEndian(end));
-        file.CutTo(file.Stream.Length - Footer.Length);
-        return Footer;
+        group.Int64(2, size).Int64(3, rows.Count).End();
+        groups.Append(bytes.Written);
     }
 
-    /// <summary>Leaves a whole file.</summary>
-    public void Close()
+    public void WriteFooter(long rows, long groupCount)
     {
-        var (writer, buffer) = open ?? Open();
-        writer.DisposeAsync().AsTask().GetAwaiter().GetResult();
-        buffer.Flush();
-        open = null;
+        var start = file.Stream.Position;
+        bytes.Clear();
+        var footer = new ThriftWriter(bytes).Int32(1, 1).Structs(2, columns.Count + 1);
+        new ThriftWriter(bytes).Text(4, "root").Int32(5, columns.Count).End();
+        foreach (var column in columns)
+        {
+            Describe(column.Field);
+        }
+
+        footer.Int64(3, rows).Structs(4, groupCount);
+        file.Append(bytes.Written);
+        groups.Stream.Position = 0;
+        groups.Stream.CopyTo(file.Stream);
+        bytes.Clear();
+        footer.Text(6, "Sweep, with Parquet.Net").Structs(7, columns.Count);
+        for (var column = 0; column < columns.Count; column++)
+        {
+            // Readers trust a column's bounds only if it declares the usual order of its type.
+            var order = new ThriftWriter(bytes);
+            order.Struct(1).End();
+            order.End();
+        }
+
+        footer.End();
+        bytes.Write(checked((int)(file.Stream.Position + bytes.Length - start)));
+        bytes.Append(Mark);
+        file.Append(bytes.Written);
     }
 
-    private (ParquetWriter, Stream) Open()
+    private void Describe(DataField field)
     {
-        file.Append(Footer);
-        var buffer = new SynchronousStream(new BufferedStream(file.Stream, 1 << 16));
-        return (ParquetWriter.CreateAsync(columns.Schema, buffer, columns.Options, append: Footer.Length > 0).GetAwaiter().GetResult(), buffer);
+        var type = field.ClrType == typeof(double) ? PhysicalType.DOUBLE : field.ClrType == typeof(long) ? PhysicalType.INT64 : PhysicalType.BYTE_ARRAY;
+        new ThriftWriter(bytes)
+            .Int32(1, (int)type)
+            .Int32(3, field.IsNullable ? Optional : Required)
+            .Text(4, field.Name)
+            .Int32(6, type == PhysicalType.BYTE_ARRAY ? Utf8 : null)
+            .End();
     }
 
-    private byte[] ReadLast(int count)
+    private void Describe(ColumnMetaData column, long shift)
     {
-        var bytes = new byte[count];
-        file.Stream.Seek(-count, SeekOrigin.End);
-        file.Stream.ReadExactly(bytes);
-        return bytes;
+        var chunk = new ThriftWriter(bytes).Int64(2, Mark.Length + shift);
+        var metadata = chunk.Struct(3)
+            .Int32(1, (int)column.Type)
+            .Int32s(2, column.Encodings.ConvertAll(encoding => (int)encoding))
+            .Texts(3, column.PathInSchema)
+            .Int32(4, (int)column.Codec)
+            .Int64(5, column.NumValues)
+            .Int64(6, column.TotalUncompressedSize)
+            .Int64(7, column.TotalCompressedSize)
+            .Int64(9, column.DataPageOffset + shift)
+            .Int64(11, column.DictionaryPageOffset + shift);
+
+        // Readers skip row groups by these. The bounds of text are left out, since Parquet orders it by bytes and .NET does not.
+        var bounds = column.Type == PhysicalType.BYTE_ARRAY || column.Statistics?.NullCount == column.NumValues ? null : column.Statistics;
+        metadata.Struct(12).Int64(3, column.Statistics?.NullCount).Binary(5, bounds?.MaxValue).Binary(6, bounds?.MinValue).End();
+        metadata.End();
+        chunk.End();
     }
 }

@@ -9,11 +9,12 @@ namespace Sweep.Studies.Results;
 /// <summary>Gathers chunks into row groups of results.parquet. A checkpoint holds the rows that do not yet fill one.</summary>
 internal sealed class ParquetRowCollector(Study study, WorkFolder folder) : ISectionCollector
 {
-    private readonly ParquetFile file = new(folder.Open(ResultFiles.ParquetRows), new ParquetColumns(study));
+    private readonly ParquetFile file = new(folder, new ParquetColumns(study).All, new MemoryStream());
     private readonly int groupRows = Math.Clamp(1_000_000 / (study.Varied.Count + study.Outputs.Count + 1), 1000, 65_536);
     private readonly List<Failure> statuses = [];
     private readonly List<double>[] outputs = [.. study.Outputs.Select(_ => new List<double>())];
     private long rowsWritten;
+    private long groupsWritten;
 
     public void Add(ScenarioRange range, ScenarioTotals totals, ref ByteReader payload)
     {
@@ -27,7 +28,7 @@ internal sealed class ParquetRowCollector(Study study, WorkFolder folder) : ISec
     public void Save(ByteWriter checkpoint)
     {
         checkpoint.Write(rowsWritten);
-        checkpoint.WriteAll<byte>(file.DetachFooter());
+        checkpoint.Write(groupsWritten);
         checkpoint.WriteAll<Failure>(CollectionsMarshal.AsSpan(statuses));
         foreach (var output in outputs)
         {
@@ -38,7 +39,7 @@ internal sealed class ParquetRowCollector(Study study, WorkFolder folder) : ISec
     public void Restore(ref ByteReader checkpoint)
     {
         rowsWritten = checkpoint.Read<long>();
-        file.Footer = checkpoint.ReadAll<byte>().ToArray();
+        groupsWritten = checkpoint.Read<long>();
         ReadRows(ref checkpoint);
     }
 
@@ -49,7 +50,7 @@ internal sealed class ParquetRowCollector(Study study, WorkFolder folder) : ISec
             WriteGroup();
         }
 
-        file.Close();
+        file.WriteFooter(rowsWritten, groupsWritten);
         return results;
     }
 
@@ -64,8 +65,9 @@ internal sealed class ParquetRowCollector(Study study, WorkFolder folder) : ISec
 
     private void WriteGroup()
     {
-        file.Write(new RowGroup(rowsWritten, statuses, outputs));
+        file.Write(new Rows(rowsWritten, statuses, outputs));
         rowsWritten += statuses.Count;
+        groupsWritten++;
         statuses.Clear();
         Array.ForEach(outputs, output => output.Clear());
     }

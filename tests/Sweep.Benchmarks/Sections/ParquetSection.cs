@@ -11,11 +11,12 @@ internal static class ParquetSection
 
     public static void Run(Bench bench)
     {
-        var study = IntegrationSections.EtaZetaGrid(Side) + "[outputs]\nR0 = \"R0\"\n";
-        var (ours, alone) = (new List<Usage>(), new List<Usage>());
+        Usage RunGrid(int side) => bench.RunStudy(IntegrationSections.EtaZetaGrid(side) + "[outputs]\nR0 = \"R0\"\n", ["--format", "parquet", "--no-report"]);
+        var (startUp, ours, alone) = (new List<Usage>(), new List<Usage>(), new List<Usage>());
         for (var round = 0; round < Bench.Repeats; round++)
         {
-            ours.Add(bench.RunStudy(study, ["--format", "parquet", "--no-report"]));
+            startUp.Add(RunGrid(2));
+            ours.Add(RunGrid(Side));
             alone.Add(RewriteAsync(Path.Combine(bench.RunFolder, "results.parquet"), bench.Scratch.PathOf("alone.parquet")).GetAwaiter().GetResult());
         }
 
@@ -24,7 +25,8 @@ internal static class ParquetSection
             double Median(List<Usage> rounds) => rounds.Select(seconds).Order().ElementAt(Bench.Repeats / 2);
             Bench.Show($"Sweep, whole process, {clock}", Median(ours), "s");
             Bench.Show($"Parquet.Net, writing alone, {clock}", Median(alone), "s");
-            Bench.AtMost($"Sweep against Parquet.Net, {clock}", Median(ours) / Median(alone), 1.5);
+            Bench.Show("Sweep against Parquet.Net, with Sweep's start-up", Median(ours) / Median(alone), "times");
+            Bench.AtMost("the same with start-up on neither side", (Median(ours) - Median(startUp)) / Median(alone), 1.5);
         }
     }
 

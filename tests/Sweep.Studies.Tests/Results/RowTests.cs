@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Parquet;
 using Parquet.Serialization;
 using Sweep.Studies.Chunks;
 using Sweep.Studies.Results;
@@ -83,6 +84,28 @@ public class RowTests
         var lines = table.Data.Select(row => string.Join(',', names.Select(name => FormattableString.Invariant($"{row.GetValueOrDefault(name)}"))));
         Assert.Equal(File.ReadLines(csv.PathOf(ResultFiles.CsvRows)), lines.Prepend(string.Join(',', names)));
         Assert.Equal(File.ReadAllBytes(csv.PathOf(ResultFiles.Summary)), File.ReadAllBytes(parquet.PathOf(ResultFiles.Summary)));
+    }
+
+    [Fact]
+    public async Task Each_row_group_has_its_own_statuses_and_bounds()
+    {
+        var study = FinishedRun.OfFormulas("[grid]\nx = { from = 0, to = 19, points = 20 }\ny = { from = 1, to = 2, points = 80000 }\n[outputs]\nf = 'sqrt((x - 9)*(x - 12.5))'");
+        using var run = new FinishedRun(study, RowFormat.Parquet);
+
+        await using var reader = await ParquetReader.CreateAsync(run.PathOf(ResultFiles.ParquetRows));
+        Assert.InRange(reader.RowGroupCount, 15, 25);
+        var first = 0L;
+        foreach (var group in reader.RowGroups)
+        {
+            var statuses = new string[group.RowCount];
+            await group.ReadAsync(reader.Schema.DataFields[^1], statuses.AsMemory());
+            Assert.True(statuses.Index().All(row => (first + row.Index) / 80_000 is 10 or 11 or 12 ? row.Item == "not a finite number" : row.Item == "ok"));
+            var bounds = group.GetStatistics(reader.Schema.DataFields[0]);
+            Assert.Equal((first / 80_000, (first + statuses.Length - 1) / 80_000), ((long)(double)bounds.MinValue, (long)(double)bounds.MaxValue));
+            first += statuses.Length;
+        }
+
+        Assert.Equal(run.Results.Scenarios, first);
     }
 
     [Theory]
