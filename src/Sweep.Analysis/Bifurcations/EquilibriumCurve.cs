@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Reproduction;
 using Sweep.Numerics.Continuation;
@@ -86,12 +87,22 @@ internal sealed class EquilibriumCurve(CurveProgram program) : ICurve
             return LinearizeWithPivoting(point, normal, scale, correction, tangent);
         }
 
-        point.CopyTo(frame[program.Point]);
-        normal.CopyTo(frame[program.Normal]);
+        Copy(point, frame[program.Point]);
+        Copy(normal, frame[program.Normal]);
         var isPositive = program.Step!.Run(frame) != 0;
-        frame[program.Correction].CopyTo(correction);
-        frame[program.Tangent].CopyTo(tangent);
+        Copy(frame[program.Correction], correction);
+        Copy(frame[program.Tangent], tangent);
         return isPositive;
+    }
+
+    // A block copy would read as one vector what was just written number by number, which stalls the processor.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Copy(ReadOnlySpan<double> from, Span<double> to)
+    {
+        for (var i = 0; i < from.Length; i++)
+        {
+            to[i] = from[i];
+        }
     }
 
     private bool LinearizeWithPivoting(

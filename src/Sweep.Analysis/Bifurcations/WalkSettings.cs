@@ -10,7 +10,7 @@ internal readonly record struct WalkSettings(double MaxStep, double Tolerance, d
 {
     // The last attempt suits formulas such as log(1 + I), which lose their digits at a tiny prevalence.
     private static readonly WalkSettings[] Careful = [new(0.5, 1e-8, 1e-12, true, 1e-5), new(0.5, 1e-8, 1e-12, true, 1e-2) { Slack = 1e-8 }];
-    private static readonly WalkSettings[] Quick = [new(3, 3e-4, 1e-5, false, 1e-5), .. Careful];
+    private static readonly WalkSettings[] Quick = [new(3, 3e-3, 1e-5, false, 1e-5), .. Careful];
 
     /// <summary>The error to put up with in each point.</summary>
     public double Slack { get; init; }

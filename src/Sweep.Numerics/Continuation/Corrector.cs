@@ -103,25 +103,28 @@ internal sealed class Corrector(int dimension)
         }
     }
 
+    // The native maximum is much quicker, but what it does with NaN depends on the processor, so a sum watches for that.
     private double Apply(Span<double> point)
     {
-        var size = 0.0;
+        var (size, sum) = (0.0, 0.0);
         for (var i = 0; i < correction.Length; i++)
         {
             point[i] += correction[i];
-            size = Math.Max(size, Math.Abs(correction[i] * weight[i]));
+            size = double.MaxNative(size, Math.Abs(correction[i] * weight[i]));
+            sum += correction[i];
         }
 
-        return size;
+        return double.IsFinite(sum) ? size : double.NaN;
     }
 
     private bool Normalize(Span<double> tangent)
     {
-        var length = 0.0;
+        var (length, sum) = (0.0, 0.0);
         for (var i = 0; i < weight.Length; i++)
         {
             tangent[i] *= weight[i];
-            length = Math.Max(length, Math.Abs(tangent[i]));
+            length = double.MaxNative(length, Math.Abs(tangent[i]));
+            sum += tangent[i];
         }
 
         var factor = 1 / length;
@@ -130,6 +133,6 @@ internal sealed class Corrector(int dimension)
             tangent[i] *= factor;
         }
 
-        return double.IsFinite(length) && length > 0;
+        return double.IsFinite(sum) && length > 0;
     }
 }

@@ -48,8 +48,11 @@ internal sealed class CurveSegment(Corrector corrector)
     {
         var found = Find(
             (coordinate, level), static (segment, goal) => segment.Point[goal.coordinate] - goal.level, start[coordinate] - level, end[coordinate] - level, 1e-14);
+        var isThere = Math.Abs(Point[coordinate] - level) <= 1e-12 * corrector.ScaleOf(Point, coordinate);
         Point[coordinate] = level;
-        return found;
+
+        // An end that was found only roughly can put the level just outside the segment.
+        return found && (isThere || corrector.CorrectHolding(Point, coordinate, Tangent[coordinate], Tangent, Corrector.FullPrecision));
     }
 
     /// <summary>Finds where a test is zero, or within <paramref name="tolerance"/> of its change from end to end.</summary>

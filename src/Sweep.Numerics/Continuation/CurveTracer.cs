@@ -50,7 +50,7 @@ internal sealed class CurveTracer(Corrector corrector)
         AimedAtBound = false;
         for (step = Math.Min(step, maxStep); step >= MinStep; step *= 0.4)
         {
-            var strain = TryStep(Math.Clamp(1e-3 * step, MinTolerance, tolerance), lower, upper);
+            var strain = TryStep(Math.Clamp(3e-3 * step, MinTolerance, tolerance), lower, upper);
             if (strain <= 1)
             {
                 step *= Math.Min(3, 0.8 / strain);
@@ -67,7 +67,7 @@ internal sealed class CurveTracer(Corrector corrector)
         var gap = 0.0;
         for (var i = 0; i < a.Length; i++)
         {
-            gap = Math.Max(gap, Math.Abs(a[i] - b[i]));
+            gap = double.MaxNative(gap, Math.Abs(a[i] - b[i]));
         }
 
         return gap;
