@@ -28,7 +28,9 @@ internal sealed class DiseaseFreeSystem
         HeldRates = Here(Held.Select(s => s.Rate));
 
         Expr[] infected = [.. Infected.Select(s => s.Symbol)];
-        Expr[] Slopes(Func<State, Expr> formula) => Here(Calculus.Jacobian([.. Infected.Select(formula)], infected).SelectMany(row => row));
+        Expr[] Slopes(Func<State, Expr> formula) =>
+            Here(Calculus.Jacobian(WithoutSteepFactors([.. Infected.Select(formula)], values), infected).SelectMany(row => row));
+
         F = Slopes(s => s.NewInfections);
         V = Slopes(Transitions);
     }
@@ -84,5 +86,37 @@ internal sealed class DiseaseFreeSystem
         }
 
         return result;
+    }
+
+    // The slope of I*(1 + I^0.5) at zero is 1, though the product rule gives 0 times infinity. Beside a smooth factor
+    // that vanishes, only the other factor's value counts to first order, so that value takes its place.
+    private static Expr[] WithoutSteepFactors(Expr[] formulas, Dictionary<Expr, Expr> point)
+    {
+        var order = ExprGraph.InOrder(formulas);
+        var values = order.Zip(ExprGraph.Substitute(order, point)).ToDictionary();
+        var steep = new HashSet<Expr>();
+        var vanishing = new HashSet<Expr>();
+        var rewritten = new Dictionary<Expr, Expr>();
+        return ExprGraph.Rewrite(formulas, (node, rebuilt) =>
+        {
+            var operands = node.Operands.ToArray();
+            var result = node.Op switch
+            {
+                Op.Multiply or Op.Divide when vanishing.Contains(node[0]) && steep.Contains(node[1]) => Expr.Apply(node.Op, rewritten[node[0]], values[node[1]]),
+                Op.Multiply when vanishing.Contains(node[1]) && steep.Contains(node[0]) => values[node[0]] * rewritten[node[1]],
+                _ => null,
+            };
+            var isRoot = node.Op is Op.Sqrt or Op.Power && values[node[0]].IsZero && !(node.Op == Op.Power && node[1].Value >= 1);
+            if (result is null && (isRoot || operands.Any(steep.Contains)))
+            {
+                steep.Add(node);
+            }
+            else if (values[node].IsZero)
+            {
+                vanishing.Add(node);
+            }
+
+            return rewritten[node] = result ?? rebuilt;
+        });
     }
 }

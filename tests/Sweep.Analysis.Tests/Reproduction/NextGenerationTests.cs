@@ -95,6 +95,16 @@ public class NextGenerationTests
         Assert.All(thresholds.Zip([1e-9, 0.7, 3e5]), pair => Near.Relative(pair.Second, pair.First.Value, 1e-12));
     }
 
+    [Theory]
+    [InlineData("3*S*I*(1 + 2*I^0.5)", 3.0)]
+    [InlineData("(1 + sqrt(I))*3*S*I", 3.0)]
+    [InlineData("3*S*I/(1 + I^q)", 3.0)]
+    [InlineData("3*S*I*I^q", 0.0)]
+    [InlineData("3*S*I^q", null)]
+    [InlineData("3*S*I^0.3*I^0.3", null)]
+    public void A_fractional_power_leaves_R0_undefined_only_where_the_slope_is_infinite(string incidence, double? r0) =>
+        Assert.Equal(r0, Analyze($"S' = 1 - S - f\nI' = f - I\nf = {incidence}\ninfected I\nnew I = f\nq = 0.5").R0);
+
     [Fact]
     public void A_singular_or_growing_V_fails_its_scenario_alone()
     {
