@@ -7,7 +7,7 @@ internal sealed class FrameJoiner<TSender>
     where TSender : notnull
 {
     /// <summary>Above the largest study and the largest chunk that the input limits allow.</summary>
-    public const int LargestMessage = 1 << 30;
+    private const int LargestMessage = 1 << 30;
 
     private readonly Dictionary<TSender, Unfinished> unfinished = [];
 

@@ -7,7 +7,7 @@ namespace Sweep.Actors.Work;
 internal sealed class ComputePool : IDisposable
 {
     /// <summary>Results are reported in batches, since each report wakes other threads on the same cores.</summary>
-    public static readonly TimeSpan BatchTime = TimeSpan.FromMilliseconds(60);
+    public static readonly TimeSpan BatchTime = TimeSpan.FromMilliseconds(100);
 
     /// <summary>The main thread's usual stack, so that a formula within the limits compiles on any thread.</summary>
     private const int StackBytes = 8 << 20;

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using System.Text;
-using System.Text.Json;
 using Sweep.Actors.Cluster;
 using Sweep.Actors.Protocol;
 using Sweep.Cli.Runs;
@@ -59,41 +57,25 @@ internal sealed class StatusCommand : SweepCommand
         }
     }
 
-    private static string Json(string version, string? coordinator, IEnumerable<(MemberView, WorkerView)> members, RunView[] runs)
+    private static string Json(string version, string? coordinator, IEnumerable<(MemberView Member, WorkerView Worker)> members, RunView[] runs) => JsonOutput.Of(json =>
     {
-        using var bytes = new MemoryStream();
-        using var writer = new Utf8JsonWriter(bytes, new JsonWriterOptions { Indented = true, NewLine = "\n" });
-        writer.WriteStartObject();
-        writer.WriteString("version", version);
-        writer.WriteString("coordinator", coordinator);
-        writer.WriteStartArray("members");
-        foreach (var (member, worker) in members)
+        json.Key("version").Text(version);
+        json.Key("coordinator").Text(coordinator);
+        json.Key("members").Objects(members, entry =>
         {
-            writer.WriteStartObject();
-            writer.WriteString("address", member.Address);
-            writer.WriteString("state", member.State);
-            writer.WriteBoolean("reachable", member.Reachable);
-            writer.WriteBoolean("may_coordinate", member.MayCoordinate);
-            writer.WriteNumber("workers", worker.Threads);
-            writer.WriteNumber("chunks", worker.Delivered);
-            writer.WriteEndObject();
-        }
-
-        writer.WriteEndArray();
-        writer.WriteStartArray("runs");
-        foreach (var run in runs)
+            json.Key("address").Text(entry.Member.Address);
+            json.Key("state").Text(entry.Member.State);
+            json.Key("reachable").Boolean(entry.Member.Reachable);
+            json.Key("may_coordinate").Boolean(entry.Member.MayCoordinate);
+            json.Key("workers").Number(entry.Worker.Threads);
+            json.Key("chunks").Number(entry.Worker.Delivered);
+        });
+        json.Key("runs").Objects(runs, run =>
         {
-            writer.WriteStartObject();
-            writer.WriteString("id", run.Run);
-            writer.WriteString("name", run.Name);
-            writer.WriteNumber("done", run.Done);
-            writer.WriteNumber("scenarios", run.Scenarios);
-            writer.WriteEndObject();
-        }
-
-        writer.WriteEndArray();
-        writer.WriteEndObject();
-        writer.Flush();
-        return Encoding.UTF8.GetString(bytes.ToArray());
-    }
+            json.Key("id").Text(run.Run.ToString());
+            json.Key("name").Text(run.Name);
+            json.Key("done").Number(run.Done);
+            json.Key("scenarios").Number(run.Scenarios);
+        });
+    });
 }

@@ -14,7 +14,7 @@ internal static class LeaseSection
     private const int Workers = 64;
 
     /// <summary>What a real one-thread node returns at a time, and about the size of a chunk's aggregates.</summary>
-    private const int ChunksPerLease = 5;
+    private const int ChunksPerLease = 8;
     private const int PayloadBytes = 4096;
 
     public static void Run(Bench bench)
