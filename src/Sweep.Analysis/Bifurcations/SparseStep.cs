@@ -1,3 +1,4 @@
+using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Reproduction;
 using Sweep.Models.Expressions;
 

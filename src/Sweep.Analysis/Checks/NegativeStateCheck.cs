@@ -32,7 +32,7 @@ internal sealed class NegativeStateCheck
         {
             var emptied = state.Rate.Substitute(new Dictionary<Expr, Expr> { [state.Symbol] = Expr.Zero });
             var rate = family.Bind(emptied);
-            if (!(Bounds.Of(rate).Low >= 0) && new NegativeStateCheck(rate, family.Bind(TermSizes.Of([emptied]))[0], population).Find() is { } drains)
+            if (Interval.Of([rate], _ => Interval.NonNegative)[rate].Low < 0 && new NegativeStateCheck(rate, family.Bind(TermSizes.Of([emptied]))[0], population).Find() is { } drains)
             {
                 var when = drains.Count == 0 ? "" : $" and {Spelling.List(drains)} {(drains.Count == 1 ? "is" : "are")} not";
                 yield return family.Model.StatementOf(StatementKind.Equation, state.Name)!.Place.Diagnose(

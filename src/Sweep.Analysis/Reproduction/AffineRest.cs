@@ -1,4 +1,5 @@
 using Sweep.Analysis.Equilibria;
+using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
 using Sweep.Models.Expressions;
 using Sweep.Numerics.LinearAlgebra;

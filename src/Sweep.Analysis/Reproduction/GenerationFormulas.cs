@@ -1,3 +1,4 @@
+using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
 using Sweep.Models.Expressions;
 using Sweep.Numerics.LinearAlgebra;

@@ -35,9 +35,10 @@ internal sealed class ReproductionMeasures : IMeasureProgram
             (Program, Target, VariedCount) = (program, target, family.Varied.Count);
             Moved = program.IndexOf(target.Measure.Input);
             Range = Moved < 0 ? null : family.Model.Inputs.Get(target.Measure.Input);
-            var formula = MeasureFormulas.Of(program, target.Measure);
-            Formula = formula is null ? null : new LaneFormula(family, formula, lanes);
-            PresentFormula = Moved < VariedCount ? null : new LaneFormula(family, new Guarded([program.Family.Varied[Moved]], Expr.One), 1);
+            ColumnFormula Compile(Expr value, Expr holds, int width) => new(family.Bind(value), family.Bind(holds), family.Varied.Index(), width);
+
+            Formula = MeasureFormulas.Of(program, target.Measure) is { } formula ? Compile(formula.Values[0], formula.Holds, lanes) : null;
+            PresentFormula = Moved < VariedCount ? null : Compile(program.Family.Varied[Moved], Expr.One, 1);
         }
 
         public ReproductionProgram Program { get; }
@@ -50,10 +51,10 @@ internal sealed class ReproductionMeasures : IMeasureProgram
 
         public ModelInput? Range { get; }
 
-        public LaneFormula? Formula { get; }
+        public ColumnFormula? Formula { get; }
 
         /// <summary>The value of a moved input that the study does not vary. An initial value may follow one that it does.</summary>
-        public LaneFormula? PresentFormula { get; }
+        public ColumnFormula? PresentFormula { get; }
     }
 
     private sealed class Measurer(Column[] columns) : IMeasurer

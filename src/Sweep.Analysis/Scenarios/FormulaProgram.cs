@@ -8,28 +8,16 @@ namespace Sweep.Analysis.Scenarios;
 internal sealed class FormulaProgram : IMeasureProgram
 {
     private readonly int column;
-    private readonly int[] inputColumns;
     private readonly int[] measureColumns;
-    private readonly Slots inputs;
-    private readonly Slots measures;
-    private readonly Cell result;
-    private readonly Kernel kernel;
-    private readonly KernelProgram program;
+    private readonly ColumnFormula formula;
 
     public FormulaProgram(ModelFamily family, Output output, int column, IReadOnlyDictionary<Measure, int> columns, int lanes)
     {
-        var formula = PassingNaN(family.Bind(output.Formula));
-        var used = ExprGraph.Variables(formula);
         this.column = column;
-        inputColumns = [.. Enumerable.Range(0, family.Varied.Count).Where(i => used.Contains(family.Varied[i]))];
         measureColumns = [.. output.Measures.Select(measure => columns[measure])];
-
-        var builder = new KernelBuilder(lanes);
-        inputs = builder.Varying([.. inputColumns.Select(i => family.Varied[i])]);
-        measures = builder.Varying([.. measureColumns.Select((_, i) => Output.MeasureSymbol(i))]);
-        result = builder.Cell();
-        kernel = builder.Add([result.Assign(formula)], !Expr.IsFinite(formula));
-        program = builder.Build();
+        var measures = measureColumns.Select((source, i) => (family.Varied.Count + source, Output.MeasureSymbol(i)));
+        var value = PassingNaN(family.Bind(output.Formula));
+        formula = new ColumnFormula(value, Expr.IsFinite(value), family.Varied.Index().Concat(measures), lanes);
     }
 
     public IMeasurer CreateMeasurer() => new Measurer(this);
@@ -55,38 +43,23 @@ internal sealed class FormulaProgram : IMeasureProgram
         block.Fail(column, scenario, failure);
     }
 
-    private sealed class Measurer : IMeasurer
+    private sealed class Measurer(FormulaProgram owner) : IMeasurer
     {
-        private readonly FormulaProgram owner;
-        private readonly Frame frame;
-
-        public Measurer(FormulaProgram owner)
-        {
-            this.owner = owner;
-            frame = owner.program.CreateFrame();
-            owner.program.Prepare(frame);
-        }
+        private readonly Frame frame = owner.formula.CreateFrame();
 
         public void Measure(ScenarioBlock block, CancellationToken cancellation)
         {
-            for (var first = 0; first < block.Count; first += frame.Lanes)
+            var results = block.Result(owner.column);
+            if (!owner.formula.Run(frame, block, 0, results))
             {
-                var count = Math.Min(frame.Lanes, block.Count - first);
-                for (var i = 0; i < owner.inputColumns.Length; i++)
-                {
-                    block.Input(owner.inputColumns[i]).Slice(first, count).CopyTo(frame[owner.inputs[i]]);
-                }
+                return;
+            }
 
-                for (var i = 0; i < owner.measureColumns.Length; i++)
+            for (var scenario = 0; scenario < results.Length; scenario++)
+            {
+                if (double.IsNaN(results[scenario]))
                 {
-                    block.Result(owner.measureColumns[i]).Slice(first, count).CopyTo(frame[owner.measures[i]]);
-                }
-
-                var unusable = owner.kernel.Run(frame) & ((1 << count) - 1);
-                frame[owner.result.Slot][..count].CopyTo(block.Result(owner.column)[first..]);
-                foreach (var lane in new LanesOf(unusable))
-                {
-                    owner.Explain(block, first + lane);
+                    owner.Explain(block, scenario);
                 }
             }
         }

@@ -3,15 +3,15 @@ namespace Sweep.Analysis.Scenarios;
 /// <summary>Columns of inputs and results for scenarios that are computed together. A missing result is NaN.</summary>
 internal sealed class ScenarioBlock
 {
-    private readonly double[] inputs;
+    private readonly int inputCount;
     private readonly double[] values;
     private readonly Failure[] failures;
 
     public ScenarioBlock(int inputCount, int resultCount, int capacity)
     {
         Capacity = capacity;
-        inputs = new double[inputCount * capacity];
-        values = new double[resultCount * capacity];
+        this.inputCount = inputCount;
+        values = new double[(inputCount + resultCount) * capacity];
         failures = new Failure[resultCount * capacity];
     }
 
@@ -27,9 +27,12 @@ internal sealed class ScenarioBlock
         Array.Clear(failures);
     }
 
-    public Span<double> Input(int input) => inputs.AsSpan(input * Capacity, Count);
+    /// <summary>The inputs and then the results, in one numbering.</summary>
+    public Span<double> Column(int index) => values.AsSpan(index * Capacity, Count);
 
-    public Span<double> Result(int column) => values.AsSpan(column * Capacity, Count);
+    public Span<double> Input(int input) => Column(input);
+
+    public Span<double> Result(int column) => Column(inputCount + column);
 
     public Span<Failure> Failures(int column) => failures.AsSpan(column * Capacity, Count);
 

@@ -224,6 +224,38 @@ public class IntegratorTests
     public void Rk4_fails_where_its_step_is_too_large_though_nothing_overflows(string model) =>
         Assert.Equal(Failure.UnstableStep, new Scenarios(Model.Parse(model), 10, "final(y)").By("rk4", step: 0.1).One().Failures[0]);
 
+    [Fact]
+    public void Rk4_does_not_take_a_state_near_zero_for_an_unstable_one()
+    {
+        var chain = Model.Parse("A' = -A\nB' = A - B\nC' = B - C\nD' = C - D\nE' = D - E\nF' = E - F\nA(0) = 1");
+        var wave = Model.Parse("x' = -y\ny' = x\nx(0) = 1");
+
+        Near.Relative(1, new Scenarios(chain, 0.1, "final(A + B + C + D + E + F)").By("rk4", step: 0.1).One()[0], 1e-12);
+        Near.Absolute(0, new Scenarios(wave, Math.PI / 2, "final(x)").By("rk4", step: Math.PI / 200).One()[0], 1e-8);
+    }
+
+    [Fact]
+    public void A_state_that_slides_along_a_switch_fails_and_is_not_waited_for()
+    {
+        var model = Model.Parse("I' = if(I > 2, -1, 1)*I\nI(0) = 1");
+
+        Assert.Equal(Failure.TooManySteps, new Scenarios(model, 100, "final(I)").One().Failures[0]);
+    }
+
+    [Fact]
+    public void The_implicit_method_solves_a_system_too_dense_to_write_in()
+    {
+        // Each of 14 states relaxes quickly to their mean, which decays at rate 1.
+        var states = Enumerable.Range(1, 14).ToArray();
+        var model = Model.Parse($"mean = ({string.Join(" + ", states.Select(i => $"y{i}"))})/14\n"
+            + string.Concat(states.Select(i => $"y{i}' = 1e5*(mean - y{i}) - y{i}\ny{i}(0) = {i}\n")));
+
+        var byWidth = Lanes.Widths.Select(width => (new Scenarios(model, 3, "final(y1)") { Width = width }).One()[0]).ToArray();
+
+        Near.Relative(7.5 * Math.Exp(-3), byWidth[0], 1e-7);
+        Assert.Single(byWidth.Distinct());
+    }
+
     [Theory]
     [MemberData(nameof(Scenarios.Methods), MemberType = typeof(Scenarios))]
     public void A_model_of_64_states_matches_SciPy(string method)

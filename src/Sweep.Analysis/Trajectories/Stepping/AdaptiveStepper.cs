@@ -34,6 +34,10 @@ internal sealed class AdaptiveStepper : IStepper
     private const double StiffStepTimesRate = 1.5;
     private const double StepsWorthSaving = 1000;
 
+    // A scenario that keeps so long to a pace at which it could never finish is given up early.
+    private const int HopelessAudits = 400;
+    private const double HopelessSteps = 10.0 * SolverOptions.MaxSteps;
+
     // Error control cannot see a pulse that falls between the stages of a long step.
     private const double FewestStepsIfForced = 200;
 
@@ -44,6 +48,7 @@ internal sealed class AdaptiveStepper : IStepper
     private readonly Cell stiffness;
     private readonly Cell lastError;
     private readonly Cell errorsSinceAudit;
+    private readonly Cell slowAudits;
     private readonly Routine launch;
     private readonly Routine advance;
     private readonly Routine interpolate;
@@ -55,7 +60,7 @@ internal sealed class AdaptiveStepper : IStepper
         var (builder, dynamics) = (lanes.Builder, lanes.Dynamics);
         var (rates, script) = (new RateCode(builder, dynamics), new Script(builder));
         (auditedAt, growth, stiffness, lastError) = (builder.Cell(), builder.Cell(), builder.Cell(), builder.Cell());
-        errorsSinceAudit = builder.Cell();
+        (errorsSinceAudit, slowAudits) = (builder.Cell(), builder.Cell());
         var longest = Dynamics.UsesTime(dynamics.Rates) ? until / FewestStepsIfForced : until;
 
         var left = lanes.Stop.Value - lanes.Time;
@@ -86,8 +91,7 @@ internal sealed class AdaptiveStepper : IStepper
             lanes.Step.AssignIf(lanes.IsChosen, Expr.Min(FirstStep(slopes, Math.Pow(plan.Solver.RelativeTolerance, 1.0 / method.Order)), longest / 10)),
             lanes.Fuel.AssignIf(lanes.IsChosen, StepsPerAudit),
             auditedAt.AssignIf(lanes.IsChosen, lanes.Time),
-            lastError.AssignIf(lanes.IsChosen, 0),
-            errorsSinceAudit.AssignIf(lanes.IsChosen, 0),
+            .. new[] { lastError, errorsSinceAudit, slowAudits }.Select(cell => cell.AssignIf(lanes.IsChosen, 0)),
         ]);
     }
 
@@ -112,14 +116,17 @@ internal sealed class AdaptiveStepper : IStepper
             return new Verdict(Failure.BlowUp);
         }
 
-        if (frame[stiffness, lane] > StiffStepTimesRate && (until - time) * StepsPerAudit > StepsWorthSaving * progress)
+        var stepsLeft = (until - time) / progress * StepsPerAudit;
+        if (frame[stiffness, lane] > StiffStepTimesRate && stepsLeft > StepsWorthSaving)
         {
             return new Verdict(Failure.None, IsStiff: true);
         }
 
+        frame[lanes.Tried, lane] += StepsPerAudit;
+        frame[slowAudits, lane] = stepsLeft > HopelessSteps ? frame[slowAudits, lane] + 1 : 0;
         return new Verdict(
             isStuck ? hasLeftDomain ? Failure.NotANumber : Failure.StepTooSmall
-            : (frame[lanes.Tried, lane] += StepsPerAudit) > SolverOptions.MaxSteps ? Failure.TooManySteps
+            : frame[lanes.Tried, lane] > SolverOptions.MaxSteps || frame[slowAudits, lane] >= HopelessAudits ? Failure.TooManySteps
             : Failure.None);
     }
 

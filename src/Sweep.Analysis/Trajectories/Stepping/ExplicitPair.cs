@@ -35,17 +35,11 @@ internal sealed class ExplicitPair(ExplicitMethod method) : IEmbeddedMethod
         };
     }
 
-    /// <summary>
-    /// The last two stages are at one time, and differ mostly in the fastest mode: the ratio of the differences of
-    /// their slopes and states is its rate. An audit is rare, so it takes a step of its own to find them.
-    /// </summary>
+    // An audit is rare, so it takes a step of its own rather than have every step keep its stages.
     private Expr Stiffness(LaneState lanes, RateCode rates, Script audit, Tolerances tolerances)
     {
-        var step = new ExplicitStep(method, lanes, rates, audit, lanes.Step, (value, _) => value);
-        var weights = tolerances.Weights(lanes.Now, step.End.State, lanes.Step)
-            .Select((weight, i) => lanes.Dynamics.Components[i].IsIntegral ? 0 : weight).ToArray();
-        Expr Distance(Expr[] a, Expr[] b) => Tolerances.MeanSquare(a.Zip(b, (x, y) => x - y), weights);
-
-        return lanes.Step * Expr.Sqrt(Distance(step.End.Slopes, step.LastTrial.Slopes) / Distance(step.End.State, step.LastTrial.State));
+        var probe = new ExplicitStep(method, lanes, rates, audit, lanes.Step, (value, _) => value);
+        var weights = tolerances.Weights(lanes.Now, probe.End.State, lanes.Step);
+        return probe.StepTimesFastestRate([.. weights.Select((weight, i) => lanes.Dynamics.Components[i].IsIntegral ? 0 : weight)]);
     }
 }

@@ -11,7 +11,11 @@ internal sealed class ExplicitStep
     private readonly LaneState lanes;
     private readonly RateCode rates;
     private readonly Script script;
+    private readonly Expr size;
     private readonly List<Expr[]> slopes;
+
+    // The state of the last stage before the new one. In every method here it is a rougher guess at the same time.
+    private readonly Expr[] lastTrial;
 
     /// <param name="method">The table of the method.</param>
     /// <param name="lanes">Where the step starts.</param>
@@ -21,25 +25,21 @@ internal sealed class ExplicitStep
     /// <param name="settle">What is done to each new component before its slope is taken.</param>
     public ExplicitStep(ExplicitMethod method, LaneState lanes, RateCode rates, Script script, Expr size, Func<Expr, int, Expr> settle)
     {
-        (this.method, this.lanes, this.rates, this.script) = (method, lanes, rates, script);
+        (this.method, this.lanes, this.rates, this.script, this.size) = (method, lanes, rates, script, size);
         var start = lanes.Now;
         slopes = [start.Slopes];
-        var (state, lastButOne) = (start.State, start.State);
+        var state = lastTrial = start.State;
         foreach (var stage in method.Stages)
         {
-            (lastButOne, state) = (state, Combine(start.State, size, stage.Weights, slopes));
+            (lastTrial, state) = (state, Combine(start.State, size, stage.Weights, slopes));
             state = slopes.Count == method.Stages.Count ? [.. state.Select(settle)] : state;
             slopes.Add(rates.Evaluate(script, state, start.Time + (stage.Node * size)));
         }
 
         End = new Instant(state, slopes[^1], start.Time + size);
-        LastTrial = new Instant(lastButOne, slopes[^2], End.Time);
     }
 
     public Instant End { get; }
-
-    /// <summary>The last stage before the new state. In every method here it is a rougher guess at the same time.</summary>
-    public Instant LastTrial { get; }
 
     public static int DenseTerms(ExplicitMethod method) => 3 + method.Dense.Count;
 
@@ -59,6 +59,13 @@ internal sealed class ExplicitStep
 
     /// <summary>Each component's error estimate, divided by the step.</summary>
     public Expr[] ErrorRates(double[] weights) => [.. End.State.Select((_, i) => Weighted(weights, slopes, i))];
+
+    /// <summary>How far the last two slopes of a component, both at the end of the step, are apart.</summary>
+    public Expr SlopeGap(int component) => slopes[^2][component] - slopes[^1][component];
+
+    /// <summary>The last two stages differ mostly in the fastest mode, so the ratio of their gaps in slope and state is its rate.</summary>
+    public Expr StepTimesFastestRate(Expr[] weights) => size * Expr.Sqrt(
+        Tolerances.MeanSquare(weights.Select((_, i) => SlopeGap(i)), weights) / Tolerances.MeanSquare(lastTrial.Zip(End.State, (a, b) => a - b), weights));
 
     /// <summary>The stores that this step must make for dense output of some components, and the routine that then computes it.</summary>
     public (IEnumerable<Store> Stores, Routine Interpolate) Interpolation(IReadOnlyList<int> watched)

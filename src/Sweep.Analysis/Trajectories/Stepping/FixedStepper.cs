@@ -25,7 +25,7 @@ internal sealed class FixedStepper : IStepper
     private readonly Routine launch;
     private readonly Routine advance;
     private readonly Routine interpolate;
-    private readonly Kernel inspect;
+    private readonly Routine inspect;
 
     public FixedStepper(LaneState lanes, double step, Audience audience)
     {
@@ -40,19 +40,19 @@ internal sealed class FixedStepper : IStepper
         var end = formulas.End with { Time = Expr.If(isLast, goal, formulas.End.Time) };
         // A tally cannot be unstable by itself.
         var coupled = states.Where(i => ExprGraph.Variables(lanes.Dynamics.Rates).Contains(lanes.Dynamics.Symbols[i])).ToArray();
-        var gaps = coupled.Select(i => formulas.LastTrial.Slopes[i] - end.Slopes[i]).ToArray();
-        var lastGaps = Array.ConvertAll(gaps, script.Keep);
         (var remember, interpolate) = formulas.Interpolation(audience.Components);
         advance = script.Finish(
             [
                 .. lanes.MoveTo(end, 1), .. remember,
-                roughness.Assign(gaps.Aggregate(roughness.Value, (sum, gap) => sum + (gap * gap))),
+                roughness.Assign(coupled.Select(formulas.SlopeGap).Aggregate(roughness.Value, (sum, gap) => sum + (gap * gap))),
             ],
             isLast | audience.Alert(lanes.Now, end));
 
-        inspect = builder.Add(
+        var audit = new Script(builder);
+        var probe = new ExplicitStep(RungeKutta4.Method, lanes, rates, audit, lanes.Step, (value, _) => value);
+        inspect = audit.Finish(
         [
-            isUnstable.Assign(!IsSound(states, coupled.Zip(lastGaps), roughness)),
+            isUnstable.Assign(!IsSound(states, coupled, roughness) | IsAmplifying(probe, coupled)),
             roughness.AssignIf(lanes.IsChosen, 0),
             .. states.Select(i => lanes.State[i].AssignIf(lanes.IsChosen & (Expr.Abs(lanes.State[i]) < Tolerances.Extinct), 0)),
         ]);
@@ -87,21 +87,31 @@ internal sealed class FixedStepper : IStepper
         return default;
     }
 
-    private Expr IsSound(int[] states, IEnumerable<(int State, Expr Gap)> lastGaps, Expr roughness)
+    private Expr IsSound(int[] states, int[] coupled, Expr roughness)
     {
-        var errorPerGap = lanes.Step.Value * RungeKutta4.Method.Error[^2];
-        var population = Expr.Max(lanes.Dynamics.Population, Expr.Sum(lastGaps.Select(pair => Expr.Abs(lanes.State[pair.State]))));
-        var negligible = NegligibleShare * lanes.Dynamics.Population;
+        var population = Expr.Max(lanes.Dynamics.Population, Expr.Sum(coupled.Select(i => Expr.Abs(lanes.State[i]))));
+        var floor = -NegligibleShare * lanes.Dynamics.Population;
         Expr[] checks =
         [
-            errorPerGap * Expr.Sqrt(roughness) <= LargestError * population,
-            // A state at the edge of stability has an estimated error of twice its size.
-            .. lastGaps.Select(pair => Expr.Abs(errorPerGap * pair.Gap) <= (1.5 * Expr.Abs(lanes.State[pair.State])) + (1e-3 * negligible)),
+            ErrorOf(Expr.Sqrt(roughness)) <= LargestError * population,
             .. states.Select(i => Expr.IsFinite(lanes.State[i])),
-            .. states.Where(i => lanes.Dynamics.Components[i].IsNonNegative).Select(i => lanes.State[i].Value >= -negligible),
+            .. states.Where(i => lanes.Dynamics.Components[i].IsNonNegative).Select(i => lanes.State[i].Value >= floor),
         ];
         return checks.Aggregate((all, check) => all & check);
     }
+
+    /// <summary>
+    /// Finds an instability in a state too small to show in the population. At the edge of stability its estimated error
+    /// is twice its size. So can be that of a state near zero, but then the step is short against the fastest rate.
+    /// </summary>
+    private Expr IsAmplifying(ExplicitStep probe, int[] coupled)
+    {
+        var noise = 1e-3 * NegligibleShare * lanes.Dynamics.Population;
+        var isSwamped = coupled.Aggregate(Expr.Zero, (any, i) => any | (ErrorOf(probe.SlopeGap(i)) > (1.5 * Expr.Abs(lanes.State[i])) + noise));
+        return isSwamped & (probe.StepTimesFastestRate([.. lanes.State.Select((_, i) => coupled.Contains(i) ? Expr.One : Expr.Zero)]) > 2);
+    }
+
+    private Expr ErrorOf(Expr slopeGap) => Expr.Abs(lanes.Step.Value * RungeKutta4.Method.Error[^2] * slopeGap);
 
     private void PlanRun(Frame frame, int lane)
     {

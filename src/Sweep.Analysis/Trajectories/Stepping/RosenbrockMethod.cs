@@ -1,5 +1,4 @@
 using Sweep.Analysis.Kernels;
-using Sweep.Analysis.Reproduction;
 using Sweep.Models.Expressions;
 using Sweep.Numerics.Integrators;
 using Sweep.Numerics.LinearAlgebra;

@@ -1,4 +1,3 @@
-using Sweep.Analysis.Reproduction;
 using Sweep.Models.Expressions;
 
 namespace Sweep.Analysis.Trajectories.Stepping;

@@ -1,13 +1,12 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Sweep.Analysis.Kernels;
-using Sweep.Analysis.Scenarios;
 using Sweep.Models.Expressions;
 
-namespace Sweep.Analysis.Reproduction;
+namespace Sweep.Analysis.Scenarios;
 
-/// <summary>One guarded formula of a family's inputs, compiled to run over the columns of a block.</summary>
-internal sealed class LaneFormula
+/// <summary>One formula, compiled to run across lanes down the columns of a block.</summary>
+internal sealed class ColumnFormula
 {
     private readonly int[] columns;
     private readonly Slots inputs;
@@ -15,15 +14,19 @@ internal sealed class LaneFormula
     private readonly Kernel kernel;
     private readonly KernelProgram program;
 
-    public LaneFormula(ModelFamily family, Guarded formula, int lanes)
+    /// <param name="value">The formula.</param>
+    /// <param name="holds">The condition under which it is right. Elsewhere the result is NaN.</param>
+    /// <param name="sources">The variables that they may use, each with its <see cref="ScenarioBlock.Column"/>.</param>
+    /// <param name="lanes">The width of the kernel.</param>
+    public ColumnFormula(Expr value, Expr holds, IEnumerable<(int Column, Expr Variable)> sources, int lanes)
     {
-        var bound = family.Bind([Expr.If(formula.Holds, formula.Values[0], double.NaN), !formula.Holds]);
-        var used = ExprGraph.Variables(bound);
-        columns = [.. Enumerable.Range(0, family.Varied.Count).Where(i => used.Contains(family.Varied[i]))];
+        var variables = ExprGraph.Variables(value, holds);
+        var used = sources.Where(source => variables.Contains(source.Variable)).ToArray();
+        columns = Array.ConvertAll(used, source => source.Column);
         var builder = new KernelBuilder(lanes);
-        inputs = builder.Varying([.. columns.Select(i => family.Varied[i])]);
+        inputs = builder.Varying(Array.ConvertAll(used, source => source.Variable));
         result = builder.Results(1);
-        kernel = builder.Add(result.Assign([bound[0]]), bound[1]);
+        kernel = builder.Add(result.Assign([Expr.If(holds, value, double.NaN)]), !holds);
         program = builder.Build();
     }
 
@@ -34,7 +37,7 @@ internal sealed class LaneFormula
         return frame;
     }
 
-    /// <summary>Fills the results of the scenarios from <paramref name="start"/> on. True if a guard failed, which gives NaN.</summary>
+    /// <summary>Fills the results of the scenarios from <paramref name="start"/> on. True if the condition failed in any.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Run(Frame frame, ScenarioBlock block, int start, Span<double> results)
     {
@@ -46,7 +49,7 @@ internal sealed class LaneFormula
             var count = Math.Min(lanes, results.Length - first);
             for (var i = 0; i < columns.Length; i++)
             {
-                Copy(block.Input(columns[i]).Slice(start + first, count), slots[(i * lanes)..]);
+                Copy(block.Column(columns[i]).Slice(start + first, count), slots[(i * lanes)..]);
             }
 
             failed |= kernel.Run(frame) & ((1 << count) - 1);

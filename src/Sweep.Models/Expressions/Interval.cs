@@ -1,6 +1,4 @@
-using Sweep.Models.Expressions;
-
-namespace Sweep.Analysis.Trajectories;
+namespace Sweep.Models.Expressions;
 
 /// <summary>Bounds on a formula's value, good enough to settle its sign. They are not rounded outwards.</summary>
 internal readonly record struct Interval(double Low, double High)

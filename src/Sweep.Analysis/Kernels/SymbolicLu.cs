@@ -1,7 +1,7 @@
 using Sweep.Models.Expressions;
 using Sweep.Numerics.LinearAlgebra;
 
-namespace Sweep.Analysis.Reproduction;
+namespace Sweep.Analysis.Kernels;
 
 /// <summary>
 /// Gaussian elimination on formulas, where zeros cost nothing. It pivots on the diagonal alone, in the order that

@@ -1,7 +1,7 @@
 using Sweep.Models.Expressions;
 using Sweep.Numerics.LinearAlgebra;
 
-namespace Sweep.Analysis.Reproduction;
+namespace Sweep.Analysis;
 
 /// <summary>
 /// What a formula would come to if none of its terms cancelled. Its rounding error is in proportion to that, so this
