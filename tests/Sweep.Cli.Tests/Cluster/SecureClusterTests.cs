@@ -81,10 +81,12 @@ public class SecureClusterTests
 
     private static void AKilledSubmitterContinues(TestCluster cluster)
     {
-        var (run, folder) = cluster.StartLongRun();
-        run.WaitUntil(() => run.HasExited || SampleStudies.HasCheckpoint(folder), "a checkpoint is stored");
-        run.Signal("KILL");
-        run.WaitForExit();
+        // On a fast machine the run would end before its first checkpoint was due, so an interruption brings one on.
+        var (interrupted, folder) = cluster.StartLongRun();
+        SampleStudies.Stop(interrupted, "TERM");
+        var killed = cluster.StartRun(folder + ".toml", folder);
+        killed.WaitUntil(() => killed.HasExited || killed.Error.Contains("resuming after", StringComparison.Ordinal), "it resumes");
+        SampleStudies.Stop(killed, "KILL");
 
         cluster.StartRun(folder + ".toml", folder).WaitForExit().Expect(0);
         SampleStudies.AssertLongResults(folder);

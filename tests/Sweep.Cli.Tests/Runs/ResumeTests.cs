@@ -116,8 +116,7 @@ public sealed class ResumeTests : IDisposable
         string[] command = ["run", scratch.Write("long.toml", SampleStudies.Long), "--out", Out, "--no-report"];
         using var killed = new SweepProcess([.. command, "--workers", "1"]);
         killed.WaitUntil(() => killed.HasExited || SampleStudies.HasCheckpoint(Out), "a checkpoint is stored");
-        killed.Signal("KILL");
-        killed.WaitForExit();
+        SampleStudies.Stop(killed, "KILL");
 
         var again = InProcess.Run(command).Expect(0);
         Assert.Matches("resuming after|already complete", again.Error + again.Out);

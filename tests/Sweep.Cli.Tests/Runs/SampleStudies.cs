@@ -69,6 +69,17 @@ internal static class SampleStudies
         }
     }
 
+    /// <summary>Ends a run with a signal, unless a starved test has let it finish first.</summary>
+    public static void Stop(SweepProcess run, string signal)
+    {
+        if (!run.HasExited)
+        {
+            run.Signal(signal);
+        }
+
+        run.WaitForExit();
+    }
+
     public static JsonNode Provenance(string folder) => JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "run.json")));
 
     /// <summary>Where each attempt at a run began.</summary>
