@@ -29,10 +29,11 @@ internal static class MapLayout
             return [new(new MapLayer(name, LayerKind.Value) { Categories = categories }, Column(column))];
         }
 
-        LayerSource Statistic(LayerKind kind, Func<ColumnSummary, double> of) => new(new MapLayer(name, kind), OfDraws: cell => of(cell.Columns[column]));
+        LayerSource Source(MapLayer layer, Func<ColumnSummary, double> of) =>
+            new(layer, OfDraws: cell => HasFailed(cell.Columns[column]) ? MapLayer.Failure : of(cell.Columns[column]));
+        LayerSource Statistic(LayerKind kind, Func<ColumnSummary, double> of) => Source(new MapLayer(name, kind), of);
         return categories.Count > 0
-            ? categories.Select((category, index) =>
-                new LayerSource(new MapLayer(name, LayerKind.Share) { Categories = [category] }, OfDraws: cell => cell.Columns[column].Share(index)))
+            ? categories.Select((category, index) => Source(new MapLayer(name, LayerKind.Share) { Categories = [category] }, summary => summary.Share(index)))
             :
             [
                 Statistic(LayerKind.Mean, summary => summary.Moments.Mean),
@@ -62,21 +63,42 @@ internal static class MapLayout
 
     private static IEnumerable<LayerSource> Chances(StudyOutputs outputs)
     {
-        if (outputs.R0 is not null)
+        if (outputs.R0 is { } r0)
         {
-            yield return new(Chance("R0 > 1", "P(R0>1)"), OfDraws: cell => (double)cell.Threshold.Above / cell.Threshold.Known);
+            yield return new(
+                Chance("R0 > 1", "P(R0>1)"),
+                OfDraws: cell => HasFailed(cell.Columns[r0]) ? MapLayer.Failure : (double)cell.Threshold.Above / cell.Threshold.Known);
         }
 
-        if (outputs.CriticalR0 is not null)
+        if (outputs.CriticalR0 is { } critical)
         {
-            yield return new(Chance("backward", "P(backward)"), OfDraws: cell => (double)cell.Threshold.Backward / cell.Threshold.Classified);
+            yield return new(
+                Chance("backward", "P(backward)"),
+                OfDraws: cell => HasFailed(cell.Columns[critical]) ? MapLayer.Failure : (double)cell.Threshold.Backward / cell.Threshold.Classified);
         }
     }
+
+    private static bool HasFailed(ColumnSummary draws) => draws is { Count: 0, Failed: > 0 };
 
     private static MapLayer Chance(string name, string curve) =>
         new(name, LayerKind.Chance) { Curves = [new(curve + "=5%", 0.05), new(curve + "=50%", 0.5), new(curve + "=95%", 0.95)] };
 
-    private static ChunkLayer Column(int column) => (chunk, _) => chunk.Block.Result(column);
+    private static ChunkLayer Column(int column) => (chunk, room) => WithFailures(chunk.Block.Result(column), chunk.Block.Failures(column), room);
+
+    private static ReadOnlySpan<double> WithFailures(ReadOnlySpan<double> values, ReadOnlySpan<Failure> failures, Span<double> cells)
+    {
+        if (EvaluatedChunk.CountFailed(failures) == 0)
+        {
+            return values;
+        }
+
+        for (var i = 0; i < cells.Length; i++)
+        {
+            cells[i] = failures[i] == Failure.None ? values[i] : MapLayer.Failure;
+        }
+
+        return cells;
+    }
 
     /// <summary>Missing where R0c is 1, since the curve R0 = R0c would there only repeat R0 = 1.</summary>
     private static double Margin(double r0, double critical) => critical < 1 ? r0 - critical : double.NaN;

@@ -72,6 +72,21 @@ public class MapTests
         Assert.Equal((long)run.Summary["outputs"]["regime"]["counts"]["backward"], run.Results.Threshold.Value.Backward);
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("[uncertain]\nz = 'uniform(0, 1)'\n[sampling]\ndraws = 3\n")]
+    public void Each_output_tells_its_own_failures_from_its_missing_values(string draws)
+    {
+        // 'never' is missing in every cell, the one in which 'logarithm' fails included.
+        using var run = new FinishedRun(
+            FinishedRun.OfFormulas($"until = 1\n[grid]\ny = [-1, 1]\n{draws}[outputs]\nlogarithm = 'log(y)'\nnever = 'first_time(S > 2)'"));
+
+        double[] Cells(string output) => run.Results.Map.Slice([0], [0]).Layers.First(layer => layer.Name == output).Values;
+        Assert.Equal([true, false], Cells("logarithm").Select(MapLayer.IsFailure));
+        Assert.Equal([double.NaN, double.NaN], Cells("never"));
+        Assert.Equal([false, false], Cells("never").Select(MapLayer.IsFailure));
+    }
+
     [Fact]
     public void A_large_map_is_thinned_and_can_be_sliced()
     {
