@@ -1,15 +1,21 @@
 # Build from the repository's root: docker build -f cluster-config/Dockerfile -t sweep .
-FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
+FROM ubuntu:26.04 AS runtime
+RUN apt-get update \
+    && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends dotnet-runtime-10.0 \
+    && rm -rf /var/lib/apt/lists/*
+
+FROM runtime AS build
+RUN apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends dotnet-sdk-10.0 ca-certificates
 WORKDIR /source
 COPY . .
-RUN dotnet publish src/Sweep.Cli -c Release -o /app
+RUN dotnet publish src/Sweep.Cli -c Release -o /app -p:UseAppHost=false
 
-FROM mcr.microsoft.com/dotnet/runtime:10.0
+FROM runtime
 COPY --from=build /app /app
 COPY examples /examples
-# A new volume takes its owner from the folder that it is mounted on. APP_UID is the base image's unprivileged user.
-RUN install -d -o "$APP_UID" /certs /results
-USER $APP_UID
+# A new volume takes its owner from the folder that it is mounted on.
+RUN useradd --create-home --uid 1654 sweep && install -d -o sweep /certs /results
+USER 1654
 WORKDIR /results
 EXPOSE 7400
 ENTRYPOINT ["dotnet", "/app/sweep.dll"]
