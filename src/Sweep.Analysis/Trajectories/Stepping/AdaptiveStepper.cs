@@ -134,8 +134,9 @@ internal sealed class AdaptiveStepper : IStepper
     {
         // NaN becomes the upper bound, and so the sharpest cut.
         var bounded = Expr.Max(Expr.Min(squaredError, 1e30), 1e-30);
-        var ideal = 0.9 * Expr.Apply(Op.RoughPower, bounded, -0.5 / order);
-        return Expr.Min(Expr.Max(ideal, 0.2), Expr.If(lastError.Value <= 1, 6, 1));
+        // The step goes only half way to the ideal, since an estimate that is small by chance would let the next one overreach.
+        var damped = 0.8 * Expr.Apply(Op.RoughPower, bounded, -0.25 / order);
+        return Expr.Min(Expr.Max(damped, 0.2), Expr.If(lastError.Value <= 1, 6, 1));
     }
 
     /// <summary>A share of the time in which the fastest state changes by its own size.</summary>

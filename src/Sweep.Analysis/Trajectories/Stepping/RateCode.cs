@@ -19,8 +19,8 @@ internal sealed class RateCode
         this.dynamics = dynamics;
         if (!IsSmall(dynamics))
         {
-            var (state, time, slopes) = (builder.Cells(dynamics.Rates.Length), builder.Cell(), builder.Results(dynamics.Rates.Length));
-            shared = new Shared(state, time, slopes, builder.Add(slopes.Assign(dynamics.At(dynamics.Rates, LaneState.Values(state), time))));
+            var (state, time, slopes) = (builder.Cells(dynamics.Rates.Length), builder.Cell(), builder.Cells(dynamics.Rates.Length));
+            shared = new Shared(state, time, slopes, builder.Add(Slots.Of(slopes).Assign(dynamics.At(dynamics.Rates, LaneState.Values(state), time))));
         }
     }
 
@@ -36,15 +36,8 @@ internal sealed class RateCode
         var used = ExprGraph.Variables(dynamics.Rates);
         script.Then(shared.State.Zip(state, (cell, value) => cell.Assign(value))
             .Where((_, i) => used.Contains(dynamics.Symbols[i])).Append(shared.Time.Assign(time)));
-        var (result, kernel, slopes) = (script.Cells(state.Length), shared.Kernel, shared.Slopes);
-        var target = Slots.Of(result);
-        script.Then(frame =>
-        {
-            kernel.Run(frame);
-            frame[slopes].CopyTo(frame[target]);
-        });
-        return LaneState.Values(result);
+        return script.Call(shared.Kernel, shared.Slopes);
     }
 
-    private sealed record Shared(Cell[] State, Cell Time, Slots Slopes, Kernel Kernel);
+    private sealed record Shared(Cell[] State, Cell Time, Cell[] Slopes, Kernel Kernel);
 }

@@ -6,10 +6,11 @@ namespace Sweep.Analysis.Trajectories.Stepping;
 /// <summary>Collects a piece of work that ends in one kernel, and may need other code to run before that.</summary>
 internal sealed class Script(KernelBuilder builder)
 {
-    private readonly List<Action<Frame>> before = [];
+    private readonly List<Part> before = [];
     private readonly List<Expr> milestones = [];
     private readonly List<Store> kept = [];
     private readonly HashSet<Expr> ownCells = [];
+    private (Cell Copy, Cell Source)[] uncopied = [];
 
     public Cell[] Cells(int count)
     {
@@ -18,12 +19,20 @@ internal sealed class Script(KernelBuilder builder)
         return cells;
     }
 
-    public void Then(Action<Frame> action) => before.Add(action);
+    public void Then(Action<Frame> action) => before.Add(new Part(null, action));
 
-    public void Then(IEnumerable<Store> stores)
+    public void Then(IEnumerable<Store> stores) => before.Add(new Part(Compile([.. stores], null, []), null));
+
+    /// <summary>
+    /// Runs a kernel that will be run again, and returns lasting copies of its results. The next kernel of the script
+    /// makes those copies, since it has to load the results anyway.
+    /// </summary>
+    public Expr[] Call(Kernel kernel, Cell[] results)
     {
-        var kernel = builder.Add(stores);
-        before.Add(frame => kernel.Run(frame));
+        before.Add(new Part(kernel, null));
+        var copies = Cells(results.Length);
+        uncopied = [.. copies.Zip(results)];
+        return LaneState.Values(copies);
     }
 
     public Expr[] Milestone(Expr[] values)
@@ -45,18 +54,30 @@ internal sealed class Script(KernelBuilder builder)
         return cell;
     }
 
-    public Routine Finish(IEnumerable<Store> stores, Expr? flag = null) =>
-        new([.. before], builder.Add([.. stores, .. kept], flag, milestones));
+    public Routine Finish(IEnumerable<Store> stores, Expr? flag = null) => new([.. before], Compile([.. stores, .. kept], flag, milestones));
+
+    private Kernel Compile(Store[] stores, Expr? flag, List<Expr> order)
+    {
+        var sources = uncopied.ToDictionary(pair => pair.Copy.Value, pair => pair.Source.Value);
+        var values = ExprGraph.Substitute([.. stores.Select(store => store.Value), .. order, flag ?? 0], sources);
+        var all = stores.Zip(values, (store, value) => store with { Value = value }).Concat(uncopied.Select(pair => pair.Copy.Assign(pair.Source)));
+        uncopied = [];
+        return builder.Add(all, flag is null ? null : values[^1], values[stores.Length..^1]);
+    }
 }
 
+/// <summary>A kernel, or other code. A kernel is not wrapped as the latter, because the extra call costs a large model a tenth of its time.</summary>
+internal readonly record struct Part(Kernel? Kernel, Action<Frame>? Action);
+
 /// <summary>A finished <see cref="Script"/>.</summary>
-internal sealed class Routine(Action<Frame>[] before, Kernel last)
+internal sealed class Routine(Part[] before, Kernel last)
 {
     public int Run(Frame frame)
     {
-        foreach (var action in before)
+        foreach (var (kernel, action) in before)
         {
-            action(frame);
+            kernel?.Run(frame);
+            action?.Invoke(frame);
         }
 
         return last.Run(frame);
