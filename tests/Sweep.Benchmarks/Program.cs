@@ -12,7 +12,6 @@ using Sweep.Benchmarks.Sections;
     ("workers", WorkerSections.TwoWorkers),
     ("nodes", WorkerSections.TwoNodes),
     ("leases", LeaseSection.Run),
-
     ("parquet", ParquetSection.Run),
     ("memory", ScaleSections.Memory),
     ("size", ScaleSections.Size),

@@ -8,5 +8,5 @@ template <class Run> void measure(int scenarios, int stride, Run run) {
     std::clock_t before = std::clock();
     double checksum = 0;
     for (int i = 0; i < scenarios; i += stride) checksum += run(i);
-    std::printf("%.4f %.12g\n", 1e6 * (std::clock() - before) / CLOCKS_PER_SEC / scenarios, checksum);
+    std::printf("%.6g %.12g\n", 1e6 * (std::clock() - before) / CLOCKS_PER_SEC / scenarios, checksum);
 }

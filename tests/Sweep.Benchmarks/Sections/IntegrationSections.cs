@@ -10,7 +10,7 @@ internal static class IntegrationSections
 
     public static void Rk4(Bench bench)
     {
-        const int Side = 1400;
+        const int Side = 1200;
         var study = EtaZetaGrid(Side) + "[solver]\nmethod = \"rk4\"\nstep = 0.1\n" + BedsAndDeaths;
         (string Name, string Flag, string Enabled)[] widths = [("AVX-512", "-mprefer-vector-width=512", "1"), ("AVX2", "-mno-avx512f", "0")];
         foreach (var (name, flag, enabled) in widths.Skip(Avx512F.IsSupported ? 0 : 1))
@@ -22,6 +22,8 @@ internal static class IntegrationSections
             Bench.Show($"hand-vectorised C++, {name}", times[1], "µs");
             Bench.AtMost("Sweep's time against that of C++", times[0] / times[1], 1.1);
         }
+
+        Bench.Show("the core's peak: one vector multiply-add every", 1000 * Bench.Median(() => PeerTime(bench, Compile(bench, "peak"))), "ns");
     }
 
     public static void Adaptive(Bench bench)
@@ -52,7 +54,7 @@ internal static class IntegrationSections
 
     public static void AgeStructured(Bench bench)
     {
-        const int Side = 700;
+        const int Side = 900;
         var peer = Compile(bench, "ages");
         bench.Scratch.Write("ages.model", TestModels.AgeStructured());
         static string Study(int side) => $$"""

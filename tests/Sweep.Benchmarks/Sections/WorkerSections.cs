@@ -3,7 +3,7 @@ namespace Sweep.Benchmarks.Sections;
 /// <summary>What a second worker adds, and what the network takes away. Times are wall times of the whole command.</summary>
 internal static class WorkerSections
 {
-    private const int Side = 1500;
+    private const int Side = 2000;
 
     private static readonly string Study = Grid(Side);
 
