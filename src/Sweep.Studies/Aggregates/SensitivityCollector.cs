@@ -71,7 +71,7 @@ internal sealed class SensitivityCollector : ISectionCollector
             var failedInSample = (long)sample[(2 * output) + 1].Sum();
             Sensitivity[] found = [.. study.Uncertain.Select((_, input) => Row(output, input, correlations?[input], failedInSample))];
             rows.AddRange(found);
-            notes.AddRange(NotesOn(summary, found));
+            notes.AddRange(NotesOn(summary, found, results.Scenarios));
         }
 
         folder.WriteWhole(ResultFiles.Sensitivity, Table(rows).Written);
@@ -84,7 +84,7 @@ internal sealed class SensitivityCollector : ISectionCollector
     private static Estimate Bounded(IndexEstimate index) =>
         new(index.Value, index.Value - (BoundInStandardErrors * index.StandardError), index.Value + (BoundInStandardErrors * index.StandardError));
 
-    private static IEnumerable<string> NotesOn(OutputSummary output, Sensitivity[] rows)
+    private static IEnumerable<string> NotesOn(OutputSummary output, Sensitivity[] rows, long draws)
     {
         if (!Varies(output))
         {
@@ -100,6 +100,11 @@ internal sealed class SensitivityCollector : ISectionCollector
         if (rows.Max(row => row.Failed) is > 0 and var failed)
         {
             yield return $"The sensitivities of {output.Name} leave out failed draws, up to {Spelling.Count(failed)}, and may be biased by it.";
+        }
+
+        if (draws - output.Count - output.Failed is > 0 and var missing)
+        {
+            yield return $"{output.Name} is missing in {Spelling.Count(missing)} of the {Spelling.Count(draws)} draws, so its sensitivities describe only the rest.";
         }
     }
 

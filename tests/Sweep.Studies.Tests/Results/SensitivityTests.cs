@@ -80,6 +80,16 @@ public class SensitivityTests
     }
 
     [Fact]
+    public void Draws_in_which_an_output_is_missing_are_noted()
+    {
+        // S = 1/(1 - xt) passes 2 by t = 1 exactly when x > 1/2; S stays finite while x < 1.
+        using var run = new FinishedRun(FinishedRun.OfFormulas(
+            "until = 1\n[uncertain]\nx = 'uniform(0.1, 0.9)'\n[sampling]\ndraws = 40\n[outputs]\ndoubling = 'first_time(S > 2)'"));
+
+        Assert.Equal("doubling is missing in 20 of the 40 draws, so its sensitivities describe only the rest.", run.Results.Notes.Single());
+    }
+
+    [Fact]
     public void An_output_of_one_input_has_no_prcc_with_the_others()
     {
         using var run = Sample("draws = 1000\nindices = true", "f = 'exp(-y)'");
