@@ -10,7 +10,7 @@ public sealed record RunOptions
     /// <summary>The run folder; by default <c>runs/</c> and the study's name.</summary>
     public string? Folder { get; init; }
 
-    /// <summary>Whether to start afresh, removing the files that an earlier run wrote to the folder.</summary>
+    /// <summary>Whether to replace the files that an earlier run wrote to the folder. This same run, if unfinished, is still continued.</summary>
     public bool Overwrite { get; init; }
 
     /// <summary>How each scenario's row is stored.</summary>

@@ -29,6 +29,7 @@ internal sealed class StudyRun(Study study, RunOptions options, IEngine engine, 
         }
 
         // Whatever can refuse the run does so before anything in the folder is removed.
+        folder.RefuseToLose(study.Files.Select(file => file.Name));
         CheckRoom(folder);
         var functions = StudyWork.Compile(study, options.Format);
         engine.WaitUntilReady(cancellation);

@@ -1,3 +1,4 @@
+using System.IO.Hashing;
 using System.Runtime.InteropServices;
 
 namespace Sweep.Studies.Results;
@@ -5,6 +6,8 @@ namespace Sweep.Studies.Results;
 /// <summary>A file that is appended to. It has no buffer, so closing it after the disk has filled cannot fail.</summary>
 internal sealed class GrowingFile(string path) : IDisposable
 {
+    private const int TailBytes = 4096;
+
     public FileStream Stream { get; } = new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
 
     /// <exception cref="InvalidDataException">The file is shorter than that.</exception>
@@ -25,6 +28,15 @@ internal sealed class GrowingFile(string path) : IDisposable
     {
         Stream.Flush(flushToDisk: true);
         return Stream.Position;
+    }
+
+    /// <summary>A hash of the last bytes. Saving the file from an editor shifts them, and hashing it all would take too long.</summary>
+    public ulong TailHash()
+    {
+        Span<byte> tail = stackalloc byte[(int)Math.Min(TailBytes, Stream.Position)];
+        Stream.Position -= tail.Length;
+        Stream.ReadExactly(tail);
+        return XxHash64.HashToUInt64(tail);
     }
 
     /// <summary>Reads a file of records, each of so many doubles.</summary>

@@ -47,16 +47,18 @@ internal sealed class ResultAssembler : IDisposable
         }
 
         Directory.CreateDirectory(workFolder);
-        var state = checkpoint is null ? default : new ByteReader(saved.ReadAll<byte>());
-        var folder = new WorkFolder(workFolder, checkpoint is null ? null : saved.ReadAll<long>().ToArray());
+        var folder = new WorkFolder(workFolder);
         try
         {
-            var assembler = new ResultAssembler(study, format, plan, folder);
-            if (checkpoint is not null)
+            if (checkpoint is null)
             {
-                assembler.Restore(ref state);
+                return new ResultAssembler(study, format, plan, folder);
             }
 
+            var state = new ByteReader(saved.ReadAll<byte>());
+            folder.Restore(ref saved);
+            var assembler = new ResultAssembler(study, format, plan, folder);
+            assembler.Restore(ref state);
             return assembler;
         }
         catch
@@ -99,7 +101,7 @@ internal sealed class ResultAssembler : IDisposable
         run.Write(checkpoint);
         Array.ForEach(sections, section => section.Save(checkpoint));
         checkpoint.EndSection(state);
-        checkpoint.WriteAll<long>(folder.Sync());
+        folder.Save(checkpoint);
         return checkpoint.ToArray();
     }
 

@@ -5,7 +5,7 @@ namespace Sweep.Studies.Runs;
 
 /// <summary>
 /// A run's folder, locked against other processes. Files are made in a work folder inside it and moved up whole.
-/// Claiming it changes nothing that it held.
+/// Claiming it changes no result that it held.
 /// </summary>
 internal sealed class RunFolder : IDisposable
 {
@@ -16,20 +16,28 @@ internal sealed class RunFolder : IDisposable
 
     private readonly FileStream? lockFile;
     private readonly bool created;
+    private readonly bool overwrite;
 
     private RunFolder(string root, RunIdentity identity, bool overwrite)
     {
         Root = root;
         Identity = identity;
+        this.overwrite = overwrite;
 
         // A complete folder is only read, so it may be on a disk that cannot be written.
         Contents = FolderContents.Of(root, identity);
-        if (overwrite || Contents.State is FolderState.Free or FolderState.Unfinished)
+        if (overwrite || Contents.State is FolderState.Free or FolderState.Unfinished || HasLeftovers)
         {
             created = !Directory.Exists(root);
             lockFile = Lock(root);
             Contents = FolderContents.Of(root, identity);
-            Contents = overwrite ? Contents with { State = FolderState.Free } : Contents;
+
+            // The command that began a run must be able to continue it, with or without --overwrite.
+            Contents = overwrite && Contents.State != FolderState.Unfinished ? Contents with { State = FolderState.Free } : Contents;
+            if (HasLeftovers)
+            {
+                MarkComplete();
+            }
         }
     }
 
@@ -43,7 +51,13 @@ internal sealed class RunFolder : IDisposable
 
     public string JournalPath => Path.Combine(Root, Journal.FileName);
 
-    /// <summary>The files that <c>run.json</c> lists, as far as they are ones that a run writes: anyone may have edited it.</summary>
+    /// <summary>Whether the run was killed just after its journal went.</summary>
+    private bool HasLeftovers => Contents.State == FolderState.Complete && Directory.Exists(Work);
+
+    /// <summary>The results and the report, in the order to remove them: the summary says that a run is complete.</summary>
+    private IEnumerable<string> Products => [.. ResultFiles.All.Reverse(), ReportName, .. Figures];
+
+    /// <summary>The figures that <c>run.json</c> lists, as far as they are ones that a run writes: anyone may have edited it.</summary>
     private IEnumerable<string> Figures => (Contents.Record?.Files.Keys ?? []).Where(IsFigure);
 
     /// <summary>Claims the folder that the user named.</summary>
@@ -74,6 +88,25 @@ internal sealed class RunFolder : IDisposable
         return Claim(root, identity, overwrite);
     }
 
+    /// <summary>Refuses a run that would remove one of its own inputs or, unless it may overwrite, a file that is not as it left it.</summary>
+    public void RefuseToLose(IEnumerable<string> inputs)
+    {
+        var read = inputs.Select(Path.GetFullPath).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        foreach (var name in Products.Where(name => File.Exists(Path.Combine(Root, name))))
+        {
+            if (read.Contains(Path.GetFullPath(Path.Combine(Root, name))))
+            {
+                throw new InputException($"the study reads {name} in '{Root}', and a run there would remove it. Rename that file, or choose another --out.");
+            }
+
+            if (!overwrite && !IsAsPublished(name))
+            {
+                throw new InputException(
+                    $"'{Root}' holds a {name} that this run did not write, or that has changed since. Move it away, or pass --overwrite to replace it.");
+            }
+        }
+    }
+
     /// <summary>The free space, counting what this run's own files take up now. Null if the system will not say.</summary>
     public long? Room()
     {
@@ -91,7 +124,7 @@ internal sealed class RunFolder : IDisposable
     /// <summary>Removes every file that a run writes, and no other.</summary>
     public void Clear()
     {
-        Delete([.. ResultFiles.All.Reverse(), ReportName, .. Figures, Journal.FileName, Provenance.FileName]);
+        Delete([.. Products, Journal.FileName, Provenance.FileName]);
         if (Directory.Exists(Work))
         {
             Directory.Delete(Work, recursive: true);
@@ -100,19 +133,16 @@ internal sealed class RunFolder : IDisposable
         Directory.CreateDirectory(Work);
     }
 
-    /// <summary>Takes back what a run had moved up before it was stopped, unless someone has changed it since.</summary>
+    /// <summary>Takes back what a run had moved up before it was stopped. Results that have changed since are of no use to it.</summary>
     public void Unpublish()
     {
         Directory.CreateDirectory(Work);
-        foreach (var name in ResultFiles.All.Reverse())
+        foreach (var name in ResultFiles.All.Reverse().Where(IsAsPublished))
         {
-            if (new FileInfo(Path.Combine(Root, name)) is { Exists: true } file && file.Length == Contents.Record?.Files.GetValueOrDefault(name, -1))
-            {
-                file.MoveTo(Path.Combine(Work, name), overwrite: true);
-            }
+            File.Move(Path.Combine(Root, name), Path.Combine(Work, name), overwrite: true);
         }
 
-        Delete([ReportName, .. Figures]);
+        Delete(Products);
     }
 
     /// <summary>The report's files in the work folder, the page last.</summary>
@@ -136,7 +166,7 @@ internal sealed class RunFolder : IDisposable
             }
 
             Directory.CreateDirectory(Path.GetDirectoryName(to)!);
-            File.Move(from, to, overwrite: true);
+            File.Move(from, to, overwrite || name == Provenance.FileName);
         }
     }
 
@@ -188,6 +218,9 @@ internal sealed class RunFolder : IDisposable
             // Another process has begun to use it.
         }
     }
+
+    private bool IsAsPublished(string name) =>
+        new FileInfo(Path.Combine(Root, name)) is { Exists: true } file && file.Length == Contents.Record?.Files.GetValueOrDefault(name, -1);
 
     private void Delete(IEnumerable<string> names)
     {

@@ -70,6 +70,35 @@ public sealed class ResumeTests : IDisposable
         Assert.Contains("cannot be continued, and starts again", Finish().Error);
     }
 
+    [Fact]
+    public void Partial_rows_that_an_editor_has_saved_again_are_not_continued()
+    {
+        StopAt(2);
+        var rows = Path.Combine(Out, ".unfinished", "results.csv");
+        File.WriteAllText(rows, File.ReadAllText(rows).ReplaceLineEndings("\r\n"));
+
+        Assert.Matches("cannot be continued, and starts again: .*results.csv has changed", Finish().Error);
+    }
+
+    [Fact]
+    public void A_command_that_overwrites_continues_its_own_run()
+    {
+        StopAt(2);
+
+        Assert.Contains("resuming after", Finish("--overwrite").Error);
+    }
+
+    [Fact]
+    public void A_file_that_the_user_put_beside_an_unfinished_run_is_not_replaced()
+    {
+        StopAt(2);
+        var mine = scratch.Write("out/results.csv", "mine");
+        Assert.Contains("holds a results.csv that this run did not write", Run().Expect(2).Error);
+
+        File.Move(mine, scratch.PathOf("kept.csv"));
+        Assert.Contains("resuming after", Finish().Error);
+    }
+
     [LinuxFact]
     public void A_full_disk_stops_the_run_and_loses_nothing()
     {
@@ -167,11 +196,11 @@ public sealed class ResumeTests : IDisposable
 
     private void StopAt(long chunk) => Assert.Contains("stopped here", Attempt(chunk, new RunHooks()).Message);
 
-    private CliResult Run() => InProcess.Run("run", scratch.Write("study.toml", Chunked), "--out", Out, "--no-report");
+    private CliResult Run(params string[] options) => InProcess.Run(["run", scratch.Write("study.toml", Chunked), "--out", Out, "--no-report", .. options]);
 
-    private CliResult Finish()
+    private CliResult Finish(params string[] options)
     {
-        var result = Run().Expect(0);
+        var result = Run(options).Expect(0);
         SampleStudies.AssertSameResults(Undisturbed.Value, Out);
         return result;
     }

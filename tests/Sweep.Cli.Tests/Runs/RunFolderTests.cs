@@ -66,6 +66,44 @@ public sealed class RunFolderTests : IDisposable
     }
 
     [Theory]
+    [InlineData("results.parquet")]
+    [InlineData("contours.csv")]
+    [InlineData("report.html")]
+    public void Making_it_again_never_costs_a_file_that_the_user_added_or_changed(string name)
+    {
+        Run().Expect(0);
+        File.Delete(Path.Combine(Out, "results.csv"));
+        var mine = scratch.Write("out/" + name, "mine");
+
+        Assert.Contains($"holds a {name} that this run did not write, or that has changed since", Run().Expect(2).Error);
+        Assert.Equal("mine", File.ReadAllText(mine));
+        Assert.Contains("Ran 10", Run("--overwrite").Expect(0).Out);
+    }
+
+    [Fact]
+    public void Overwriting_never_removes_a_table_that_the_study_reads()
+    {
+        var table = scratch.Write("cells.csv", "beta\n0.1\n");
+        var study = scratch.Write("named.toml", "model = 'sir'\nscenarios.file = 'cells.csv'\noutputs.R0 = 'R0'");
+
+        Assert.Contains("the study reads cells.csv", InProcess.Run("run", study, "--out", scratch.Root, "--overwrite").Expect(2).Error);
+        Assert.Equal("beta\n0.1\n", File.ReadAllText(table));
+    }
+
+    [Fact]
+    public void A_run_killed_as_it_tidied_up_is_complete_and_is_tidied()
+    {
+        Run().Expect(0);
+        var names = Names;
+        Directory.CreateDirectory(Path.Combine(Out, ".unfinished"));
+        scratch.Write("out/.unfinished/map.part", "");
+        scratch.Write("out/.lock", "");
+
+        Assert.Contains("already complete", Run().Expect(0).Out);
+        Assert.Equal(names, Names);
+    }
+
+    [Theory]
     [InlineData("thesis.tex", "other files (thesis.tex)")]
     [InlineData("results.csv", "other files (results.csv)")]
     [InlineData("run.json", "other files (run.json)")]
