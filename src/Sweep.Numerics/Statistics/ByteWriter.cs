@@ -12,6 +12,9 @@ internal sealed class ByteWriter
 
     public ReadOnlySpan<byte> Written => buffer.AsSpan(0, Length);
 
+    /// <summary>As <see cref="Written"/>, and like it good only until the next write.</summary>
+    public ReadOnlyMemory<byte> Memory => buffer.AsMemory(0, Length);
+
     public void Clear() => Length = 0;
 
     /// <summary>Room for at least so many bytes, of which <see cref="Advance"/> keeps some.</summary>

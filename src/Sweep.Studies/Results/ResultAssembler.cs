@@ -21,6 +21,9 @@ internal sealed class ResultAssembler : IDisposable
     private readonly ScenarioTotals chunk;
     private readonly ISectionCollector[] sections;
 
+    /// <summary>Used again for each checkpoint, since one with bands takes tens of megabytes.</summary>
+    private readonly ByteWriter checkpoint = new();
+
     private ResultAssembler(Study study, RowFormat format, ChunkPlan plan, WorkFolder folder)
     {
         (this.study, this.format, this.plan, this.folder) = (study, format, plan, folder);
@@ -37,11 +40,11 @@ internal sealed class ResultAssembler : IDisposable
 
     /// <summary>Starts afresh, or from a checkpoint, undoing whatever was written after it.</summary>
     /// <exception cref="InvalidDataException">The checkpoint does not fit the study or the folder's files.</exception>
-    public static ResultAssembler Open(Study study, RowFormat format, string workFolder, byte[]? checkpoint = null)
+    public static ResultAssembler Open(Study study, RowFormat format, string workFolder, ReadOnlySpan<byte> checkpoint = default)
     {
         var plan = new ChunkPlan(study);
         var saved = new ByteReader(checkpoint);
-        if (checkpoint is not null && (saved.Read<int>(), saved.Read<RowFormat>(), saved.Read<long>(), saved.Read<int>()) != (CheckpointFormat, format, plan.Scenarios, plan.Size))
+        if (!checkpoint.IsEmpty && (saved.Read<int>(), saved.Read<RowFormat>(), saved.Read<long>(), saved.Read<int>()) != (CheckpointFormat, format, plan.Scenarios, plan.Size))
         {
             throw new InvalidDataException("The checkpoint is of another study, row format or version.");
         }
@@ -50,7 +53,7 @@ internal sealed class ResultAssembler : IDisposable
         var folder = new WorkFolder(workFolder);
         try
         {
-            if (checkpoint is null)
+            if (checkpoint.IsEmpty)
             {
                 return new ResultAssembler(study, format, plan, folder);
             }
@@ -88,10 +91,10 @@ internal sealed class ResultAssembler : IDisposable
         NextChunk++;
     }
 
-    /// <summary>Puts the files on the disk, and returns the rest of the state.</summary>
-    public byte[] Checkpoint()
+    /// <summary>Puts the files on the disk, and returns the rest of the state, which is good until the next call.</summary>
+    public ReadOnlyMemory<byte> Checkpoint()
     {
-        var checkpoint = new ByteWriter();
+        checkpoint.Clear();
         checkpoint.Write(CheckpointFormat);
         checkpoint.Write(format);
         checkpoint.Write(plan.Scenarios);
@@ -102,7 +105,7 @@ internal sealed class ResultAssembler : IDisposable
         Array.ForEach(sections, section => section.Save(checkpoint));
         checkpoint.EndSection(state);
         folder.Save(checkpoint);
-        return checkpoint.ToArray();
+        return checkpoint.Memory;
     }
 
     /// <summary>Completes the files under their final names and puts them on the disk. Earlier checkpoints stay good.</summary>

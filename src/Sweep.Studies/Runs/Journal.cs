@@ -26,7 +26,7 @@ internal sealed class Journal
     public static Journal Create(string path, string scratch, RunIdentity identity)
     {
         var journal = new Journal(path, scratch, identity);
-        journal.Rewrite([]);
+        journal.Rewrite();
         return journal;
     }
 
@@ -56,7 +56,7 @@ internal sealed class Journal
     {
         if (last.End > BytesKept + (RecordsKept * (last.End - last.Start)))
         {
-            Rewrite(ReadLast());
+            Rewrite();
         }
 
         using var file = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.Read, bufferSize: 0);
@@ -69,27 +69,27 @@ internal sealed class Journal
 
     private static FileStream OpenToRead(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
 
-    private byte[] ReadLast()
+    /// <summary>Replaces the file with one that holds only the last checkpoint, if there is one.</summary>
+    private void Rewrite()
     {
-        using var file = OpenToRead(path);
-        var record = new byte[last.End - last.Start];
-        file.Position = last.Start;
-        file.ReadExactly(record);
-        return record;
-    }
-
-    private void Rewrite(byte[] record)
-    {
-        long end;
+        var length = last.End - last.Start;
+        long start;
         using (var file = new FileStream(scratch, FileMode.Create, FileAccess.Write))
         {
             JournalFormat.WriteHead(file, identity);
-            file.Write(record);
+            start = file.Position;
+            if (length > 0)
+            {
+                using var old = OpenToRead(path);
+                old.Position = last.Start;
+                old.CopyTo(file);
+                file.SetLength(start + length);
+            }
+
             file.Flush(flushToDisk: true);
-            end = file.Position;
         }
 
         File.Move(scratch, path, overwrite: true);
-        last = (end - record.Length, end);
+        last = (start, start + length);
     }
 }

@@ -25,7 +25,7 @@ internal static class JournalFormat
         });
     }
 
-    public static void WriteCheckpoint(Stream stream, Checkpoint checkpoint) => WriteRecord(stream, checkpoint.State, writer =>
+    public static void WriteCheckpoint(Stream stream, Checkpoint checkpoint) => WriteRecord(stream, checkpoint.State.Span, writer =>
     {
         writer.Write(checkpoint.History.Attempts.Count);
         foreach (var attempt in checkpoint.History.Attempts)
@@ -59,17 +59,17 @@ internal static class JournalFormat
             throw new InvalidDataException(FormattableString.Invariant($"a journal of format {version}, which needs a later version of Sweep"));
         }
 
-        return ReadRecord(stream, reader => new RunIdentity(reader.ReadString(), (RowFormat)reader.ReadByte()))
+        return ReadRecord(stream, (reader, _) => new RunIdentity(reader.ReadString(), (RowFormat)reader.ReadByte()))
             ?? throw new InvalidDataException("a journal whose first record is damaged");
     }
 
     /// <summary>The next checkpoint, or null at the end or at a record that is torn or damaged.</summary>
-    public static Checkpoint? ReadCheckpoint(Stream stream) => ReadRecord(stream, reader =>
+    public static Checkpoint? ReadCheckpoint(Stream stream) => ReadRecord(stream, (reader, body) =>
     {
         var attempts = ReadList(reader, () =>
             new Attempt(reader.ReadString(), DateTimeOffset.FromUnixTimeMilliseconds(reader.ReadInt64()), reader.ReadInt64(), ReadSeconds(reader)));
         var nodes = ReadList(reader, () => new NodeShare(reader.ReadString(), reader.ReadInt64(), ReadSeconds(reader)));
-        return new Checkpoint(new RunHistory(attempts, nodes), reader.ReadBytes((int)(reader.BaseStream.Length - reader.BaseStream.Position)));
+        return new Checkpoint(new RunHistory(attempts, nodes), body.AsMemory((int)reader.BaseStream.Position));
     });
 
     private static double ReadSeconds(BinaryReader reader) => reader.ReadDouble() is >= 0 and < 1e18 and var seconds ? seconds : throw new FormatException();
@@ -85,7 +85,7 @@ internal static class JournalFormat
         return items;
     }
 
-    private static void WriteRecord(Stream stream, byte[] tail, Action<BinaryWriter> writeFields)
+    private static void WriteRecord(Stream stream, ReadOnlySpan<byte> tail, Action<BinaryWriter> writeFields)
     {
         using var fields = new MemoryStream();
         using var writer = new BinaryWriter(fields);
@@ -102,7 +102,7 @@ internal static class JournalFormat
         stream.Write(tail);
     }
 
-    private static T? ReadRecord<T>(Stream stream, Func<BinaryReader, T> readBody)
+    private static T? ReadRecord<T>(Stream stream, Func<BinaryReader, byte[], T> readBody)
         where T : class
     {
         Span<byte> header = stackalloc byte[RecordHeaderSize];
@@ -122,7 +122,7 @@ internal static class JournalFormat
         try
         {
             using var reader = new BinaryReader(new MemoryStream(body));
-            return XxHash64.HashToUInt64(body) == BinaryPrimitives.ReadUInt64LittleEndian(header[4..]) ? readBody(reader) : null;
+            return XxHash64.HashToUInt64(body) == BinaryPrimitives.ReadUInt64LittleEndian(header[4..]) ? readBody(reader, body) : null;
         }
         catch (Exception fault) when (fault is IOException or FormatException or ArgumentException)
         {

@@ -15,4 +15,4 @@ internal readonly record struct NodeShare(string Name, long Scenarios, double Se
 internal sealed record RunHistory(IReadOnlyList<Attempt> Attempts, IReadOnlyList<NodeShare> Nodes);
 
 /// <summary>All that is needed to continue a run: its history, and the state of its <c>ResultAssembler</c>.</summary>
-internal sealed record Checkpoint(RunHistory History, byte[] State);
+internal sealed record Checkpoint(RunHistory History, ReadOnlyMemory<byte> State);

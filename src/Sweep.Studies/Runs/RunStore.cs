@@ -31,7 +31,7 @@ internal sealed class RunStore : IDisposable
         this.plan = plan;
         this.folder = folder;
         this.journal = journal;
-        assembler = ResultAssembler.Open(study, folder.Identity.Format, folder.Work, checkpoint?.State);
+        assembler = ResultAssembler.Open(study, folder.Identity.Format, folder.Work, checkpoint is null ? [] : checkpoint.State.Span);
         checkpointed = NextChunk;
         earlier = checkpoint?.History.Attempts ?? [];
         attempt = new Attempt(Product.Version, DateTimeOffset.UtcNow, Done, 0);

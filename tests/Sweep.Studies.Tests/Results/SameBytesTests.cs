@@ -38,7 +38,7 @@ public class SameBytesTests
         {
             using var assembler = ResultAssembler.Open(study, format, folder.Root, checkpoint);
             Array.ForEach(payloads[life..Math.Min(life + 1, payloads.Length)], payload => assembler.Add(payload));
-            checkpoint = assembler.Checkpoint();
+            checkpoint = assembler.Checkpoint().ToArray();
 
             // What follows the checkpoint is lost, and the next life must undo it.
             Array.ForEach(payloads[(int)assembler.NextChunk..], payload => assembler.Add(payload));
@@ -58,7 +58,7 @@ public class SameBytesTests
             var payload = new CompiledStudy(study, RowFormat.Csv).CreateEvaluator().Evaluate(0);
             assembler.Add(payload);
             Assert.Throws<InvalidDataException>(() => assembler.Add(payload));
-            checkpoint = assembler.Checkpoint();
+            checkpoint = assembler.Checkpoint().ToArray();
         }
 
         Assert.Throws<InvalidDataException>(() => ResultAssembler.Open(study, RowFormat.None, folder.Root, checkpoint));

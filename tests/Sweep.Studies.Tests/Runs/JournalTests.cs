@@ -22,7 +22,7 @@ public sealed class JournalTests : IDisposable
         var checkpoint = Read();
 
         Assert.Equal(Identity, Journal.IdentityOf(Path));
-        Assert.Equal(Numbered(3).State, checkpoint.State);
+        Assert.Equal(Numbered(3).State.ToArray(), checkpoint.State.ToArray());
         Assert.Equal(Numbered(3).History.Attempts, checkpoint.History.Attempts);
         Assert.Equal(Numbered(3).History.Nodes, checkpoint.History.Nodes);
     }
@@ -35,7 +35,7 @@ public sealed class JournalTests : IDisposable
         for (var length = (int)ends[0]; length <= whole.Length; length++)
         {
             File.WriteAllBytes(Path, whole[..length]);
-            Assert.Equal(ends.FindLastIndex(end => end <= length), Read()?.State[0] ?? 0);
+            Assert.Equal(ends.FindLastIndex(end => end <= length), Read()?.State.Span[0] ?? 0);
         }
     }
 
@@ -46,7 +46,7 @@ public sealed class JournalTests : IDisposable
         File.WriteAllBytes(Path, File.ReadAllBytes(Path)[..^5]);
         Journal.Open(Path, scratch.PathOf("new"), out _).Append(Numbered(9));
 
-        Assert.Equal(9, Read().State[0]);
+        Assert.Equal(9, Read().State.Span[0]);
     }
 
     [Fact]
@@ -61,7 +61,7 @@ public sealed class JournalTests : IDisposable
             Assert.InRange(bytes.Length, 400_000, 3_000_000);
             File.WriteAllBytes(scratch.PathOf("torn"), bytes[..^1]);
             Journal.Open(scratch.PathOf("torn"), scratch.PathOf("new"), out var checkpoint);
-            Assert.Equal(number - 1, checkpoint.State[0]);
+            Assert.Equal(number - 1, checkpoint.State.Span[0]);
         }
     }
 
@@ -96,7 +96,7 @@ public sealed class JournalTests : IDisposable
             }
             else
             {
-                Assert.Equal(ends.FindLastIndex(end => end <= at), Read()?.State[0] ?? 0);
+                Assert.Equal(ends.FindLastIndex(end => end <= at), Read()?.State.Span[0] ?? 0);
             }
         }
     }
@@ -121,7 +121,7 @@ public sealed class JournalTests : IDisposable
 
     private static Checkpoint Numbered(byte number, int size = 30) => new(
         new RunHistory([new Attempt("1.0.0", DateTimeOffset.FromUnixTimeSeconds(1_800_000_000), number, 1.5)], [new NodeShare("nœud:1", number, 0.25)]),
-        [.. Enumerable.Repeat(number, size)]);
+        Enumerable.Repeat(number, size).ToArray());
 
     /// <summary>Writes checkpoints 1 to <paramref name="count"/>, and gives the file's length before and after each.</summary>
     private List<long> Write(byte count)
