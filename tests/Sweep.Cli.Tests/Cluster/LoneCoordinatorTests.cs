@@ -24,7 +24,8 @@ public class LoneCoordinatorTests
         });
         cluster.AwaitWorkers(workers[1..]);
 
-        // Most of the workers die, and the one that was frozen is left to finish.
+        // Most of the workers die. They are stopped first, so that however fast they are, the one that was frozen has to finish.
+        Array.ForEach(workers[1..3], worker => worker.Signal("STOP"));
         var folder = cluster.Survive(_ => Array.ForEach(workers[1..3], worker => worker.Signal("KILL")));
         Assert.Contains(TestCluster.AddressOf(workers[3]), SampleStudies.Provenance(folder)["nodes"].AsArray().Select(node => (string)node["name"]));
 

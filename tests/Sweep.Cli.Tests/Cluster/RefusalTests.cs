@@ -1,7 +1,5 @@
-using System.Net;
 using System.Runtime.Versioning;
 using Sweep.Actors.Cluster;
-using Sweep.Actors.Work;
 using Sweep.Cli.Tests.Runs;
 using Sweep.Models;
 using Sweep.Studies.Runs;
@@ -77,22 +75,14 @@ public sealed class RefusalTests : IDisposable
     [Fact]
     public async Task Another_version_is_refused_by_name_and_so_is_a_port_in_use()
     {
-        var ready = new TaskCompletionSource<Contact>();
-        var noticed = new TaskCompletionSource<string>();
-        using var stop = new CancellationTokenSource();
-        var plan = NodePlan.Of(new Contact(IPAddress.Loopback.ToString(), 0), [], null, mayBeExposed: false);
-        var node = new Node(plan, Network.Load(null, null) with { Version = "0.9.0" }, 0, StudyWork.Open, line => noticed.TrySetResult(line));
-        var serving = Task.Run(() => node.RunAsync(self => ready.TrySetResult(self), stop.Token));
-        var address = (await ready.Task.WaitAsync(TimeSpan.FromMinutes(3))).ToString();
-        var patient = scratch.Write("patient.conf", "sweep.connect-timeout = 3m");
+        await using var node = new InProcessNode(Network.Load(null, null) with { Version = "0.9.0" }, threads: 0);
+        var address = (await node.Address).ToString();
+        var patient = scratch.Write("patient.conf", TestCluster.PatientSettings);
 
         var expected = $"{address}: it runs Sweep 0.9.0 and this is Sweep {Product.Version}";
         Assert.Contains(expected, SweepProcess.Run(["node", "--listen", "127.0.0.1:0", "--join", address]).Expect(1).Error);
         Assert.Contains(expected, InProcess.Run("run", scratch.Write("s.toml", SampleStudies.Small), "--out", scratch.PathOf("out"), "--cluster", address, "--config", patient).Expect(1).Error);
-        Assert.Contains($"refused a peer that runs Sweep {Product.Version}", await noticed.Task);
+        Assert.Contains($"refused a peer that runs Sweep {Product.Version}", await node.FirstNotice);
         Assert.Contains($"cannot listen on {address}", InProcess.Run("node", "--listen", address).Expect(1).Error);
-
-        await stop.CancelAsync();
-        await serving;
     }
 }

@@ -10,6 +10,9 @@ namespace Sweep.Cli.Tests.Cluster;
 /// <summary>Real node processes on loopback, and runs on them.</summary>
 internal sealed partial class TestCluster : IDisposable
 {
+    /// <summary>Only a hang may end the wait for a cluster, however loaded the machine is.</summary>
+    public const string PatientSettings = "sweep.connect-timeout = 3m";
+
     private static int lastPort = 20_000 + Random.Shared.Next(10_000);
 
     private readonly List<SweepProcess> processes = [];
@@ -20,9 +23,7 @@ internal sealed partial class TestCluster : IDisposable
     public TestCluster(int coordinators, bool secure)
     {
         Contacts = [.. Enumerable.Range(0, coordinators).Select(_ => FreeAddress())];
-
-        // Only a hang may end the wait for a cluster, however loaded the machine is.
-        var settings = Scratch.Write("patient.conf", "sweep.connect-timeout = 3m");
+        var settings = Scratch.Write("patient.conf", PatientSettings);
         var certificates = secure ? Scratch.PathOf("certs") : null;
         options = secure ? ["--config", settings, "--certs", certificates] : ["--config", settings];
         if (secure)

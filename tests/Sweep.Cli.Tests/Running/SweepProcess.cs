@@ -8,7 +8,7 @@ namespace Sweep.Cli.Tests;
 internal sealed class SweepProcess : IDisposable
 {
     /// <summary>Only a hang takes this long, however loaded the machine is.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
     private readonly StringBuilder output = new();
     private readonly StringBuilder error = new();
@@ -88,11 +88,29 @@ internal sealed class SweepProcess : IDisposable
         kill.WaitForExit();
     }
 
+    /// <summary>The processor time of its threads of this name, on Linux.</summary>
+    public TimeSpan ProcessorTimeOf(string thread) =>
+        TimeSpan.FromMilliseconds(10 * Directory.GetDirectories($"/proc/{process.Id}/task").Sum(task => UserTicks(task, thread)));
+
     public void Dispose()
     {
         process.Kill();
         process.WaitForExit();
         process.Dispose();
+    }
+
+    private static long UserTicks(string task, string name)
+    {
+        try
+        {
+            // "ID (NAME) STATE …", with the time in user mode 11 fields after the state.
+            return File.ReadAllText(Path.Combine(task, "stat")).Split($"({name}) ") is [_, var rest] ? long.Parse(rest.Split(' ')[11], CultureInfo.InvariantCulture) : 0;
+        }
+        catch (IOException)
+        {
+            // The thread has ended since it was listed.
+            return 0;
+        }
     }
 
     private static void Append(StringBuilder text, string line)

@@ -1,0 +1,54 @@
+using System.Text;
+using Sweep.Actors.Cluster;
+using Sweep.Actors.Protocol;
+using Sweep.Actors.Submission;
+using Sweep.Cli.Tests.Runs;
+using Sweep.Studies;
+using Sweep.Studies.Definition;
+using Sweep.Studies.Results;
+
+namespace Sweep.Cli.Tests.Cluster;
+
+/// <summary>Studies that the command line would refuse, sent straight to a node.</summary>
+public sealed class NodeInputTests : IDisposable
+{
+    private const string Decay = "dx/dt = -k*x\nx(0) = 1\nk = 1\n";
+
+    private readonly ScratchFolder scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public async Task A_node_enforces_the_limits_opens_no_path_and_goes_on_serving()
+    {
+        var patient = scratch.Write("patient.conf", TestCluster.PatientSettings);
+        await using var node = new InProcessNode(Network.Load(null, patient), threads: 1);
+        var address = await node.Address;
+        string Refusal(string study, string model) => FailureOn(address, Network.Load(null, patient), study + "\noutputs.twice = '2*k'", model);
+
+        // Both files exist and are valid, so a node that opened them would run the study.
+        var (modelPath, tablePath) = (scratch.Write("decay.model", Decay), scratch.Write("table.csv", "k\n1\n"));
+        Assert.Contains("the packed study does not hold", Refusal($"model = '{modelPath}'", null));
+        Assert.Contains("the packed study does not hold", Refusal($"model = 'm'\nscenarios.file = '{tablePath}'", Decay));
+        Assert.Contains("1,000,000,000", Refusal("model = 'm'\ngrid.k = { from = 0, to = 1, points = 1000000001 }", Decay));
+        Assert.Contains("512", Refusal("model = 'm'", Decay + SampleStudies.Lines(512, state => $"dx{state}/dt = 1")));
+        Assert.Contains("1 MB", Refusal($"model = 'm'\n#{new string('x', StudyLimits.FileBytes)}", Decay));
+        Assert.Contains("2 MB", Refusal("model = 'm'", $"{Decay}#{new string('x', Models.ModelLimits.FileBytes)}"));
+
+        InProcess.Run("run", scratch.Write("s.toml", SampleStudies.Small), "--out", scratch.PathOf("out"), "--no-report", "--cluster", $"{address}", "--config", patient).Expect(0);
+    }
+
+    private static string FailureOn(Contact node, Network network, string study, string model)
+    {
+        StudyFile[] files =
+        [
+            new(StudyFile.StudyRole, "study.toml", Encoding.UTF8.GetBytes(study)),
+            .. model is null ? [] : new[] { new StudyFile(StudyFile.ModelRole, "m", Encoding.UTF8.GetBytes(model)) },
+        ];
+        var submit = new Submit(Guid.NewGuid(), "study", [(byte)RowFormat.None, .. new StudyPackage(files, new Dictionary<string, double>()).ToBytes()]);
+        var feed = new Feed(0);
+        using var engine = new ClusterEngine([node], network, _ => { });
+        engine.Start(new Order(submit, 0, 1, 1000, chunk => chunk), null, feed);
+        return Assert.Throws<RunException>(() => feed.Drain(SweepProcess.Patience)).Message;
+    }
+}
