@@ -62,7 +62,7 @@ public class SameBytesTests
         }
 
         Assert.Throws<InvalidDataException>(() => ResultAssembler.Open(study, RowFormat.None, folder.Root, checkpoint));
-        Assert.Throws<InvalidDataException>(() => ResultAssembler.Open(study, RowFormat.Csv, folder.Root, checkpoint[..^9]));
+        Assert.Throws<InvalidDataException>(() => ResultAssembler.Open(study, RowFormat.Csv, folder.Root, checkpoint.AsSpan(..^9)));
         folder.Write(ResultFiles.CsvRows, "x,f");
         Assert.Throws<InvalidDataException>(() => ResultAssembler.Open(study, RowFormat.Csv, folder.Root, checkpoint));
     }
