@@ -1,5 +1,6 @@
 using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Reproduction;
+using Sweep.Analysis.Scenarios;
 using Sweep.Numerics.LinearAlgebra;
 
 namespace Sweep.Analysis.Equilibria;
@@ -9,15 +10,16 @@ internal sealed class Flow
 {
     private readonly FlowProgram program;
     private readonly Frame frame;
+    private readonly SizedSlots results;
     private readonly double[] samples;
     private readonly double[] sampleSizes;
 
     public Flow(FlowProgram program)
     {
-        this.program = program;
+        (this.program, results) = (program, program.RatesAndSlopes);
         frame = program.Program.CreateFrame();
         Count = program.State.Count;
-        samples = new double[Conservation.SampleScales.Length * program.Values.Count];
+        samples = new double[Conservation.SampleScales.Length * results.Count];
         sampleSizes = new double[samples.Length];
         Laws = new LeftNullSpace(Count);
         Origin = new double[Count];
@@ -35,14 +37,14 @@ internal sealed class Flow
 
     public Span<double> State => frame[program.State];
 
-    public ReadOnlySpan<double> Rates => frame[program.Values][..Count];
+    public ReadOnlySpan<double> Rates => frame[results.Values][..Count];
 
-    public ReadOnlySpan<double> RateSizes => frame[program.Sizes][..Count];
+    public ReadOnlySpan<double> RateSizes => frame[results.Sizes][..Count];
 
     /// <summary>The Jacobian, column by column.</summary>
-    public ReadOnlySpan<double> Slopes => frame[program.Values][Count..];
+    public ReadOnlySpan<double> Slopes => frame[results.Values][Count..];
 
-    public ReadOnlySpan<double> SlopeSizes => frame[program.Sizes][Count..];
+    public ReadOnlySpan<double> SlopeSizes => frame[results.Sizes][Count..];
 
     /// <summary>Takes a scenario's inputs and finds its laws. It overwrites <see cref="State"/>.</summary>
     public void Load(ReadOnlySpan<double> inputs)
@@ -58,8 +60,8 @@ internal sealed class Flow
             }
 
             Evaluate();
-            frame[program.Values].CopyTo(samples.AsSpan(sample * program.Values.Count));
-            frame[program.Sizes].CopyTo(sampleSizes.AsSpan(sample * program.Values.Count));
+            frame[results.Values].CopyTo(samples.AsSpan(sample * results.Count));
+            frame[results.Sizes].CopyTo(sampleSizes.AsSpan(sample * results.Count));
         }
 
         Laws.Find(samples, sampleSizes);
@@ -67,6 +69,9 @@ internal sealed class Flow
 
     /// <summary>Computes the rates and slopes at <see cref="State"/>.</summary>
     public void Evaluate() => program.Evaluate.Run(frame);
+
+    /// <summary>An entry of <see cref="Slopes"/>, or zero if it is only the rounding of its terms.</summary>
+    public double SlopeWithoutRounding(int at) => results.WithoutRounding(frame, Count + at);
 
     /// <summary>Whether every rate is at most that share of the terms that make it up.</summary>
     public bool IsAtRest(double share)

@@ -14,15 +14,13 @@ internal sealed class FlowProgram
     public FlowProgram(ModelFamily family, IReadOnlyList<Expr> states, IReadOnlyList<Expr> rates)
     {
         var formulas = Conservation.RatesAndSlopes(rates, states);
-        var values = family.Bind(formulas);
-        var sizes = family.Bind(TermSizes.Of(formulas));
-        IsAffine = IsAffineIn(states, values);
+        IsAffine = IsAffineIn(states, family.Bind(formulas));
 
         var builder = new KernelBuilder(1);
         Inputs = builder.Fixed(family.Varied);
         State = builder.Varying(states);
-        var results = new SparseResults(builder);
-        (Values, Sizes) = (results.Add(values), results.Add(sizes));
+        var results = new SparseResults(builder, family);
+        RatesAndSlopes = results.AddWithSizes(formulas);
         Evaluate = results.ToKernel();
         Program = builder.Build();
     }
@@ -34,10 +32,7 @@ internal sealed class FlowProgram
     public Slots State { get; }
 
     /// <summary>The rates, and then the Jacobian column by column.</summary>
-    public Slots Values { get; }
-
-    /// <summary>The <see cref="TermSizes"/> of <see cref="Values"/>.</summary>
-    public Slots Sizes { get; }
+    public SizedSlots RatesAndSlopes { get; }
 
     public Kernel Evaluate { get; }
 

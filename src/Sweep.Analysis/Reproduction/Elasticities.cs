@@ -129,7 +129,7 @@ internal sealed class Elasticities
         }
 
         program.Evaluate.Run(frame);
-        frame[program.Rates].CopyTo(shift);
+        frame[program.Rates.Values].CopyTo(shift);
         var laws = solver.Flow.Laws;
         for (var law = 0; law < laws.Count; law++)
         {
@@ -151,17 +151,17 @@ internal sealed class Elasticities
         var size = 0.0;
         for (var i = 0; i < law.Length; i++)
         {
-            size += Math.Abs(law[i]) * frame[program.RateSizes][i];
+            size += Math.Abs(law[i]) * frame[program.Rates.Sizes][i];
         }
 
-        return Math.Abs(Lu.Dot(law, frame[program.Rates])) <= 1e-10 * size;
+        return Math.Abs(Lu.Dot(law, frame[program.Rates.Values])) <= 1e-10 * size;
     }
 
     private bool HasImports()
     {
         for (var i = 0; i < program.Imports.Count; i++)
         {
-            if (!TermSizes.IsRounding(frame[program.Imports][i], frame[program.ImportSizes][i]))
+            if (program.Imports.WithoutRounding(frame, i) != 0)
             {
                 return true;
             }

@@ -60,7 +60,7 @@ internal sealed class GenerationMatrices
             return Restless.IsInfected ? Failure.NoDiseaseFreeState : Failure.PinnedStateNotAtRest;
         }
 
-        if (!(Read(program.F, program.FSizes, f) & Read(program.V, program.VSizes, v)))
+        if (!(Read(program.F, f) & Read(program.V, v)))
         {
             return Failure.NotANumber;
         }
@@ -69,7 +69,7 @@ internal sealed class GenerationMatrices
         for (var at = 0; at < v.Length; at++)
         {
             var transposed = (at % n * n) + (at / n);
-            (factors[at], k[at]) = (v[transposed], frame[program.VSizes][transposed]);
+            (factors[at], k[at]) = (v[transposed], frame[program.V.Sizes][transposed]);
         }
 
         nullSpace.Find(factors, k);
@@ -104,7 +104,7 @@ internal sealed class GenerationMatrices
         for (var i = 0; i < held.Count; i++)
         {
             var tolerance = held[i].IsInfected ? LeftNullSpace.Rounding : PinTolerance;
-            if (Math.Abs(frame[program.HeldRates][i]) > tolerance * frame[program.HeldRateSizes][i])
+            if (Math.Abs(frame[program.HeldRates.Values][i]) > tolerance * frame[program.HeldRates.Sizes][i])
             {
                 return held[i];
             }
@@ -113,14 +113,13 @@ internal sealed class GenerationMatrices
         return null;
     }
 
-    private bool Read(Slots values, Slots sizes, double[] matrix)
+    private bool Read(SizedSlots entries, double[] matrix)
     {
         var isFinite = true;
         for (var at = 0; at < matrix.Length; at++)
         {
-            var value = frame[values[at], 0];
-            isFinite &= double.IsFinite(value);
-            matrix[at] = TermSizes.IsRounding(value, frame[sizes[at], 0]) ? 0 : value;
+            matrix[at] = entries.WithoutRounding(frame, at);
+            isFinite &= double.IsFinite(matrix[at]);
         }
 
         return isFinite;

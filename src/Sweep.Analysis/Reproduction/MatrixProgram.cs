@@ -1,6 +1,5 @@
 using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
-using Sweep.Models.Expressions;
 
 namespace Sweep.Analysis.Reproduction;
 
@@ -11,14 +10,9 @@ internal sealed class MatrixProgram
     {
         System = system;
         var builder = new KernelBuilder(1);
-        var results = new SparseResults(builder);
-        Slots Results(IReadOnlyList<Expr> formulas) => results.Add(family.Bind(formulas));
-
-        Inputs = builder.Varying(family.Varied);
-        Free = builder.Varying(system.Free);
-        (F, FSizes) = (Results(system.F), Results(TermSizes.Of(system.F)));
-        (V, VSizes) = (Results(system.V), Results(TermSizes.Of(system.V)));
-        (HeldRates, HeldRateSizes) = (Results(system.HeldRates), Results(TermSizes.Of(system.HeldRates)));
+        (Inputs, Free) = (builder.Varying(family.Varied), builder.Varying(system.Free));
+        var results = new SparseResults(builder, family);
+        (F, V, HeldRates) = (results.AddWithSizes(system.F), results.AddWithSizes(system.V), results.AddWithSizes(system.HeldRates));
         Evaluate = results.ToKernel();
         Program = builder.Build();
     }
@@ -29,17 +23,11 @@ internal sealed class MatrixProgram
 
     public Slots Free { get; }
 
-    public Slots F { get; }
+    public SizedSlots F { get; }
 
-    public Slots FSizes { get; }
+    public SizedSlots V { get; }
 
-    public Slots V { get; }
-
-    public Slots VSizes { get; }
-
-    public Slots HeldRates { get; }
-
-    public Slots HeldRateSizes { get; }
+    public SizedSlots HeldRates { get; }
 
     public Kernel Evaluate { get; }
 

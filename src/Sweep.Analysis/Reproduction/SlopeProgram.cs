@@ -21,12 +21,11 @@ internal sealed class SlopeProgram
         Lags = builder.Varying(lags);
 
         var direction = variables.Zip(speeds).ToDictionary();
-        var results = new SparseResults(builder);
+        var results = new SparseResults(builder, family);
         Expr[] Along(IReadOnlyList<Expr> formulas) => Calculus.Along(family.Bind(formulas), direction);
 
-        var (rates, imports) = (Along(system.Rates), Along([.. system.HeldRates.Take(system.Infected.Count)]));
-        (Rates, RateSizes) = (results.Add(rates), results.Add(TermSizes.Of(rates)));
-        (Imports, ImportSizes) = (results.Add(imports), results.Add(TermSizes.Of(imports)));
+        Rates = results.AddWithSizes(Along(system.Rates));
+        Imports = results.AddWithSizes(Along([.. system.HeldRates.Take(system.Infected.Count)]));
         LaggedRates = results.Add(Along(Calculus.Along(system.Rates, system.Free.Zip(lags).ToDictionary())));
         (Start, F, V) = (results.Add(Along(system.Start)), results.Add(Along(system.F)), results.Add(Along(system.V)));
         Evaluate = results.ToKernel();
@@ -44,14 +43,10 @@ internal sealed class SlopeProgram
     /// <summary>A vector y over the free states.</summary>
     public Slots Lags { get; }
 
-    public Slots Rates { get; }
-
-    public Slots RateSizes { get; }
+    public SizedSlots Rates { get; }
 
     /// <summary>The change in the infected states' rates, which must be none for the disease-free state to last.</summary>
-    public Slots Imports { get; }
-
-    public Slots ImportSizes { get; }
+    public SizedSlots Imports { get; }
 
     /// <summary>The change in J y, for the Jacobian J of the free states.</summary>
     public Slots LaggedRates { get; }
