@@ -29,7 +29,6 @@ internal sealed class ThresholdCoefficients(ThresholdCoefficients.Program progra
         invasion.Right.CopyTo(frame[program.Right]);
         invasion.FindLeft(left);
         invasion.FindDrift(drift);
-        program.Kernels.Prepare(frame);
         program.Evaluate.Run(frame);
 
         var gradient = frame[program.Gradient];

@@ -29,7 +29,6 @@ internal sealed class EquilibriumSearch
     {
         this.program = program;
         frame = program.Program.CreateFrame();
-        program.Program.Prepare(frame);
         flow = new Flow(program.Flow);
         Found = new RestPoints(program.IsInfected);
         multiStart = new MultiStart(flow, program.IsInfected, Found);
@@ -105,11 +104,9 @@ internal sealed class EquilibriumSearch
     {
         state.CopyTo(flow.State);
         flow.Evaluate();
-        var slopes = flow.Slopes;
-        var sizes = flow.SlopeSizes;
         for (var at = 0; at < jacobian.Length; at++)
         {
-            jacobian[at] = TermSizes.IsRounding(slopes[at], sizes[at]) ? 0 : slopes[at];
+            jacobian[at] = flow.SlopeWithoutRounding(at);
         }
 
         return eigenSolver.Solve(jacobian, flow.Count, eigenvalues);

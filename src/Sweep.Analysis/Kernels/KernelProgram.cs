@@ -16,9 +16,11 @@ internal sealed class KernelProgram(LaneShape shape, int slotCount, IReadOnlyLis
             }
         }
 
+        // Constants alone give fixed values too, as the log 2 within 2^x, even where no variable is fixed.
+        Prepare(frame);
         return frame;
     }
 
-    /// <summary>Computes all that depends on fixed variables alone. Call it once they are set, before any kernel.</summary>
+    /// <summary>Computes all that depends on fixed variables alone. Call it whenever they are set anew.</summary>
     public void Prepare(Frame frame) => prepare.Run(frame);
 }

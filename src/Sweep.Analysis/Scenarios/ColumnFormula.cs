@@ -30,12 +30,7 @@ internal sealed class ColumnFormula
         program = builder.Build();
     }
 
-    public Frame CreateFrame()
-    {
-        var frame = program.CreateFrame();
-        program.Prepare(frame);
-        return frame;
-    }
+    public Frame CreateFrame() => program.CreateFrame();
 
     /// <summary>Fills the results of the scenarios from <paramref name="start"/> on. True if the condition failed in any.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
