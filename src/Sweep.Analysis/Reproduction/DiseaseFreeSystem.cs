@@ -29,7 +29,7 @@ internal sealed class DiseaseFreeSystem
 
         Expr[] infected = [.. Infected.Select(s => s.Symbol)];
         Expr[] Slopes(Func<State, Expr> formula) =>
-            Here(Calculus.Jacobian(WithoutSteepFactors([.. Infected.Select(formula)], values), infected).SelectMany(row => row));
+            Here(Calculus.Jacobian([.. Infected.Select(formula)], infected).SelectMany(row => row));
 
         F = Slopes(s => s.NewInfections);
         V = Slopes(Transitions);
@@ -64,59 +64,5 @@ internal sealed class DiseaseFreeSystem
     /// A state's new infections less its rate. The terms that both have are struck out, which costs no digits and
     /// keeps V as sparse as the model.
     /// </summary>
-    public static Expr Transitions(State state)
-    {
-        var sum = state.NewInfections - state.Rate;
-        var counts = new Dictionary<Expr, double> { [sum] = 1 };
-        var result = Expr.Zero;
-        foreach (var node in Enumerable.Reverse(ExprGraph.InOrder([sum])))
-        {
-            var count = counts.GetValueOrDefault(node);
-            if (node.Op is not (Op.Add or Op.Subtract or Op.Negate))
-            {
-                result += count * node;
-                continue;
-            }
-
-            for (var i = 0; i < node.Operands.Length; i++)
-            {
-                var isNegated = node.Op == Op.Negate || (node.Op == Op.Subtract && i == 1);
-                counts[node[i]] = counts.GetValueOrDefault(node[i]) + (isNegated ? -count : count);
-            }
-        }
-
-        return result;
-    }
-
-    // The slope of I*(1 + I^0.5) at zero is 1, though the product rule gives 0 times infinity. Beside a smooth factor
-    // that vanishes, only the other factor's value counts to first order, so that value takes its place.
-    private static Expr[] WithoutSteepFactors(Expr[] formulas, Dictionary<Expr, Expr> point)
-    {
-        var order = ExprGraph.InOrder(formulas);
-        var values = order.Zip(ExprGraph.Substitute(order, point)).ToDictionary();
-        var steep = new HashSet<Expr>();
-        var vanishing = new HashSet<Expr>();
-        var rewritten = new Dictionary<Expr, Expr>();
-        return ExprGraph.Rewrite(formulas, (node, rebuilt) =>
-        {
-            var operands = node.Operands.ToArray();
-            var result = node.Op switch
-            {
-                Op.Multiply or Op.Divide when vanishing.Contains(node[0]) && steep.Contains(node[1]) => Expr.Apply(node.Op, rewritten[node[0]], values[node[1]]),
-                Op.Multiply when vanishing.Contains(node[1]) && steep.Contains(node[0]) => values[node[0]] * rewritten[node[1]],
-                _ => null,
-            };
-            var isRoot = node.Op is Op.Sqrt or Op.Power && values[node[0]].IsZero && !(node.Op == Op.Power && node[1].Value >= 1);
-            if (result is null && (isRoot || operands.Any(steep.Contains)))
-            {
-                steep.Add(node);
-            }
-            else if (values[node].IsZero)
-            {
-                vanishing.Add(node);
-            }
-
-            return rewritten[node] = result ?? rebuilt;
-        });
-    }
+    private static Expr Transitions(State state) => Expr.Sum(Terms.Of(state.NewInfections - state.Rate).Select(term => term.Count * term.Node));
 }

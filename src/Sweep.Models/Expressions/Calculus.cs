@@ -25,6 +25,8 @@ internal static class Calculus
         var slopes = new Dictionary<Expr, Expr>(direction);
         Expr SlopeOf(Expr node) => slopes.GetValueOrDefault(node, Expr.Zero);
 
+        // The nodes whose slope can be infinite where their value is not.
+        var steep = new HashSet<Expr>();
         foreach (var node in order)
         {
             var last = node.Operands.Length - 1;
@@ -34,13 +36,37 @@ internal static class Calculus
             }
 
             var (da, db, dc) = (SlopeOf(node[0]), SlopeOf(node[Math.Min(1, last)]), SlopeOf(node[last]));
-            if (!(da.IsZero && db.IsZero && dc.IsZero))
+            if (da.IsZero && db.IsZero && dc.IsZero)
             {
-                slopes[node] = Slope(node, da, db, dc);
+                continue;
+            }
+
+            var hasSteepOperand = steep.Count > 0 && node.Operands.ToArray().Any(steep.Contains);
+            slopes[node] = hasSteepOperand ? SlopeBesideRoot(node, da, db, dc) : Slope(node, da, db, dc);
+            if (hasSteepOperand || (IsRoot(node) && !da.IsZero))
+            {
+                steep.Add(node);
             }
         }
 
         return [.. formulas.Select(SlopeOf)];
+    }
+
+    private static bool IsRoot(Expr node) => node.Op == Op.Sqrt || (node.Op == Op.Power && !double.IsInteger(node[1].Value));
+
+    // The slope of I*(1 + I^0.5) at zero is 1, though the product rule gives 0 times infinity. Beside a smooth factor
+    // that vanishes, only the other factor's value counts.
+    private static Expr SlopeBesideRoot(Expr node, Expr da, Expr db, Expr dc)
+    {
+        static Expr Times(Expr factor, Expr ownSlope, Expr otherSlope) =>
+            Expr.If(Expr.AreEqual(factor, 0) & Expr.IsFinite(ownSlope) & !Expr.IsFinite(otherSlope), 0, factor * otherSlope);
+
+        return node.Op switch
+        {
+            Op.Multiply => Times(node[1], db, da) + Times(node[0], da, db),
+            Op.Divide => (da - Times(node, da, db)) / node[1],
+            _ => Slope(node, da, db, dc),
+        };
     }
 
     private static Expr Slope(Expr node, Expr da, Expr db, Expr dc)
