@@ -74,7 +74,7 @@ internal sealed class BranchEnds
     /// <summary>Where a weaker strain sets in, which no threshold of R0 marks. Null if everything vanishes at an end of the range.</summary>
     private double[]? Extrapolate(double[][] near, double floor)
     {
-        var lead = Enumerable.Range(0, system.Count).Where(i => system.IsEntry[i] && near[^1][i] > 0).MaxBy(i => near[0][i] / near[^1][i]);
+        var lead = Enumerable.Range(0, system.Count).Where(i => system.CanInvade(i) && near[^1][i] > 0).MaxBy(i => near[0][i] / near[^1][i]);
         var weights = near.Select(point => near.Where(other => other != point).Aggregate(1.0, (w, other) => w * other[lead] / (other[lead] - point[lead])));
         var values = near[^1].Select((_, i) => near.Zip(weights, (point, weight) => weight * point[i]).Sum());
         double[] crossing = [.. values.Select((value, i) => Math.Abs(value) > 0.01 * Math.Abs(near[^1][i]) ? value : 0)];

@@ -64,7 +64,7 @@ internal sealed class BranchExplorer
 
         for (var i = 0; i < n; i++)
         {
-            Curve.Absent[i] = Curve.System.IsInfected[i] && equilibrium[i] == 0;
+            Curve.Absent[i] = (Curve.System.IsInfected[i] || Curve.System.IsSelfSeeded[i]) && equilibrium[i] == 0;
             corrector.Floors[i] = 1e-6 * Math.Abs(equilibrium[i]);
         }
 
@@ -125,7 +125,8 @@ internal sealed class BranchExplorer
     {
         var (reach, lead) = Invasion.Measure();
         var start = walker.Settings.Start;
-        for (var (attempt, prevalence) = (0, start * reach); attempt < 8; attempt++)
+        var lastBend = 0.0;
+        for (var (setbacks, prevalence) = (0, start * reach); setbacks < 8 && prevalence > 1e-200 * reach;)
         {
             StepOff(prevalence, start * reach);
             var bend = corrector.CorrectHolding(point, lead, 1, tangent, 1e-8) ? Bend(lead, start) : double.PositiveInfinity;
@@ -136,6 +137,9 @@ internal sealed class BranchExplorer
                 return WalkOff();
             }
 
+            // With a fractional power of prevalence the curve straightens slowly, but steadily.
+            setbacks += bend > 1 && bend < 0.99 * lastBend ? 0 : 1;
+            lastBend = bend;
             prevalence *= Math.Clamp(0.3 / bend, 1e-3, 0.1);
         }
 
@@ -167,8 +171,8 @@ internal sealed class BranchExplorer
         for (var i = 0; i < n; i++)
         {
             var (value, slope) = (Invasion.Point[i], Invasion.Right[i]);
-            point[i] = value + (prevalence * slope);
-            Curve.Absent[i] = Invasion.Invaders[i] && slope == 0;
+            Curve.Absent[i] = Invasion.Invaders[i] ? slope == 0 : Curve.System.IsSelfSeeded[i] && value == 0;
+            point[i] = Curve.Absent[i] ? 0 : value + (prevalence * slope);
             corrector.Floors[i] = Invasion.Invaders[i] ? point[i] : value > 0 ? 1e-6 * value : firstPrevalence * Math.Abs(slope);
         }
 

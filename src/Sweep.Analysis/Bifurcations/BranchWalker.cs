@@ -117,7 +117,8 @@ internal sealed class BranchWalker(EquilibriumCurve curve, Corrector corrector, 
         {
             if (tracer.Point[i] > factor * population)
             {
-                branches.MarkAt(branches.PointCount - 1) = PointMark.Unbounded;
+                var followsParameter = double.IsInfinity(Bound) && Math.Abs(tracer.Tangent[n]) > 0.05;
+                branches.MarkAt(branches.PointCount - 1) = followsParameter ? PointMark.Endless : PointMark.Unbounded;
                 return true;
             }
         }
@@ -257,14 +258,14 @@ internal sealed class BranchWalker(EquilibriumCurve curve, Corrector corrector, 
     {
         for (var entry = 0; entry < n && Math.Abs(tracer.Tangent[n]) < 0.05; entry++)
         {
-            if (!curve.System.IsEntry[entry] || tracer.Tangent[entry] > -0.1 || tracer.Point[entry] > 8 * corrector.Floors[entry])
+            if (!curve.System.CanInvade(entry) || tracer.Tangent[entry] > -0.1 || tracer.Point[entry] > 8 * corrector.Floors[entry])
             {
                 continue;
             }
 
             for (var i = 0; i < n; i++)
             {
-                vanishing[i] = curve.System.IsInfected[i] && !(RelativeRate(i) > 0.5 * RelativeRate(entry));
+                vanishing[i] = (curve.System.IsInfected[i] || i == entry) && !(RelativeRate(i) > 0.5 * RelativeRate(entry));
             }
 
             curve.ReleaseFed(vanishing, tracer.Point[n]);

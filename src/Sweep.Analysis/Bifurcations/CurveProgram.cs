@@ -78,7 +78,7 @@ internal sealed class CurveProgram
 
     /// <summary>The equilibria as new infections are multiplied by a factor. At a factor of 1 they are the model's own.</summary>
     public static CurveProgram InFactor(EquilibriumSystem system, bool compileElimination) =>
-        new(system, Factor, [.. system.Rates.Zip(system.NewInfections, (rate, entering) => rate + ((Factor - 1) * entering))], compileElimination);
+        new(system, Factor, [.. system.Rates.Zip(system.InfectionFlows(), (rate, flow) => rate + ((Factor - 1) * flow))], compileElimination);
 
     private Expr[] WithTotals(Expr[] rates, Expr parameter, Expr[] rest)
     {

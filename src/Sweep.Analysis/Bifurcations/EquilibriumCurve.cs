@@ -23,7 +23,7 @@ internal sealed class EquilibriumCurve(CurveProgram program) : ICurve
 
     public bool IsSmooth => program.IsSmooth;
 
-    /// <summary>The infected states that are held at zero: the strains that are absent from the branch at hand.</summary>
+    /// <summary>The states that are held at zero: the strains and responses that are absent from the branch at hand.</summary>
     public bool[] Absent { get; } = new bool[program.System.Count];
 
     /// <summary>The Jacobian of the last <see cref="Evaluate"/>, whose last column is for the parameter.</summary>

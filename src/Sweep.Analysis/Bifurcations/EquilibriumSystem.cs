@@ -24,6 +24,7 @@ internal sealed class EquilibriumSystem
         NewInfections = AtStart(family, states.Select(s => s.NewInfections));
         IsInfected = [.. states.Select(s => s.IsInfected)];
         IsEntry = [.. states.Select(s => !s.NewInfections.IsZero)];
+        IsSelfSeeded = [.. states.Select((s, i) => !s.IsInfected && FeedsOnInfection(i))];
         IsOwner = [.. Enumerable.Range(0, Count).Select(i => laws.Any(law => law.Owner == i))];
     }
 
@@ -49,6 +50,9 @@ internal sealed class EquilibriumSystem
     /// <summary>Whether new infections enter each state.</summary>
     public bool[] IsEntry { get; }
 
+    /// <summary>Whether each state is uninfected, stays at zero if it is there, and grows with infection, as an immune response or a predator does.</summary>
+    public bool[] IsSelfSeeded { get; }
+
     /// <summary>Whether each state's equation has given way to a total.</summary>
     public bool[] IsOwner { get; }
 
@@ -73,11 +77,29 @@ internal sealed class EquilibriumSystem
         return new EquilibriumSystem(Family, [.. kept.Select(j => States[j])], [.. laws]);
     }
 
+    /// <summary>Whether a branch can begin or end where this state leaves zero.</summary>
+    public bool CanInvade(int state) => IsEntry[state] || IsSelfSeeded[state];
+
+    /// <summary>What new infections add to each state, or take from it.</summary>
+    public Expr[] InfectionFlows() => AtStart(Family, Contagion.Flows(Family.Model, States));
+
     /// <summary>A total as the inputs give it, which tells how it follows an input that moves.</summary>
     public Expr Total(ConservationLaw law)
     {
         start ??= Populations.WithoutInfection(Family.Model);
         return Family.Bind(Expr.Sum(States.Select((s, j) => law.Weights[j] * (s.DiseaseFreeValue ?? start[ModelIndex[j]]))));
+    }
+
+    private bool FeedsOnInfection(int state)
+    {
+        if (!Rates[state].Substitute(new Dictionary<Expr, Expr> { [Symbols[state]] = Expr.Zero }).IsZero)
+        {
+            return false;
+        }
+
+        var draws = 0;
+        var slopes = Calculus.Jacobian([Rates[state]], [.. Symbols.Where((_, i) => IsInfected[i])])[0];
+        return ExprGraph.Evaluate(slopes, _ => Conservation.Arbitrary(draws++)).Any(slope => slope > 0);
     }
 
     private static Expr[] AtStart(ModelFamily family, IEnumerable<Expr> formulas) =>

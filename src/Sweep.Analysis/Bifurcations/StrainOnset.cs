@@ -1,3 +1,5 @@
+using Sweep.Analysis.Reproduction;
+
 namespace Sweep.Analysis.Bifurcations;
 
 /// <summary>
@@ -13,6 +15,7 @@ internal sealed class StrainOnset(EquilibriumCurve curve, Invasion invasion)
     private readonly bool[] isLinked = new bool[curve.System.Count * curve.System.Count];
     private readonly int[] leastReach = new int[curve.System.Count];
     private readonly double[] point = new double[curve.System.Count + 1];
+    private readonly double[] filled = new double[curve.System.Count + 1];
     private readonly double[] next = new double[curve.System.Count];
 
     /// <summary>Starts on a scenario, whose disease-free state the curve has loaded.</summary>
@@ -66,7 +69,7 @@ internal sealed class StrainOnset(EquilibriumCurve curve, Invasion invasion)
             var gain = Iterate(mode);
             if (double.IsInfinity(gain))
             {
-                return TakeStages(entry, mode);
+                return !LacksHosts() && TakeStages(entry, mode);
             }
 
             invasion.Point[n] += gain;
@@ -146,6 +149,27 @@ internal sealed class StrainOnset(EquilibriumCurve curve, Invasion invasion)
         }
 
         return gain;
+    }
+
+    // Whether a link is missing only because those whom it infects have died out, as vectors do under control.
+    private bool LacksHosts()
+    {
+        for (var i = 0; i < n; i++)
+        {
+            filled[i] = curve.System.IsInfected[i] || point[i] > 0 ? point[i] : Conservation.Arbitrary(i);
+        }
+
+        filled[n] = 1;
+        curve.Evaluate(filled);
+        for (var at = 0; at < n * n; at++)
+        {
+            if (reached[at / n] && curve.System.IsInfected[at % n] && !isLinked[at] && curve[at / n, at % n] > 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private bool TakeStages(int entry, double[] mode)
