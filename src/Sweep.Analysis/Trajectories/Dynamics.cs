@@ -92,7 +92,8 @@ internal sealed class Dynamics
     public Expr[] At(IReadOnlyList<Expr> formulas, IReadOnlyList<Expr> state, Expr time) =>
         ExprGraph.Substitute(formulas, Symbols.Zip(state).Append((Expr.Time, time)).ToDictionary());
 
-    private bool Varies(Expr formula) => ExprGraph.Variables(formula).Any(IsVarying);
+    /// <summary>Whether a formula can change within a step.</summary>
+    public bool Varies(Expr formula) => ExprGraph.Variables(formula).Any(IsVarying);
 
     private bool IsVarying(Expr variable) => !variable.Equals(SwitchTimes.Phase) && !Family.Varied.Contains(variable);
 

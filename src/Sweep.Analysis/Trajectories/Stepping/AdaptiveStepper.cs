@@ -13,6 +13,9 @@ internal sealed record Trial(Instant End, Expr SquaredError, IEnumerable<Store> 
 {
     /// <summary>Computes the step times the fastest rate of the equations, for a method that stiffness can hold back.</summary>
     public Func<Script, Expr>? Stiffness { get; init; }
+
+    /// <summary>The longest step from the present state at which the error estimate can be trusted.</summary>
+    public Expr LongestStep { get; init; } = double.PositiveInfinity;
 }
 
 /// <summary>A method with an error estimate.</summary>
@@ -61,7 +64,6 @@ internal sealed class AdaptiveStepper : IStepper
         var (rates, script) = (new RateCode(builder, dynamics), new Script(builder));
         (auditedAt, growth, stiffness, lastError) = (builder.Cell(), builder.Cell(), builder.Cell(), builder.Cell());
         (errorsSinceAudit, slowAudits) = (builder.Cell(), builder.Cell());
-        var longest = Dynamics.UsesTime(dynamics.Rates) ? until / FewestStepsIfForced : until;
 
         var left = lanes.Stop.Value - lanes.Time;
         var lands = left <= 1.01 * lanes.Step.Value;
@@ -69,6 +71,7 @@ internal sealed class AdaptiveStepper : IStepper
         var trial = method.Try(lanes, rates, script, size, new Tolerances(dynamics, plan.Solver, until), audience.Components);
         var end = trial.End with { Time = Expr.If(lands, lanes.Stop, lanes.Time + size) };
         var isAccepted = trial.SquaredError <= 1;
+        var longest = Expr.Min(trial.LongestStep, Dynamics.UsesTime(dynamics.Rates) ? until / FewestStepsIfForced : until);
         interpolate = trial.Interpolate;
         advance = script.Finish(
             [

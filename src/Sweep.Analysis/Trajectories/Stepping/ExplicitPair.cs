@@ -29,9 +29,15 @@ internal sealed class ExplicitPair(ExplicitMethod method) : IEmbeddedMethod
         }
 
         var (stores, interpolate) = step.Interpolation(watched);
+        var longest = method.DenseReach is { } reach
+            ? reach * Expr.Apply(Op.RoughPower, lanes.At([FastestRate.Squared(lanes.Dynamics)], lanes.Now)[0], -0.5)
+            : double.PositiveInfinity;
         return new Trial(step.End, error * size * size, stores, interpolate)
         {
-            Stiffness = audit => Stiffness(lanes, rates, audit, tolerances),
+            LongestStep = longest,
+
+            // At the longest step the fastest mode has died away, and leaves no trace in the stages.
+            Stiffness = audit => Expr.If(lanes.Step.Value > 0.9 * longest, double.PositiveInfinity, Stiffness(lanes, rates, audit, tolerances)),
         };
     }
 
