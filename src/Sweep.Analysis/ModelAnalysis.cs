@@ -81,7 +81,7 @@ public sealed class ModelAnalysis
                 ?? [.. model.Parameters.Select(p => new ParameterEffect { Name = p.Name, Value = family.Bind(p.Symbol).Value })],
             Equilibria = equilibria.Equilibria,
             Warnings = ModelChecks.Warnings(family, program, []),
-            Notes = [.. timeNote, .. equilibria.Notes],
+            Notes = [.. timeNote, .. reproduction?.Notes ?? [], .. equilibria.Notes],
         };
     }
 

@@ -1,5 +1,6 @@
 using Sweep.Analysis.Scenarios;
 using Sweep.Models;
+using Sweep.Models.Text;
 
 namespace Sweep.Analysis.Reproduction;
 
@@ -43,6 +44,15 @@ internal sealed class ReproductionSurvey
         K = Failure == Failure.None ? Rows(solver.Matrices.K) : null,
     };
 
+    public IEnumerable<string> Notes => Failure != Failure.None || program.Family.Model.Parameters.Count <= MostThresholds ? [] :
+    [
+        $"The model is large, so R0 = 1 was sought only for the {Spelling.Number(MostThresholds)} parameters with the largest elasticities. "
+        + "A study's threshold(p) gives any other.",
+    ];
+
+    // Each search finds R0 dozens of times, and a contact matrix has thousands of parameters.
+    private int MostThresholds => Math.Max(16, 2_000_000 / (Infected.Count * Infected.Count));
+
     private IReadOnlyList<State> Infected => program.System.Infected;
 
     /// <summary>The diagonal of V⁻¹F: the infections that a case causes while in each state. They add up to R0 if F has rank one.</summary>
@@ -79,15 +89,26 @@ internal sealed class ReproductionSurvey
         elasticities.Prepare();
         double[] slopes = [.. parameters.Select((_, i) => elasticities.Of(i))];
 
-        var effects = parameters.Select((parameter, i) =>
+        // Rounded, so that equal elasticities keep the model's order whatever their last digits.
+        var ranked = Enumerable.Range(0, parameters.Count).OrderByDescending(i => Math.Round(Math.Abs(Number(slopes[i]) ?? double.NaN), 11));
+        return [.. ranked.Select((i, rank) =>
         {
             cancellation.ThrowIfCancellationRequested();
-            mover.Threshold(i, parameter.Minimum, parameter.Maximum, out var threshold);
-            return new ParameterEffect { Name = parameter.Name, Value = values[i], Elasticity = Number(slopes[i]), Threshold = Number(threshold) };
-        });
+            var threshold = double.NaN;
+            if (rank < MostThresholds)
+            {
+                mover.Threshold(i, parameters[i].Minimum, parameters[i].Maximum, out threshold);
+            }
 
-        // Rounded, so that equal elasticities keep the model's order whatever their last digits.
-        return [.. effects.OrderByDescending(effect => Math.Round(Math.Abs(effect.Elasticity ?? double.NaN), 11))];
+            return new ParameterEffect
+            {
+                Name = parameters[i].Name,
+                Value = values[i],
+                Elasticity = Number(slopes[i]),
+                Threshold = Number(threshold),
+                IsThresholdSkipped = rank >= MostThresholds,
+            };
+        })];
     }
 
     private static double? Number(double value) => double.IsFinite(value) ? value + 0.0 : null;
