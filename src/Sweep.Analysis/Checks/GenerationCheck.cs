@@ -20,6 +20,11 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
     public List<Diagnostic> Run()
     {
         var failure = solver.Solve();
+        if (!(solver.R0 > 0) && EmptyPopulation() is { } empty)
+        {
+            return [At(StatementKind.Equation, empty, "the model starts with nobody in it, so there is nobody to infect", $"add a line such as '{empty.InitialName} = 1000'")];
+        }
+
         if (!solver.HasDiseaseFreeState)
         {
             return [.. WithoutRest(failure)];
@@ -29,6 +34,12 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
         var (f, v) = (solver.Matrices.F.ToArray(), solver.Matrices.V.ToArray());
         return [.. InfectedPins(), .. Signs(f, v), .. Outflow(failure, v), .. RestWithoutInfection()];
     }
+
+    // The first uninfected state, if every state starts at zero and none leaves it.
+    private State? EmptyPopulation() =>
+        program.Family.Initial.All(value => value.IsZero) && solver.FindRest() == Failure.None && !solver.DiseaseFreeState.ContainsAnyExcept(0)
+            ? model.States.FirstOrDefault(s => !s.IsInfected && !s.IsTally)
+            : null;
 
     // Imported infection rules out a disease-free state by design, so that is no slip.
     private IEnumerable<Diagnostic> WithoutRest(Failure failure)

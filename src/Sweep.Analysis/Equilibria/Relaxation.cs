@@ -24,7 +24,11 @@ internal sealed class Relaxation(Flow flow)
     private const double NearRest = 1e-7;
     private const double Vanished = 1e-14;
     private const double Unbounded = 1e30;
-    private const int NewtonSteps = 30;
+    private const int NewtonSteps = 60;
+    private const int StepsToSeeTrend = 3;
+
+    // A state that loses this share of itself in every step of Newton's method is on its way to zero.
+    private const double Dwindling = 0.1;
 
     private readonly int n = flow.Count;
     private readonly NewtonStep newton = new(flow);
@@ -169,7 +173,8 @@ internal sealed class Relaxation(Flow flow)
 
     private Settling Finish(double scale)
     {
-        for (var steps = 0; steps < NewtonSteps && !newton.IsDegenerate() && Advance(0); steps++)
+        var steps = 0;
+        for (; steps < NewtonSteps && !newton.IsDegenerate() && Advance(0); steps++)
         {
             if (HasStopped())
             {
@@ -177,8 +182,27 @@ internal sealed class Relaxation(Flow flow)
             }
         }
 
+        if (steps >= StepsToSeeTrend && !flow.IsAffine)
+        {
+            return FinishNearExtinction();
+        }
+
         // Births that balance deaths, with an inflow on top, look like rest once the inflow is lost beside them.
         return Largest(flow.State, out var largest) > 1e3 * scale && flow.IsAffine ? Blame(largest) : Settling.Unknown;
+    }
+
+    // At its extinction threshold a population's rest is a double root at zero, which Newton's method only halves its
+    // way towards. Just above the threshold the rest is a small difference, and rounding keeps the steps from shrinking.
+    private Settling FinishNearExtinction()
+    {
+        var state = flow.State;
+        for (var i = 0; i < n; i++)
+        {
+            state[i] = step[i] < -Dwindling * state[i] ? 0 : state[i];
+        }
+
+        flow.Evaluate();
+        return flow.IsAtRest(LeftNullSpace.Rounding) && Judge() == Settling.AtRest ? Settling.AtRest : Settling.Unknown;
     }
 
     private bool HasStopped()
@@ -199,7 +223,7 @@ internal sealed class Relaxation(Flow flow)
     {
         for (var at = 0; at < n * n; at++)
         {
-            matrix[at] = peaks[at / n] > 0 && peaks[at % n] > 0 ? flow.Slopes[at] : 0;
+            matrix[at] = peaks[at / n] > 0 && peaks[at % n] > 0 ? flow.SlopeWithoutRounding(at) : 0;
         }
 
         for (var i = 0; i < n; i++)

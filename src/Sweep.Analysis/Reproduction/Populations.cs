@@ -33,7 +33,7 @@ internal static class Populations
         var states = model.States;
         var labels = Enumerable.Range(0, states.Count).ToArray();
         var isConserved = new bool[states.Count];
-        foreach (var law in Conservation.Laws([.. states.Select(s => s.Rate)], [.. states.Select(s => s.Symbol)], _ => null))
+        foreach (var law in Conservation.Laws(WithEqualRatesJoined(model), [.. states.Select(s => s.Symbol)], _ => null))
         {
             var members = Enumerable.Range(0, states.Count).Where(i => law.Weights[i] != 0).ToList();
             var (linked, label) = (members.Select(i => labels[i]).ToHashSet(), labels[law.Owner]);
@@ -44,4 +44,9 @@ internal static class Populations
         var infected = labels.Where((_, i) => states[i].IsInfected && isConserved[i]).ToHashSet();
         return [.. labels.Select(label => infected.Contains(label) ? label : -1)];
     }
+
+    // A birth rate and a death rate that are given one value are meant to balance, whatever they are called.
+    private static Expr[] WithEqualRatesJoined(Model model) => ExprGraph.Substitute(
+        [.. model.States.Select(s => s.Rate)],
+        model.Parameters.GroupBy(p => p.Value).SelectMany(equals => equals.Select(p => (p.Symbol, equals.First().Symbol))).ToDictionary());
 }

@@ -9,6 +9,7 @@ namespace Sweep.Analysis.Reproduction;
 internal sealed class ReproductionSolver
 {
     private const int RelaxationSteps = 3000;
+    private const double Founders = 1e-3;
 
     private readonly ReproductionProgram program;
     private readonly Frame frame;
@@ -22,7 +23,6 @@ internal sealed class ReproductionSolver
     {
         this.program = program;
         frame = program.Program.CreateFrame();
-        program.Program.Prepare(frame);
         radius = new SpectralRadius(program.GenerationOrder);
         settledInputs = new double[program.RestInputs.Length];
         settledState = new double[program.Free.Count];
@@ -165,6 +165,20 @@ internal sealed class ReproductionSolver
         return failure;
     }
 
+    // Papers often print no initial values. A population that breeds would never leave zero, though it is meant to be there.
+    private void Seed()
+    {
+        var state = Flow.State;
+        state.Fill(Founders);
+        for (var law = 0; law < Flow.Laws.Count; law++)
+        {
+            for (var i = 0; i < state.Length; i++)
+            {
+                state[i] = Flow.Laws[law][i] == 0 ? state[i] : 0;
+            }
+        }
+    }
+
     // The answer depends on the rest inputs alone, so it stands until one of them changes.
     private Settling Settle()
     {
@@ -180,6 +194,11 @@ internal sealed class ReproductionSolver
             Flow.Load(Inputs);
             GetStart(Flow.Origin);
             Flow.Origin.CopyTo(Flow.State);
+            if (!Flow.IsAffine && !Flow.Origin.ContainsAnyExcept(0))
+            {
+                Seed();
+            }
+
             settled = (relaxation ??= new Relaxation(Flow)).Run(RelaxationSteps);
             Flow.State.CopyTo(settledState);
         }

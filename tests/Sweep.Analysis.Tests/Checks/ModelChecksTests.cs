@@ -20,6 +20,16 @@ public class ModelChecksTests
         mu = 0.01
         """;
 
+    [Theory]
+    [InlineData("beta*S*I")]
+    [InlineData("beta*S*I/(S + I)")]
+    public void A_closed_model_without_initial_values_is_said_to_be_empty(string incidence)
+    {
+        var analysis = Invented.Analyze($"S' = -f\nI' = f - I\nf = {incidence}\nbeta = 2\ninfected I\nnew I = f");
+
+        Assert.Contains("nobody in it", Assert.Single(analysis.Warnings).Message);
+    }
+
     public static TheoryData<string> SoundModels() =>
     [
         .. Model.BuiltInNames,
