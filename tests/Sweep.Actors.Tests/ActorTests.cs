@@ -53,6 +53,16 @@ public class ActorTests : TestKit
     }
 
     [Fact]
+    public async Task A_local_run_whose_worker_cannot_start_fails_and_does_not_wait()
+    {
+        var run = new Recorder(5);
+        using var engine = new LocalEngine(threads: -1);
+        engine.Start(run.Order, () => (chunk, _) => Recorder.Payload(chunk), run);
+
+        Assert.NotNull(await run.Ended.WaitAsync(Patience));
+    }
+
+    [Fact]
     public async Task The_lease_of_a_silent_worker_goes_to_another()
     {
         var run = Submit(50);

@@ -72,7 +72,7 @@ internal sealed class Node(NodePlan plan, Network network, int threads, StudyOpe
             system.ActorOf(ClusterSingletonManager.Props(Spawning.PropsOf(() => new Coordinator()), settings), Gateway.CoordinatorRole);
         }
 
-        var worker = threads == 0 ? ActorRefs.Nobody : system.Spawn(() => new Worker(self.ToString(), threads, open));
+        var worker = threads == 0 ? ActorRefs.Nobody : Worker.Start(system, () => new Worker(self.ToString(), threads, open), notice);
         system.Spawn(() => new Gateway(worker, plan.Anchored, notice), Gateway.Name);
         return worker;
     }

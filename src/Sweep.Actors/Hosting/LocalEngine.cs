@@ -25,7 +25,7 @@ internal sealed class LocalEngine(int threads) : IEngine
     {
         var (system, coordinator) = started.Result;
         var window = new ChunkWindow(order, listener);
-        system.Spawn(() => new Worker("local", threads, _ => functions)).Tell(new UseCoordinator(coordinator));
+        Worker.Start(system, () => new Worker("local", threads, _ => functions), listener.Fail).Tell(new UseCoordinator(coordinator));
         submitter = system.Spawn(() => new Submitter(window));
         submitter.Tell(new UseCoordinator(coordinator));
     }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Sweep.Actors.Protocol;
+using Sweep.Studies;
 
 namespace Sweep.Actors.Work;
 
@@ -19,13 +20,22 @@ internal sealed class ComputePool : IDisposable
     private bool asked;
     private bool stopped;
 
+    /// <exception cref="RunException">The system does not allow so many threads.</exception>
     public ComputePool(string node, int threads, StudyOpener open, Action reportWanted)
     {
         backlog = new Backlog(node, threads, open);
         this.reportWanted = reportWanted;
-        foreach (int index in Enumerable.Range(0, threads))
+        try
         {
-            new Thread(() => Work(index), StackBytes) { IsBackground = true, Name = $"sweep worker {index}" }.Start();
+            foreach (int index in Enumerable.Range(0, threads))
+            {
+                new Thread(() => Work(index), StackBytes) { IsBackground = true, Name = $"sweep worker {index}" }.Start();
+            }
+        }
+        catch (Exception error) when (error is OutOfMemoryException or ThreadStartException)
+        {
+            Dispose();
+            throw new RunException($"the system does not allow {threads} more threads; ask for fewer with --workers", error);
         }
     }
 

@@ -1,4 +1,5 @@
 using Akka.Actor;
+using Sweep.Actors.Hosting;
 using Sweep.Actors.Protocol;
 
 namespace Sweep.Actors.Work;
@@ -14,6 +15,20 @@ internal sealed class Worker : Peer, IDisposable
         var self = Self;
         pool = new ComputePool(node, threads, open, () => self.Tell(ReportWanted.Instance, ActorRefs.NoSender));
     }
+
+    /// <summary>Akka would stop in silence an actor that cannot be made, and a run would wait for it for ever.</summary>
+    public static IActorRef Start(ActorSystem system, Func<Worker> make, Action<string> failed) => system.Spawn(() =>
+    {
+        try
+        {
+            return make();
+        }
+        catch (Exception error)
+        {
+            failed(error.Message);
+            throw;
+        }
+    });
 
     public void Dispose() => pool.Dispose();
 
