@@ -131,6 +131,19 @@ public class MonteCarloTests
     }
 
     [Fact]
+    public void Bands_with_the_most_points_allowed_are_right_at_each()
+    {
+        var study = FinishedRun.OfFormulas(
+            "until = 19999\n[uncertain]\ny = 'uniform(0, 1)'\n[sampling]\ndraws = 101\n[outputs]\nf = 'y'\n[bands]\nevery = 1\nof = ['y*t']");
+        using var run = new FinishedRun(study);
+
+        var (slopes, points) = (run.Rows().Select(row => row["y"]).Order().ToArray(), run.Results.Bands.Single().Points);
+        Assert.True(new ChunkPlan(study).ChunkCount > 1);
+        Assert.Equal(Numerics.Sampling.SamplingLimits.MaxBandPoints, points.Count);
+        Assert.All(points, point => Near.Absolute(slopes[95] * point.Time, point.Percentiles.P95, 1e-9));
+    }
+
+    [Fact]
     public void A_histogram_follows_the_density_and_heavy_truncation_is_noted()
     {
         using var run = new FinishedRun(
