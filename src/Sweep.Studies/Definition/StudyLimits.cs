@@ -14,6 +14,7 @@ internal static class StudyLimits
     public const int TableBytes = 64 << 20;
     public const int UnzippedBytes = 256 << 20;
     public const int TableRows = 1_000_000;
+    public const int TableLines = 2_100_000;
     public const int TableCells = 10_000_000;
     public const int Observations = 100_000;
     public const int LabelLength = 200;

@@ -1,4 +1,5 @@
 using Sweep.Models.Text;
+using Sweep.Studies.Definition;
 
 namespace Sweep.Studies.Tables;
 
@@ -29,11 +30,26 @@ internal sealed class DelimitedText(string text, char separator)
 
     private static IEnumerable<Row> Rows(TableSource source, string text, char separator)
     {
-        var reader = new DelimitedText(text, separator);
+        var reader = new DelimitedText(WithinLimits(source, text, separator), separator);
         while (reader.ReadRow(source) is { } row)
         {
             yield return row;
         }
+    }
+
+    /// <summary>
+    /// Counting is a hundred times as quick as splitting, so a huge file is refused at once. The empty rows that a
+    /// spreadsheet may save below a table are cut off first.
+    /// </summary>
+    private static string WithinLimits(TableSource source, string text, char separator)
+    {
+        var last = text.AsSpan().LastIndexOfAnyExcept(separator, '\n', ' ');
+        var table = text.IndexOf('\n', last + 1) is >= 0 and var end ? text[..end] : text;
+        var lines = table.Count('\n') + 1;
+        return lines > StudyLimits.TableLines ? throw source.Error(0, $"the file has more than the limit of {Spelling.Count(StudyLimits.TableLines)} lines")
+            : separator != ' ' && table.Count(separator) > StudyLimits.TableCells
+                ? throw source.Error(0, $"the file has more than the limit of {Spelling.Count(StudyLimits.TableCells)} cells")
+                : table;
     }
 
     private Row? ReadRow(TableSource source)

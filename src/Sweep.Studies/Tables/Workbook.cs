@@ -15,7 +15,7 @@ internal static class Workbook
     {
         try
         {
-            CheckUnzippedSize(source);
+            CheckSize(source);
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
             using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(source.File.Content));
             var (sheets, cellsLeft) = (new List<Sheet>(), (long)StudyLimits.TableCells);
@@ -37,14 +37,35 @@ internal static class Workbook
     }
 
     /// <summary>The stated sizes can be trusted, because the runtime unzips no more of an entry than it states.</summary>
-    private static void CheckUnzippedSize(TableSource source)
+    private static void CheckSize(TableSource source)
     {
         using var archive = new ZipArchive(new MemoryStream(source.File.Content));
         if (archive.Entries.Sum(entry => (double)(ulong)entry.Length) > StudyLimits.UnzippedBytes)
         {
             throw source.Error(0, $"this workbook unzips to more than the limit of {Spelling.Count(StudyLimits.UnzippedBytes >> 20)} MB", "save the one sheet as CSV");
         }
+
+        if (source.SheetName is null && archive.Entries.Where(entry => entry.FullName.Contains("worksheets/", StringComparison.Ordinal)).Sum(CellsAtLeast) > StudyLimits.TableCells)
+        {
+            throw TooManyCells(source);
+        }
     }
+
+    /// <summary>Counts the tags of cells, which takes a tenth of the time that the reader needs to learn a sheet's size.</summary>
+    private static long CellsAtLeast(ZipArchiveEntry sheet)
+    {
+        using var xml = sheet.Open();
+        var (buffer, cells) = (new byte[1 << 16], 0L);
+        while (xml.Read(buffer) is > 0 and var length)
+        {
+            cells += buffer.AsSpan(0, length).Count("<c "u8) + buffer.AsSpan(0, length).Count("<c>"u8);
+        }
+
+        return cells;
+    }
+
+    private static InputException TooManyCells(TableSource source) =>
+        source.Error(0, $"this workbook spans more than the limit of {Spelling.Count(StudyLimits.TableCells)} cells", "save the one sheet as CSV");
 
     private static List<Row> Rows(TableSource source, IExcelDataReader reader, ref long cellsLeft)
     {
@@ -52,7 +73,7 @@ internal static class Workbook
         cellsLeft -= (long)reader.RowCount * Math.Max(1, reader.FieldCount);
         if (cellsLeft < 0)
         {
-            throw source.Error(0, $"this workbook spans more than the limit of {Spelling.Count(StudyLimits.TableCells)} cells", "save the one sheet as CSV");
+            throw TooManyCells(source);
         }
 
         for (var line = 1; reader.Read(); line++)

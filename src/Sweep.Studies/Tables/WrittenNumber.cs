@@ -10,12 +10,20 @@ internal static partial class WrittenNumber
     private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
     private const int Longest = 100;
 
+    private static readonly NumberFormatInfo DecimalComma = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
+
     /// <summary>The finite number that a text spells, or null. Thousands separators must stand in their proper places.</summary>
     public static double? Parse(string text, char decimalMark)
     {
         if (text.Length > Longest)
         {
             return null;
+        }
+
+        // Most cells are written as a program would write them, and a large table has millions.
+        if (double.TryParse(text, Plain, decimalMark == ',' ? DecimalComma : NumberFormatInfo.InvariantInfo, out var plain) && double.IsFinite(plain))
+        {
+            return plain + 0;
         }
 
         // A leading apostrophe, or ="…", is how a spreadsheet keeps a number as text.

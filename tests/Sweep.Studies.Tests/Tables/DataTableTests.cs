@@ -134,6 +134,9 @@ public sealed class DataTableTests
     public void Too_many_rows_or_cells_are_refused()
     {
         AssertRefused(() => Data("date,new_cases" + string.Concat(Enumerable.Repeat("\n0,1", 100_001))), "limit of 100,000 rows");
+        AssertRefused(() => Data("date,new_cases" + new string('\n', 2_100_000) + "0,1"), "limit of 2,100,000 lines");
+        AssertRefused(() => Data("date,new_cases" + string.Concat(Enumerable.Repeat('\n' + new string(',', 10_000), 1001)) + "\n0,1"), "limit of 10,000,000 cells");
+        AssertUsual(Data("date,new_cases\n0,24836\n1,1234.5\n2,7" + string.Concat(Enumerable.Repeat("\n,,,,,,,,,,", 1 << 20))));
         AssertRefused(() => Data("date,new_cases\n0" + new string(',', 40_000)), "limit of 32,768 cells");
     }
 
