@@ -1,4 +1,5 @@
 using Sweep.Models.Binding;
+using Sweep.Models.Expressions;
 using Sweep.Models.Syntax;
 using Sweep.Models.Text;
 
@@ -51,6 +52,9 @@ public sealed class Model
 
     /// <summary>Whether it has the <c>infected</c> and <c>new</c> lines that R0 needs.</summary>
     internal bool HasInfection => Has(StatementKind.Infected) && Has(StatementKind.NewInfections);
+
+    /// <summary>Whether an equation that bears on R0 and the equilibria uses <c>t</c>.</summary>
+    internal bool DependsOnTime => ExprGraph.Variables(States.Where(state => !state.IsTally).Select(state => state.Rate)).Contains(Expr.Time);
 
     /// <summary>Reads a model from its text.</summary>
     /// <param name="text">The statements of the model.</param>

@@ -42,15 +42,22 @@ internal sealed class ModelInputs(Model model)
         ByName(Faults.Select(values?.AsEnumerable() ?? [], pair => Checked(Get(pair.Key), pair.Value, default, default)));
 
     /// <summary>Reads the values of <c>--set</c>, each <c>name=value</c>.</summary>
-    public Dictionary<string, double> Parse(IEnumerable<string> assignments) => ByName(Faults.Select(assignments, ParseSetting));
+    public Dictionary<string, double> Parse(IEnumerable<string> assignments, string option = "--set") => ByName(ParseSettings(assignments, option));
 
-    public Setting ParseSetting(string assignment)
+    public List<Setting> ParseSettings(IEnumerable<string> assignments, string option = "--set") =>
+        Faults.Select(assignments, assignment => ParseSetting(assignment, SourceText.OfOption(option, assignment)));
+
+    private Setting ParseSetting(string assignment, Place place)
     {
-        var place = SourceText.OfOption("--set", assignment);
         var equals = assignment.IndexOf('=');
         if (equals < 0)
         {
             throw place.Error("expected name=value", "write it without spaces, as in --set beta=0.3");
+        }
+
+        if (assignment.AsSpan(equals + 1).Contains('=') && !assignment.AsSpan(equals + 1).Contains('('))
+        {
+            throw place.Error("this sets more than one value", "give each its own --set");
         }
 
         var valuePlace = place.Plus(equals + 1);

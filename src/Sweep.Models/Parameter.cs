@@ -3,12 +3,25 @@ using Sweep.Models.Expressions;
 namespace Sweep.Models;
 
 /// <summary>A number of the model that can be set or swept.</summary>
-/// <param name="Name">The name that the model gives it.</param>
-/// <param name="Value">Its value unless it is set.</param>
-/// <param name="Minimum">The lower end of its range, which may be infinite.</param>
-/// <param name="Maximum">The upper end of its range, which may be infinite.</param>
-/// <param name="Description">The comment after it.</param>
-public sealed record Parameter(string Name, double Value, double Minimum, double Maximum, string Description)
+public sealed record Parameter
 {
+    internal Parameter(string name, double value, double minimum, double maximum, string description) =>
+        (Name, Value, Minimum, Maximum, Description) = (name, value, minimum, maximum, description);
+
+    /// <summary>The name that the model gives it.</summary>
+    public string Name { get; }
+
+    /// <summary>Its value unless it is set.</summary>
+    public double Value { get; }
+
+    /// <summary>The lower end of its range, which may be infinite.</summary>
+    public double Minimum { get; }
+
+    /// <summary>The upper end of its range, which may be infinite.</summary>
+    public double Maximum { get; }
+
+    /// <summary>The comment after it.</summary>
+    public string Description { get; }
+
     internal Expr Symbol => Expr.Variable(Name);
 }

@@ -77,6 +77,11 @@ internal sealed class Scope : Binder
             return meanings[name].Value;
         }
 
+        if (Moves(call.Name) && call.Arguments is [Chain { Operands: [Reference { Name: "t" }, ..], Operators: ["-", ..] }])
+        {
+            throw call.Bracket.Error("a model cannot have a delay", $"add a state for the time spent waiting or, if this is a product, write '{call.Name}*('");
+        }
+
         throw call.Name == "t" || meanings.ContainsKey(call.Name)
             ? call.Bracket.Error($"'{call.Name}' is not a function", $"to multiply, write '{call.Name}*('")
             : NotAFunction(call, Functions.Names);

@@ -77,6 +77,11 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
             return Use(MeasureOf(call, function.Kind, function.Arguments), call);
         }
 
+        if (call is { Name: "max", Arguments.Count: 1 })
+        {
+            throw Functions.WrongArguments(call, "peak(x) for the maximum over time, or " + Functions.Usage("max"));
+        }
+
         return IsModelName(call.Name)
             ? BindFixedName(call, model.Scope.NameReadBy(call))
             : throw NotAFunction(call, OutputFunctions.Keys.Concat(Functions.Names));
@@ -93,6 +98,12 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
         if (call.Arguments.Count != roles.Length)
         {
             throw Functions.WrongArguments(call, Usage(call.Name));
+        }
+
+        if (roles is [_, "column"] && call.Arguments[0] is Quoted or Reference && !IsModelName((call.Arguments[0] as Reference)?.Name ?? "")
+            && call.Arguments[1] is Reference second && IsModelName(second.Name))
+        {
+            throw call.Arguments[0].Place.Error("the model's formula comes first, and the data column second", "write " + Usage(call.Name));
         }
 
         var measure = new Measure(kind);

@@ -11,7 +11,9 @@ internal sealed class FormulaParser(TokenReader reader)
     /// <summary>Reads a text that is one formula and starts at <paramref name="start"/>.</summary>
     public static Formula Parse(string text, Place start)
     {
-        var reader = new TokenReader([.. Lexer.Tokens(text, start).Where(t => t.Kind is not (TokenKind.Comment or TokenKind.LineBreak))], start);
+        var tokens = Lexer.Tokens(text, start).Where(t => t.Kind is not (TokenKind.Comment or TokenKind.LineBreak)).ToList();
+        PasteSlips.CheckExponents(tokens);
+        var reader = new TokenReader(tokens, start);
         var formula = new FormulaParser(reader).Read();
         reader.ExpectEnd();
         return formula;

@@ -50,7 +50,10 @@ internal sealed class Lexer
             isReserved ? TokenKind.Symbol : kind,
             kind == TokenKind.Symbol && word == "**" ? "^" : word,
             start.Plus(origins[first]),
-            start.Plus(origins[position]));
+            start.Plus(origins[position]))
+        {
+            IsPasted = original[origins[first]] != text[first],
+        };
     }
 
     private TokenKind Scan()

@@ -17,6 +17,8 @@ internal sealed class StatementParser(TokenReader reader)
     {
         // Papers end a displayed equation with the punctuation of its sentence.
         var tokens = written.Tokens is [_, .., { Symbol: "," or ";" or "." }] ? written.Tokens[..^1] : written.Tokens;
+        PasteSlips.CheckExponents(tokens);
+        PasteSlips.CheckEquationNumber(tokens);
         var reader = new TokenReader(tokens, tokens[0].Place);
         var parser = new StatementParser(reader);
         var statements = tokens is [{ Text: "infected" }, { Kind: TokenKind.Name } or { Symbol: ":" }, ..]
@@ -102,7 +104,7 @@ internal sealed class StatementParser(TokenReader reader)
             return (StatementKind.Equation, EndDerivative(ReadStateName()));
         }
 
-        if (first.Text is ['d', _, ..] && reader.Current.Symbol == "/")
+        if (first.Text is ['d', _, ..] && reader.Current is { Symbol: "/" } or { Text: "dt" })
         {
             var state = Lexer.Tokens(first.Text[1..], first.Place.Plus(1));
             return (StatementKind.Equation, EndDerivative(new TokenReader([.. state], first.Place).TakeName()));
@@ -124,7 +126,7 @@ internal sealed class StatementParser(TokenReader reader)
         return name;
     }
 
-    private Token EndDerivative(Token state) => reader.Skip("/", "dt") || reader.Skip("/", "d", "t")
+    private Token EndDerivative(Token state) => reader.Skip("/", "dt") || reader.Skip("/", "d", "t") || reader.Skip("dt")
         ? state
         : throw reader.Current.Place.Error("an equation is a rate of change with time", $"write d{state.Text}/dt = …");
 

@@ -12,9 +12,12 @@ internal static class StatementSplitter
     {
         var statements = new List<StatementTokens>();
         var openBrackets = 0;
-        foreach (var line in Lines(source).Where(line => line.Tokens.Count > 0))
+        var lines = Lines(source).Where(line => line.Tokens.Count > 0).ToList();
+        foreach (var (i, line) in lines.Index())
         {
-            if (statements.Count > 0 && Continues(statements[^1].Tokens[^1], openBrackets, line.Tokens))
+            var isBelowBar = i > 0 && IsDerivative(statements[^1].Tokens, line.Tokens);
+            var isAboveBar = i > 0 && i + 1 < lines.Count && statements[^1].Tokens[^1].Symbol == "," && IsDerivative(line.Tokens, lines[i + 1].Tokens);
+            if (isBelowBar || (i > 0 && !isAboveBar && Continues(statements[^1].Tokens[^1], openBrackets, line.Tokens)))
             {
                 statements[^1].Tokens.AddRange(line.Tokens);
                 statements[^1].Comments.AddRange(line.Comments);
@@ -30,6 +33,10 @@ internal static class StatementSplitter
 
         return statements;
     }
+
+    /// <summary>A PDF gives the fraction dS/dt as the two lines dS and dt.</summary>
+    private static bool IsDerivative(List<Token> above, List<Token> below) => below[0].Text == "dt"
+        && above is [{ Text: ['d', _, ..] }] or [{ Text: ['d', _, ..] }, { Symbol: "(" }, { Text: "t" }, { Symbol: ")" }];
 
     private static bool Continues(Token last, int openBrackets, List<Token> line)
     {

@@ -17,6 +17,9 @@ internal enum TokenKind
 
 internal readonly record struct Token(TokenKind Kind, string Text, Place Place, Place End)
 {
+    /// <summary>Whether it was written with another character than a keyboard's, as × is for *.</summary>
+    public bool IsPasted { get; init; }
+
     public string Symbol => Kind == TokenKind.Symbol ? Text : "";
 
     public bool IsReserved => IsReservedWord(Symbol);
@@ -27,6 +30,8 @@ internal readonly record struct Token(TokenKind Kind, string Text, Place Place, 
 
     public bool IsOperator =>
         Symbol is "+" or "-" or "*" or "/" or "^" or "<" or "<=" or ">" or ">=" or "==" or "!=" or "and" or "or" or "=" or "in";
+
+    public bool Touches(Token next) => End.Offset == next.Place.Offset;
 
     public static bool IsReservedWord(string word) => word is "in" or "inf" or "and" or "or" or "not";
 }

@@ -71,12 +71,7 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, Place start)
         var followsValue = Previous.Kind is TokenKind.Name or TokenKind.Number || Previous.Closes;
         if (followsValue && (Current.Kind is TokenKind.Name or TokenKind.Number || Current.Opens))
         {
-            var isSplitNumber = Previous.Kind == TokenKind.Number && Current.Kind == TokenKind.Number;
-            return Current.Place.Error(
-                $"an operator is missing before {Spelling.Quote(Current.Text)}",
-                isSplitNumber ? "write a number without spaces or thousands separators"
-                : Current.Text == "x" ? "multiply with '*'"
-                : $"to multiply, write '{Previous.Text}*{Current.Text}'");
+            return Current.Place.Error($"an operator is missing before {Spelling.Quote(Current.Text)}", AdviceOnGap());
         }
 
         return Current.Place.Error($"expected {expected}{Found}", Advice());
@@ -88,6 +83,19 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, Place start)
         { Symbol: [var c] } when char.IsControl(c) || c == Rune.ReplacementChar.Value =>
             string.Create(CultureInfo.InvariantCulture, $", not the character U+{(int)c:X4}"),
         _ => $", not {Spelling.Quote(Current.Text)}",
+    };
+
+    /// <summary>A product is the usual reason for two values in a row, but the advice to multiply would be wrong for the others.</summary>
+    private string AdviceOnGap() => (Previous, Current) switch
+    {
+        ({ Kind: TokenKind.Number }, { Kind: TokenKind.Number }) => "write a number without spaces or thousands separators",
+        ({ Kind: TokenKind.Number }, { Text: "per" or "day" or "days" or "weeks" or "months" or "years" or "people" }) => "a unit goes in a comment, after '#'",
+        ({ Kind: TokenKind.Number }, { Opens: true }) when Peek(2).Symbol == "," => "a range follows 'in', as in beta = 0.3 in [0, 1]",
+        ({ Text: [.., '_'] }, { Symbol: "{" }) => "write a subscript without braces, as in beta_h",
+        ({ Kind: TokenKind.Name }, _) when Peek(-2).Symbol == "," && tokens.Any(token => token.Text is "mape" or "rmse") =>
+            "a column's name with spaces goes in single quotes, as in 'new cases'",
+        (_, { Text: "x" }) => "multiply with '*'",
+        _ => $"to multiply, write '{Previous.Text}*{Current.Text}'",
     };
 
     private string Advice() => Current.Symbol switch

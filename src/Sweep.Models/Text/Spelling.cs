@@ -49,7 +49,7 @@ internal static class Spelling
     public static string Count(double count) => count.ToString(count < 1e18 ? "N0" : "0.#e0", CultureInfo.InvariantCulture);
 
     private static string Plain(string name) => string.Concat(name.ToLowerInvariant()
-        .Where(c => c is not ('_' or ' '))
+        .Where(c => c is not ('_' or ' ' or '(' or ')'))
         .Select(c => c switch { 'ϵ' => 'ε', 'ϕ' => 'φ', 'ϑ' => 'θ', 'ϱ' => 'ρ', _ => c })
         .Select(c => GreekLetters.IndexOf(c) is >= 0 and var letter ? GreekNames[letter] : c.ToString()));
 

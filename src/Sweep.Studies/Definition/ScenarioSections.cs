@@ -37,6 +37,8 @@ internal sealed class ScenarioSections(Model model, TomlTable root)
         Axes.Add(entry.Content switch
         {
             List<TomlValue> { Count: 0 } => throw entry.Place.Error("this list is empty", "an axis needs at least one value"),
+            List<TomlValue> values when HasDecimalCommas(values) =>
+                throw entry.Place.Error("this list seems to have decimal commas", "write [0.1, 0.2] or, for whole numbers, put a space after every comma"),
             List<TomlValue> values => Axis.OfList(input.Name, [.. values.Select(value => input.Check(value.Number(), value.Place))]),
             TomlTable range => Axis.OfRange(input.Name, ReadRange(range.WithOnly(["from", "to", "points", "scale"], RangeAdvice), input)),
             _ => throw entry.Expected("a list or a range", "[0.1, 0.2] or { from = 0, to = 1, points = 101 }; a single value goes under [set]"),
@@ -69,6 +71,14 @@ internal sealed class ScenarioSections(Model model, TomlTable root)
             Set[input.Name] = input.Check(entry.Number(), entry.Place);
         });
         overrides.ForEach(setting => Set[setting.Name] = setting.Value);
+    }
+
+    /// <summary>TOML reads [0,1, 0,2] as four whole numbers. Only the spacing shows that two were meant.</summary>
+    private static bool HasDecimalCommas(List<TomlValue> values)
+    {
+        bool IsTight(int i) => values[i].Place is { Source.Text: var text, Offset: var at } && text[at - 1] == ',' && char.IsAsciiDigit(text[at - 2]);
+        var tight = Enumerable.Range(1, values.Count - 1).Where(IsTight).ToList();
+        return values.TrueForAll(value => value.Content is long) && tight.Count >= 2 && tight.Zip(tight.Skip(1)).All(pair => pair.Second > pair.First + 1);
     }
 
     private static string? RangeAdvice(string key) => key is "step" or "by" ? "give the number of points, both ends included" : null;

@@ -78,6 +78,9 @@ public sealed class Study
     /// <summary>A hash of all that the results depend on. Comments, layout and the names of files do not change it.</summary>
     internal string Fingerprint => field ??= StudyFingerprint.Of(this);
 
+    /// <summary>The likely slips in its model, at the study's fixed values.</summary>
+    internal IReadOnlyList<Diagnostic> Warnings => field ??= StudyChecks.Warnings(this);
+
     /// <summary>Reads a study file, with the model and the tables that it names.</summary>
     /// <param name="path">The study's path. The paths within it start from its folder.</param>
     /// <param name="set">Values of parameters or initial values, which replace those of the model and of <c>[set]</c>.</param>
@@ -95,7 +98,7 @@ public sealed class Study
 
     /// <summary>Reads a study file with the values of <c>--set</c>, each <c>name=value</c>.</summary>
     internal static Study Load(string path, IEnumerable<string> assignments) =>
-        StudyReader.Read(StudyFolder.Open(path), inputs => Faults.Select(assignments, inputs.ParseSetting));
+        StudyReader.Read(StudyFolder.Open(path), inputs => inputs.ParseSettings(assignments));
 
     /// <summary>Reads what <see cref="Pack"/> made, with every check of a study file. It opens no path.</summary>
     internal static Study Unpack(byte[] bytes)

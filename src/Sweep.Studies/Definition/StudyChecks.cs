@@ -1,4 +1,6 @@
+using Sweep.Analysis.Checks;
 using Sweep.Models;
+using Sweep.Models.Expressions;
 using Sweep.Models.Outputs;
 using Sweep.Models.Syntax;
 using Sweep.Models.Text;
@@ -23,6 +25,15 @@ internal static class StudyChecks
         }
 
         faults.ThrowIfAny();
+    }
+
+    /// <summary>A parameter that only the study's formulas use is not unused.</summary>
+    public static IReadOnlyList<Diagnostic> Warnings(Study study)
+    {
+        var formulas = study.Outputs
+            .SelectMany(output => output.Measures.SelectMany(measure => new[] { measure.Of, measure.Time }).Append(output.Formula))
+            .Concat(study.Bands?.Series.Formulas ?? []);
+        return ModelChecks.Warnings(study.Model, study.Set, ExprGraph.Variables(formulas).Select(variable => variable.Name));
     }
 
     private static void CheckSize(Study study, TomlTable root)

@@ -16,6 +16,7 @@ internal static class TomlAdvice
             (['d', _, .., '/', 'd', 't'] or [.., not '\'', _, '\''] or [_, '\''], not null) when key[0] != '\'' =>
                 ("this is an equation, which belongs in a model file", "a study names its model, as in model = \"my.model\""),
             (_, null) when key.Contains(':') => ("this line has no '='", "write key = value"),
+            (_, null) when key.All(char.IsAsciiLetterOrDigit) => ("this line has no '='", $"write {key} = …"),
             (_, null) => default,
             ([not ('"' or '\''), ..], _) when !key.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-' or '.') =>
                 ("a key with brackets, spaces or letters such as β needs quotes", $"write \"{key}\" = …"),
@@ -37,6 +38,8 @@ internal static class TomlAdvice
         ['[' or '{', ..] => default,
         _ when value.Contains(',') && value.All(c => char.IsAsciiDigit(c) || c is ',' or '.' or '-' or ' ') =>
             ("a number cannot hold a comma", "write 0.5 or 12000, and a list in square brackets"),
+        [>= '0' and <= '9', ..] when value.Contains(':') || value.Contains("..", StringComparison.Ordinal) || value.Contains(" to ", StringComparison.Ordinal) =>
+            ("this is not how a range is written", "write { from = 0, to = 1, points = 101 }"),
         "True" or "TRUE" or "False" or "FALSE" or "yes" or "no" => ("this is not a TOML value", "write true or false"),
         _ => ("text and formulas need quotes", $"write \"{(value.Length > 60 ? "…" : value)}\""),
     };

@@ -26,6 +26,9 @@ public sealed class StatementTests
     [InlineData("dS(t)/dt")]
     [InlineData("d(S)/dt")]
     [InlineData("d/dt S")]
+    [InlineData("dS dt")]
+    [InlineData("dS\ndt")]
+    [InlineData("p = 1,\ndS(t)\ndt\n")]
     [InlineData("S'")]
     [InlineData("S′(t)")]
     [InlineData("S’")]
@@ -42,6 +45,7 @@ public sealed class StatementTests
     [InlineData("p = -2", -2, double.NegativeInfinity, double.PositiveInfinity)]
     [InlineData("p = sqrt(4) in [-1, 2^2]", 2, -1, 4)]
     [InlineData("p = 0\n  in [-inf, 1]", 0, double.NegativeInfinity, 1)]
+    [InlineData("p = 2*10-5 + 2 × 10 − 5 + 2 × 100 + 2*108 + sqrt (4)", 448, 0, double.PositiveInfinity)]
     [InlineData("p = 2 × 10³ ∈ [1, ∞)", 2000, 1, double.PositiveInfinity)]
     public void A_parameter_has_a_value_and_a_range(string line, double value, double minimum, double maximum) =>
         Assert.Equal(new Parameter("p", value, minimum, maximum, "a rate"), Model.Parse($"x' = p\n{line} # a rate").Parameters.Single());
