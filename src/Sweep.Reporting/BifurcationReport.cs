@@ -1,4 +1,5 @@
 using Sweep.Analysis.Bifurcations;
+using Sweep.Analysis.Checks;
 using Sweep.Reporting.Bifurcations;
 using Sweep.Reporting.Equations;
 using Sweep.Reporting.Pages;
@@ -22,7 +23,7 @@ public static class BifurcationReport
             "Bifurcation diagram",
             diagram.Model.Name,
             $"The equilibria and their stability as {Captions.Input(diagram.Model, diagram.Parameter)} moves from {range}.",
-            [.. BifurcationFindings.Of(diagram)],
+            [.. BifurcationFindings.Of(diagram), .. Finding.OfWarnings(ModelChecks.Warnings(diagram.Model, diagram.Set))],
             [.. BifurcationFigures.Of(diagram)],
             [.. Points(diagram), .. ModelSections.Of(diagram.Model, given, command)]);
         return PageWriter.Write(page, folder);
@@ -30,17 +31,23 @@ public static class BifurcationReport
 
     private static Section[] Points(BifurcationDiagram diagram)
     {
-        var table = new Table<BifurcationPoint>(diagram.Points)
+        if (diagram.Points.Count == 0)
+        {
+            return [];
+        }
+
+        var points = new Table<BifurcationPoint>(diagram.Points)
             .Text("Kind", point => BifurcationFigures.NameOf(point.Kind))
             .Number(diagram.Parameter, point => Wording.Number(point.Equilibrium.Parameter, 8))
             .Number("R0", point => Wording.Number(point.Equilibrium.R0, 8))
             .Number("Prevalence", point => Wording.Input(point.Equilibrium.Prevalence))
             .Number("Period", point => point.Period is { } period ? Wording.Input(period) : "");
-        foreach (var state in diagram.Points.Take(1).SelectMany(point => point.Equilibrium.State.Keys))
+        var states = new Table<string>(diagram.Points[0].Equilibrium.State.Keys).Text("State", state => state);
+        foreach (var point in diagram.Points)
         {
-            table.Number(state, point => Wording.Input(point.Equilibrium.State[state]));
+            states.Number($"{BifurcationFigures.NameOf(point.Kind)} at {Wording.Number(point.Equilibrium.Parameter)}", state => Wording.Input(point.Equilibrium.State[state]));
         }
 
-        return diagram.Points.Count == 0 ? [] : [new Section("Bifurcations", table.ToHtml())];
+        return [new Section("Bifurcations", Html.Join(points.ToHtml(), states.ToHtml()))];
     }
 }

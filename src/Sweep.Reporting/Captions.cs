@@ -9,5 +9,12 @@ internal static class Captions
     public static string Input(Model model, string name) =>
         model.Parameters.FirstOrDefault(parameter => parameter.Name == name) is { Description: not "" and var description } ? $"{name} ({description})" : name;
 
+    /// <summary>"prevalence (E + I)", since the word often means a share of the population.</summary>
+    public static string Prevalence(Model model)
+    {
+        var infected = model.States.Where(state => state.IsInfected).Select(state => state.Name).ToList();
+        return $"prevalence ({(infected.Count <= 8 ? string.Join(" + ", infected) : "all infected states")})";
+    }
+
     public static string Lede(string comment) => comment.ReplaceLineEndings(" ");
 }

@@ -14,9 +14,10 @@ internal static class RunFindings
 
     public static IEnumerable<Finding> Listed(RunResults results)
     {
-        var outputs = OutputView.Of(results).OrderBy(output => results.Scenarios == 1 ? 0 : Rank(output)).Take(MostOutputs);
+        var all = OutputView.Of(results);
+        var outputs = all.OrderBy(output => results.Scenarios == 1 ? 0 : Rank(output)).Take(MostOutputs);
         IEnumerable<string> sentences = [.. Threshold(results), .. Chances(results), .. outputs.Select(output => OutputSentence.Of(output, results))];
-        return [.. sentences.Select(sentence => new Finding(sentence)), .. Failures(results), .. results.Notes.Select(note => new Finding(note))];
+        return [.. sentences.Select(sentence => new Finding(sentence)), .. Failures(results), .. Caveats.Of(results, all).Concat(results.Notes).Select(note => new Finding(note))];
     }
 
     private static int Rank(OutputView output) => output.IsCriticalR0 ? 0 : output.IsMisfit ? 1 : output.Summary.Categories.Count > 0 ? 2 : 3;

@@ -32,7 +32,7 @@ internal static class RunReport
             .. TrajectoryFigures.Of(study),
             .. grid is null ? DrawFigures.Of(results) : CurveFigures.Of(grid),
         ];
-        List<Finding> findings = [.. RunFindings.Listed(results)];
+        List<Finding> findings = [.. RunFindings.Listed(results), .. Finding.OfWarnings(study.Warnings)];
         if (figures.Count > MostFigures || grid is { IsCutShort: true })
         {
             findings.Add(new Finding("There are too many outputs to draw them all. The table of outputs has every one."));

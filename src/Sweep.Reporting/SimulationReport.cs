@@ -1,4 +1,5 @@
 using Sweep.Analysis;
+using Sweep.Analysis.Checks;
 using Sweep.Models;
 using Sweep.Reporting.Equations;
 using Sweep.Reporting.Pages;
@@ -26,7 +27,7 @@ public static class SimulationReport
             "Simulation",
             trajectory.Model.Name,
             $"The states from t = 0 to {Wording.Input(trajectory.Until)}.",
-            [.. Findings(trajectory, courses)],
+            [.. Findings(trajectory, courses), .. Finding.OfWarnings(ModelChecks.Warnings(trajectory.Model, trajectory.Set))],
             courses.Count == 0 ? [] : [.. TimeSeriesFigures.Of(trajectory, courses), PhasePortrait.Of(trajectory, courses, plane, starts ?? [])],
             [.. States(courses), .. ModelSections.Of(trajectory.Model, ModelSections.Given(trajectory.Set), command)]);
         return PageWriter.Write(page, folder);

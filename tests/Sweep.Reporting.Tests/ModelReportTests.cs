@@ -13,7 +13,7 @@ public sealed class ModelReportTests
     {
         using var report = new Written(folder => AnalysisReport.Write(ModelAnalysis.Of(Sis), folder, "sweep analyze <it>"));
         Assert.StartsWith("R0 is 2, above 1", report.Findings.First(), StringComparison.Ordinal);
-        Assert.Contains("One endemic equilibrium was found. It is stable with a prevalence of 0.5.", report.Findings);
+        Assert.Contains("One endemic equilibrium was found. It is stable with prevalence (I) = 0.5.", report.Findings);
         Assert.Equal(["eigenvalues", "elasticities"], report.Figures);
         Assert.Contains("<pre>sweep analyze &lt;it&gt;</pre>", report.Html, StringComparison.Ordinal);
         report.AssertFiguresAreSound();

@@ -39,6 +39,25 @@ public sealed class RunReportTests
         Assert.Equal(["R0 is below 1 in 25% of the scenarios (10 of 40).", "R0 runs from 0.05 to 3.95."], report.Findings);
     }
 
+    [Theory]
+    [InlineData("beta = [0.5, 1, 1.5]", "fit = 'rmse(I, seen)'", "The best fit is at the edge of the grid in beta, so a better one may lie beyond it.")]
+    [InlineData("beta = [1.5, 2, 10]", "fit = 'rmse(I, seen)'", null)]
+    [InlineData("gamma = [0, 3, 4]", "fit = 'rmse(I, full)'", null)]
+    [InlineData("beta = [0.5, 2]", "day = 'peak_time(I)'", "Where day is 5, the run ends before the peak.")]
+    [InlineData("beta = [0.2, 0.5]", "day = 'peak_time(I)'", null)]
+    public void A_result_that_the_bounds_of_the_study_may_have_set_says_so(string axis, string output, string caveat)
+    {
+        using var report = Written.Run($"until = 5\ndata = {{ file = 'd.csv', time = 'day' }}\ngrid.{axis}\noutputs.{output}", ("d.csv", "day,seen,full\n5,0.37,1"));
+        Assert.Equal(caveat, report.Findings.ElementAtOrDefault(2));
+    }
+
+    [Fact]
+    public void R0_of_a_model_that_changes_with_time_is_said_to_be_that_at_the_start()
+    {
+        using var report = Written.Run(Outputs, ("my.model", Written.Sis.Replace("gamma = 1", "gamma = 1 + t", StringComparison.Ordinal)));
+        Assert.Equal(["R0 is 2.", "The equations depend on t. R0 and the equilibria are those at t = 0."], report.Findings);
+    }
+
     [Fact]
     public void Failed_draws_stand_beside_each_statistic_that_they_affect_and_no_other()
     {

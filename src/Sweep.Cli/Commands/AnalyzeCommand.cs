@@ -13,7 +13,7 @@ internal sealed class AnalyzeCommand : SweepCommand
     private readonly Argument<string> model = CommonOptions.Model();
     private readonly Option<string[]> set = CommonOptions.Set();
     private readonly Option<bool> json = CommonOptions.Json();
-    private readonly Option<string?> folder = CommonOptions.Out();
+    private readonly Option<string?> folder = CommonOptions.ReportFolder();
 
     public AnalyzeCommand()
         : base(

@@ -16,7 +16,7 @@ internal sealed class BifurcateCommand : SweepCommand
     private readonly Option<double?> to = CommonOptions.Number("--to", "B", "Its greatest value to show.");
     private readonly Option<string[]> set = CommonOptions.Set();
     private readonly Option<bool> json = CommonOptions.Json();
-    private readonly Option<string?> folder = CommonOptions.Out();
+    private readonly Option<string?> folder = CommonOptions.ReportFolder();
 
     public BifurcateCommand()
         : base(

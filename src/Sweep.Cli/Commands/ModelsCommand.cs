@@ -26,12 +26,7 @@ internal sealed class ModelsCommand : SweepCommand
             return ExitCode.Done;
         }
 
-        var width = names.Max(model => model.Length) + 2;
-        foreach (var model in names.Select(Model.Load))
-        {
-            output.WriteLine(model.Name.PadRight(width) + model.Description.Replace('\n', ' '));
-        }
-
+        TextTable.Write(output, [.. names.Select(Model.Load).Select(string[] (model) => [model.Name, model.Description.Replace('\n', ' ')])]);
         return ExitCode.Done;
     }
 }

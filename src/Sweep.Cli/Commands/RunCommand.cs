@@ -1,11 +1,9 @@
 using System.CommandLine;
 using Sweep.Actors;
 using Sweep.Actors.Submission;
-using Sweep.Analysis.Checks;
 using Sweep.Cli.Runs;
 using Sweep.Cli.Shell;
 using Sweep.Models;
-using Sweep.Models.Expressions;
 using Sweep.Models.Text;
 using Sweep.Reporting;
 using Sweep.Studies;
@@ -18,7 +16,7 @@ internal sealed class RunCommand : SweepCommand
 {
     private readonly Argument<string> study = new("STUDY") { Description = "The path of a study file." };
     private readonly Option<string?> folder = CommonOptions.Out("The run folder; runs/ and the study's name if not given.");
-    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Starts afresh, removing the files that an earlier run wrote there." };
+    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replaces the files that an earlier run wrote there." };
     private readonly Option<string?> workers = ClusterOptions.Workers("The threads of a local run; one for each processor if not given.");
     private readonly Option<string?> format = new("--format") { HelpName = "csv|parquet|none", Description = "How rows are stored; none keeps only the aggregates." };
     private readonly Option<bool> noReport = new("--no-report") { Description = "Leaves out the report and its figures." };
@@ -50,15 +48,6 @@ internal sealed class RunCommand : SweepCommand
         display.Dispose();
         Summarize(context.Terminal.Out, outcome, display.Seconds);
         return outcome.Failed > 0 ? ExitCode.SomeScenariosFailed : ExitCode.Done;
-    }
-
-    /// <summary>A parameter that only the study's formulas use is not unused.</summary>
-    private static IReadOnlyList<Diagnostic> WarningsOf(Study study)
-    {
-        var formulas = study.Outputs
-            .SelectMany(output => output.Measures.SelectMany(measure => new[] { measure.Of, measure.Time }).Append(output.Formula))
-            .Concat(study.Bands?.Series.Formulas ?? []);
-        return ModelChecks.Warnings(study.Model, study.Set, ExprGraph.Variables(formulas).Select(variable => variable.Name));
     }
 
     private static void Summarize(TextWriter output, RunOutcome outcome, double seconds)
@@ -93,7 +82,7 @@ internal sealed class RunCommand : SweepCommand
         // The actors start while the study is read and compiled.
         using var engine = StudyRunner.EngineFor(options, hooks.Notice);
         var loaded = Study.Load(context.Get(study), context.Get(set) ?? []);
-        foreach (var warning in WarningsOf(loaded))
+        foreach (var warning in loaded.Warnings)
         {
             display.WriteLine($"warning: {warning}");
         }
@@ -109,7 +98,7 @@ internal sealed class RunCommand : SweepCommand
         }
         catch (OperationCanceledException) when (display.HasStarted)
         {
-            display.WriteLine("The work so far is saved; the same command continues it" + (options.Overwrite ? ", without --overwrite." : "."));
+            display.WriteLine("The work so far is saved; the same command continues it.");
             throw;
         }
     }

@@ -17,11 +17,11 @@ internal sealed class SimulateCommand : SweepCommand
     private readonly Option<double?> until = CommonOptions.Number("--until", "T", "The end time.");
     private readonly Option<double?> every = CommonOptions.Number("--every", "DT", "The time between rows. By default there are 100 to 1,000 rows.");
     private readonly Option<string[]> set = CommonOptions.Set();
-    private readonly Option<string?> method = new("--method") { Description = "How to integrate. The default is auto." };
+    private readonly Option<string?> method = new("--method") { HelpName = "auto|rk4|stiff", Description = "How to integrate. The default is auto." };
     private readonly Option<double?> step = CommonOptions.Number("--step", "H", "The step of rk4.");
     private readonly Option<double?> rtol = CommonOptions.Number("--rtol", "R", "The relative tolerance of auto and stiff. The default is 1e-8.");
-    private readonly Option<double?> atol = CommonOptions.Number("--atol", "A", "Their absolute tolerance. By default it follows the initial state.");
-    private readonly Option<string?> folder = CommonOptions.Out();
+    private readonly Option<double?> atol = CommonOptions.Number("--atol", "A", "Their absolute tolerance. By default it follows each state.");
+    private readonly Option<string?> folder = CommonOptions.ReportFolder();
     private readonly Option<string?> phase = new("--phase") { HelpName = "X,Y", Description = "With --out: the two states of the phase portrait." };
 
     private readonly Option<string[]> starts = new("--start")
@@ -38,7 +38,6 @@ internal sealed class SimulateCommand : SweepCommand
             "sweep simulate seiqr --until 1000 --method rk4 --step 0.1 --out seiqr --phase S,E")
     {
         until.Required = true;
-        method.AcceptOnlyFromAmong("auto", "rk4", "stiff");
         Add(model);
         Array.ForEach<Option>([until, every, set, method, step, rtol, atol, folder, phase, starts], Add);
     }
@@ -83,7 +82,7 @@ internal sealed class SimulateCommand : SweepCommand
     private static Dictionary<string, double> Start(string text, Model model) =>
         model.Inputs.Parse(text.Split(',', StringSplitOptions.TrimEntries).Select(part => part.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var value]
             ? $"{StateName(name.Replace("(0)", "", StringComparison.Ordinal), model)}(0)={value}"
-            : throw new InputException("--start takes states and their values, as in S=1.5,E=1.1")));
+            : throw new InputException("--start takes states and their values, as in S=1.5,E=1.1")), "--start");
 
     private static string StateName(string name, Model model)
     {
@@ -108,7 +107,13 @@ internal sealed class SimulateCommand : SweepCommand
     {
         var options = new SolverOptions
         {
-            Method = Enum.Parse<SolverMethod>(context.Get(method) ?? "auto", ignoreCase: true),
+            Method = context.Get(method)?.ToLowerInvariant() switch
+            {
+                null or "auto" => SolverMethod.Auto,
+                "rk4" => SolverMethod.Rk4,
+                "stiff" => SolverMethod.Stiff,
+                var other => throw new InputException($"--method must be auto, rk4 or stiff, not {Spelling.Quote(other)}"),
+            },
             Step = context.Get(step),
             AbsoluteTolerance = context.Get(atol),
         };

@@ -30,6 +30,8 @@ internal sealed class CommandLine
 
     private Command Command => parsed.CommandResult.Command;
 
+    private IEnumerable<string> Commands => Command.Subcommands.Select(command => command.Name);
+
     public int Run(Terminal terminal, CancellationToken cancellation)
     {
         try
@@ -73,14 +75,19 @@ internal sealed class CommandLine
         // The parser takes a misspelt option for a positional argument, and then blames whatever follows it.
         var positional = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens).Select(token => token.Value);
         var words = (arguments.Contains("--") ? [] : positional).Concat(parsed.UnmatchedTokens);
-        if (words.FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) is { } option)
+        if (words.FirstOrDefault(word => word is ['-', '-' or (>= 'a' and <= 'z'), ..] or ['–' or '—', _, ..]) is { } option)
         {
-            return Unknown("option", option.Split('=')[0], Command.Options.Select(o => o.Name).Union([help.Name]));
+            return UnknownOption(option.Split('=')[0]);
         }
 
         return (Command, parsed.UnmatchedTokens) switch
         {
-            (not SweepCommand, [var word, ..]) => Unknown("command", word, Command.Subcommands.Select(c => c.Name)),
+            (not SweepCommand, [var word, ..]) => Path.GetExtension(word) switch
+            {
+                ".toml" => $"a command is missing; try: sweep run {CommandContext.Quote(word)}",
+                ".model" => $"a command is missing; try: sweep analyze {CommandContext.Quote(word)}",
+                _ => $"there is no command {Spelling.Quote(word)}; {Spelling.Suggest(word, Commands, "the commands are " + string.Join(", ", Commands))}",
+            },
             (not SweepCommand, _) => "a command is missing",
             (_, [var word, ..]) => $"{Spelling.Quote(word)} was not expected" + AdviceOn(word),
             _ when parsed.Errors is [{ SymbolResult: ArgumentResult { Parent: CommandResult, Tokens: [] } missing }, ..] =>
@@ -90,8 +97,17 @@ internal sealed class CommandLine
     }
 
     private string AdviceOn(string stray) =>
-        stray.Contains('=') || arguments.Contains("--set") ? "; each value needs its own --set and no spaces, as in --set beta=0.3" : "";
+        stray.Contains('=') || arguments.Contains("--set") ? "; each value needs its own --set and no spaces, as in --set beta=0.3"
+        : Command.Options.FirstOrDefault(option => option.Required && parsed.GetResult(option) is not { Tokens.Count: > 0 }) is { } missing
+            ? $"; did you mean {missing.Name} {CommandContext.Quote(stray)}?"
+            : "; a path with spaces needs quotes";
 
-    private static string Unknown(string kind, string word, IEnumerable<string> known) =>
-        $"there is no {kind} {Spelling.Quote(word)}; {Spelling.Suggest(word, known, $"the {kind}s are {string.Join(", ", known)}")}";
+    /// <summary>The dashes do not count, since people type one, and a word processor joins two.</summary>
+    private string UnknownOption(string typed)
+    {
+        var known = Command.Options.Select(option => option.Name).Union([help.Name]).ToList();
+        var word = typed.TrimStart('-', '–', '—');
+        var meant = word.Length == 1 ? known.Find(name => name[2] == word[0]) : Spelling.Nearest(word, known.Select(name => name[2..]))?.Insert(0, "--");
+        return $"there is no option {Spelling.Quote(typed)}; " + (meant is null ? "the options are " + string.Join(", ", known) : $"did you mean '{meant}'?");
+    }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Sweep.Models;
 using Sweep.Models.Binding;
 using Sweep.Models.Text;
+using Sweep.Reporting.Pages;
 
 namespace Sweep.Cli.Shell;
 
@@ -20,21 +21,10 @@ internal static class CommonOptions
     public static Option<bool> Json() => new("--json") { Description = "Prints JSON for a script instead of tables." };
 
     /// <summary>A folder to write to. A path that cannot be one is refused before any work starts.</summary>
-    public static Option<string?> Out(string description = "Also writes figures and a report to this folder.") => new("--out")
-    {
-        HelpName = "DIR",
-        Description = description,
-        Validators =
-        {
-            result =>
-            {
-                if (result.Tokens is [var token] && FolderProblem(token.Value) is { } problem)
-                {
-                    result.AddError("--out: " + problem);
-                }
-            },
-        },
-    };
+    public static Option<string?> Out(string description) => Out(description, FolderProblem);
+
+    /// <summary>The folder of a report that is no study's.</summary>
+    public static Option<string?> ReportFolder() => Out("Also writes figures and a report to this folder.", path => FolderProblem(path) ?? PageWriter.Obstacle(path));
 
     /// <summary>A finite number, which may be written as a formula such as 1/24.</summary>
     public static Option<double?> Number(string name, string valueName, string description) => new(name)
@@ -73,4 +63,28 @@ internal static class CommonOptions
 
         return null;
     }
+
+    /// <summary>Why a new folder of this name would surprise: the name was forgotten, or a file was meant.</summary>
+    private static string? MistakenName(string path) =>
+        Directory.Exists(path) ? null
+        : path.StartsWith("--", StringComparison.Ordinal) ? $"the folder's name is missing before {Spelling.Quote(path)}"
+        : Path.GetExtension(path).ToLowerInvariant() is ".html" or ".csv" or ".json" or ".png" or ".svg" or ".pdf" or ".xlsx" or ".parquet"
+            ? $"it names a folder, and {Spelling.Quote(path)} looks like a file; leave out the extension"
+            : null;
+
+    private static Option<string?> Out(string description, Func<string, string?> problemOf) => new("--out")
+    {
+        HelpName = "DIR",
+        Description = description,
+        Validators =
+        {
+            result =>
+            {
+                if (result.Tokens is [var token] && (MistakenName(token.Value) ?? problemOf(token.Value)) is { } problem)
+                {
+                    result.AddError("--out: " + problem);
+                }
+            },
+        },
+    };
 }

@@ -6,14 +6,11 @@ namespace Sweep.Reporting.Analyses;
 /// <summary>An analysis in plain sentences.</summary>
 internal static class AnalysisFindings
 {
-    private const int MostWarnings = 20;
-
     public static IEnumerable<Finding> Of(ModelAnalysis analysis) =>
     [
         analysis.R0 is { } r0 ? new Finding(Threshold(r0)) : new Finding($"R0 is undefined: {analysis.R0UndefinedReason?.TrimEnd('.')}.", IsWarning: true),
         .. Sentences(analysis).Concat(analysis.Notes).Select(sentence => new Finding(sentence)),
-        .. analysis.Warnings.Take(MostWarnings).Select(warning => new Finding($"Check line {warning.Line} of the model: {warning.Message.TrimEnd('.')}.", IsWarning: true)),
-        .. analysis.Warnings.Skip(MostWarnings).Take(1).Select(_ => new Finding($"There are {analysis.Warnings.Count - MostWarnings} more warnings.", IsWarning: true)),
+        .. Finding.OfWarnings(analysis.Warnings),
     ];
 
     /// <summary>"disease-free", "endemic" or, among several of a kind, "endemic 2".</summary>
@@ -58,7 +55,7 @@ internal static class AnalysisFindings
 
         var others = analysis.Equilibria.Where(equilibrium => equilibrium.Kind != EquilibriumKind.DiseaseFree).ToList();
         var kind = analysis.Model.States.Any(state => state.IsInfected) ? "endemic " : "";
-        string Describe(Equilibrium one) => StabilityOf(one) + (kind == "" ? "" : $" with a prevalence of {Wording.Number(one.Prevalence)}");
+        string Describe(Equilibrium one) => StabilityOf(one) + (kind == "" ? "" : $" with {Captions.Prevalence(analysis.Model)} = {Wording.Number(one.Prevalence)}");
         yield return others.Count switch
         {
             0 => $"No {kind}equilibrium was found.",

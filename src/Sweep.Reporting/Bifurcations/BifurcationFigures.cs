@@ -67,8 +67,7 @@ internal static class BifurcationFigures
         var shown = diagram.Points.Where(point => InView(x(point.Equilibrium))).ToList();
         var band = Band(diagram);
         var (top, highest) = Height([.. stretches.SelectMany(stretch => stretch.Points).Select(point => (across.Scale.Position(x(point)), point.Prevalence))], shown);
-        var infected = diagram.Model.States.Where(state => state.IsInfected).Select(state => state.Name).ToList();
-        var up = new ChartAxis($"prevalence ({(infected.Count <= 8 ? string.Join(" + ", infected) : "all infected states")})", new NumberScale(-0.04 * top, 1.06 * top));
+        var up = new ChartAxis(Captions.Prevalence(diagram.Model), new NumberScale(-0.04 * top, 1.06 * top));
         var plot = new Plot(across, up, panel =>
         {
             band.ForEach(part => panel.Rectangle(x(part.From), x(part.To), -top, 2 * top, Shade));

@@ -2,9 +2,6 @@ using Sweep.Reporting.Maps;
 
 namespace Sweep.Reporting.Pages;
 
-/// <summary>A sentence at the top of a report. A warning says what failed or cannot be trusted.</summary>
-internal sealed record Finding(string Text, bool IsWarning = false);
-
 internal sealed record Section(string Heading, Html Body);
 
 /// <summary>What a report says, in the order that it says it.</summary>

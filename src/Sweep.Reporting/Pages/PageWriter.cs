@@ -10,8 +10,20 @@ namespace Sweep.Reporting.Pages;
 /// <summary>Writes a report: each figure as PNG and SVG, then one page that needs no other file and no network.</summary>
 internal static class PageWriter
 {
-    public const string PageName = "report.html";
-    public const string FigureFolder = "figures";
+    private const string PageName = RunFolder.ReportName;
+    private const string FigureFolder = "figures";
+    private const string Signature = "<footer>Made by Sweep ";
+
+    /// <summary>Why a report in this folder would replace what cannot simply be made again, or null.</summary>
+    public static string? Obstacle(string folder)
+    {
+        var page = Path.Combine(folder, PageName);
+        return File.Exists(Path.Combine(folder, Provenance.FileName)) || Directory.Exists(Path.Combine(folder, RunFolder.WorkName))
+            ? $"'{folder}' holds the results of a study; choose another folder"
+            : File.Exists(page) && !File.ReadLines(page).Any(line => line.StartsWith(Signature, StringComparison.Ordinal))
+                ? $"'{page}' is not a report of Sweep's; move it, or choose another folder"
+                : null;
+    }
 
     /// <returns>The path of the page.</returns>
     public static string Write(Page page, string folder)
@@ -98,7 +110,7 @@ internal static class PageWriter
             WriteSection(writer, section.Heading, [section.Body]);
         }
 
-        writer.Write($"</main>\n<footer>Made by Sweep {Product.Version}.</footer>\n");
+        writer.Write($"</main>\n{Signature}{Product.Version}.</footer>\n");
         writer.Write("<div id=\"readout\" role=\"tooltip\" hidden></div>\n<script id=\"slices\" type=\"application/json\">");
         writer.Write(slices);
         writer.Write($"</script>\n<script>{Encoding.UTF8.GetString(Asset.Read("hover.js"))}</script>\n</body>\n</html>\n");

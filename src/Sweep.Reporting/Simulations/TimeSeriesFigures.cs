@@ -15,31 +15,33 @@ internal static class TimeSeriesFigures
     {
         var time = new ChartAxis("t", new NumberScale(0, trajectory.Until));
         var name = trajectory.Model.Name;
-        yield return new Figure("time-series", "The states on one scale.", () => Together($"The states of {name}", time, courses));
+        yield return new Figure("time-series", "The states on one scale.", () => Together($"The states of {name}", time, courses, courses));
 
         var infected = courses.FindAll(course => course.State.IsInfected);
         if (infected.Count > 1 && infected.Count < courses.Count)
         {
-            yield return new Figure("infected", "The infected states on one scale.", () => Together($"The infected states of {name}", time, infected));
+            yield return new Figure("infected", "The infected states on one scale.", () => Together($"The infected states of {name}", time, infected, courses));
         }
 
         foreach (var (i, group) in courses.Take(courses.Count > 1 ? MostPanels : 0).Chunk(PanelsPerFigure).Index())
         {
             var part = courses.Count > PanelsPerFigure ? $"States {(i * PanelsPerFigure) + 1} to {(i * PanelsPerFigure) + group.Length} of {courses.Count}" : "";
             yield return new Figure("states", "Each state on a scale of its own.", () =>
-                new Chart($"Each state of {name}", [.. group.Select(course => Lines(time, [course]).Plot with { Heading = [course.State.Name] })]) { Notes = [part] });
+                new Chart($"Each state of {name}", [.. group.Select(course => Lines(time, [course], _ => 0).Plot with { Heading = [course.State.Name] })]) { Notes = [part] });
         }
     }
 
-    private static LineChart Lines(ChartAxis time, List<Course> courses) => new(
+    private static LineChart Lines(ChartAxis time, List<Course> courses, Func<Course, int> pen) => new(
         time,
         new ChartAxis("", NumberScale.Around(courses.SelectMany(course => new[] { course.Values.Min(), course.Peak }))),
-        [.. courses.Select((course, i) => new Series(course.State.Name, course.Times, course.Values, Theme.Series(i)))]);
+        [.. courses.Select(course => new Series(course.State.Name, course.Times, course.Values, Theme.Series(pen(course))))]);
 
-    private static Chart Together(string title, ChartAxis time, List<Course> courses)
+    /// <summary>A state keeps its colour from figure to figure, if there are enough for <paramref name="all"/>.</summary>
+    private static Chart Together(string title, ChartAxis time, List<Course> courses, List<Course> all)
     {
         var largest = courses.OrderByDescending(course => course.Peak).Take(MostLines).ToHashSet();
-        var lines = Lines(time, courses.FindAll(largest.Contains));
+        var shown = courses.FindAll(largest.Contains);
+        var lines = Lines(time, shown, (all.Count <= MostLines ? all : shown).IndexOf);
         return new Chart(title, [lines.Plot with { Y = lines.Y with { Label = courses is [var only] ? only.State.Name : "size of the state" } }])
         {
             Notes = [courses.Count > MostLines ? $"The {MostLines} largest of {courses.Count}" : ""],

@@ -1,0 +1,15 @@
+using Sweep.Models;
+
+namespace Sweep.Reporting.Pages;
+
+/// <summary>A sentence at the top of a report. A warning says what failed or cannot be trusted.</summary>
+internal sealed record Finding(string Text, bool IsWarning = false)
+{
+    private const int MostWarnings = 20;
+
+    /// <summary>The likely slips in a model, since whoever is sent the report never saw them in the terminal.</summary>
+    public static IEnumerable<Finding> OfWarnings(IReadOnlyList<Diagnostic> warnings) => warnings.Take(MostWarnings)
+        .Select(warning => $"Check line {warning.Line} of the model: {warning.Message.TrimEnd('.')}.")
+        .Concat(warnings.Count > MostWarnings ? [$"There are {Wording.Count(warnings.Count)} warnings in all."] : [])
+        .Select(text => new Finding(text, IsWarning: true));
+}
