@@ -46,6 +46,14 @@ public sealed class MapTests
     }
 
     [Fact]
+    public void A_missing_value_is_not_drawn_as_failed_because_another_output_failed_there()
+    {
+        using var report = Written.Run("until = 1\n" + Plane + "[outputs]\nroot = 'sqrt(beta - 5)'\nlate = 'first_time(beta > 3) + sqrt(9 - beta)'");
+        Assert.Contains("failed", report.Texts("map-late"));
+        Assert.Equal(Theme.Missing, report.ColorOnMap("map-late", 0.12, 0.5));
+    }
+
+    [Fact]
     public void The_best_fit_is_named_and_marked()
     {
         using var report = Written.Run(

@@ -41,14 +41,14 @@ public sealed class RunReportTests
 
     [Theory]
     [InlineData("beta = [0.5, 1, 1.5]", "fit = 'rmse(I, seen)'", "The best fit is at the edge of the grid in beta, so a better one may lie beyond it.")]
-    [InlineData("beta = [1.5, 2, 10]", "fit = 'rmse(I, seen)'", null)]
-    [InlineData("gamma = [0, 3, 4]", "fit = 'rmse(I, full)'", null)]
+    [InlineData("beta = [1.5, 2, 10]", "fit = 'rmse(I, seen)'", "")]
+    [InlineData("gamma = [0, 3, 4]", "fit = 'rmse(I, full)'", "")]
     [InlineData("beta = [0.5, 2]", "day = 'peak_time(I)'", "Where day is 5, the run ends before the peak.")]
-    [InlineData("beta = [0.2, 0.5]", "day = 'peak_time(I)'", null)]
+    [InlineData("beta = [0.2, 0.5]", "day = 'peak_time(I)'", "")]
     public void A_result_that_the_bounds_of_the_study_may_have_set_says_so(string axis, string output, string caveat)
     {
         using var report = Written.Run($"until = 5\ndata = {{ file = 'd.csv', time = 'day' }}\ngrid.{axis}\noutputs.{output}", ("d.csv", "day,seen,full\n5,0.37,1"));
-        Assert.Equal(caveat, report.Findings.ElementAtOrDefault(2));
+        Assert.Equal(caveat, string.Concat(report.Findings.Skip(1)));
     }
 
     [Fact]

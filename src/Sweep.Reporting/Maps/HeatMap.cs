@@ -1,5 +1,6 @@
 using Sweep.Reporting.Charts;
 using Sweep.Reporting.Drawings;
+using Sweep.Studies.Results;
 
 namespace Sweep.Reporting.Maps;
 
@@ -79,7 +80,7 @@ internal static class HeatMap
             for (var column = 0; column < columns; column++)
             {
                 var cell = (row * columns) + column;
-                line[column] = !double.IsNaN(values[cell]) ? levelOf(values[cell]) : layer.HasFailedAt(cell) ? FailedLevel : MissingLevel;
+                line[column] = !double.IsNaN(values[cell]) ? levelOf(values[cell]) : MapLayer.IsFailure(values[cell]) ? FailedLevel : MissingLevel;
             }
         }
 

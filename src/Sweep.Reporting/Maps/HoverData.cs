@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using System.Text.Json;
+using Sweep.Studies.Results;
 
 namespace Sweep.Reporting.Maps;
 
@@ -102,7 +103,7 @@ internal static class HoverData
             var size = Math.Abs(value);
             if (size is not (>= Smallest and < double.PositiveInfinity))
             {
-                codes[cell] = double.IsNaN(value) ? (layer.HasFailedAt(first + cell) ? Failed : Missing) : size < Smallest ? 0 : Math.Sign(value) * Infinite;
+                codes[cell] = double.IsNaN(value) ? (MapLayer.IsFailure(value) ? Failed : Missing) : size < Smallest ? 0 : Math.Sign(value) * Infinite;
                 continue;
             }
 

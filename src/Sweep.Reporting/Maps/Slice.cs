@@ -1,20 +1,19 @@
 using Sweep.Reporting.Charts;
 using Sweep.Reporting.Drawings;
+using Sweep.Studies.Results;
 
 namespace Sweep.Reporting.Maps;
 
 /// <summary>One side of a map, with the text of each of its cells in rising order.</summary>
 internal sealed record Side(string Name, ChartAxis Axis, IReadOnlyList<string> Cells);
 
-/// <summary>One quantity over the cells of a slice, row by row from the bottom. NaN is missing, or failed where that is flagged.</summary>
-internal sealed record Layer(string Name, double[] Values, bool[]? Failed = null)
+/// <summary>One quantity over the cells of a slice, row by row from the bottom. NaN is missing, or failed if <see cref="MapLayer.IsFailure"/> says so.</summary>
+internal sealed record Layer(string Name, double[] Values)
 {
     /// <summary>The words that the values 0, 1, … stand for; empty for a number.</summary>
     public IReadOnlyList<string> Categories { get; init; } = [];
 
     public bool IsShare { get; init; }
-
-    public bool HasFailedAt(int cell) => Failed is not null && Failed[cell];
 }
 
 /// <summary>A curve over a map, in the values of its axes.</summary>

@@ -40,8 +40,8 @@ internal static class CurveFigures
         var axis = grid.Moving[0];
         var rows = quantity.Layer.Values.Select((value, cell) =>
         {
-            var failed = quantity.HasFailures ? grid.Failed.Values[cell] : 0;
-            var text = grid.ValueText(quantity, cell) + (failed is > 0 and < 1 ? $" ({Wording.Percent(failed)} failed)" : "");
+            var failed = grid.HasDraws && quantity.HasFailures ? grid.Failed.Values[cell] : 0;
+            var text = quantity.TextAt(cell) + (failed is > 0 and < 1 ? $" ({Wording.Percent(failed)} failed)" : "");
             var bar = new Bar(value, Theme.Sky, text, quantity.Spread?.Low.Values[cell] ?? double.NaN, quantity.Spread?.High.Values[cell] ?? double.NaN);
             return new BarRow(grid.Text(axis, cell), [bar]);
         });
@@ -63,7 +63,9 @@ internal static class CurveFigures
         var series = (names ?? [quantity.Name]).Select((name, row) => new Series(name, xs, Along(quantity.Layer, row), Theme.Series(row))
         {
             Band = quantity.Spread is var (low, high) ? (Along(low, row), Along(high, row)) : null,
-            Failed = quantity.HasFailures ? Array.ConvertAll(Along(grid.Failed, row), share => share > 0) : null,
+            Failed = grid.HasDraws && quantity.HasFailures
+                ? Array.ConvertAll(Along(grid.Failed, row), share => share > 0)
+                : Array.ConvertAll(Along(quantity.Layer, row), MapLayer.IsFailure),
             IsScattered = source.Labels is not null,
         }).ToList();
         var chart = new LineChart(AxisOf(grid, axis, xs), ValueAxis(quantity, series), series)

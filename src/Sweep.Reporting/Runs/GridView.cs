@@ -79,14 +79,6 @@ internal sealed class GridView
         return new Side(source.Name, new ChartAxis(Label(axis), scale), cells);
     }
 
-    public string ValueText(Quantity quantity, int cell) => quantity.Layer.Values[cell] switch
-    {
-        double.NaN => quantity.HasFailures && Failed.Values[cell] > 0 ? "failed" : "missing",
-        var share when quantity.IsShare => Wording.Percent(share),
-        var category when quantity.Categories.Count > 0 => quantity.Categories[(int)category],
-        var value => quantity.Output?.Text(value) ?? Wording.Number(value),
-    };
-
     private static bool IsEven(double[] values) =>
         values.Index().All(point => Math.Abs(point.Item - values[0] - (point.Index * (values[^1] - values[0]) / (values.Length - 1))) <= 1e-3 * (values[^1] - values[0]));
 

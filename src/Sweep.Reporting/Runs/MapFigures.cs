@@ -86,11 +86,8 @@ internal sealed class MapFigures
         });
     }
 
-    private Layer LayerOf(Plane plane, Quantity quantity)
-    {
-        var failed = quantity.HasFailures ? Array.ConvertAll(plane.Values(grid.Failed), share => share > 0) : null;
-        return new Layer(quantity.Name, plane.Values(quantity.Layer), failed) { Categories = quantity.Categories, IsShare = quantity.IsShare };
-    }
+    private static Layer LayerOf(Plane plane, Quantity quantity) =>
+        new(quantity.Name, plane.Values(quantity.Layer)) { Categories = quantity.Categories, IsShare = quantity.IsShare };
 
     private (AxisPoints Across, AxisPoints Up) Thinned(int across, int up, int mostCells)
     {

@@ -27,6 +27,14 @@ internal sealed record Quantity(string Name, string Title, MapLayer Layer)
 
     public bool IsR0 => Output is { IsR0: true };
 
+    public string TextAt(int cell) => Layer.Values[cell] switch
+    {
+        var none and double.NaN => MapLayer.IsFailure(none) ? "failed" : "missing",
+        var share when IsShare => Wording.Percent(share),
+        var category when Categories.Count > 0 => Categories[(int)category],
+        var value => Output?.Text(value) ?? Wording.Number(value),
+    };
+
     public static string EventOf(MapLayer chance) => chance.Name == "backward" ? "of the backward regime" : $"that {chance.Name}";
 
     /// <summary>The failed draws that a chance does not count; empty if there are none.</summary>

@@ -72,7 +72,7 @@ internal static class RunTables
 
         foreach (var quantity in grid.Quantities.Take(MostColumns))
         {
-            table.Number(quantity.Name, row => grid.ValueText(quantity, row));
+            table.Number(quantity.Name, row => quantity.TextAt(row));
         }
 
         return table.ToHtml();
