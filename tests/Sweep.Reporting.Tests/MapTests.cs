@@ -57,9 +57,11 @@ public sealed class MapTests
     public void The_best_fit_is_named_and_marked()
     {
         using var report = Written.Run(
-            $"until = 2\n{Plane}[data]\nfile = 'seen.csv'\ntime = 'day'\n[outputs]\nerror = 'rmse(beta + 100*gamma*t, seen)'", ("seen.csv", "day,seen\n0,7.25\n1,127.25\n"));
+            $"until = 2\n{Plane}[data]\nfile = 'seen.csv'\ntime = 'day'\n[outputs]\nscore = '1 - rmse(I, seen)/b'\nerror = 'rmse(beta + 100*gamma*t, seen)'",
+            ("seen.csv", "day,seen\n0,7.25\n1,127.25\n"));
         Assert.Contains(report.Findings, finding => finding.EndsWith("at beta = 7.25 and gamma = 1.2.", StringComparison.Ordinal));
         Assert.Equal(Theme.White, report.ColorOnMap("map-error", 14.5 / 20, 2.5 / 11));
+        Assert.Contains(report.Findings, finding => finding.StartsWith("score runs from", StringComparison.Ordinal));
         Assert.Contains("observed", report.Texts("data"));
     }
 

@@ -88,7 +88,7 @@ internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
                 p.Name,
                 Number(p.Value),
                 p.Elasticity is { } elasticity ? (elasticity < 0 ? "" : " ") + Number(elasticity) : "undefined",
-                p.Threshold is { } threshold ? Number(threshold) : "none",
+                p.Threshold is { } threshold ? Number(threshold) : p.IsThresholdSkipped ? "not sought" : "none",
                 descriptions[p.Name],
             ]),
         ]);

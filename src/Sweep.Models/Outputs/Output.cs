@@ -17,6 +17,9 @@ internal sealed record Output(string Name, Expr Formula, IReadOnlyList<Measure> 
     /// <summary>The words that the values 0, 1, … stand for; empty for a number.</summary>
     public IReadOnlyList<string> Categories => SoleMeasure?.Categories ?? [];
 
+    /// <summary>Whether it is a condition, whose values 0 and 1 mean no and yes.</summary>
+    public bool IsCondition => Formula.Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.And or Op.Or or Op.Not;
+
     public static Output Of(string name, Measure measure) => new(name, MeasureSymbol(0), [measure]);
 
     /// <summary>The variable that stands for <c>Measures[index]</c> in the formula.</summary>

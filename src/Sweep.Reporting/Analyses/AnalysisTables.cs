@@ -59,7 +59,7 @@ internal static class AnalysisTables
         .Text("Parameter", effect => Captions.Input(analysis.Model, effect.Name))
         .Number("Value", effect => Wording.Input(effect.Value))
         .Number("Elasticity", effect => effect.Elasticity is { } elasticity ? Wording.Input(Math.Round(elasticity, 12)) : "undefined")
-        .Number("R0 = 1 at", effect => effect.Threshold is { } threshold ? Wording.Input(threshold) : "none")
+        .Number("R0 = 1 at", effect => effect.Threshold is { } threshold ? Wording.Input(threshold) : effect.IsThresholdSkipped ? "not sought" : "none")
         .ToHtml();
 
     private static Html Matrices(NextGeneration matrices) => matrices.States.Count > LargestMatrix

@@ -25,7 +25,7 @@ internal static class Caveats
                 + "the run ends before the peak.";
         }
 
-        var best = outputs.Find(output => output.IsMisfit)?.Summary.Numbers is { Sd: > 0 } misfit ? misfit.Min.Inputs : [];
+        var best = OutputView.Fit(results) is { Sd: > 0 } misfit ? misfit.Min.Inputs : [];
         var edges = best.Where(input => study.Axes.Any(axis => IsOpenEnd(study, axis, input.Name, input.Value))).Select(input => input.Name).ToList();
         if (edges.Count > 0)
         {

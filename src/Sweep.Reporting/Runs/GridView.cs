@@ -85,7 +85,7 @@ internal sealed class GridView
     private static double[]? FindBestFit(RunResults results)
     {
         var axes = results.Study.Axes;
-        if (results.Study.Sampling is not null || OutputView.Of(results).Find(output => output.IsMisfit)?.Summary.Numbers is not { } misfit)
+        if (results.Study.Sampling is not null || OutputView.Fit(results) is not { } misfit)
         {
             return null;
         }

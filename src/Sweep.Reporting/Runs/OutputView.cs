@@ -1,4 +1,3 @@
-using Sweep.Models.Expressions;
 using Sweep.Models.Outputs;
 using Sweep.Studies.Results;
 
@@ -24,12 +23,10 @@ internal sealed record OutputView(Output Output, string Formula, OutputSummary S
 
     public bool IsCriticalR0 => Output.SoleMeasure?.Kind == MeasureKind.CriticalR0;
 
-    /// <summary>Whether it is a condition, whose values 0 and 1 mean no and yes.</summary>
-    public bool IsCondition => IsComparison(Output.Formula);
+    public bool IsCondition => Output.IsCondition;
 
     /// <summary>Whether it is an error against the data and nothing else, so that its least value is the best fit.</summary>
-    public bool IsMisfit =>
-        !IsCondition && Output.Measures.Count > 0 && Output.Measures.All(measure => measure.Kind is MeasureKind.Mape or MeasureKind.Rmse);
+    public bool IsMisfit { get; private init; }
 
     /// <summary>What must stand beside any statistic of this output; empty if nothing failed.</summary>
     public string LeftOut => LeftOutOf(Summary.Failed);
@@ -39,8 +36,15 @@ internal sealed record OutputView(Output Output, string Formula, OutputSummary S
         var study = results.Study;
         var unit = study.Sampling is null ? "scenario" : "draw";
         var outputs = study.Outputs.ToDictionary(output => output.Name);
-        return [.. results.Outputs.Select(summary => new OutputView(outputs[summary.Name], study.OutputTexts[summary.Name], summary, unit))];
+        return [.. results.Outputs.Select(summary => new OutputView(outputs[summary.Name], study.OutputTexts[summary.Name], summary, unit)
+        {
+            IsMisfit = study.Misfits.Contains(outputs[summary.Name]),
+        })];
     }
+
+    /// <summary>The statistics of the misfit that stands for all, if the study has one.</summary>
+    public static NumericSummary? Fit(RunResults results) =>
+        results.Study.Misfits is [var first, ..] ? results.Outputs.First(summary => summary.Name == first.Name).Numbers : null;
 
     public string LeftOutOf(long failed) => failed == 0 ? "" : $"{Wording.Count(failed, "failed " + Unit)} left out";
 
@@ -50,6 +54,4 @@ internal sealed record OutputView(Output Output, string Formula, OutputSummary S
         _ when Output.Categories.Count > 0 => Output.Categories[(int)value],
         _ => IsR0 || IsCriticalR0 ? Wording.NearOne(value) : Wording.Number(value),
     };
-
-    private static bool IsComparison(Expr formula) => formula.Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.And or Op.Or or Op.Not;
 }

@@ -78,6 +78,9 @@ public sealed class Study
     /// <summary>A hash of all that the results depend on. Comments, layout and the names of files do not change it.</summary>
     internal string Fingerprint => field ??= StudyFingerprint.Of(this);
 
+    /// <summary>The outputs that are errors against the data. The first draws on the most columns, and its least value is the best fit.</summary>
+    internal IReadOnlyList<Output> Misfits => field ??= [.. Outputs.Where(output => Misfit.Is(output, this)).OrderByDescending(output => output.Measures.Count)];
+
     /// <summary>The likely slips in its model, at the study's fixed values.</summary>
     internal IReadOnlyList<Diagnostic> Warnings => field ??= StudyChecks.Warnings(this);
 
