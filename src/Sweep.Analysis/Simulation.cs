@@ -36,7 +36,7 @@ public static class Simulation
             throw new InputException(problem.Message);
         }
 
-        var plan = new TrajectoryPlan(until, solver) { Series = new SeriesRequest([.. model.States.Select(state => state.Symbol)], times) };
+        var plan = new TrajectoryPlan(until, solver) { Series = new SeriesRequest([.. model.States.Select(state => state.Symbol)], times), ShowsSeries = true };
         var driver = new TrajectoryProgram(new ModelFamily(model, values, []), plan, [], 0, lanes: 1).CreateDriver();
         var block = new ScenarioBlock(0, plan.Series.ColumnCount, 1);
         block.Reset(1);

@@ -144,12 +144,14 @@ internal sealed class BranchSet(int states)
     public bool VanishesAt(int branch, int point, ReadOnlySpan<double> crossing)
     {
         var isNear = MarkAt(point) == PointMark.Vanishing;
+        var hasInvader = false;
         for (var i = 0; i < width && isNear; i++)
         {
+            hasInvader |= i < states && crossing[i] == 0 && this[point][i] > 0;
             var allowed = (Nearness * Math.Abs(crossing[i])) + ((i == states ? Nearness : 100) * Floors(branch)[i]);
             isNear = Math.Abs(this[point][i] - crossing[i]) <= allowed;
         }
 
-        return isNear;
+        return isNear && hasInvader;
     }
 }

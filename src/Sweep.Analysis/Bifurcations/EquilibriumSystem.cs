@@ -99,7 +99,9 @@ internal sealed class EquilibriumSystem
 
         var draws = 0;
         var slopes = Calculus.Jacobian([Rates[state]], [.. Symbols.Where((_, i) => IsInfected[i])])[0];
-        return ExprGraph.Evaluate(slopes, _ => Conservation.Arbitrary(draws++)).Any(slope => slope > 0);
+        return Conservation.SampleScales.ToArray()
+            .SelectMany(scale => ExprGraph.Evaluate(slopes, variable => (Symbols.Contains(variable) ? scale : 1) * Conservation.Arbitrary(draws++)))
+            .Any(slope => slope > 0);
     }
 
     private static Expr[] AtStart(ModelFamily family, IEnumerable<Expr> formulas) =>

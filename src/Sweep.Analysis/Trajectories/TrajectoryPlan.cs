@@ -8,6 +8,9 @@ internal sealed record TrajectoryPlan(double Until, SolverOptions Solver)
     public Observations? Data { get; init; }
 
     public SeriesRequest? Series { get; init; }
+
+    /// <summary>Whether each value of the series is a result of its own, and not one of many behind a statistic.</summary>
+    public bool ShowsSeries { get; init; }
 }
 
 /// <summary>Data columns at times that never fall, from 0 on. A missing observation is NaN.</summary>

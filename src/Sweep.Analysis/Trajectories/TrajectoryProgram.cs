@@ -38,7 +38,7 @@ internal sealed class TrajectoryProgram : IMeasureProgram
         {
             SolverMethod.Rk4 => Compile(null),
             SolverMethod.Stiff => stiff.Value,
-            _ => Compile(ExplicitPair.For(dynamics, plan.Solver)),
+            _ => Compile(ExplicitPair.For(dynamics, plan.Solver, isReadAnywhere: plan.ShowsSeries || Columns(MeasureKind.At).Length > 0)),
         };
     }
 

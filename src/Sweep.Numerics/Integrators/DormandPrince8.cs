@@ -49,6 +49,7 @@ internal static class DormandPrince8
             -0.18980075407240762, 0, 0, 0, 0, 4.450312892752409, 1.8915178993145003, -5.801203960010585,
             -0.4226823213237919, -0.1521609496625161, 0.20136540080403034, 0.02265179219836082,
         ],
+        Tempering = 0.01,
 
         // On y' = −y the dense error is 1.5 times the estimate at a step of 4, and 130 times at 5.5, which is still stable.
         DenseReach = 4,
@@ -91,4 +92,7 @@ internal static class DormandPrince8
             ],
         ],
     };
+
+    /// <summary>The same in about a third more steps. Beside a fast state, values within a step are otherwise some twenty times worse than its end.</summary>
+    public static ExplicitMethod Cautious { get; } = Method with { Tempering = 1e-4, DenseReach = 3.2 };
 }

@@ -14,6 +14,9 @@ internal sealed record ExplicitMethod(int Order, IReadOnlyList<Stage> Stages)
     /// <summary>The weights of a second estimate of lower order, which tempers the first where that is too gloomy.</summary>
     public double[]? CoarseError { get; init; }
 
+    /// <summary>The weight of the square of that second estimate.</summary>
+    public double Tempering { get; init; }
+
     /// <summary>The step times the fastest rate past which dense output is far worse than the error estimate says, if it ever is.</summary>
     public double? DenseReach { get; init; }
 

@@ -40,6 +40,19 @@ public class LiteratureTests
     }
 
     [Fact]
+    public void A_branch_that_begins_just_past_the_threshold_is_followed()
+    {
+        var onsets = Cases.Trace(Load("two-responses"), "beta").Of(BifurcationKind.Transcritical);
+
+        // Antibodies hold v at h/g, and killer cells set in on that branch where y = 1 and x = 99.
+        Near.Relative(0.1 / (99 * 0.1 / 1.5), onsets.Max(point => point.Parameter), 1e-8);
+    }
+
+    [Fact]
+    public void A_pair_that_only_tends_to_the_axis_gives_no_Hopf_point() =>
+        Assert.InRange(Assert.Single(Cases.Trace(Load("predator"), "m").Of(BifurcationKind.Hopf)).Parameter, 0.8678, 0.868);
+
+    [Fact]
     public void A_power_whose_base_is_a_constant_has_its_value_in_every_matrix()
     {
         var powers = ModelAnalysis.Of(Load("power-incidence"));
@@ -88,6 +101,8 @@ public class LiteratureTests
     [Theory]
     [InlineData("aquatic-dengue", 400)]
     [InlineData("crowded-malaria", 730)]
+    [InlineData("reduced-seirs", 300)]
+    [InlineData("predator", 300)]
     public void Values_between_steps_stay_accurate_where_a_fast_state_holds_the_steps_back(string name, double until)
     {
         var model = Load(name);

@@ -14,8 +14,10 @@ internal sealed class ExplicitPair(ExplicitMethod method) : IEmbeddedMethod
     /// The higher order pays at tight tolerances. But its estimate assumes smooth equations, and across a jump or a
     /// kink it can report far too little.
     /// </summary>
-    public static ExplicitPair For(Dynamics dynamics, SolverOptions options) =>
-        new(options.RelativeTolerance < 1e-5 && dynamics.IsSmooth ? DormandPrince8.Method : DormandPrince5.Method);
+    public static ExplicitPair For(Dynamics dynamics, SolverOptions options, bool isReadAnywhere) => new(
+        options.RelativeTolerance >= 1e-5 || !dynamics.IsSmooth ? DormandPrince5.Method
+        : isReadAnywhere ? DormandPrince8.Cautious
+        : DormandPrince8.Method);
 
     public Trial Try(LaneState lanes, RateCode rates, Script script, Expr size, Tolerances tolerances, IReadOnlyList<int> watched)
     {
@@ -25,7 +27,7 @@ internal sealed class ExplicitPair(ExplicitMethod method) : IEmbeddedMethod
         var error = Tolerances.MeanSquare(step.ErrorRates(method.Error), weights);
         if (method.CoarseError is { } coarse)
         {
-            error *= error / (error + (0.01 * Tolerances.MeanSquare(step.ErrorRates(coarse), weights)) + Tolerances.Extinct);
+            error *= error / (error + (method.Tempering * Tolerances.MeanSquare(step.ErrorRates(coarse), weights)) + Tolerances.Extinct);
         }
 
         var (stores, interpolate) = step.Interpolation(watched);
