@@ -95,7 +95,7 @@ internal sealed class BranchDetail(BranchExplorer explorer)
         segment.Span(a.Coordinates, b.Coordinates);
         for (var k = 0; k < atA.Length; k++)
         {
-            if (!(atA[k].Real * atB[k].Real < 0) || (atA[k].Imaginary == 0 && atB[k].Imaginary == 0) || (IsNeutral(atA[k]) && IsNeutral(atB[k])))
+            if (!(atA[k].Real * atB[k].Real < 0) || (atA[k].Imaginary == 0 && atB[k].Imaginary == 0) || RealPartAt(0, k) * RealPartAt(1, k) > 0)
             {
                 continue;
             }
@@ -114,8 +114,8 @@ internal sealed class BranchDetail(BranchExplorer explorer)
         return [.. found.OrderBy(hopf => hopf.Fraction).Select(hopf => hopf.Point)];
     }
 
-    // A pair that only tends to the axis ends so near it that the error of the point decides its side.
-    private static bool IsNeutral(Complex eigenvalue) => Math.Abs(eigenvalue.Real) < 1e-8 * Math.Abs(eigenvalue.Imaginary);
+    // A pair that only tends to the axis comes so near it that the error of a step's end decides its side, so the end is refined.
+    private double RealPartAt(double fraction, int index) => segment.MoveTo(fraction, 1e-14) ? Eigenvalue(segment.Point, index).Real : double.NaN;
 
     private Complex Eigenvalue(double[] point, int index) => stability.Eigenvalues(point) is { Length: > 0 } all ? all[index] : Complex.NaN;
 

@@ -70,7 +70,7 @@ internal sealed class EndemicSearch
             }
 
             failure = explorer.Invasion.Respond();
-            if (failure == Failure.None && (explorer.Invasion.IsCrossing || onset.Balance(entry, settings.Start * explorer.Invasion.Measure().Reach)))
+            if (failure == Failure.None && (explorer.Invasion.IsCrossing || onset.Balance(entry, settings.Start)))
             {
                 farthest = FarFactor * Math.Max(1, explorer.Invasion.Point[n]);
                 failure = explorer.Depart(heading: 0, notPast: 1);

@@ -1,4 +1,5 @@
 using Sweep.Analysis.Reproduction;
+using Sweep.Analysis.Scenarios;
 
 namespace Sweep.Analysis.Bifurcations;
 
@@ -15,7 +16,7 @@ internal sealed class StrainOnset(EquilibriumCurve curve, Invasion invasion)
     private readonly bool[] isLinked = new bool[curve.System.Count * curve.System.Count];
     private readonly int[] leastReach = new int[curve.System.Count];
     private readonly double[] point = new double[curve.System.Count + 1];
-    private readonly double[] filled = new double[curve.System.Count + 1];
+    private readonly double[] trial = new double[curve.System.Count + 1];
     private readonly double[] next = new double[curve.System.Count];
 
     /// <summary>Starts on a scenario, whose disease-free state the curve has loaded.</summary>
@@ -69,7 +70,8 @@ internal sealed class StrainOnset(EquilibriumCurve curve, Invasion invasion)
             var gain = Iterate(mode);
             if (double.IsInfinity(gain))
             {
-                return !LacksHosts() && TakeStages(entry, mode);
+                (invasion.Point[n], invasion.IsCrossing) = (1, false);
+                return !LacksHosts() && TakeStages(entry);
             }
 
             invasion.Point[n] += gain;
@@ -82,18 +84,40 @@ internal sealed class StrainOnset(EquilibriumCurve curve, Invasion invasion)
         return invasion.Point[n] > 0;
     }
 
-    /// <summary>Moves the factor to where a strain without a threshold is at rest at a small prevalence.</summary>
-    public bool Balance(int entry, double prevalence)
+    /// <summary>Moves the factor to where a strain without a threshold is at rest, at a small share of the prevalence in its reach.</summary>
+    public bool Balance(int entry, double share)
     {
-        Span<double> trial = stackalloc double[n + 1];
-        for (var i = 0; i < n; i++)
+        ref var factor = ref invasion.Point[n];
+        for (var iteration = 0; iteration < 40; iteration++)
         {
-            trial[i] = point[i] + (prevalence * invasion.Right[i]);
+            var prevalence = share * invasion.Measure().Reach;
+            for (var i = 0; i < n; i++)
+            {
+                trial[i] = point[i] + (prevalence * invasion.Right[i]);
+            }
+
+            trial[n] = 0;
+            curve.Evaluate(trial);
+            var balancing = -curve.Residual(entry) / curve[entry, n];
+            if (balancing is not (> 0 and < double.PositiveInfinity))
+            {
+                return false;
+            }
+
+            if (Math.Abs(balancing - factor) < 1e-6 * factor)
+            {
+                break;
+            }
+
+            // The mix of stages moves with the factor where one infects another, so a full step would overshoot.
+            factor = Math.Sqrt(factor * balancing);
+            if (!TakeStages(entry) || invasion.Respond() != Failure.None)
+            {
+                return false;
+            }
         }
 
-        curve.Evaluate(trial);
-        invasion.Point[n] = -curve.Residual(entry) / curve[entry, n];
-        return invasion.Point[n] is > 0 and < double.PositiveInfinity;
+        return true;
     }
 
     // Two entries belong to one strain if each leads to the other, and then they reach the same states.
@@ -156,11 +180,11 @@ internal sealed class StrainOnset(EquilibriumCurve curve, Invasion invasion)
     {
         for (var i = 0; i < n; i++)
         {
-            filled[i] = curve.System.IsInfected[i] || point[i] > 0 ? point[i] : Conservation.Arbitrary(i);
+            trial[i] = curve.System.IsInfected[i] || point[i] > 0 ? point[i] : Conservation.Arbitrary(i);
         }
 
-        filled[n] = 1;
-        curve.Evaluate(filled);
+        trial[n] = 1;
+        curve.Evaluate(trial);
         for (var at = 0; at < n * n; at++)
         {
             if (reached[at / n] && curve.System.IsInfected[at % n] && !isLinked[at] && curve[at / n, at % n] > 0)
@@ -172,8 +196,17 @@ internal sealed class StrainOnset(EquilibriumCurve curve, Invasion invasion)
         return false;
     }
 
-    private bool TakeStages(int entry, double[] mode)
+    // The mix of stages that a steady inflow to the entry keeps up, at the invasion's factor.
+    private bool TakeStages(int entry)
     {
+        curve.Evaluate(invasion.Point);
+        block.Take(reached);
+        if (!block.Factor())
+        {
+            return false;
+        }
+
+        var mode = invasion.Right;
         Array.Clear(mode);
         mode[entry] = -1;
         block.Solve(mode);
@@ -183,7 +216,6 @@ internal sealed class StrainOnset(EquilibriumCurve curve, Invasion invasion)
             mode[i] /= sum;
         }
 
-        (invasion.Point[n], invasion.IsCrossing) = (1, false);
         return sum > 0;
     }
 

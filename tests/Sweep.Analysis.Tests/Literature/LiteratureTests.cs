@@ -49,6 +49,16 @@ public class LiteratureTests
     }
 
     [Fact]
+    public void Worms_that_must_mate_have_a_fold_though_R0_is_zero()
+    {
+        var fold = Assert.Single(Cases.Trace(Load("mating-worms"), "a").Of(BifurcationKind.Fold));
+
+        // At rest a = g m / y, where y = L / (L + mu) for the force of infection L on snails.
+        static double Force(double m) => 0.1 * m * (1 - Math.Pow(1 + (m / 0.25), -1.25));
+        Near.Relative(Enumerable.Range(1, 100_000).Select(k => k * 1e-4).Min(m => 0.3 * m * (Force(m) + 4) / Force(m)), fold.Parameter, 1e-8);
+    }
+
+    [Fact]
     public void A_pair_that_only_tends_to_the_axis_gives_no_Hopf_point() =>
         Assert.InRange(Assert.Single(Cases.Trace(Load("predator"), "m").Of(BifurcationKind.Hopf)).Parameter, 0.8678, 0.868);
 
