@@ -13,6 +13,9 @@ internal sealed partial class TestCluster : IDisposable
     /// <summary>Only a hang may end the wait for a cluster, however loaded the machine is.</summary>
     public const string PatientSettings = "sweep.connect-timeout = 3m";
 
+    /// <summary>Each question about the status opens a connection, so asking without a pause would take a core from the nodes.</summary>
+    private const int StatusPause = 200;
+
     private static int lastPort = 20_000 + Random.Shared.Next(10_000);
 
     private readonly List<SweepProcess> processes = [];
@@ -82,7 +85,8 @@ internal sealed partial class TestCluster : IDisposable
             () => Status() is var (view, activity)
                 && activity.Workers.Select(worker => worker.Node).Order().SequenceEqual(wanted)
                 && !wanted.Except(view.Members.Where(member => member is { State: "up", Reachable: true }).Select(member => member.Address)).Any(),
-            $"the workers are {string.Join(", ", wanted)}");
+            $"the workers are {string.Join(", ", wanted)}",
+            StatusPause);
     }
 
     /// <summary>Starts the long study and returns once it has results.</summary>
@@ -91,7 +95,7 @@ internal sealed partial class TestCluster : IDisposable
         var name = $"long-{++runs}";
         var folder = Scratch.PathOf(name);
         var run = StartRun(Scratch.Write(name + ".toml", SampleStudies.Long), folder, contact);
-        run.WaitUntil(() => run.HasExited || Status().Activity.Runs.Any(view => view.Name == name && view.Done > 0), "the run is under way");
+        run.WaitUntil(() => run.HasExited || Status().Activity.Runs.Any(view => view.Name == name && view.Done > 0), "the run is under way", StatusPause / 2);
         return (run, folder);
     }
 

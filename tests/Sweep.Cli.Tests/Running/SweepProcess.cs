@@ -64,7 +64,7 @@ internal sealed class SweepProcess : IDisposable
     public void WaitFor(string text) => WaitUntil(() => (Out + Error).Contains(text, StringComparison.Ordinal), $"'{text}' was printed");
 
     /// <summary>Waits for a condition, and fails if the process ends first.</summary>
-    public void WaitUntil(Func<bool> condition, string description)
+    public void WaitUntil(Func<bool> condition, string description, int pauseMilliseconds = 20)
     {
         var waited = Stopwatch.StartNew();
         while (!condition())
@@ -77,7 +77,7 @@ internal sealed class SweepProcess : IDisposable
             }
 
             Assert.True(waited.Elapsed < Patience, $"Gave up waiting until {description}.\n{Error}\n{Out}");
-            Thread.Sleep(20);
+            Thread.Sleep(pauseMilliseconds);
         }
     }
 
