@@ -50,9 +50,9 @@ internal static class DataComparisons
             return [.. Enumerable.Range(0, table.Count).Select(row => ((long)row, MapThinning.Label(table, row)))];
         }
 
-        // Of several misfits, the one that draws on the most columns stands for them all.
-        var (misfit, summary) = study.Outputs.Zip(outputs).MaxBy(pair => pair.First.Measures.Count(IsMisfit));
-        return summary.Numbers?.Min is { } best ? [(best.Scenario, $"least {misfit.Name}: {best.Name ?? Describe(best)}")] : [];
+        return study.Misfits is [var misfit, ..] && outputs.First(summary => summary.Name == misfit.Name).Numbers?.Min is { } best
+            ? [(best.Scenario, $"least {misfit.Name}: {best.Name ?? Describe(best)}")]
+            : [];
     }
 
     private static string Describe(Extreme scenario) =>

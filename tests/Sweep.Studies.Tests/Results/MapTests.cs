@@ -113,7 +113,7 @@ public class MapTests
         folder.Write("pair.csv", "name,k\nslow,0.1\nfast,2\n");
         DataComparison Compare(string varied)
         {
-            var text = $"model = 'decay.model'\nuntil = 9\n{varied}\n[data]\nfile = 'seen.csv'\ntime = 'day'\n[outputs]\nmisfit = 'rmse(I, cases)'";
+            var text = $"model = 'decay.model'\nuntil = 9\n{varied}\n[data]\nfile = 'seen.csv'\ntime = 'day'\n[outputs]\nscore = '-rmse(I, cases)'\nmisfit = 'rmse(I, cases)'";
             using var run = new FinishedRun(Study.Parse(text, folder: folder.Root));
             return run.Results.Comparisons.Value.Single();
         }
