@@ -121,7 +121,8 @@ internal sealed partial class TestCluster : IDisposable
 
     private SweepProcess Start(string[] arguments)
     {
-        processes.Add(new SweepProcess([.. arguments, .. options]));
+        // These processes end before optimizing Akka's code would pay, and it takes a third of their processor time.
+        processes.Add(new SweepProcess([.. arguments, .. options], "", ("DOTNET_TC_CallCounting", "0")));
         return processes[^1];
     }
 }
