@@ -3,7 +3,6 @@ using Sweep.Analysis.Equilibria;
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
 using Sweep.Models;
-using Sweep.Models.Expressions;
 using Sweep.Models.Syntax;
 
 namespace Sweep.Analysis;
@@ -67,11 +66,10 @@ public sealed class ModelAnalysis
         var program = model.HasInfection ? new ReproductionProgram(family) : null;
         var reproduction = program is null ? null : new ReproductionSurvey(program);
         var equilibria = new EquilibriumSurvey(family, program, cancellation);
-        var dependsOnTime = ExprGraph.Variables(model.States.Where(s => !s.IsTally).Select(s => s.Rate)).Contains(Expr.Time);
-        string[] timeNote = dependsOnTime ? ["The equations depend on t. R0 and the equilibria are those at t = 0."] : [];
+        string[] timeNote = model.DependsOnTime ? ["The equations depend on t. R0 and the equilibria are those at t = 0."] : [];
         return new ModelAnalysis(model, values)
         {
-            DependsOnTime = dependsOnTime,
+            DependsOnTime = model.DependsOnTime,
             R0 = reproduction?.R0,
             R0UndefinedReason = reproduction is null ? MissingLines(model) : reproduction.Reason,
             Failure = reproduction?.Failure ?? Failure.None,

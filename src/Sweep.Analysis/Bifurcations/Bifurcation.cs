@@ -1,7 +1,6 @@
 using System.Globalization;
 using Sweep.Analysis.Scenarios;
 using Sweep.Models;
-using Sweep.Models.Expressions;
 
 namespace Sweep.Analysis.Bifurcations;
 
@@ -112,7 +111,7 @@ public static class Bifurcation
             yield return $"An endemic branch grows without bound as {name} nears {Short(limit)}.";
         }
 
-        if (ExprGraph.Variables(program.Family.Rates).Contains(Expr.Time))
+        if (program.Family.Model.DependsOnTime)
         {
             yield return "The model depends on time; these are its equilibria at t = 0.";
         }
