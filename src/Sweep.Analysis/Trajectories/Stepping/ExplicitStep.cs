@@ -7,6 +7,8 @@ namespace Sweep.Analysis.Trajectories.Stepping;
 /// <summary>The formulas of one step of an explicit Runge–Kutta method, whatever chooses its size.</summary>
 internal sealed class ExplicitStep
 {
+    private const int FewTerms = 4;
+
     private readonly ExplicitMethod method;
     private readonly LaneState lanes;
     private readonly RateCode rates;
@@ -34,6 +36,11 @@ internal sealed class ExplicitStep
             (lastTrial, state) = (state, Combine(start.State, size, stage.Weights, slopes));
             state = slopes.Count == method.Stages.Count ? [.. state.Select(settle)] : state;
             slopes.Add(rates.Evaluate(script, state, start.Time + (stage.Node * size)));
+            if (method.Stages[^1].Weights is { Length: <= FewTerms } weights && slopes.Count < weights.Length)
+            {
+                // Summing the new state as the slopes come lets each be forgotten, which spares registers.
+                script.Milestone(Combine(start.State, size, weights[..slopes.Count], slopes));
+            }
         }
 
         End = new Instant(state, slopes[^1], start.Time + size);
@@ -49,7 +56,7 @@ internal sealed class ExplicitStep
         var (newest, count) = (weights.Length - 1, weights.Count(weight => weight != 0));
         // With few terms it pays to scale the weights once for all components. The newest slope is always
         // added last and alone, since the next stage waits for it.
-        return [.. start.Select((value, i) => count <= 4
+        return [.. start.Select((value, i) => count <= FewTerms
             ? weights.Index().Aggregate(value, (sum, weight) => sum + (size * weight.Item * slopes[weight.Index][i]))
             : value + (size * Weighted(weights[..newest], slopes, i)) + (size * weights[newest] * slopes[newest][i]))];
     }
