@@ -57,21 +57,30 @@ internal static class IntegrationSections
         const int Side = 900;
         var peer = Compile(bench, "ages");
         bench.Scratch.Write("ages.model", TestModels.AgeStructured());
-        static string Study(int side) => $$"""
+        static string Study(int side, string rtol = "1e-8") => $$"""
             model = "ages.model"
             until = 365
             [grid]
             beta = { from = 0.02, to = 0.1, points = {{side}} }
             gamma = { from = 0.1, to = 0.2, points = {{side}} }
+            [solver]
+            rtol = {{rtol}}
             [outputs]
             recovered = "final({{string.Join(" + ", Enumerable.Range(1, 16).Select(group => $"R{group}"))}})"
             """;
 
-        var times = Bench.Medians(() => bench.Microseconds(Study(Side), Side * Side), () => PeerTime(bench, peer, "grid", "128"));
-        Bench.Show("Sweep", times[0], "µs");
-        Bench.Show("Boost.odeint dopri5", times[1], "µs");
-        Bench.AtLeast("Sweep is faster by", times[1] / times[0], 4);
-        CompareErrors(bench, Study(24), peer, "recovered", 24);
+        // At the peer's tolerance Sweep is far more accurate than it, so the tolerance that comes nearest to its error is timed too.
+        string[] tolerances = ["1e-8", "1e-7"];
+        var times = Bench.Medians(
+            [() => PeerTime(bench, peer, "grid", "128"), .. tolerances.Select(rtol => (Func<double>)(() => bench.Microseconds(Study(Side, rtol), Side * Side)))]);
+        Bench.Show("Boost.odeint dopri5 at 1e-8", times[0], "µs");
+        foreach (var (rtol, time) in tolerances.Zip(times.Skip(1)))
+        {
+            Bench.Show($"Sweep at {rtol}", time, "µs");
+            Bench.AtLeast("Sweep is faster by", times[0] / time, 4);
+            CompareErrors(bench, Study(24, rtol), peer, "recovered", 24);
+        }
+
         double Seconds(string study) => bench.RunStudy(study, ["--no-report"]).WallSeconds;
         var runs = Bench.Medians(() => Seconds(Study(2)), () => Seconds(EtaZetaGrid(2) + "[outputs]\nsame = \"eta\""));
         Bench.Show("a whole run of four scenarios", runs[0], "s");
