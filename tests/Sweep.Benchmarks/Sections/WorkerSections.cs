@@ -9,7 +9,15 @@ internal static class WorkerSections
 
     public static void TwoWorkers(Bench bench)
     {
-        var times = Bench.Medians(() => Seconds(bench, Study, "--workers", "1"), () => Seconds(bench, Study, "--workers", "2"));
+        // The CPU times tell idle cores from cores that run slower when both are busy.
+        double Timed(string workers)
+        {
+            var usage = bench.RunStudy(Study, ["--format", "none", "--no-report", "--workers", workers]);
+            Bench.Show($"a run with --workers {workers}", usage.WallSeconds, $"s, {usage.CpuSeconds:F1} s of CPU");
+            return usage.WallSeconds;
+        }
+
+        var times = Bench.Medians(() => Timed("1"), () => Timed("2"));
         Bench.Show("one worker", Side * Side / times[0], "scenarios/s");
         Bench.Show("two workers", Side * Side / times[1], "scenarios/s");
         Bench.AtLeast("two are faster by", times[0] / times[1], 1.9);
