@@ -56,6 +56,7 @@ internal sealed class Dynamics
         Components = components;
         Symbols = [.. components.Select(component => component.Symbol)];
         Rates = [.. components.Select(component => component.Rate)];
+        Coupled = ExprGraph.Variables(Rates);
         SwitchesAt = switches.Times;
         var total = Expr.Sum(family.Initial.Select(Expr.Abs));
         Population = Expr.If(total > 0, total, 1);
@@ -68,6 +69,9 @@ internal sealed class Dynamics
     public Expr[] Symbols { get; }
 
     public Expr[] Rates { get; }
+
+    /// <summary>The variables that some equation depends on, which a tally is not among.</summary>
+    public IReadOnlySet<Expr> Coupled { get; }
 
     public IReadOnlyList<Expr> SwitchesAt { get; }
 

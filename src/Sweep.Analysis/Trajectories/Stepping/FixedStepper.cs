@@ -39,7 +39,7 @@ internal sealed class FixedStepper : IStepper
         var isLast = lanes.Fuel.Value <= 1;
         var end = formulas.End with { Time = Expr.If(isLast, goal, formulas.End.Time) };
         // A tally cannot be unstable by itself.
-        var coupled = states.Where(i => ExprGraph.Variables(lanes.Dynamics.Rates).Contains(lanes.Dynamics.Symbols[i])).ToArray();
+        var coupled = states.Where(i => lanes.Dynamics.Coupled.Contains(lanes.Dynamics.Symbols[i])).ToArray();
         (var remember, interpolate) = formulas.Interpolation(audience.Components);
         advance = script.Finish(
             [

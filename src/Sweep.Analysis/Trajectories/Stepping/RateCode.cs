@@ -33,9 +33,8 @@ internal sealed class RateCode
             return script.Milestone(dynamics.At(dynamics.Rates, state, time));
         }
 
-        var used = ExprGraph.Variables(dynamics.Rates);
         script.Then(shared.State.Zip(state, (cell, value) => cell.Assign(value))
-            .Where((_, i) => used.Contains(dynamics.Symbols[i])).Append(shared.Time.Assign(time)));
+            .Where((_, i) => dynamics.Coupled.Contains(dynamics.Symbols[i])).Append(shared.Time.Assign(time)));
         return script.Call(shared.Kernel, shared.Slopes);
     }
 
