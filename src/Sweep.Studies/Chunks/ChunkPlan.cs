@@ -81,7 +81,7 @@ internal sealed class ChunkPlan
     {
         // A band's summaries are smaller than its values only in a long chunk, and lanes stand idle in a short one.
         var points = ScenarioCost.BandPoints(study);
-        var byTime = Math.Max(ScenarioCost.Integrates(study) ? 128 : 4, (points > 0 ? 5 : 1) * TargetNanoseconds / ScenarioCost.Nanoseconds(study));
+        var byTime = Math.Max(study.Integrates ? 128 : 4, (points > 0 ? 5 : 1) * TargetNanoseconds / ScenarioCost.Nanoseconds(study));
         var byBytes = Math.Min(MostRowBytes / (RowSize.LongestCsvRow(study) + CellBytes()), MostBandValues / Math.Max(1, points));
         var size = (long)Math.Clamp(Math.Min(byTime, byBytes), 1, MostScenarios);
         while (size > 1 && BandBytes(size) > MostBandBytes)

@@ -15,13 +15,10 @@ internal static class ScenarioCost
         double operations = ExprGraph.InOrder(study.Model.States.Select(state => state.Rate)).Count;
         var measures = study.Outputs.SelectMany(output => output.Measures).Distinct().ToList();
         var evaluation = measures.Sum(measure => OfMeasure(measure, study, operations))
-            + (Integrates(study) ? OfTrajectory(study, operations) : 0);
+            + (study.Integrates ? OfTrajectory(study, operations) : 0);
         var evaluations = study.Sampling is { Indices: true } ? study.Uncertain.Count + 2 : 1;
         return (evaluations * evaluation) + (8 * (study.Varied.Count + study.Outputs.Count)) + (8.0 * BandPoints(study));
     }
-
-    public static bool Integrates(Study study) =>
-        study.Bands is not null || study.Outputs.Any(output => output.Measures.Any(measure => measure.NeedsTrajectory));
 
     public static int BandPoints(Study study) => study.Bands is { Series: var series } ? series.Formulas.Count * series.Times.Length : 0;
 

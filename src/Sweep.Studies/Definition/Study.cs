@@ -81,6 +81,9 @@ public sealed class Study
     /// <summary>The outputs that are errors against the data. The first draws on the most columns, and its least value is the best fit.</summary>
     internal IReadOnlyList<Output> Misfits => field ??= [.. Outputs.Where(output => Misfit.Is(output, this)).OrderByDescending(output => output.Measures.Count)];
 
+    /// <summary>Whether anything that it asks for needs a trajectory.</summary>
+    internal bool Integrates => Bands is not null || Outputs.Any(output => output.Measures.Any(measure => measure.NeedsTrajectory));
+
     /// <summary>The likely slips in its model, at the study's fixed values.</summary>
     internal IReadOnlyList<Diagnostic> Warnings => field ??= StudyChecks.Warnings(this);
 

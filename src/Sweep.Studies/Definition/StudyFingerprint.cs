@@ -16,7 +16,7 @@ internal sealed class StudyFingerprint
         fingerprint.AddModel(study.Model, study.Set, [.. study.Varied]);
         fingerprint.AddScenarios(study);
         fingerprint.AddOutputs(study);
-        if (study.Bands is not null || study.Outputs.Any(output => output.Measures.Any(measure => measure.NeedsTrajectory)))
+        if (study.Integrates)
         {
             fingerprint.AddTrajectories(study);
         }
