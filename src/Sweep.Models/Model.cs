@@ -1,7 +1,7 @@
 using Sweep.Models.Binding;
-using Sweep.Models.Expressions;
 using Sweep.Models.Syntax;
 using Sweep.Models.Text;
+using Sweep.Symbolic;
 
 namespace Sweep.Models;
 

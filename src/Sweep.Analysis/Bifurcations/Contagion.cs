@@ -1,6 +1,6 @@
 using Sweep.Analysis.Reproduction;
 using Sweep.Models;
-using Sweep.Models.Expressions;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Bifurcations;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Reproduction;
+using Sweep.Kernels;
 using Sweep.Numerics.Continuation;
 using Sweep.Numerics.LinearAlgebra;
 

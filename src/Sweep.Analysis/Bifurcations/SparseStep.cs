@@ -1,6 +1,7 @@
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Reproduction;
-using Sweep.Models.Expressions;
+using Sweep.Analysis.Scenarios;
+using Sweep.Kernels;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Bifurcations;
 

@@ -1,7 +1,7 @@
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
 using Sweep.Models;
-using Sweep.Models.Expressions;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Bifurcations;
 

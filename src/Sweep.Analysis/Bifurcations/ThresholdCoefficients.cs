@@ -1,6 +1,6 @@
-using Sweep.Analysis.Kernels;
-using Sweep.Models.Expressions;
+using Sweep.Kernels;
 using Sweep.Numerics.LinearAlgebra;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Bifurcations;
 
@@ -52,7 +52,7 @@ internal sealed class ThresholdCoefficients(ThresholdCoefficients.Program progra
             Expr[] right = [.. system.States.Select(s => Expr.Variable("#right " + s.Name))];
             Expr[] left = [.. system.States.Select(s => Expr.Variable("#left " + s.Name))];
             var growth = Expr.Sum(system.Rates.Select((rate, i) => system.IsInfected[i] ? left[i] * rate : Expr.Zero));
-            var along = Calculus.Along([growth], system.Symbols.Zip(right).ToDictionary());
+            var along = Calculus.DirectionalDerivatives([growth], system.Symbols.Zip(right).ToDictionary());
 
             var builder = new KernelBuilder(width: 1);
             (Inputs, States) = (builder.Varying(system.Family.Varied), builder.Varying(system.Symbols));

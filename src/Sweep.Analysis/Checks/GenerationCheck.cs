@@ -3,9 +3,9 @@ using Sweep.Analysis.Bifurcations;
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
 using Sweep.Models;
-using Sweep.Models.Expressions;
 using Sweep.Models.Syntax;
 using Sweep.Numerics.LinearAlgebra;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Checks;
 

@@ -1,9 +1,9 @@
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
 using Sweep.Models;
-using Sweep.Models.Expressions;
 using Sweep.Models.Syntax;
 using Sweep.Models.Text;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Checks;
 

@@ -1,7 +1,7 @@
 using Sweep.Analysis.Reproduction;
 using Sweep.Models;
-using Sweep.Models.Expressions;
 using Sweep.Models.Syntax;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Checks;
 

@@ -1,9 +1,9 @@
 using Sweep.Analysis.Bifurcations;
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
+using Sweep.Kernels;
 using Sweep.Models;
-using Sweep.Models.Expressions;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Equilibria;
 

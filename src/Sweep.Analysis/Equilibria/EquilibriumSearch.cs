@@ -1,8 +1,8 @@
 using System.Numerics;
 using Sweep.Analysis.Bifurcations;
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
+using Sweep.Kernels;
 using Sweep.Numerics.LinearAlgebra;
 
 namespace Sweep.Analysis.Equilibria;

@@ -2,7 +2,7 @@ using System.Numerics;
 using Sweep.Analysis.Bifurcations;
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
-using Sweep.Models.Expressions;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Equilibria;
 

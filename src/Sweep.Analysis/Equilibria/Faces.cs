@@ -1,4 +1,5 @@
 using Sweep.Analysis.Reproduction;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Equilibria;
 

@@ -1,8 +1,8 @@
 using Sweep.Analysis.Equilibria;
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
-using Sweep.Models.Expressions;
+using Sweep.Kernels;
 using Sweep.Numerics.LinearAlgebra;
+using Sweep.Symbolic;
 using static Sweep.Analysis.Reproduction.Guarded;
 
 namespace Sweep.Analysis.Reproduction;

@@ -1,6 +1,6 @@
 using Sweep.Analysis.Scenarios;
-using Sweep.Models.Expressions;
 using Sweep.Numerics.LinearAlgebra;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Reproduction;
 

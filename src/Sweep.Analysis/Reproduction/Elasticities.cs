@@ -1,6 +1,6 @@
 using Sweep.Analysis.Equilibria;
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
+using Sweep.Kernels;
 using Sweep.Numerics.LinearAlgebra;
 
 namespace Sweep.Analysis.Reproduction;

@@ -1,7 +1,7 @@
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
-using Sweep.Models.Expressions;
+using Sweep.Kernels;
 using Sweep.Numerics.LinearAlgebra;
+using Sweep.Symbolic;
 using static Sweep.Analysis.Reproduction.Guarded;
 
 namespace Sweep.Analysis.Reproduction;

@@ -1,6 +1,6 @@
 using System.Numerics;
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
+using Sweep.Kernels;
 using Sweep.Models;
 using Sweep.Numerics.LinearAlgebra;
 

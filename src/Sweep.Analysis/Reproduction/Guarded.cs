@@ -1,6 +1,7 @@
-using Sweep.Analysis.Kernels;
-using Sweep.Models.Expressions;
+using Sweep.Analysis.Scenarios;
+using Sweep.Kernels;
 using Sweep.Numerics.LinearAlgebra;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Reproduction;
 

@@ -1,5 +1,5 @@
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
+using Sweep.Kernels;
 
 namespace Sweep.Analysis.Reproduction;
 

@@ -1,5 +1,5 @@
 using Sweep.Models;
-using Sweep.Models.Expressions;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Reproduction;
 

@@ -1,8 +1,8 @@
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
+using Sweep.Kernels;
 using Sweep.Models;
-using Sweep.Models.Expressions;
 using Sweep.Models.Outputs;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Reproduction;
 

@@ -1,6 +1,6 @@
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
-using Sweep.Models.Expressions;
+using Sweep.Kernels;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Reproduction;
 
@@ -22,11 +22,11 @@ internal sealed class SlopeProgram
 
         var direction = variables.Zip(speeds).ToDictionary();
         var results = new SparseResults(builder, family);
-        Expr[] Along(IReadOnlyList<Expr> formulas) => Calculus.Along(family.Bind(formulas), direction);
+        Expr[] Along(IReadOnlyList<Expr> formulas) => Calculus.DirectionalDerivatives(family.Bind(formulas), direction);
 
         Rates = results.AddWithSizes(Along(system.Rates));
         Imports = results.AddWithSizes(Along([.. system.HeldRates.Take(system.Infected.Count)]));
-        LaggedRates = results.Add(Along(Calculus.Along(system.Rates, system.Free.Zip(lags).ToDictionary())));
+        LaggedRates = results.Add(Along(Calculus.DirectionalDerivatives(system.Rates, system.Free.Zip(lags).ToDictionary())));
         (Start, F, V) = (results.Add(Along(system.Start)), results.Add(Along(system.F)), results.Add(Along(system.V)));
         Evaluate = results.ToKernel();
         Program = builder.Build();

@@ -1,5 +1,5 @@
-using Sweep.Analysis.Kernels;
-using Sweep.Models.Expressions;
+using Sweep.Kernels;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Scenarios;
 

@@ -1,8 +1,8 @@
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Trajectories.Stepping;
 using Sweep.Analysis.Trajectories.Watching;
-using Sweep.Models.Expressions;
+using Sweep.Kernels;
 using Sweep.Numerics.Integrators;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories;
 

@@ -1,7 +1,7 @@
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.Trajectories.Stepping;
 using Sweep.Analysis.Trajectories.Watching;
+using Sweep.Kernels;
 
 namespace Sweep.Analysis.Trajectories;
 

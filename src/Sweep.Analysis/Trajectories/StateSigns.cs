@@ -1,5 +1,5 @@
 using Sweep.Analysis.Scenarios;
-using Sweep.Models.Expressions;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories;
 

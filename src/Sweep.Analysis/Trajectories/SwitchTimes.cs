@@ -1,4 +1,4 @@
-using Sweep.Models.Expressions;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories;
 

@@ -1,8 +1,8 @@
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.Trajectories.Stepping;
 using Sweep.Analysis.Trajectories.Watching;
-using Sweep.Models.Expressions;
 using Sweep.Models.Outputs;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories;
 

@@ -1,6 +1,6 @@
-using Sweep.Models.Expressions;
 using Sweep.Models.Syntax;
 using Sweep.Models.Text;
+using Sweep.Symbolic;
 
 namespace Sweep.Models.Binding;
 

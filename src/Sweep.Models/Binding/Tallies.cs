@@ -1,5 +1,5 @@
 using System.Numerics;
-using Sweep.Models.Expressions;
+using Sweep.Symbolic;
 
 namespace Sweep.Models.Binding;
 

@@ -1,5 +1,5 @@
-using Sweep.Models.Expressions;
 using Sweep.Models.Text;
+using Sweep.Symbolic;
 
 namespace Sweep.Models.Syntax;
 

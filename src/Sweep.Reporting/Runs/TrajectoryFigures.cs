@@ -1,10 +1,10 @@
 using Sweep.Analysis;
 using Sweep.Models;
-using Sweep.Models.Expressions;
 using Sweep.Reporting.Charts;
 using Sweep.Reporting.Pages;
 using Sweep.Studies;
 using Sweep.Studies.Definition;
+using Sweep.Symbolic;
 
 namespace Sweep.Reporting.Runs;
 

@@ -1,5 +1,5 @@
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
+using Sweep.Kernels;
 using Sweep.Studies.Results;
 
 namespace Sweep.Studies.Chunks;

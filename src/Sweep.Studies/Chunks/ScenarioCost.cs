@@ -1,6 +1,6 @@
 using Sweep.Analysis;
-using Sweep.Models.Expressions;
 using Sweep.Models.Outputs;
+using Sweep.Symbolic;
 
 namespace Sweep.Studies.Chunks;
 

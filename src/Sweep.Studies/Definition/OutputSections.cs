@@ -1,10 +1,10 @@
 using Sweep.Analysis.Trajectories;
 using Sweep.Models;
-using Sweep.Models.Expressions;
 using Sweep.Models.Outputs;
 using Sweep.Models.Text;
 using Sweep.Numerics.Sampling;
 using Sweep.Studies.Toml;
+using Sweep.Symbolic;
 
 namespace Sweep.Studies.Definition;
 

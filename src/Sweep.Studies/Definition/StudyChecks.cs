@@ -1,10 +1,10 @@
 using Sweep.Analysis.Checks;
 using Sweep.Models;
-using Sweep.Models.Expressions;
 using Sweep.Models.Outputs;
 using Sweep.Models.Syntax;
 using Sweep.Models.Text;
 using Sweep.Studies.Toml;
+using Sweep.Symbolic;
 
 namespace Sweep.Studies.Definition;
 

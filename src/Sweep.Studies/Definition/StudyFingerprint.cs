@@ -1,7 +1,7 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using Sweep.Models;
-using Sweep.Models.Expressions;
+using Sweep.Symbolic;
 
 namespace Sweep.Studies.Definition;
 

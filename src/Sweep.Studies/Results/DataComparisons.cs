@@ -1,6 +1,6 @@
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.Trajectories;
+using Sweep.Kernels;
 using Sweep.Models.Outputs;
 using Sweep.Studies.Aggregates;
 using Sweep.Studies.Chunks;

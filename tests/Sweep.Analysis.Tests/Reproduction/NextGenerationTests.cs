@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
+using Sweep.Kernels;
 using static Sweep.Analysis.Tests.Reproduction.Invented;
 
 namespace Sweep.Analysis.Tests.Reproduction;

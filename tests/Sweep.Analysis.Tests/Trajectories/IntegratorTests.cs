@@ -1,7 +1,7 @@
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.Trajectories;
 using Sweep.Analysis.Trajectories.Stepping;
+using Sweep.Kernels;
 using Sweep.Models;
 using Sweep.Numerics.Integrators;
 
@@ -31,7 +31,7 @@ public class IntegratorTests
         var (lanes, script) = (new LaneState(builder, dynamics, method.DenseTerms), new Script(builder));
         var trial = method.Try(lanes, new RateCode(builder, dynamics), script, lanes.Step, new Tolerances(dynamics, new SolverOptions(), 1), [0]);
         var step = script.Finish([.. lanes.MoveTo(trial.End, 1), .. trial.Stores]);
-        var inside = builder.Cell();
+        var inside = builder.NewVariable();
         var read = builder.Add([inside.Assign(lanes.Within(dynamics.Symbols, 0.3)[0])]);
         var program = builder.Build();
 

@@ -1,5 +1,5 @@
-using Sweep.Models.Expressions;
 using Sweep.Models.Outputs;
+using Sweep.Symbolic;
 
 namespace Sweep.Models.Tests.Language;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using Sweep.Models.Expressions;
+using Sweep.Symbolic;
 
 namespace Sweep.Models.Tests.Language;
 

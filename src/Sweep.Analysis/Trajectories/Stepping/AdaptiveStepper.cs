@@ -1,6 +1,6 @@
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
-using Sweep.Models.Expressions;
+using Sweep.Kernels;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Stepping;
 
@@ -46,12 +46,12 @@ internal sealed class AdaptiveStepper : IStepper
 
     private readonly LaneState lanes;
     private readonly double until;
-    private readonly Cell auditedAt;
-    private readonly Cell growth;
-    private readonly Cell stiffness;
-    private readonly Cell lastError;
-    private readonly Cell errorsSinceAudit;
-    private readonly Cell slowAudits;
+    private readonly SlotVariable auditedAt;
+    private readonly SlotVariable growth;
+    private readonly SlotVariable stiffness;
+    private readonly SlotVariable lastError;
+    private readonly SlotVariable errorsSinceAudit;
+    private readonly SlotVariable slowAudits;
     private readonly Routine launch;
     private readonly Routine advance;
     private readonly Routine interpolate;
@@ -62,8 +62,8 @@ internal sealed class AdaptiveStepper : IStepper
         (this.lanes, until) = (lanes, plan.Until);
         var (builder, dynamics) = (lanes.Builder, lanes.Dynamics);
         var (rates, script) = (new RateCode(builder, dynamics), new Script(builder));
-        (auditedAt, growth, stiffness, lastError) = (builder.Cell(), builder.Cell(), builder.Cell(), builder.Cell());
-        (errorsSinceAudit, slowAudits) = (builder.Cell(), builder.Cell());
+        (auditedAt, growth, stiffness, lastError) = (builder.NewVariable(), builder.NewVariable(), builder.NewVariable(), builder.NewVariable());
+        (errorsSinceAudit, slowAudits) = (builder.NewVariable(), builder.NewVariable());
 
         var left = lanes.Stop.Value - lanes.Time;
         var lands = left <= 1.01 * lanes.Step.Value;

@@ -1,5 +1,5 @@
-using Sweep.Models.Expressions;
 using Sweep.Numerics.Integrators;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Stepping;
 

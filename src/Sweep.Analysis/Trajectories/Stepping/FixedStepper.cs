@@ -1,7 +1,7 @@
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
-using Sweep.Models.Expressions;
+using Sweep.Kernels;
 using Sweep.Numerics.Integrators;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Stepping;
 
@@ -20,8 +20,8 @@ internal sealed class FixedStepper : IStepper
 
     private readonly LaneState lanes;
     private readonly double step;
-    private readonly Cell goal;
-    private readonly Cell isUnstable;
+    private readonly SlotVariable goal;
+    private readonly SlotVariable isUnstable;
     private readonly Routine launch;
     private readonly Routine advance;
     private readonly Routine interpolate;
@@ -31,8 +31,8 @@ internal sealed class FixedStepper : IStepper
     {
         (this.lanes, this.step) = (lanes, step);
         var builder = lanes.Builder;
-        var (rates, script, roughness) = (new RateCode(builder, lanes.Dynamics), new Script(builder), builder.Cell());
-        (goal, isUnstable) = (builder.Cell(), builder.Cell());
+        var (rates, script, roughness) = (new RateCode(builder, lanes.Dynamics), new Script(builder), builder.NewVariable());
+        (goal, isUnstable) = (builder.NewVariable(), builder.NewVariable());
         var states = Enumerable.Range(0, lanes.State.Length).Where(i => !lanes.Dynamics.Components[i].IsIntegral).ToArray();
 
         var formulas = new ExplicitStep(RungeKutta4.Method, lanes, rates, script, lanes.Step, (value, _) => value);

@@ -1,5 +1,5 @@
-using Sweep.Analysis.Kernels;
-using Sweep.Models.Expressions;
+using Sweep.Kernels;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Stepping;
 
@@ -13,35 +13,35 @@ internal sealed class LaneState(KernelBuilder builder, Dynamics dynamics, int de
 
     public Dynamics Dynamics => dynamics;
 
-    public Cell Time { get; } = builder.Cell();
+    public SlotVariable Time { get; } = builder.NewVariable();
 
-    public Cell[] State { get; } = builder.Cells(dynamics.Components.Count);
+    public SlotVariable[] State { get; } = builder.NewVariables(dynamics.Components.Count);
 
-    public Cell[] Slopes { get; } = builder.Cells(dynamics.Components.Count);
+    public SlotVariable[] Slopes { get; } = builder.NewVariables(dynamics.Components.Count);
 
-    public Cell PreviousTime { get; } = builder.Cell();
+    public SlotVariable PreviousTime { get; } = builder.NewVariable();
 
-    public Cell[] PreviousState { get; } = builder.Cells(dynamics.Components.Count);
+    public SlotVariable[] PreviousState { get; } = builder.NewVariables(dynamics.Components.Count);
 
-    public Cell[] PreviousSlopes { get; } = builder.Cells(dynamics.Components.Count);
+    public SlotVariable[] PreviousSlopes { get; } = builder.NewVariables(dynamics.Components.Count);
 
     /// <summary>For each component, the coefficients of its polynomial across the last step.</summary>
-    public Cell[][] Dense { get; } = [.. dynamics.Components.Select(_ => builder.Cells(denseTerms))];
+    public SlotVariable[][] Dense { get; } = [.. dynamics.Components.Select(_ => builder.NewVariables(denseTerms))];
 
     /// <summary>The size of the next step.</summary>
-    public Cell Step { get; } = builder.Cell();
+    public SlotVariable Step { get; } = builder.NewVariable();
 
     /// <summary>The next switch time, or the end.</summary>
-    public Cell Stop { get; } = builder.Cell();
+    public SlotVariable Stop { get; } = builder.NewVariable();
 
     /// <summary>How many more steps may be tried before the lane is audited.</summary>
-    public Cell Fuel { get; } = builder.Cell();
+    public SlotVariable Fuel { get; } = builder.NewVariable();
 
     /// <summary>How many steps were tried up to the last audit.</summary>
-    public Cell Tried { get; } = builder.Cell();
+    public SlotVariable Tried { get; } = builder.NewVariable();
 
     /// <summary>1 in the lanes that the next kernel outside the step is to change.</summary>
-    public Cell Chosen { get; } = builder.Cell();
+    public SlotVariable Chosen { get; } = builder.NewVariable();
 
     public Expr IsChosen => Chosen.Value > 0;
 
@@ -51,7 +51,7 @@ internal sealed class LaneState(KernelBuilder builder, Dynamics dynamics, int de
 
     public Expr LastStep => Time.Value - PreviousTime;
 
-    public static Expr[] Values(Cell[] cells) => Array.ConvertAll(cells, cell => cell.Value);
+    public static Expr[] Values(SlotVariable[] cells) => Array.ConvertAll(cells, cell => cell.Value);
 
     /// <summary>The polynomial y₀ + θ(c₀ + (1 − θ)(c₁ + θ(c₂ + (1 − θ)(…)))) that every method's dense output is written as.</summary>
     public static Expr Polynomial(Expr start, IReadOnlyList<Expr> coefficients, Expr fraction) =>

@@ -1,5 +1,5 @@
-using Sweep.Analysis.Kernels;
-using Sweep.Models.Expressions;
+using Sweep.Kernels;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Stepping;
 
@@ -19,7 +19,7 @@ internal sealed class RateCode
         this.dynamics = dynamics;
         if (!IsSmall(dynamics))
         {
-            var (state, time, slopes) = (builder.Cells(dynamics.Rates.Length), builder.Cell(), builder.Cells(dynamics.Rates.Length));
+            var (state, time, slopes) = (builder.NewVariables(dynamics.Rates.Length), builder.NewVariable(), builder.NewVariables(dynamics.Rates.Length));
             shared = new Shared(state, time, slopes, builder.Add(Slots.Of(slopes).Assign(dynamics.At(dynamics.Rates, LaneState.Values(state), time))));
         }
     }
@@ -38,5 +38,5 @@ internal sealed class RateCode
         return script.Call(shared.Kernel, shared.Slopes);
     }
 
-    private sealed record Shared(Cell[] State, Cell Time, Cell[] Slopes, Kernel Kernel);
+    private sealed record Shared(SlotVariable[] State, SlotVariable Time, SlotVariable[] Slopes, Kernel Kernel);
 }

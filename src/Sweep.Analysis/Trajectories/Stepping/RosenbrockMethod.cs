@@ -1,7 +1,8 @@
-using Sweep.Analysis.Kernels;
-using Sweep.Models.Expressions;
+using Sweep.Analysis.Scenarios;
+using Sweep.Kernels;
 using Sweep.Numerics.Integrators;
 using Sweep.Numerics.LinearAlgebra;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Stepping;
 
@@ -76,7 +77,7 @@ internal sealed class RosenbrockMethod : IEmbeddedMethod
         script.Then(frame => lu.Factor(frame[matrix]));
         return right =>
         {
-            var cells = script.Cells(count);
+            var cells = script.NewVariables(count);
             var slots = Slots.Of(cells);
             script.Then(slots.Assign(right));
             script.Then(frame => lu.Solve(frame[matrix], frame[slots]));

@@ -1,5 +1,5 @@
-using Sweep.Analysis.Kernels;
-using Sweep.Models.Expressions;
+using Sweep.Kernels;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Stepping;
 
@@ -10,11 +10,11 @@ internal sealed class Script(KernelBuilder builder)
     private readonly List<Expr> milestones = [];
     private readonly List<Store> kept = [];
     private readonly HashSet<Expr> ownCells = [];
-    private (Cell Copy, Cell Source)[] uncopied = [];
+    private (SlotVariable Copy, SlotVariable Source)[] uncopied = [];
 
-    public Cell[] Cells(int count)
+    public SlotVariable[] NewVariables(int count)
     {
-        var cells = builder.Cells(count);
+        var cells = builder.NewVariables(count);
         ownCells.UnionWith(LaneState.Values(cells));
         return cells;
     }
@@ -27,10 +27,10 @@ internal sealed class Script(KernelBuilder builder)
     /// Runs a kernel that will be run again, and returns lasting copies of its results. The next kernel of the script
     /// makes those copies, since it has to load the results anyway.
     /// </summary>
-    public Expr[] Call(Kernel kernel, Cell[] results)
+    public Expr[] Call(Kernel kernel, SlotVariable[] results)
     {
         before.Add(new Part(kernel, null));
-        var copies = Cells(results.Length);
+        var copies = NewVariables(results.Length);
         uncopied = [.. copies.Zip(results)];
         return LaneState.Values(copies);
     }
@@ -49,7 +49,7 @@ internal sealed class Script(KernelBuilder builder)
             return value;
         }
 
-        var cell = builder.Cell();
+        var cell = builder.NewVariable();
         kept.Add(cell.Assign(value));
         return cell;
     }

@@ -1,13 +1,13 @@
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Trajectories.Stepping;
-using Sweep.Models.Expressions;
+using Sweep.Kernels;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Watching;
 
 /// <summary>A formula's value at the end of the run.</summary>
 internal sealed class EndWatcher(LaneState lanes, Expr formula, int column) : Watcher
 {
-    private readonly Cell value = lanes.Builder.Cell();
+    private readonly SlotVariable value = lanes.Builder.NewVariable();
 
     public override IEnumerable<Store> AtBoundary() => [value.Assign(lanes.At([formula], lanes.Now)[0])];
 

@@ -1,7 +1,7 @@
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.Trajectories.Stepping;
-using Sweep.Models.Expressions;
+using Sweep.Kernels;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Watching;
 
@@ -18,7 +18,7 @@ internal sealed class FirstTimeWatcher : Watcher
     private readonly Expr margin;
     private readonly int column;
     private readonly Summit summit;
-    private readonly Cell found;
+    private readonly SlotVariable found;
     private readonly Kernel begin;
     private readonly Kernel halve;
 
@@ -27,8 +27,8 @@ internal sealed class FirstTimeWatcher : Watcher
         (this.lanes, this.condition, this.margin, this.column) = (lanes, condition, margin, column);
         var builder = lanes.Builder;
         summit = new Summit(lanes, margin, hasLongSteps);
-        found = builder.Cell();
-        var (low, high, isSearching) = (builder.Cell(), builder.Cell(), builder.Cell());
+        found = builder.NewVariable();
+        var (low, high, isSearching) = (builder.NewVariable(), builder.NewVariable(), builder.NewVariable());
 
         var top = (summit.Time.Value - lanes.PreviousTime) / lanes.LastStep;
         var holdsAtTop = (top > 0) & lanes.Within([condition], top)[0];

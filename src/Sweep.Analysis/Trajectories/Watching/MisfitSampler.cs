@@ -1,6 +1,6 @@
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.Trajectories.Stepping;
+using Sweep.Kernels;
 using Sweep.Models.Outputs;
 
 namespace Sweep.Analysis.Trajectories.Watching;
@@ -9,7 +9,7 @@ namespace Sweep.Analysis.Trajectories.Watching;
 internal sealed class MisfitSampler(LaneState lanes, Observations data, MeasureColumn[] columns)
     : Sampler(lanes, [.. columns.Select(column => lanes.Dynamics.Sampled(column.Measure.Of))], data.Times[0], data.Times.Skip(1))
 {
-    private readonly Misfit[] misfits = Array.ConvertAll(columns, column => new Misfit(column, data, lanes.Builder.Cell()));
+    private readonly Misfit[] misfits = Array.ConvertAll(columns, column => new Misfit(column, data, lanes.Builder.NewVariable()));
 
     public override IEnumerable<Store> Reset() => base.Reset().Concat(misfits.Select(misfit => misfit.Sum.AssignIf(Lanes.IsChosen, 0)));
 
@@ -49,7 +49,7 @@ internal sealed class MisfitSampler(LaneState lanes, Observations data, MeasureC
 
     private sealed class Misfit
     {
-        public Misfit(MeasureColumn column, Observations data, Cell sum)
+        public Misfit(MeasureColumn column, Observations data, SlotVariable sum)
         {
             (Column, Sum, IsRelative) = (column.Column, sum, column.Measure.Kind == MeasureKind.Mape);
             Points = Array.ConvertAll(data.Columns[column.Measure.Column], observed =>
@@ -60,7 +60,7 @@ internal sealed class MisfitSampler(LaneState lanes, Observations data, MeasureC
 
         public int Column { get; }
 
-        public Cell Sum { get; }
+        public SlotVariable Sum { get; }
 
         public bool IsRelative { get; }
 

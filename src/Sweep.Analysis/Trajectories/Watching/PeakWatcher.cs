@@ -1,8 +1,8 @@
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.Trajectories.Stepping;
-using Sweep.Models.Expressions;
+using Sweep.Kernels;
 using Sweep.Models.Outputs;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Watching;
 

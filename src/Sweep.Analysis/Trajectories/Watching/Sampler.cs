@@ -1,6 +1,6 @@
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Trajectories.Stepping;
-using Sweep.Models.Expressions;
+using Sweep.Kernels;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Watching;
 
@@ -10,7 +10,7 @@ internal abstract class Sampler : Watcher
     private readonly Expr[] formulas;
     private readonly double[] times;
     private readonly Expr firstTime;
-    private readonly Cell nextTime;
+    private readonly SlotVariable nextTime;
     private readonly Slots values;
     private readonly Kernel read;
 
@@ -22,7 +22,7 @@ internal abstract class Sampler : Watcher
     {
         (Lanes, this.formulas, this.firstTime) = (lanes, formulas, firstTime);
         times = [.. laterTimes, double.PositiveInfinity];
-        (nextTime, Taken, values) = (lanes.Builder.Cell(), lanes.Builder.Cell(), lanes.Builder.Results(formulas.Length));
+        (nextTime, Taken, values) = (lanes.Builder.NewVariable(), lanes.Builder.NewVariable(), lanes.Builder.Results(formulas.Length));
         read = lanes.Builder.Add(values.Assign(lanes.Within(formulas, (nextTime.Value - lanes.PreviousTime) / lanes.LastStep, nextTime)));
     }
 
@@ -31,7 +31,7 @@ internal abstract class Sampler : Watcher
     protected LaneState Lanes { get; }
 
     /// <summary>How many times have been read.</summary>
-    protected Cell Taken { get; }
+    protected SlotVariable Taken { get; }
 
     public override IEnumerable<Store> Reset() =>
         [nextTime.AssignIf(Lanes.IsChosen, Expr.If(firstTime >= 0, firstTime, double.PositiveInfinity)), Taken.AssignIf(Lanes.IsChosen, 0)];

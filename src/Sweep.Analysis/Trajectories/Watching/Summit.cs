@@ -1,6 +1,6 @@
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Trajectories.Stepping;
-using Sweep.Models.Expressions;
+using Sweep.Kernels;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Watching;
 
@@ -23,8 +23,8 @@ internal sealed class Summit
     {
         (this.lanes, this.formula, this.hasLongSteps) = (lanes, formula, hasLongSteps);
         var builder = lanes.Builder;
-        (Height, Time) = (builder.Cell(), builder.Cell());
-        var (fraction, low, high, isSearching) = (builder.Cell(), builder.Cell(), builder.Cell(), builder.Cell());
+        (Height, Time) = (builder.NewVariable(), builder.NewVariable());
+        var (fraction, low, high, isSearching) = (builder.NewVariable(), builder.NewVariable(), builder.NewVariable(), builder.NewVariable());
 
         var (first, last) = (Read(lanes.Before), Read(lanes.Now));
         var middle = MiddleSlope(first, last, lanes.LastStep);
@@ -55,9 +55,9 @@ internal sealed class Summit
             goesOn);
     }
 
-    public Cell Height { get; }
+    public SlotVariable Height { get; }
 
-    public Cell Time { get; }
+    public SlotVariable Time { get; }
 
     public IEnumerable<Store> Reset() => Record(lanes.IsChosen, double.NegativeInfinity, 0);
 
@@ -104,7 +104,7 @@ internal sealed class Summit
     private Reading Read(Instant at)
     {
         var dynamics = lanes.Dynamics;
-        var slope = Calculus.Along([formula], dynamics.Symbols.Zip(at.Slopes).Append((Expr.Time, Expr.One)).ToDictionary())[0];
+        var slope = Calculus.DirectionalDerivatives([formula], dynamics.Symbols.Zip(at.Slopes).Append((Expr.Time, Expr.One)).ToDictionary())[0];
         return new Reading(lanes.At([formula], at)[0], dynamics.At([slope], at.State, at.Time)[0]);
     }
 

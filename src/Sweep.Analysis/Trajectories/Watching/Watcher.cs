@@ -1,7 +1,7 @@
-using Sweep.Analysis.Kernels;
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.Trajectories.Stepping;
-using Sweep.Models.Expressions;
+using Sweep.Kernels;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Watching;
 

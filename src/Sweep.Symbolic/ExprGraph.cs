@@ -1,4 +1,4 @@
-namespace Sweep.Models.Expressions;
+namespace Sweep.Symbolic;
 
 /// <summary>Walks over formulas. Each visits a shared subexpression once and uses no recursion, so depth is no risk.</summary>
 internal static class ExprGraph

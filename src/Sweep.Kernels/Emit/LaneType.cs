@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace Sweep.Analysis.Kernels.Emit;
+namespace Sweep.Kernels.Emit;
 
 /// <summary>The runtime's type and intrinsics for one width. A single lane borrows 128-bit ones for what <c>double</c> lacks.</summary>
 internal sealed class LaneType

@@ -1,7 +1,6 @@
-using Sweep.Analysis.Kernels;
-using Sweep.Models.Expressions;
+using Sweep.Symbolic;
 
-namespace Sweep.Analysis.Tests.Kernels;
+namespace Sweep.Kernels.Tests;
 
 public class KernelTests
 {
@@ -96,7 +95,7 @@ public class KernelTests
     public void Stores_see_the_slots_as_they_were_before_any_store(int lanes)
     {
         var builder = new KernelBuilder(lanes);
-        var cells = builder.Cells(100);
+        var cells = builder.NewVariables(100);
         var rotate = builder.Add(cells.Select((cell, i) => cell.Assign(i % 3 == 0 ? cells[(i + 1) % 100] : cells[(i + 1) % 100].Value + cells[0])));
         var frame = builder.Build().CreateFrame();
         Array.ForEach(cells, cell => frame[cell.Slot].Fill(1 + cell.Slot));
@@ -111,7 +110,7 @@ public class KernelTests
     public void A_loop_ends_with_the_lanes_that_raised_the_flag(int lanes)
     {
         var builder = new KernelBuilder(lanes);
-        var count = builder.Cell();
+        var count = builder.NewVariable();
         var kernel = builder.Add([count.Assign(count.Value + 1)], count.Value >= 10);
         var frame = builder.Build().CreateFrame();
         frame[count, lanes - 1] = 4;

@@ -1,7 +1,7 @@
-using Sweep.Analysis.Kernels.Emit;
-using Sweep.Models.Expressions;
+using Sweep.Kernels.Emit;
+using Sweep.Symbolic;
 
-namespace Sweep.Analysis.Kernels;
+namespace Sweep.Kernels;
 
 /// <summary>
 /// Compiles formulas into kernels that share one frame layout. The arithmetic is the same to the bit at every
@@ -39,14 +39,14 @@ internal sealed class KernelBuilder
     public Slots Results(int count) => new(graph.AllocateSlots(count), count);
 
     /// <summary>A new varying variable with its slot.</summary>
-    public Cell Cell()
+    public SlotVariable NewVariable()
     {
         var variable = Expr.Variable($"#slot{graph.SlotCount}");
-        return new Cell(Varying([variable]).First, variable);
+        return new SlotVariable(Varying([variable]).First, variable);
     }
 
     /// <summary>New varying variables in consecutive slots.</summary>
-    public Cell[] Cells(int count) => [.. Enumerable.Range(0, count).Select(_ => Cell())];
+    public SlotVariable[] NewVariables(int count) => [.. Enumerable.Range(0, count).Select(_ => NewVariable())];
 
     /// <summary>
     /// Adds a kernel. Every value and the flag are computed from the slots as they were before any of its stores.

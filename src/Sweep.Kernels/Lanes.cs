@@ -1,7 +1,7 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace Sweep.Analysis.Kernels;
+namespace Sweep.Kernels;
 
 /// <summary>How many scenarios a kernel computes at once.</summary>
 internal static class Lanes

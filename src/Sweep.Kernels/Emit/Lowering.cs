@@ -1,6 +1,6 @@
-using Sweep.Models.Expressions;
+using Sweep.Symbolic;
 
-namespace Sweep.Analysis.Kernels.Emit;
+namespace Sweep.Kernels.Emit;
 
 /// <summary>Translates formulas into instructions.</summary>
 internal sealed class Lowering(InstructionGraph graph)

@@ -1,4 +1,4 @@
-namespace Sweep.Analysis.Kernels.Emit;
+namespace Sweep.Kernels.Emit;
 
 /// <summary>Makes instructions, each distinct one once, and hands out the slots of the frame.</summary>
 internal sealed class InstructionGraph(int width)

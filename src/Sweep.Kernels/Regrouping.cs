@@ -1,6 +1,6 @@
-using Sweep.Models.Expressions;
+using Sweep.Symbolic;
 
-namespace Sweep.Analysis.Kernels;
+namespace Sweep.Kernels;
 
 /// <summary>
 /// Rewrites formulas as sums of terms that each have one fixed coefficient, which a kernel then hoists:

@@ -1,4 +1,4 @@
-namespace Sweep.Analysis.Kernels.Emit;
+namespace Sweep.Kernels.Emit;
 
 /// <summary>The operations that every width has, each with one IEEE 754 result. A condition is a mask of all ones or all zeros.</summary>
 internal enum Primitive : byte

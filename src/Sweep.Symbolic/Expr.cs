@@ -1,7 +1,7 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 
-namespace Sweep.Models.Expressions;
+namespace Sweep.Symbolic;
 
 /// <summary>
 /// An immutable formula. Formulas of the same structure are equal, so a dictionary keyed on them shares

@@ -1,7 +1,7 @@
-using Sweep.Models.Expressions;
 using Sweep.Numerics.LinearAlgebra;
+using Sweep.Symbolic;
 
-namespace Sweep.Analysis.Kernels;
+namespace Sweep.Analysis.Scenarios;
 
 /// <summary>
 /// Gaussian elimination on formulas, where zeros cost nothing. It pivots on the diagonal alone, in the order that

@@ -1,6 +1,6 @@
-using Sweep.Analysis.Kernels.Emit;
+using Sweep.Kernels.Emit;
 
-namespace Sweep.Analysis.Kernels;
+namespace Sweep.Kernels;
 
 /// <summary>Straight-line vector code over a <see cref="Frame"/>. It is turned into machine code when it first runs.</summary>
 internal sealed class Kernel

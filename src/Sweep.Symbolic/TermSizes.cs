@@ -1,7 +1,4 @@
-using Sweep.Models.Expressions;
-using Sweep.Numerics.LinearAlgebra;
-
-namespace Sweep.Analysis;
+namespace Sweep.Symbolic;
 
 /// <summary>
 /// What a formula would come to if none of its terms cancelled. Its rounding error is in proportion to that, so this
@@ -9,8 +6,11 @@ namespace Sweep.Analysis;
 /// </summary>
 internal static class TermSizes
 {
+    /// <summary>A sum this small beside its terms is rounding: about a hundred units in the last place.</summary>
+    public const double Rounding = 2e-14;
+
     /// <summary>Whether a value is no more than the rounding of terms of that size.</summary>
-    public static bool IsRounding(double value, double size) => double.IsFinite(value) && Math.Abs(value) <= LeftNullSpace.Rounding * size;
+    public static bool IsRounding(double value, double size) => double.IsFinite(value) && Math.Abs(value) <= Rounding * size;
 
     public static Expr[] Of(IReadOnlyList<Expr> formulas)
     {

@@ -1,7 +1,7 @@
 using System.Reflection;
 using System.Reflection.Emit;
 
-namespace Sweep.Analysis.Kernels.Emit;
+namespace Sweep.Kernels.Emit;
 
 /// <summary>Machine code that works on the frame at an address and returns its flagged lanes.</summary>
 internal delegate int Segment(nint frame);

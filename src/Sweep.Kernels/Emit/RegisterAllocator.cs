@@ -1,4 +1,4 @@
-namespace Sweep.Analysis.Kernels.Emit;
+namespace Sweep.Kernels.Emit;
 
 /// <summary>A register, a slot of the frame, or one number of a slot that stands for every lane.</summary>
 internal readonly record struct Place(int Index, bool IsRegister, int Element = -1);

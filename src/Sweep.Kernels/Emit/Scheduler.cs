@@ -1,4 +1,4 @@
-namespace Sweep.Analysis.Kernels.Emit;
+namespace Sweep.Kernels.Emit;
 
 /// <summary>An instruction within one kernel, where hoisted values have become loads.</summary>
 internal sealed class Operation(Primitive primitive, int slot = -1, int element = -1)

@@ -1,4 +1,4 @@
-namespace Sweep.Models.Expressions;
+namespace Sweep.Symbolic;
 
 // Building a formula folds its constants and drops zeros and ones, which is what keeps derivatives sparse.
 internal sealed partial class Expr

@@ -1,4 +1,4 @@
-namespace Sweep.Models.Expressions;
+namespace Sweep.Symbolic;
 
 /// <summary>Bounds on a formula's value, good enough to settle its sign. They are not rounded outwards.</summary>
 internal readonly record struct Interval(double Low, double High)

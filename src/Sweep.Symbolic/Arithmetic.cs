@@ -1,4 +1,4 @@
-namespace Sweep.Models.Expressions;
+namespace Sweep.Symbolic;
 
 /// <summary>The meaning of each operation on plain numbers.</summary>
 internal static class Arithmetic

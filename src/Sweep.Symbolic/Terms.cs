@@ -1,6 +1,4 @@
-using Sweep.Models.Expressions;
-
-namespace Sweep.Analysis;
+namespace Sweep.Symbolic;
 
 /// <summary>Takes a sum apart.</summary>
 internal static class Terms

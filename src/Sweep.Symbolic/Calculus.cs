@@ -1,4 +1,4 @@
-namespace Sweep.Models.Expressions;
+namespace Sweep.Symbolic;
 
 /// <summary>Exact derivatives. A condition counts as constant, and a kink takes the slope of the side that is chosen.</summary>
 internal static class Calculus
@@ -6,21 +6,21 @@ internal static class Calculus
     public static Expr Derivative(this Expr formula, Expr variable) => Derivatives([formula], variable)[0];
 
     public static Expr[] Derivatives(IReadOnlyList<Expr> formulas, Expr variable) =>
-        Along(formulas, new Dictionary<Expr, Expr> { [variable] = Expr.One });
+        DirectionalDerivatives(formulas, new Dictionary<Expr, Expr> { [variable] = Expr.One });
 
     /// <summary>The rates of change of formulas when each variable of <paramref name="direction"/> moves at its rate there.</summary>
-    public static Expr[] Along(IReadOnlyList<Expr> formulas, IReadOnlyDictionary<Expr, Expr> direction) =>
-        Along(formulas, ExprGraph.InOrder(formulas), direction);
+    public static Expr[] DirectionalDerivatives(IReadOnlyList<Expr> formulas, IReadOnlyDictionary<Expr, Expr> direction) =>
+        DirectionalDerivatives(formulas, ExprGraph.InOrder(formulas), direction);
 
     /// <summary>Entry [i][j] is the derivative of formula i by variable j.</summary>
     public static Expr[][] Jacobian(IReadOnlyList<Expr> formulas, IReadOnlyList<Expr> variables)
     {
         var order = ExprGraph.InOrder(formulas);
-        var columns = variables.Select(v => Along(formulas, order, new Dictionary<Expr, Expr> { [v] = Expr.One })).ToArray();
+        var columns = variables.Select(v => DirectionalDerivatives(formulas, order, new Dictionary<Expr, Expr> { [v] = Expr.One })).ToArray();
         return [.. Enumerable.Range(0, formulas.Count).Select(i => columns.Select(column => column[i]).ToArray())];
     }
 
-    private static Expr[] Along(IReadOnlyList<Expr> formulas, List<Expr> order, IReadOnlyDictionary<Expr, Expr> direction)
+    private static Expr[] DirectionalDerivatives(IReadOnlyList<Expr> formulas, List<Expr> order, IReadOnlyDictionary<Expr, Expr> direction)
     {
         var slopes = new Dictionary<Expr, Expr>(direction);
         Expr SlopeOf(Expr node) => slopes.GetValueOrDefault(node, Expr.Zero);

@@ -1,4 +1,4 @@
-namespace Sweep.Models.Expressions;
+namespace Sweep.Symbolic;
 
 /// <summary>What an <see cref="Expr"/> computes. Conditions are 1 or 0, and any value but 0 counts as true.</summary>
 internal enum Op : byte

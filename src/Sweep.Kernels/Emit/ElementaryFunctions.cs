@@ -1,4 +1,4 @@
-namespace Sweep.Analysis.Kernels.Emit;
+namespace Sweep.Kernels.Emit;
 
 /// <summary>
 /// exp, log, pow, sin, cos and tanh from primitives alone, so that every width and machine gives the same bits.

@@ -1,6 +1,6 @@
-using Sweep.Models.Expressions;
+using Sweep.Symbolic;
 
-namespace Sweep.Analysis.Kernels;
+namespace Sweep.Kernels;
 
 /// <summary>Consecutive slots of a <see cref="Frame"/>.</summary>
 internal readonly record struct Slots(int First, int Count)
@@ -8,7 +8,7 @@ internal readonly record struct Slots(int First, int Count)
     public int this[int index] => First + index;
 
     /// <summary>The slots of cells that were made together.</summary>
-    public static Slots Of(Cell[] cells) => new(cells.FirstOrDefault().Slot, cells.Length);
+    public static Slots Of(SlotVariable[] cells) => new(cells.FirstOrDefault().Slot, cells.Length);
 
     /// <summary>Stores that put one value into each slot.</summary>
     public IEnumerable<Store> Assign(IEnumerable<Expr> values)
@@ -19,9 +19,9 @@ internal readonly record struct Slots(int First, int Count)
 }
 
 /// <summary>A slot together with the variable that formulas read it by.</summary>
-internal readonly record struct Cell(int Slot, Expr Value)
+internal readonly record struct SlotVariable(int Slot, Expr Value)
 {
-    public static implicit operator Expr(Cell cell) => cell.Value;
+    public static implicit operator Expr(SlotVariable cell) => cell.Value;
 
     public Store Assign(Expr value) => new(Slot, value);
 
