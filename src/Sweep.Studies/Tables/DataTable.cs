@@ -1,30 +1,37 @@
 using Sweep.Analysis.Trajectories;
+using Sweep.Models.Tables;
 using Sweep.Models.Text;
-using Sweep.Studies.Definition;
-using Sweep.Studies.Toml;
 
 namespace Sweep.Studies.Tables;
 
 /// <summary>Reads the observations of <c>[data]</c>.</summary>
-internal static class DataTable
+internal static partial class DataTable
 {
-    public static StudyData Read(TableSource source, TomlValue time, IReadOnlyDictionary<string, Place> wanted, double? until)
+    private const int MaxObservations = 100_000;
+
+    /// <summary>The keys of <c>[data]</c>.</summary>
+    public static string[] Keys { get; } = ["time", "dates", .. TableSection.Keys];
+
+    public static StudyData Read(TableSection section, DataRequest request)
     {
+        var source = section.Source;
+        var (wanted, until) = request;
+        var time = section.Entries.Required("time", "\"date\"");
         var timeName = time.Text("date");
         var table = Table.Read(source, new ColumnNames(wanted.Keys.Append(timeName).Distinct()));
-        var found = Faults.Select(wanted.Prepend(new(timeName, time.Place)), name => FindColumn(table, name.Key, name.Value));
+        var found = Faults.Select(wanted.Prepend(new(timeName, time.Place)), name => table.FindColumn(name.Key, name.Value));
         var (timeColumn, columns) = (found[0], found[1..]);
         table.DropUnits(found);
         DropNotes(table, timeColumn, columns);
         table.CheckShape();
-        if (table.Rows.Count > StudyLimits.Observations)
+        if (table.Rows.Count > MaxObservations)
         {
-            throw source.Error(table.Rows[StudyLimits.Observations].Line, $"the data has more than the limit of {Spelling.Count(StudyLimits.Observations)} rows");
+            throw source.Error(table.Rows[MaxObservations].Line, $"the data has more than the limit of {Spelling.Count(MaxObservations)} rows");
         }
 
         if (table.Rows.Find(row => row[timeColumn].IsMissing) is { } timeless)
         {
-            throw source.Error(timeless.Line, $"this row has no time in column {Spelling.Quote(table.Header[timeColumn].Text)}", "fill it in, or remove the row");
+            throw source.Error(timeless.Line, $"this row has no time in column {table.Title(timeColumn)}", "fill it in, or remove the row");
         }
 
         var dates = table.Rows.Take(10).Any(row => DateColumn.IsDate(row[timeColumn])) ? DateColumn.Read(table, timeColumn) : null;
@@ -36,22 +43,6 @@ internal static class DataTable
         CheckWithinRun(table, timeColumn, times, order, until);
         var byName = wanted.Keys.Zip(values).ToDictionary(column => column.First, column => order.Select(row => column.Second[row]).ToArray());
         return new StudyData(new Observations([.. order.Select(row => times[row])], byName), start);
-    }
-
-    private static int FindColumn(Table table, string name, Place place)
-    {
-        var headers = table.Header.Cells.Select(cell => cell.Text).ToList();
-        var file = table.Source.File.Name;
-        return new ColumnNames(headers).Matching(name) switch
-        {
-            [var column] => column,
-            [] => throw place.Error(
-                $"{file} has no column {Spelling.Quote(name)}",
-                !System.Text.Ascii.IsValid(name) && table.Header.Cells.Any(table.IsInDoubt)
-                    ? table.EncodingAdvice
-                    : Spelling.Suggest(name, headers, "its columns are " + Spelling.List(headers.Where(header => header != "").Select(Spelling.Quote)))),
-            _ => throw table.Source.Error(table.Header.Line, $"more than one column is called {Spelling.Quote(name)}", "rename all but one"),
-        };
     }
 
     /// <summary>Drops what is no observation: a row with neither a time nor values, and the totals and notes below the last.</summary>
@@ -76,7 +67,7 @@ internal static class DataTable
     private static double[] ReadObserved(Table table, NumberColumns numbers, int column) =>
         numbers.Read(column) is var values && !Array.TrueForAll(values, double.IsNaN)
             ? values
-            : throw table.Source.Error(table.Header.Line, $"the column {Spelling.Quote(table.Header[column].Text)} has no observations");
+            : throw table.Source.Error(table.Header.Line, $"the column {table.Title(column)} has no observations");
 
     /// <summary>The rows that hold an observation, by time and then by value, so that the file's order changes no sum.</summary>
     private static List<int> InOrder(double[] times, List<double[]> columns) =>

@@ -1,7 +1,6 @@
 using Sweep.Models.Text;
-using Sweep.Studies.Definition;
 
-namespace Sweep.Studies.Tables;
+namespace Sweep.Models.Tables;
 
 /// <summary>
 /// Splits CSV and its kin into rows as a spreadsheet does: a quote counts only at the start of a cell. Fast CSV
@@ -9,7 +8,6 @@ namespace Sweep.Studies.Tables;
 /// </summary>
 internal sealed class DelimitedText(string text, char separator)
 {
-    private const int MostColumns = 32_768;
     private const int CharactersSearchedForHeader = 1 << 20;
 
     private int position;
@@ -18,14 +16,18 @@ internal sealed class DelimitedText(string text, char separator)
     /// <summary>The text as each likely separator would split it.</summary>
     public static List<Sheet> Readings(TableSource source)
     {
-        var decoded = TextDecoder.Decode(source.File.Name, source.File.Content, source.Encoding);
-        var text = decoded.Text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        var decoded = TextDecoder.Decode(source.Name, source.Content, source.Encoding);
+        var text = decoded.Text.Replace("\r\r\n", "\n", StringComparison.Ordinal)
+            .Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
         var top = text[..Math.Min(text.Length, CharactersSearchedForHeader)];
 
         // Of readings that fit equally well the first wins, and the tab also stands for a table of one column.
         var separators = "\t;,| ".Where(separator => separator == '\t' || top.Contains(separator));
-        return [.. separators.Select(separator =>
-            new Sheet(Rows(source, text, separator), Rows(source, top, separator)) { Separator = separator, IsEncodingGuessed = decoded.IsGuess })];
+        return [.. separators.Select(separator => new Sheet(Rows(source, text, separator), Rows(source, top, separator))
+        {
+            Separator = separator,
+            IsEncodingGuessed = decoded.IsGuess,
+        })];
     }
 
     private static IEnumerable<Row> Rows(TableSource source, string text, char separator)
@@ -45,11 +47,17 @@ internal sealed class DelimitedText(string text, char separator)
     {
         var last = text.AsSpan().LastIndexOfAnyExcept(separator, '\n', ' ');
         var table = text.IndexOf('\n', last + 1) is >= 0 and var end ? text[..end] : text;
-        var lines = table.Count('\n') + 1;
-        return lines > StudyLimits.TableLines ? throw source.Error(0, $"the file has more than the limit of {Spelling.Count(StudyLimits.TableLines)} lines")
-            : separator != ' ' && table.Count(separator) > StudyLimits.TableCells
-                ? throw source.Error(0, $"the file has more than the limit of {Spelling.Count(StudyLimits.TableCells)} cells")
-                : table;
+        if (table.Count('\n') + 1 > TableLimits.Lines)
+        {
+            throw source.Error(0, $"the file has more than the limit of {Spelling.Count(TableLimits.Lines)} lines");
+        }
+
+        if (separator != ' ' && table.Count(separator) > TableLimits.Cells)
+        {
+            throw source.Error(0, $"the file has more than the limit of {Spelling.Count(TableLimits.Cells)} cells");
+        }
+
+        return table;
     }
 
     private Row? ReadRow(TableSource source)
@@ -61,7 +69,13 @@ internal sealed class DelimitedText(string text, char separator)
             cells.Clear();
             do
             {
-                cells.Add(cells.Count < MostColumns ? ReadCell() : throw source.Error(start, $"this row has more than the limit of {Spelling.Count(MostColumns)} cells"));
+                if (cells.Count == TableLimits.Columns)
+                {
+                    var limit = Spelling.Count(TableLimits.Columns);
+                    throw source.Error(start, $"this row has more than the limit of {limit} cells");
+                }
+
+                cells.Add(ReadCell());
             }
             while (position++ < text.Length && text[position - 1] == separator);
 
@@ -88,7 +102,8 @@ internal sealed class DelimitedText(string text, char separator)
         }
 
         var start = position;
-        position = text.AsSpan(start).IndexOfAny(separator, '\n') is >= 0 and var length ? start + length : text.Length;
+        var length = text.AsSpan(start).IndexOfAny(separator, '\n');
+        position = length >= 0 ? start + length : text.Length;
         return Cell.Of(text.AsSpan(start, position - start));
     }
 

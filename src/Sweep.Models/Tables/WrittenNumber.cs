@@ -2,28 +2,31 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using Sweep.Models.Text;
 
-namespace Sweep.Studies.Tables;
+namespace Sweep.Models.Tables;
 
 /// <summary>Reads a number as a spreadsheet shows it, given its decimal mark.</summary>
 internal static partial class WrittenNumber
 {
-    private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-    private const int Longest = 100;
+    private const NumberStyles Plain =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
-    private static readonly NumberFormatInfo DecimalComma = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
+    private const int MaxLength = 100;
 
-    /// <summary>The finite number that a text spells, or null. Thousands separators must stand in their proper places.</summary>
+    private static readonly NumberFormatInfo DecimalComma =
+        new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
+
+    /// <summary>The finite number that a text spells, or null. Thousands must be grouped properly.</summary>
     public static double? Parse(string text, char decimalMark)
     {
-        if (text.Length > Longest)
+        if (text.Length > MaxLength)
         {
             return null;
         }
 
         // Most cells are written as a program would write them, and a large table has millions.
-        if (double.TryParse(text, Plain, decimalMark == ',' ? DecimalComma : NumberFormatInfo.InvariantInfo, out var plain) && double.IsFinite(plain))
+        if (Finite(text, decimalMark == ',' ? DecimalComma : NumberFormatInfo.InvariantInfo) is { } plain)
         {
-            return plain + 0;
+            return plain;
         }
 
         // A leading apostrophe, or ="…", is how a spreadsheet keeps a number as text.
@@ -39,10 +42,16 @@ internal static partial class WrittenNumber
             digits = digits.Replace(grouped.Groups["separator"].Value, "", StringComparison.Ordinal);
         }
 
-        return double.TryParse(digits + exponent, Plain, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value + 0 : null;
+        return Finite(digits + exponent, NumberFormatInfo.InvariantInfo);
     }
 
+    /// <summary>Adding zero turns −0 into 0.</summary>
+    private static double? Finite(string text, NumberFormatInfo format) =>
+        double.TryParse(text, Plain, format, out var value) && double.IsFinite(value) ? value + 0 : null;
+
     /// <summary>Groups of three, or the twos and a three of South Asia.</summary>
-    [GeneratedRegex(@"^[+-]?([1-9][0-9]{0,2}(?<separator>[, '_])([0-9]{3}\k<separator>)*|[1-9][0-9]?(?<separator>,)([0-9]{2},)+)[0-9]{3}(\.[0-9]*)?$")]
+    [GeneratedRegex(
+        @"^[+-]?([1-9][0-9]{0,2}(?<separator>[, '_])([0-9]{3}\k<separator>)*|[1-9][0-9]?(?<separator>,)([0-9]{2},)+)"
+        + @"[0-9]{3}(\.[0-9]*)?$")]
     private static partial Regex Grouped();
 }

@@ -1,7 +1,7 @@
-namespace Sweep.Studies.Tables;
+namespace Sweep.Models.Tables;
 
-/// <summary>One way to see a file as rows: a sheet of a workbook, or a text split at one separator. The rows are read on demand.</summary>
-/// <param name="Rows">All of its rows.</param>
+/// <summary>One way to see a file as rows: a sheet of a workbook, or a text split at one separator.</summary>
+/// <param name="Rows">All of its rows, which are read on demand.</param>
 /// <param name="Top">Enough of its first rows to hold the header.</param>
 internal sealed record Sheet(IEnumerable<Row> Rows, IEnumerable<Row> Top)
 {

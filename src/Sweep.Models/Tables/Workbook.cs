@@ -2,11 +2,9 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
-using Sweep.Models;
 using Sweep.Models.Text;
-using Sweep.Studies.Definition;
 
-namespace Sweep.Studies.Tables;
+namespace Sweep.Models.Tables;
 
 /// <summary>Reads the sheets of an .xlsx file.</summary>
 internal static class Workbook
@@ -17,8 +15,9 @@ internal static class Workbook
         {
             CheckSize(source);
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-            using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(source.File.Content));
-            var (sheets, cellsLeft) = (new List<Sheet>(), (long)StudyLimits.TableCells);
+            using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(source.Content));
+            var sheets = new List<Sheet>();
+            long cellsLeft = TableLimits.Cells;
             do
             {
                 var isWanted = source.SheetName is null || source.IsNamedSheet(reader.Name);
@@ -36,26 +35,28 @@ internal static class Workbook
         }
     }
 
-    /// <summary>The stated sizes can be trusted, because the runtime unzips no more of an entry than it states.</summary>
+    /// <summary>The stated sizes can be trusted, because the runtime unzips no more than an entry states.</summary>
     private static void CheckSize(TableSource source)
     {
-        using var archive = new ZipArchive(new MemoryStream(source.File.Content));
-        if (archive.Entries.Sum(entry => (double)(ulong)entry.Length) > StudyLimits.UnzippedBytes)
+        using var archive = new ZipArchive(new MemoryStream(source.Content));
+        if (archive.Entries.Sum(entry => (double)(ulong)entry.Length) > TableLimits.UnzippedBytes)
         {
-            throw source.Error(0, $"this workbook unzips to more than the limit of {Spelling.Count(StudyLimits.UnzippedBytes >> 20)} MB", "save the one sheet as CSV");
+            throw TooLarge(source, $"unzips to more than the limit of {TableLimits.UnzippedBytes >> 20} MB");
         }
 
-        if (source.SheetName is null && archive.Entries.Where(entry => entry.FullName.Contains("worksheets/", StringComparison.Ordinal)).Sum(CellsAtLeast) > StudyLimits.TableCells)
+        var sheets = archive.Entries.Where(entry => entry.FullName.Contains("worksheets/", StringComparison.Ordinal));
+        if (source.SheetName is null && sheets.Sum(CellsAtLeast) > TableLimits.Cells)
         {
             throw TooManyCells(source);
         }
     }
 
-    /// <summary>Counts the tags of cells, which takes a tenth of the time that the reader needs to learn a sheet's size.</summary>
+    /// <summary>Counts the tags of cells, which is ten times as quick as asking the reader for the size.</summary>
     private static long CellsAtLeast(ZipArchiveEntry sheet)
     {
         using var xml = sheet.Open();
-        var (buffer, cells) = (new byte[1 << 16], 0L);
+        var buffer = new byte[1 << 16];
+        var cells = 0L;
         while (xml.Read(buffer) is > 0 and var length)
         {
             cells += buffer.AsSpan(0, length).Count("<c "u8) + buffer.AsSpan(0, length).Count("<c>"u8);
@@ -65,7 +66,10 @@ internal static class Workbook
     }
 
     private static InputException TooManyCells(TableSource source) =>
-        source.Error(0, $"this workbook spans more than the limit of {Spelling.Count(StudyLimits.TableCells)} cells", "save the one sheet as CSV");
+        TooLarge(source, $"spans more than the limit of {Spelling.Count(TableLimits.Cells)} cells");
+
+    private static InputException TooLarge(TableSource source, string how) =>
+        source.Error(0, "this workbook " + how, "save the one sheet as CSV");
 
     private static List<Row> Rows(TableSource source, IExcelDataReader reader, ref long cellsLeft)
     {
@@ -78,7 +82,7 @@ internal static class Workbook
 
         for (var line = 1; reader.Read(); line++)
         {
-            var row = new Row(line, [.. Enumerable.Range(0, reader.FieldCount).Select(column => CellOf(reader, column))]);
+            var row = new Row(line, [.. Enumerable.Range(0, reader.FieldCount).Select(i => CellOf(reader, i))]);
             if (row.Filled > 0)
             {
                 rows.Add(row);
@@ -94,7 +98,7 @@ internal static class Workbook
         null => default,
         double number => new Cell(null, number),
         int whole => new Cell(null, whole),
-        DateTime date => new Cell(date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture)),
+        DateTime date => new Cell(WrittenDate.Format(date)),
         var other => Cell.Of(Convert.ToString(other, CultureInfo.InvariantCulture)),
     };
 }

@@ -1,6 +1,4 @@
-using Sweep.Models;
-
-namespace Sweep.Studies.Tables;
+namespace Sweep.Models.Tables;
 
 /// <summary>Reads columns of numbers, with the one decimal mark that the table's cells allow.</summary>
 internal sealed class NumberColumns
@@ -25,7 +23,9 @@ internal sealed class NumberColumns
             first.Row,
             first.Column,
             FormattableString.Invariant($"could be {first.WithPoint} or {first.WithComma}"),
-            table.Source.Add("the decimal mark: decimal = \".\" or decimal = \",\""));
+            table.Source.Advise(
+                "the decimal mark: decimal = \".\" or decimal = \",\"",
+                "save it as CSV with commas between the cells and points in the numbers"));
     }
 
     /// <summary>A column's numbers, with NaN where one is missing.</summary>
@@ -53,7 +53,8 @@ internal sealed class NumberColumns
         var marks = Readings(others).Select(reading => reading.Mark).OfType<char>().ToHashSet();
 
         // Between commas, or alone on its line, 1.234 is what any program writes for a little over one.
-        var isPlainCsv = table.Sheet.Separator == ',' || (table.Sheet.Separator is not null && table.Header.Cells.Length == 1);
+        var separator = table.Sheet.Separator;
+        var isPlainCsv = separator == ',' || (separator is not null && table.Header.Cells.Length == 1);
         if (isPlainCsv && !Readings(columns).Any(reading => reading.Text.Contains(',')))
         {
             marks.Add('.');
@@ -65,13 +66,17 @@ internal sealed class NumberColumns
     private InputException NotANumber(Row row, int column)
     {
         var fitsOtherMark = WrittenNumber.Parse(row[column].Text, mark == '.' ? ',' : '.') is not null;
-        return (fitsOtherMark, witness) switch
+        var (complaint, advice) = (fitsOtherMark, witness) switch
         {
-            (true, { } other) => table.Error(
-                row, column, FormattableString.Invariant($"has another decimal mark than '{other.Text}' on line {other.Row.Line}"), "use one throughout"),
-            (true, null) => table.Error(row, column, $"is not a number when the decimal mark is '{mark}'", "mend the cell, or " + table.Source.Add("the right 'decimal'")),
-            _ => table.Error(row, column, "is not a number", "write a plain number, and leave a missing one empty"),
+            (true, { } other) => (
+                FormattableString.Invariant($"has another decimal mark than '{other.Text}' on line {other.Row.Line}"),
+                "use one throughout"),
+            (true, null) => (
+                $"is not a number when the decimal mark is '{mark}'",
+                "mend the cell, or " + table.Source.Advise("the right 'decimal'", "use one mark throughout")),
+            _ => ("is not a number", "write a plain number, and leave a missing one empty"),
         };
+        return table.Error(row, column, complaint, advice);
     }
 
     private sealed record Reading(Row Row, int Column, double? WithPoint, double? WithComma)
