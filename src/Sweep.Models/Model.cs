@@ -50,6 +50,48 @@ public sealed class Model
     /// <summary>The states, each after those whose initial values its own initial value uses.</summary>
     internal IReadOnlyList<State> InitialOrder { get; init; } = [];
 
+    /// <summary>The parameters that have no index.</summary>
+    internal IReadOnlyList<Parameter> PlainParameters => Parameters;
+
+    /// <summary>The indexed states, parameters and definitions.</summary>
+    internal IReadOnlyList<IndexedName> Groups { get; init; } = [];
+
+    /// <summary>The flows as written, and the matching terms of equations.</summary>
+    internal IReadOnlyList<Flow> Flows { get; init; } = [];
+
+    /// <summary>The events, in the order of their lines.</summary>
+    internal IReadOnlyList<ModelEvent> Events { get; init; } = [];
+
+    /// <summary>The parameters that events set. Formulas hold their plain symbols, so R0 sees their starting values.</summary>
+    internal IReadOnlyList<Parameter> EventParameters { get; init; } = [];
+
+    /// <summary>The time after which the model says that it repeats, over parameters.</summary>
+    internal Expr? Period { get; init; }
+
+    internal Place PeriodPlace { get; init; }
+
+    /// <summary>The date at <c>t = 0</c>.</summary>
+    internal DateTime? Origin { get; init; }
+
+    /// <summary>The tables that it read.</summary>
+    internal IReadOnlyList<TableFile> Files { get; init; } = [];
+
+    /// <summary>What was inferred about infection; null if nothing was.</summary>
+    internal Inference? Inference { get; init; }
+
+    /// <summary>What is probably a slip in its text.</summary>
+    internal IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
+
+    /// <summary>The first line of each parameter that no formula mentions.</summary>
+    internal IEnumerable<Statement> UnusedParameters
+    {
+        get
+        {
+            var used = Statements.SelectMany(s => s.Value.Parts()).OfType<Reference>().Select(r => r.Name).ToHashSet();
+            return Statements.Where(s => s.Kind == StatementKind.Parameter && !used.Contains(s.Name));
+        }
+    }
+
     /// <summary>Whether it has the <c>infected</c> and <c>new</c> lines that R0 needs.</summary>
     internal bool HasInfection => Has(StatementKind.Infected) && Has(StatementKind.NewInfections);
 
@@ -88,6 +130,19 @@ public sealed class Model
         };
         throw askedAt.Error($"{purpose} needs to know how infection enters {Source.File}", "add " + string.Join(", and ", lines.OfType<string>()));
     }
+
+    /// <summary>Refuses a periodic model, for a <paramref name="purpose"/> that rests on equilibria.</summary>
+    internal void RequireEquilibria(string purpose, Place askedAt = default)
+    {
+        if (Period is not null)
+        {
+            throw askedAt.Error(
+                $"{purpose} needs equilibria, and {Source.File} has none because it has a period",
+                "use R0, threshold or a trajectory, or remove the 'period' line to take the rates at t = 0");
+        }
+    }
+
+    internal IEnumerable<State> ElementsOf(IndexedName group) => States.Where(state => state.Group == group);
 
     private bool Has(StatementKind kind) => Statements.Any(s => s.Kind == kind);
 }

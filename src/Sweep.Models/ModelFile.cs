@@ -12,6 +12,14 @@ internal sealed record ModelFile(string File, byte[] Content)
     public static IReadOnlyList<string> BuiltInNames { get; } =
         [.. typeof(ModelFile).Assembly.GetManifestResourceNames().Select(name => name[..^Extension.Length]).Order(StringComparer.Ordinal)];
 
+    /// <summary>Gives a table by the path that the model writes. Without it, paths start from the model's folder.</summary>
+    public Func<string, Place, TableFile>? OpenTable { get; init; }
+
+    /// <summary>Infected states that are stated from outside, in place of the model's own <c>infected</c> lines.</summary>
+    public IReadOnlyList<string> Infected { get; init; } = [];
+
+    public Place InfectedPlace { get; init; }
+
     /// <summary>Finds a model. A built-in name comes first, so that it means the same in every folder.</summary>
     public static ModelFile Open(string nameOrPath, string folder = "", Place namedAt = default)
     {

@@ -15,9 +15,19 @@ internal sealed class ModelInputs(Model model)
         .Concat(model.States.Select(s => new ModelInput(s.InitialName, 0, double.PositiveInfinity)))
         .ToDictionary(input => input.Name);
 
+    private readonly Dictionary<string, double> values = model.Parameters.ToDictionary(p => p.Name, p => p.Value);
+
     public IEnumerable<string> Names => inputs.Keys;
 
     public ModelInput? Find(string name) => inputs.GetValueOrDefault(Plain(name));
+
+    /// <summary>The declared value of a parameter; null for any other name.</summary>
+    public double? ValueOf(string name) => values.TryGetValue(name, out var value) ? value : null;
+
+    /// <summary>The bare name of an element: <c>N</c> for <c>N[old]</c>, and <c>I(0)</c> for <c>I[old](0)</c>.</summary>
+    public string? GroupOf(string name) => name.IndexOf('[') is > 0 and var open && inputs.ContainsKey(name)
+        ? name[..open] + name[(name.LastIndexOf(']') + 1)..]
+        : null;
 
     /// <summary>The input of that name, or an error at <paramref name="place"/> that says what was probably meant.</summary>
     public ModelInput Get(string name, Place place = default) => Find(name) ?? throw place.Error(Refusal(name).Message, Refusal(name).Suggestion);

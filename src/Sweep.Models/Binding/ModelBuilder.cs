@@ -8,6 +8,7 @@ namespace Sweep.Models.Binding;
 internal sealed class ModelBuilder(Scope scope)
 {
     private readonly Dictionary<(StatementKind Kind, string State), Expr> formulas = [];
+    private readonly Dictionary<(StatementKind Kind, string State), Place> places = [];
     private readonly List<Parameter> parameters = [];
 
     public static Model Build(string name, SourceText source)
@@ -34,6 +35,7 @@ internal sealed class ModelBuilder(Scope scope)
 
     private void Add(Statement statement)
     {
+        places[(statement.Kind, statement.Name)] = statement.Place;
         switch (statement.Kind)
         {
             case StatementKind.Parameter:
@@ -86,12 +88,19 @@ internal sealed class ModelBuilder(Scope scope)
         }
     }
 
+    private Place PlaceOf(StatementKind kind, string state) =>
+        places.GetValueOrDefault((kind, state), places[(StatementKind.Equation, state)]);
+
     private List<State> States(List<string> names)
     {
         var needed = ExprGraph.Variables(formulas.Where(f => f.Key.Kind is StatementKind.Infected or StatementKind.NewInfections).Select(f => f.Value));
         var tallies = Tallies.Find(names.ToDictionary(Expr.Variable, name => formulas[(StatementKind.Equation, name)]), needed);
         return names.ConvertAll(name => new State(name)
         {
+            Place = PlaceOf(StatementKind.Equation, name),
+            InitialPlace = PlaceOf(StatementKind.InitialValue, name),
+            NewInfectionsPlace = PlaceOf(StatementKind.NewInfections, name),
+            DiseaseFreePlace = PlaceOf(StatementKind.DiseaseFreeValue, name),
             IsInfected = formulas.ContainsKey((StatementKind.Infected, name)),
             IsTally = tallies.Contains(Expr.Variable(name)),
             Rate = formulas[(StatementKind.Equation, name)],

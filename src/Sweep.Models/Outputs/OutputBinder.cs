@@ -19,6 +19,10 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
         ["direction"] = (MeasureKind.Direction, ["parameter"]),
         ["R0c"] = (MeasureKind.CriticalR0, ["parameter"]),
         ["regime"] = (MeasureKind.Regime, ["parameter"]),
+        ["outcome"] = (MeasureKind.Outcome, []),
+        ["equilibria"] = (MeasureKind.EquilibriumCount, []),
+        ["fold"] = (MeasureKind.Fold, ["parameter"]),
+        ["hopf"] = (MeasureKind.Hopf, ["parameter"]),
         ["peak"] = (MeasureKind.Peak, ["x"]),
         ["peak_time"] = (MeasureKind.PeakTime, ["x"]),
         ["final"] = (MeasureKind.Final, ["x"]),
@@ -33,6 +37,9 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
     private readonly OrderedDictionary<Measure, Expr> measures = [];
     private readonly Dictionary<string, Expr> reused = [];
     private Formula? whole;
+
+    /// <summary>Names from outside the model that formulas may use as plain variables, such as a fit's noise.</summary>
+    public IReadOnlySet<string> ExtraNames { get; init; } = new HashSet<string>();
 
     /// <summary>Binds one output, whose formula starts at <paramref name="place"/>.</summary>
     public Output Bind(string name, string formula, Place place = default)
@@ -71,6 +78,16 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
 
     protected override Expr BindCall(Invocation call)
     {
+        if (call is { Name: "R0", Arguments.Count: > 0 } && !(IsModelName("R0") && (call.IsAtStart || call.IsAtTime)))
+        {
+            model.RequireInfection(call.Name, call.Place);
+            var names = call.Arguments.Select(argument => (argument as Reference)?.Name).ToList();
+            var among = model.States.Where(state => state.IsInfected && names.Contains(state.Name)).ToList();
+            return among.Count == names.Count
+                ? Use(new Measure(MeasureKind.R0) { Among = new(among.Select(state => state.Name)) }, call)
+                : throw call.Place.Error("expected the names of infected states");
+        }
+
         if (OutputFunctions.TryGetValue(call.Name, out var function)
             && (call.Arguments.Count == function.Arguments.Length || !IsModelName(call.Name)))
         {
@@ -110,6 +127,11 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
         if (!measure.NeedsTrajectory)
         {
             model.RequireInfection(call.Name, call.Place);
+        }
+
+        if (measure.NeedsEquilibria)
+        {
+            model.RequireEquilibria(call.Name, call.Place);
         }
 
         return roles.Zip(call.Arguments).Aggregate(measure, (m, argument) => argument.First switch
@@ -153,7 +175,7 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
         return measures[measure];
     }
 
-    private Expr BindSeries(Formula formula) => model.Scope.Bind(WithoutMeasures(formula));
+    public Expr BindSeries(Formula formula) => model.Scope.Bind(WithoutMeasures(formula));
 
     private Formula WithoutMeasures(Formula formula)
     {

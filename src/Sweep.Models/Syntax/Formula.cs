@@ -41,6 +41,23 @@ internal sealed record Invocation(Place Place, string Name, IReadOnlyList<Formul
     public bool IsAtTime => Arguments is [Reference { Name: "t" }];
 }
 
+/// <summary>An element of an indexed name: <c>S[i]</c>, <c>S[i](0)</c> or <c>S[i](t)</c>.</summary>
+internal sealed record Subscripted(Place Place, string Name, IReadOnlyList<Formula> Subscripts, Place Bracket)
+    : Formula(Place)
+{
+    public override IEnumerable<Formula> Children => Subscripts;
+
+    public bool AtStart { get; init; }
+
+    public bool AtTime { get; init; }
+}
+
+/// <summary>Values in square brackets, one for each element of an index.</summary>
+internal sealed record ListOf(Place Place, IReadOnlyList<Formula> Items) : Formula(Place)
+{
+    public override IEnumerable<Formula> Children => Items;
+}
+
 /// <summary>An argument given by name, which only a distribution takes.</summary>
 internal sealed record NamedArgument(Place Place, string Name, Formula Value) : Formula(Place)
 {

@@ -18,6 +18,13 @@ internal static class Typography
 
     public static string Fold(string text) => Ascii.IsValid(text) ? text : Fold(text, []);
 
+    /// <summary>Folds a name or a label, and drops its spaces and quotes.</summary>
+    public static string Bare(string text)
+    {
+        var folded = Fold(text);
+        return folded.AsSpan().ContainsAny(" \t'\"") ? string.Concat(folded.Split([' ', '\t', '\'', '"'])) : folded;
+    }
+
     /// <summary>Folds a text, and lists for each character of the result where it stood in the original.</summary>
     public static string Fold(string text, List<int> origins)
     {

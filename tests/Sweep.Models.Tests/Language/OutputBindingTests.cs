@@ -33,6 +33,11 @@ public sealed class OutputBindingTests
             ["first_time(I > 3)"] = new(MeasureKind.FirstTime) { Of = I > 3 },
             ["mape(I, cases)"] = new(MeasureKind.Mape) { Of = I, Column = "cases" },
             ["rmse(I, 'new cases')"] = new(MeasureKind.Rmse) { Of = I, Column = "new cases" },
+            ["outcome()"] = new(MeasureKind.Outcome),
+            ["equilibria()"] = new(MeasureKind.EquilibriumCount),
+            ["fold(beta)"] = new(MeasureKind.Fold) { Input = "beta" },
+            ["hopf(gamma)"] = new(MeasureKind.Hopf) { Input = "gamma" },
+            ["R0(I)"] = new(MeasureKind.R0) { Among = new(["I"]) },
         };
 
         Assert.All(expected, pair => Assert.Equal(pair.Value, binder.Bind("out", pair.Key).SoleMeasure));

@@ -1,3 +1,4 @@
+using Sweep.Models.Text;
 using Sweep.Symbolic;
 
 namespace Sweep.Models;
@@ -36,6 +37,21 @@ public sealed class State
 
     /// <summary>The right side of its <c>dfe</c> line, over parameters and initial values.</summary>
     internal Expr? DiseaseFreeValue { get; init; }
+
+    /// <summary>The indexed name that it is an element of, if any.</summary>
+    internal IndexedName? Group { get; init; }
+
+    /// <summary>Where its equation or its first flow is written.</summary>
+    internal Place Place { get; init; }
+
+    /// <summary>Where its initial value is written, or else <see cref="Place"/>.</summary>
+    internal Place InitialPlace { get; init; }
+
+    /// <summary>Where its new infections are written, or else <see cref="Place"/>.</summary>
+    internal Place NewInfectionsPlace { get; init; }
+
+    /// <summary>Where its disease-free value is written, or else <see cref="Place"/>.</summary>
+    internal Place DiseaseFreePlace { get; init; }
 
     internal static string InitialNameOf(string state) => state + "(0)";
 }

@@ -23,5 +23,8 @@ public sealed record Parameter
     /// <summary>The comment after it.</summary>
     public string Description { get; }
 
+    /// <summary>The indexed name that it is an element of, if any.</summary>
+    internal IndexedName? Group { get; init; }
+
     internal Expr Symbol => Expr.Variable(Name);
 }
