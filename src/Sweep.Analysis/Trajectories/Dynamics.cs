@@ -22,7 +22,7 @@ internal sealed class Dynamics
     private readonly Dictionary<Expr, Expr> integrals = [];
 
     /// <param name="family">The model and its varied inputs.</param>
-    /// <param name="followed">Formulas that are watched over whole steps.</param>
+    /// <param name="followed">Formulas that are observed over whole steps.</param>
     /// <param name="conditions">Conditions that are asked within steps.</param>
     /// <param name="sampled">Formulas that are read at given times.</param>
     /// <param name="integrands">Formulas whose integrals are wanted.</param>

@@ -9,13 +9,13 @@ internal static class FastestRate
     private const double ExchangeWeight = 3;
     private const double Least = 1e-200;
 
-    /// <summary>Its square, from each state's slope by itself and its loops through one other state. Next to nothing where a slope is infinite.</summary>
+    /// <summary>Its square, from each state's derivative by itself and its loops through one other state. Next to nothing where a derivative is infinite.</summary>
     public static Expr Squared(Dynamics dynamics)
     {
         var jacobian = Calculus.Jacobian(dynamics.Rates, dynamics.Symbols);
         var squares = jacobian.Select((row, i) =>
         {
-            var loops = Expr.Sum(row.Select((slope, j) => i == j ? Expr.Zero : slope * jacobian[j][i]));
+            var loops = Expr.Sum(row.Select((derivative, j) => i == j ? Expr.Zero : derivative * jacobian[j][i]));
             return (row[i] * row[i]) + (ExchangeWeight * Expr.Max(loops, 0));
         });
 

@@ -1,6 +1,6 @@
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.Trajectories.Stepping;
-using Sweep.Analysis.Trajectories.Watching;
+using Sweep.Analysis.Trajectories.Observers;
 using Sweep.Kernels;
 
 namespace Sweep.Analysis.Trajectories;
@@ -24,7 +24,9 @@ internal sealed class LaneDriver(Integrator integrator)
     {
         TurnedStiff.Clear();
         var jobs = new LaneJobs(block, frame.Lanes);
-        var (free, busy, next) = ((1 << frame.Lanes) - 1, 0, 0);
+        var free = (1 << frame.Lanes) - 1;
+        var busy = 0;
+        var next = 0;
         while (free != 0 || busy != 0)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -68,7 +70,7 @@ internal sealed class LaneDriver(Integrator integrator)
     {
         frame[lanes.Step, lane] = 0;
         frame[lanes.Time, lane] = double.NaN;
-        frame[lanes.Fuel, lane] = double.PositiveInfinity;
+        frame[lanes.StepBudget, lane] = double.PositiveInfinity;
     }
 
     /// <summary>Starts the lanes' scenarios, and returns the lanes of those that cannot start.</summary>
@@ -137,7 +139,7 @@ internal sealed class LaneDriver(Integrator integrator)
     private int Attend(int flagged, LaneJobs jobs)
     {
         var isInterpolated = false;
-        foreach (var (watcher, wants) in integrator.Alerts)
+        foreach (var (observer, wants) in integrator.Alerts)
         {
             if ((wants.Run(frame) & flagged) is var alerted and not 0)
             {
@@ -147,30 +149,31 @@ internal sealed class LaneDriver(Integrator integrator)
                     isInterpolated = true;
                 }
 
-                watcher.Examine(frame, alerted, jobs);
+                observer.Examine(frame, alerted, jobs);
             }
         }
 
-        var (spent, stopped) = (0, 0);
+        var spent = 0;
+        var stopped = 0;
         foreach (var lane in new LanesOf(flagged))
         {
-            spent |= frame[lanes.Fuel, lane] <= 0 ? 1 << lane : 0;
+            spent |= frame[lanes.StepBudget, lane] <= 0 ? 1 << lane : 0;
             stopped |= frame[lanes.Time, lane] >= frame[lanes.Stop, lane] ? 1 << lane : 0;
         }
 
-        var abandoned = spent == 0 ? 0 : Audit(spent, jobs);
+        var abandoned = spent == 0 ? 0 : CheckProgress(spent, jobs);
         stopped &= ~abandoned;
         return stopped == 0 ? abandoned : abandoned | Arrive(stopped, jobs);
     }
 
-    private int Audit(int spent, LaneJobs jobs)
+    private int CheckProgress(int spent, LaneJobs jobs)
     {
         lanes.Choose(frame, spent);
-        stepper.Inspect(frame);
+        stepper.MeasureProgress(frame);
         var abandoned = 0;
         foreach (var lane in new LanesOf(spent))
         {
-            var verdict = stepper.Audit(frame, lane);
+            var verdict = stepper.CheckProgress(frame, lane);
             abandoned |= verdict == default ? 0 : 1 << lane;
             if (verdict.IsStiff)
             {
@@ -195,9 +198,9 @@ internal sealed class LaneDriver(Integrator integrator)
             if (frame[lanes.Time, lane] >= integrator.Until)
             {
                 finished |= 1 << lane;
-                foreach (var watcher in integrator.Watchers)
+                foreach (var observer in integrator.Observers)
                 {
-                    watcher.Report(frame, lane, jobs);
+                    observer.Report(frame, lane, jobs);
                 }
             }
         }

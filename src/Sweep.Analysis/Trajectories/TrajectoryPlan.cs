@@ -7,6 +7,9 @@ internal sealed record TrajectoryPlan(double Until, SolverOptions Solver)
 {
     public Observations? Data { get; init; }
 
+    /// <summary>The most steps that an adaptive method may try in one scenario.</summary>
+    public int MaxSteps { get; init; } = SolverOptions.MaxSteps;
+
     public SeriesRequest? Series { get; init; }
 
     /// <summary>Whether each value of the series is a result of its own, and not one of many behind a statistic.</summary>

@@ -1,6 +1,6 @@
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.Trajectories.Stepping;
-using Sweep.Analysis.Trajectories.Watching;
+using Sweep.Analysis.Trajectories.Observers;
 using Sweep.Models.Outputs;
 using Sweep.Symbolic;
 
@@ -17,14 +17,15 @@ internal sealed class TrajectoryProgram : IMeasureProgram
 
     public TrajectoryProgram(ModelFamily family, TrajectoryPlan plan, IEnumerable<MeasureColumn> measures, int firstSeriesColumn, int lanes)
     {
-        (this.plan, this.firstSeriesColumn) = (plan, firstSeriesColumn);
+        this.plan = plan;
+        this.firstSeriesColumn = firstSeriesColumn;
         this.measures = [.. measures.Select(column => column.Measure.Kind == MeasureKind.FirstTime
-            ? column with { Measure = column.Measure with { Of = FirstTimeWatcher.Reachable(column.Measure.Of, family) } }
+            ? column with { Measure = column.Measure with { Of = FirstTimeObserver.Reachable(column.Measure.Of, family) } }
             : column)];
         var conditions = Formulas(MeasureKind.FirstTime);
         var dynamics = new Dynamics(
             family,
-            followed: [.. Formulas(MeasureKind.Peak, MeasureKind.PeakTime), .. conditions.Select(FirstTimeWatcher.Margin)],
+            followed: [.. Formulas(MeasureKind.Peak, MeasureKind.PeakTime), .. conditions.Select(FirstTimeObserver.Margin)],
             conditions,
             sampled: [.. Formulas(MeasureKind.Final, MeasureKind.At, MeasureKind.Mape, MeasureKind.Rmse), .. plan.Series?.Formulas ?? []],
             integrands: Formulas(MeasureKind.Integral),
@@ -32,7 +33,7 @@ internal sealed class TrajectoryProgram : IMeasureProgram
         var seriesColumns = Enumerable.Range(firstSeriesColumn, plan.Series?.ColumnCount ?? 0);
         int[] columns = [.. this.measures.Select(measure => measure.Column), .. seriesColumns];
 
-        Integrator Compile(IEmbeddedMethod? method) => new(dynamics, plan, method, Watchers, columns, lanes);
+        Integrator Compile(IEmbeddedMethod? method) => new(dynamics, plan, method, Observers, columns, lanes);
         stiff = new(() => Compile(new RosenbrockMethod()));
         first = plan.Solver.Method switch
         {
@@ -50,22 +51,23 @@ internal sealed class TrajectoryProgram : IMeasureProgram
 
     private Expr[] Formulas(params MeasureKind[] kinds) => Array.ConvertAll(Columns(kinds), column => column.Measure.Of);
 
-    private IEnumerable<Watcher> Watchers(LaneState lanes)
+    private IEnumerable<Observer> Observers(LaneState lanes)
     {
-        var (dynamics, hasLongSteps) = (lanes.Dynamics, plan.Solver.Method != SolverMethod.Rk4);
+        var dynamics = lanes.Dynamics;
+        var hasLongSteps = plan.Solver.Method != SolverMethod.Rk4;
         foreach (var peaks in Columns(MeasureKind.Peak, MeasureKind.PeakTime).GroupBy(column => column.Measure.Of))
         {
-            yield return new PeakWatcher(lanes, dynamics.Followed(peaks.Key), hasLongSteps, [.. peaks]);
+            yield return new PeakObserver(lanes, dynamics.Followed(peaks.Key), hasLongSteps, [.. peaks]);
         }
 
         foreach (var (measure, column) in Columns(MeasureKind.Final, MeasureKind.Integral, MeasureKind.At, MeasureKind.FirstTime))
         {
             yield return measure.Kind switch
             {
-                MeasureKind.Final => new EndWatcher(lanes, dynamics.Sampled(measure.Of), column),
-                MeasureKind.Integral => new EndWatcher(lanes, dynamics.IntegralOf(measure.Of), column),
+                MeasureKind.Final => new EndObserver(lanes, dynamics.Sampled(measure.Of), column),
+                MeasureKind.Integral => new EndObserver(lanes, dynamics.IntegralOf(measure.Of), column),
                 MeasureKind.At => new SeriesSampler(lanes, [dynamics.Sampled(measure.Of)], dynamics.Family.Bind(measure.Time), [], column),
-                _ => new FirstTimeWatcher(lanes, dynamics.Followed(measure.Of), dynamics.Followed(FirstTimeWatcher.Margin(measure.Of)), hasLongSteps, column),
+                _ => new FirstTimeObserver(lanes, dynamics.Followed(measure.Of), dynamics.Followed(FirstTimeObserver.Margin(measure.Of)), hasLongSteps, column),
             };
         }
 

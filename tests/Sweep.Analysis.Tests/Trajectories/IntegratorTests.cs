@@ -28,9 +28,9 @@ public class IntegratorTests
             _ => new RosenbrockMethod(),
         };
         var builder = new KernelBuilder(1);
-        var (lanes, script) = (new LaneState(builder, dynamics, method.DenseTerms), new Script(builder));
-        var trial = method.Try(lanes, new RateCode(builder, dynamics), script, lanes.Step, new Tolerances(dynamics, new SolverOptions(), 1), [0]);
-        var step = script.Finish([.. lanes.MoveTo(trial.End, 1), .. trial.Stores]);
+        var (lanes, routine) = (new LaneState(builder, dynamics, method.DenseTerms), new RoutineBuilder(builder));
+        var trial = method.Try(lanes, new RateCode(builder, dynamics), routine, lanes.Step, new Tolerances(dynamics, new SolverOptions(), 1), [0]);
+        var step = routine.Finish([.. lanes.MoveTo(trial.End, 1), .. trial.Stores]);
         var inside = builder.NewVariable();
         var read = builder.Add([inside.Assign(lanes.Within(dynamics.Symbols, 0.3)[0])]);
         var program = builder.Build();
@@ -41,7 +41,7 @@ public class IntegratorTests
             var frame = program.CreateFrame();
             program.Prepare(frame);
             (frame[lanes.Time, 0], frame[lanes.Step, 0], frame[lanes.State[0], 0]) = (Start, size, Exact(Start));
-            frame[lanes.Slopes[0], 0] = Math.Cos(Start) * Exact(Start) * Exact(Start);
+            frame[lanes.Derivatives[0], 0] = Math.Cos(Start) * Exact(Start) * Exact(Start);
             step.Run(frame);
             trial.Interpolate.Run(frame);
             read.Run(frame);

@@ -34,7 +34,7 @@ public class SimulationTests
     public void The_eta_zeta_reference_rows_are_matched(string method)
     {
         static double[][] Numbers(string path, int from) => [.. File.ReadLines(path).Skip(1)
-            .Select(line => line.Split(',')[from..].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
+            .Select(line => line.Split(',')[from..].Select(slot => double.Parse(slot, CultureInfo.InvariantCulture)).ToArray())];
         var (expected, data) = (Numbers(Repository.Expected("eta-zeta.csv"), 0), Numbers(Repository.Example("data/indonesia-2021.csv"), 1));
         var columns = "abc".Index().ToDictionary(name => name.Item.ToString(), name => data.Select(day => day[name.Index]).ToArray());
         var study = new Scenarios(Model.Load("seihcrd"), 365, "peak(H)", "peak_time(H)", "peak(C)", "final(D)", "(mape(I, a) + mape(H, b) + mape(C, c))/3")

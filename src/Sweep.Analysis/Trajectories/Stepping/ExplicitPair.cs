@@ -19,10 +19,10 @@ internal sealed class ExplicitPair(ExplicitMethod method) : IEmbeddedMethod
         : isReadAnywhere ? DormandPrince8.Cautious
         : DormandPrince8.Method);
 
-    public Trial Try(LaneState lanes, RateCode rates, Script script, Expr size, Tolerances tolerances, IReadOnlyList<int> watched)
+    public Trial Try(LaneState lanes, RateCode rates, RoutineBuilder routine, Expr size, Tolerances tolerances, IReadOnlyList<int> observed)
     {
         // The estimate is of the state before it is settled, and a state that overshoots zero shows in it.
-        var step = new ExplicitStep(method, lanes, rates, script, size, tolerances.Settle);
+        var step = new ExplicitStep(method, lanes, rates, routine, size, tolerances.Settle);
         var weights = tolerances.Weights(lanes.Now, step.End.State, size);
         var error = Tolerances.MeanSquare(step.ErrorRates(method.Error), weights);
         if (method.CoarseError is { } coarse)
@@ -30,7 +30,7 @@ internal sealed class ExplicitPair(ExplicitMethod method) : IEmbeddedMethod
             error *= error / (error + (method.Tempering * Tolerances.MeanSquare(step.ErrorRates(coarse), weights)) + Tolerances.Extinct);
         }
 
-        var (stores, interpolate) = step.Interpolation(watched);
+        var (stores, interpolate) = step.Interpolation(observed);
         var longest = method.DenseReach is { } reach
             ? reach * Expr.Apply(Op.RoughPower, lanes.At([FastestRate.Squared(lanes.Dynamics)], lanes.Now)[0], -0.5)
             : double.PositiveInfinity;
@@ -39,14 +39,14 @@ internal sealed class ExplicitPair(ExplicitMethod method) : IEmbeddedMethod
             LongestStep = longest,
 
             // At the longest step the fastest mode has died away, and leaves no trace in the stages.
-            Stiffness = audit => Expr.If(lanes.Step.Value > 0.9 * longest, double.PositiveInfinity, Stiffness(lanes, rates, audit, tolerances)),
+            Stiffness = check => Expr.If(lanes.Step.Value > 0.9 * longest, double.PositiveInfinity, Stiffness(lanes, rates, check, tolerances)),
         };
     }
 
-    // An audit is rare, so it takes a step of its own rather than have every step keep its stages.
-    private Expr Stiffness(LaneState lanes, RateCode rates, Script audit, Tolerances tolerances)
+    // A progress check is rare, so it takes a step of its own rather than have every step keep its stages.
+    private Expr Stiffness(LaneState lanes, RateCode rates, RoutineBuilder check, Tolerances tolerances)
     {
-        var probe = new ExplicitStep(method, lanes, rates, audit, lanes.Step, (value, _) => value);
+        var probe = new ExplicitStep(method, lanes, rates, check, lanes.Step, (value, _) => value);
         var weights = tolerances.Weights(lanes.Now, probe.End.State, lanes.Step);
         return probe.StepTimesFastestRate([.. weights.Select((weight, i) => lanes.Dynamics.Components[i].IsIntegral ? 0 : weight)]);
     }

@@ -11,11 +11,11 @@ namespace Sweep.Analysis.Trajectories.Stepping;
 /// </summary>
 internal sealed class FixedStepper : IStepper
 {
-    private const int StepsPerAudit = 256;
+    private const int StepsPerCheck = 256;
     private const double SameTime = 1e-7;
 
     // Shares of the population. A step within RK4's stability limit but this far off gives no usable number either.
-    private const double LargestError = 0.02;
+    private const double MaxError = 0.02;
     private const double NegligibleShare = 1e-6;
 
     private readonly LaneState lanes;
@@ -25,40 +25,44 @@ internal sealed class FixedStepper : IStepper
     private readonly Routine launch;
     private readonly Routine advance;
     private readonly Routine interpolate;
-    private readonly Routine inspect;
+    private readonly Routine measureProgress;
 
-    public FixedStepper(LaneState lanes, double step, Audience audience)
+    public FixedStepper(LaneState lanes, double step, StepObservers observers)
     {
-        (this.lanes, this.step) = (lanes, step);
+        this.lanes = lanes;
+        this.step = step;
         var builder = lanes.Builder;
-        var (rates, script, roughness) = (new RateCode(builder, lanes.Dynamics), new Script(builder), builder.NewVariable());
-        (goal, isUnstable) = (builder.NewVariable(), builder.NewVariable());
+        var rates = new RateCode(builder, lanes.Dynamics);
+        var routine = new RoutineBuilder(builder);
+        var roughness = builder.NewVariable();
+        goal = builder.NewVariable();
+        isUnstable = builder.NewVariable();
         var states = Enumerable.Range(0, lanes.State.Length).Where(i => !lanes.Dynamics.Components[i].IsIntegral).ToArray();
 
-        var formulas = new ExplicitStep(RungeKutta4.Method, lanes, rates, script, lanes.Step, (value, _) => value);
-        var isLast = lanes.Fuel.Value <= 1;
+        var formulas = new ExplicitStep(RungeKutta4.Method, lanes, rates, routine, lanes.Step, (value, _) => value);
+        var isLast = lanes.StepBudget.Value <= 1;
         var end = formulas.End with { Time = Expr.If(isLast, goal, formulas.End.Time) };
         // A tally cannot be unstable by itself.
         var coupled = states.Where(i => lanes.Dynamics.Coupled.Contains(lanes.Dynamics.Symbols[i])).ToArray();
-        (var remember, interpolate) = formulas.Interpolation(audience.Components);
-        advance = script.Finish(
+        (var remember, interpolate) = formulas.Interpolation(observers.Components);
+        advance = routine.Finish(
             [
                 .. lanes.MoveTo(end, 1), .. remember,
-                roughness.Assign(coupled.Select(formulas.SlopeGap).Aggregate(roughness.Value, (sum, gap) => sum + (gap * gap))),
+                roughness.Assign(coupled.Select(formulas.DerivativeGap).Aggregate(roughness.Value, (sum, gap) => sum + (gap * gap))),
             ],
-            isLast | audience.Alert(lanes.Now, end));
+            isLast | observers.Alert(lanes.Now, end));
 
-        var audit = new Script(builder);
-        var probe = new ExplicitStep(RungeKutta4.Method, lanes, rates, audit, lanes.Step, (value, _) => value);
-        inspect = audit.Finish(
+        var check = new RoutineBuilder(builder);
+        var probe = new ExplicitStep(RungeKutta4.Method, lanes, rates, check, lanes.Step, (value, _) => value);
+        measureProgress = check.Finish(
         [
             isUnstable.Assign(!IsSound(states, coupled, roughness) | IsAmplifying(probe, coupled)),
             roughness.AssignIf(lanes.IsChosen, 0),
             .. states.Select(i => lanes.State[i].AssignIf(lanes.IsChosen & (Expr.Abs(lanes.State[i]) < Tolerances.Extinct), 0)),
         ]);
 
-        var start = new Script(builder);
-        launch = start.Finish([.. lanes.SetSlopes(rates.Evaluate(start, lanes.Now.State, lanes.Time)), roughness.AssignIf(lanes.IsChosen, 0)]);
+        var start = new RoutineBuilder(builder);
+        launch = start.Finish([.. lanes.SetDerivatives(rates.Evaluate(start, lanes.Now.State, lanes.Time)), roughness.AssignIf(lanes.IsChosen, 0)]);
     }
 
     public void Launch(Frame frame, int lanes)
@@ -74,9 +78,9 @@ internal sealed class FixedStepper : IStepper
 
     public void Interpolate(Frame frame) => interpolate.Run(frame);
 
-    public void Inspect(Frame frame) => inspect.Run(frame);
+    public void MeasureProgress(Frame frame) => measureProgress.Run(frame);
 
-    public Verdict Audit(Frame frame, int lane)
+    public Verdict CheckProgress(Frame frame, int lane)
     {
         if (frame[isUnstable, lane] != 0)
         {
@@ -93,7 +97,7 @@ internal sealed class FixedStepper : IStepper
         var floor = -NegligibleShare * lanes.Dynamics.Population;
         Expr[] checks =
         [
-            ErrorOf(Expr.Sqrt(roughness)) <= LargestError * population,
+            ErrorOf(Expr.Sqrt(roughness)) <= MaxError * population,
             .. states.Select(i => Expr.IsFinite(lanes.State[i])),
             .. states.Where(i => lanes.Dynamics.Components[i].IsNonNegative).Select(i => lanes.State[i].Value >= floor),
         ];
@@ -107,22 +111,23 @@ internal sealed class FixedStepper : IStepper
     private Expr IsAmplifying(ExplicitStep probe, int[] coupled)
     {
         var noise = 1e-3 * NegligibleShare * lanes.Dynamics.Population;
-        var isSwamped = coupled.Aggregate(Expr.Zero, (any, i) => any | (ErrorOf(probe.SlopeGap(i)) > (1.5 * Expr.Abs(lanes.State[i])) + noise));
+        var isSwamped = coupled.Aggregate(Expr.Zero, (any, i) => any | (ErrorOf(probe.DerivativeGap(i)) > (1.5 * Expr.Abs(lanes.State[i])) + noise));
         return isSwamped & (probe.StepTimesFastestRate([.. lanes.State.Select((_, i) => coupled.Contains(i) ? Expr.One : Expr.Zero)]) > 2);
     }
 
-    private Expr ErrorOf(Expr slopeGap) => Expr.Abs(lanes.Step.Value * RungeKutta4.Method.Error[^2] * slopeGap);
+    private Expr ErrorOf(Expr derivativeGap) => Expr.Abs(lanes.Step.Value * RungeKutta4.Method.Error[^2] * derivativeGap);
 
     private void PlanRun(Frame frame, int lane)
     {
-        var (time, stop) = (frame[lanes.Time, lane], frame[lanes.Stop, lane]);
+        var time = frame[lanes.Time, lane];
+        var stop = frame[lanes.Stop, lane];
         var done = Math.Floor((time / step) + SameTime);
         var isOnGrid = (time / step) - done < SameTime;
-        var whole = isOnGrid ? Math.Min(StepsPerAudit, Math.Floor((stop / step) + SameTime) - done) : 0;
+        var whole = isOnGrid ? Math.Min(StepsPerCheck, Math.Floor((stop / step) + SameTime) - done) : 0;
         var target = (done + Math.Max(whole, 1)) * step;
         target = target > stop - (SameTime * step) ? stop : target;
         frame[goal, lane] = target;
-        frame[lanes.Fuel, lane] = Math.Max(whole, 1);
+        frame[lanes.StepBudget, lane] = Math.Max(whole, 1);
         frame[lanes.Step, lane] = whole > 0 ? step : target - time;
     }
 }

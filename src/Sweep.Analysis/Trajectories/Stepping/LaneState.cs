@@ -3,10 +3,10 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Stepping;
 
-/// <summary>The components, their slopes and the time at one end of a step.</summary>
-internal sealed record Instant(Expr[] State, Expr[] Slopes, Expr Time);
+/// <summary>The components, their derivatives and the time at one end of a step.</summary>
+internal sealed record Instant(Expr[] State, Expr[] Derivatives, Expr Time);
 
-/// <summary>The cells that hold each lane's place on its trajectory, and its last step.</summary>
+/// <summary>The slots that hold each lane's place on its trajectory, and its last step.</summary>
 internal sealed class LaneState(KernelBuilder builder, Dynamics dynamics, int denseTerms)
 {
     public KernelBuilder Builder => builder;
@@ -17,13 +17,13 @@ internal sealed class LaneState(KernelBuilder builder, Dynamics dynamics, int de
 
     public SlotVariable[] State { get; } = builder.NewVariables(dynamics.Components.Count);
 
-    public SlotVariable[] Slopes { get; } = builder.NewVariables(dynamics.Components.Count);
+    public SlotVariable[] Derivatives { get; } = builder.NewVariables(dynamics.Components.Count);
 
     public SlotVariable PreviousTime { get; } = builder.NewVariable();
 
     public SlotVariable[] PreviousState { get; } = builder.NewVariables(dynamics.Components.Count);
 
-    public SlotVariable[] PreviousSlopes { get; } = builder.NewVariables(dynamics.Components.Count);
+    public SlotVariable[] PreviousDerivatives { get; } = builder.NewVariables(dynamics.Components.Count);
 
     /// <summary>For each component, the coefficients of its polynomial across the last step.</summary>
     public SlotVariable[][] Dense { get; } = [.. dynamics.Components.Select(_ => builder.NewVariables(denseTerms))];
@@ -34,10 +34,10 @@ internal sealed class LaneState(KernelBuilder builder, Dynamics dynamics, int de
     /// <summary>The next switch time, or the end.</summary>
     public SlotVariable Stop { get; } = builder.NewVariable();
 
-    /// <summary>How many more steps may be tried before the lane is audited.</summary>
-    public SlotVariable Fuel { get; } = builder.NewVariable();
+    /// <summary>How many more steps may be tried before the lane has its progress checked.</summary>
+    public SlotVariable StepBudget { get; } = builder.NewVariable();
 
-    /// <summary>How many steps were tried up to the last audit.</summary>
+    /// <summary>How many steps were tried up to the last check.</summary>
     public SlotVariable Tried { get; } = builder.NewVariable();
 
     /// <summary>1 in the lanes that the next kernel outside the step is to change.</summary>
@@ -45,13 +45,13 @@ internal sealed class LaneState(KernelBuilder builder, Dynamics dynamics, int de
 
     public Expr IsChosen => Chosen.Value > 0;
 
-    public Instant Now => new(Values(State), Values(Slopes), Time);
+    public Instant Now => new(Values(State), Values(Derivatives), Time);
 
-    public Instant Before => new(Values(PreviousState), Values(PreviousSlopes), PreviousTime);
+    public Instant Before => new(Values(PreviousState), Values(PreviousDerivatives), PreviousTime);
 
     public Expr LastStep => Time.Value - PreviousTime;
 
-    public static Expr[] Values(SlotVariable[] cells) => Array.ConvertAll(cells, cell => cell.Value);
+    public static Expr[] Values(SlotVariable[] slots) => Array.ConvertAll(slots, slot => slot.Value);
 
     /// <summary>The polynomial y₀ + θ(c₀ + (1 − θ)(c₁ + θ(c₂ + (1 − θ)(…)))) that every method's dense output is written as.</summary>
     public static Expr Polynomial(Expr start, IReadOnlyList<Expr> coefficients, Expr fraction) =>
@@ -69,23 +69,23 @@ internal sealed class LaneState(KernelBuilder builder, Dynamics dynamics, int de
     /// <summary>The stores that end a step, in the lanes where it is accepted.</summary>
     public IEnumerable<Store> MoveTo(Instant end, Expr isAccepted) =>
     [
-        .. State.Zip(end.State, (cell, value) => cell.AssignIf(isAccepted, value)),
-        .. Slopes.Zip(end.Slopes, (cell, value) => cell.AssignIf(isAccepted, value)),
+        .. State.Zip(end.State, (slot, value) => slot.AssignIf(isAccepted, value)),
+        .. Derivatives.Zip(end.Derivatives, (slot, value) => slot.AssignIf(isAccepted, value)),
         Time.AssignIf(isAccepted, end.Time),
         PreviousTime.Assign(Time),
-        Fuel.Assign(Fuel.Value - 1),
+        StepBudget.Assign(StepBudget.Value - 1),
     ];
 
     /// <summary>The stores that keep where a component began the step.</summary>
     public IEnumerable<Store> Remember(int component) =>
-        [PreviousState[component].Assign(State[component]), PreviousSlopes[component].Assign(Slopes[component])];
+        [PreviousState[component].Assign(State[component]), PreviousDerivatives[component].Assign(Derivatives[component])];
 
-    public IEnumerable<Store> SetSlopes(Expr[] values) => Slopes.Zip(values, (cell, value) => cell.AssignIf(IsChosen, value));
+    public IEnumerable<Store> SetDerivatives(Expr[] values) => Derivatives.Zip(values, (slot, value) => slot.AssignIf(IsChosen, value));
 
     /// <summary>Formulas at a fraction of the way through the last step.</summary>
     public Expr[] Within(IReadOnlyList<Expr> formulas, Expr fraction, Expr? time = null)
     {
-        var state = Dense.Select((cells, i) => Meaningful(i, Polynomial(PreviousState[i], Values(cells), fraction)));
+        var state = Dense.Select((slots, i) => Meaningful(i, Polynomial(PreviousState[i], Values(slots), fraction)));
         return dynamics.At(formulas, [.. state], time ?? PreviousTime + (fraction * LastStep));
     }
 

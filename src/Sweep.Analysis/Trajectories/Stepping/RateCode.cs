@@ -9,7 +9,7 @@ namespace Sweep.Analysis.Trajectories.Stepping;
 /// </summary>
 internal sealed class RateCode
 {
-    private const int LargestWrittenIn = 400;
+    private const int MaxNodesWrittenIn = 400;
 
     private readonly Dynamics dynamics;
     private readonly Shared? shared;
@@ -19,24 +19,26 @@ internal sealed class RateCode
         this.dynamics = dynamics;
         if (!IsSmall(dynamics))
         {
-            var (state, time, slopes) = (builder.NewVariables(dynamics.Rates.Length), builder.NewVariable(), builder.NewVariables(dynamics.Rates.Length));
-            shared = new Shared(state, time, slopes, builder.Add(Slots.Of(slopes).Assign(dynamics.At(dynamics.Rates, LaneState.Values(state), time))));
+            var state = builder.NewVariables(dynamics.Rates.Length);
+            var time = builder.NewVariable();
+            var derivatives = builder.NewVariables(dynamics.Rates.Length);
+            shared = new Shared(state, time, derivatives, builder.Add(Slots.Of(derivatives).Assign(dynamics.At(dynamics.Rates, LaneState.Values(state), time))));
         }
     }
 
-    public static bool IsSmall(Dynamics dynamics) => ExprGraph.InOrder(dynamics.Rates).Count <= LargestWrittenIn;
+    public static bool IsSmall(Dynamics dynamics) => ExprGraph.InOrder(dynamics.Rates).Count <= MaxNodesWrittenIn;
 
-    public Expr[] Evaluate(Script script, Expr[] state, Expr time)
+    public Expr[] Evaluate(RoutineBuilder routine, Expr[] state, Expr time)
     {
         if (shared is null)
         {
-            return script.Milestone(dynamics.At(dynamics.Rates, state, time));
+            return routine.Milestone(dynamics.At(dynamics.Rates, state, time));
         }
 
-        script.Then(shared.State.Zip(state, (cell, value) => cell.Assign(value))
+        routine.Then(shared.State.Zip(state, (slot, value) => slot.Assign(value))
             .Where((_, i) => dynamics.Coupled.Contains(dynamics.Symbols[i])).Append(shared.Time.Assign(time)));
-        return script.Call(shared.Kernel, shared.Slopes);
+        return routine.Call(shared.Kernel, shared.Derivatives);
     }
 
-    private sealed record Shared(SlotVariable[] State, SlotVariable Time, SlotVariable[] Slopes, Kernel Kernel);
+    private sealed record Shared(SlotVariable[] State, SlotVariable Time, SlotVariable[] Derivatives, Kernel Kernel);
 }

@@ -13,6 +13,9 @@ internal sealed class Tolerances(Dynamics dynamics, SolverOptions options, doubl
 
     private const double RoundingNoise = 1e-15;
 
+    // A step below this share of the time so far is underflowing: shortening it further gains nothing.
+    private const double UnderflowingStep = 1e-9;
+
     /// <summary>A new state with what cannot be negative, and is within its tolerance of zero, made zero.</summary>
     public Expr Settle(Expr value, int component) =>
         Expr.If((dynamics.Components[component].IsNonNegative ? value : Expr.Abs(value)) < Extinct, 0, value);
@@ -23,11 +26,11 @@ internal sealed class Tolerances(Dynamics dynamics, SolverOptions options, doubl
         var relative = options.RelativeTolerance;
         var sizes = start.State.Zip(end, (before, after) => Expr.Max(Expr.Abs(before), Expr.Abs(after))).ToArray();
         // No step, however short, takes a jump from zero or an extinction in finite time to relative accuracy.
-        var isCornered = step < 1e-9 * (start.Time + (1e-6 * until));
+        var isUnderflowing = step < UnderflowingStep * StepControl.TimeScale(start.Time, until);
         var strains = Strains();
         Expr Absolute(Component component, int i) => component switch
         {
-            { IsIntegral: true } => Expr.If(isCornered, 1e100, Extinct + (RoundingNoise * step * Noise(component, start))),
+            { IsIntegral: true } => Expr.If(isUnderflowing, 1e100, Extinct + (RoundingNoise * step * Noise(component, start))),
             _ when options.AbsoluteTolerance is { } given => given,
             { IsInfected: true } => Extinct + (1e-4 * relative * Expr.Sum(strains[i].Select(j => sizes[j]))),
             // Terms that cancel, as in N − S − I, leave noise in proportion to the population.
@@ -38,7 +41,7 @@ internal sealed class Tolerances(Dynamics dynamics, SolverOptions options, doubl
             _ => 1e-8 * relative * dynamics.Population,
         };
 
-        var leeway = Expr.If(isCornered, 1e-3 * relative * dynamics.Population, 0);
+        var leeway = Expr.If(isUnderflowing, 1e-3 * relative * dynamics.Population, 0);
         return [.. dynamics.Components.Select((component, i) => 1 / (Absolute(component, i) + leeway + (relative * sizes[i])))];
     }
 
@@ -58,7 +61,8 @@ internal sealed class Tolerances(Dynamics dynamics, SolverOptions options, doubl
         var strains = infected.ToDictionary(i => i, i => new List<int> { i });
         foreach (var (index, _) in links.Index().Where(link => !link.Item.IsZero))
         {
-            var (one, other) = (strains[infected[index / infected.Length]], strains[infected[index % infected.Length]]);
+            var one = strains[infected[index / infected.Length]];
+            var other = strains[infected[index % infected.Length]];
             if (one != other)
             {
                 one.AddRange(other);

@@ -3,7 +3,7 @@ using Sweep.Analysis.Trajectories.Stepping;
 using Sweep.Kernels;
 using Sweep.Models.Outputs;
 
-namespace Sweep.Analysis.Trajectories.Watching;
+namespace Sweep.Analysis.Trajectories.Observers;
 
 /// <summary>Every <c>mape</c> and <c>rmse</c> of a study, summed as the observations' times pass.</summary>
 internal sealed class MisfitSampler(LaneState lanes, Observations data, MeasureColumn[] columns)
@@ -51,7 +51,9 @@ internal sealed class MisfitSampler(LaneState lanes, Observations data, MeasureC
     {
         public Misfit(MeasureColumn column, Observations data, SlotVariable sum)
         {
-            (Column, Sum, IsRelative) = (column.Column, sum, column.Measure.Kind == MeasureKind.Mape);
+            Column = column.Column;
+            Sum = sum;
+            IsRelative = column.Measure.Kind == MeasureKind.Mape;
             Points = Array.ConvertAll(data.Columns[column.Measure.Column], observed =>
                 (observed, double.IsNaN(observed) || (IsRelative && observed == 0) ? 0 : IsRelative ? 1 / Math.Abs(observed) : 1));
             Count = Points.Count(point => point.Weight != 0);

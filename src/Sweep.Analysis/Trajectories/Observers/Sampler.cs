@@ -2,10 +2,10 @@ using Sweep.Analysis.Trajectories.Stepping;
 using Sweep.Kernels;
 using Sweep.Symbolic;
 
-namespace Sweep.Analysis.Trajectories.Watching;
+namespace Sweep.Analysis.Trajectories.Observers;
 
 /// <summary>Reads formulas from the dense output at each of some rising times.</summary>
-internal abstract class Sampler : Watcher
+internal abstract class Sampler : Observer
 {
     private readonly Expr[] formulas;
     private readonly double[] times;
@@ -20,9 +20,13 @@ internal abstract class Sampler : Watcher
     /// <param name="laterTimes">The times after it.</param>
     protected Sampler(LaneState lanes, Expr[] formulas, Expr firstTime, IEnumerable<double> laterTimes)
     {
-        (Lanes, this.formulas, this.firstTime) = (lanes, formulas, firstTime);
+        Lanes = lanes;
+        this.formulas = formulas;
+        this.firstTime = firstTime;
         times = [.. laterTimes, double.PositiveInfinity];
-        (nextTime, Taken, values) = (lanes.Builder.NewVariable(), lanes.Builder.NewVariable(), lanes.Builder.Results(formulas.Length));
+        nextTime = lanes.Builder.NewVariable();
+        Taken = lanes.Builder.NewVariable();
+        values = lanes.Builder.Results(formulas.Length);
         read = lanes.Builder.Add(values.Assign(lanes.Within(formulas, (nextTime.Value - lanes.PreviousTime) / lanes.LastStep, nextTime)));
     }
 

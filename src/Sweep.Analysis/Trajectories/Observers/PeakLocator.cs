@@ -2,15 +2,15 @@ using Sweep.Analysis.Trajectories.Stepping;
 using Sweep.Kernels;
 using Sweep.Symbolic;
 
-namespace Sweep.Analysis.Trajectories.Watching;
+namespace Sweep.Analysis.Trajectories.Observers;
 
 /// <summary>
 /// The highest value of a formula so far, and its time. Where the slope turns from rising to falling within a step,
 /// Newton's method finds the top on the dense output, with bisection behind it for kinks.
 /// </summary>
-internal sealed class Summit
+internal sealed class PeakLocator
 {
-    private const int MostIterations = 60;
+    private const int MaxIterations = 60;
     private const double SettledFraction = 1e-9;
 
     private readonly LaneState lanes;
@@ -19,16 +19,24 @@ internal sealed class Summit
     private readonly Kernel begin;
     private readonly Kernel iterate;
 
-    public Summit(LaneState lanes, Expr formula, bool hasLongSteps)
+    public PeakLocator(LaneState lanes, Expr formula, bool hasLongSteps)
     {
-        (this.lanes, this.formula, this.hasLongSteps) = (lanes, formula, hasLongSteps);
+        this.lanes = lanes;
+        this.formula = formula;
+        this.hasLongSteps = hasLongSteps;
         var builder = lanes.Builder;
-        (Height, Time) = (builder.NewVariable(), builder.NewVariable());
-        var (fraction, low, high, isSearching) = (builder.NewVariable(), builder.NewVariable(), builder.NewVariable(), builder.NewVariable());
+        Height = builder.NewVariable();
+        Time = builder.NewVariable();
+        var fraction = builder.NewVariable();
+        var low = builder.NewVariable();
+        var high = builder.NewVariable();
+        var isSearching = builder.NewVariable();
 
-        var (first, last) = (Read(lanes.Before), Read(lanes.Now));
+        var first = Read(lanes.Before);
+        var last = Read(lanes.Now);
         var middle = MiddleSlope(first, last, lanes.LastStep);
-        var (isEarly, isLate) = ((first.Slope > 0) & (middle <= 0), (middle > 0) & (last.Slope <= 0));
+        var isEarly = (first.Slope > 0) & (middle <= 0);
+        var isLate = (middle > 0) & (last.Slope <= 0);
         var isTurning = (first.Slope > 0) & (last.Slope <= 0);
         var higherEnd = Expr.If(last.Value > first.Value, last.Value, first.Value);
         begin = builder.Add(
@@ -43,7 +51,8 @@ internal sealed class Summit
         var value = lanes.Within([formula], fraction)[0];
         var slope = value.Derivative(fraction);
         var bend = slope.Derivative(fraction);
-        var (newLow, newHigh) = (Expr.If(slope > 0, fraction, low), Expr.If(slope > 0, high, fraction));
+        var newLow = Expr.If(slope > 0, fraction, low);
+        var newHigh = Expr.If(slope > 0, high, fraction);
         var newton = fraction - (slope / bend);
         var next = Expr.If((bend < 0) & (newton >= newLow) & (newton <= newHigh), newton, 0.5 * (newLow + newHigh));
         var goesOn = (isSearching.Value > 0) & (Expr.Abs(next - fraction) > SettledFraction);
@@ -69,7 +78,8 @@ internal sealed class Summit
 
     public Expr Alert(Instant before, Instant after)
     {
-        var (first, last) = (Read(before), Read(after));
+        var first = Read(before);
+        var last = Read(after);
         var turns = (first.Slope > 0) & (last.Slope <= 0);
         if (hasLongSteps)
         {
@@ -84,12 +94,12 @@ internal sealed class Summit
         return lanes.Dynamics.Jumps(formula) ? turns | (last.Value > Height) : turns;
     }
 
-    public void Climb(Frame frame, int alerted)
+    public void Locate(Frame frame, int alerted)
     {
         lanes.Choose(frame, alerted);
         begin.Run(frame);
         var iterations = 0;
-        while (iterate.Run(frame) != 0 && iterations < MostIterations)
+        while (iterate.Run(frame) != 0 && iterations < MaxIterations)
         {
             iterations++;
         }
@@ -104,7 +114,7 @@ internal sealed class Summit
     private Reading Read(Instant at)
     {
         var dynamics = lanes.Dynamics;
-        var slope = Calculus.DirectionalDerivatives([formula], dynamics.Symbols.Zip(at.Slopes).Append((Expr.Time, Expr.One)).ToDictionary())[0];
+        var slope = Calculus.DirectionalDerivatives([formula], dynamics.Symbols.Zip(at.Derivatives).Append((Expr.Time, Expr.One)).ToDictionary())[0];
         return new Reading(lanes.At([formula], at)[0], dynamics.At([slope], at.State, at.Time)[0]);
     }
 

@@ -3,13 +3,13 @@ using Sweep.Analysis.Trajectories.Stepping;
 using Sweep.Kernels;
 using Sweep.Symbolic;
 
-namespace Sweep.Analysis.Trajectories.Watching;
+namespace Sweep.Analysis.Trajectories.Observers;
 
 /// <summary>
 /// When a condition first holds. It may hold for less than a step, so the tops of its margin are tried as well as the
 /// steps' ends. Bisection then goes back to where it began to hold.
 /// </summary>
-internal sealed class FirstTimeWatcher : Watcher
+internal sealed class FirstTimeObserver : Observer
 {
     private const int Halvings = 40;
 
@@ -17,20 +17,25 @@ internal sealed class FirstTimeWatcher : Watcher
     private readonly Expr condition;
     private readonly Expr margin;
     private readonly int column;
-    private readonly Summit summit;
+    private readonly PeakLocator peak;
     private readonly SlotVariable found;
     private readonly Kernel begin;
     private readonly Kernel halve;
 
-    public FirstTimeWatcher(LaneState lanes, Expr condition, Expr margin, bool hasLongSteps, int column)
+    public FirstTimeObserver(LaneState lanes, Expr condition, Expr margin, bool hasLongSteps, int column)
     {
-        (this.lanes, this.condition, this.margin, this.column) = (lanes, condition, margin, column);
+        this.lanes = lanes;
+        this.condition = condition;
+        this.margin = margin;
+        this.column = column;
         var builder = lanes.Builder;
-        summit = new Summit(lanes, margin, hasLongSteps);
+        peak = new PeakLocator(lanes, margin, hasLongSteps);
         found = builder.NewVariable();
-        var (low, high, isSearching) = (builder.NewVariable(), builder.NewVariable(), builder.NewVariable());
+        var low = builder.NewVariable();
+        var high = builder.NewVariable();
+        var isSearching = builder.NewVariable();
 
-        var top = (summit.Time.Value - lanes.PreviousTime) / lanes.LastStep;
+        var top = (peak.Time.Value - lanes.PreviousTime) / lanes.LastStep;
         var holdsAtTop = (top > 0) & lanes.Within([condition], top)[0];
         var starts = lanes.IsChosen & (holdsAtTop | lanes.At([condition], lanes.Now)[0]);
         begin = builder.Add([low.Assign(0), high.Assign(Expr.If(holdsAtTop, top, 1)), isSearching.Assign(starts)], starts);
@@ -77,16 +82,16 @@ internal sealed class FirstTimeWatcher : Watcher
         return margins[condition];
     }
 
-    public override IEnumerable<Store> Reset() => summit.Reset().Append(found.AssignIf(lanes.IsChosen, -1));
+    public override IEnumerable<Store> Reset() => peak.Reset().Append(found.AssignIf(lanes.IsChosen, -1));
 
     public override IEnumerable<Store> AtBoundary() =>
-        summit.AtBoundary().Append(found.AssignIf(lanes.IsChosen & IsPending & lanes.At([condition], lanes.Now)[0], lanes.Time));
+        peak.AtBoundary().Append(found.AssignIf(lanes.IsChosen & IsPending & lanes.At([condition], lanes.Now)[0], lanes.Time));
 
-    public override Expr Alert(Instant before, Instant after) => IsPending & (lanes.At([condition], after)[0] | summit.Alert(before, after));
+    public override Expr Alert(Instant before, Instant after) => IsPending & (lanes.At([condition], after)[0] | peak.Alert(before, after));
 
     public override void Examine(Frame frame, int alerted, LaneJobs jobs)
     {
-        summit.Climb(frame, alerted);
+        peak.Locate(frame, alerted);
         for (var left = begin.Run(frame) == 0 ? 0 : Halvings; left > 0; left--)
         {
             halve.Run(frame);

@@ -3,7 +3,7 @@ using Sweep.Analysis.Trajectories.Stepping;
 using Sweep.Kernels;
 using Sweep.Symbolic;
 
-namespace Sweep.Analysis.Trajectories.Watching;
+namespace Sweep.Analysis.Trajectories.Observers;
 
 /// <summary>Writes each formula at each time to a column of its own: all times of the first formula, then of the next.</summary>
 internal sealed class SeriesSampler(LaneState lanes, Expr[] formulas, Expr firstTime, double[] laterTimes, int firstColumn)

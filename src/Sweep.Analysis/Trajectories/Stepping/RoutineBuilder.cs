@@ -4,19 +4,19 @@ using Sweep.Symbolic;
 namespace Sweep.Analysis.Trajectories.Stepping;
 
 /// <summary>Collects a piece of work that ends in one kernel, and may need other code to run before that.</summary>
-internal sealed class Script(KernelBuilder builder)
+internal sealed class RoutineBuilder(KernelBuilder builder)
 {
     private readonly List<Part> before = [];
     private readonly List<Expr> milestones = [];
     private readonly List<Store> kept = [];
-    private readonly HashSet<Expr> ownCells = [];
+    private readonly HashSet<Expr> ownSlots = [];
     private (SlotVariable Copy, SlotVariable Source)[] uncopied = [];
 
     public SlotVariable[] NewVariables(int count)
     {
-        var cells = builder.NewVariables(count);
-        ownCells.UnionWith(LaneState.Values(cells));
-        return cells;
+        var slots = builder.NewVariables(count);
+        ownSlots.UnionWith(LaneState.Values(slots));
+        return slots;
     }
 
     public void Then(Action<Frame> action) => before.Add(new Part(null, action));
@@ -24,7 +24,7 @@ internal sealed class Script(KernelBuilder builder)
     public void Then(IEnumerable<Store> stores) => before.Add(new Part(Compile([.. stores], null, []), null));
 
     /// <summary>
-    /// Runs a kernel that will be run again, and returns lasting copies of its results. The next kernel of the script
+    /// Runs a kernel that will be run again, and returns lasting copies of its results. The next kernel of the routine
     /// makes those copies, since it has to load the results anyway.
     /// </summary>
     public Expr[] Call(Kernel kernel, SlotVariable[] results)
@@ -44,14 +44,14 @@ internal sealed class Script(KernelBuilder builder)
     /// <summary>A formula by which later kernels can read this value.</summary>
     public Expr Keep(Expr value)
     {
-        if (value.IsConstant || ownCells.Contains(value))
+        if (value.IsConstant || ownSlots.Contains(value))
         {
             return value;
         }
 
-        var cell = builder.NewVariable();
-        kept.Add(cell.Assign(value));
-        return cell;
+        var slot = builder.NewVariable();
+        kept.Add(slot.Assign(value));
+        return slot;
     }
 
     public Routine Finish(IEnumerable<Store> stores, Expr? flag = null) => new([.. before], Compile([.. stores, .. kept], flag, milestones));
@@ -69,7 +69,7 @@ internal sealed class Script(KernelBuilder builder)
 /// <summary>A kernel, or other code. A kernel is not wrapped as the latter, because the extra call costs a large model a tenth of its time.</summary>
 internal readonly record struct Part(Kernel? Kernel, Action<Frame>? Action);
 
-/// <summary>A finished <see cref="Script"/>.</summary>
+/// <summary>A finished <see cref="RoutineBuilder"/>.</summary>
 internal sealed class Routine(Part[] before, Kernel last)
 {
     public int Run(Frame frame)

@@ -3,10 +3,10 @@ using Sweep.Analysis.Trajectories.Stepping;
 using Sweep.Kernels;
 using Sweep.Symbolic;
 
-namespace Sweep.Analysis.Trajectories.Watching;
+namespace Sweep.Analysis.Trajectories.Observers;
 
 /// <summary>Takes measures from trajectories as they pass. All that it knows of a lane is in the frame, so threads share it.</summary>
-internal abstract class Watcher
+internal abstract class Observer
 {
     /// <summary>The formulas that it reads within steps.</summary>
     public virtual IEnumerable<Expr> Formulas => [];

@@ -2,10 +2,10 @@ using Sweep.Analysis.Trajectories.Stepping;
 using Sweep.Kernels;
 using Sweep.Symbolic;
 
-namespace Sweep.Analysis.Trajectories.Watching;
+namespace Sweep.Analysis.Trajectories.Observers;
 
 /// <summary>A formula's value at the end of the run.</summary>
-internal sealed class EndWatcher(LaneState lanes, Expr formula, int column) : Watcher
+internal sealed class EndObserver(LaneState lanes, Expr formula, int column) : Observer
 {
     private readonly SlotVariable value = lanes.Builder.NewVariable();
 

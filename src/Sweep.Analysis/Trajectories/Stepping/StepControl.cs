@@ -1,0 +1,50 @@
+using Sweep.Symbolic;
+
+namespace Sweep.Analysis.Trajectories.Stepping;
+
+/// <summary>
+/// Chooses the size of the next step from the error estimate of the last. This is the controller of Hairer, Nørsett and
+/// Wanner (Solving Ordinary Differential Equations I, section II.4) with half its gain, since an estimate that is small
+/// by chance would otherwise let the next step overreach.
+/// </summary>
+internal static class StepControl
+{
+    /// <summary>A step that ends within this many of its lengths of a stop is stretched to land there.</summary>
+    public const double MaxStretch = 1.01;
+
+    // Aiming below the tolerance makes rejections rare.
+    private const double Safety = 0.8;
+    private const double Gain = 0.5;
+
+    // The estimate holds only for steps near the one that gave it.
+    private const double MinFactor = 0.2;
+    private const double MaxFactor = 6;
+
+    // This keeps the power finite. NaN becomes the upper bound, and so the sharpest cut.
+    private const double MaxSquaredError = 1e30;
+
+    // At the first step, a state below this share of the population counts as being that large.
+    private const double SmallShare = 1e-5;
+    private const double FirstStepBoldness = 3;
+
+    /// <summary>What the step is multiplied by. It does not grow straight after a rejection.</summary>
+    public static Expr Factor(Expr squaredError, Expr lastSquaredError, int order)
+    {
+        var bounded = Expr.Max(Expr.Min(squaredError, MaxSquaredError), 1 / MaxSquaredError);
+        var wanted = Safety * Expr.Apply(Op.RoughPower, bounded, -0.5 * Gain / order);
+        return Expr.Min(Expr.Max(wanted, MinFactor), Expr.If(lastSquaredError <= 1, MaxFactor, 1));
+    }
+
+    /// <summary>The share of the time in which the fastest state changes by its own size that suits the tolerance.</summary>
+    public static Expr FirstStep(Dynamics dynamics, Instant start, double tolerance, int order)
+    {
+        var paces = Enumerable.Range(0, start.State.Length)
+            .Where(i => !dynamics.Components[i].IsIntegral)
+            .Select(i => start.Derivatives[i] / (Expr.Abs(start.State[i]) + (SmallShare * dynamics.Population)));
+        var share = FirstStepBoldness * Math.Pow(tolerance, 1.0 / order);
+        return share / Expr.Sqrt(Expr.Sum(paces.Select(pace => pace * pace)));
+    }
+
+    /// <summary>The scale against which a step counts as short: the time so far, or at the start a little of the run.</summary>
+    public static Expr TimeScale(Expr time, double until) => time + (1e-6 * until);
+}
