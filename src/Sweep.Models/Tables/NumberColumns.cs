@@ -29,12 +29,15 @@ internal sealed class NumberColumns
     }
 
     /// <summary>A column's numbers, with NaN where one is missing.</summary>
-    public double[] Read(int column) => [.. table.Rows.Select(row => row[column] switch
+    public double[] Read(int column) => [.. table.Rows.Select(row => Read(row, column))];
+
+    public double Read(Row row, int column) => row[column] switch
     {
         { Number: { } number } => number,
+        var cell when WrittenNumber.Parse(cell.Text, mark) is { } number => number,
         { IsMissing: true } => double.NaN,
-        var cell => WrittenNumber.Parse(cell.Text, mark) ?? throw NotANumber(row, column),
-    })];
+        _ => throw NotANumber(row, column),
+    };
 
     /// <summary>The cells whose value depends on the decimal mark.</summary>
     private IEnumerable<Reading> Readings(IReadOnlyList<int> columns) =>
@@ -74,6 +77,9 @@ internal sealed class NumberColumns
             (true, null) => (
                 $"is not a number when the decimal mark is '{mark}'",
                 "mend the cell, or " + table.Source.Advise("the right 'decimal'", "use one mark throughout")),
+            _ when table.Source.HasMissingSetting && !row[column].Text.Any(char.IsAsciiDigit) => (
+                "is not a number",
+                "if it marks a missing value, " + table.Source.Advise($"missing = [\"{row[column].Text}\"]", "")),
             _ => ("is not a number", "write a plain number, and leave a missing one empty"),
         };
         return table.Error(row, column, complaint, advice);

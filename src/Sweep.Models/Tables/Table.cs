@@ -25,6 +25,12 @@ internal sealed record Table(TableSource Source, Sheet Sheet, Row Header, List<R
         }
 
         var best = headers.MaxBy(header => header.Fit);
+        if (best.Fit.Matches == 0)
+        {
+            // Dates head the columns of a wide table, as words head those of any other.
+            best = headers.MaxBy(header => header.Fit.Tiebreak + (2 * header.Row.Cells.Count(TimeColumn.IsOnCalendar)));
+        }
+
         var rivals = headers.Where(header => header.Fit.Matches == best.Fit.Matches)
             .Select(header => header.Sheet.Name!).Distinct().ToList();
         if (best.Fit.Matches > 0 && rivals.Count > 1)

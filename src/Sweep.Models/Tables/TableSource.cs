@@ -11,6 +11,9 @@ internal sealed record TableSource(string Name, byte[] Content)
     /// <summary>The section in which the user can give the settings; null if there is none.</summary>
     public string? Section { get; init; }
 
+    /// <summary>Whether the section takes marks for missing values.</summary>
+    public bool HasMissingSetting { get; init; }
+
     public string? SheetName { get; init; }
 
     /// <summary>Where <see cref="SheetName"/> was written.</summary>
@@ -21,6 +24,8 @@ internal sealed record TableSource(string Name, byte[] Content)
     public char? DecimalMark { get; init; }
 
     public DateOrder? DateOrder { get; init; }
+
+    public WeekCalendar? Weeks { get; init; }
 
     /// <summary>The ways to see the file as rows, by its content and whatever its extension.</summary>
     public List<Sheet> Sheets() => Content switch

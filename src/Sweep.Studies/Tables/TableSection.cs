@@ -15,11 +15,13 @@ internal sealed class TableSection(string role, TomlTable entries, string fileNa
     public Models.Tables.TableSource Source { get; } = new(fileName, content)
     {
         Section = role,
+        HasMissingSetting = role == "data",
         SheetName = entries["sheet"]?.Text("Sheet1"),
         SheetPlace = entries["sheet"]?.Place ?? default,
         Encoding = entries["encoding"] is { } name ? TextDecoder.Named(name.Text("windows-1252"), name.Place) : null,
         DecimalMark = entries["decimal"]?.Choice((".", '.'), (",", ',')),
         DateOrder = entries["dates"]?.Choice(
             ("dmy", DateOrder.DayFirst), ("mdy", DateOrder.MonthFirst), ("ymd", DateOrder.YearFirst)),
+        Weeks = entries["weeks"]?.Choice(("iso", WeekCalendar.Iso), ("mmwr", WeekCalendar.Mmwr)),
     };
 }
