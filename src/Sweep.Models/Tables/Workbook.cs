@@ -9,19 +9,27 @@ namespace Sweep.Models.Tables;
 /// <summary>Reads the sheets of an .xlsx file.</summary>
 internal static class Workbook
 {
+    /// <summary>The days by which the 1904 date system starts after that of 1900.</summary>
+    private const int Offset1904 = 1462;
+
+    /// <summary>The number of 31 December 9999, the last day that a spreadsheet has.</summary>
+    private const int LastDay = 2_958_465;
+
     public static List<Sheet> Sheets(TableSource source)
     {
         try
         {
             CheckSize(source);
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-            using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(source.Content));
+            var dialect = new WorkbookDialect(source.Content);
+            var dayOffset = dialect.CountsFrom1904 ? Offset1904 : 0;
+            using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(dialect.Content));
             var sheets = new List<Sheet>();
             long cellsLeft = TableLimits.Cells;
             do
             {
                 var isWanted = source.SheetName is null || source.IsNamedSheet(reader.Name);
-                var rows = isWanted ? Rows(source, reader, ref cellsLeft) : [];
+                var rows = isWanted ? Rows(source, reader, dayOffset, ref cellsLeft) : [];
                 sheets.Add(new Sheet(rows, rows) { Name = reader.Name, IsHidden = reader.VisibleState != "visible" });
             }
             while (reader.NextResult());
@@ -71,7 +79,7 @@ internal static class Workbook
     private static InputException TooLarge(TableSource source, string how) =>
         source.Error(0, "this workbook " + how, "save the one sheet as CSV");
 
-    private static List<Row> Rows(TableSource source, IExcelDataReader reader, ref long cellsLeft)
+    private static List<Row> Rows(TableSource source, IExcelDataReader reader, int dayOffset, ref long cellsLeft)
     {
         var rows = new List<Row>();
         cellsLeft -= (long)reader.RowCount * Math.Max(1, reader.FieldCount);
@@ -82,7 +90,8 @@ internal static class Workbook
 
         for (var line = 1; reader.Read(); line++)
         {
-            var row = new Row(line, [.. Enumerable.Range(0, reader.FieldCount).Select(i => CellOf(reader, i))]);
+            var cells = Enumerable.Range(0, reader.FieldCount).Select(column => CellOf(reader, column, dayOffset));
+            var row = new Row(line, [.. cells]);
             if (row.Filled > 0)
             {
                 rows.Add(row);
@@ -93,12 +102,20 @@ internal static class Workbook
     }
 
     /// <summary>An error value such as #N/A comes as null, so it counts as an empty cell.</summary>
-    private static Cell CellOf(IExcelDataReader reader, int column) => reader.GetValue(column) switch
+    private static Cell CellOf(IExcelDataReader reader, int column, int dayOffset) => reader.GetValue(column) switch
     {
         null => default,
+        double day and >= 0 when day + dayOffset <= LastDay && HasLocalDateFormat(reader, column) =>
+            new Cell(WrittenDate.Format(DateTime.FromOADate(day + dayOffset))),
         double number => new Cell(null, number),
         int whole => new Cell(null, whole),
         DateTime date => new Cell(WrittenDate.Format(date)),
         var other => Cell.Of(Convert.ToString(other, CultureInfo.InvariantCulture)),
     };
+
+    /// <summary>Whether a cell has a built-in date format of East Asia or Thailand, which the reader does not know.</summary>
+    private static bool HasLocalDateFormat(IExcelDataReader reader, int column) =>
+        reader.GetNumberFormatIndex(column)
+            is (>= 27 and <= 31) or (>= 34 and <= 36) or (>= 50 and <= 58) or (>= 71 and <= 74) or 77 or 81
+        && string.IsNullOrEmpty(reader.GetNumberFormatString(column));
 }

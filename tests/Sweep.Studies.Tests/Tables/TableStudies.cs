@@ -13,6 +13,9 @@ internal static class TableStudies
     public static Observations Data(byte[] table, string keys = "") =>
         Read(StudyFile.DataRole, table, "outputs.fit = 'rmse(I, new_cases)'", "time = 'date'\n" + keys).Data.Observations;
 
+    public static DateTime? Start(byte[] table) =>
+        Read(StudyFile.DataRole, table, "outputs.fit = 'rmse(I, new_cases)'", "time = 'date'").Data.Start;
+
     public static Axis Scenarios(string table, string keys = "") => Scenarios(Encoding.UTF8.GetBytes(table), keys);
 
     public static Axis Scenarios(byte[] table, string keys = "") => Read(StudyFile.ScenariosRole, table, "outputs.R0 = 'R0'", keys).Axes.Single();

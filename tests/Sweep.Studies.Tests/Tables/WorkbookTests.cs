@@ -30,6 +30,34 @@ public sealed class WorkbookTests
     }
 
     [Fact]
+    public void Strict_Open_XML_is_read_with_its_dates()
+    {
+        var book = Rewritten((_, xml, writer) => writer.Write(xml
+            .Replace("schemas.openxmlformats.org/spreadsheetml/2006", "purl.oclc.org/ooxml/spreadsheetml")
+            .Replace("schemas.openxmlformats.org/officeDocument/2006", "purl.oclc.org/ooxml/officeDocument")
+            .Replace("t=\"n\"><v>44391<", "t=\"d\"><v>2021-07-14<")
+            .Replace("t=\"n\"><v>44390<", "t=\"d\"><v>2021-07-13T00:00:00<")));
+
+        AssertUsual(Data(book));
+        Assert.Equal(new DateTime(2021, 7, 12), Start(book));
+    }
+
+    [Theory]
+    [InlineData("false", 31, "2021-07-12")]
+    [InlineData("0", 55, "2021-07-12")]
+    [InlineData("true", 14, "2025-07-13")]
+    [InlineData("1", 14, "2025-07-13")]
+    [InlineData("true", 31, "2025-07-13")]
+    public void Dates_follow_the_date_system_in_every_built_in_format(string from1904, int format, string first)
+    {
+        var book = Rewritten((_, xml, writer) => writer.Write(xml
+            .Replace("<workbookPr/>", $"<workbookPr date1904=\"{from1904}\"/>")
+            .Replace("<xf numFmtId=\"165\"", $"<xf numFmtId=\"{format}\"")));
+
+        Assert.Equal(first, Models.Tables.WrittenDate.Format(Start(book).Value));
+    }
+
+    [Fact]
     public void A_zip_bomb_is_refused_whether_or_not_it_admits_its_size()
     {
         var bomb = WithCasesSheet((xml, writer) =>
@@ -78,7 +106,10 @@ public sealed class WorkbookTests
         }
     }
 
-    private static byte[] WithCasesSheet(Action<string, TextWriter> rewrite)
+    private static byte[] WithCasesSheet(Action<string, TextWriter> rewrite) =>
+        Rewritten((part, xml, writer) => (part == CasesSheet ? rewrite : (same, copy) => copy.Write(same))(xml, writer));
+
+    private static byte[] Rewritten(Action<string, string, TextWriter> rewrite)
     {
         using var original = new ZipArchive(new MemoryStream(Fixture("cases.xlsx")));
         using var bytes = new MemoryStream();
@@ -88,7 +119,7 @@ public sealed class WorkbookTests
             {
                 using var reader = new StreamReader(entry.Open());
                 using var writer = new StreamWriter(changed.CreateEntry(entry.FullName, CompressionLevel.Fastest).Open(), System.Text.Encoding.UTF8, 1 << 16);
-                (entry.FullName == CasesSheet ? rewrite : (xml, copy) => copy.Write(xml))(reader.ReadToEnd(), writer);
+                rewrite(entry.FullName, reader.ReadToEnd(), writer);
             }
         }
 
