@@ -62,7 +62,9 @@ public sealed class Model
     /// <summary>The events, in the order of their lines.</summary>
     internal IReadOnlyList<ModelEvent> Events { get; init; } = [];
 
-    /// <summary>The parameters that events set. Formulas hold their plain symbols, so R0 sees their starting values.</summary>
+    /// <summary>
+    /// The parameters that events set. Formulas hold their plain symbols, so R0 sees their starting values.
+    /// </summary>
     internal IReadOnlyList<Parameter> EventParameters { get; init; } = [];
 
     /// <summary>The time after which the model says that it repeats, over parameters.</summary>
@@ -96,7 +98,8 @@ public sealed class Model
     internal bool HasInfection => Has(StatementKind.Infected) && Has(StatementKind.NewInfections);
 
     /// <summary>Whether an equation that bears on R0 and the equilibria uses <c>t</c>.</summary>
-    internal bool DependsOnTime => ExprGraph.Variables(States.Where(state => !state.IsTally).Select(state => state.Rate)).Contains(Expr.Time);
+    internal bool DependsOnTime =>
+        ExprGraph.Variables(States.Where(state => !state.IsTally).Select(state => state.Rate)).Contains(Expr.Time);
 
     /// <summary>Reads a model from its text.</summary>
     /// <param name="text">The statements of the model.</param>
@@ -112,9 +115,12 @@ public sealed class Model
     public static Model Load(string nameOrPath) => ModelFile.Open(nameOrPath).Parse();
 
     /// <summary>The statement of that kind about a name, such as a state's equation.</summary>
-    internal Statement? StatementOf(StatementKind kind, string name) => Statements.FirstOrDefault(s => s.Kind == kind && s.Name == name);
+    internal Statement? StatementOf(StatementKind kind, string name) =>
+        Statements.FirstOrDefault(s => s.Kind == kind && s.Name == name);
 
-    /// <summary>Refuses a model without the lines that <paramref name="purpose"/> needs, and says which to add.</summary>
+    /// <summary>
+    /// Refuses a model without the lines that <paramref name="purpose"/> needs, and says which to add.
+    /// </summary>
     internal void RequireInfection(string purpose = "R0", Place askedAt = default)
     {
         if (HasInfection)
@@ -122,13 +128,18 @@ public sealed class Model
             return;
         }
 
-        var state = Statements.FirstOrDefault(s => s.Kind is StatementKind.Infected or StatementKind.NewInfections)?.Name ?? "I";
+        var state = Statements.FirstOrDefault(
+            s => s.Kind is StatementKind.Infected or StatementKind.NewInfections)?.Name ?? "I";
         var lines = new[]
         {
             Has(StatementKind.Infected) ? null : $"a line that lists the infected states, such as 'infected {state}'",
-            Has(StatementKind.NewInfections) ? null : $"a line that gives the new infections in a state's equation, such as 'new {state} = beta*S*I'",
+            Has(StatementKind.NewInfections)
+                ? null
+                : $"a line that gives the new infections in a state's equation, such as 'new {state} = beta*S*I'",
         };
-        throw askedAt.Error($"{purpose} needs to know how infection enters {Source.File}", "add " + string.Join(", and ", lines.OfType<string>()));
+        throw askedAt.Error(
+            $"{purpose} needs to know how infection enters {Source.File}",
+            "add " + string.Join(", and ", lines.OfType<string>()));
     }
 
     /// <summary>Refuses a periodic model, for a <paramref name="purpose"/> that rests on equilibria.</summary>

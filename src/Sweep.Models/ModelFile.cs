@@ -12,10 +12,14 @@ internal sealed record ModelFile(string File, byte[] Content)
     public static IReadOnlyList<string> BuiltInNames { get; } =
         [.. typeof(ModelFile).Assembly.GetManifestResourceNames().Select(name => name[..^Extension.Length]).Order(StringComparer.Ordinal)];
 
-    /// <summary>Gives a table by the path that the model writes. Without it, paths start from the model's folder.</summary>
+    /// <summary>
+    /// Gives a table by the path that the model writes. Without it, paths start from the model's folder.
+    /// </summary>
     public Func<string, Place, TableFile>? OpenTable { get; init; }
 
-    /// <summary>Infected states that are stated from outside, in place of the model's own <c>infected</c> lines.</summary>
+    /// <summary>
+    /// Infected states that are stated from outside, in place of the model's own <c>infected</c> lines.
+    /// </summary>
     public IReadOnlyList<string> Infected { get; init; } = [];
 
     public Place InfectedPlace { get; init; }
@@ -31,7 +35,8 @@ internal sealed record ModelFile(string File, byte[] Content)
 
         if (nameOrPath.EndsWith(".toml", StringComparison.OrdinalIgnoreCase))
         {
-            throw namedAt.Error($"'{nameOrPath}' is a study, not a model", "give the model that it names, or use 'sweep run'");
+            throw namedAt.Error(
+                $"'{nameOrPath}' is a study, not a model", "give the model that it names, or use 'sweep run'");
         }
 
         var path = Path.Combine(folder, nameOrPath);
@@ -42,7 +47,10 @@ internal sealed record ModelFile(string File, byte[] Content)
 
         var suggestion = InputFile.SuggestNeighbour(path) is { Length: > 0 } neighbour
             ? neighbour
-            : Spelling.Suggest(Path.GetFileNameWithoutExtension(nameOrPath), BuiltInNames, "the built-in models are " + Spelling.List(BuiltInNames));
+            : Spelling.Suggest(
+                Path.GetFileNameWithoutExtension(nameOrPath),
+                BuiltInNames,
+                "the built-in models are " + Spelling.List(BuiltInNames));
         throw namedAt.Error($"{Spelling.Quote(nameOrPath)} is neither a built-in model nor a file", suggestion);
     }
 

@@ -24,16 +24,22 @@ internal sealed class ModelInputs(Model model)
     /// <summary>The declared value of a parameter; null for any other name.</summary>
     public double? ValueOf(string name) => values.TryGetValue(name, out var value) ? value : null;
 
-    /// <summary>The bare name of an element: <c>N</c> for <c>N[old]</c>, and <c>I(0)</c> for <c>I[old](0)</c>.</summary>
+    /// <summary>
+    /// The bare name of an element: <c>N</c> for <c>N[old]</c>, and <c>I(0)</c> for <c>I[old](0)</c>.
+    /// </summary>
     public string? GroupOf(string name) => name.IndexOf('[') is > 0 and var open && inputs.ContainsKey(name)
         ? name[..open] + name[(name.LastIndexOf(']') + 1)..]
         : null;
 
-    /// <summary>The input of that name, or an error at <paramref name="place"/> that says what was probably meant.</summary>
-    public ModelInput Get(string name, Place place = default) => Find(name) ?? throw place.Error(Refusal(name).Message, Refusal(name).Suggestion);
+    /// <summary>
+    /// The input of that name, or an error at <paramref name="place"/> that says what was probably meant.
+    /// </summary>
+    public ModelInput Get(string name, Place place = default) =>
+        Find(name) ?? throw place.Error(Refusal(name).Message, Refusal(name).Suggestion);
 
     /// <summary>Whether a name is that of a state or a definition.</summary>
-    public bool IsOtherName(string name) => model.Scope.KindOf(Plain(name)) is StatementKind.Equation or StatementKind.Definition;
+    public bool IsOtherName(string name) =>
+        model.Scope.KindOf(Plain(name)) is StatementKind.Equation or StatementKind.Definition;
 
     /// <summary>Why a name is not that of an input.</summary>
     public (string Message, string Suggestion) Refusal(string typed)
@@ -47,12 +53,16 @@ internal sealed class ModelInputs(Model model)
         };
     }
 
-    /// <summary>Checks values given by a program, and returns them under the model's own spelling of their names.</summary>
+    /// <summary>
+    /// Checks values given by a program, and returns them under the model's own spelling of their names.
+    /// </summary>
     public Dictionary<string, double> Check(IReadOnlyDictionary<string, double>? values) =>
-        ByName(Faults.Select(values?.AsEnumerable() ?? [], pair => Checked(Get(pair.Key), pair.Value, default, default)));
+        ByName(
+            Faults.Select(values?.AsEnumerable() ?? [], pair => Checked(Get(pair.Key), pair.Value, default, default)));
 
     /// <summary>Reads the values of <c>--set</c>, each <c>name=value</c>.</summary>
-    public Dictionary<string, double> Parse(IEnumerable<string> assignments, string option = "--set") => ByName(ParseSettings(assignments, option));
+    public Dictionary<string, double> Parse(IEnumerable<string> assignments, string option = "--set") =>
+        ByName(ParseSettings(assignments, option));
 
     public List<Setting> ParseSettings(IEnumerable<string> assignments, string option = "--set") =>
         Faults.Select(assignments, assignment => ParseSetting(assignment, SourceText.OfOption(option, assignment)));
@@ -71,7 +81,11 @@ internal sealed class ModelInputs(Model model)
         }
 
         var valuePlace = place.Plus(equals + 1);
-        return Checked(Get(assignment[..equals], place), Constants.Parse(assignment[(equals + 1)..], valuePlace), place, valuePlace);
+        return Checked(
+            Get(assignment[..equals], place),
+            Constants.Parse(assignment[(equals + 1)..], valuePlace),
+            place,
+            valuePlace);
     }
 
     public static Dictionary<string, double> ByName(IEnumerable<Setting> settings)
@@ -91,5 +105,5 @@ internal sealed class ModelInputs(Model model)
     private static Setting Checked(ModelInput input, double value, Place namePlace, Place valuePlace) =>
         new(input.Name, input.Check(value, valuePlace), namePlace);
 
-    private static string Plain(string name) => Typography.Fold(name).Trim().Trim('"', '\'').Replace(" ", "", StringComparison.Ordinal);
+    private static string Plain(string name) => Typography.Bare(name).Trim();
 }

@@ -34,7 +34,8 @@ internal abstract class Binder
         var result = operands[0];
         for (var i = 1; i < operands.Length; i++)
         {
-            var (symbol, next) = (chain.Operators[i - 1], operands[i]);
+            var symbol = chain.Operators[i - 1];
+            var next = operands[i];
             result = symbol switch
             {
                 "+" => result + next,
@@ -63,7 +64,8 @@ internal abstract class Binder
         _ => !Expr.AreEqual(a, b),
     };
 
-    protected static InputException NotAFunction(Invocation call, IEnumerable<string> known) => Functions.Contains(call.Name)
+    protected static InputException NotAFunction(Invocation call, IEnumerable<string> known) =>
+        Functions.Contains(call.Name)
         ? Functions.WrongArguments(call, Functions.Usage(call.Name))
         : call.Place.Error($"{Spelling.Quote(call.Name)} is not a function", call.Name switch
         {

@@ -20,7 +20,9 @@ internal sealed class Constants : Binder
     }
 
     protected override Expr BindName(Reference reference) =>
-        throw reference.Place.Error($"expected a number, not {Spelling.Quote(reference.Name)}", "write a number or a formula of numbers, such as 1/28");
+        throw reference.Place.Error(
+            $"expected a number, not {Spelling.Quote(reference.Name)}",
+            "write a number or a formula of numbers, such as 1/28");
 
     protected override Expr BindCall(Invocation call) => throw NotAFunction(call, Functions.Names);
 }

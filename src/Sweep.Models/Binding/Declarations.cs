@@ -3,7 +3,9 @@ using Sweep.Models.Text;
 
 namespace Sweep.Models.Binding;
 
-/// <summary>Checks that a model's statements fit together: each said once, and each about a state that exists.</summary>
+/// <summary>
+/// Checks that a model's statements fit together: each said once, and each about a state that exists.
+/// </summary>
 internal static class Declarations
 {
     public static Scope Check(SourceText source, IReadOnlyList<Statement> statements)
@@ -11,7 +13,8 @@ internal static class Declarations
         var states = statements.Where(s => s.Kind == StatementKind.Equation).ToList();
         if (states.Count == 0)
         {
-            throw new InputException(new Diagnostic("the model has no equations") { File = source.File, Suggestion = "write one such as dI/dt = beta*S*I - gamma*I" });
+            throw Place.Whole(
+                source.File, "the model has no equations", "write one such as dI/dt = beta*S*I - gamma*I");
         }
 
         CheckCount(states, ModelLimits.States, "states");
@@ -46,7 +49,8 @@ internal static class Declarations
     {
         if (statements.Count > limit)
         {
-            throw statements[limit].Place.Error($"the model has {Spelling.Count(statements.Count)} {what}, more than the limit of {Spelling.Count(limit)}");
+            throw statements[limit].Place.Error(
+                $"the model has {Spelling.Count(statements.Count)} {what}, more than the limit of {Spelling.Count(limit)}");
         }
     }
 
@@ -55,27 +59,38 @@ internal static class Declarations
         var name = statement.Name;
         if (!Declares(statement) && !states.Contains(name))
         {
-            throw statement.Place.Error($"'{name}' is not a state", Spelling.Suggest(name, states, $"a state needs an equation, d{name}/dt = …"));
+            throw statement.Place.Error(
+                $"'{name}' is not a state",
+                Spelling.Suggest(name, states, $"a state needs an equation, d{name}/dt = …"));
         }
 
         if (statement.Kind == StatementKind.NewInfections && infected.Count > 0 && !infected.Contains(name))
         {
-            throw statement.Place.Error($"'{name}' has new infections but is not an infected state", "add it to the 'infected' line");
+            throw statement.Place.Error(
+                $"'{name}' has new infections but is not an infected state", "add it to the 'infected' line");
         }
     }
 
     private static InputException Repeated(Statement again, Statement first)
     {
-        var (name, line) = (again.Name, FormattableString.Invariant($"on line {first.Place.Line}"));
+        var name = again.Name;
+        var line = FormattableString.Invariant($"on line {first.Place.Line}");
         return (first.Kind, again.Kind) switch
         {
-            (StatementKind.Equation, StatementKind.Equation) => again.Place.Error($"'{name}' already has an equation, {line}", "keep one of them"),
+            (StatementKind.Equation, StatementKind.Equation) =>
+                again.Place.Error($"'{name}' already has an equation, {line}", "keep one of them"),
             (StatementKind.Equation, _) or (_, StatementKind.Equation) =>
-                again.Place.Error($"'{name}' is both a state and a value, here and {line}", $"write an initial value as {name}(0) = …"),
-            (StatementKind.InitialValue, _) => again.Place.Error($"'{name}' already has an initial value, {line}", "keep one of them"),
-            (StatementKind.Infected, _) => again.Place.Error($"'{name}' is already listed as infected, {line}", "list it once"),
-            (StatementKind.NewInfections, _) => again.Place.Error($"'{name}' already has new infections, {line}", "add the terms up in one line"),
-            (StatementKind.DiseaseFreeValue, _) => again.Place.Error($"'{name}' already has a disease-free value, {line}", "keep one of them"),
+                again.Place.Error(
+                    $"'{name}' is both a state and a value, here and {line}",
+                    $"write an initial value as {name}(0) = …"),
+            (StatementKind.InitialValue, _) =>
+                again.Place.Error($"'{name}' already has an initial value, {line}", "keep one of them"),
+            (StatementKind.Infected, _) =>
+                again.Place.Error($"'{name}' is already listed as infected, {line}", "list it once"),
+            (StatementKind.NewInfections, _) =>
+                again.Place.Error($"'{name}' already has new infections, {line}", "add the terms up in one line"),
+            (StatementKind.DiseaseFreeValue, _) =>
+                again.Place.Error($"'{name}' already has a disease-free value, {line}", "keep one of them"),
             _ => again.Place.Error($"'{name}' is already defined, {line}", "keep one of them"),
         };
     }

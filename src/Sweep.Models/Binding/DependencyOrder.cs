@@ -8,9 +8,13 @@ internal static class DependencyOrder
 {
     public static List<Statement> Of(IReadOnlyList<Statement> statements, Scope scope)
     {
-        var byName = statements.Where(s => s.Kind is StatementKind.Definition or StatementKind.InitialValue).ToDictionary(NameOf);
+        var byName = statements.Where(
+            s => s.Kind is StatementKind.Definition or StatementKind.InitialValue).ToDictionary(NameOf);
         Queue<string> UsedBy(string name) => new(byName[name].Value.Parts()
-            .Select(part => part is Invocation call && scope.IsInitialValue(call) ? State.InitialNameOf(call.Name) : scope.NameReadBy(part))
+            .Select(
+                part => part is Invocation call && scope.IsInitialValue(call)
+                    ? State.InitialNameOf(call.Name)
+                    : scope.NameReadBy(part))
             .OfType<string>()
             .Where(byName.ContainsKey));
 
@@ -31,7 +35,8 @@ internal static class DependencyOrder
             }
             else if (!isDone[next])
             {
-                throw Cycle(byName[next], [.. path.Select(step => step.Name).TakeWhile(name => name != next).Reverse()]);
+                throw Cycle(
+                    byName[next], [.. path.Select(step => step.Name).TakeWhile(name => name != next).Reverse()]);
             }
         }
 
@@ -43,6 +48,9 @@ internal static class DependencyOrder
 
     private static InputException Cycle(Statement start, List<string> through) => through.Count == 0
         ? start.Place.Error(
-            $"'{NameOf(start)}' is defined by itself", start.Kind == StatementKind.Definition ? $"for a state, write d{start.Name}/dt = …" : "")
-        : start.Place.Error($"'{NameOf(start)}' is defined by itself, through {Spelling.List(through)}", "give one of them a number");
+            $"'{NameOf(start)}' is defined by itself", start.Kind == StatementKind.Definition
+                ? $"for a state, write d{start.Name}/dt = …"
+                : "")
+        : start.Place.Error(
+            $"'{NameOf(start)}' is defined by itself, through {Spelling.List(through)}", "give one of them a number");
 }

@@ -83,8 +83,9 @@ internal sealed class ModelBuilder(Scope scope)
     {
         if (ExprGraph.InOrder(formulas.Values).Count(node => node.Operands.Length > 0) > ModelLimits.Operations)
         {
-            throw new InputException(
-                new Diagnostic($"the model's formulas take more than the limit of {Spelling.Count(ModelLimits.Operations)} operations") { File = source.File });
+            throw Place.Whole(
+                source.File,
+                $"the model's formulas take more than the limit of {Spelling.Count(ModelLimits.Operations)} operations");
         }
     }
 
@@ -93,8 +94,11 @@ internal sealed class ModelBuilder(Scope scope)
 
     private List<State> States(List<string> names)
     {
-        var needed = ExprGraph.Variables(formulas.Where(f => f.Key.Kind is StatementKind.Infected or StatementKind.NewInfections).Select(f => f.Value));
-        var tallies = Tallies.Find(names.ToDictionary(Expr.Variable, name => formulas[(StatementKind.Equation, name)]), needed);
+        var needed = ExprGraph.Variables(
+            formulas.Where(
+                f => f.Key.Kind is StatementKind.Infected or StatementKind.NewInfections).Select(f => f.Value));
+        var tallies = Tallies.Find(
+            names.ToDictionary(Expr.Variable, name => formulas[(StatementKind.Equation, name)]), needed);
         return names.ConvertAll(name => new State(name)
         {
             Place = PlaceOf(StatementKind.Equation, name),

@@ -4,7 +4,9 @@ using Sweep.Symbolic;
 
 namespace Sweep.Models.Binding;
 
-/// <summary>The names of a model. It binds formulas of states, parameters, definitions, initial values and time.</summary>
+/// <summary>
+/// The names of a model. It binds formulas of states, parameters, definitions, initial values and time.
+/// </summary>
 internal sealed class Scope : Binder
 {
     private readonly OrderedDictionary<string, Meaning> meanings = [];
@@ -25,7 +27,8 @@ internal sealed class Scope : Binder
 
     /// <summary>Binds a definition. Those that it uses must be defined before it.</summary>
     public void Define(Statement definition) =>
-        meanings[definition.Name] = new Meaning(Bind(definition.Value), Moves: FirstMovingPart(definition.Value) is not null);
+        meanings[definition.Name] = new Meaning(
+            Bind(definition.Value), Moves: FirstMovingPart(definition.Value) is not null);
 
     /// <summary>Binds a formula that has one value for a whole run; <paramref name="role"/> says what it is.</summary>
     public Expr BindFixed(Formula formula, string role)
@@ -34,7 +37,9 @@ internal sealed class Scope : Binder
         return FirstMovingPart(formula) is var (name, place)
             ? throw place.Error(
                 $"{role} cannot use '{name}', which changes with time",
-                KindOf(name) == StatementKind.Equation ? $"its initial value is {name}(0)" : "use parameters and initial values")
+                KindOf(name) == StatementKind.Equation
+                    ? $"its initial value is {name}(0)"
+                    : "use parameters and initial values")
             : bound;
     }
 
@@ -45,7 +50,9 @@ internal sealed class Scope : Binder
     public string? NameReadBy(Formula part) => part switch
     {
         Reference reference => reference.Name,
-        Invocation { IsAtTime: true } call when !Functions.Accepts(call) && KindOf(call.Name) is StatementKind.Equation or StatementKind.Definition => call.Name,
+        Invocation { IsAtTime: true } call when !Functions.Accepts(call)
+            && KindOf(call.Name) is StatementKind.Equation or StatementKind.Definition =>
+            call.Name,
         _ => null,
     };
 
@@ -63,7 +70,9 @@ internal sealed class Scope : Binder
     }
 
     protected override Expr BindName(Reference reference) =>
-        reference.Name == "t" ? Expr.Time : meanings.GetValueOrDefault(reference.Name).Value ?? throw Undefined(reference, []);
+        reference.Name == "t"
+            ? Expr.Time
+            : meanings.GetValueOrDefault(reference.Name).Value ?? throw Undefined(reference, []);
 
     protected override Expr BindCall(Invocation call)
     {
@@ -77,9 +86,12 @@ internal sealed class Scope : Binder
             return meanings[name].Value;
         }
 
-        if (Moves(call.Name) && call.Arguments is [Chain { Operands: [Reference { Name: "t" }, ..], Operators: ["-", ..] }])
+        if (Moves(call.Name)
+            && call.Arguments is [Chain { Operands: [Reference { Name: "t" }, ..], Operators: ["-", ..] }])
         {
-            throw call.Bracket.Error("a model cannot have a delay", $"add a state for the time spent waiting or, if this is a product, write '{call.Name}*('");
+            throw call.Bracket.Error(
+                "a model cannot have a delay",
+                $"add a state for the time spent waiting or, if this is a product, write '{call.Name}*('");
         }
 
         throw call.Name == "t" || meanings.ContainsKey(call.Name)

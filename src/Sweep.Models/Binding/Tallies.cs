@@ -27,13 +27,16 @@ internal static class Tallies
         return tallies;
     }
 
-    /// <summary>A bit for each state that a formula uses. One pass serves all equations, which may share large definitions.</summary>
+    /// <summary>
+    /// A bit for each state that a formula uses. One pass serves all equations, which may share large definitions.
+    /// </summary>
     private static Dictionary<Expr, BigInteger> StatesUsed(List<Expr> states, IEnumerable<Expr> formulas)
     {
         var uses = states.Index().ToDictionary(state => state.Item, state => BigInteger.One << state.Index);
         foreach (var node in ExprGraph.InOrder(formulas))
         {
-            uses.TryAdd(node, node.Operands.ToArray().Aggregate(BigInteger.Zero, (all, operand) => all | uses[operand]));
+            uses.TryAdd(
+                node, node.Operands.ToArray().Aggregate(BigInteger.Zero, (all, operand) => all | uses[operand]));
         }
 
         return uses;

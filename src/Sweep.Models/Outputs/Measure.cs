@@ -28,7 +28,9 @@ internal enum MeasureKind
 /// <summary>One call of an output function, such as <c>peak(H)</c>. Equal calls are computed once.</summary>
 internal sealed record Measure(MeasureKind Kind)
 {
-    /// <summary>The variable that stands for the reproduction number of the moment, in a formula along a trajectory.</summary>
+    /// <summary>
+    /// The variable that stands for the reproduction number of the moment, in a formula along a trajectory.
+    /// </summary>
     public static Expr Rt { get; } = Expr.Variable("#Rt");
 
     /// <summary>The formula or condition measured, over states, parameters, initial values and time.</summary>

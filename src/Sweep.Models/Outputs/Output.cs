@@ -4,7 +4,9 @@ namespace Sweep.Models.Outputs;
 
 /// <summary>A named result of each scenario.</summary>
 /// <param name="Name">The name of its column.</param>
-/// <param name="Formula">Its value, over parameters, initial values such as <c>I(0)</c> and <see cref="MeasureSymbol"/>.</param>
+/// <param name="Formula">
+/// Its value, over parameters, initial values such as <c>I(0)</c> and <see cref="MeasureSymbol"/>.
+/// </param>
 /// <param name="Measures">The output functions that the formula calls.</param>
 internal sealed record Output(string Name, Expr Formula, IReadOnlyList<Measure> Measures)
 {

@@ -7,7 +7,9 @@ namespace Sweep.Models.Outputs;
 
 /// <summary>Binds the outputs of a study in order. A formula may use the outputs bound before it.</summary>
 /// <param name="model">The model whose names the formulas use.</param>
-/// <param name="findColumn">Gives the name under which a data column is held, or throws. By default it is the name as written.</param>
+/// <param name="findColumn">
+/// Gives the name under which a data column is held, or throws. By default it is the name as written.
+/// </param>
 internal sealed class OutputBinder(Model model, Func<string, Place, string>? findColumn = null) : Binder
 {
     private static readonly OrderedDictionary<string, (MeasureKind Kind, string[] Arguments)> OutputFunctions = new()
@@ -107,7 +109,9 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
     private bool IsModelName(string name) => name == "t" || model.Scope.KindOf(name) is not null;
 
     private Expr BindFixedName(Formula formula, string? name) => name is not null && model.Scope.Moves(name)
-        ? throw formula.Place.Error($"'{name}' changes with time, and an output is one value", $"say which, as in final({name}), peak({name}) or at({name}, 30)")
+        ? throw formula.Place.Error(
+            $"'{name}' changes with time, and an output is one value",
+            $"say which, as in final({name}), peak({name}) or at({name}, 30)")
         : model.Scope.Bind(formula);
 
     private Measure MeasureOf(Invocation call, MeasureKind kind, string[] roles)
@@ -117,10 +121,12 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
             throw Functions.WrongArguments(call, Usage(call.Name));
         }
 
-        if (roles is [_, "column"] && call.Arguments[0] is Quoted or Reference && !IsModelName((call.Arguments[0] as Reference)?.Name ?? "")
+        if (roles is [_, "column"] && call.Arguments[0] is Quoted or Reference
+            && !IsModelName((call.Arguments[0] as Reference)?.Name ?? "")
             && call.Arguments[1] is Reference second && IsModelName(second.Name))
         {
-            throw call.Arguments[0].Place.Error("the model's formula comes first, and the data column second", "write " + Usage(call.Name));
+            throw call.Arguments[0].Place.Error(
+                "the model's formula comes first, and the data column second", "write " + Usage(call.Name));
         }
 
         var measure = new Measure(kind);
@@ -139,7 +145,8 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
             "parameter" => m with { Input = InputNamedBy(argument.Second) },
             "column" => m with { Column = ColumnNamedBy(argument.Second) },
             "time" => m with { Time = model.Scope.BindFixed(WithoutMeasures(argument.Second), "the time of 'at'") },
-            _ => m with { Of = kind == MeasureKind.Endemic ? BindAtRest(argument.Second) : BindSeries(argument.Second) },
+            _ =>
+                m with { Of = kind == MeasureKind.Endemic ? BindAtRest(argument.Second) : BindSeries(argument.Second) },
         });
     }
 
@@ -148,7 +155,9 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
         var bound = BindSeries(formula);
         var used = ExprGraph.Variables(bound);
         return model.States.FirstOrDefault(state => state.IsTally && used.Contains(state.Symbol)) is { Name: var tally }
-            ? throw formula.Place.Error($"'{tally}' is a tally, which has no value at an equilibrium", $"final({tally}) gives it at the end of a run")
+            ? throw formula.Place.Error(
+                $"'{tally}' is a tally, which has no value at an equilibrium",
+                $"final({tally}) gives it at the end of a run")
             : bound;
     }
 
@@ -156,7 +165,8 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
     {
         if (!reused.TryGetValue(output.Name, out var formula))
         {
-            var symbols = output.Measures.Index().ToDictionary(m => Output.MeasureSymbol(m.Index), m => Use(m.Item, usedAt));
+            var symbols = output.Measures.Index().ToDictionary(
+                m => Output.MeasureSymbol(m.Index), m => Use(m.Item, usedAt));
             reused[output.Name] = formula = output.Formula.Substitute(symbols);
         }
 
@@ -182,9 +192,12 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
         foreach (var part in formula.Parts())
         {
             var name = (part as Invocation)?.Name ?? (part as Reference)?.Name;
-            if (name is not null && !IsModelName(name) && (OutputFunctions.ContainsKey(name) || (part is Reference && earlier.ContainsKey(name))))
+            if (name is not null && !IsModelName(name)
+                && (OutputFunctions.ContainsKey(name) || (part is Reference && earlier.ContainsKey(name))))
             {
-                throw part.Place.Error($"'{name}' is a result of the whole scenario, so it cannot be used here", "use states, definitions, parameters and t");
+                throw part.Place.Error(
+                    $"'{name}' is a result of the whole scenario, so it cannot be used here",
+                    "use states, definitions, parameters and t");
             }
         }
 
@@ -197,14 +210,16 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
             Reference reference => reference.Name,
             Quoted quoted => quoted.Text,
             Invocation { IsAtStart: true } call => State.InitialNameOf(call.Name),
-            _ => throw argument.Place.Error("expected the name of a parameter", "there are " + Spelling.List(model.Inputs.Names)),
+            _ => throw argument.Place.Error(
+                "expected the name of a parameter", "there are " + Spelling.List(model.Inputs.Names)),
         },
         argument.Place).Name;
 
     private string ColumnNamedBy(Formula argument)
     {
         var name = (argument as Reference)?.Name ?? (argument as Quoted)?.Text
-            ?? throw argument.Place.Error("expected the name of a data column", "put it in quotes if it has spaces or signs, as in 'new cases'");
+            ?? throw argument.Place.Error(
+                "expected the name of a data column", "put it in quotes if it has spaces or signs, as in 'new cases'");
         return findColumn?.Invoke(name, argument.Place) ?? name;
     }
 

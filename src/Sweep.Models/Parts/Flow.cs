@@ -4,7 +4,10 @@ using Sweep.Symbolic;
 
 namespace Sweep.Models;
 
-/// <summary>A movement between states. One without <paramref name="From"/> is a birth, one without <paramref name="To"/> a death.</summary>
+/// <summary>
+/// A movement between states. One without <paramref name="From"/> is a birth, one without <paramref name="To"/> a
+/// death.
+/// </summary>
 internal sealed record Flow(State? From, State? To, Expr Rate, Place Place)
 {
     /// <summary>Whether it brings new infections.</summary>

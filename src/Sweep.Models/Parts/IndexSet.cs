@@ -32,7 +32,9 @@ internal sealed class IndexSet
 
     public int Count => Labels.Count;
 
-    /// <summary>What a label is compared by, so that spaces, pasted dashes and the form of a number do not matter.</summary>
+    /// <summary>
+    /// What a label is compared by, so that spaces, pasted dashes and the form of a number do not matter.
+    /// </summary>
     public static string KeyOf(string label) =>
         NumberOf(label) is { } number ? Spelling.Number(number) : Typography.Bare(label);
 

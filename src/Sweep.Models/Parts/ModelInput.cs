@@ -2,7 +2,9 @@ using Sweep.Models.Text;
 
 namespace Sweep.Models;
 
-/// <summary>A parameter or an initial value such as <c>I(0)</c>: what can be set or swept, and within what range.</summary>
+/// <summary>
+/// A parameter or an initial value such as <c>I(0)</c>: what can be set or swept, and within what range.
+/// </summary>
 internal sealed record ModelInput(string Name, double Minimum, double Maximum)
 {
     public string RangeText => $"[{Spelling.Number(Minimum)}, {Spelling.Number(Maximum)}]";
@@ -14,5 +16,6 @@ internal sealed record ModelInput(string Name, double Minimum, double Maximum)
         : $"{Name} must be a finite number";
 
     /// <summary>Returns the value if it is allowed.</summary>
-    public double Check(double value, Place place = default) => Allows(value) ? value : throw place.Error(Refusal(value));
+    public double Check(double value, Place place = default) =>
+        Allows(value) ? value : throw place.Error(Refusal(value));
 }

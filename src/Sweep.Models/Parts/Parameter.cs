@@ -5,8 +5,14 @@ namespace Sweep.Models;
 /// <summary>A number of the model that can be set or swept.</summary>
 public sealed record Parameter
 {
-    internal Parameter(string name, double value, double minimum, double maximum, string description) =>
-        (Name, Value, Minimum, Maximum, Description) = (name, value, minimum, maximum, description);
+    internal Parameter(string name, double value, double minimum, double maximum, string description)
+    {
+        Name = name;
+        Value = value;
+        Minimum = minimum;
+        Maximum = maximum;
+        Description = description;
+    }
 
     /// <summary>The name that the model gives it.</summary>
     public string Name { get; }

@@ -18,7 +18,9 @@ public sealed class State
     /// <summary>Whether the <c>infected</c> line lists it.</summary>
     public bool IsInfected { get; internal init; }
 
-    /// <summary>Whether it is uninfected and only other tallies depend on it, so that equilibria and stability leave it out.</summary>
+    /// <summary>
+    /// Whether it is uninfected and only other tallies depend on it, so that equilibria and stability leave it out.
+    /// </summary>
     public bool IsTally { get; internal init; }
 
     internal Expr Symbol { get; }
@@ -29,7 +31,9 @@ public sealed class State
     /// <summary>The right side of its equation, over states, parameters, initial values and time.</summary>
     internal Expr Rate { get; init; } = Expr.Zero;
 
-    /// <summary>Its initial value, over parameters and the initial values before it in <see cref="Model.InitialOrder"/>.</summary>
+    /// <summary>
+    /// Its initial value, over parameters and the initial values before it in <see cref="Model.InitialOrder"/>.
+    /// </summary>
     internal Expr Initial { get; init; } = Expr.Zero;
 
     /// <summary>The right side of its <c>new</c> line, or zero.</summary>

@@ -32,7 +32,8 @@ internal sealed record Reference(Place Place, string Name) : Formula(Place);
 internal sealed record Quoted(Place Place, string Text) : Formula(Place);
 
 /// <summary>A name with brackets: a function, <c>I(0)</c> or <c>I(t)</c>.</summary>
-internal sealed record Invocation(Place Place, string Name, IReadOnlyList<Formula> Arguments, Place Bracket) : Formula(Place)
+internal sealed record Invocation(Place Place, string Name, IReadOnlyList<Formula> Arguments, Place Bracket)
+    : Formula(Place)
 {
     public override IEnumerable<Formula> Children => Arguments;
 
@@ -84,7 +85,8 @@ internal sealed record Power(Place Place, Formula Base, Formula Exponent) : Form
 /// Operands joined from the left by operators of one precedence, with <c>Operators[i]</c> after <c>Operands[i]</c>:
 /// <c>* /</c>, <c>+ -</c>, <c>&lt; &lt;= &gt; &gt;= == !=</c>, <c>and</c> or <c>or</c>.
 /// </summary>
-internal sealed record Chain(Place Place, IReadOnlyList<Formula> Operands, IReadOnlyList<string> Operators) : Formula(Place)
+internal sealed record Chain(Place Place, IReadOnlyList<Formula> Operands, IReadOnlyList<string> Operators)
+    : Formula(Place)
 {
     public override IEnumerable<Formula> Children => Operands;
 }

@@ -11,7 +11,8 @@ internal sealed class FormulaParser(TokenReader reader)
     /// <summary>Reads a text that is one formula and starts at <paramref name="start"/>.</summary>
     public static Formula Parse(string text, Place start)
     {
-        var tokens = Lexer.Tokens(text, start).Where(t => t.Kind is not (TokenKind.Comment or TokenKind.LineBreak)).ToList();
+        var tokens = Lexer.Tokens(text, start).ToList();
+        tokens.RemoveAll(token => token.Kind is TokenKind.Comment or TokenKind.LineBreak);
         PasteSlips.CheckExponents(tokens);
         var reader = new TokenReader(tokens, start);
         var formula = new FormulaParser(reader).Read();
@@ -56,7 +57,8 @@ internal sealed class FormulaParser(TokenReader reader)
             return first;
         }
 
-        var (operands, operators) = (new List<Formula> { first }, new List<string>());
+        var operands = new List<Formula> { first };
+        var operators = new List<string>();
         while (symbols.Contains(reader.Current.Symbol))
         {
             operators.Add(reader.Take().Text);
@@ -92,7 +94,8 @@ internal sealed class FormulaParser(TokenReader reader)
             return new Reference(name.Place, name.Text);
         }
 
-        var (open, arguments) = (reader.Take(), new List<Formula>());
+        var open = reader.Take();
+        var arguments = new List<Formula>();
         while (arguments.Count == 0 ? reader.Current.Symbol != ")" : reader.Skip(","))
         {
             arguments.Add(Nested(ReadArgument));
@@ -138,7 +141,8 @@ internal sealed class FormulaParser(TokenReader reader)
         if (++depth > ModelLimits.FormulaDepth)
         {
             throw reader.Current.Place.Error(
-                $"this formula nests deeper than the limit of {Spelling.Count(ModelLimits.FormulaDepth)} levels", "move a part of it into a definition");
+                $"this formula nests deeper than the limit of {Spelling.Count(ModelLimits.FormulaDepth)} levels",
+                "move a part of it into a definition");
         }
 
         var formula = read();

@@ -48,5 +48,5 @@ internal static class Functions
 
     public static InputException WrongArguments(Invocation call, string usage) =>
         call.Place.Error(
-            $"'{call.Name}' does not take {Spelling.Count(call.Arguments.Count)} argument{(call.Arguments.Count == 1 ? "" : "s")}", "write " + usage);
+            $"'{call.Name}' does not take {Spelling.Count(call.Arguments.Count, "argument")}", "write " + usage);
 }

@@ -3,7 +3,9 @@ using Sweep.Models.Text;
 
 namespace Sweep.Models.Syntax;
 
-/// <summary>Splits text into tokens. It never fails: a stray character is a symbol that no rule of the parser takes.</summary>
+/// <summary>
+/// Splits text into tokens. It never fails: a stray character is a symbol that no rule of the parser takes.
+/// </summary>
 internal sealed class Lexer
 {
     private readonly List<int> origins = [];
@@ -83,7 +85,8 @@ internal sealed class Lexer
             return TokenKind.Quoted;
         }
 
-        var isPair = text.AsSpan(position, Math.Min(2, text.Length - position)) is "**" or "<=" or ">=" or "==" or "!=" or "&&" or "||";
+        var isPair = text.AsSpan(position, Math.Min(2, text.Length - position)) is "**" or "<=" or ">=" or "==" or "!="
+            or "&&" or "||";
         position += isPair || char.IsSurrogatePair(text, position) ? 2 : 1;
         return c == '\n' ? TokenKind.LineBreak : TokenKind.Symbol;
     }
@@ -120,7 +123,8 @@ internal sealed class Lexer
 
     private bool ContinuesName(int index) =>
         text[index] == '_' || char.IsLetterOrDigit(text, index) || char.IsLowSurrogate(text[index])
-        || char.GetUnicodeCategory(text, index) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
+        || char.GetUnicodeCategory(text, index)
+            is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
     private bool IsDigit(int index) => char.IsAsciiDigit(At(index));
 

@@ -21,11 +21,15 @@ internal enum StatementKind
 /// <summary>What follows the time or the condition of an event.</summary>
 /// <param name="Keyword"><c>at</c>, <c>every</c> or <c>when</c>.</param>
 /// <param name="From">The first time of an <c>every</c> event, if it is given.</param>
-/// <param name="Assignments">What it sets. A target is a <see cref="Reference"/> or a <see cref="Subscripted"/>.</param>
+/// <param name="Assignments">
+/// What it sets. A target is a <see cref="Reference"/> or a <see cref="Subscripted"/>.
+/// </param>
 internal sealed record EventClause(
     string Keyword, Formula? From, IReadOnlyList<(Formula Target, Formula Value)> Assignments);
 
-/// <summary>A statement of a model as it was written. An <c>infected</c> line gives one for each state that it lists.</summary>
+/// <summary>
+/// A statement of a model as it was written. An <c>infected</c> line gives one for each state that it lists.
+/// </summary>
 /// <param name="Kind">What it declares.</param>
 /// <param name="Name">The state, parameter or definition that it is about.</param>
 /// <param name="Place">Where that name stands.</param>

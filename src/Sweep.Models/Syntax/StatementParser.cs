@@ -41,7 +41,8 @@ internal sealed class StatementParser(TokenReader reader)
             }
 
             var name = reader.TakeName();
-            listed.Add(new Statement(StatementKind.Infected, name.Text, name.Place, new Reference(name.Place, name.Text)));
+            listed.Add(
+                new Statement(StatementKind.Infected, name.Text, name.Place, new Reference(name.Place, name.Text)));
         }
 
         return listed;
@@ -62,10 +63,15 @@ internal sealed class StatementParser(TokenReader reader)
             return new Statement(kind, name.Text, name.Place, value);
         }
 
-        var firstName = value.Parts().FirstOrDefault(part => part is Reference || (part is Invocation call && !Functions.Contains(call.Name)));
+        var firstName = value.Parts().FirstOrDefault(
+            part => part is Reference || (part is Invocation call && !Functions.Contains(call.Name)));
         if (firstName is null)
         {
-            return new Statement(StatementKind.Parameter, name.Text, name.Place, value) { Range = reader.Skip("in") ? ReadRange() : null };
+            return new Statement(
+                StatementKind.Parameter,
+                name.Text,
+                name.Place,
+                value) { Range = reader.Skip("in") ? ReadRange() : null };
         }
 
         return reader.Current.Symbol != "in"
@@ -83,7 +89,9 @@ internal sealed class StatementParser(TokenReader reader)
 
         if (reader.Current.Kind != TokenKind.Name && !reader.Current.IsReserved)
         {
-            throw reader.Current.Place.Error($"a statement cannot start with {Spelling.Quote(reader.Current.Text)}", Forms + ", and a comment starts with '#'");
+            throw reader.Current.Place.Error(
+                $"a statement cannot start with {Spelling.Quote(reader.Current.Text)}",
+                Forms + ", and a comment starts with '#'");
         }
 
         var first = reader.TakeName();
@@ -110,7 +118,9 @@ internal sealed class StatementParser(TokenReader reader)
             return (StatementKind.Equation, EndDerivative(new TokenReader([.. state], first.Place).TakeName()));
         }
 
-        return reader.Current.Kind == TokenKind.Name ? (KindOf(first), reader.TakeName()) : (StatementKind.Definition, first);
+        return reader.Current.Kind == TokenKind.Name
+            ? (KindOf(first), reader.TakeName())
+            : (StatementKind.Definition, first);
     }
 
     private Token ReadStateName()
@@ -126,7 +136,8 @@ internal sealed class StatementParser(TokenReader reader)
         return name;
     }
 
-    private Token EndDerivative(Token state) => reader.Skip("/", "dt") || reader.Skip("/", "d", "t") || reader.Skip("dt")
+    private Token EndDerivative(Token state) =>
+        reader.Skip("/", "dt") || reader.Skip("/", "d", "t") || reader.Skip("dt")
         ? state
         : throw reader.Current.Place.Error("an equation is a rate of change with time", $"write d{state.Text}/dt = …");
 
@@ -136,7 +147,8 @@ internal sealed class StatementParser(TokenReader reader)
         "dfe" => StatementKind.DiseaseFreeValue,
         _ => throw keyword.Place.Error(
             $"a statement cannot start with {Spelling.Quote(keyword.Text)} and another name",
-            Spelling.Suggest(keyword.Text, ["infected", "new", "dfe"], "a name has no spaces, and a comment starts with '#'")),
+            Spelling.Suggest(
+                keyword.Text, ["infected", "new", "dfe"], "a name has no spaces, and a comment starts with '#'")),
     };
 
     private (Formula, Formula) ReadRange()

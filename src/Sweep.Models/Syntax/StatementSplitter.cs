@@ -16,7 +16,8 @@ internal static class StatementSplitter
         foreach (var (i, line) in lines.Index())
         {
             var isBelowBar = i > 0 && IsDerivative(statements[^1].Tokens, line.Tokens);
-            var isAboveBar = i > 0 && i + 1 < lines.Count && statements[^1].Tokens[^1].Symbol == "," && IsDerivative(line.Tokens, lines[i + 1].Tokens);
+            var isAboveBar = i > 0 && i + 1 < lines.Count && statements[^1].Tokens[^1].Symbol == ","
+                && IsDerivative(line.Tokens, lines[i + 1].Tokens);
             if (isBelowBar || (i > 0 && !isAboveBar && Continues(statements[^1].Tokens[^1], openBrackets, line.Tokens)))
             {
                 statements[^1].Tokens.AddRange(line.Tokens);
@@ -36,7 +37,8 @@ internal static class StatementSplitter
 
     /// <summary>A PDF gives the fraction dS/dt as the two lines dS and dt.</summary>
     private static bool IsDerivative(List<Token> above, List<Token> below) => below[0].Text == "dt"
-        && above is [{ Text: ['d', _, ..] }] or [{ Text: ['d', _, ..] }, { Symbol: "(" }, { Text: "t" }, { Symbol: ")" }];
+        && above is [{ Text: ['d', _, ..] }]
+        or [{ Text: ['d', _, ..] }, { Symbol: "(" }, { Text: "t" }, { Symbol: ")" }];
 
     private static bool Continues(Token last, int openBrackets, List<Token> line)
     {

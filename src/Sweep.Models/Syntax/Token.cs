@@ -29,7 +29,8 @@ internal readonly record struct Token(TokenKind Kind, string Text, Place Place, 
     public bool Closes => Symbol is ")" or "]" or "}";
 
     public bool IsOperator =>
-        Symbol is "+" or "-" or "*" or "/" or "^" or "<" or "<=" or ">" or ">=" or "==" or "!=" or "and" or "or" or "=" or "in";
+        Symbol is "+" or "-" or "*" or "/" or "^" or "<" or "<=" or ">" or ">=" or "==" or "!=" or "and" or "or" or "="
+            or "in";
 
     public bool Touches(Token next) => End.Offset == next.Place.Offset;
 

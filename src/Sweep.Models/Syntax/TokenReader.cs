@@ -4,7 +4,9 @@ using Sweep.Models.Text;
 
 namespace Sweep.Models.Syntax;
 
-/// <summary>A cursor over the tokens of one statement or formula, which explains a token that does not belong.</summary>
+/// <summary>
+/// A cursor over the tokens of one statement or formula, which explains a token that does not belong.
+/// </summary>
 internal sealed class TokenReader(IReadOnlyList<Token> tokens, Place start)
 {
     private int position;
@@ -18,7 +20,9 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, Place start)
     public Token Peek(int ahead)
     {
         var end = tokens.Count > 0 ? tokens[^1].End : start;
-        return (uint)(position + ahead) < tokens.Count ? tokens[position + ahead] : new Token(TokenKind.End, "", end, end);
+        return (uint)(position + ahead) < tokens.Count
+            ? tokens[position + ahead]
+            : new Token(TokenKind.End, "", end, end);
     }
 
     public Token Take() => tokens[position++];
@@ -42,7 +46,9 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, Place start)
     {
         if (!Skip(symbol))
         {
-            throw suggestion.Length > 0 ? Current.Place.Error($"expected '{symbol}'{Found}", suggestion) : Unexpected($"'{symbol}'");
+            throw suggestion.Length > 0
+                ? Current.Place.Error($"expected '{symbol}'{Found}", suggestion)
+                : Unexpected($"'{symbol}'");
         }
     }
 
@@ -59,7 +65,8 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, Place start)
     public Token TakeName() => Current switch
     {
         { Kind: TokenKind.Name, Text.Length: > ModelLimits.NameLength } =>
-            throw Current.Place.Error($"this name is longer than the limit of {Spelling.Count(ModelLimits.NameLength)} characters"),
+            throw Current.Place.Error(
+                $"this name is longer than the limit of {Spelling.Count(ModelLimits.NameLength)} characters"),
         { Kind: TokenKind.Name } => Take(),
         { IsReserved: true } =>
             throw Current.Place.Error($"'{Current.Text}' is a reserved word", "choose another name"),
@@ -85,14 +92,21 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, Place start)
         _ => $", not {Spelling.Quote(Current.Text)}",
     };
 
-    /// <summary>A product is the usual reason for two values in a row, but the advice to multiply would be wrong for the others.</summary>
+    /// <summary>
+    /// A product is the usual reason for two values in a row, but the advice to multiply would be wrong for the others.
+    /// </summary>
     private string AdviceOnGap() => (Previous, Current) switch
     {
-        ({ Kind: TokenKind.Number }, { Kind: TokenKind.Number }) => "write a number without spaces or thousands separators",
-        ({ Kind: TokenKind.Number }, { Text: "per" or "day" or "days" or "weeks" or "months" or "years" or "people" }) => "a unit goes in a comment, after '#'",
-        ({ Kind: TokenKind.Number }, { Opens: true }) when Peek(2).Symbol == "," => "a range follows 'in', as in beta = 0.3 in [0, 1]",
+        ({ Kind: TokenKind.Number }, { Kind: TokenKind.Number }) =>
+            "write a number without spaces or thousands separators",
+        ({ Kind: TokenKind.Number }, _)
+            when Current.Text is "per" or "day" or "days" or "weeks" or "months" or "years" or "people" =>
+            "a unit goes in a comment, after '#'",
+        ({ Kind: TokenKind.Number }, { Opens: true }) when Peek(2).Symbol == "," =>
+            "a range follows 'in', as in beta = 0.3 in [0, 1]",
         ({ Text: [.., '_'] }, { Symbol: "{" }) => "write a subscript without braces, as in beta_h",
-        ({ Kind: TokenKind.Name }, _) when Peek(-2).Symbol == "," && tokens.Any(token => token.Text is "mape" or "rmse") =>
+        ({ Kind: TokenKind.Name }, _) when Peek(-2).Symbol == ","
+            && tokens.Any(token => token.Text is "mape" or "rmse") =>
             "a column's name with spaces goes in single quotes, as in 'new cases'",
         (_, { Text: "x" }) => "multiply with '*'",
         _ => $"to multiply, write '{Previous.Text}*{Current.Text}'",

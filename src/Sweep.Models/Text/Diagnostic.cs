@@ -33,7 +33,8 @@ public sealed record Diagnostic(string Message)
             (_, 0) => string.Create(CultureInfo.InvariantCulture, $"{File}:{Line}"),
             _ => string.Create(CultureInfo.InvariantCulture, $"{File}:{Line}:{Column}"),
         };
-        return (place.Length > 0 ? place + ": " : "") + Message + (Suggestion.Length > 0 ? "; " + Suggestion : "") + Excerpt();
+        return (place.Length > 0 ? place + ": " : "") + Message + (Suggestion.Length > 0 ? "; " + Suggestion : "")
+            + Excerpt();
     }
 
     private string Excerpt()

@@ -3,11 +3,13 @@ namespace Sweep.Models.Text;
 /// <summary>Gathers the faults of independent parts of an input, so that a person can mend several in one go.</summary>
 internal sealed class Faults
 {
-    private const int MostShown = 10;
+    private const int MaxShown = 10;
 
     private readonly List<Diagnostic> found = [];
 
-    /// <summary>Runs a check and keeps its faults. It gives up at once when there are as many as anyone would read.</summary>
+    /// <summary>
+    /// Runs a check and keeps its faults. It gives up at once when there are as many as anyone would read.
+    /// </summary>
     public void Try(Action check)
     {
         try
@@ -17,7 +19,7 @@ internal sealed class Faults
         catch (InputException fault)
         {
             found.AddRange([.. fault.Diagnostics.Except(found)]);
-            if (found.Count >= MostShown)
+            if (found.Count >= MaxShown)
             {
                 ThrowIfAny();
             }
@@ -28,7 +30,8 @@ internal sealed class Faults
     {
         if (found.Count > 0)
         {
-            throw new InputException([.. found.GroupBy(d => d.File).SelectMany(file => file.OrderBy(d => d.Line)).Take(MostShown)]);
+            var byLine = found.GroupBy(fault => fault.File).SelectMany(file => file.OrderBy(fault => fault.Line));
+            throw new InputException([.. byLine.Take(MaxShown)]);
         }
     }
 

@@ -1,6 +1,8 @@
 namespace Sweep.Models;
 
-/// <summary>A model, study, table or value that cannot be used as it is. Its message is ready to show to a person.</summary>
+/// <summary>
+/// A model, study, table or value that cannot be used as it is. Its message is ready to show to a person.
+/// </summary>
 public sealed class InputException : Exception
 {
     /// <summary>Reports a fault that has no place in a file.</summary>

@@ -3,8 +3,10 @@ namespace Sweep.Models.Text;
 /// <summary>Reads the files that users name.</summary>
 internal static class InputFile
 {
-    /// <summary>Reads a whole file. A fault is reported at <paramref name="namedAt"/>, where the path was written.</summary>
-    public static byte[] Read(string path, int mostBytes, Place namedAt = default)
+    /// <summary>
+    /// Reads a whole file. A fault is reported at <paramref name="namedAt"/>, where the path was written.
+    /// </summary>
+    public static byte[] Read(string path, int maxBytes, Place namedAt = default)
     {
         if (!File.Exists(path))
         {
@@ -16,8 +18,9 @@ internal static class InputFile
         try
         {
             // A spreadsheet that has the file open allows reading only to those who allow its writing.
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-            return ReadAtMost(file, mostBytes) ?? throw TooLarge(path, mostBytes, namedAt);
+            using var file = new FileStream(
+                path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            return ReadAtMost(file, maxBytes) ?? throw TooLarge(path, maxBytes, namedAt);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
@@ -25,26 +28,29 @@ internal static class InputFile
         }
     }
 
-    public static InputException TooLarge(string path, int mostBytes, Place namedAt = default) =>
-        namedAt.Error($"'{path}' is larger than the limit of {Spelling.Count(mostBytes >> 20)} MB");
+    public static InputException TooLarge(string path, int maxBytes, Place namedAt = default) =>
+        namedAt.Error($"'{path}' is larger than the limit of {Spelling.Count(maxBytes >> 20)} MB");
 
     /// <summary>The rest of a stream, or null if it is too long. Pipes and devices do not tell their length.</summary>
-    public static byte[]? ReadAtMost(Stream stream, int mostBytes)
+    public static byte[]? ReadAtMost(Stream stream, int maxBytes)
     {
         using var content = new MemoryStream();
         var buffer = new byte[1 << 16];
-        while (content.Length <= mostBytes && stream.Read(buffer) is > 0 and var count)
+        while (content.Length <= maxBytes && stream.Read(buffer) is > 0 and var count)
         {
             content.Write(buffer, 0, count);
         }
 
-        return content.Length <= mostBytes ? content.ToArray() : null;
+        return content.Length <= maxBytes ? content.ToArray() : null;
     }
 
-    /// <summary>Names a file beside a missing one, allowing for a slip or an extension that was left out or hidden.</summary>
+    /// <summary>
+    /// Names a file beside a missing one, allowing for a slip or an extension that was left out or hidden.
+    /// </summary>
     public static string SuggestNeighbour(string path)
     {
-        var (folder, name) = (Path.GetDirectoryName(path) ?? "", Path.GetFileName(path));
+        var folder = Path.GetDirectoryName(path) ?? "";
+        var name = Path.GetFileName(path);
         var searched = folder.Length == 0 ? "." : folder;
         if (!Directory.Exists(searched))
         {
@@ -53,7 +59,8 @@ internal static class InputFile
 
         var names = Directory.EnumerateFiles(searched, "*", new EnumerationOptions())
             .Take(1000).Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal).ToList();
-        var nearest = names.Find(other => Path.GetFileNameWithoutExtension(other) == name) ?? Spelling.Nearest(name, names);
+        var nearest = names.Find(other => Path.GetFileNameWithoutExtension(other) == name)
+            ?? Spelling.Nearest(name, names);
         return nearest is null ? "" : $"did you mean '{Path.Combine(folder, nearest)}'?";
     }
 }

@@ -16,6 +16,8 @@ internal static class ModelLimits
     /// <summary>How deep brackets, signs and powers may nest. It bounds every recursion over a syntax tree.</summary>
     public const int FormulaDepth = 100;
 
-    /// <summary>Distinct operations with definitions written out. A definition counts once however often it is used.</summary>
+    /// <summary>
+    /// Distinct operations with definitions written out. A definition counts once however often it is used.
+    /// </summary>
     public const int Operations = 100_000;
 }

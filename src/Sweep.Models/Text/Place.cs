@@ -5,6 +5,10 @@ internal readonly record struct Place(SourceText? Source, int Offset)
 {
     public int Line => Source?.LineOf(Offset) ?? 0;
 
+    /// <summary>A fault of a whole file, which has no line.</summary>
+    public static InputException Whole(string file, string message, string suggestion = "") =>
+        new(new Diagnostic(message) { File = file, Suggestion = suggestion });
+
     public Place Plus(int characters) => this with { Offset = Offset + characters };
 
     public Diagnostic Diagnose(string message, string suggestion = "") =>

@@ -28,7 +28,8 @@ internal sealed class SourceText
     private bool IsOption { get; init; }
 
     /// <summary>The value of a command-line option, whose faults have no line number.</summary>
-    public static Place OfOption(string option, string value) => new(new SourceText(option, value) { IsOption = true }, 0);
+    public static Place OfOption(string option, string value) =>
+        new(new SourceText(option, value) { IsOption = true }, 0);
 
     public Place At(int offset) => new(this, offset);
 
@@ -42,7 +43,8 @@ internal sealed class SourceText
     public Diagnostic Diagnose(int offset, string message, string suggestion)
     {
         var line = LineOf(offset);
-        var (start, end) = (lineStarts[line - 1], line < lineStarts.Count ? lineStarts[line] - 1 : Text.Length);
+        var start = lineStarts[line - 1];
+        var end = line < lineStarts.Count ? lineStarts[line] - 1 : Text.Length;
         return new Diagnostic(message)
         {
             File = File,

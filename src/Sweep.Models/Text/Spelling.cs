@@ -5,12 +5,13 @@ namespace Sweep.Models.Text;
 /// <summary>The wording that messages share: near misses, lists, numbers and quoted text.</summary>
 internal static class Spelling
 {
-    private const int LongestQuote = 60;
-    private const int LongestList = 12;
+    private const int MaxQuoteLength = 60;
+    private const int MaxListed = 12;
     private const string GreekLetters = "αβγδεζηθικλμνξοπρςστυφχψω";
 
     private static readonly string[] GreekNames =
-        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma tau upsilon phi chi psi omega".Split(' ');
+        ("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma tau "
+        + "upsilon phi chi psi omega").Split(' ');
 
     /// <summary>"did you mean …?" if a candidate is near, or else <paramref name="otherwise"/>.</summary>
     public static string Suggest(string typed, IEnumerable<string> candidates, string otherwise = "") =>
@@ -35,18 +36,24 @@ internal static class Spelling
     }
 
     public static string Quote(string text) =>
-        $"'{(text.Length > LongestQuote ? text[..LongestQuote] + "…" : text).ReplaceLineEndings(" ")}'";
+        $"'{(text.Length > MaxQuoteLength ? text[..MaxQuoteLength] + "…" : text).ReplaceLineEndings(" ")}'";
 
     public static string List(IEnumerable<string> names)
     {
-        var first = names.Take(LongestList + 1).ToList();
-        return string.Join(", ", first.Take(LongestList)) + (first.Count > LongestList ? ", …" : "");
+        var first = names.Take(MaxListed + 1).ToList();
+        return string.Join(", ", first.Take(MaxListed)) + (first.Count > MaxListed ? ", …" : "");
     }
 
     public static string Number(double value) =>
-        double.IsInfinity(value) ? (value > 0 ? "inf" : "-inf") : value.ToString("R", CultureInfo.InvariantCulture).Replace('E', 'e');
+        double.IsInfinity(value)
+            ? (value > 0 ? "inf" : "-inf")
+            : value.ToString("R", CultureInfo.InvariantCulture).Replace('E', 'e');
 
-    public static string Count(double count) => count.ToString(count < 1e18 ? "N0" : "0.#e0", CultureInfo.InvariantCulture);
+    public static string Count(double count) =>
+        count.ToString(count < 1e18 ? "N0" : "0.#e0", CultureInfo.InvariantCulture);
+
+    /// <summary>A count and its noun, as in "1 label" and "16 labels".</summary>
+    public static string Count(double count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
 
     private static string Plain(string name) => string.Concat(name.ToLowerInvariant()
         .Where(c => c is not ('_' or ' ' or '(' or ')'))
@@ -54,12 +61,12 @@ internal static class Spelling
         .Select(c => GreekLetters.IndexOf(c) is >= 0 and var letter ? GreekNames[letter] : c.ToString()));
 
     /// <summary>Edits from one word to another, where swapping neighbours is one edit.</summary>
-    private static int Distance(ReadOnlySpan<char> a, ReadOnlySpan<char> b, int mostOfInterest)
+    private static int Distance(ReadOnlySpan<char> a, ReadOnlySpan<char> b, int maxEdits)
     {
         var shared = a.CommonPrefixLength(b);
         a = a[shared..];
         b = b[shared..];
-        if (Math.Abs(a.Length - b.Length) > mostOfInterest)
+        if (Math.Abs(a.Length - b.Length) > maxEdits)
         {
             return int.MaxValue;
         }
@@ -69,9 +76,14 @@ internal static class Spelling
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                edits[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                if (i == 0 || j == 0)
+                {
+                    edits[i, j] = i + j;
+                    continue;
+                }
+
+                var replacing = edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
+                edits[i, j] = Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, replacing);
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);

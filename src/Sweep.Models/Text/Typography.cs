@@ -50,10 +50,12 @@ internal static class Typography
         return folded.ToString();
     }
 
-    private static bool IsRaised(string text, int index) => index >= 0 && index < text.Length && Raised.Contains(text[index]);
+    private static bool IsRaised(string text, int index) =>
+        index >= 0 && index < text.Length && Raised.Contains(text[index]);
 
     private static string Exponent(string text, int index) =>
-        (IsRaised(text, index - 1) ? "" : "^(") + RaisedAsTyped[Raised.IndexOf(text[index])] + (IsRaised(text, index + 1) ? "" : ")");
+        (IsRaised(text, index - 1) ? "" : "^(") + RaisedAsTyped[Raised.IndexOf(text[index])]
+            + (IsRaised(text, index + 1) ? "" : ")");
 
     private static string AsTyped(Rune rune) => rune.Value switch
     {
@@ -78,7 +80,8 @@ internal static class Typography
         >= 0x1D400 and <= 0x1D6A3 => Latin[(rune.Value - 0x1D400) % Latin.Length].ToString(),
         >= 0x1D6A8 and <= 0x1D7C9 => Greek[(rune.Value - 0x1D6A8) % Greek.Length].ToString(),
         >= 0x1D7CE and <= 0x1D7FF => ((char)('0' + ((rune.Value - 0x1D7CE) % 10))).ToString(),
-        _ when rune.IsBmp && Styled.IndexOf((char)rune.Value) is >= 0 and var styled => StyledAsTyped[styled].ToString(),
+        _ when rune.IsBmp && Styled.IndexOf((char)rune.Value) is >= 0 and var styled =>
+            StyledAsTyped[styled].ToString(),
         _ when Rune.IsWhiteSpace(rune) => " ",
         _ when Rune.GetUnicodeCategory(rune) == UnicodeCategory.Format => "",
         _ => rune.ToString(),

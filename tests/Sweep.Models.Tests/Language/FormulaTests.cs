@@ -1,3 +1,4 @@
+using CsCheck;
 using Sweep.Symbolic;
 
 namespace Sweep.Models.Tests.Language;
@@ -40,47 +41,34 @@ public sealed class FormulaTests
     [Fact]
     public void The_users_names_win_over_ours()
     {
-        var model = Model.Parse("x' = pi*pi() + exp*exp(0) + new + infected + dfe + R0 + d + E\npi = 2\nexp = 1\nnew = 1\ninfected = 1\ndfe = 1\nR0 = 1\nd = 1\nE = 1");
+        var model = Model.Parse(
+            "x' = pi*pi() + exp*exp(0) + new + infected + dfe + R0 + d + E\npi = 2\nexp = 1\nnew = 1\ninfected = 1\ndfe = 1\nR0 = 1\nd = 1\nE = 1");
 
         Near.Relative((2 * Math.PI) + 7, RateOf(model), 1e-15);
     }
 
     [Fact]
-    public void Random_formulas_agree_with_plain_arithmetic()
-    {
-        var random = new Random(1);
-        for (var i = 0; i < 300; i++)
+    public void Random_formulas_agree_with_plain_arithmetic() => Sum(depth: 3).Check(
+        300,
+        formula => Near.Relative(formula.Value, RateOf(Model.Parse($"x' = {formula.Text}")), 1e-12, 1e-12));
+
+    private static Gen<(string Text, double Value)> Sum(int depth) =>
+        Gen.Select(Product(depth), Gen.Select(Gen.Bool, Product(depth)).Array[0, 2], (first, rest) => rest.Aggregate(
+            first,
+            (sum, term) => term.Item1
+                ? ($"{sum.Text} + {term.Item2.Text}", sum.Value + term.Item2.Value)
+                : ($"{sum.Text} - {term.Item2.Text}", sum.Value - term.Item2.Value)));
+
+    private static Gen<(string Text, double Value)> Product(int depth) =>
+        Gen.Select(
+            Gen.Int[0, 4], depth > 0 ? Sum(depth - 1) : Gen.Const((Text: "x", Value: 5.0)), (form, inner) => form switch
         {
-            var (text, value) = Sum(random, depth: 3);
-
-            Near.Relative(value, RateOf(Model.Parse($"x' = {text}")), 1e-12, plusAbsolute: 1e-12);
-        }
-    }
-
-    private static (string Text, double Value) Sum(Random random, int depth)
-    {
-        var (text, value) = Product(random, depth);
-        while (random.Next(2) == 0)
-        {
-            var (term, isAdded) = (Product(random, depth), random.Next(2) == 0);
-            (text, value) = isAdded ? ($"{text} + {term.Text}", value + term.Value) : ($"{text} - {term.Text}", value - term.Value);
-        }
-
-        return (text, value);
-    }
-
-    private static (string Text, double Value) Product(Random random, int depth)
-    {
-        var inner = depth > 0 ? Sum(random, depth - 1) : ("x", 5);
-        return random.Next(5) switch
-        {
-            0 => ($"-({inner.Item1})^2", -(inner.Item2 * inner.Item2)),
-            1 => ($"3/x*({inner.Item1})", 3.0 / 5 * inner.Item2),
-            2 => ($"({inner.Item1})/2/-x", inner.Item2 / 2 / -5),
+            0 => ($"-({inner.Text})^2", -(inner.Value * inner.Value)),
+            1 => ($"3/x*({inner.Text})", 3.0 / 5 * inner.Value),
+            2 => ($"({inner.Text})/2/-x", inner.Value / 2 / -5),
             3 => ("t", 7),
             _ => ("1.5", 1.5),
-        };
-    }
+        });
 
     /// <summary>The first equation at x = 5 and t = 7.</summary>
     private static double RateOf(Model model) => ExprGraph.Evaluate(

@@ -9,7 +9,9 @@ public sealed class ModelErrorTests
     {
         var fault = Assert.Throws<InputException>(() => Model.Parse(Sir + "dR/dt = gama*I", "sir.model"));
 
-        Assert.Equal("sir.model:5:9: 'gama' is not defined; did you mean 'gamma'?\n    dR/dt = gama*I\n            ^", fault.Message);
+        Assert.Equal(
+            "sir.model:5:9: 'gama' is not defined; did you mean 'gamma'?\n    dR/dt = gama*I\n            ^",
+            fault.Message);
     }
 
     [Theory]
@@ -80,7 +82,8 @@ public sealed class ModelErrorTests
     [InlineData("a = (1\nb = 2\nc = 3 3\nd = *")]
     [InlineData("a = q\nb = a\nc = r\nR' = s")]
     public void Independent_faults_come_together_and_cause_no_others(string lines) =>
-        Assert.Equal([5, 7, 8], Assert.Throws<InputException>(() => Model.Parse(Sir + lines)).Diagnostics.Select(d => d.Line));
+        Assert.Equal(
+            [5, 7, 8], Assert.Throws<InputException>(() => Model.Parse(Sir + lines)).Diagnostics.Select(d => d.Line));
 
     [Theory]
     [InlineData("", "'infected I'", "'new I = ")]
@@ -102,7 +105,8 @@ public sealed class ModelErrorTests
     [InlineData("eta-zeta.toml", "is a study, not a model")]
     [InlineData(".", "is a folder")]
     public void A_model_that_is_not_there_is_named(string name, string advice) =>
-        Assert.Contains(advice, Assert.Throws<InputException>(() => Model.Load(name)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            advice, Assert.Throws<InputException>(() => Model.Load(name)).Message, StringComparison.Ordinal);
 
     [Theory]
     [InlineData("bta=1", "did you mean 'beta'?")]
@@ -122,7 +126,10 @@ public sealed class ModelErrorTests
     {
         var inputs = Model.Parse(Sir + "force = beta*I").Inputs;
 
-        Assert.Contains(advice, Assert.Throws<InputException>(() => inputs.Parse(["gamma=1", assignment])).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            advice,
+            Assert.Throws<InputException>(() => inputs.Parse(["gamma=1", assignment])).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -130,7 +137,10 @@ public sealed class ModelErrorTests
     {
         var inputs = Model.Parse(Sir).Inputs;
 
-        Assert.Equal(new Dictionary<string, double> { ["beta"] = 1.0 / 28, ["I(0)"] = 10 }, inputs.Parse(["beta = 1/28", "\"I(0)\"=1e1"]));
+        Assert.Equal(
+            new Dictionary<string,
+            double> { ["beta"] = 1.0 / 28, ["I(0)"] = 10 },
+            inputs.Parse(["beta = 1/28", "\"I(0)\"=1e1"]));
         Assert.Throws<InputException>(() => inputs.Check(new Dictionary<string, double> { ["beta"] = double.NaN }));
     }
 }

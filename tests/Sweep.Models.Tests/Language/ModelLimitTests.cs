@@ -1,3 +1,4 @@
+using CsCheck;
 using Sweep.Symbolic;
 
 namespace Sweep.Models.Tests.Language;
@@ -42,7 +43,8 @@ public sealed class ModelLimitTests
 
     [Fact]
     public void The_deepest_formula_allowed_is_read() =>
-        Assert.Single(Model.Parse($"x' = {string.Concat(Enumerable.Repeat("1 + x*(", 100))}x{new string(')', 100)}").States);
+        Assert.Single(
+            Model.Parse($"x' = {string.Concat(Enumerable.Repeat("1 + x*(", 100))}x{new string(')', 100)}").States);
 
     [Fact]
     public void What_is_past_a_limit_is_refused_by_name()
@@ -58,21 +60,23 @@ public sealed class ModelLimitTests
     [Fact]
     public void Damaged_models_are_read_or_refused_and_nothing_else()
     {
-        var (random, refused) = (new Random(1), 0);
+        var refused = 0;
         var texts = Model.BuiltInNames.Select(name => Model.Load(name).Text).ToList();
-        for (var i = 0; i < 1500; i++)
-        {
-            var text = Mutations.Of(texts[i % texts.Count], random);
-            var fault = Record.Exception(() => Model.Parse(text));
+        var damaged = Gen.Select(
+            Gen.Int[0, texts.Count - 1], Gen.Int, (model, seed) => Mutations.Of(texts[model], new Random(seed)));
 
+        damaged.Check(1500, text =>
+        {
+            var fault = Record.Exception(() => Model.Parse(text));
             Assert.True(fault is null or InputException, $"{fault}\n{text}");
             refused += fault is null ? 0 : 1;
-        }
+        });
 
         Assert.InRange(refused, 500, 1450);
     }
 
-    private static string Lines(int count, Func<int, string> line) => string.Join('\n', Enumerable.Range(0, count).Select(line));
+    private static string Lines(int count, Func<int, string> line) =>
+        string.Join('\n', Enumerable.Range(0, count).Select(line));
 
     private static void AssertRefused(string text, string reason)
     {

@@ -52,7 +52,8 @@ public sealed class OutputBindingTests
         var output = binder.Bind("out", "final(I) - ratio*days + S(0)");
 
         Assert.Equal([MeasureKind.Final, MeasureKind.Peak], output.Measures.Select(m => m.Kind));
-        var values = new Dictionary<string, double> { ["#measure0"] = 2, ["#measure1"] = 12, ["gamma"] = 3, ["S(0)"] = 100 };
+        var values =
+            new Dictionary<string, double> { ["#measure0"] = 2, ["#measure1"] = 12, ["gamma"] = 3, ["S(0)"] = 100 };
         Assert.Equal(100, ExprGraph.Evaluate([output.Formula], variable => values[variable.Name])[0]);
     }
 
@@ -85,5 +86,6 @@ public sealed class OutputBindingTests
     [InlineData("mape(I, 3)", "data column")]
     [InlineData("", "expected a number")]
     public void A_formula_that_is_no_output_is_refused(string formula, string advice) =>
-        Assert.Contains(advice, Assert.Throws<InputException>(() => binder.Bind("out", formula)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            advice, Assert.Throws<InputException>(() => binder.Bind("out", formula)).Message, StringComparison.Ordinal);
 }

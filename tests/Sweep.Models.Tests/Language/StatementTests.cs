@@ -16,7 +16,10 @@ public sealed class StatementTests
         Assert.Equal("D", model.States.Single(s => s.IsTally).Name);
         Assert.Equal(new Parameter("eta", 0.09, 0, 1, "effect of distancing"), model.Parameters[0]);
         Assert.Equal(2.7e8, model.States[0].Initial.Value);
-        Assert.EndsWith("Time in days.\nN is held constant, as in the thesis's analysis.", model.Description, StringComparison.Ordinal);
+        Assert.EndsWith(
+            "Time in days.\nN is held constant, as in the thesis's analysis.",
+            model.Description,
+            StringComparison.Ordinal);
     }
 
     [Theory]
@@ -48,11 +51,15 @@ public sealed class StatementTests
     [InlineData("p = 2*10-5 + 2 × 10 − 5 + 2 × 100 + 2*108 + sqrt (4)", 448, 0, double.PositiveInfinity)]
     [InlineData("p = 2 × 10³ ∈ [1, ∞)", 2000, 1, double.PositiveInfinity)]
     public void A_parameter_has_a_value_and_a_range(string line, double value, double minimum, double maximum) =>
-        Assert.Equal(new Parameter("p", value, minimum, maximum, "a rate"), Model.Parse($"x' = p\n{line} # a rate").Parameters.Single());
+        Assert.Equal(
+            new Parameter("p", value, minimum, maximum, "a rate"),
+            Model.Parse($"x' = p\n{line} # a rate").Parameters.Single());
 
     [Fact]
     public void Styled_letters_are_the_same_names_as_plain_ones() =>
-        Assert.Equal(["β1", "μ_h", "efficacy"], Model.Parse("x' = 𝛽₁*\u00B5_ℎ*eﬃcacy\nβ1 = 1\nμ_h = 1\nefficacy = 1").Parameters.Select(p => p.Name));
+        Assert.Equal(
+            ["β1", "μ_h", "efficacy"],
+            Model.Parse("x' = 𝛽₁*\u00B5_ℎ*eﬃcacy\nβ1 = 1\nμ_h = 1\nefficacy = 1").Parameters.Select(p => p.Name));
 
     [Theory]
     [InlineData("S' = -S*I\nI' = S*I - I\nR' = I", "R")]
@@ -70,7 +77,8 @@ public sealed class StatementTests
     [Fact]
     public void An_initial_value_may_use_others_and_follows_them()
     {
-        var model = Model.Parse("S' = -S\nE' = -E\nI' = -I\nS(0) = N - seeds\nseeds = E(0) + I(0)\nE(0) = 2*I(0)\nN = 9");
+        var model = Model.Parse(
+            "S' = -S\nE' = -E\nI' = -I\nS(0) = N - seeds\nseeds = E(0) + I(0)\nE(0) = 2*I(0)\nN = 9");
 
         Assert.Equal(["I", "E", "S"], model.InitialOrder.Select(s => s.Name));
         Assert.Equal(Expr.Variable("N") - (Expr.Variable("E(0)") + Expr.Variable("I(0)")), model.States[0].Initial);
@@ -92,18 +100,22 @@ public sealed class StatementTests
 
         var model = new ModelFile("m.model", bytes).Parse();
 
-        Assert.Equal(("m", "Modèle", "μ", "décès"), (model.Name, model.Description, model.Parameters[0].Name, model.Parameters[0].Description));
+        Assert.Equal(
+            ("m", "Modèle", "μ", "décès"),
+            (model.Name, model.Description, model.Parameters[0].Name, model.Parameters[0].Description));
     }
 
     [Fact]
     public void One_stray_byte_does_not_spoil_a_UTF8_file() =>
         Assert.Equal(
-            new Parameter("β", 2, 0, double.PositiveInfinity, "é"), new ModelFile("m.model", [.. "x' = -β*x\nβ = 2 # "u8, 0xE9]).Parse().Parameters[0]);
+            new Parameter("β", 2, 0, double.PositiveInfinity, "é"), new ModelFile(
+                "m.model", [.. "x' = -β*x\nβ = 2 # "u8, 0xE9]).Parse().Parameters[0]);
 
     [Fact]
     public void The_first_line_can_name_the_code_page()
     {
-        var bytes = CodePagesEncodingProvider.Instance.GetEncoding(1253).GetBytes("# encoding: windows-1253\n# Decay\nx' = -β*x\nβ = 2");
+        var bytes = CodePagesEncodingProvider.Instance.GetEncoding(1253).GetBytes(
+            "# encoding: windows-1253\n# Decay\nx' = -β*x\nβ = 2");
 
         var model = new ModelFile("m.model", bytes).Parse();
 
