@@ -6,7 +6,10 @@ namespace Sweep.Cli;
 /// <summary>The commands of <c>sweep</c>, in the order that its help lists them.</summary>
 internal static class Root
 {
-    public static Command Create() => new("sweep", "R0, equilibria, bifurcations and parameter sweeps for compartmental epidemic models.")
+    private const string Description =
+        "R0, equilibria, bifurcations and parameter sweeps for compartmental epidemic models.";
+
+    public static Command Create() => new("sweep", Description)
     {
         new InitCommand(),
         new RunCommand(),

@@ -20,7 +20,10 @@ public static class AnalysisReport
             "R0, what it depends on, and the equilibria with their stability.",
             [.. AnalysisFindings.Of(analysis)],
             [.. AnalysisFigures.Of(analysis)],
-            [.. AnalysisTables.Of(analysis), .. ModelSections.Of(analysis.Model, ModelSections.Given(analysis.Set), command)]);
+            [
+                .. AnalysisTables.Of(analysis),
+                .. ModelSections.Of(analysis.Model, ModelSections.Given(analysis.Set), command),
+            ]);
         return PageWriter.Write(page, folder);
     }
 }

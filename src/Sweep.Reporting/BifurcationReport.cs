@@ -3,6 +3,7 @@ using Sweep.Analysis.Checks;
 using Sweep.Reporting.Bifurcations;
 using Sweep.Reporting.Equations;
 using Sweep.Reporting.Pages;
+using Sweep.Reporting.Text;
 
 namespace Sweep.Reporting;
 
@@ -18,12 +19,18 @@ public static class BifurcationReport
     {
         var given = ModelSections.Given(diagram.Set);
         var range = $"{Wording.Input(diagram.From)} to {Wording.Input(diagram.To)}";
-        given[diagram.Parameter] = given.TryGetValue(diagram.Parameter, out var set) ? $"{set}; moved from {range}" : $"moved from {range}";
+        given[diagram.Parameter] = given.TryGetValue(diagram.Parameter, out var set)
+            ? $"{set}; moved from {range}"
+            : $"moved from {range}";
         var page = new Page(
             "Bifurcation diagram",
             diagram.Model.Name,
-            $"The equilibria and their stability as {Captions.Input(diagram.Model, diagram.Parameter)} moves from {range}.",
-            [.. BifurcationFindings.Of(diagram), .. Finding.OfWarnings(ModelChecks.Warnings(diagram.Model, diagram.Set))],
+            $"The equilibria and their stability as {Captions.Input(diagram.Model, diagram.Parameter)} moves "
+                + $"from {range}.",
+            [
+                .. BifurcationFindings.Of(diagram),
+                .. Finding.OfWarnings(ModelChecks.Warnings(diagram.Model, diagram.Set)),
+            ],
             [.. BifurcationFigures.Of(diagram)],
             [.. Points(diagram), .. ModelSections.Of(diagram.Model, given, command)]);
         return PageWriter.Write(page, folder);
@@ -45,7 +52,9 @@ public static class BifurcationReport
         var states = new Table<string>(diagram.Points[0].Equilibrium.State.Keys).Text("State", state => state);
         foreach (var point in diagram.Points)
         {
-            states.Number($"{BifurcationFigures.NameOf(point.Kind)} at {Wording.Number(point.Equilibrium.Parameter)}", state => Wording.Input(point.Equilibrium.State[state]));
+            states.Number(
+                $"{BifurcationFigures.NameOf(point.Kind)} at {Wording.Number(point.Equilibrium.Parameter)}",
+                state => Wording.Input(point.Equilibrium.State[state]));
         }
 
         return [new Section("Bifurcations", Html.Join(points.ToHtml(), states.ToHtml()))];

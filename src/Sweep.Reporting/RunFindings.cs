@@ -1,5 +1,6 @@
 using Sweep.Reporting.Pages;
 using Sweep.Reporting.Runs;
+using Sweep.Reporting.Text;
 using Sweep.Studies.Results;
 
 namespace Sweep.Reporting;
@@ -8,19 +9,30 @@ namespace Sweep.Reporting;
 internal static class RunFindings
 {
     /// <summary>The table of outputs has the rest.</summary>
-    private const int MostOutputs = 8;
+    private const int MaxOutputs = 8;
 
     public static IReadOnlyList<string> Of(RunResults results) => [.. Listed(results).Select(finding => finding.Text)];
 
     public static IEnumerable<Finding> Listed(RunResults results)
     {
         var all = OutputView.Of(results);
-        var outputs = all.OrderBy(output => results.Scenarios == 1 ? 0 : Rank(output)).Take(MostOutputs);
-        IEnumerable<string> sentences = [.. Threshold(results), .. Chances(results), .. outputs.Select(output => OutputSentence.Of(output, results))];
-        return [.. sentences.Select(sentence => new Finding(sentence)), .. Failures(results), .. Caveats.Of(results, all).Concat(results.Notes).Select(note => new Finding(note))];
+        var outputs = all.OrderBy(output => results.Scenarios == 1 ? 0 : Rank(output)).Take(MaxOutputs);
+        IEnumerable<string> sentences =
+        [
+            .. Threshold(results),
+            .. Chances(results),
+            .. outputs.Select(output => OutputSentence.Of(output, results)),
+        ];
+        return
+        [
+            .. sentences.Select(sentence => new Finding(sentence)),
+            .. Failures(results),
+            .. Caveats.Of(results, all).Concat(results.Notes).Select(note => new Finding(note)),
+        ];
     }
 
-    private static int Rank(OutputView output) => output.IsCriticalR0 ? 0 : output.IsMisfit ? 1 : output.Summary.Categories.Count > 0 ? 2 : 3;
+    private static int Rank(OutputView output) =>
+        output.IsCriticalR0 ? 0 : output.IsMisfit ? 1 : output.Summary.Categories.Count > 0 ? 2 : 3;
 
     private static string Unit(RunResults results) => results.Study.Sampling is null ? "scenario" : "draw";
 
@@ -31,9 +43,15 @@ internal static class RunFindings
             yield break;
         }
 
-        var whole = results.Study is { Sampling: null, Axes: [{ IsTable: false }, _, ..] } && counts.Known == results.Scenarios ? "the map" : $"the {Unit(results)}s";
-        string Share(long part, long of) => $"{Wording.Percent((double)part / of)} of {whole} ({Wording.Count(part)} of {Wording.Count(of)}"
-            + (of < results.Scenarios ? $"; {Wording.Count(results.Scenarios - of, Unit(results))} without this value left out)" : ")");
+        var whole = results.Study is { Sampling: null, Axes: [{ IsTable: false }, _, ..] }
+            && counts.Known == results.Scenarios
+            ? "the map"
+            : $"the {Unit(results)}s";
+        string LeftOut(long known) => known < results.Scenarios
+            ? $"; {Wording.Count(results.Scenarios - known, Unit(results))} without this value left out"
+            : "";
+        string Share(long part, long of) => $"{Wording.Percent((double)part / of)} of {whole} "
+            + $"({Wording.Count(part)} of {Wording.Count(of)}{LeftOut(of)})";
         yield return counts.Below == 0 && counts.Known == results.Scenarios
             ? $"R0 is below 1 in none of the {Wording.Count(counts.Known, Unit(results))}."
             : $"R0 is below 1 in {Share(counts.Below, counts.Known)}.";
@@ -41,7 +59,8 @@ internal static class RunFindings
         {
             yield return counts.Backward > 0
                 ? $"Endemic equilibria exist although R0 is below 1 in {Share(counts.Backward, counts.Classified)}."
-                : $"None of the {Wording.Count(counts.Classified, Unit(results))} with an R0c lies between it and R0 = 1.";
+                : $"None of the {Wording.Count(counts.Classified, Unit(results))} with an R0c lies between it "
+                    + "and R0 = 1.";
         }
     }
 
@@ -55,8 +74,9 @@ internal static class RunFindings
             {
                 var cells = results.Map is { IsThinned: true } ? "the cells drawn" : "the cells";
                 var leftOut = Quantity.LeftOutOf(layer, results);
-                yield return $"The chance {Quantity.EventOf(layer)} is under 5% in {Share(chance => chance < 0.05)} of {cells}, "
-                    + $"and over 95% in {Share(chance => chance > 0.95)}{(leftOut == "" ? "" : $" ({leftOut})")}.";
+                yield return $"The chance {Quantity.EventOf(layer)} is under 5% in {Share(chance => chance < 0.05)} "
+                    + $"of {cells}, and over 95% in "
+                    + $"{Share(chance => chance > 0.95)}{(leftOut == "" ? "" : $" ({leftOut})")}.";
             }
         }
     }
@@ -69,7 +89,8 @@ internal static class RunFindings
                 results.Failures.Count == 1 ? failure.Reason : $"{failure.Reason} ({Wording.Count(failure.Count)})");
             var share = results.Scenarios == 1
                 ? "The scenario"
-                : $"{Wording.Count(results.Failed)} of {Wording.Count(results.Scenarios, Unit(results))} ({Wording.Percent((double)results.Failed / results.Scenarios)})";
+                : $"{Wording.Count(results.Failed)} of {Wording.Count(results.Scenarios, Unit(results))} "
+                    + $"({Wording.Percent((double)results.Failed / results.Scenarios)})";
             yield return new Finding($"{share} failed: {Wording.List(reasons)}.", IsWarning: true);
         }
     }

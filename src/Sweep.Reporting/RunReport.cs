@@ -4,6 +4,7 @@ using Sweep.Reporting.Drawings;
 using Sweep.Reporting.Equations;
 using Sweep.Reporting.Pages;
 using Sweep.Reporting.Runs;
+using Sweep.Reporting.Text;
 using Sweep.Studies;
 using Sweep.Studies.Definition;
 using Sweep.Studies.Results;
@@ -14,7 +15,7 @@ namespace Sweep.Reporting;
 internal static class RunReport
 {
     /// <summary>Bounds the size of the page.</summary>
-    private const int MostFigures = 60;
+    private const int MaxFigures = 60;
 
     /// <summary>Loads Skia and the fonts, so that a run can do it while it waits for something else.</summary>
     public static void Prepare() => Fonts.Width("0", Theme.Small);
@@ -33,9 +34,10 @@ internal static class RunReport
             .. grid is null ? DrawFigures.Of(results) : CurveFigures.Of(grid),
         ];
         List<Finding> findings = [.. RunFindings.Listed(results), .. Finding.OfWarnings(study.Warnings)];
-        if (figures.Count > MostFigures || grid is { IsCutShort: true })
+        if (figures.Count > MaxFigures || grid is { IsCutShort: true })
         {
-            findings.Add(new Finding("There are too many outputs to draw them all. The table of outputs has every one."));
+            findings.Add(
+                new Finding("There are too many outputs to draw them all. The table of outputs has every one."));
         }
 
         var page = new Page(
@@ -43,17 +45,30 @@ internal static class RunReport
             study.Name,
             $"{Captions.Lede(study.Description)} {Scope(results)}".Trim(),
             findings,
-            [.. figures.Take(MostFigures)],
-            [.. RunTables.Of(results), .. ModelSections.Of(study.Model, Given(study), command, Html.Listing($"The study {study.Name}", study.Text), Files(study))]);
+            [.. figures.Take(MaxFigures)],
+            [
+                .. RunTables.Of(results),
+                .. ModelSections.Of(
+                    study.Model,
+                    Given(study),
+                    command,
+                    Html.Listing($"The study {study.Name}", study.Text),
+                    Files(study)),
+            ]);
         return PageWriter.Write(page with { Slices = maps?.Slices ?? [] }, folder);
     }
 
     private static string Scope(RunResults results)
     {
         var study = results.Study;
-        var draws = study.Sampling is { } sampling ? $"{Wording.Count(sampling.Draws, "draw")} of {Wording.List(study.Uncertain.Select(input => input.Name))}" : null;
-        var cells = $"{Wording.Count(study.Cells, draws is null ? "scenario" : "cell")} over {Wording.List(study.Axes.SelectMany(axis => axis.Inputs))}";
-        return study.Axes.Count == 0 ? $"{draws ?? "One scenario"}." : draws is null ? $"{cells}." : $"{cells}, each with {draws}.";
+        var draws = study.Sampling is { } sampling
+            ? $"{Wording.Count(sampling.Draws, "draw")} of {Wording.List(study.Uncertain.Select(input => input.Name))}"
+            : null;
+        var cells = $"{Wording.Count(study.Cells, draws is null ? "scenario" : "cell")} over "
+            + Wording.List(study.Axes.SelectMany(axis => axis.Inputs));
+        return study.Axes.Count == 0 ? $"{draws ?? "One scenario"}."
+            : draws is null ? $"{cells}."
+            : $"{cells}, each with {draws}.";
     }
 
     private static Dictionary<string, string> Given(Study study)
@@ -77,10 +92,15 @@ internal static class RunReport
 
     private static string Swept(Axis axis) => axis.Range is null
         ? $"each of {Wording.List(Enumerable.Range(0, axis.Count).Select(i => Spelling.Number(axis[i])))}"
-        : $"{Wording.Input(axis[0])} to {Wording.Input(axis[axis.Count - 1])} at {Wording.Count(axis.Count, "point")}{(axis.IsLog ? ", logarithmically" : "")}";
+        : $"{Wording.Input(axis[0])} to {Wording.Input(axis[axis.Count - 1])} at "
+            + $"{Wording.Count(axis.Count, "point")}{(axis.IsLog ? ", logarithmically" : "")}";
 
     private static Html Files(Study study) => Html.Element(
         "details",
         Html.Element("summary", "The files that it read"),
-        new Table<StudyFile>(study.Files).Text("Role", file => file.Role).Text("File", file => Path.GetFileName(file.Name)).Text("SHA-256", file => file.Sha256).ToHtml());
+        new Table<StudyFile>(study.Files)
+            .Text("Role", file => file.Role)
+            .Text("File", file => Path.GetFileName(file.Name))
+            .Text("SHA-256", file => file.Sha256)
+            .ToHtml());
 }

@@ -4,47 +4,71 @@ using Sweep.Models;
 using Sweep.Reporting.Equations;
 using Sweep.Reporting.Pages;
 using Sweep.Reporting.Simulations;
+using Sweep.Reporting.Text;
 
 namespace Sweep.Reporting;
 
 /// <summary>The report of <c>sweep simulate</c>.</summary>
 public static class SimulationReport
 {
-    private const int MostPeaks = 4;
+    private const int MaxPeaks = 4;
 
     /// <inheritdoc cref="BifurcationReport.Write"/>
     /// <param name="trajectory">What to report.</param>
     /// <param name="folder">Where to write; it is made if it does not exist.</param>
     /// <param name="command">How to repeat the work, which the page shows as it is.</param>
-    /// <param name="plane">The states across and up the phase portrait; by default a susceptible and an infected one.</param>
-    /// <param name="starts">For each further path of the portrait, the values such as <c>S(0)</c> that differ; by default four are chosen.</param>
+    /// <param name="plane">
+    /// The states across and up the phase portrait; by default a susceptible and an infected one.
+    /// </param>
+    /// <param name="starts">
+    /// For each further path of the portrait, the values such as <c>S(0)</c> that differ; by default four are chosen.
+    /// </param>
     /// <exception cref="InputException">The plane or a start names what the model does not have.</exception>
     public static string Write(
-        Trajectory trajectory, string folder, string command, (string X, string Y)? plane = null, IReadOnlyList<IReadOnlyDictionary<string, double>>? starts = null)
+        Trajectory trajectory,
+        string folder,
+        string command,
+        (string X, string Y)? plane = null,
+        IReadOnlyList<IReadOnlyDictionary<string, double>>? starts = null)
     {
-        var courses = trajectory.Failure is null ? Course.Of(trajectory) : [];
+        var courses = trajectory.Failure is null ? TimeSeries.Of(trajectory) : [];
         var page = new Page(
             "Simulation",
             trajectory.Model.Name,
             $"The states from t = 0 to {Wording.Input(trajectory.Until)}.",
-            [.. Findings(trajectory, courses), .. Finding.OfWarnings(ModelChecks.Warnings(trajectory.Model, trajectory.Set))],
-            courses.Count == 0 ? [] : [.. TimeSeriesFigures.Of(trajectory, courses), PhasePortrait.Of(trajectory, courses, plane, starts ?? [])],
+            [
+                .. Findings(trajectory, courses),
+                .. Finding.OfWarnings(ModelChecks.Warnings(trajectory.Model, trajectory.Set)),
+            ],
+            courses.Count == 0
+                ? []
+                :
+                [
+                    .. TimeSeriesFigures.Of(trajectory, courses),
+                    PhasePortrait.Of(trajectory, courses, plane, starts ?? []),
+                ],
             [.. States(courses), .. ModelSections.Of(trajectory.Model, ModelSections.Given(trajectory.Set), command)]);
         return PageWriter.Write(page, folder);
     }
 
-    private static IEnumerable<Finding> Findings(Trajectory trajectory, List<Course> courses)
+    private static IEnumerable<Finding> Findings(Trajectory trajectory, List<TimeSeries> courses)
     {
         if (trajectory.Failure is { } failure)
         {
-            yield return new Finding($"The integration failed by t = {Wording.Input(failure.Time)}: {failure.Reason}. There are no values to show.", IsWarning: true);
+            yield return new Finding(
+                $"The integration failed by t = {Wording.Input(failure.Time)}: {failure.Reason}. "
+                    + "There are no values to show.",
+                IsWarning: true);
             yield break;
         }
 
         var infected = courses.FindAll(course => course.State.IsInfected);
-        foreach (var course in (infected.Count > 0 ? infected : courses).OrderByDescending(course => course.Peak).Take(MostPeaks))
+        foreach (var course in (infected.Count > 0 ? infected : courses)
+            .OrderByDescending(course => course.Peak)
+            .Take(MaxPeaks))
         {
-            var (name, peak) = (course.State.Name, Wording.Number(course.Peak));
+            var name = course.State.Name;
+            var peak = Wording.Number(course.Peak);
             yield return new Finding(course.PeakIndex == 0
                 ? $"{name} is highest at the start, at {peak}."
                 : course.Values[^1] == course.Peak
@@ -53,12 +77,13 @@ public static class SimulationReport
         }
 
         var ends = courses.Select(course => $"{course.State.Name} = {Wording.Number(course.Values[^1])}");
-        yield return new Finding($"The run ends at t = {Wording.Input(trajectory.Until)} with {Wording.List(ends, 10)}.");
+        yield return new Finding(
+            $"The run ends at t = {Wording.Input(trajectory.Until)} with {Wording.List(ends, 10)}.");
     }
 
-    private static Section[] States(List<Course> courses)
+    private static Section[] States(List<TimeSeries> courses)
     {
-        var table = new Table<Course>(courses)
+        var table = new Table<TimeSeries>(courses)
             .Text("State", course => course.State.Name)
             .Number("At the start", course => Wording.Input(course.Values[0]))
             .Number("Highest recorded", course => Wording.Input(course.Peak))

@@ -7,5 +7,6 @@ internal static class Near
         Absolute(expected, actual, (tolerance * Math.Abs(expected)) + plusAbsolute);
 
     public static void Absolute(double expected, double actual, double tolerance) =>
-        Assert.True(Math.Abs(actual - expected) <= tolerance, $"Expected {expected:R} within {tolerance:G3}, got {actual:R}.");
+        Assert.True(
+            Math.Abs(actual - expected) <= tolerance, $"Expected {expected:R} within {tolerance:G3}, got {actual:R}.");
 }

@@ -8,13 +8,15 @@ internal static class TestModels
     /// <summary>An SEIR model with births, deaths and a dense contact matrix. Sixteen groups make 64 states.</summary>
     public static string AgeStructured(int groups = 16)
     {
-        var text = new StringBuilder("# SEIR by age, with contacts that fall off with the difference in age. Time in days.\n");
+        var text = new StringBuilder(
+            "# SEIR by age, with contacts that fall off with the difference in age. Time in days.\n");
         void Line(FormattableString line) => text.Append(FormattableString.Invariant(line)).Append('\n');
 
         var ages = Enumerable.Range(1, groups).ToArray();
         foreach (var i in ages)
         {
-            var contacts = string.Join(" + ", ages.Select(j => FormattableString.Invariant($"{Contact(i, j):R}*I{j}/N{j}")));
+            var contacts = string.Join(
+                " + ", ages.Select(j => FormattableString.Invariant($"{Contact(i, j):R}*I{j}/N{j}")));
             Line($"N{i} = {GroupSize(i)}");
             Line($"force{i} = beta*({contacts})");
             Line($"dS{i}/dt = mu*N{i} - force{i}*S{i} - mu*S{i}");

@@ -7,14 +7,24 @@ public class BifurcateCommandTests
     [Fact]
     public void Json_has_the_promised_keys()
     {
-        using var json = JsonDocument.Parse(InProcess.Run("bifurcate", "sisv", "--param", "beta", "--from", "2", "--to", "5", "--json").Expect(0).Out);
+        using var json = JsonDocument.Parse(
+            InProcess.Run("bifurcate", "sisv", "--param", "beta", "--from", "2", "--to", "5", "--json").Expect(0).Out);
 
         var root = json.RootElement;
-        Assert.Equal(("beta", "backward"), (root.GetProperty("parameter").GetString(), root.GetProperty("direction").GetString()));
-        Assert.Equal([4.04, 13.2815, 0.25, 0.695994], new[] { "threshold", "a", "b", "R0c" }.Select(key => Math.Round(root.GetProperty(key).GetDouble(), 6)));
-        Assert.Equal(["transcritical", "fold"], root.GetProperty("points").EnumerateArray().Select(point => point.GetProperty("kind").GetString()));
-        Near.Relative(0.24927248398, root.GetProperty("points")[1].GetProperty("state").GetProperty("I").GetDouble(), 1e-9);
-        Assert.Equal(["disease-free", "endemic"], root.GetProperty("branches").EnumerateArray().Select(branch => branch.GetProperty("kind").GetString()));
+        Assert.Equal(
+            ("beta", "backward"),
+            (root.GetProperty("parameter").GetString(), root.GetProperty("direction").GetString()));
+        Assert.Equal(
+            [4.04, 13.2815, 0.25, 0.695994],
+            new[] { "threshold", "a", "b", "R0c" }.Select(key => Math.Round(root.GetProperty(key).GetDouble(), 6)));
+        Assert.Equal(
+            ["transcritical", "fold"],
+            root.GetProperty("points").EnumerateArray().Select(point => point.GetProperty("kind").GetString()));
+        Near.Relative(
+            0.24927248398, root.GetProperty("points")[1].GetProperty("state").GetProperty("I").GetDouble(), 1e-9);
+        Assert.Equal(
+            ["disease-free", "endemic"],
+            root.GetProperty("branches").EnumerateArray().Select(branch => branch.GetProperty("kind").GetString()));
         var end = root.GetProperty("branches")[1].GetProperty("points").EnumerateArray().Last();
         Assert.Equal((5, true), (end.GetProperty("parameter").GetDouble(), end.GetProperty("stable").GetBoolean()));
         Near.Relative(5 / 4.04, end.GetProperty("R0").GetDouble(), 1e-12);
@@ -34,7 +44,8 @@ public class BifurcateCommandTests
     {
         using var scratch = new ScratchFolder();
 
-        InProcess.Run("bifurcate", "sveiqmr-capacity", "--param", "xi", "--set", "beta=0.8", "--out", scratch.Root).Expect(0);
+        InProcess.Run("bifurcate", "sveiqmr-capacity", "--param", "xi", "--set", "beta=0.8", "--out", scratch.Root)
+            .Expect(0);
 
         Assert.Contains("0.789", File.ReadAllText(scratch.PathOf("report.html")), StringComparison.Ordinal);
     }
@@ -43,7 +54,8 @@ public class BifurcateCommandTests
     public void A_lost_branch_gives_no_R0c_and_could_not_finish()
     {
         using var scratch = new ScratchFolder();
-        var model = scratch.Write("jump.model", "c = b*if(I < 0.1, 1, 5)*(1 - I)*I\nI' = c - I\ninfected I\nnew I = c\nb = 0.5\n");
+        var model = scratch.Write(
+            "jump.model", "c = b*if(I < 0.1, 1, 5)*(1 - I)*I\nI' = c - I\ninfected I\nnew I = c\nb = 0.5\n");
 
         var result = InProcess.Run("bifurcate", model, "--param", "b", "--json").Expect(1);
 
@@ -59,5 +71,6 @@ public class BifurcateCommandTests
     [InlineData("sisv --param sigma --from 1", "no room")]
     [InlineData("sisv", "--param")]
     public void Bad_input_is_refused(string arguments, string message) =>
-        Assert.Contains(message, InProcess.Run(["bifurcate", .. arguments.Split(' ')]).Expect(2).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            message, InProcess.Run(["bifurcate", .. arguments.Split(' ')]).Expect(2).Error, StringComparison.Ordinal);
 }

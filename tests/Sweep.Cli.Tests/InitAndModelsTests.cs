@@ -14,9 +14,12 @@ public sealed class InitAndModelsTests : IDisposable
 
         InProcess.Run("init", demo).Expect(0);
 
-        Assert.Equal(FilesIn(Repository.Example("")).Where(file => !file.StartsWith("runs", StringComparison.Ordinal)), FilesIn(demo));
+        Assert.Equal(
+            FilesIn(Repository.Example("")).Where(file => !file.StartsWith("runs", StringComparison.Ordinal)),
+            FilesIn(demo));
         Assert.All(Directory.GetFiles(demo, "*.toml"), study =>
-            Assert.Equal(Study.Load(Repository.Example(Path.GetFileName(study))).Fingerprint, Study.Load(study).Fingerprint));
+            Assert.Equal(
+                Study.Load(Repository.Example(Path.GetFileName(study))).Fingerprint, Study.Load(study).Fingerprint));
     }
 
     [Fact]
@@ -29,7 +32,10 @@ public sealed class InitAndModelsTests : IDisposable
         Assert.Equal("my work", File.ReadAllText(mine));
         Assert.Contains($"kept  {mine}", result.Out, StringComparison.Ordinal);
         Assert.True(File.Exists(folder.PathOf("eta-zeta.toml")));
-        Assert.Contains("is a file, not a folder", InProcess.Run("init", Path.Combine(mine, "demo")).Expect(2).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "is a file, not a folder",
+            InProcess.Run("init", Path.Combine(mine, "demo")).Expect(2).Error,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -39,11 +45,14 @@ public sealed class InitAndModelsTests : IDisposable
 
         Assert.Equal(Model.BuiltInNames, listed);
         Assert.Equal(
-            File.ReadAllText(Path.Combine(Repository.Root, "src", "Sweep.Models", "BuiltIn", "sisv.model")), InProcess.Run("models", "sisv").Expect(0).Out);
+            File.ReadAllText(Path.Combine(Repository.Root, "src", "Sweep.Models", "BuiltIn", "sisv.model")),
+            InProcess.Run("models", "sisv").Expect(0).Out);
     }
 
     public void Dispose() => folder.Dispose();
 
     private static IEnumerable<string> FilesIn(string root) =>
-        Directory.GetFiles(root, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(root, file)).Order(StringComparer.Ordinal);
+        Directory.GetFiles(root, "*", SearchOption.AllDirectories)
+            .Select(file => Path.GetRelativePath(root, file))
+            .Order(StringComparer.Ordinal);
 }

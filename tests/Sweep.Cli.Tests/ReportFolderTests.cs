@@ -2,7 +2,8 @@ namespace Sweep.Cli.Tests;
 
 public sealed class ReportFolderTests
 {
-    private const string Slipped = "S' = -b*S*I - g*I\nI' = b*S*I - g*I\ninfected I\nnew I = b*S*I\nb = 2\ng = 1\nS(0) = 1";
+    private const string Slipped =
+        "S' = -b*S*I - g*I\nI' = b*S*I - g*I\ninfected I\nnew I = b*S*I\nb = 2\ng = 1\nS(0) = 1";
 
     public static TheoryData<string> Commands => ["analyze", "simulate --until 1", "bifurcate --param b"];
 
@@ -28,9 +29,15 @@ public sealed class ReportFolderTests
     {
         using var folder = new ScratchFolder();
         folder.Write("my.model", Slipped);
-        InProcess.Run("run", folder.Write("s.toml", "model = 'my.model'\noutputs.R0 = 'R0'"), "--out", folder.PathOf("run")).Expect(0);
+        InProcess.Run(
+            "run", folder.Write("s.toml", "model = 'my.model'\noutputs.R0 = 'R0'"), "--out", folder.PathOf("run"))
+            .Expect(0);
 
-        Assert.Contains("results of a study", InProcess.Run("analyze", "sir", "--out", folder.PathOf("run")).Expect(2).Error, StringComparison.Ordinal);
-        Assert.Contains("Check line 1 of the model", File.ReadAllText(folder.PathOf("run/report.html")), StringComparison.Ordinal);
+        Assert.Contains(
+            "results of a study",
+            InProcess.Run("analyze", "sir", "--out", folder.PathOf("run")).Expect(2).Error,
+            StringComparison.Ordinal);
+        Assert.Contains(
+            "Check line 1 of the model", File.ReadAllText(folder.PathOf("run/report.html")), StringComparison.Ordinal);
     }
 }

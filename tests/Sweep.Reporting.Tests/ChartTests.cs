@@ -1,3 +1,4 @@
+using CsCheck;
 using SkiaSharp;
 using Sweep.Reporting.Charts;
 using Sweep.Reporting.Drawings;
@@ -9,15 +10,18 @@ public sealed class ChartTests
     [Fact]
     public void Any_range_gets_distinct_ticks_within_its_axis()
     {
-        var random = new Random(1);
-        for (var trial = 0; trial < 3000; trial++)
+        var decades = Gen.OneOf(Gen.Double[-12, 12], Gen.Double[-285, 285]);
+        var starts = Gen.Select(decades, Gen.Double[-0.3, 0.7], (decade, factor) => Math.Pow(10, decade) * factor);
+        var lengths = Gen.OneOf(Gen.Const(0.0), Gen.Double[-14, 10].Select(decade => Math.Pow(10, decade)));
+        Gen.Select(starts, lengths, Gen.Bool, Gen.Int[2, 8]).Check(3000, draw =>
         {
-            var from = Math.Pow(10, random.Next(-30, 30) * (trial % 7 == 0 ? 9.5 : 0.4)) * (random.NextDouble() - 0.3);
-            var to = from + (trial % 11 == 0 ? 0 : Math.Abs(from) * Math.Pow(10, (random.NextDouble() * 24) - 14));
-            var ticks = new NumberScale(from, to, isLog: trial % 2 == 0).Ticks(random.Next(2, 9)).Where(tick => tick.Text != "").ToList();
-            Assert.True(ticks.Count is >= 2 and <= 14 && ticks.DistinctBy(tick => tick.Text).Count() == ticks.Count, $"{from:R} to {to:R}: {string.Join(' ', ticks)}");
+            var (from, length, isLog, wanted) = draw;
+            var scale = new NumberScale(from, from + (Math.Abs(from) * length), isLog);
+            var ticks = scale.Ticks(wanted).Where(tick => tick.Text != "").ToList();
+            Assert.InRange(ticks.Count, 2, 14);
+            Assert.Distinct(ticks.Select(tick => tick.Text));
             Assert.All(ticks, tick => Assert.InRange(tick.Position, -1e-3, 1.001));
-        }
+        });
     }
 
     [Theory]
@@ -26,19 +30,27 @@ public sealed class ChartTests
     [InlineData(0, 2.4e-9, false, "0 5×10⁻¹⁰ 1×10⁻⁹ 1.5×10⁻⁹ 2×10⁻⁹")]
     [InlineData(1e-4, 0.1, true, "10⁻⁴ 10⁻³ 10⁻² 10⁻¹")]
     public void Ticks_are_round(double from, double to, bool isLog, string expected) =>
-        Assert.Equal(expected, string.Join(' ', new NumberScale(from, to, isLog).Ticks(5).Select(tick => tick.Text).Where(text => text != "")));
+        Assert.Equal(
+            expected,
+            string.Join(
+                ' ', new NumberScale(from, to, isLog).Ticks(5).Select(tick => tick.Text).Where(text => text != "")));
 
     [Fact]
     public void Long_text_is_cut_short_within_the_sheet()
     {
         var text = string.Concat(Enumerable.Repeat("Ωmega 😀 ", 40));
-        var chart = BarChart.Of(text, text, [new BarRow(text, [new Bar(-1, Theme.Sky, "-1")])]) with { Notes = [text], Legend = [LegendEntry.Area(text, Theme.Sky)] };
+        var chart = BarChart.Of(
+            text,
+            text,
+            [
+                new BarRow(text, [new Bar(-1, Theme.Sky, "-1")]),
+            ]) with { Notes = [text], Legend = [LegendEntry.Area(text, Theme.Sky)] };
         var labels = chart.Draw().Shapes.OfType<Label>().ToList();
         Assert.Equal(5, labels.Count(label => label.Text.EndsWith('…')));
         Assert.All(labels, label =>
         {
             var width = Fonts.Width(label.Text, label.Style);
-            Assert.InRange(label.At.X - (width * (int)label.Anchor / 2), 0, Chart.Width - width);
+            Assert.InRange(label.At.X - label.Lead, 0, Chart.Width - width);
         });
     }
 
@@ -69,6 +81,7 @@ public sealed class ChartTests
         var pixels = new byte[37 * 5];
         random.NextBytes(pixels);
         using var decoded = SKBitmap.Decode(PngEncoder.Encode(new Raster(37, 5, pixels, palette)));
-        Assert.Equal(pixels.Select(index => palette[index].Rgb), decoded.Pixels.Select(pixel => (int)((uint)pixel & 0xFFFFFF)));
+        Assert.Equal(
+            pixels.Select(index => palette[index].Rgb), decoded.Pixels.Select(pixel => (int)((uint)pixel & 0xFFFFFF)));
     }
 }

@@ -5,24 +5,33 @@ namespace Sweep.Reporting.Tests;
 
 public sealed class MapTests
 {
-    private const string Plane = "[grid]\nbeta = { from = 0.25, to = 9.75, points = 20 }\ngamma = { from = 1, to = 2, points = 11 }\n";
+    private const string Plane =
+        "[grid]\nbeta = { from = 0.25, to = 9.75, points = 20 }\ngamma = { from = 1, to = 2, points = 11 }\n";
 
     [Fact]
     public void R0_is_blue_below_one_and_red_above_it()
     {
         using var report = Written.Run(Plane + "[outputs]\nR0 = 'R0'");
-        var (below, above) = (report.ColorOnMap("map-R0", 0.02, 0.9), report.ColorOnMap("map-R0", 0.98, 0.1));
+        var below = report.ColorOnMap("map-R0", 0.02, 0.9);
+        var above = report.ColorOnMap("map-R0", 0.98, 0.1);
         Assert.True(below.Blue > below.Red + 50, below.Hex);
         Assert.True(above.Red > above.Blue + 50, above.Hex);
-        Assert.Subset(report.Texts("map-R0").ToHashSet(), new HashSet<string> { "R0 = 1", "beta (transmission)", "gamma" });
+        Assert.Subset(
+            report.Texts("map-R0").ToHashSet(), new HashSet<string> { "R0 = 1", "beta (transmission)", "gamma" });
     }
 
     [Fact]
     public void The_threshold_curve_lies_where_beta_equals_gamma_on_log_and_unsorted_axes()
     {
-        using var report = Written.Run("[grid]\nbeta = { from = 0.01, to = 10, points = 301, scale = 'log' }\ngamma = [1, 0.1, 10, 0.01]\n[outputs]\nx = 'R0 + 1'");
-        var curve = report.Svg("map-x").Descendants().First(element => (string)element.Attribute("stroke-width") == "1.8");
-        var points = curve.Attribute("points").Value.Split(' ').Select(pair => Array.ConvertAll(pair.Split(','), text => double.Parse(text, CultureInfo.InvariantCulture)));
+        using var report = Written.Run(
+            "[grid]\nbeta = { from = 0.01, to = 10, points = 301, scale = 'log' }\ngamma = [1, 0.1, 10, "
+                + "0.01]\n[outputs]\nx = 'R0 + 1'");
+        var curve = report.Svg("map-x")
+            .Descendants()
+            .First(element => (string)element.Attribute("stroke-width") == "1.8");
+        var points = curve.Attribute("points").Value.Split(' ')
+            .Select(pair =>
+                Array.ConvertAll(pair.Split(','), text => double.Parse(text, CultureInfo.InvariantCulture)));
         foreach (var row in new[] { 1, 2 })
         {
             var expected = report.OnMap("map-x", ((100 * row) + 0.5) / 301, (row + 0.5) / 4);
@@ -41,14 +50,17 @@ public sealed class MapTests
         Assert.DoesNotContain("failed", report.Texts("map-none"));
         Assert.Contains("same = 1 throughout", report.Texts("map-same"));
         Assert.Contains("110 of 220 scenarios (50%) failed: not a finite number.", report.Findings);
-        Assert.Contains(report.Findings, finding => finding.StartsWith("root runs from 0.5 to 2.179 (110 failed scenarios left out", StringComparison.Ordinal));
+        Assert.Contains(report.Findings, finding =>
+            finding.StartsWith("root runs from 0.5 to 2.179 (110 failed scenarios left out", StringComparison.Ordinal));
         report.AssertFiguresAreSound();
     }
 
     [Fact]
     public void A_missing_value_is_not_drawn_as_failed_because_another_output_failed_there()
     {
-        using var report = Written.Run("until = 1\n" + Plane + "[outputs]\nroot = 'sqrt(beta - 5)'\nlate = 'first_time(beta > 3) + sqrt(9 - beta)'");
+        using var report = Written.Run(
+            "until = 1\n" + Plane
+                + "[outputs]\nroot = 'sqrt(beta - 5)'\nlate = 'first_time(beta > 3) + sqrt(9 - beta)'");
         Assert.Contains("failed", report.Texts("map-late"));
         Assert.Equal(Theme.Missing, report.ColorOnMap("map-late", 0.12, 0.5));
     }
@@ -57,9 +69,11 @@ public sealed class MapTests
     public void The_best_fit_is_named_and_marked()
     {
         using var report = Written.Run(
-            $"until = 2\n{Plane}[data]\nfile = 'seen.csv'\ntime = 'day'\n[outputs]\nscore = '1 - rmse(I, seen)/b'\nerror = 'rmse(beta + 100*gamma*t, seen)'",
+            $"until = 2\n{Plane}[data]\nfile = 'seen.csv'\ntime = 'day'\n[outputs]\nscore = '1 - rmse(I, "
+                + "seen)/b'\nerror = 'rmse(beta + 100*gamma*t, seen)'",
             ("seen.csv", "day,seen\n0,7.25\n1,127.25\n"));
-        Assert.Contains(report.Findings, finding => finding.EndsWith("at beta = 7.25 and gamma = 1.2.", StringComparison.Ordinal));
+        Assert.Contains(report.Findings, finding =>
+            finding.EndsWith("at beta = 7.25 and gamma = 1.2.", StringComparison.Ordinal));
         Assert.Equal(Theme.White, report.ColorOnMap("map-error", 14.5 / 20, 2.5 / 11));
         Assert.Contains(report.Findings, finding => finding.StartsWith("score runs from", StringComparison.Ordinal));
         Assert.Contains("observed", report.Texts("data"));
@@ -69,8 +83,11 @@ public sealed class MapTests
     public void Ten_million_cells_of_noise_give_a_page_under_ten_megabytes()
     {
         var outputs = Enumerable.Range(1, 6).Select(i => $"noise{i} = 'sin({i}e5*a*b)'");
-        using var report = Written.Run($"[grid]\na = {{ from = 1, to = 2, points = 4000 }}\nb = {{ from = 1, to = 2, points = 2500 }}\n[outputs]\n{string.Join('\n', outputs)}");
+        using var report = Written.Run(
+            $"[grid]\na = {{ from = 1, to = 2, points = 4000 }}\nb = "
+                + $"{{ from = 1, to = 2, points = 2500 }}\n[outputs]\n{string.Join('\n', outputs)}");
         Assert.InRange(new FileInfo(report.Page).Length, 3_000_000, 10_000_000);
-        Assert.Contains(report.Texts("map-noise1"), text => text.EndsWith("of the 4,000 × 2,500 cells", StringComparison.Ordinal));
+        Assert.Contains(report.Texts("map-noise1"), text =>
+            text.EndsWith("of the 4,000 × 2,500 cells", StringComparison.Ordinal));
     }
 }

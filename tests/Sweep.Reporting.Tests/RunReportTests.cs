@@ -23,7 +23,11 @@ public sealed class RunReportTests
     [InlineData(Table + Line + "a = [1, 2]\n" + Outputs, "map-R0 marginals-R0")]
     [InlineData(Line + Draws + Outputs, "curve-P-R0-1 curve-mean-R0")]
     [InlineData(Line + "b = [1, 2]\n" + Draws + Outputs + "up = 'R0 > 1'", "map-P-up map-mean-R0")]
-    [InlineData("until = 5\n" + Draws + "indices = true\n[bands]\nevery = 1\nof = ['I']\n" + Outputs + "same = 'b'", "fan-I histogram-R0 histogram-same prcc-R0 sobol-R0")]
+    [
+        InlineData(
+            "until = 5\n" + Draws + "indices = true\n[bands]\nevery = 1\nof = ['I']\n" + Outputs + "same = 'b'",
+            "fan-I histogram-R0 histogram-same prcc-R0 sobol-R0"),
+    ]
     public void Each_shape_of_study_gets_its_figures(string study, string figures)
     {
         using var report = Written.Run(study, Cases);
@@ -36,26 +40,36 @@ public sealed class RunReportTests
     public void The_findings_count_the_scenarios_below_the_threshold()
     {
         using var report = Written.Run(Line + Outputs);
-        Assert.Equal(["R0 is below 1 in 25% of the scenarios (10 of 40).", "R0 runs from 0.05 to 3.95."], report.Findings);
+        Assert.Equal(
+            ["R0 is below 1 in 25% of the scenarios (10 of 40).", "R0 runs from 0.05 to 3.95."], report.Findings);
     }
 
     [Theory]
-    [InlineData("beta = [0.5, 1, 1.5]", "fit = 'rmse(I, seen)'", "The best fit is at the edge of the grid in beta, so a better one may lie beyond it.")]
+    [
+        InlineData(
+            "beta = [0.5, 1, 1.5]",
+            "fit = 'rmse(I, seen)'",
+            "The best fit is at the edge of the grid in beta, so a better one may lie beyond it."),
+    ]
     [InlineData("beta = [1.5, 2, 10]", "fit = 'rmse(I, seen)'", "")]
     [InlineData("gamma = [0, 3, 4]", "fit = 'rmse(I, full)'", "")]
     [InlineData("beta = [0.5, 2]", "day = 'peak_time(I)'", "Where day is 5, the run ends before the peak.")]
     [InlineData("beta = [0.2, 0.5]", "day = 'peak_time(I)'", "")]
     public void A_result_that_the_bounds_of_the_study_may_have_set_says_so(string axis, string output, string caveat)
     {
-        using var report = Written.Run($"until = 5\ndata = {{ file = 'd.csv', time = 'day' }}\ngrid.{axis}\noutputs.{output}", ("d.csv", "day,seen,full\n5,0.37,1"));
+        using var report = Written.Run(
+            $"until = 5\ndata = {{ file = 'd.csv', time = 'day' }}\ngrid.{axis}\noutputs.{output}",
+            ("d.csv", "day,seen,full\n5,0.37,1"));
         Assert.Equal(caveat, string.Concat(report.Findings.Skip(1)));
     }
 
     [Fact]
     public void R0_of_a_model_that_changes_with_time_is_said_to_be_that_at_the_start()
     {
-        using var report = Written.Run(Outputs, ("my.model", Written.Sis.Replace("gamma = 1", "gamma = 1 + t", StringComparison.Ordinal)));
-        Assert.Equal(["R0 is 2.", "The equations depend on t. R0 and the equilibria are those at t = 0."], report.Findings);
+        using var report = Written.Run(
+            Outputs, ("my.model", Written.Sis.Replace("gamma = 1", "gamma = 1 + t", StringComparison.Ordinal)));
+        Assert.Equal(
+            ["R0 is 2.", "The equations depend on t. R0 and the equilibria are those at t = 0."], report.Findings);
     }
 
     [Fact]
@@ -63,17 +77,26 @@ public sealed class RunReportTests
     {
         using var report = Written.Run(Draws + Outputs + "root = 'sqrt(gamma - 1.25)'");
         const string leftOut = "50 failed draws left out";
-        Assert.Equal(["root"], report.Findings.Where(finding => finding.Contains(leftOut, StringComparison.Ordinal)).Select(finding => finding.Split(' ')[0]));
-        Assert.Equal(["histogram-root", "prcc-root"], report.Figures.Where(figure => report.Texts(figure).Exists(text => text.Contains(leftOut, StringComparison.Ordinal))));
+        Assert.Equal(
+            ["root"],
+            report.Findings
+                .Where(finding => finding.Contains(leftOut, StringComparison.Ordinal))
+                .Select(finding => finding.Split(' ')[0]));
+        Assert.Equal(
+            ["histogram-root", "prcc-root"],
+            report.Figures.Where(figure =>
+                report.Texts(figure).Exists(text => text.Contains(leftOut, StringComparison.Ordinal))));
     }
 
     [Fact]
     public void Names_stay_text_in_the_page_the_figures_and_the_file_names()
     {
-        var model = Written.Sis.Replace("beta", "β", StringComparison.Ordinal).Replace("transmission", "<i>\u0001</i>", StringComparison.Ordinal);
+        var model = Written.Sis.Replace("beta", "β", StringComparison.Ordinal)
+            .Replace("transmission", "<i>\u0001</i>", StringComparison.Ordinal);
         var study = $"{Table}[outputs]\n'../../x' = 'β'\nX = 'β'\n'<svg>' = 'R0'\n'{new string('界', 90)}' = 'gamma'";
         using var report = Written.Run(study, Cases, ("my.model", model));
-        Assert.Equal(["scenarios-X-2", "scenarios-svg", "scenarios-x", "scenarios-" + new string('界', 50)], report.Figures);
+        Assert.Equal(
+            ["scenarios-X-2", "scenarios-svg", "scenarios-x", "scenarios-" + new string('界', 50)], report.Figures);
         Assert.Contains("<b>fast</b>", report.Texts("scenarios-svg"));
         Assert.DoesNotMatch("<b>|<i>|<svg>|\u0001", report.Html);
     }
@@ -85,7 +108,10 @@ public sealed class RunReportTests
         var model = ("my.model", Written.Sis.Replace("b = 1", "b = -1", StringComparison.Ordinal));
         using var plain = Written.Run(study, model);
         var usual = CultureInfo.CurrentCulture;
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "~" } };
+        CultureInfo.CurrentCulture = new CultureInfo("")
+        {
+            NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "~" },
+        };
         try
         {
             using var local = Written.Run(study, model);

@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using Sweep.Models;
 using Sweep.Reporting.Equations;
+using Sweep.Reporting.Text;
 
 namespace Sweep.Reporting.Tests;
 
@@ -20,7 +21,9 @@ public sealed class TypesettingTests
     public void A_formula_keeps_its_meaning(string formula, string expected)
     {
         var model = Model.Parse($"S' = {formula}\na = 1\nb = 1\nbeta0 = 1\nforce = 1\nLambda = 1\nmu_h = 1");
-        var markup = MathMarkup.Wrapping(model.Statements[0].Value).ToString().Replace("<wbr>", "", StringComparison.Ordinal);
+        var markup = MathMarkup.Wrapping(model.Statements[0].Value)
+            .ToString()
+            .Replace("<wbr>", "", StringComparison.Ordinal);
         Assert.Equal(expected, Spoken(XElement.Parse($"<all>{markup}</all>")));
     }
 
@@ -30,13 +33,15 @@ public sealed class TypesettingTests
     [InlineData(1234.4, "1,234")]
     [InlineData(27020000.4, "27,020,000")]
     [InlineData(9.99996e9, "1e10")]
-    public void Numbers_keep_four_digits(double value, string expected) => Assert.Equal(expected, Wording.Number(value));
+    public void Numbers_keep_four_digits(double value, string expected) =>
+        Assert.Equal(expected, Wording.Number(value));
 
     [Fact]
     public void Rounding_never_hides_which_side_of_a_limit_a_value_is_on()
     {
         Assert.Equal("0.999998", Wording.NearOne(0.9999981));
-        Assert.Equal(["0%", "under 0.1%", "over 99.9%", "100%"], new[] { 0, 1e-9, 1 - 1e-9, 1 }.Select(Wording.Percent));
+        Assert.Equal(
+            ["0%", "under 0.1%", "over 99.9%", "100%"], new[] { 0, 1e-9, 1 - 1e-9, 1 }.Select(Wording.Percent));
     }
 
     private static string Spoken(XElement element)

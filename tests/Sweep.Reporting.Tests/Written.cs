@@ -38,10 +38,13 @@ internal sealed partial class Written : IDisposable
     public string Html => File.ReadAllText(Page);
 
     public IEnumerable<string> Figures => Directory.Exists(folder.PathOf("figures"))
-        ? Directory.GetFiles(folder.PathOf("figures"), "*.svg").Select(Path.GetFileNameWithoutExtension).Order(StringComparer.Ordinal)
+        ? Directory.GetFiles(folder.PathOf("figures"), "*.svg")
+            .Select(Path.GetFileNameWithoutExtension)
+            .Order(StringComparer.Ordinal)
         : [];
 
-    public IEnumerable<string> Findings => ListItem().Matches(Html).Select(match => WebUtility.HtmlDecode(match.Groups[1].Value));
+    public IEnumerable<string> Findings =>
+        ListItem().Matches(Html).Select(match => WebUtility.HtmlDecode(match.Groups[1].Value));
 
     /// <summary>Runs a study of <see cref="Sis"/>, or of the model among the files, and reports it.</summary>
     public static Written Run(string study, params (string Name, string Text)[] files) => new(folder =>
@@ -51,14 +54,18 @@ internal sealed partial class Written : IDisposable
             File.WriteAllText(Path.Combine(folder, name), text);
         }
 
-        return RunReport.Write(Evaluate(Study.Parse($"# {Description}\nmodel = 'my.model'\n{study}", "study", folder), folder), folder, "sweep run study.toml");
+        return RunReport.Write(
+            Evaluate(Study.Parse($"# {Description}\nmodel = 'my.model'\n{study}", "study", folder), folder),
+            folder,
+            "sweep run study.toml");
     });
 
     public XElement Svg(string figure) => XElement.Load(folder.PathOf($"figures/{figure}.svg"));
 
     public SKBitmap Png(string figure) => SKBitmap.Decode(folder.PathOf($"figures/{figure}.png"));
 
-    public List<string> Texts(string figure) => [.. Svg(figure).Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value)];
+    public List<string> Texts(string figure) =>
+        [.. Svg(figure).Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value)];
 
     /// <summary>The place in the drawing at shares of a map's width and height from its bottom left corner.</summary>
     public Point OnMap(string figure, double across, double up)
@@ -72,15 +79,23 @@ internal sealed partial class Written : IDisposable
     {
         using var png = Png(figure);
         var place = OnMap(figure, across, up);
-        return new Color((int)(uint)png.GetPixel((int)(place.X * PngRenderer.PixelsPerUnit), (int)(place.Y * PngRenderer.PixelsPerUnit)) & 0xFFFFFF);
+        return new Color(
+            (int)(uint)png.GetPixel(
+                (int)(place.X * PngRenderer.PixelsPerUnit), (int)(place.Y * PngRenderer.PixelsPerUnit)) & 0xFFFFFF);
     }
 
-    /// <summary>Asserts what holds of every figure: well-formed SVG with finite numbers, and a PNG in which the title shows.</summary>
+    /// <summary>
+    /// Asserts what holds of every figure: well-formed SVG with finite numbers, and a PNG in which the title shows.
+    /// </summary>
     public void AssertFiguresAreSound()
     {
         foreach (var figure in Figures)
         {
-            var numbers = Svg(figure).Descendants().Attributes().Where(attribute => attribute.Name.LocalName != "href").Select(attribute => attribute.Value);
+            var numbers = Svg(figure)
+                .Descendants()
+                .Attributes()
+                .Where(attribute => attribute.Name.LocalName != "href")
+                .Select(attribute => attribute.Value);
             Assert.DoesNotMatch("NaN|Infinity|∞", string.Concat(numbers.Concat(Texts(figure))));
             using var png = Png(figure);
             Assert.Contains(Enumerable.Range(0, 200), x => png.GetPixel(x, 48).Red < 100);

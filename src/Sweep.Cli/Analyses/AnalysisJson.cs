@@ -8,7 +8,8 @@ internal static class AnalysisJson
 {
     public static string Of(ModelAnalysis analysis) => JsonOutput.Of(json =>
     {
-        void Matrix(string key, IReadOnlyList<IReadOnlyList<double>>? rows) => json.Key(key).List(rows, row => json.List(row, entry => json.Number(entry)));
+        void Matrix(string key, IReadOnlyList<IReadOnlyList<double>>? rows) =>
+            json.Key(key).List(rows, row => json.List(row, entry => json.Number(entry)));
 
         json.Key("model").Text(analysis.Model.Name);
         json.Key("R0").Number(analysis.R0);
@@ -37,7 +38,8 @@ internal static class AnalysisJson
         json.Key("kind").Text(AnalysisText.Word(equilibrium.Kind));
         json.Key("state").ByName(equilibrium.State);
         json.Key("stability").Text(AnalysisText.Word(equilibrium.Stability));
-        json.Key("eigenvalues").List(equilibrium.Eigenvalues, value => json.List([value.Real, value.Imaginary], part => json.Number(part)));
+        json.Key("eigenvalues").List(equilibrium.Eigenvalues, value =>
+            json.List([value.Real, value.Imaginary], part => json.Number(part)));
         json.Key("conserved_totals").Number(equilibrium.ConservedTotals);
 
         // Most readers of JSON turn a number beyond a double's range into zero, infinity or an error.

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Sweep.Analysis;
 using Sweep.Cli.Shell;
+using Sweep.Reporting.Text;
 
 namespace Sweep.Cli.Analyses;
 
@@ -24,10 +25,20 @@ internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
         var set = string.Join(", ", analysis.Set.Select(value => $"{value.Key} = {Number(value.Value)}"));
         output.WriteLine(set.Length == 0 ? analysis.Model.Name : $"{analysis.Model.Name} with {set}");
         output.WriteLine();
-        output.WriteLine(analysis.R0 is { } r0 ? $"R0 = {Number(r0)}{(analysis.DependsOnTime ? " at t = 0" : "")}" : $"R0 is undefined: {analysis.R0UndefinedReason}.");
+        output.WriteLine(
+            analysis.R0 is { } r0
+                ? $"R0 = {Number(r0)}{(analysis.DependsOnTime ? " at t = 0" : "")}"
+                : $"R0 is undefined: {analysis.R0UndefinedReason}.");
         if (analysis.R0Parts.Count > 1 && analysis.R0 > 0)
         {
-            Table(analysis.R0Parts.Select(part => new[] { $"from {part.Key}", Number(part.Value), $"{Number(100 * part.Value / analysis.R0.Value, "F1")}%" }));
+            Table(
+                analysis.R0Parts.Select(part =>
+                    new[]
+                    {
+                        $"from {part.Key}",
+                        Number(part.Value),
+                        $"{Wording.Decimals(100 * part.Value / analysis.R0.Value, 1)}%",
+                    }));
         }
 
         WriteMatrices();
@@ -41,12 +52,15 @@ internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
         Heading(analysis.Notes.Count == 0 ? null : string.Join('\n', analysis.Notes));
     }
 
-    private static string Number(double value, string format = "G10") => TextTable.Number(value, format);
+    private static string Number(double value, int digits = 10) => Wording.Plain(value, digits);
 
-    private static string Number(WideNumber wide) => wide.Value is { } value ? Number(value) : $"{Number(wide.Significand)}e{Number(wide.Exponent)}";
+    private static string Number(WideNumber wide) =>
+        wide.Value is { } value ? Number(value) : $"{Number(wide.Significand)}e{Number(wide.Exponent)}";
 
     private static string Number(Complex value) =>
-        value.Imaginary == 0 ? Number(value.Real) : $"{Number(value.Real)} {(value.Imaginary < 0 ? '-' : '+')} {Number(Math.Abs(value.Imaginary))}i";
+        value.Imaginary == 0
+            ? Number(value.Real)
+            : $"{Number(value.Real)} {(value.Imaginary < 0 ? '-' : '+')} {Number(Math.Abs(value.Imaginary))}i";
 
     private void WriteMatrices()
     {
@@ -57,16 +71,24 @@ internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
 
         if (generation.States.Count > LargestMatrix)
         {
-            Heading($"F, V and the next-generation matrix have {generation.States.Count} rows each; --json gives them.");
+            Heading(
+                $"F, V and the next-generation matrix have {generation.States.Count} rows each; --json gives them.");
             return;
         }
 
-        foreach (var (title, rows) in new[] { ("F, new infections", generation.F), ("V, other transfers", generation.V), ("K = F V^-1, the next-generation matrix", generation.K) })
+        string[] titles = ["F, new infections", "V, other transfers", "K = F V^-1, the next-generation matrix"];
+        foreach (var (title, rows) in titles.Zip([generation.F, generation.V, generation.K]))
         {
             if (rows is not null)
             {
                 Heading(title);
-                Table([["", .. generation.States], .. rows.Zip(generation.States, string[] (row, name) => [name, .. row.Select(entry => Number(entry, "G6"))])]);
+                Table(
+                    [
+                        ["", .. generation.States],
+                        .. rows.Zip(
+                            generation.States,
+                            string[] (row, name) => [name, .. row.Select(entry => Number(entry, 6))]),
+                    ]);
             }
         }
     }
@@ -94,14 +116,17 @@ internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
         ]);
         if (analysis.Parameters.Any(p => p.Elasticity is null))
         {
-            output.WriteLine("  An elasticity is undefined if R0 is 0 or has a corner, or if a small change leaves no disease-free state.");
+            output.WriteLine(
+                "  An elasticity is undefined if R0 is 0 or has a corner, "
+                    + "or if a small change leaves no disease-free state.");
         }
     }
 
     private void WriteEquilibrium(int number, Equilibrium equilibrium)
     {
         var kind = equilibrium.Kind == EquilibriumKind.Unclassified ? "" : Word(equilibrium.Kind) + ", ";
-        var stability = Word(equilibrium.Stability) ?? "of unknown stability, as the equations have no finite slope there";
+        var stability = Word(equilibrium.Stability)
+            ?? "of unknown stability, as the equations have no finite derivative there";
         Heading($"Equilibrium {number} of {analysis.Equilibria.Count}: {kind}{stability}");
         Table(equilibrium.State.Select(state => new[] { state.Key, Number(state.Value) }));
         if (equilibrium.Eigenvalues.Count == 0)
@@ -114,13 +139,19 @@ internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
         [
             ["k", "eigenvalue", "characteristic a_k", "Hurwitz determinant"],
             .. equilibrium.Eigenvalues.Select(string[] (value, k) =>
-                [Number(k + 1), Number(value), Number(equilibrium.Characteristic[k + 1]), Number(equilibrium.Hurwitz[k])]),
+                [
+                    Number(k + 1),
+                    Number(value),
+                    Number(equilibrium.Characteristic[k + 1]),
+                    Number(equilibrium.Hurwitz[k]),
+                ]),
         ]);
         if (equilibrium.ConservedTotals > 0)
         {
             output.WriteLine(equilibrium.ConservedTotals == 1
                 ? "  One zero eigenvalue comes from a conserved total, and does not count against stability."
-                : $"  {equilibrium.ConservedTotals} zero eigenvalues come from conserved totals, and do not count against stability.");
+                : $"  {equilibrium.ConservedTotals} zero eigenvalues come from conserved totals, "
+                    + "and do not count against stability.");
         }
     }
 

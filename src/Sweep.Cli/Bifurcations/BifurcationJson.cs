@@ -3,7 +3,9 @@ using Sweep.Cli.Shell;
 
 namespace Sweep.Cli.Bifurcations;
 
-/// <summary>What <c>sweep bifurcate --json</c> prints. Every key is always there, and null stands for what has no value.</summary>
+/// <summary>
+/// What <c>sweep bifurcate --json</c> prints. Every key is always there, and null stands for what has no value.
+/// </summary>
 internal static class BifurcationJson
 {
     public static string Of(BifurcationDiagram diagram) => JsonOutput.Of(json =>

@@ -3,15 +3,13 @@ using Sweep.Analysis;
 using Sweep.Analysis.Scenarios;
 using Sweep.Cli.Analyses;
 using Sweep.Cli.Shell;
-using Sweep.Models;
 using Sweep.Reporting;
 
 namespace Sweep.Cli.Commands;
 
 internal sealed class AnalyzeCommand : SweepCommand
 {
-    private readonly Argument<string> model = CommonOptions.Model();
-    private readonly Option<string[]> set = CommonOptions.Set();
+    private readonly ModelOptions model;
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly Option<string?> folder = CommonOptions.ReportFolder();
 
@@ -22,8 +20,7 @@ internal sealed class AnalyzeCommand : SweepCommand
             "sweep analyze seihcrd",
             "sweep analyze sveiqmr --set beta=0.95 --set xi=0.005 --json")
     {
-        Add(model);
-        Add(set);
+        model = new ModelOptions(this);
         Add(json);
         Add(folder);
     }
@@ -31,13 +28,9 @@ internal sealed class AnalyzeCommand : SweepCommand
     public override ExitCode Run(CommandContext context)
     {
         var terminal = context.Terminal;
-        var loaded = Model.Load(context.Get(model));
-        var analysis = ModelAnalysis.Of(loaded, loaded.Inputs.Parse(context.Get(set) ?? []), context.Cancellation);
-        foreach (var warning in analysis.Warnings)
-        {
-            terminal.Error.WriteLine($"warning: {warning}");
-        }
-
+        var (loaded, set) = model.Load(context);
+        var analysis = ModelAnalysis.Of(loaded, set, context.Cancellation);
+        ModelNotices.Write(terminal.Error.WriteLine, analysis.Warnings);
         if (context.Get(json))
         {
             terminal.Out.WriteLine(AnalysisJson.Of(analysis));
@@ -62,5 +55,6 @@ internal sealed class AnalyzeCommand : SweepCommand
     }
 
     // Apart from Run, so that the drawing libraries load only when a report is asked for.
-    private static string WriteReport(ModelAnalysis analysis, string path, string command) => AnalysisReport.Write(analysis, path, command);
+    private static string WriteReport(ModelAnalysis analysis, string path, string command) =>
+        AnalysisReport.Write(analysis, path, command);
 }

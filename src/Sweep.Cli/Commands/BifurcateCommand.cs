@@ -3,18 +3,22 @@ using Sweep.Analysis.Bifurcations;
 using Sweep.Analysis.Checks;
 using Sweep.Cli.Bifurcations;
 using Sweep.Cli.Shell;
-using Sweep.Models;
 using Sweep.Reporting;
 
 namespace Sweep.Cli.Commands;
 
 internal sealed class BifurcateCommand : SweepCommand
 {
-    private readonly Argument<string> model = CommonOptions.Model();
-    private readonly Option<string> parameter = new("--param") { HelpName = "P", Description = "The parameter or initial value that moves.", Required = true };
-    private readonly Option<double?> from = CommonOptions.Number("--from", "A", "Its least value to show. By default the range holds every bifurcation.");
+    private readonly ModelOptions model;
+    private readonly Option<string> parameter = new("--param")
+    {
+        HelpName = "P",
+        Description = "The parameter or initial value that moves.",
+        Required = true,
+    };
+    private readonly Option<double?> from = CommonOptions.Number(
+        "--from", "A", "Its least value to show. By default the range holds every bifurcation.");
     private readonly Option<double?> to = CommonOptions.Number("--to", "B", "Its greatest value to show.");
-    private readonly Option<string[]> set = CommonOptions.Set();
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly Option<string?> folder = CommonOptions.ReportFolder();
 
@@ -25,21 +29,18 @@ internal sealed class BifurcateCommand : SweepCommand
             "sweep bifurcate sveiqmr-capacity --param beta --out diagram",
             "sweep bifurcate sisv --param phi --from 0 --to 1 --json")
     {
-        Array.ForEach<Option>([parameter, from, to, set, json, folder], Add);
-        Add(model);
+        Array.ForEach<Option>([parameter, from, to], Add);
+        model = new ModelOptions(this);
+        Array.ForEach<Option>([json, folder], Add);
     }
 
     public override ExitCode Run(CommandContext context)
     {
         var terminal = context.Terminal;
-        var loaded = Model.Load(context.Get(model));
-        var values = loaded.Inputs.Parse(context.Get(set) ?? []);
-        var diagram = Bifurcation.Trace(loaded, context.Get(parameter)!, values, context.Get(from), context.Get(to), context.Cancellation);
-        foreach (var warning in ModelChecks.Warnings(loaded, values))
-        {
-            terminal.Error.WriteLine($"warning: {warning}");
-        }
-
+        var (loaded, values) = model.Load(context);
+        var diagram = Bifurcation.Trace(
+            loaded, context.Get(parameter)!, values, context.Get(from), context.Get(to), context.Cancellation);
+        ModelNotices.Write(terminal.Error.WriteLine, ModelChecks.Warnings(loaded, values));
         if (context.Get(json))
         {
             terminal.Out.WriteLine(BifurcationJson.Of(diagram));

@@ -8,7 +8,10 @@ internal sealed class InitCommand : SweepCommand
 {
     private const string ResourcePrefix = "examples/";
 
-    private readonly Argument<string> folder = new("DIR") { Description = "The folder to write to. Files that are already there are kept." };
+    private readonly Argument<string> folder = new("DIR")
+    {
+        Description = "The folder to write to. Files that are already there are kept.",
+    };
 
     public InitCommand()
         : base("init", "Writes the example studies, their data and a model to edit.", "sweep init demo")
@@ -18,13 +21,15 @@ internal sealed class InitCommand : SweepCommand
 
     public override ExitCode Run(CommandContext context)
     {
-        var (root, output) = (context.Get(folder), context.Terminal.Out);
+        var root = context.Get(folder);
+        var output = context.Terminal.Out;
         if (CommonOptions.FolderProblem(root) is { } problem)
         {
             throw new InputException(problem);
         }
 
-        var resources = typeof(InitCommand).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(ResourcePrefix, StringComparison.Ordinal));
+        var resources = typeof(InitCommand).Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(ResourcePrefix, StringComparison.Ordinal));
         foreach (var resource in resources.Order(StringComparer.Ordinal))
         {
             var path = Path.Combine([root, .. resource[ResourcePrefix.Length..].Split('/', '\\')]);
@@ -32,8 +37,10 @@ internal sealed class InitCommand : SweepCommand
         }
 
         output.WriteLine();
-        output.WriteLine($"Run the first example:  sweep run {CommandContext.Quote(Path.Combine(root, "eta-zeta.toml"))}");
-        output.WriteLine($"Then edit a model:      sweep analyze {CommandContext.Quote(Path.Combine(root, "my.model"))}");
+        output.WriteLine(
+            $"Run the first example:  sweep run {CommandContext.Quote(Path.Combine(root, "eta-zeta.toml"))}");
+        output.WriteLine(
+            $"Then edit a model:      sweep analyze {CommandContext.Quote(Path.Combine(root, "my.model"))}");
         return ExitCode.Done;
     }
 

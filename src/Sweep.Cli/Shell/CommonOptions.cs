@@ -9,7 +9,11 @@ namespace Sweep.Cli.Shell;
 /// <summary>The arguments and options that several commands take.</summary>
 internal static class CommonOptions
 {
-    public static Argument<string> Model() => new("MODEL") { Description = "A built-in model's name, or the path of a model file." };
+    private static readonly string[] FileExtensions =
+        [".html", ".csv", ".json", ".png", ".svg", ".pdf", ".xlsx", ".parquet"];
+
+    public static Argument<string> Model() =>
+        new("MODEL") { Description = "A built-in model's name, or the path of a model file." };
 
     /// <summary>Its values are for <see cref="ModelInputs.Parse"/>.</summary>
     public static Option<string[]> Set() => new("--set")
@@ -24,7 +28,9 @@ internal static class CommonOptions
     public static Option<string?> Out(string description) => Out(description, FolderProblem);
 
     /// <summary>The folder of a report that is no study's.</summary>
-    public static Option<string?> ReportFolder() => Out("Also writes figures and a report to this folder.", path => FolderProblem(path) ?? PageWriter.Obstacle(path));
+    public static Option<string?> ReportFolder() =>
+        Out("Also writes figures and a report to this folder.", path =>
+            FolderProblem(path) ?? PageWriter.Obstacle(path));
 
     /// <summary>A finite number, which may be written as a formula such as 1/24.</summary>
     public static Option<double?> Number(string name, string valueName, string description) => new(name)
@@ -53,7 +59,8 @@ internal static class CommonOptions
             return "the folder's name is empty";
         }
 
-        for (var part = Path.TrimEndingDirectorySeparator(path); !string.IsNullOrEmpty(part); part = Path.GetDirectoryName(part))
+        var folder = Path.TrimEndingDirectorySeparator(path);
+        for (var part = folder; !string.IsNullOrEmpty(part); part = Path.GetDirectoryName(part))
         {
             if (File.Exists(part))
             {
@@ -65,12 +72,14 @@ internal static class CommonOptions
     }
 
     /// <summary>Why a new folder of this name would surprise: the name was forgotten, or a file was meant.</summary>
-    private static string? MistakenName(string path) =>
-        Directory.Exists(path) ? null
-        : path.StartsWith("--", StringComparison.Ordinal) ? $"the folder's name is missing before {Spelling.Quote(path)}"
-        : Path.GetExtension(path).ToLowerInvariant() is ".html" or ".csv" or ".json" or ".png" or ".svg" or ".pdf" or ".xlsx" or ".parquet"
-            ? $"it names a folder, and {Spelling.Quote(path)} looks like a file; leave out the extension"
-            : null;
+    private static string? MistakenName(string path) => path switch
+    {
+        _ when Directory.Exists(path) => null,
+        ['-', '-', ..] => $"the folder's name is missing before {Spelling.Quote(path)}",
+        _ when FileExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) =>
+            $"it names a folder, and {Spelling.Quote(path)} looks like a file; leave out the extension",
+        _ => null,
+    };
 
     private static Option<string?> Out(string description, Func<string, string?> problemOf) => new("--out")
     {
@@ -80,7 +89,8 @@ internal static class CommonOptions
         {
             result =>
             {
-                if (result.Tokens is [var token] && (MistakenName(token.Value) ?? problemOf(token.Value)) is { } problem)
+                if (result.Tokens is [var token]
+                    && (MistakenName(token.Value) ?? problemOf(token.Value)) is { } problem)
                 {
                     result.AddError("--out: " + problem);
                 }

@@ -1,14 +1,15 @@
 using Sweep.Analysis;
 using Sweep.Reporting.Charts;
 using Sweep.Reporting.Pages;
+using Sweep.Reporting.Text;
 
 namespace Sweep.Reporting.Analyses;
 
 /// <summary>Elasticities, the parts of R0, and eigenvalues in the complex plane.</summary>
 internal static class AnalysisFigures
 {
-    private const int MostBars = 24;
-    private const int MostEquilibria = 9;
+    private const int MaxBars = 24;
+    private const int MaxEquilibria = 9;
 
     private static readonly Marker Decaying = Markers.Disc(Theme.Sky);
     private static readonly Marker Growing = Markers.Diamond(Theme.Vermilion);
@@ -16,38 +17,54 @@ internal static class AnalysisFigures
 
     public static IEnumerable<Figure> Of(ModelAnalysis analysis)
     {
-        var elasticities = analysis.Parameters.Where(AnalysisFindings.MovesR0).Select(effect => (effect.Name, effect.Elasticity ?? 0)).ToList();
+        var elasticities = analysis.Parameters
+            .Where(AnalysisFindings.MovesR0)
+            .Select(effect => (effect.Name, effect.Elasticity ?? 0))
+            .ToList();
         if (elasticities.Count > 0)
         {
             yield return new Figure(
                 "elasticities",
-                "The percentage by which R0 changes when a parameter rises by 1%, from exact derivatives. Parameters that do not move R0 are left out.",
+                "The percentage by which R0 changes when a parameter rises by 1%, from exact derivatives. "
+                    + "Parameters that do not move R0 are left out.",
                 () => Bars(analysis, "Elasticities of R0", "elasticity", elasticities));
         }
 
-        var equilibria = analysis.Equilibria.Where(equilibrium => equilibrium.Eigenvalues.Count > 0).Take(MostEquilibria).ToList();
+        var equilibria = analysis.Equilibria
+            .Where(equilibrium => equilibrium.Eigenvalues.Count > 0)
+            .Take(MaxEquilibria)
+            .ToList();
         if (equilibria.Count > 0)
         {
             yield return new Figure(
                 "eigenvalues",
-                "An equilibrium is stable when every eigenvalue of its Jacobian lies left of the dashed line. Zeros from a conserved total do not count against it.",
+                "An equilibrium is stable when every eigenvalue of its Jacobian lies left of the dashed line. "
+                    + "Zeros from a conserved total do not count against it.",
                 () => Eigenvalues(analysis, equilibria));
         }
 
         if (analysis.R0Parts.Count > 1)
         {
+            var parts = analysis.R0Parts.OrderByDescending(part => part.Value).Select(part => (part.Key, part.Value));
             yield return new Figure(
                 "R0-parts",
                 "The new infections that one case causes while in each state. They add up to R0.",
-                () => Bars(analysis, "R0 by infectious state", "part of R0", [.. analysis.R0Parts.OrderByDescending(part => part.Value).Select(part => (part.Key, part.Value))]));
+                () => Bars(analysis, "R0 by infectious state", "part of R0", [.. parts]));
         }
     }
 
-    private static Chart Bars(ModelAnalysis analysis, string title, string label, List<(string Name, double Value)> values)
+    private static Chart Bars(
+        ModelAnalysis analysis, string title, string label, List<(string Name, double Value)> values)
     {
-        var rows = values.Take(MostBars).Select(row => new BarRow(row.Name, [new Bar(row.Value, BarChart.BySign(row.Value), Wording.Number(row.Value, 3))]));
-        var part = values.Count > MostBars ? $"; the largest {MostBars} of {Wording.Count(values.Count)}" : "";
-        return BarChart.Of(title, label, [.. rows]) with { Notes = [$"{analysis.Model.Name}, R0 = {Wording.NearOne(analysis.R0 ?? double.NaN)}{part}"] };
+        var rows = values
+            .Take(MaxBars)
+            .Select(row =>
+                new BarRow(row.Name, [new Bar(row.Value, BarChart.BySign(row.Value), Wording.Number(row.Value, 3))]));
+        var part = values.Count > MaxBars ? $"; the largest {MaxBars} of {Wording.Count(values.Count)}" : "";
+        return BarChart.Of(title, label, [.. rows]) with
+        {
+            Notes = [$"{analysis.Model.Name}, R0 = {Wording.NearOne(analysis.R0 ?? double.NaN)}{part}"],
+        };
     }
 
     private static Chart Eigenvalues(ModelAnalysis analysis, List<Equilibrium> equilibria)
@@ -57,7 +74,9 @@ internal static class AnalysisFigures
             var reach = equilibrium.Eigenvalues.Max(value => value.Magnitude);
             var (least, most) = NumberScale.Extent(equilibrium.Eigenvalues.Select(value => value.Real).Append(0));
             var margin = 0.1 * (most > least ? most - least : reach);
-            var height = 1.3 * equilibrium.Eigenvalues.Max(value => Math.Abs(value.Imaginary)) is > 0 and var spread ? spread : reach / 2;
+            var height = 1.3 * equilibrium.Eigenvalues.Max(value => Math.Abs(value.Imaginary)) is > 0 and var spread
+                ? spread
+                : reach / 2;
             var across = new ChartAxis("real part", new NumberScale(least - margin, most + margin));
             return new Plot(across, new ChartAxis("imaginary part", new NumberScale(-height, height)), panel =>
             {
@@ -67,14 +86,29 @@ internal static class AnalysisFigures
                     panel.Mark(value.Real, value.Imaginary, MarkerOf(value.Real, reach));
                 }
             })
-            { Heading = [$"{AnalysisFindings.NameOf(analysis, equilibrium)}: {AnalysisFindings.StabilityOf(equilibrium)}"] };
+            {
+                Heading =
+                [
+                    $"{AnalysisFindings.NameOf(analysis, equilibrium)}: {AnalysisFindings.StabilityOf(equilibrium)}",
+                ],
+            };
         });
         return new Chart("Eigenvalues at each equilibrium", plots)
         {
-            Notes = [analysis.Model.Name + (analysis.Equilibria.Count > MostEquilibria ? $"; the first {MostEquilibria} equilibria" : "")],
-            Legend = [LegendEntry.Symbol("decays", Decaying), LegendEntry.Symbol("zero real part", Neutral), LegendEntry.Symbol("grows", Growing)],
+            Notes =
+            [
+                analysis.Model.Name
+                    + (analysis.Equilibria.Count > MaxEquilibria ? $"; the first {MaxEquilibria} equilibria" : ""),
+            ],
+            Legend =
+            [
+                LegendEntry.Symbol("decays", Decaying),
+                LegendEntry.Symbol("zero real part", Neutral),
+                LegendEntry.Symbol("grows", Growing),
+            ],
         };
     }
 
-    private static Marker MarkerOf(double real, double reach) => Math.Abs(real) <= 1e-12 * reach ? Neutral : real < 0 ? Decaying : Growing;
+    private static Marker MarkerOf(double real, double reach) =>
+        Math.Abs(real) <= AnalysisFindings.Rounding * reach ? Neutral : real < 0 ? Decaying : Growing;
 }

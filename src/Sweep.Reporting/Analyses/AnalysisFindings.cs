@@ -1,14 +1,25 @@
 using Sweep.Analysis;
 using Sweep.Reporting.Pages;
+using Sweep.Reporting.Text;
 
 namespace Sweep.Reporting.Analyses;
 
 /// <summary>An analysis in plain sentences.</summary>
 internal static class AnalysisFindings
 {
+    /// <summary>
+    /// What is left, relatively, of terms that cancel. An elasticity or a real part so small is zero.
+    /// </summary>
+    public const double Rounding = 1e-12;
+
+    /// <summary>A threshold pasted back with the ten digits that were printed gives an R0 this near to 1.</summary>
+    private const double AtThreshold = 1e-10;
+
     public static IEnumerable<Finding> Of(ModelAnalysis analysis) =>
     [
-        analysis.R0 is { } r0 ? new Finding(Threshold(r0)) : new Finding($"R0 is undefined: {analysis.R0UndefinedReason?.TrimEnd('.')}.", IsWarning: true),
+        analysis.R0 is { } r0
+            ? new Finding(Threshold(r0))
+            : new Finding($"R0 is undefined: {analysis.R0UndefinedReason?.TrimEnd('.')}.", IsWarning: true),
         .. Sentences(analysis).Concat(analysis.Notes).Select(sentence => new Finding(sentence)),
         .. Finding.OfWarnings(analysis.Warnings),
     ];
@@ -16,20 +27,25 @@ internal static class AnalysisFindings
     /// <summary>"disease-free", "endemic" or, among several of a kind, "endemic 2".</summary>
     public static string NameOf(ModelAnalysis analysis, Equilibrium equilibrium)
     {
-        var kind = equilibrium.Kind switch { EquilibriumKind.DiseaseFree => "disease-free", EquilibriumKind.Endemic => "endemic", _ => "equilibrium" };
+        var kind = equilibrium.Kind switch
+        {
+            EquilibriumKind.DiseaseFree => "disease-free",
+            EquilibriumKind.Endemic => "endemic",
+            _ => "equilibrium",
+        };
         var alike = analysis.Equilibria.Where(other => other.Kind == equilibrium.Kind).ToList();
         return alike.Count == 1 ? kind : $"{kind} {alike.IndexOf(equilibrium) + 1}";
     }
 
-    /// <summary>What is left of a derivative that cancels is rounding, not an effect.</summary>
-    public static bool MovesR0(ParameterEffect effect) => Math.Abs(effect.Elasticity ?? 0) > 1e-12;
+    public static bool MovesR0(ParameterEffect effect) => Math.Abs(effect.Elasticity ?? 0) > Rounding;
 
-    public static string StabilityOf(Equilibrium equilibrium) => equilibrium.Stability?.ToString().ToLowerInvariant() ?? "of unknown stability";
+    public static string StabilityOf(Equilibrium equilibrium) =>
+        equilibrium.Stability?.ToString().ToLowerInvariant() ?? "of unknown stability";
 
     private static string Threshold(double r0) => $"R0 is {Wording.NearOne(r0)}" + r0 switch
     {
-        > 1 + 1e-10 => ", above 1: a few cases in an uninfected population grow into an outbreak.",
-        < 1 - 1e-10 => ", below 1: a few cases in an uninfected population die out.",
+        > 1 + AtThreshold => ", above 1: a few cases in an uninfected population grow into an outbreak.",
+        < 1 - AtThreshold => ", below 1: a few cases in an uninfected population die out.",
         _ => ": the model is at its threshold.",
     };
 
@@ -37,30 +53,38 @@ internal static class AnalysisFindings
     {
         if (analysis is { R0: > 0 and var r0, R0Parts.Count: > 1 })
         {
-            var parts = analysis.R0Parts.OrderByDescending(part => part.Value).Select(part => $"{Wording.Percent(part.Value / r0)} from {part.Key}");
+            var parts = analysis.R0Parts
+                .OrderByDescending(part => part.Value)
+                .Select(part => $"{Wording.Percent(part.Value / r0)} from {part.Key}");
             yield return $"By infectious state, R0 comes {Wording.List(parts, 5)}.";
         }
 
         var strongest = analysis.Parameters.Where(MovesR0).Take(3).ToList();
         if (strongest.Count > 0)
         {
-            var changes = strongest.Select(effect => $"{(effect.Elasticity > 0 ? "+" : "")}{Wording.Number(effect.Elasticity ?? 0, 3)}% for {effect.Name}");
-            yield return $"R0 is most sensitive to {Wording.List(strongest.Select(effect => effect.Name))}. A rise of 1% changes it by about {Wording.List(changes)}.";
+            var changes = strongest.Select(effect =>
+                $"{(effect.Elasticity > 0 ? "+" : "")}{Wording.Number(effect.Elasticity ?? 0, 3)}% for {effect.Name}");
+            yield return $"R0 is most sensitive to {Wording.List(strongest.Select(effect => effect.Name))}. "
+                + $"A rise of 1% changes it by about {Wording.List(changes)}.";
         }
 
-        foreach (var equilibrium in analysis.Equilibria.Where(equilibrium => equilibrium.Kind == EquilibriumKind.DiseaseFree).Take(1))
+        if (analysis.Equilibria.FirstOrDefault(one => one.Kind == EquilibriumKind.DiseaseFree) is { } diseaseFree)
         {
-            yield return $"The disease-free state is {StabilityOf(equilibrium)}.";
+            yield return $"The disease-free state is {StabilityOf(diseaseFree)}.";
         }
 
         var others = analysis.Equilibria.Where(equilibrium => equilibrium.Kind != EquilibriumKind.DiseaseFree).ToList();
         var kind = analysis.Model.States.Any(state => state.IsInfected) ? "endemic " : "";
-        string Describe(Equilibrium one) => StabilityOf(one) + (kind == "" ? "" : $" with {Captions.Prevalence(analysis.Model)} = {Wording.Number(one.Prevalence)}");
+        string Describe(Equilibrium one) =>
+            StabilityOf(one)
+                + (kind == "" ? "" : $" with {Captions.Prevalence(analysis.Model)} = {Wording.Number(one.Prevalence)}");
         yield return others.Count switch
         {
             0 => $"No {kind}equilibrium was found.",
             1 => $"One {kind}equilibrium was found. It is {Describe(others[0])}.",
-            _ => $"{others.Count} {kind}equilibria were found: {Wording.List(others.Select(one => "one " + Describe(one)))}.",
+            _ =>
+                $"{others.Count} {kind}equilibria were found: "
+                    + $"{Wording.List(others.Select(one => "one " + Describe(one)))}.",
         };
         if (analysis.R0 < 1 && others.Exists(equilibrium => equilibrium.Stability == Stability.Stable))
         {

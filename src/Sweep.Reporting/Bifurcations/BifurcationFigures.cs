@@ -2,10 +2,14 @@ using Sweep.Analysis.Bifurcations;
 using Sweep.Reporting.Charts;
 using Sweep.Reporting.Drawings;
 using Sweep.Reporting.Pages;
+using Sweep.Reporting.Text;
 
 namespace Sweep.Reporting.Bifurcations;
 
-/// <summary>The diagram that papers print: prevalence against R0 and against the parameter, solid where stable and dashed where not.</summary>
+/// <summary>
+/// The diagram that papers print: prevalence against R0 and against the parameter, solid where stable and dashed where
+/// not.
+/// </summary>
 internal static class BifurcationFigures
 {
     /// <summary>A band narrower than this share of the axis gets a close-up.</summary>
@@ -28,16 +32,21 @@ internal static class BifurcationFigures
         var (least, most) = NumberScale.Extent(points.Select(point => point.R0));
         if (least <= most)
         {
-            yield return new Figure("bifurcation-R0", reading, () => Draw(diagram, "Prevalence against R0", Across("R0", least, most), point => point.R0, diagram.R0));
+            yield return new Figure("bifurcation-R0", reading, () =>
+                Draw(diagram, "Prevalence against R0", Across("R0", least, most), point => point.R0, diagram.R0));
         }
 
+        var title = $"Prevalence against {diagram.Parameter}";
         var parameter = Across(Captions.Input(diagram.Model, diagram.Parameter), diagram.From, diagram.To);
         yield return new Figure(
-            "bifurcation-parameter", reading, () => Draw(diagram, $"Prevalence against {diagram.Parameter}", parameter, point => point.Parameter, diagram.Value));
-        if (diagram.CriticalR0 is { } critical and < 1 && critical >= least && 1 - critical < NarrowBand * (most - least))
+            "bifurcation-parameter", reading, () => Draw(diagram, title, parameter, at => at.Parameter, diagram.Value));
+        if (diagram.CriticalR0 is { } critical and < 1
+            && critical >= least
+            && 1 - critical < NarrowBand * (most - least))
         {
             var near = Across("R0", critical - (0.5 * (1 - critical)), 1 + (0.5 * (1 - critical)));
-            yield return new Figure("bifurcation-close-up", reading, () => Draw(diagram, "Close to the threshold", near, point => point.R0, diagram.R0));
+            yield return new Figure("bifurcation-close-up", reading, () =>
+                Draw(diagram, "Close to the threshold", near, point => point.R0, diagram.R0));
         }
     }
 
@@ -48,7 +57,11 @@ internal static class BifurcationFigures
         _ => "Hopf",
     };
 
-    private static ChartAxis Across(string label, double from, double to) => new(label, new NumberScale(from, to, isLog: to > 300 * from));
+    private static string NameOf(BranchKind kind, bool isStable) =>
+        $"{(isStable ? "stable" : "unstable")} {(kind == BranchKind.Endemic ? "endemic" : "disease-free")}";
+
+    private static ChartAxis Across(string label, double from, double to) =>
+        new(label, new NumberScale(from, to, isLog: to > 300 * from));
 
     private static Marker MarkerOf(BifurcationKind kind) => kind switch
     {
@@ -58,30 +71,47 @@ internal static class BifurcationFigures
     };
 
     private static Pen PenOf(BranchKind kind, bool isStable) =>
-        new(kind == BranchKind.Endemic ? Theme.Vermilion : Theme.Blue, isStable ? 2.6 : 2, isStable ? null : Theme.Dashed);
+        new(
+            kind == BranchKind.Endemic ? Theme.Vermilion : Theme.Blue,
+            isStable ? 2.6 : 2,
+            isStable ? null : Theme.Dashed);
 
-    private static Chart Draw(BifurcationDiagram diagram, string title, ChartAxis across, Func<BranchPoint, double> x, double? present)
+    private static Chart Draw(
+        BifurcationDiagram diagram, string title, ChartAxis across, Func<BranchPoint, double> x, double? present)
     {
         bool InView(double value) => across.Scale.Position(value) is >= -Rounding and <= 1 + Rounding;
-        var stretches = diagram.Branches.SelectMany(Stretches).ToList();
+        var segments = diagram.Branches.SelectMany(Segments).ToList();
         var shown = diagram.Points.Where(point => InView(x(point.Equilibrium))).ToList();
         var band = Band(diagram);
-        var (top, highest) = Height([.. stretches.SelectMany(stretch => stretch.Points).Select(point => (across.Scale.Position(x(point)), point.Prevalence))], shown);
+        var (top, highest) = Height(
+            [.. segments
+                .SelectMany(segment => segment.Points)
+                .Select(point => (across.Scale.Position(x(point)), point.Prevalence))],
+            shown);
         var up = new ChartAxis(Captions.Prevalence(diagram.Model), new NumberScale(-0.04 * top, 1.06 * top));
         var plot = new Plot(across, up, panel =>
         {
             band.ForEach(part => panel.Rectangle(x(part.From), x(part.To), -top, 2 * top, Shade));
             panel.Vertical(present ?? double.NaN, Present);
-            stretches.ForEach(part => panel.Line(part.Points.ConvertAll(point => x(point)), part.Points.ConvertAll(point => point.Prevalence), PenOf(part.Kind, part.IsStable)));
-            shown.ForEach(point => panel.Mark(x(point.Equilibrium), point.Equilibrium.Prevalence, MarkerOf(point.Kind)));
+            segments.ForEach(part =>
+                panel.Line(
+                    part.Points.ConvertAll(point => x(point)),
+                    part.Points.ConvertAll(point => point.Prevalence),
+                    PenOf(part.Kind, part.IsStable)));
+            shown.ForEach(point =>
+                panel.Mark(x(point.Equilibrium), point.Equilibrium.Prevalence, MarkerOf(point.Kind)));
         });
         List<LegendEntry> legend =
         [
-            .. stretches.Select(part => (part.Kind, part.IsStable)).Distinct().OrderBy(part => (part.Kind, !part.IsStable)).Select(part => LegendEntry.Line(
-                $"{(part.IsStable ? "stable" : "unstable")} {(part.Kind == BranchKind.Endemic ? "endemic" : "disease-free")}", PenOf(part.Kind, part.IsStable))),
-            .. shown.Select(point => point.Kind).Distinct().Select(kind => LegendEntry.Symbol(NameOf(kind), MarkerOf(kind))),
+            .. segments.Select(part => (part.Kind, part.IsStable)).Distinct()
+                .OrderBy(part => (part.Kind == BranchKind.Endemic, !part.IsStable))
+                .Select(part => LegendEntry.Line(NameOf(part.Kind, part.IsStable), PenOf(part.Kind, part.IsStable))),
+            .. shown.Select(point => point.Kind).Distinct()
+                .Select(kind => LegendEntry.Symbol(NameOf(kind), MarkerOf(kind))),
             .. band.Take(1).Select(_ => LegendEntry.Area("R0c ≤ R0 < 1", Shade)),
-            .. InView(present ?? double.NaN) ? [LegendEntry.Line("present value", Present)] : Array.Empty<LegendEntry>(),
+            .. InView(present ?? double.NaN)
+                ? [LegendEntry.Line("present value", Present)]
+                : Array.Empty<LegendEntry>(),
         ];
         var critical = diagram.CriticalR0 is { } value ? $"; R0c = {Wording.NearOne(value)}" : "";
         string[] notes =
@@ -97,15 +127,21 @@ internal static class BifurcationFigures
     /// The top of the axis, and the highest prevalence in view. They differ where a branch soars at the very edge,
     /// as it does when a recovery rate nears zero, and would flatten all the rest.
     /// </summary>
-    private static (double Top, double Highest) Height(List<(double Position, double Prevalence)> points, List<BifurcationPoint> marked)
+    private static (double Top, double Highest) Height(
+        List<(double Position, double Prevalence)> points, List<BifurcationPoint> marked)
     {
-        double Highest(double margin) => points.Where(point => point.Position >= margin && point.Position <= 1 - margin).Select(point => point.Prevalence)
-            .Concat(marked.Select(point => point.Equilibrium.Prevalence)).Append(0).Max();
-        var (highest, inner) = (Highest(-Rounding), Highest(Edge));
+        double Highest(double margin) => points
+            .Where(point => point.Position >= margin && point.Position <= 1 - margin)
+            .Select(point => point.Prevalence)
+            .Concat(marked.Select(point => point.Equilibrium.Prevalence))
+            .Append(0)
+            .Max();
+        var highest = Highest(-Rounding);
+        var inner = Highest(Edge);
         return (inner > 0 && highest > 8 * inner ? inner : highest > 0 ? highest : 1, highest);
     }
 
-    private static IEnumerable<(BranchKind Kind, bool IsStable, List<BranchPoint> Points)> Stretches(Branch branch)
+    private static IEnumerable<(BranchKind Kind, bool IsStable, List<BranchPoint> Points)> Segments(Branch branch)
     {
         var points = branch.Points;
         bool IsStableAfter(int i) => points[i].IsStable || points[i + 1].IsStable;
@@ -119,14 +155,19 @@ internal static class BifurcationFigures
         }
     }
 
-    /// <summary>The ranges of the parameter where R0c ≤ R0 &lt; 1. Folds and thresholds are among the points, so they end exactly.</summary>
+    /// <summary>
+    /// The ranges of the parameter where R0c ≤ R0 &lt; 1. Folds and thresholds are among the points, so they end
+    /// exactly.
+    /// </summary>
     private static List<(BranchPoint From, BranchPoint To)> Band(BifurcationDiagram diagram)
     {
         var band = new List<(BranchPoint From, BranchPoint To)>();
         var isOpen = false;
         foreach (var point in diagram.Branches.SelectMany(branch => branch.Points).OrderBy(point => point.Parameter))
         {
-            var isWithin = diagram.CriticalR0 < 1 && point.R0 >= diagram.CriticalR0 - Rounding && point.R0 <= 1 + Rounding;
+            var isWithin = diagram.CriticalR0 < 1
+                && point.R0 >= diagram.CriticalR0 - Rounding
+                && point.R0 <= 1 + Rounding;
             if (isWithin && isOpen)
             {
                 band[^1] = (band[^1].From, point);

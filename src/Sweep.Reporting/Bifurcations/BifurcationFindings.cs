@@ -1,5 +1,6 @@
 using Sweep.Analysis.Bifurcations;
 using Sweep.Reporting.Pages;
+using Sweep.Reporting.Text;
 
 namespace Sweep.Reporting.Bifurcations;
 
@@ -23,32 +24,41 @@ internal static class BifurcationFindings
         if (diagram.CriticalR0 is { } critical)
         {
             yield return critical < 1
-                ? $"Bringing R0 below 1 is not enough: endemic equilibria exist down to R0c = {Wording.NearOne(critical)}."
+                ? "Bringing R0 below 1 is not enough: endemic equilibria exist down to R0c = "
+                    + $"{Wording.NearOne(critical)}."
                 : $"No endemic equilibrium was found below R0 = 1 as {name} moves, so R0c = 1.";
         }
 
         foreach (var point in diagram.Points.Where(point => point.Kind != BifurcationKind.Transcritical))
         {
-            var place = $"{name} = {Wording.Input(point.Equilibrium.Parameter)}, where R0 = {Wording.NearOne(point.Equilibrium.R0)}";
+            var place = $"{name} = {Wording.Input(point.Equilibrium.Parameter)}, "
+                + $"where R0 = {Wording.NearOne(point.Equilibrium.R0)}";
             yield return point.Period is { } period
-                ? $"There is a Hopf point at {place}: oscillations with a period of {Wording.Number(period)} begin or end there."
-                : $"The endemic branch folds back at {place} and the prevalence is {Wording.Number(point.Equilibrium.Prevalence)}.";
+                ? $"There is a Hopf point at {place}: oscillations with a period of {Wording.Number(period)} begin "
+                    + "or end there."
+                : $"The endemic branch folds back at {place} and the prevalence is "
+                    + $"{Wording.Number(point.Equilibrium.Prevalence)}.";
         }
 
         if (diagram.R0 is { } present)
         {
             var within = present < 1 && present >= diagram.CriticalR0 ? ", which lies between R0c and 1" : "";
-            yield return $"At the present {name} = {Wording.Input(diagram.Value)}, R0 is {Wording.NearOne(present)}{within}.";
+            yield return $"At the present {name} = {Wording.Input(diagram.Value)}, "
+                + $"R0 is {Wording.NearOne(present)}{within}.";
         }
     }
 
     private static string Direction(BifurcationDiagram diagram)
     {
-        var coefficients = diagram is { A: { } a, B: { } b } ? $" (a = {Wording.Number(a)}, b = {Wording.Number(b)})" : "";
+        var coefficients = diagram is { A: { } a, B: { } b }
+            ? $" (a = {Wording.Number(a)}, b = {Wording.Number(b)})"
+            : "";
         return diagram.Direction switch
         {
-            BifurcationDirection.Forward => $" The bifurcation there is forward{coefficients}: the endemic branch leaves towards R0 above 1.",
-            BifurcationDirection.Backward => $" The bifurcation there is backward{coefficients}: the endemic branch leaves towards R0 below 1.",
+            BifurcationDirection.Forward =>
+                $" The bifurcation there is forward{coefficients}: the endemic branch leaves towards R0 above 1.",
+            BifurcationDirection.Backward =>
+                $" The bifurcation there is backward{coefficients}: the endemic branch leaves towards R0 below 1.",
             _ => "",
         };
     }

@@ -16,7 +16,8 @@ internal static class BarChart
     public static Chart Of(string title, string valueLabel, IReadOnlyList<BarRow> rows, double reference = double.NaN)
     {
         var bars = rows.SelectMany(row => row.Bars).ToList();
-        var (least, most) = NumberScale.Extent(bars.SelectMany(bar => new[] { bar.Value, bar.Low, bar.High }).Append(0).Append(reference));
+        var (least, most) = NumberScale.Extent(
+            bars.SelectMany(bar => new[] { bar.Value, bar.Low, bar.High }).Append(0).Append(reference));
 
         // The text at the ends of the longest bars needs room within the axes.
         var textShare = Math.Min(0.45, bars.Max(bar => Fonts.Width(bar.Text, Theme.Small) + 14) / 330);
@@ -42,7 +43,8 @@ internal static class BarChart
         var thickness = 0.72 / bars.Count;
         for (var i = 0; i < bars.Count; i++)
         {
-            var (bar, y) = (bars[i], middle + 0.36 - ((i + 0.5) * thickness));
+            var bar = bars[i];
+            var y = middle + 0.36 - ((i + 0.5) * thickness);
             panel.Rectangle(0, bar.Value, y - (thickness / 2), y + (thickness / 2), bar.Color);
             panel.Line([bar.Low, bar.High], [y, y], new Pen(Theme.Ink, 1.3));
             foreach (var bound in (double[])[bar.Low, bar.High])
@@ -53,7 +55,12 @@ internal static class BarChart
             var (least, most) = NumberScale.Extent([0, bar.Value, bar.Low, bar.High]);
             var isLeft = bar.Value < 0;
             var end = panel.Place(isLeft ? least : most, y);
-            panel.Above.Add(new Label(bar.Text, new(end.X + (isLeft ? -6 : 6), end.Y + 4.3), Theme.Small, isLeft ? Anchor.End : Anchor.Start));
+            panel.Above.Add(
+                new Label(
+                    bar.Text,
+                    new(end.X + (isLeft ? -6 : 6), end.Y + 4.3),
+                    Theme.Small,
+                    isLeft ? Anchor.End : Anchor.Start));
         }
     }
 }

@@ -25,12 +25,18 @@ internal sealed record Chart(string Title, IReadOnlyList<Plot> Plots)
     /// <summary>The height within each panel's axes; by default it suits the number of panels.</summary>
     public double? PanelHeight { get; init; }
 
-    /// <summary>Three charts are stacked, which leaves no corner empty. Maps are not, as they should be near square.</summary>
-    private int Columns => Plots.Count switch { 1 => 1, 3 when Plots[0].X.Scale is NumberScale => 1, <= 4 => 2, _ => 3 };
+    /// <summary>
+    /// Three charts are stacked, which leaves no corner empty. Maps are not, as they should be near square.
+    /// </summary>
+    private int Columns =>
+        Plots.Count switch { 1 => 1, 3 when Plots[0].X.Scale is NumberScale => 1, <= 4 => 2, _ => 3 };
 
     public Drawing Draw()
     {
-        List<Shape> shapes = [new Label(Fonts.Fit(Title, Theme.Title, Width - (2 * Margin)), new(Margin, 28), Theme.Title)];
+        List<Shape> shapes =
+        [
+            new Label(Fonts.Fit(Title, Theme.Title, Width - (2 * Margin)), new(Margin, 28), Theme.Title),
+        ];
         var top = 28.0;
         foreach (var note in Notes.Where(note => note != ""))
         {
@@ -44,9 +50,12 @@ internal sealed record Chart(string Title, IReadOnlyList<Plot> Plots)
 
     private double DrawPanels(List<Shape> shapes, double top)
     {
-        var height = PanelHeight ?? (Columns, Plots.Count) switch { (1, 1) => 340, (2, 2) => 260, (2, _) => 200, _ => 140 };
-        var barTicks = Colors is null ? [] : Plot.Upright(Colors.Axis, Math.Max(height, 260));
-        var barRoom = Colors is null ? 10 : BarGap + BarWidth + 9 + barTicks.Max(tick => Fonts.Width(tick.Text, Theme.Small)) + CaptionRoom;
+        var height = PanelHeight
+            ?? (Columns, Plots.Count) switch { (1, 1) => 340, (2, 2) => 260, (2, _) => 200, _ => 140 };
+        var barTicks = Colors is null ? [] : Plot.VerticalTicks(Colors.Axis, Math.Max(height, 260));
+        var barRoom = Colors is null
+            ? 10
+            : BarGap + BarWidth + 9 + barTicks.Max(tick => Fonts.Width(tick.Text, Theme.Small)) + CaptionRoom;
         var sharesX = Plots.All(plot => plot.X.Label == Plots[0].X.Label);
         var sharesY = Plots.All(plot => plot.Y.Label == Plots[0].Y.Label);
         var tickRoom = Plots.Max(plot => plot.TickRoom(height));
@@ -58,13 +67,18 @@ internal sealed record Chart(string Title, IReadOnlyList<Plot> Plots)
         var box = default(Box);
         for (var i = 0; i < Plots.Count; i++)
         {
-            box = new Box(left + (i % Columns * (width + gap)), top + headingRoom + (i / Columns * pitch), width, height);
+            box = new Box(
+                left + (i % Columns * (width + gap)), top + headingRoom + (i / Columns * pitch), width, height);
             shapes.AddRange(Plots[i].Draw(box, !sharesX || i + Columns >= Plots.Count, !sharesY || i % Columns == 0));
         }
 
         if (Colors is not null)
         {
-            var bar = new Box(left + (Columns * (width + gap)) - gap + BarGap, top + headingRoom, BarWidth, box.Bottom - top - headingRoom);
+            var bar = new Box(
+                left + (Columns * (width + gap)) - gap + BarGap,
+                top + headingRoom,
+                BarWidth,
+                box.Bottom - top - headingRoom);
             DrawColorBar(shapes, Colors, bar, barTicks);
         }
 
@@ -92,7 +106,9 @@ internal sealed record Chart(string Title, IReadOnlyList<Plot> Plots)
         }
 
         var caption = Fonts.Fit(ColorLabel, Theme.AxisLabel, bar.Height);
-        shapes.Add(new Label(caption, new(Width - Margin - 3, bar.Centre.Y), Theme.AxisLabel, Anchor.Middle, IsVertical: true));
+        shapes.Add(
+            new Label(
+                caption, new(Width - Margin - 3, bar.Centre.Y), Theme.AxisLabel, Anchor.Middle, IsVertical: true));
     }
 
     private double DrawLegend(List<Shape> shapes, double top)
@@ -100,11 +116,14 @@ internal sealed record Chart(string Title, IReadOnlyList<Plot> Plots)
         const double sampleRoom = 31;
         const double spacing = 20;
         const double room = Width - (2 * Margin);
-        var rest = Legend.Select(entry => entry with { Text = Fonts.Fit(entry.Text, Theme.Small, room - sampleRoom) }).ToList();
+        var rest = Legend
+            .Select(entry => entry with { Text = Fonts.Fit(entry.Text, Theme.Small, room - sampleRoom) })
+            .ToList();
         var widths = rest.ConvertAll(entry => sampleRoom + Fonts.Width(entry.Text, Theme.Small) + spacing);
         for (var next = 0; next < rest.Count; top += LegendLine)
         {
-            var (end, used) = (next + 1, widths[next] - spacing);
+            var end = next + 1;
+            var used = widths[next] - spacing;
             while (end < rest.Count && used + widths[end] <= room)
             {
                 used += widths[end++];

@@ -9,10 +9,12 @@ internal sealed class ColorScale
     public const int Levels = 254;
 
     /// <summary>Viridis, by van der Walt and Smith.</summary>
-    private static readonly int[] Sequential = [0x440154, 0x482878, 0x3E4A89, 0x31688E, 0x26828E, 0x1F9E89, 0x35B779, 0x6DCD59, 0xB4DE2C, 0xFDE725];
+    private static readonly int[] Sequential =
+        [0x440154, 0x482878, 0x3E4A89, 0x31688E, 0x26828E, 0x1F9E89, 0x35B779, 0x6DCD59, 0xB4DE2C, 0xFDE725];
 
     /// <summary>Brewer's red and blue.</summary>
-    private static readonly int[] Diverging = [0x2166AC, 0x4393C3, 0x92C5DE, 0xD1E5F0, 0xF7F7F7, 0xFDDBC7, 0xF4A582, 0xD6604D, 0xB2182B];
+    private static readonly int[] Diverging =
+        [0x2166AC, 0x4393C3, 0x92C5DE, 0xD1E5F0, 0xF7F7F7, 0xFDDBC7, 0xF4A582, 0xD6604D, 0xB2182B];
 
     private ColorScale(NumberScale axis, Func<double, Color> colorAt)
     {
@@ -39,7 +41,8 @@ internal sealed class ColorScale
     public static ColorScale Centred(NumberScale axis, double centre)
     {
         var middle = axis.Position(centre);
-        return new ColorScale(axis, position => Along(Diverging, 0.5 + (0.5 * (position - middle) / (position < middle ? middle : 1 - middle))));
+        return new ColorScale(axis, position =>
+            Along(Diverging, 0.5 + (0.5 * (position - middle) / (position < middle ? middle : 1 - middle))));
     }
 
     public byte Level(double value)

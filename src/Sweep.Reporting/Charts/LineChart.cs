@@ -71,7 +71,8 @@ internal sealed record LineChart(ChartAxis X, ChartAxis Y, IReadOnlyList<Series>
 
             for (var i = 0; i < series.Xs.Length && (series.IsScattered || series.Xs.Length <= FewPoints); i++)
             {
-                panel.Mark(series.Xs[i], series.Ys[i], Markers.Dot(series.Pen.Color, series.Xs.Length <= FewPoints ? 3.2 : 2));
+                panel.Mark(
+                    series.Xs[i], series.Ys[i], Markers.Dot(series.Pen.Color, series.Xs.Length <= FewPoints ? 3.2 : 2));
             }
 
             panel.Rug(Failures(series), Markers.Failure);

@@ -15,7 +15,8 @@ internal static class Markers
 
     public static Marker Ring(Color color) => at => new Circle(at, 2.6, Theme.White, new Pen(color, 1.2));
 
-    public static Marker Square(Color fill) => at => new Polygon(new Box(at.X - 4.5, at.Y - 4.5, 9, 9).Corners, fill, Edge);
+    public static Marker Square(Color fill) =>
+        at => new Polygon(new Box(at.X - 4.5, at.Y - 4.5, 9, 9).Corners, fill, Edge);
 
     public static Marker Diamond(Color fill) => at => Spiked(at, 2, 6.5, 6.5, fill);
 
@@ -29,7 +30,8 @@ internal static class Markers
         var corners = new Point[2 * spikes];
         for (var i = 0; i < corners.Length; i++)
         {
-            var (radius, angle) = (i % 2 == 0 ? outer : inner, turn + (Math.PI * i / spikes));
+            var radius = i % 2 == 0 ? outer : inner;
+            var angle = turn + (Math.PI * i / spikes);
             corners[i] = new Point(at.X + (radius * Math.Sin(angle)), at.Y - (radius * Math.Cos(angle)));
         }
 

@@ -1,10 +1,11 @@
-using System.Globalization;
+using Sweep.Reporting.Text;
 
 namespace Sweep.Reporting.Charts;
 
 /// <summary>A linear or logarithmic axis with round ticks.</summary>
 internal sealed class NumberScale : Scale
 {
+    /// <summary>Keeps a tick that rounding has put just beyond the end of its axis.</summary>
     private const double Slack = 1e-9;
 
     /// <summary>Keeps the length of an axis finite.</summary>
@@ -16,16 +17,18 @@ internal sealed class NumberScale : Scale
     /// <summary>An axis from one value to another, widened if they are too close to tell apart.</summary>
     public NumberScale(double from, double to, bool isLog = false)
     {
-        (from, to) = from <= to ? (Math.Clamp(from, -Largest, Largest), Math.Clamp(to, -Largest, Largest)) : (0, 1);
-        if (IsNarrow(from, to))
+        From = from <= to ? Math.Clamp(from, -Largest, Largest) : 0;
+        To = from <= to ? Math.Clamp(to, -Largest, Largest) : 1;
+        if (IsNarrow(From, To))
         {
-            var margin = Math.Abs(from) < 1e-290 ? 1 : Math.Abs(from) / 10;
-            (from, to) = (from - margin, to + margin);
+            var margin = Math.Abs(From) < 1e-290 ? 1 : Math.Abs(From) / 10;
+            From -= margin;
+            To += margin;
         }
 
-        (From, To, IsLog) = (from, to, isLog && from > 0);
-        start = IsLog ? Math.Log(from) : from;
-        length = (IsLog ? Math.Log(to) : to) - start;
+        IsLog = isLog && From > 0;
+        start = IsLog ? Math.Log(From) : From;
+        length = (IsLog ? Math.Log(To) : To) - start;
     }
 
     public double From { get; }
@@ -41,7 +44,9 @@ internal sealed class NumberScale : Scale
     /// <summary>Whether two values differ by no more than rounding.</summary>
     public static bool IsNarrow(double from, double to) => to - from <= (1e-11 * Math.Abs(from)) + 1e-300;
 
-    /// <summary>An axis that holds every finite value with a margin, and starts at zero if the values come near it.</summary>
+    /// <summary>
+    /// An axis that holds every finite value with a margin, and starts at zero if the values come near it.
+    /// </summary>
     public static NumberScale Around(IEnumerable<double> values, bool isLog = false)
     {
         var (least, most) = Extent(isLog ? values.Where(value => value > 0) : values);
@@ -56,15 +61,16 @@ internal sealed class NumberScale : Scale
     }
 
     /// <summary>The least and greatest finite values; the least is the greater if there are none.</summary>
-    public static (double Least, double Most) Extent(IEnumerable<double> values)
+    public static (double Min, double Max) Extent(IEnumerable<double> values)
     {
-        var (least, most) = (double.PositiveInfinity, double.NegativeInfinity);
+        var least = double.PositiveInfinity;
+        var most = double.NegativeInfinity;
         foreach (var value in values as double[] ?? [.. values])
         {
             if (double.IsFinite(value))
             {
-                least = value < least ? value : least;
-                most = value > most ? value : most;
+                least = double.MinNative(least, value);
+                most = double.MaxNative(most, value);
             }
         }
 
@@ -74,9 +80,11 @@ internal sealed class NumberScale : Scale
     public override double Position(double value) =>
         ((IsLog ? (value > 0 ? Math.Log(value) : double.NaN) : value) - start) / length;
 
-    public double ValueAt(double position) => IsLog ? Math.Exp(start + (position * length)) : start + (position * length);
+    public double ValueAt(double position) =>
+        IsLog ? Math.Exp(start + (position * length)) : start + (position * length);
 
-    public override IReadOnlyList<Tick> Ticks(int wanted) => [.. Marks(wanted).Select(mark => mark with { Position = Position(mark.Position) })];
+    public override IReadOnlyList<Tick> Ticks(int wanted) =>
+        [.. Marks(wanted).Select(mark => mark with { Position = Position(mark.Position) })];
 
     /// <summary>Ticks whose position is their value.</summary>
     public List<Tick> Marks(int wanted) => IsLog && To / From >= 8 ? LogMarks(wanted) : LinearMarks(wanted);
@@ -111,21 +119,14 @@ internal sealed class NumberScale : Scale
         }
 
         var decimals = unit == 0 ? 0 : Math.Max(0, -(int)Math.Floor(Math.Log10(step / unit) + Slack));
-        var text = unit == 0
-            ? Scientific(value)
-            : (value / unit).ToString("N" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        var text = unit == 0 ? Wording.Scientific(value) : Wording.Decimals(value / unit, decimals);
         return text.Replace('-', '−') + suffix;
-    }
-
-    private static string Scientific(double value)
-    {
-        var parts = value.ToString("0.############e0", CultureInfo.InvariantCulture).Split('e');
-        return $"{parts[0]}×{Wording.PowerOfTen(int.Parse(parts[1], CultureInfo.InvariantCulture))}";
     }
 
     private List<Tick> LogMarks(int wanted)
     {
-        var (first, last) = ((int)Math.Floor(Math.Log10(From)), (int)Math.Ceiling(Math.Log10(To)));
+        var first = (int)Math.Floor(Math.Log10(From));
+        var last = (int)Math.Ceiling(Math.Log10(To));
         var decades = Math.Log10(To) - Math.Log10(From);
         var every = (int)Math.Ceiling(decades / Math.Max(wanted + 1, 5));
         var isPlain = From >= 0.999e-3 && To < 1e6;
@@ -138,7 +139,9 @@ internal sealed class NumberScale : Scale
                 var isLabelled = digit == 1 ? exponent % every == 0 : decades < 2.1 && digit is 2 or 5;
                 if (value >= From * (1 - Slack) && value <= To * (1 + Slack))
                 {
-                    var text = isPlain ? Wording.Number(value) : digit == 1 ? Wording.PowerOfTen(exponent) : Scientific(value);
+                    var text = isPlain ? Wording.Number(value)
+                        : digit == 1 ? Wording.PowerOfTen(exponent)
+                        : Wording.Scientific(value);
                     marks.Add(new Tick(value, isLabelled ? text : ""));
                 }
             }

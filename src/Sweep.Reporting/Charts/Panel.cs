@@ -2,7 +2,9 @@ using Sweep.Reporting.Drawings;
 
 namespace Sweep.Reporting.Charts;
 
-/// <summary>The inside of a pair of axes, drawn on in the units of the data. A value with no place on an axis leaves a gap.</summary>
+/// <summary>
+/// The inside of a pair of axes, drawn on in the units of the data. A value with no place on an axis leaves a gap.
+/// </summary>
 internal sealed class Panel(Box box, Scale x, Scale y)
 {
     /// <summary>Renderers lose precision on coordinates far outside the sheet.</summary>
@@ -41,16 +43,19 @@ internal sealed class Panel(Box box, Scale x, Scale y)
 
     public void Rectangle(double fromX, double toX, double fromY, double toY, Color fill)
     {
-        var (a, b) = (Place(fromX, fromY), Place(toX, toY));
+        var a = Place(fromX, fromY);
+        var b = Place(toX, toY);
         if (IsPlaced(a) && IsPlaced(b))
         {
             Inside.Add(new Polygon([a, new(b.X, a.Y), b, new(a.X, b.Y)], fill));
         }
     }
 
-    public void Horizontal(double value, Pen pen) => Rule(new(box.Left, Place(1, value).Y), new(box.Right, Place(1, value).Y), pen);
+    public void Horizontal(double value, Pen pen) =>
+        Rule(new(box.Left, Place(1, value).Y), new(box.Right, Place(1, value).Y), pen);
 
-    public void Vertical(double value, Pen pen) => Rule(new(Place(value, 1).X, box.Top), new(Place(value, 1).X, box.Bottom), pen);
+    public void Vertical(double value, Pen pen) =>
+        Rule(new(Place(value, 1).X, box.Top), new(Place(value, 1).X, box.Bottom), pen);
 
     public void Mark(double valueX, double valueY, Marker marker) => Mark(Place(valueX, valueY), marker);
 
@@ -69,7 +74,8 @@ internal sealed class Panel(Box box, Scale x, Scale y)
     }
 
     /// <summary>Says in the middle of the panel why it is empty.</summary>
-    public void Notice(string text) => Above.Add(new Label(Fonts.Fit(text, Theme.AxisLabel, box.Width), box.Centre, Theme.AxisLabel, Anchor.Middle));
+    public void Notice(string text) =>
+        Above.Add(new Label(Fonts.Fit(text, Theme.AxisLabel, box.Width), box.Centre, Theme.AxisLabel, Anchor.Middle));
 
     private static bool IsPlaced(Point point) => !double.IsNaN(point.X + point.Y);
 
@@ -102,24 +108,36 @@ internal sealed class Panel(Box box, Scale x, Scale y)
 
     private void Mark(Point at, Marker marker)
     {
-        if (Math.Abs(at.X - box.Centre.X) <= (box.Width / 2) + 1 && Math.Abs(at.Y - box.Centre.Y) <= (box.Height / 2) + 1)
+        if (Math.Abs(at.X - box.Centre.X) <= (box.Width / 2) + 1
+            && Math.Abs(at.Y - box.Centre.Y) <= (box.Height / 2) + 1)
         {
             Above.Add(marker(at));
         }
     }
 
-    /// <summary>Of consecutive points within half a pixel's width, keeps the ends and the extremes, so that no spike is lost.</summary>
+    /// <summary>
+    /// Of consecutive points within half a pixel's width, keeps the ends and the extremes, so that no spike is lost.
+    /// </summary>
     private List<Point> Simplified(IReadOnlyList<double> xs, IReadOnlyList<double> ys, Range run)
     {
         var kept = new List<Point>();
         for (var first = run.Start.Value; first < run.End.Value;)
         {
-            var (left, last, lowest, highest) = (Place(xs[first], ys[first]).X, first, first, first);
+            var left = Place(xs[first], ys[first]).X;
+            var last = first;
+            var lowest = first;
+            var highest = first;
             while (last + 1 < run.End.Value && Math.Abs(Place(xs[last + 1], ys[last + 1]).X - left) < 0.5)
             {
                 last++;
-                lowest = ys[last] < ys[lowest] ? last : lowest;
-                highest = ys[last] > ys[highest] ? last : highest;
+                if (ys[last] < ys[lowest])
+                {
+                    lowest = last;
+                }
+                else if (ys[last] > ys[highest])
+                {
+                    highest = last;
+                }
             }
 
             var previous = -1;

@@ -21,5 +21,6 @@ internal sealed class NameScale(IReadOnlyList<string> names) : Scale
 {
     public override double Position(double value) => (value + 0.5) / names.Count;
 
-    public override IReadOnlyList<Tick> Ticks(int wanted) => [.. names.Select((name, i) => new Tick(Position(i), name))];
+    public override IReadOnlyList<Tick> Ticks(int wanted) =>
+        [.. names.Select((name, i) => new Tick(Position(i), name))];
 }

@@ -2,7 +2,10 @@ using Sweep.Reporting.Drawings;
 
 namespace Sweep.Reporting.Charts;
 
-/// <summary>The colours, pens and type that all figures share. The hues are Okabe and Ito's, which colour-blind readers can tell apart.</summary>
+/// <summary>
+/// The colours, pens and type that all figures share. The hues are Okabe and Ito's, which colour-blind readers can tell
+/// apart.
+/// </summary>
 internal static class Theme
 {
     public static readonly Color Ink = new(0x1B2430);
@@ -33,7 +36,8 @@ internal static class Theme
     private static readonly float[]?[] Patterns = [null, Dashed, Dotted];
 
     /// <summary>The pen of one series among several. Dashes tell them apart once the hues run out.</summary>
-    public static Pen Series(int index) => new(Hues[index % Hues.Length], 2, Patterns[index / Hues.Length % Patterns.Length]);
+    public static Pen Series(int index) =>
+        new(Hues[index % Hues.Length], 2, Patterns[index / Hues.Length % Patterns.Length]);
 
     /// <summary>The colour of a regime or direction. They differ in lightness too, for printing in grey.</summary>
     public static Color Category(string name) => name switch

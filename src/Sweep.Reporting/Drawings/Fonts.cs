@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text;
 using SkiaSharp;
+using Sweep.Reporting.Assets;
 
 namespace Sweep.Reporting.Drawings;
 
@@ -16,7 +17,8 @@ internal static class Fonts
     private static readonly ConcurrentDictionary<int, SKTypeface?> Fallbacks = new();
 
     /// <summary>On Linux, Skia lists the system's fonts but does not search them.</summary>
-    private static readonly Lazy<SKTypeface[]> Installed = new(() => [.. SKFontManager.Default.FontFamilies.Select(SKFontManager.Default.MatchFamily).OfType<SKTypeface>()]);
+    private static readonly Lazy<SKTypeface[]> Installed = new(() =>
+        [.. SKFontManager.Default.FontFamilies.Select(SKFontManager.Default.MatchFamily).OfType<SKTypeface>()]);
 
     public static double Width(string text, TextStyle style)
     {
@@ -48,7 +50,9 @@ internal static class Fonts
         return text[..length].TrimEnd() + "…";
     }
 
-    /// <summary>Splits text by typeface: letters that the bundled one lacks come from the system, or else show as boxes.</summary>
+    /// <summary>
+    /// Splits text by typeface: letters that the bundled one lacks come from the system, or else show as boxes.
+    /// </summary>
     public static List<(string Text, SKTypeface Typeface)> Runs(string text, TextStyle style)
     {
         var bundled = style.IsBold ? Bold : Regular;
@@ -58,8 +62,10 @@ internal static class Fonts
             return [(text, bundled)];
         }
 
+        SKTypeface? Holder(int letter) =>
+            font.ContainsGlyph(letter) ? bundled : Fallbacks.GetOrAdd(letter, FindOnSystem);
         return [.. text.EnumerateRunes().Select(rune => Rune.IsControl(rune) ? (" ", bundled)
-            : (font.ContainsGlyph(rune.Value) ? bundled : Fallbacks.GetOrAdd(rune.Value, FindOnSystem)) is { } typeface ? (rune.ToString(), typeface)
+            : Holder(rune.Value) is { } typeface ? (rune.ToString(), typeface)
             : ("□", bundled))];
     }
 

@@ -7,7 +7,8 @@ using System.Runtime.Intrinsics;
 namespace Sweep.Reporting.Drawings;
 
 /// <summary>
-/// Writes PNG with one cheap filter and light compression. Skia's encoder cannot write a palette, and its zlib is slower than .NET's.
+/// Writes PNG with one cheap filter and light compression. Skia's encoder cannot write a palette, and its zlib is
+/// slower than .NET's.
 /// </summary>
 internal static class PngEncoder
 {
@@ -26,7 +27,9 @@ internal static class PngEncoder
         for (var i = 0; i < opacities.Length; i++)
         {
             var color = raster.Palette[i];
-            (colors[3 * i], colors[(3 * i) + 1], colors[(3 * i) + 2]) = (color.Red, color.Green, color.Blue);
+            colors[3 * i] = color.Red;
+            colors[(3 * i) + 1] = color.Green;
+            colors[(3 * i) + 2] = color.Blue;
             opacities[i] = (byte)(255 * color.Opacity);
         }
 
@@ -59,7 +62,8 @@ internal static class PngEncoder
     private static byte[] Finish(MemoryStream file, ReadOnlySpan<byte> pixels, int stride)
     {
         using var compressed = new MemoryStream();
-        using (var zlib = new ZLibStream(compressed, new ZLibCompressionOptions { CompressionLevel = 2 }, leaveOpen: true))
+        var options = new ZLibCompressionOptions { CompressionLevel = 2 };
+        using (var zlib = new ZLibStream(compressed, options, leaveOpen: true))
         {
             var line = new byte[stride + 1];
             line[0] = UpFilter;

@@ -83,7 +83,10 @@ internal static class PngRenderer
         if (pen is not null)
         {
             using var dashes = pen.Dashes is null ? null : SKPathEffect.CreateDash(pen.Dashes, 0);
-            (paint.IsStroke, paint.Color, paint.StrokeWidth, paint.PathEffect) = (true, ToSkia(pen.Color), (float)pen.Width, dashes);
+            paint.IsStroke = true;
+            paint.Color = ToSkia(pen.Color);
+            paint.StrokeWidth = (float)pen.Width;
+            paint.PathEffect = dashes;
             canvas.DrawPath(path, paint);
         }
     }
@@ -94,7 +97,7 @@ internal static class PngRenderer
         canvas.Save();
         canvas.Translate((float)label.At.X, (float)label.At.Y);
         canvas.RotateDegrees(label.IsVertical ? -90 : 0);
-        var x = (float)(-Fonts.Width(label.Text, label.Style) * (int)label.Anchor / 2);
+        var x = (float)-label.Lead;
         foreach (var (text, typeface) in Fonts.Runs(label.Text, label.Style))
         {
             using var font = Fonts.Open(typeface, label.Style);
@@ -130,5 +133,6 @@ internal static class PngRenderer
 
     private static SKRect ToSkia(Box box) => new((float)box.Left, (float)box.Top, (float)box.Right, (float)box.Bottom);
 
-    private static SKColor ToSkia(Color color) => new(color.Red, color.Green, color.Blue, (byte)Math.Round(255 * color.Opacity));
+    private static SKColor ToSkia(Color color) =>
+        new(color.Red, color.Green, color.Blue, (byte)Math.Round(255 * color.Opacity));
 }

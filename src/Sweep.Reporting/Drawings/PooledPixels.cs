@@ -4,7 +4,9 @@ using SkiaSharp;
 
 namespace Sweep.Reporting.Drawings;
 
-/// <summary>An RGBA bitmap in borrowed memory. Touching fresh pages for each figure would cost more than drawing it.</summary>
+/// <summary>
+/// An RGBA bitmap in borrowed memory. Touching fresh pages for each figure would cost more than drawing it.
+/// </summary>
 internal sealed class PooledPixels : IDisposable
 {
     private readonly byte[] buffer;

@@ -36,7 +36,12 @@ internal sealed record Polygon(IReadOnlyList<Point> Points, Color Fill, Pen? Out
 internal sealed record Circle(Point Centre, double Radius, Color Fill, Pen? Outline = null) : Shape;
 
 /// <summary>One line of text, anchored on its baseline. Vertical text reads upward.</summary>
-internal sealed record Label(string Text, Point At, TextStyle Style, Anchor Anchor = Anchor.Start, bool IsVertical = false) : Shape;
+internal sealed record Label(
+    string Text, Point At, TextStyle Style, Anchor Anchor = Anchor.Start, bool IsVertical = false) : Shape
+{
+    /// <summary>How far its first letter stands before the anchor.</summary>
+    public double Lead => Fonts.Width(Text, Style) * Anchor switch { Anchor.Middle => 0.5, Anchor.End => 1, _ => 0 };
+}
 
 /// <summary>A raster stretched over a box without smoothing.</summary>
 internal sealed record Picture(Raster Raster, Box Box) : Shape;

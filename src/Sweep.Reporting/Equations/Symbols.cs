@@ -2,7 +2,9 @@ using Sweep.Reporting.Pages;
 
 namespace Sweep.Reporting.Equations;
 
-/// <summary>Typesets a name as a paper would print it: <c>beta0</c> as β₀, and <c>mu_h</c> as μ with a subscript.</summary>
+/// <summary>
+/// Typesets a name as a paper would print it: <c>beta0</c> as β₀, and <c>mu_h</c> as μ with a subscript.
+/// </summary>
 internal static class Symbols
 {
     /// <summary>In the order of Unicode, which has a final sigma after rho.</summary>
@@ -21,7 +23,9 @@ internal static class Symbols
         var letter = Letter(stem);
         var symbol = Html.Element(letter is [>= 'Α' and <= 'Ω'] ? "mi mathvariant=\"normal\"" : "mi", letter);
         var isNumber = subscript.All(char.IsAsciiDigit);
-        return subscript == "" ? symbol : Html.Element("msub", symbol, Html.Element(isNumber ? "mn" : "mi", Letter(subscript)));
+        return subscript == ""
+            ? symbol
+            : Html.Element("msub", symbol, Html.Element(isNumber ? "mn" : "mi", Letter(subscript)));
     }
 
     /// <summary>Whether it prints as one letter, which can stand beside another with no sign between them.</summary>

@@ -1,10 +1,12 @@
 using Sweep.Reporting.Charts;
 using Sweep.Reporting.Drawings;
+using Sweep.Reporting.Text;
 
 namespace Sweep.Reporting.Maps;
 
 /// <summary>The colours of a map's values, explained by a colour bar or by legend entries.</summary>
-internal sealed record Coloring(IReadOnlyList<Color> Colors, Func<double, byte> Level, ColorScale? Bar, IReadOnlyList<LegendEntry> Legend)
+internal sealed record Coloring(
+    IReadOnlyList<Color> Colors, Func<double, byte> Level, ColorScale? Bar, IReadOnlyList<LegendEntry> Legend)
 {
     /// <param name="layers">The same quantity on each slice of a figure.</param>
     /// <param name="isCentredOnOne">Whether it is R0, whose colours part at 1.</param>
@@ -24,7 +26,9 @@ internal sealed record Coloring(IReadOnlyList<Color> Colors, Func<double, byte> 
         var (least, most) = NumberScale.Extent(values);
         if (NumberScale.IsNarrow(least, most) || least > most)
         {
-            LegendEntry[] legend = least > most ? [] : [LegendEntry.Area($"{layers[0].Name} = {Wording.Input(least)} throughout", Theme.Sky)];
+            LegendEntry[] legend = least > most
+                ? []
+                : [LegendEntry.Area($"{layers[0].Name} = {Wording.Input(least)} throughout", Theme.Sky)];
             return new Coloring([Theme.Sky], _ => 0, null, legend);
         }
 
@@ -38,9 +42,13 @@ internal sealed record Coloring(IReadOnlyList<Color> Colors, Func<double, byte> 
         [.. categories.Select(Theme.Category)],
         value => (byte)value,
         null,
-        [.. categories.Where((_, i) => Array.IndexOf(values, i) >= 0).Select(name => LegendEntry.Area(name, Theme.Category(name)))]);
+        [.. categories
+            .Where((_, i) => Array.IndexOf(values, i) >= 0)
+            .Select(name => LegendEntry.Area(name, Theme.Category(name)))]);
 
-    /// <summary>Whether a linear scale would paint most of the map in one colour, and a logarithmic one would not.</summary>
+    /// <summary>
+    /// Whether a linear scale would paint most of the map in one colour, and a logarithmic one would not.
+    /// </summary>
     private static bool IsSkewed(double[] values, double least, double most)
     {
         if (least <= 0 || most / least is < 30 or > 1e9)
@@ -48,7 +56,8 @@ internal sealed record Coloring(IReadOnlyList<Color> Colors, Func<double, byte> 
             return false;
         }
 
-        var (low, known) = (0, 0);
+        var low = 0;
+        var known = 0;
         foreach (var value in values)
         {
             low += value < most / 8 ? 1 : 0;

@@ -22,7 +22,8 @@ internal static class HeatMap
 
     private static readonly Marker BestFit = Markers.Star(Theme.White);
 
-    public static Chart Of(string title, IReadOnlyList<Slice> slices, int layer, IReadOnlyList<Overlay> overlays, bool isCentredOnOne)
+    public static Chart Of(
+        string title, IReadOnlyList<Slice> slices, int layer, IReadOnlyList<Overlay> overlays, bool isCentredOnOne)
     {
         var layers = slices.Select(slice => slice.Layers[layer]).ToList();
         var coloring = Coloring.Of(layers, isCentredOnOne);
@@ -45,7 +46,8 @@ internal static class HeatMap
 
     private static IEnumerable<LegendEntry> Legend(List<Raster> rasters, IReadOnlyList<Overlay> overlays)
     {
-        foreach (var curve in overlays.SelectMany(overlay => overlay.Curves).Where(curve => curve.Segments.Count > 0).DistinctBy(curve => curve.Name))
+        var curves = overlays.SelectMany(overlay => overlay.Curves).Where(curve => curve.Segments.Count > 0);
+        foreach (var curve in curves.DistinctBy(curve => curve.Name))
         {
             yield return LegendEntry.Line(curve.Name, PenOf(curve));
         }
@@ -71,8 +73,10 @@ internal static class HeatMap
     /// <summary>Failed cells are left clear, so that hatching shows through them.</summary>
     private static Raster Rasterize(Slice slice, Layer layer, Coloring coloring)
     {
-        var (columns, rows) = (slice.Columns, slice.Rows);
-        var (values, levelOf) = (layer.Values, coloring.Level);
+        var columns = slice.Columns;
+        var rows = slice.Rows;
+        var values = layer.Values;
+        var levelOf = coloring.Level;
         var pixels = new byte[columns * rows];
         for (var row = 0; row < rows; row++)
         {
@@ -80,7 +84,9 @@ internal static class HeatMap
             for (var column = 0; column < columns; column++)
             {
                 var cell = (row * columns) + column;
-                line[column] = !double.IsNaN(values[cell]) ? levelOf(values[cell]) : MapLayer.IsFailure(values[cell]) ? FailedLevel : MissingLevel;
+                line[column] = !double.IsNaN(values[cell]) ? levelOf(values[cell])
+                    : MapLayer.IsFailure(values[cell]) ? FailedLevel
+                    : MissingLevel;
             }
         }
 
@@ -104,11 +110,15 @@ internal static class HeatMap
         }
 
         panel.Inside.Add(new Picture(raster, box));
-        var (width, height) = (box.Width / raster.Width, box.Height / raster.Height);
+        var width = box.Width / raster.Width;
+        var height = box.Height / raster.Height;
         if (failures is > 0 and <= FewFailures && Math.Max(width, height) < HatchSpacing)
         {
-            panel.Above.AddRange(Enumerable.Range(0, raster.Pixels.Length).Where(cell => raster.Pixels[cell] == FailedLevel).Select(cell =>
-                Markers.Failure(new Point(box.Left + (((cell % raster.Width) + 0.5) * width), box.Top + (((cell / raster.Width) + 0.5) * height)))));
+            panel.Above.AddRange(
+                from cell in Enumerable.Range(0, raster.Pixels.Length)
+                where raster.Pixels[cell] == FailedLevel
+                let left = box.Left + (((cell % raster.Width) + 0.5) * width)
+                select Markers.Failure(new Point(left, box.Top + (((cell / raster.Width) + 0.5) * height))));
         }
 
         if (!raster.Pixels.AsSpan().ContainsAnyExcept(MissingLevel))
@@ -134,7 +144,8 @@ internal static class HeatMap
         {
             foreach (var segment in curve.Segments)
             {
-                var (xs, ys) = (segment.Select(point => point.X).ToArray(), segment.Select(point => point.Y).ToArray());
+                var xs = segment.Select(point => point.X).ToArray();
+                var ys = segment.Select(point => point.Y).ToArray();
 
                 // A white rim keeps the curve in sight on dark colours.
                 panel.Line(xs, ys, new Pen(Theme.White.Faded(0.85), 4));

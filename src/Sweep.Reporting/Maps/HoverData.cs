@@ -6,9 +6,9 @@ using Sweep.Studies.Results;
 namespace Sweep.Reporting.Maps;
 
 /// <summary>
-/// Packs the values of maps for hover.js. Each value becomes a whole number that rises with it and keeps five significant digits.
-/// What is stored is its difference from the plane through three earlier neighbours, as a zigzag varint, deflated:
-/// a fraction of a byte a cell on a smooth map, and at most about four on noise.
+/// Packs the values of maps for hover.js. Each value becomes a whole number that rises with it and keeps five
+/// significant digits. What is stored is its difference from the plane through three earlier neighbours, as a zigzag
+/// varint, deflated: a fraction of a byte a cell on a smooth map, and at most about four on noise.
 /// </summary>
 internal static class HoverData
 {
@@ -59,11 +59,17 @@ internal static class HoverData
     public static byte[] Pack(Layer layer, int columns)
     {
         using var packed = new MemoryStream();
-        var options = new ZLibCompressionOptions { CompressionLevel = 2, CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding };
+        var options = new ZLibCompressionOptions
+        {
+            CompressionLevel = 2,
+            CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding,
+        };
         using (var zlib = new ZLibStream(packed, options, leaveOpen: true))
         {
             // Each row starts with a zero, for the neighbour that its first cell lacks.
-            var (row, below, bytes) = (new int[1 + columns], new int[1 + columns], new byte[LongestVarint * columns]);
+            var row = new int[1 + columns];
+            var below = new int[1 + columns];
+            var bytes = new byte[LongestVarint * columns];
             for (var first = 0; first < layer.Values.Length; first += columns)
             {
                 Encode(layer, first, row.AsSpan(1));
@@ -95,7 +101,8 @@ internal static class HoverData
 
     private static void Encode(Layer layer, int first, Span<int> codes)
     {
-        var (exponent, factor) = (0, (double)LeastDigits);
+        var exponent = 0;
+        var factor = (double)LeastDigits;
         var values = layer.Values.AsSpan(first);
         for (var cell = 0; cell < codes.Length; cell++)
         {
@@ -103,7 +110,9 @@ internal static class HoverData
             var size = Math.Abs(value);
             if (size is not (>= Smallest and < double.PositiveInfinity))
             {
-                codes[cell] = double.IsNaN(value) ? (MapLayer.IsFailure(value) ? Failed : Missing) : size < Smallest ? 0 : Math.Sign(value) * Infinite;
+                codes[cell] = double.IsNaN(value) ? (MapLayer.IsFailure(value) ? Failed : Missing)
+                    : size < Smallest ? 0
+                    : Math.Sign(value) * Infinite;
                 continue;
             }
 

@@ -7,7 +7,10 @@ namespace Sweep.Reporting.Maps;
 /// <summary>One side of a map, with the text of each of its cells in rising order.</summary>
 internal sealed record Side(string Name, ChartAxis Axis, IReadOnlyList<string> Cells);
 
-/// <summary>One quantity over the cells of a slice, row by row from the bottom. NaN is missing, or failed if <see cref="MapLayer.IsFailure"/> says so.</summary>
+/// <summary>
+/// One quantity over the cells of a slice, row by row from the bottom. NaN is missing, or failed if
+/// <see cref="MapLayer.IsFailure"/> says so.
+/// </summary>
 internal sealed record Layer(string Name, double[] Values)
 {
     /// <summary>The words that the values 0, 1, … stand for; empty for a number.</summary>

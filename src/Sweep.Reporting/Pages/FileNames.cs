@@ -1,6 +1,8 @@
 namespace Sweep.Reporting.Pages;
 
-/// <summary>Makes names for a folder's files from users' text: harmless, and distinct even where case is ignored.</summary>
+/// <summary>
+/// Makes names for a folder's files from users' text: harmless, and distinct even where case is ignored.
+/// </summary>
 internal sealed class FileNames
 {
     /// <summary>Leaves room within a file system's 255 bytes for letters of three bytes each.</summary>
@@ -10,7 +12,8 @@ internal sealed class FileNames
 
     public string Claim(string text)
     {
-        var letters = string.Concat(text.Take(Longest).Select(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : ' '));
+        var letters = string.Concat(
+            text.Take(Longest).Select(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : ' '));
         var stem = string.Join('-', letters.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         var name = stem;
         for (var copy = 2; !taken.Add(name); copy++)

@@ -1,6 +1,10 @@
+using Sweep.Reporting.Text;
+
 namespace Sweep.Reporting.Pages;
 
-/// <summary>A piece of a page. A string turns into one only by being escaped, so users' text cannot become markup.</summary>
+/// <summary>
+/// A piece of a page. A string turns into one only by being escaped, so users' text cannot become markup.
+/// </summary>
 internal sealed class Html
 {
     private readonly string markup;
@@ -18,14 +22,16 @@ internal sealed class Html
 
     /// <param name="tag">The element's name, and any attributes after it. It is not escaped.</param>
     /// <param name="content">What it holds.</param>
-    public static Html Element(string tag, params IEnumerable<Html> content) => new($"<{tag}>{Join(content)}</{tag.Split(' ')[0]}>");
+    public static Html Element(string tag, params IEnumerable<Html> content) =>
+        new($"<{tag}>{Join(content)}</{tag.Split(' ')[0]}>");
 
     public static Html Paragraph(string text) => Element("p", text);
 
     public static Html Heading(string text) => Element("h3", text);
 
     /// <summary>A file's text, folded away under its name.</summary>
-    public static Html Listing(string name, string text) => Element("details", Element("summary", name), Element("pre", text));
+    public static Html Listing(string name, string text) =>
+        Element("details", Element("summary", name), Element("pre", text));
 
     public override string ToString() => markup;
 }

@@ -1,26 +1,35 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 using System.Text;
+using Sweep.Reporting.Assets;
 using Sweep.Reporting.Drawings;
 using Sweep.Reporting.Maps;
+using Sweep.Reporting.Text;
 using Sweep.Studies.Runs;
 
 namespace Sweep.Reporting.Pages;
 
-/// <summary>Writes a report: each figure as PNG and SVG, then one page that needs no other file and no network.</summary>
+/// <summary>
+/// Writes a report: each figure as PNG and SVG, then one page that needs no other file and no network.
+/// </summary>
 internal static class PageWriter
 {
     private const string PageName = RunFolder.ReportName;
     private const string FigureFolder = "figures";
     private const string Signature = "<footer>Made by Sweep ";
 
+    private const string Policy =
+        "default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+
     /// <summary>Why a report in this folder would replace what cannot simply be made again, or null.</summary>
     public static string? Obstacle(string folder)
     {
         var page = Path.Combine(folder, PageName);
-        return File.Exists(Path.Combine(folder, Provenance.FileName)) || Directory.Exists(Path.Combine(folder, RunFolder.WorkName))
+        return File.Exists(Path.Combine(folder, Provenance.FileName))
+            || Directory.Exists(Path.Combine(folder, RunFolder.WorkName))
             ? $"'{folder}' holds the results of a study; choose another folder"
-            : File.Exists(page) && !File.ReadLines(page).Any(line => line.StartsWith(Signature, StringComparison.Ordinal))
+            : File.Exists(page)
+                && !File.ReadLines(page).Any(line => line.StartsWith(Signature, StringComparison.Ordinal))
                 ? $"'{page}' is not a report of Sweep's; move it, or choose another folder"
                 : null;
     }
@@ -35,8 +44,10 @@ internal static class PageWriter
         var figures = new Html[stems.Count];
         var packed = new ConcurrentDictionary<Layer, byte[]>(ReferenceEqualityComparer.Instance);
         RunInParallel([
-            .. page.Figures.Select((figure, i) => (Action)(() => figures[i] = WriteFigure(figure, figureFolder, stems[i], $"figure{i}"))),
-            .. page.Slices.SelectMany(slice => slice.Layers.Select(layer => (Action)(() => packed[layer] = HoverData.Pack(layer, slice.Columns)))),
+            .. page.Figures.Select((figure, i) =>
+                (Action)(() => figures[i] = WriteFigure(figure, figureFolder, stems[i], $"figure{i}"))),
+            .. page.Slices.SelectMany(slice =>
+                slice.Layers.Select(layer => (Action)(() => packed[layer] = HoverData.Pack(layer, slice.Columns)))),
         ]);
 
         // A page that is cut short by a full disk or an interruption must not pass for a report.
@@ -83,14 +94,24 @@ internal static class PageWriter
         File.WriteAllText(Path.Combine(folder, stem + ".svg"), svg);
         File.WriteAllBytes(Path.Combine(folder, stem + ".png"), PngRenderer.Render(drawing));
         Html Link(string extension) =>
-            Html.Element($"a href=\"{FigureFolder}/{Uri.EscapeDataString(stem)}.{extension}\"", extension.ToUpperInvariant());
-        return Html.Element("figure", Html.Trusted(svg), Html.Element("figcaption", figure.Caption, " ", Link("png"), " ", Link("svg")));
+            Html.Element(
+                $"a href=\"{FigureFolder}/{Uri.EscapeDataString(stem)}.{extension}\"", extension.ToUpperInvariant());
+        return Html.Element(
+            "figure",
+            Html.Trusted(svg),
+            Html.Element("figcaption", figure.Caption, " ", Link("png"), " ", Link("svg")));
     }
 
     private static void WriteDocument(TextWriter writer, Page page, Html[] figures, string slices)
     {
-        var findings = page.Findings.Select(finding => Html.Element(finding.IsWarning ? "li class=\"warning\"" : "li", finding.Text));
-        string[] headings = ["Findings", .. figures.Length > 0 ? ["Figures"] : Array.Empty<string>(), .. page.Sections.Select(section => section.Heading)];
+        var findings = page.Findings.Select(finding =>
+            Html.Element(finding.IsWarning ? "li class=\"warning\"" : "li", finding.Text));
+        string[] headings =
+        [
+            "Findings",
+            .. figures.Length > 0 ? ["Figures"] : Array.Empty<string>(),
+            .. page.Sections.Select(section => section.Heading),
+        ];
         WriteHead(writer, page);
         writer.Write(Html.Element(
             "header",
@@ -102,7 +123,8 @@ internal static class PageWriter
         WriteSection(writer, "Findings", [Html.Element("ul class=\"findings\"", findings)]);
         if (figures.Length > 0)
         {
-            WriteSection(writer, "Figures", [Html.Trusted("<div class=\"figures\">"), .. figures, Html.Trusted("</div>")]);
+            WriteSection(
+                writer, "Figures", [Html.Trusted("<div class=\"figures\">"), .. figures, Html.Trusted("</div>")]);
         }
 
         foreach (var section in page.Sections)
@@ -111,9 +133,11 @@ internal static class PageWriter
         }
 
         writer.Write($"</main>\n{Signature}{Product.Version}.</footer>\n");
-        writer.Write("<div id=\"readout\" role=\"tooltip\" hidden></div>\n<script id=\"slices\" type=\"application/json\">");
+        writer.Write(
+            "<div id=\"readout\" role=\"tooltip\" hidden></div>\n<script id=\"slices\" type=\"application/json\">");
         writer.Write(slices);
-        writer.Write($"</script>\n<script>{Encoding.UTF8.GetString(Asset.Read("hover.js"))}</script>\n</body>\n</html>\n");
+        writer.Write(
+            $"</script>\n<script>{Encoding.UTF8.GetString(Asset.Read("hover.js"))}</script>\n</body>\n</html>\n");
     }
 
     private static void WriteHead(TextWriter writer, Page page) => writer.Write($"""
@@ -122,7 +146,7 @@ internal static class PageWriter
         <head>
         <meta charset="utf-8">
         <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+        <meta http-equiv="Content-Security-Policy" content="{Policy}">
         <link rel="icon" href="data:,">
         <title>{Markup.Escape(page.Title)} · {Markup.Escape(page.Kind)}</title>
         <style>
@@ -135,7 +159,8 @@ internal static class PageWriter
         """);
 
     private static string FontFace(string file, int weight) =>
-        $"@font-face {{ font-family: {Fonts.Family}; font-weight: {weight}; src: url(data:font/otf;base64,{Convert.ToBase64String(Asset.Read(file))}); }}";
+        $"@font-face {{ font-family: {Fonts.Family}; font-weight: {weight}; "
+            + $"src: url(data:font/otf;base64,{Convert.ToBase64String(Asset.Read(file))}); }}";
 
     private static string Anchor(string heading) => heading.ToLowerInvariant().Replace(' ', '-');
 

@@ -19,8 +19,10 @@ internal sealed class Table<TRow>(IEnumerable<TRow> items)
         }
 
         var head = Html.Element("tr", columns.Select(column => Html.Element("th" + column.Attributes, column.Heading)));
-        var body = rows.Select((_, i) => Html.Element("tr", columns.Select(column => Html.Element("td" + column.Attributes, column.Cells[i]))));
-        return Html.Element("div class=\"scroll\"", Html.Element("table", Html.Element("thead", head), Html.Element("tbody", body)));
+        var body = rows.Select((_, i) =>
+            Html.Element("tr", columns.Select(column => Html.Element("td" + column.Attributes, column.Cells[i]))));
+        return Html.Element(
+            "div class=\"scroll\"", Html.Element("table", Html.Element("thead", head), Html.Element("tbody", body)));
     }
 
     private Table<TRow> Add(string heading, string attributes, Func<TRow, Html> cell)

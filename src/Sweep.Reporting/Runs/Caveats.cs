@@ -1,4 +1,5 @@
 using Sweep.Models.Outputs;
+using Sweep.Reporting.Text;
 using Sweep.Studies;
 using Sweep.Studies.Definition;
 using Sweep.Studies.Results;
@@ -11,25 +12,31 @@ internal static class Caveats
     public static IEnumerable<string> Of(RunResults results, List<OutputView> outputs)
     {
         var study = results.Study;
-        var isAtRest = results is { Threshold.Known: > 0, Scenarios: > 1 }
+        var usesEquilibria = results is { Threshold.Known: > 0, Scenarios: > 1 }
             || study.Outputs.Any(output => output.Measures.Any(measure => !measure.NeedsTrajectory));
-        if (isAtRest && study.Model.DependsOnTime)
+        if (usesEquilibria && study.Model.DependsOnTime)
         {
             yield return "The equations depend on t. R0 and the equilibria are those at t = 0.";
         }
 
-        var late = outputs.FindAll(output => output.Output.SoleMeasure?.Kind == MeasureKind.PeakTime && output.Summary.Numbers?.Max.Value >= study.Until);
+        var late = outputs.FindAll(output =>
+            output.Output.SoleMeasure?.Kind == MeasureKind.PeakTime
+                && output.Summary.Numbers?.Max.Value >= study.Until);
         if (late.Count > 0)
         {
-            yield return $"Where {Wording.List(late.Select(output => output.Name))} {(late.Count == 1 ? "is" : "are")} {Wording.Input(study.Until ?? 0)}, "
-                + "the run ends before the peak.";
+            yield return $"Where {Wording.List(late.Select(output => output.Name))} {(late.Count == 1 ? "is" : "are")} "
+                + $"{Wording.Input(study.Until ?? 0)}, the run ends before the peak.";
         }
 
         var best = OutputView.Fit(results) is { Sd: > 0 } misfit ? misfit.Min.Inputs : [];
-        var edges = best.Where(input => study.Axes.Any(axis => IsOpenEnd(study, axis, input.Name, input.Value))).Select(input => input.Name).ToList();
+        var edges = best
+            .Where(input => study.Axes.Any(axis => IsOpenEnd(study, axis, input.Name, input.Value)))
+            .Select(input => input.Name)
+            .ToList();
         if (edges.Count > 0)
         {
-            yield return $"The best fit is at the edge of the grid in {Wording.List(edges)}, so a better one may lie beyond it.";
+            yield return $"The best fit is at the edge of the grid in {Wording.List(edges)}, "
+                + "so a better one may lie beyond it.";
         }
     }
 
@@ -41,7 +48,9 @@ internal static class Caveats
             return false;
         }
 
-        double[] values = axis.Range is { } range ? [range.From, range.To] : [.. Enumerable.Range(0, axis.Count).Select(i => axis[i])];
+        double[] values = axis.Range is { } range
+            ? [range.From, range.To]
+            : [.. Enumerable.Range(0, axis.Count).Select(i => axis[i])];
         var input = study.Model.Inputs.Get(name);
         return (value == values.Min() && value > input.Minimum) || (value == values.Max() && value < input.Maximum);
     }

@@ -1,6 +1,6 @@
-using System.Globalization;
 using Sweep.Reporting.Charts;
 using Sweep.Reporting.Pages;
+using Sweep.Reporting.Text;
 using Sweep.Studies.Results;
 
 namespace Sweep.Reporting.Runs;
@@ -8,24 +8,33 @@ namespace Sweep.Reporting.Runs;
 /// <summary>The trajectories of a few scenarios, or of the best fit, drawn over the data.</summary>
 internal static class ComparisonFigures
 {
-    private const int MostColumns = 9;
-    private const int MostObservations = 400;
+    private const int MaxColumns = 9;
+    private const int MaxObservations = 400;
 
     private static readonly Marker Observation = Markers.Ring(Theme.Ink);
 
     public static IEnumerable<Figure> Of(RunResults results) => results.Study.Data is null
         ? []
-        : [new Figure("data", "Each panel sets a data column against the formula that the study compares with it.", () => Draw(results))];
+        :
+        [
+            new Figure(
+                "data",
+                "Each panel sets a data column against the formula that the study compares with it.",
+                () => Draw(results)),
+        ];
 
     private static Chart? Draw(RunResults results)
     {
-        var comparisons = results.Comparisons.Value.Where(comparison => comparison.Scenarios.Count > 0).Take(MostColumns).ToList();
+        var comparisons = results.Comparisons.Value
+            .Where(comparison => comparison.Scenarios.Count > 0)
+            .Take(MaxColumns)
+            .ToList();
         if (comparisons.Count == 0)
         {
             return null;
         }
 
-        var time = results.Study.Data?.Start is { } start ? $"days since {start.ToString("d MMMM yyyy", CultureInfo.InvariantCulture)}" : "t";
+        var time = results.Study.Data?.Start is { } start ? $"days since {Wording.Date(start)}" : "t";
         var lines = comparisons[0].Scenarios.Select((scenario, i) => LegendEntry.Line(scenario.Name, Theme.Series(i)));
         return new Chart("The model against the data", comparisons.ConvertAll(comparison => PlotOf(comparison, time)))
         {
@@ -38,15 +47,18 @@ internal static class ComparisonFigures
     {
         var last = comparison.ObservedTimes.DefaultIfEmpty(0).Max();
         var end = last > 0 ? Math.Min(comparison.Times[^1], 1.15 * last) : comparison.Times[^1];
-        var values = comparison.Scenarios.SelectMany(scenario => scenario.Values.Where((_, i) => comparison.Times[i] <= end)).Concat(comparison.Observed);
-        return new Plot(new ChartAxis(time, new NumberScale(0, end)), new ChartAxis("", NumberScale.Around(values)), panel =>
+        var values = comparison.Scenarios
+            .SelectMany(scenario => scenario.Values.Where((_, i) => comparison.Times[i] <= end))
+            .Concat(comparison.Observed);
+        var up = new ChartAxis("", NumberScale.Around(values));
+        return new Plot(new ChartAxis(time, new NumberScale(0, end)), up, panel =>
         {
             foreach (var (i, scenario) in comparison.Scenarios.Index())
             {
                 panel.Line(comparison.Times, scenario.Values, Theme.Series(i));
             }
 
-            foreach (var i in GridView.Spread(comparison.Observed.Length, MostObservations))
+            foreach (var i in GridView.Spread(comparison.Observed.Length, MaxObservations))
             {
                 panel.Mark(comparison.ObservedTimes[i], comparison.Observed[i], Observation);
             }

@@ -1,19 +1,22 @@
 using Sweep.Reporting.Charts;
 using Sweep.Reporting.Drawings;
 using Sweep.Reporting.Pages;
+using Sweep.Reporting.Text;
 using Sweep.Studies.Results;
 
 namespace Sweep.Reporting.Runs;
 
-/// <summary>Each quantity against one axis at a time: curves, bars for named scenarios, or marginals of three axes or more.</summary>
+/// <summary>
+/// Each quantity against one axis at a time: curves, bars for named scenarios, or marginals of three axes or more.
+/// </summary>
 internal static class CurveFigures
 {
-    private const int MostBars = 30;
-    private const int MostPoints = 2001;
-    private const int MostMarginals = 9;
+    private const int MaxBars = 30;
+    private const int MaxPoints = 2001;
+    private const int MaxMarginals = 9;
 
     /// <summary>Over all curves of a page, each of which may have a band about it.</summary>
-    private const int MostPointsInAll = 120_000;
+    private const int MaxPointsInAll = 120_000;
 
     public static IEnumerable<Figure> Of(GridView grid)
     {
@@ -22,17 +25,23 @@ internal static class CurveFigures
         if (grid.Moving.Count > 2)
         {
             return numeric.Select(quantity => new Figure(
-                $"marginals-{quantity.Name}", "Along each axis, the mean and the range over all the other axes.", () => Marginals(grid, quantity)));
+                $"marginals-{quantity.Name}",
+                "Along each axis, the mean and the range over all the other axes.",
+                () => Marginals(grid, quantity)));
         }
 
-        if (grid.Map.Axes[grid.Moving[^1]] is { Labels.Count: <= MostBars })
+        if (grid.Map.Axes[grid.Moving[^1]] is { Labels.Count: <= MaxBars })
         {
             return numeric.Select(quantity => new Figure(
-                $"scenarios-{quantity.Name}", $"{quantity.Name} in each scenario.{(quantity.Spread is null ? "" : spread)}", () => Bars(grid, quantity)));
+                $"scenarios-{quantity.Name}",
+                $"{quantity.Name} in each scenario.{(quantity.Spread is null ? "" : spread)}",
+                () => Bars(grid, quantity)));
         }
 
         return (grid.IsPlanar ? [] : grid.Quantities).Select(quantity => new Figure(
-            $"curve-{quantity.Name}", $"{quantity.Name} against {grid.Map.Axes[grid.Moving[^1]].Name}.{(quantity.Spread is null ? "" : spread)}", () => Curves(grid, quantity)));
+            $"curve-{quantity.Name}",
+            $"{quantity.Name} against {grid.Map.Axes[grid.Moving[^1]].Name}.{(quantity.Spread is null ? "" : spread)}",
+            () => Curves(grid, quantity)));
     }
 
     private static Chart Bars(GridView grid, Quantity quantity)
@@ -42,7 +51,12 @@ internal static class CurveFigures
         {
             var failed = grid.HasDraws && quantity.HasFailures ? grid.Failed.Values[cell] : 0;
             var text = quantity.TextAt(cell) + (failed is > 0 and < 1 ? $" ({Wording.Percent(failed)} failed)" : "");
-            var bar = new Bar(value, Theme.Sky, text, quantity.Spread?.Low.Values[cell] ?? double.NaN, quantity.Spread?.High.Values[cell] ?? double.NaN);
+            var bar = new Bar(
+                value,
+                Theme.Sky,
+                text,
+                quantity.Spread?.Low.Values[cell] ?? double.NaN,
+                quantity.Spread?.High.Values[cell] ?? double.NaN);
             return new BarRow(grid.Text(axis, cell), [bar]);
         });
         return BarChart.Of(quantity.Title, quantity.Name, [.. rows], quantity.IsR0 ? 1 : double.NaN) with
@@ -57,10 +71,13 @@ internal static class CurveFigures
         var axis = grid.Moving[^1];
         var source = grid.Map.Axes[axis];
         var names = grid.Moving.Count == 2 ? grid.Map.Axes[grid.Moving[0]].Labels : null;
-        var points = grid.Points(axis, Math.Min(MostPoints, MostPointsInAll / (grid.Quantities.Count * (names?.Count ?? 1))));
+        var points = grid.Points(
+            axis, Math.Min(MaxPoints, MaxPointsInAll / (grid.Quantities.Count * (names?.Count ?? 1))));
         var xs = Array.ConvertAll(points, point => source.Values[point]);
-        double[] Along(MapLayer layer, int row) => Array.ConvertAll(points, point => layer.Values[(row * source.Values.Length) + point]);
-        var series = (names ?? [quantity.Name]).Select((name, row) => new Series(name, xs, Along(quantity.Layer, row), Theme.Series(row))
+        double[] Along(MapLayer layer, int row) =>
+            Array.ConvertAll(points, point => layer.Values[(row * source.Values.Length) + point]);
+        var captions = names ?? [quantity.Name];
+        var series = captions.Select((name, row) => new Series(name, xs, Along(quantity.Layer, row), Theme.Series(row))
         {
             Band = quantity.Spread is var (low, high) ? (Along(low, row), Along(high, row)) : null,
             Failed = grid.HasDraws && quantity.HasFailures
@@ -73,24 +90,36 @@ internal static class CurveFigures
             Threshold = quantity.IsR0 ? 1 : double.NaN,
             BestFit = grid.BestFit?[axis] ?? double.NaN,
         };
-        var thinning = points.Length < source.Points ? $"Drawn from {Wording.Count(points.Length)} of the {Wording.Count(source.Points)} points" : "";
-        return new Chart(quantity.Title, [chart.Plot]) { Notes = [thinning, quantity.LeftOut], Legend = [.. chart.Legend("5% to 95% of the draws")] };
+        var thinning = points.Length < source.Points
+            ? $"Drawn from {Wording.Count(points.Length)} of the {Wording.Count(source.Points)} points"
+            : "";
+        return new Chart(quantity.Title, [chart.Plot])
+        {
+            Notes = [thinning, quantity.LeftOut],
+            Legend = [.. chart.Legend("5% to 95% of the draws")],
+        };
     }
 
     private static Chart Marginals(GridView grid, Quantity quantity)
     {
-        var axes = grid.Moving.Take(MostMarginals).ToList();
+        var axes = grid.Moving.Take(MaxMarginals).ToList();
         var series = axes.ConvertAll(axis =>
         {
-            var (marginal, points) = (grid.Map.Marginal(quantity.Layer, axis), grid.Points(axis, 301));
+            var marginal = grid.Map.Marginal(quantity.Layer, axis);
+            var points = grid.Points(axis, 301);
             var xs = Array.ConvertAll(points, point => grid.Map.Axes[axis].Values[point]);
             return new Series("mean", xs, Array.ConvertAll(points, point => marginal[point].Mean), Theme.Series(0))
             {
-                Band = (Array.ConvertAll(points, point => marginal[point].Min), Array.ConvertAll(points, point => marginal[point].Max)),
+                Band = (
+                    Array.ConvertAll(points, point => marginal[point].Min),
+                    Array.ConvertAll(points, point => marginal[point].Max)),
             };
         });
         var up = ValueAxis(quantity, series);
-        var charts = axes.Select((axis, i) => new LineChart(AxisOf(grid, axis, series[i].Xs), up, [series[i]]) { Threshold = quantity.IsR0 ? 1 : double.NaN }).ToList();
+        var charts = axes.Zip(series, (axis, one) => new LineChart(AxisOf(grid, axis, one.Xs), up, [one])
+        {
+            Threshold = quantity.IsR0 ? 1 : double.NaN,
+        }).ToList();
         return new Chart($"{quantity.Name} along each axis", charts.ConvertAll(chart => chart.Plot))
         {
             Notes = [grid.Map.IsThinned ? "From an evenly thinned grid" : "", quantity.LeftOut],
@@ -98,12 +127,17 @@ internal static class CurveFigures
         };
     }
 
-    /// <summary>A list whose values span decades is read best on a logarithmic axis, as a logarithmic range is.</summary>
+    /// <summary>
+    /// A list whose values span decades is read best on a logarithmic axis, as a logarithmic range is.
+    /// </summary>
     private static ChartAxis AxisOf(GridView grid, int axis, double[] xs)
     {
         var source = grid.Map.Axes[axis];
-        var isLog = source.IsLogarithmic || (source.Labels is null && xs[0] > 0 && xs[^1] >= 100 * xs[0] && xs[xs.Length / 2] < xs[^1] / 5);
-        return source.Labels is null ? new ChartAxis(grid.Label(axis), new NumberScale(xs[0], xs[^1], isLog)) : new ChartAxis("row of the scenario table", NumberScale.Around(xs));
+        var isLog = source.IsLogarithmic
+            || (source.Labels is null && xs[0] > 0 && xs[^1] >= 100 * xs[0] && xs[xs.Length / 2] < xs[^1] / 5);
+        return source.Labels is null
+            ? new ChartAxis(grid.Label(axis), new NumberScale(xs[0], xs[^1], isLog))
+            : new ChartAxis("row of the scenario table", NumberScale.Around(xs));
     }
 
     private static ChartAxis ValueAxis(Quantity quantity, List<Series> series)

@@ -1,6 +1,7 @@
 using Sweep.Reporting.Charts;
 using Sweep.Reporting.Drawings;
 using Sweep.Reporting.Pages;
+using Sweep.Reporting.Text;
 using Sweep.Studies.Results;
 
 namespace Sweep.Reporting.Runs;
@@ -8,8 +9,8 @@ namespace Sweep.Reporting.Runs;
 /// <summary>The figures of a study with draws and no axes: histograms, fan charts and tornado plots.</summary>
 internal static class DrawFigures
 {
-    private const int MostInputs = 16;
-    private const int MostTimes = 1001;
+    private const int MaxInputs = 16;
+    private const int MaxTimes = 1001;
 
     /// <summary>As a share of the axis, so that the one bin of a constant shows.</summary>
     private const double NarrowestBin = 0.015;
@@ -20,16 +21,20 @@ internal static class DrawFigures
 
     public static IEnumerable<Figure> Of(RunResults results)
     {
-        var outputs = OutputView.Of(results).FindAll(output => output.Summary.Count > 0 && results.Study.Sampling is not null);
+        var outputs = OutputView.Of(results)
+            .FindAll(output => output.Summary.Count > 0 && results.Study.Sampling is not null);
         foreach (var output in outputs)
         {
             yield return new Figure($"histogram-{output.Name}", $"How {output.Name} is spread over the draws.", () =>
-                (output is { IsCondition: false, Summary.Numbers: { } numbers } ? Histogram(output, numbers) : Shares(output)) with { Notes = [Counted(output, results)] });
+                Distribution(output) with { Notes = [Counted(output, results)] });
         }
 
         foreach (var band in results.Bands)
         {
-            yield return new Figure($"fan-{band.Of}", "At each time, the median and the intervals that hold 50% and 90% of the draws.", () => Fan(band));
+            yield return new Figure(
+                $"fan-{band.Of}",
+                "At each time, the median and the intervals that hold 50% and 90% of the draws.",
+                () => Fan(band));
         }
 
         var sensitivities = results.Sensitivities.ToLookup(row => row.Output);
@@ -39,13 +44,18 @@ internal static class DrawFigures
             if (rows.Exists(row => !double.IsNaN(row.Prcc)))
             {
                 yield return new Figure(
-                    $"prcc-{output.Name}", "Near 1 or −1, the output rises or falls steadily with that input once the others are allowed for.", () => Correlations(output, rows));
+                    $"prcc-{output.Name}",
+                    "Near 1 or −1, the output rises or falls steadily with that input once the others are allowed for.",
+                    () => Correlations(output, rows));
             }
 
             if (rows.Exists(row => row.Total is { Value: not double.NaN }))
             {
                 yield return new Figure(
-                    $"sobol-{output.Name}", "The share of the variance that an input causes alone, and in all with its interactions. Whiskers are 95% bounds.", () => Indices(output, rows));
+                    $"sobol-{output.Name}",
+                    "The share of the variance that an input causes alone, and in all with its interactions. "
+                        + "Whiskers are 95% bounds.",
+                    () => Indices(output, rows));
             }
         }
     }
@@ -53,13 +63,23 @@ internal static class DrawFigures
     private static string Counted(OutputView output, RunResults results)
     {
         var missing = results.Scenarios - output.Summary.Count - output.Summary.Failed;
-        string[] parts = [Wording.Count(output.Summary.Count, "draw"), output.LeftOut, missing > 0 ? $"missing in {Wording.Count(missing)}" : ""];
+        string[] parts =
+        [
+            Wording.Count(output.Summary.Count, "draw"),
+            output.LeftOut,
+            missing > 0 ? $"missing in {Wording.Count(missing)}" : "",
+        ];
         return string.Join("; ", parts.Where(part => part != ""));
     }
 
+    private static Chart Distribution(OutputView output) =>
+        output is { IsCondition: false, Summary.Numbers: { } numbers } ? Histogram(output, numbers) : Shares(output);
+
     private static Chart Histogram(OutputView output, NumericSummary numbers)
     {
-        var (edges, shares, isLog) = (numbers.Histogram.Edges, numbers.Histogram.Shares, numbers.Histogram.IsLog);
+        var edges = numbers.Histogram.Edges;
+        var shares = numbers.Histogram.Shares;
+        var isLog = numbers.Histogram.IsLog;
         var quantiles = numbers.Percentiles;
         var bins = new NumberScale(edges[0], edges[^1], isLog);
         var across = new NumberScale(bins.ValueAt(-0.03), bins.ValueAt(1.03), isLog);
@@ -69,8 +89,10 @@ internal static class DrawFigures
         {
             for (var bin = 0; bin < shares.Length; bin++)
             {
-                var (start, end) = (bins.Position(edges[bin]), bins.Position(edges[bin + 1]));
-                var (middle, half) = ((start + end) / 2, 0.46 * Math.Max(end - start, NarrowestBin));
+                var start = bins.Position(edges[bin]);
+                var end = bins.Position(edges[bin + 1]);
+                var middle = (start + end) / 2;
+                var half = 0.46 * Math.Max(end - start, NarrowestBin);
                 panel.Rectangle(bins.ValueAt(middle - half), bins.ValueAt(middle + half), 0, shares[bin], Theme.Sky);
             }
 
@@ -94,23 +116,29 @@ internal static class DrawFigures
         List<(string Name, double Share)> shares = summary.Numbers is { Mean: var chance }
             ? [("yes", chance), ("no", 1 - chance)]
             : [.. summary.Categories.Select(category => (category.Category, (double)category.Count / summary.Count))];
-        var rows = shares.ConvertAll(row => new BarRow(row.Name, [new Bar(row.Share, Theme.Category(row.Name), Wording.Percent(row.Share))]));
+        var rows = shares.ConvertAll(row =>
+            new BarRow(row.Name, [new Bar(row.Share, Theme.Category(row.Name), Wording.Percent(row.Share))]));
         return BarChart.Of(output.Title, "share of the draws", rows);
     }
 
     private static Chart Fan(Band band)
     {
-        var points = Array.ConvertAll(GridView.Spread(band.Points.Count, MostTimes), i => band.Points[i]);
+        var points = Array.ConvertAll(GridView.Spread(band.Points.Count, MaxTimes), i => band.Points[i]);
         var times = Array.ConvertAll(points, point => point.Time);
-        double[] Of(Func<Percentiles, double> quantile) => Array.ConvertAll(points, point => quantile(point.Percentiles));
+        double[] Of(Func<Percentiles, double> quantile) =>
+            Array.ConvertAll(points, point => quantile(point.Percentiles));
         var means = Array.ConvertAll(points, point => point.Mean);
-        var (outer, inner) = (Theme.White.Toward(Theme.Sky, 0.35), Theme.White.Toward(Theme.Sky, 0.85));
+        var outer = Theme.White.Toward(Theme.Sky, 0.35);
+        var inner = Theme.White.Toward(Theme.Sky, 0.85);
         var mean = new Pen(Theme.Vermilion, 1.6, Theme.Dashed);
 
         // A long upper tail would flatten the median against a linear axis.
-        var (highest, highestMedian) = (NumberScale.Extent(Of(q => q.P95)).Most, NumberScale.Extent(Of(q => q.P50)).Most);
-        var isLog = highest > 10 * highestMedian && NumberScale.Extent(Of(q => q.P05)).Least > 1e-12 * highest;
-        var up = new ChartAxis(band.Of + (isLog ? " (log scale)" : ""), NumberScale.Around([.. Of(q => q.P05), .. Of(q => q.P95), .. means], isLog));
+        var highest = NumberScale.Extent(Of(q => q.P95)).Max;
+        var highestMedian = NumberScale.Extent(Of(q => q.P50)).Max;
+        var isLog = highest > 10 * highestMedian && NumberScale.Extent(Of(q => q.P05)).Min > 1e-12 * highest;
+        var up = new ChartAxis(
+            band.Of + (isLog ? " (log scale)" : ""),
+            NumberScale.Around([.. Of(q => q.P05), .. Of(q => q.P95), .. means], isLog));
         var plot = new Plot(new ChartAxis("t", new NumberScale(times[0], times[^1])), up, panel =>
         {
             panel.Band(times, Of(q => q.P05), Of(q => q.P95), outer);
@@ -122,7 +150,13 @@ internal static class DrawFigures
         return new Chart($"{band.Of} over time", [plot])
         {
             Notes = [failed > 0 ? $"Up to {Wording.Count(failed, "failed draw")} left out" : ""],
-            Legend = [LegendEntry.Line("median", Median), LegendEntry.Line("mean", mean), LegendEntry.Area("25% to 75%", inner), LegendEntry.Area("5% to 95%", outer)],
+            Legend =
+            [
+                LegendEntry.Line("median", Median),
+                LegendEntry.Line("mean", mean),
+                LegendEntry.Area("25% to 75%", inner),
+                LegendEntry.Area("5% to 95%", outer),
+            ],
             PanelHeight = 300,
         };
     }
@@ -131,7 +165,12 @@ internal static class DrawFigures
     {
         var bars = rows.OrderByDescending(row => Math.Abs(row.Prcc)).Select(row => new BarRow(
             row.Input,
-            [new Bar(row.Prcc, BarChart.BySign(row.Prcc).Faded(row.PrccP < 0.05 ? 1 : 0.35), Wording.Number(Math.Round(row.Prcc, 3)) + (row.PrccP >= 0.05 ? " (p ≥ 0.05)" : ""))]));
+            [
+                new Bar(
+                    row.Prcc,
+                    BarChart.BySign(row.Prcc).Faded(row.PrccP < 0.05 ? 1 : 0.35),
+                    Wording.Number(Math.Round(row.Prcc, 3)) + (row.PrccP >= 0.05 ? " (p ≥ 0.05)" : "")),
+            ]));
         return Tornado(output, rows, $"What {output.Name} follows", "partial rank correlation (PRCC)", bars);
     }
 
@@ -140,16 +179,23 @@ internal static class DrawFigures
         static Bar BarOf(Estimate? index, Color color) => index is var (value, low, high)
             ? new Bar(value, color, Wording.Number(Math.Round(value, 3)), low, high)
             : new Bar(double.NaN, color, "missing");
-        var bars = rows.OrderByDescending(row => row.Total?.Value).Select(row => new BarRow(row.Input, [BarOf(row.First, Theme.Sky), BarOf(row.Total, Theme.Orange)]));
+        var bars = rows
+            .OrderByDescending(row => row.Total?.Value)
+            .Select(row => new BarRow(row.Input, [BarOf(row.First, Theme.Sky), BarOf(row.Total, Theme.Orange)]));
         return Tornado(output, rows, $"What makes {output.Name} uncertain", "Sobol index", bars) with
         {
             Legend = [LegendEntry.Area("first order", Theme.Sky), LegendEntry.Area("total", Theme.Orange)],
         };
     }
 
-    private static Chart Tornado(OutputView output, List<Sensitivity> rows, string title, string label, IEnumerable<BarRow> bars) =>
-        BarChart.Of(title, label, [.. bars.Take(MostInputs)]) with
+    private static Chart Tornado(
+        OutputView output, List<Sensitivity> rows, string title, string label, IEnumerable<BarRow> bars) =>
+        BarChart.Of(title, label, [.. bars.Take(MaxInputs)]) with
         {
-            Notes = [rows.Count > MostInputs ? $"The strongest {MostInputs} of {rows.Count} inputs" : "", output.LeftOutOf(rows.Max(row => row.Failed))],
+            Notes =
+            [
+                rows.Count > MaxInputs ? $"The strongest {MaxInputs} of {rows.Count} inputs" : "",
+                output.LeftOutOf(rows.Max(row => row.Failed)),
+            ],
         };
 }

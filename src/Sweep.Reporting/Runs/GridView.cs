@@ -1,26 +1,36 @@
 using Sweep.Reporting.Charts;
 using Sweep.Reporting.Maps;
+using Sweep.Reporting.Text;
 using Sweep.Studies.Results;
 
 namespace Sweep.Reporting.Runs;
 
-/// <summary>A study's grid as its figures see it: the axes that move, in rising order, and the quantities to draw over them.</summary>
+/// <summary>
+/// A study's grid as its figures see it: the axes that move, in rising order, and the quantities to draw over them.
+/// </summary>
 internal sealed class GridView
 {
     /// <summary>So many named scenarios are told apart by colour.</summary>
-    public const int MostSeries = 7;
+    public const int MaxSeries = 7;
 
-    private const int MostQuantities = 48;
+    private const int MaxQuantities = 48;
+
+    /// <summary>As a share of a list's span, less than a pixel.</summary>
+    private const double Unevenness = 1e-3;
 
     private readonly RunResults results;
 
     public GridView(RunResults results, GridMap map)
     {
-        (this.results, Map) = (results, map);
+        this.results = results;
+        Map = map;
         var quantities = Quantity.Of(results, map);
-        (Quantities, IsCutShort) = ([.. quantities.Take(MostQuantities)], quantities.Count > MostQuantities);
+        Quantities = [.. quantities.Take(MaxQuantities)];
+        IsCutShort = quantities.Count > MaxQuantities;
         Failed = map.Layers.First(layer => layer.Kind == LayerKind.Failed);
-        Moving = [.. Enumerable.Range(0, map.Axes.Count).Where(axis => map.Axes[axis].Values.Length > 1).DefaultIfEmpty(0)];
+        Moving = [.. Enumerable.Range(0, map.Axes.Count)
+            .Where(axis => map.Axes[axis].Values.Length > 1)
+            .DefaultIfEmpty(0)];
         BestFit = FindBestFit(results);
     }
 
@@ -40,13 +50,18 @@ internal sealed class GridView
 
     public bool HasDraws => results.Study.Sampling is not null;
 
-    /// <summary>Whether it is drawn as maps. One axis, alone or with a few named scenarios, is drawn as curves.</summary>
-    public bool IsPlanar => Moving.Count > 2 || (Moving.Count == 2 && Map.Axes[Moving[0]] is not { Labels.Count: <= MostSeries });
+    /// <summary>
+    /// Whether it is drawn as maps. One axis, alone or with a few named scenarios, is drawn as curves.
+    /// </summary>
+    public bool IsPlanar =>
+        Moving.Count > 2 || (Moving.Count == 2 && Map.Axes[Moving[0]] is not { Labels.Count: <= MaxSeries });
 
     /// <summary>At most so many indices below a count, evenly spread with both ends.</summary>
     public static int[] Spread(int count, int most) => count <= most
         ? [.. Enumerable.Range(0, count)]
-        : most == 1 ? [count / 2] : [.. Enumerable.Range(0, most).Select(i => (int)Math.Round((double)i * (count - 1) / (most - 1)))];
+        : most == 1
+            ? [count / 2]
+            : [.. Enumerable.Range(0, most).Select(i => (int)Math.Round((double)i * (count - 1) / (most - 1)))];
 
     /// <summary>At most so many points of an axis, by rising value.</summary>
     public int[] Points(int axis, int most)
@@ -58,16 +73,21 @@ internal sealed class GridView
     }
 
     /// <summary>How far apart the cells of neighbouring points of an axis lie in a layer.</summary>
-    public int Stride(int axis) => Map.Axes.Skip(axis + 1).Aggregate(1, (stride, later) => stride * later.Values.Length);
+    public int Stride(int axis) =>
+        Map.Axes.Skip(axis + 1).Aggregate(1, (stride, later) => stride * later.Values.Length);
 
-    public int Nearest(int axis, double value) => Map.Axes[axis].Values.Index().MinBy(point => Math.Abs(point.Item - value)).Index;
+    public int Nearest(int axis, double value) =>
+        Map.Axes[axis].Values.Index().MinBy(point => Math.Abs(point.Item - value)).Index;
 
-    public string Label(int axis) => Map.Axes[axis].Labels is null ? Captions.Input(results.Study.Model, Map.Axes[axis].Name) : "scenario";
+    public string Label(int axis) =>
+        Map.Axes[axis].Labels is null ? Captions.Input(results.Study.Model, Map.Axes[axis].Name) : "scenario";
 
-    public string Text(int axis, int point) => Map.Axes[axis].Labels?[point] ?? Wording.Number(Map.Axes[axis].Values[point], 8);
+    public string Text(int axis, int point) =>
+        Map.Axes[axis].Labels?[point] ?? Wording.Number(Map.Axes[axis].Values[point], 8);
 
     /// <summary>"phi = 0.3", or a scenario's name.</summary>
-    public string Setting(int axis, int point) => Map.Axes[axis].Labels?[point] ?? $"{Map.Axes[axis].Name} = {Wording.Number(Map.Axes[axis].Values[point])}";
+    public string Setting(int axis, int point) =>
+        Map.Axes[axis].Labels?[point] ?? $"{Map.Axes[axis].Name} = {Wording.Number(Map.Axes[axis].Values[point])}";
 
     public Side SideOf(int axis, int[] points)
     {
@@ -75,12 +95,18 @@ internal sealed class GridView
         var cells = Array.ConvertAll(points, point => Text(axis, point));
         var values = Array.ConvertAll(points, point => source.Values[point]);
         var isRange = results.Study.Axes[axis].Range is not null;
-        Scale scale = source.Labels is null ? new CellScale(values, source.IsLogarithmic, isRange || IsEven(values)) : new NameScale(cells);
+        Scale scale = source.Labels is null
+            ? new CellScale(values, source.IsLogarithmic, isRange || IsEven(values))
+            : new NameScale(cells);
         return new Side(source.Name, new ChartAxis(Label(axis), scale), cells);
     }
 
-    private static bool IsEven(double[] values) =>
-        values.Index().All(point => Math.Abs(point.Item - values[0] - (point.Index * (values[^1] - values[0]) / (values.Length - 1))) <= 1e-3 * (values[^1] - values[0]));
+    private static bool IsEven(double[] values)
+    {
+        var span = values[^1] - values[0];
+        return values.Index().All(point =>
+            Math.Abs(point.Item - values[0] - (point.Index * span / (values.Length - 1))) <= Unevenness * span);
+    }
 
     private static double[]? FindBestFit(RunResults results)
     {
@@ -90,7 +116,8 @@ internal sealed class GridView
             return null;
         }
 
-        var (values, rest) = (new double[axes.Count], misfit.Min.Scenario);
+        var values = new double[axes.Count];
+        var rest = misfit.Min.Scenario;
         for (var axis = axes.Count - 1; axis >= 0; axis--)
         {
             (rest, var point) = Math.DivRem(rest, axes[axis].Count);

@@ -1,3 +1,4 @@
+using Sweep.Reporting.Text;
 using Sweep.Studies.Results;
 
 namespace Sweep.Reporting.Runs;
@@ -13,10 +14,12 @@ internal static class OutputSentence
         {
             return summary.Failed == 0
                 ? $"{output.Name} is missing in every {output.Unit}: there is no such value."
-                : $"{output.Name} has no value: it failed in {Wording.Count(summary.Failed, output.Unit)}{(missing > 0 ? " and is missing in the rest" : "")}.";
+                : $"{output.Name} has no value: it failed in {Wording.Count(summary.Failed, output.Unit)}"
+                    + (missing > 0 ? " and is missing in the rest." : ".");
         }
 
-        string[] caveats = [.. new[] { output.LeftOut, missing > 0 ? $"missing in {Wording.Count(missing, output.Unit)}" : "" }.Where(caveat => caveat != "")];
+        var absent = missing > 0 ? $"missing in {Wording.Count(missing, output.Unit)}" : "";
+        string[] caveats = [.. new[] { output.LeftOut, absent }.Where(caveat => caveat != "")];
         var claim = summary.Numbers is { } numbers ? Numeric(output, numbers, results) : Categorical(output);
         return $"{claim}{(caveats.Length > 0 ? $" ({string.Join("; ", caveats)})" : "")}.{Driver(output, results)}";
     }
@@ -31,27 +34,37 @@ internal static class OutputSentence
     private static string Categorical(OutputView output)
     {
         var present = output.Summary.Categories.Where(category => category.Count > 0).ToList();
+        var shares = present.Select(one =>
+            $"{one.Category} in {Wording.Percent((double)one.Count / output.Summary.Count)}");
         return present is [var only]
             ? $"{output.Name} is {only.Category}{Throughout(output)}"
-            : $"{output.Name} is {Wording.List(present.Select(one => $"{one.Category} in {Wording.Percent((double)one.Count / output.Summary.Count)}"))} of the {output.Unit}s";
+            : $"{output.Name} is {Wording.List(shares)} of the {output.Unit}s";
     }
 
-    private static string Throughout(OutputView output) => output.Summary.Count == 1 ? "" : $" in all {Wording.Count(output.Summary.Count, output.Unit)}";
+    private static string Throughout(OutputView output) =>
+        output.Summary.Count == 1 ? "" : $" in all {Wording.Count(output.Summary.Count, output.Unit)}";
 
     private static string Numeric(OutputView output, NumericSummary numbers, RunResults results)
     {
-        var (name, least, most) = (output.Name, output.Text(numbers.Min.Value), output.Text(numbers.Max.Value));
+        var name = output.Name;
+        var least = output.Text(numbers.Min.Value);
+        var most = output.Text(numbers.Max.Value);
         var quantiles = numbers.Percentiles;
         return output switch
         {
-            { IsCondition: true } when results.Scenarios == 1 => $"{name} ({output.Formula}) {(numbers.Mean > 0 ? "holds" : "does not hold")}",
-            { IsCondition: true } => $"{name} ({output.Formula}) holds in {Wording.Percent(numbers.Mean)} of the {output.Unit}s",
+            { IsCondition: true } when results.Scenarios == 1 =>
+                $"{name} ({output.Formula}) {(numbers.Mean > 0 ? "holds" : "does not hold")}",
+            { IsCondition: true } =>
+                $"{name} ({output.Formula}) holds in {Wording.Percent(numbers.Mean)} of the {output.Unit}s",
             _ when numbers.Min.Value == numbers.Max.Value => $"{name} is {least}{Throughout(output)}",
-            { IsMisfit: true } => $"The best fit to the data is {name} = {Wording.Number(numbers.Min.Value, 5)}, at {Place(numbers.Min)}",
+            { IsMisfit: true } =>
+                $"The best fit to the data is {name} = {Wording.Number(numbers.Min.Value, 5)}, at {Place(numbers.Min)}",
             { IsCriticalR0: true } => $"The least {name} is {least}, at {Place(numbers.Min)}",
             _ when results.Map is null =>
-                $"{name} has a median of {output.Text(quantiles.P50)}, and lies between {output.Text(quantiles.P05)} and {output.Text(quantiles.P95)} in 90% of the draws",
-            _ when numbers is { Min.Name: { Length: > 0 } lowest, Max.Name: { Length: > 0 } highest } => $"{name} runs from {least} in '{lowest}' to {most} in '{highest}'",
+                $"{name} has a median of {output.Text(quantiles.P50)}, and lies between {output.Text(quantiles.P05)} "
+                    + $"and {output.Text(quantiles.P95)} in 90% of the draws",
+            _ when numbers is { Min.Name: { Length: > 0 } lowest, Max.Name: { Length: > 0 } highest } =>
+                $"{name} runs from {least} in '{lowest}' to {most} in '{highest}'",
             _ => $"{name} runs from {least} to {most}",
         };
     }
@@ -70,7 +83,8 @@ internal static class OutputSentence
         }
 
         // A weak correlation names no driver: the dependence may not be monotone.
-        return inputs.Where(row => Math.Abs(row.Prcc) >= 0.3 && row.PrccP < 0.01).MaxBy(row => Math.Abs(row.Prcc)) is { } closest
+        var strong = inputs.Where(row => Math.Abs(row.Prcc) >= 0.3 && row.PrccP < 0.01);
+        return strong.MaxBy(row => Math.Abs(row.Prcc)) is { } closest
             ? $" It follows {closest.Input} most closely (PRCC {Wording.Number(closest.Prcc, 3)})."
             : "";
     }

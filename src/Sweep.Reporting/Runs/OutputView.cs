@@ -1,4 +1,5 @@
 using Sweep.Models.Outputs;
+using Sweep.Reporting.Text;
 using Sweep.Studies.Results;
 
 namespace Sweep.Reporting.Runs;
@@ -25,7 +26,9 @@ internal sealed record OutputView(Output Output, string Formula, OutputSummary S
 
     public bool IsCondition => Output.IsCondition;
 
-    /// <summary>Whether it is an error against the data and nothing else, so that its least value is the best fit.</summary>
+    /// <summary>
+    /// Whether it is an error against the data and nothing else, so that its least value is the best fit.
+    /// </summary>
     public bool IsMisfit { get; private init; }
 
     /// <summary>What must stand beside any statistic of this output; empty if nothing failed.</summary>
@@ -36,15 +39,18 @@ internal sealed record OutputView(Output Output, string Formula, OutputSummary S
         var study = results.Study;
         var unit = study.Sampling is null ? "scenario" : "draw";
         var outputs = study.Outputs.ToDictionary(output => output.Name);
-        return [.. results.Outputs.Select(summary => new OutputView(outputs[summary.Name], study.OutputTexts[summary.Name], summary, unit)
-        {
-            IsMisfit = study.Misfits.Contains(outputs[summary.Name]),
-        })];
+        return [.. results.Outputs.Select(summary =>
+            new OutputView(outputs[summary.Name], study.OutputTexts[summary.Name], summary, unit)
+            {
+                IsMisfit = study.Misfits.Contains(outputs[summary.Name]),
+            })];
     }
 
     /// <summary>The statistics of the misfit that stands for all, if the study has one.</summary>
     public static NumericSummary? Fit(RunResults results) =>
-        results.Study.Misfits is [var first, ..] ? results.Outputs.First(summary => summary.Name == first.Name).Numbers : null;
+        results.Study.Misfits is [var first, ..]
+            ? results.Outputs.First(summary => summary.Name == first.Name).Numbers
+            : null;
 
     public string LeftOutOf(long failed) => failed == 0 ? "" : $"{Wording.Count(failed, "failed " + Unit)} left out";
 

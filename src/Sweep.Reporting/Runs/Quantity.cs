@@ -1,3 +1,4 @@
+using Sweep.Reporting.Text;
 using Sweep.Studies.Results;
 
 namespace Sweep.Reporting.Runs;
@@ -35,23 +36,34 @@ internal sealed record Quantity(string Name, string Title, MapLayer Layer)
         var value => Output?.Text(value) ?? Wording.Number(value),
     };
 
-    public static string EventOf(MapLayer chance) => chance.Name == "backward" ? "of the backward regime" : $"that {chance.Name}";
+    public static string EventOf(MapLayer chance) =>
+        chance.Name == "backward" ? "of the backward regime" : $"that {chance.Name}";
 
     /// <summary>The failed draws that a chance does not count; empty if there are none.</summary>
-    public static string LeftOutOf(MapLayer chance, RunResults results) =>
-        results.Scenarios - (chance.Name == "backward" ? results.Threshold?.Classified : results.Threshold?.Known) is > 0 and var failed && results.Failed > 0
+    public static string LeftOutOf(MapLayer chance, RunResults results)
+    {
+        var known = chance.Name == "backward" ? results.Threshold?.Classified : results.Threshold?.Known;
+        return results.Scenarios - known is > 0 and var failed && results.Failed > 0
             ? $"{Wording.Count(failed, "draw")} without this value left out"
             : "";
+    }
 
     /// <summary>The chances come first. One that an output repeats is drawn once, as that output.</summary>
     public static List<Quantity> Of(RunResults results, GridMap map)
     {
         var layers = map.Layers.ToLookup(layer => layer.Name);
-        var ofOutputs = OutputView.Of(results).SelectMany(output => OfOutput(output, [.. layers[output.Name]])).ToList();
+        var ofOutputs = OutputView.Of(results)
+            .SelectMany(output => OfOutput(output, [.. layers[output.Name]]))
+            .ToList();
         var chances = map.Layers.Where(layer => layer.Kind == LayerKind.Chance).Select(layer =>
             ofOutputs.Find(other => other.IsShare && other.Layer.Values.AsSpan().SequenceEqual(layer.Values))
-                ?? new Quantity($"P({layer.Name})", $"The chance {EventOf(layer)}", layer) { IsShare = true, LeftOut = LeftOutOf(layer, results) });
-        var failures = map.Layers.Where(layer => layer.Kind == LayerKind.Failed && results is { Failed: > 0, Study.Sampling: not null })
+                ?? new Quantity($"P({layer.Name})", $"The chance {EventOf(layer)}", layer)
+                {
+                    IsShare = true,
+                    LeftOut = LeftOutOf(layer, results),
+                });
+        var failures = map.Layers
+            .Where(layer => layer.Kind == LayerKind.Failed && results is { Failed: > 0, Study.Sampling: not null })
             .Select(layer => new Quantity("failed draws", "The share of draws that failed", layer) { IsShare = true });
         return [.. chances.Union(ofOutputs), .. failures];
     }
@@ -70,12 +82,20 @@ internal sealed record Quantity(string Name, string Title, MapLayer Layer)
                     Title = $"The chance that {output.Formula} is {layer.Categories[0]}",
                     IsShare = true,
                 },
-                _ when output.IsCondition => plain with { Name = $"P({output.Name})", Title = $"The chance that {output.Formula}", IsShare = true },
+                _ when output.IsCondition =>
+                    plain with
+                    {
+                        Name = $"P({output.Name})",
+                        Title = $"The chance that {output.Formula}",
+                        IsShare = true,
+                    },
                 _ => plain with
                 {
                     Name = $"mean {output.Name}",
                     Title = $"Mean of {output.Title}",
-                    Spread = (layers.First(other => other.Kind == LayerKind.P05), layers.First(other => other.Kind == LayerKind.P95)),
+                    Spread = (
+                        layers.First(other => other.Kind == LayerKind.P05),
+                        layers.First(other => other.Kind == LayerKind.P95)),
                 },
             };
         }

@@ -10,13 +10,15 @@ public class AnalyzeCommandTests
         var json = Json("sisv");
 
         Assert.Equal(
-            "model R0 R0_undefined R0_parts elasticities thresholds parameters infected F V K equilibria depends_on_time notes warnings",
+            "model R0 R0_undefined R0_parts elasticities thresholds parameters infected F V K equilibria "
+                + "depends_on_time notes warnings",
             string.Join(' ', json.EnumerateObject().Select(member => member.Name)));
         Near.Relative(0.74257425743, json.GetProperty("R0_parts").GetProperty("I").GetDouble(), 1e-10);
         Near.Relative(4.04, json.GetProperty("thresholds").GetProperty("beta").GetDouble(), 1e-12);
         var equilibria = json.GetProperty("equilibria").EnumerateArray().ToList();
         Assert.Equal(
-            ["disease-free stable", "endemic unstable", "endemic stable"], equilibria.Select(e => $"{e.GetProperty("kind")} {e.GetProperty("stability")}"));
+            ["disease-free stable", "endemic unstable", "endemic stable"],
+            equilibria.Select(e => $"{e.GetProperty("kind")} {e.GetProperty("stability")}"));
         Near.Relative(0.077356898869, equilibria[1].GetProperty("eigenvalues")[0][0].GetDouble(), 1e-9);
         Near.Relative((0.59 * 0.089) - 0.000832, equilibria[0].GetProperty("hurwitz")[1].GetDouble(), 1e-12);
     }
@@ -27,7 +29,14 @@ public class AnalyzeCommandTests
         var result = InProcess.Run("analyze", "seihcrd").Expect(0);
 
         Assert.All(
-            ["R0 = 1.3286004", "from H  0.9612735141", "next-generation matrix", "-1.105079262", "0.3150686992", "Equilibrium 2 of 2: endemic, stable"],
+            [
+                "R0 = 1.3286004",
+                "from H  0.9612735141",
+                "next-generation matrix",
+                "-1.105079262",
+                "0.3150686992",
+                "Equilibrium 2 of 2: endemic, stable",
+            ],
             text => Assert.Contains(text, result.Out));
         Assert.Empty(result.Error);
     }
@@ -39,7 +48,8 @@ public class AnalyzeCommandTests
 
         Assert.All(["R0", "R0_parts", "K"], key => Assert.Equal(JsonValueKind.Null, json.GetProperty(key).ValueKind));
         Assert.Contains("no disease-free state", json.GetProperty("R0_undefined").GetString());
-        Assert.Contains("R0 is undefined: there is no disease-free state", InProcess.Run("analyze", "ssmir", "--set", "p=0.9").Out);
+        Assert.Contains(
+            "R0 is undefined: there is no disease-free state", InProcess.Run("analyze", "ssmir", "--set", "p=0.9").Out);
     }
 
     [Fact]
@@ -48,19 +58,22 @@ public class AnalyzeCommandTests
         using var folder = new ScratchFolder();
         var rumour = "S' = -S*A - S*I\nA' = S*A - 0.3*A\nI' = S*I - I\ninfected I\nnew I = S*I\nS(0) = 1\nA(0) = 0.01";
 
-        Assert.Contains("did not converge", InProcess.Run("analyze", folder.Write("rumour.model", rumour)).Expect(1).Out);
+        Assert.Contains(
+            "did not converge", InProcess.Run("analyze", folder.Write("rumour.model", rumour)).Expect(1).Out);
     }
 
     [Fact]
     public void Warnings_go_to_standard_error_with_file_and_line()
     {
         using var folder = new ScratchFolder();
-        var path = folder.Write("slip.model", "I' = b*(1 - I)*I - I\ninfected I\nnew I = b*(1 - I)*I\nb = 2\nspare = 1\n");
+        var path = folder.Write(
+            "slip.model", "I' = b*(1 - I)*I - I\ninfected I\nnew I = b*(1 - I)*I\nb = 2\nspare = 1\n");
 
         var result = InProcess.Run("analyze", path, "--json").Expect(0);
 
         Assert.Contains($"warning: {path}:5:1: the parameter 'spare' is unused", result.Error);
-        Assert.Equal(5, JsonDocument.Parse(result.Out).RootElement.GetProperty("warnings")[0].GetProperty("line").GetInt32());
+        Assert.Equal(
+            5, JsonDocument.Parse(result.Out).RootElement.GetProperty("warnings")[0].GetProperty("line").GetInt32());
     }
 
     [Fact]

@@ -7,7 +7,9 @@ public class PaperStudyTests
 {
     [Fact]
     public void The_thesis_picks_the_pair_that_fits_best() =>
-        Assert.Equal([91.5, 17.7, 53.6], Column(Repository.Example("thesis-scenarios.toml"), "misfit").Select(misfit => Math.Round(misfit, 1)));
+        Assert.Equal(
+            [91.5, 17.7, 53.6],
+            Column(Repository.Example("thesis-scenarios.toml"), "misfit").Select(misfit => Math.Round(misfit, 1)));
 
     [Fact]
     public void The_best_cell_of_the_map_fits_a_little_better()
@@ -30,7 +32,8 @@ public class PaperStudyTests
     [Fact]
     public void R0_follows_transmission_under_restrictions_and_hardly_their_adoption()
     {
-        var ratios = Column(Repository.Example("ssmir-scenarios.toml"), "R0").Select(r0 => Math.Round(r0 / 0.6350657257, 3));
+        var ratios = Column(Repository.Example("ssmir-scenarios.toml"), "R0")
+            .Select(r0 => Math.Round(r0 / 0.6350657257, 3));
 
         Assert.Equal([0.8, 0.9, 0.95, 1, 1, 1, 1.05, 1.1, 1.2], ratios.Order());
     }

@@ -13,7 +13,10 @@ internal sealed partial class ManualPage(string path)
 {
     private readonly string text = File.ReadAllText(Path.Combine(Repository.Root, path));
 
-    public IEnumerable<Block> Blocks => Fence().Matches(text).Select(match => new Block(match.Groups[1].Value, match.Groups[2].Value, match.Groups[3].Value));
+    public IEnumerable<Block> Blocks =>
+        Fence()
+            .Matches(text)
+            .Select(match => new Block(match.Groups[1].Value, match.Groups[2].Value, match.Groups[3].Value));
 
     /// <summary>The sentences that it quotes from reports.</summary>
     public IEnumerable<string> Quotations => Quotation().Matches(text).Select(match => match.Groups[1].Value);
@@ -30,8 +33,13 @@ internal sealed partial class ManualPage(string path)
             folder.Write(block.File, block.Text);
         }
 
-        var commands = Blocks.Where(block => block.Language == "sh").SelectMany(block => block.Lines).Where(line => line.StartsWith("sweep ", StringComparison.Ordinal));
-        return [.. commands.Select(line => SweepProcess.Run(Word().Matches(line).Skip(1).Select(word => word.Value.Trim('"')), folder.Root).Expect(0))];
+        var commands = Blocks
+            .Where(block => block.Language == "sh")
+            .SelectMany(block => block.Lines)
+            .Where(line => line.StartsWith("sweep ", StringComparison.Ordinal));
+        return [.. commands.Select(line =>
+            SweepProcess.Run(Word().Matches(line).Skip(1).Select(word => word.Value.Trim('"')), folder.Root)
+                .Expect(0))];
     }
 
     [GeneratedRegex(@"^```(\w*)(?: file=(\S+))?\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]

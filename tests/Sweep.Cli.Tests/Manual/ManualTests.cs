@@ -12,7 +12,8 @@ public sealed class ManualTests
     {
         using var folder = new ScratchFolder();
         var results = new ManualPage("README.md").Follow(folder);
-        Assert.Contains(results, result => result.Out.Contains("at eta = 0.556 and zeta = 0.158", StringComparison.Ordinal));
+        Assert.Contains(results, result =>
+            result.Out.Contains("at eta = 0.556 and zeta = 0.158", StringComparison.Ordinal));
         Assert.True(File.Exists(folder.PathOf("runs/eta-zeta/report.html")));
     }
 
@@ -22,12 +23,15 @@ public sealed class ManualTests
         using var folder = new ScratchFolder();
         var tutorial = new ManualPage("docs/tutorial.md");
         var results = tutorial.Follow(folder);
-        var reports = string.Concat(Directory.GetFiles(folder.Root, "report.html", SearchOption.AllDirectories).Select(File.ReadAllText));
+        var reports = string.Concat(
+            Directory.GetFiles(folder.Root, "report.html", SearchOption.AllDirectories).Select(File.ReadAllText));
         Assert.NotEmpty(tutorial.Quotations);
-        Assert.All(tutorial.Quotations, sentence => Assert.True(reports.Contains(sentence, StringComparison.Ordinal), $"No report says: {sentence}"));
+        Assert.All(tutorial.Quotations, sentence =>
+            Assert.True(reports.Contains(sentence, StringComparison.Ordinal), $"No report says: {sentence}"));
 
         var finalInfected = results.Where(result => result.Out.StartsWith("t,S,I,R", StringComparison.Ordinal))
-            .Select(result => double.Parse(result.Out.TrimEnd().Split('\n')[^1].Split(',')[2], CultureInfo.InvariantCulture));
+            .Select(result =>
+                double.Parse(result.Out.TrimEnd().Split('\n')[^1].Split(',')[2], CultureInfo.InvariantCulture));
         Assert.Equal([0, 0.05], finalInfected.Select(share => Math.Round(share, 2)));
     }
 
@@ -39,11 +43,20 @@ public sealed class ManualTests
         var blocks = new ManualPage("docs/library.md").Blocks.ToList();
         var program = Path.Combine(AppContext.BaseDirectory, "LibraryExample.dll");
         var references = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator)
-            .Where(path => Path.GetFileName(path).Split('.')[0] is "System" or "Sweep").Select(path => $"\"-r:{path}\"");
+            .Where(path => Path.GetFileName(path).Split('.')[0] is "System" or "Sweep")
+            .Select(path => $"\"-r:{path}\"");
         var options = folder.Write("options.rsp", string.Join('\n', references));
-        Dotnet(folder, Compiler(), "-nologo", "-warnaserror", $"@{options}", $"-out:{program}", folder.Write("Program.cs", blocks.Single(block => block.Language == "csharp").Text));
+        Dotnet(
+            folder,
+            Compiler(),
+            "-nologo",
+            "-warnaserror",
+            $"@{options}",
+            $"-out:{program}",
+            folder.Write("Program.cs", blocks.Single(block => block.Language == "csharp").Text));
 
-        var (configuration, dependencies) = (Path.ChangeExtension(SweepProcess.Assembly, "runtimeconfig.json"), Path.ChangeExtension(SweepProcess.Assembly, "deps.json"));
+        var configuration = Path.ChangeExtension(SweepProcess.Assembly, "runtimeconfig.json");
+        var dependencies = Path.ChangeExtension(SweepProcess.Assembly, "deps.json");
         var printed = Dotnet(folder, "exec", "--runtimeconfig", configuration, "--depsfile", dependencies, program);
         Assert.Equal(blocks.Single(block => block.Language == "text").Text, printed.ReplaceLineEndings("\n"));
         Assert.True(File.Exists(folder.PathOf("diagram/report.html")));
@@ -52,17 +65,27 @@ public sealed class ManualTests
     [Fact]
     public void Every_link_leads_to_a_file()
     {
-        var pages = Directory.GetFiles(Repository.Root, "*.md").Concat(Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md", SearchOption.AllDirectories));
-        Assert.All(pages.SelectMany(page => new ManualPage(page).Targets), target => Assert.True(Path.Exists(target), target));
+        var pages = Directory.GetFiles(Repository.Root, "*.md")
+            .Concat(Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md", SearchOption.AllDirectories));
+        Assert.All(pages.SelectMany(page => new ManualPage(page).Targets), target =>
+            Assert.True(Path.Exists(target), target));
     }
 
-    private static string Compiler() => Directory.GetDirectories(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "sdk"), $"{Environment.Version.Major}.*")
+    private static string Compiler() =>
+        Directory.GetDirectories(
+            Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "sdk"),
+            $"{Environment.Version.Major}.*")
         .Select(sdk => Path.Combine(sdk, "Roslyn", "bincore", "csc.dll"))
         .First(File.Exists);
 
     private static string Dotnet(ScratchFolder folder, params string[] arguments)
     {
-        using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = folder.Root, RedirectStandardOutput = true });
+        using var process = Process.Start(
+            new ProcessStartInfo("dotnet", arguments)
+            {
+                WorkingDirectory = folder.Root,
+                RedirectStandardOutput = true,
+            });
         var printed = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         Assert.True(process.ExitCode == 0, printed);

@@ -12,7 +12,12 @@ internal sealed class Browser : IDisposable
 
     private static readonly string[] Flags =
     [
-        "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
         "--disable-sync", "--no-proxy-server", "--window-size=1280,900", "--remote-debugging-port=0",
     ];
 
@@ -30,7 +35,10 @@ internal sealed class Browser : IDisposable
     {
         string[] asRoot = Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
         var arguments = Flags.Concat(asRoot).Append($"--user-data-dir={profile.Root}");
-        process = Process.Start(new ProcessStartInfo(Executable ?? throw new InvalidOperationException(NotFound), arguments) { RedirectStandardError = true });
+        process = Process.Start(
+            new ProcessStartInfo(
+                Executable ?? throw new InvalidOperationException(NotFound),
+                arguments) { RedirectStandardError = true });
     }
 
     public static string Executable { get; } = Environment.GetEnvironmentVariable("SWEEP_BROWSER") ?? (
@@ -38,9 +46,13 @@ internal sealed class Browser : IDisposable
         from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
         select Path.Combine(folder, name)).FirstOrDefault(File.Exists);
 
-    /// <summary>Uncaught exceptions, dialogs, and what the browser itself complained of, such as a blocked resource.</summary>
+    /// <summary>
+    /// Uncaught exceptions, dialogs, and what the browser itself complained of, such as a blocked resource.
+    /// </summary>
     public IEnumerable<string> Errors => events
-        .Where(message => (string)message["method"] is "Runtime.exceptionThrown" or "Log.entryAdded" or "Page.javascriptDialogOpening")
+        .Where(message =>
+            (string)message["method"] is "Runtime.exceptionThrown"
+                or "Log.entryAdded" or "Page.javascriptDialogOpening")
         .Select(message => message.ToJsonString());
 
     /// <summary>Every address that a page asked for, other than the data within it.</summary>
@@ -62,9 +74,13 @@ internal sealed class Browser : IDisposable
     }
 
     public async Task<JsonNode> Evaluate(string expression) =>
-        (await Call("Runtime.evaluate", new { expression, returnByValue = true, awaitPromise = true }))["result"]["value"];
+        (await Call("Runtime.evaluate", new { expression, returnByValue = true, awaitPromise = true }))
+            ["result"]["value"];
 
-    /// <summary>Moves the mouse to shares of a map's width and height from its bottom left corner, and returns the readout by name.</summary>
+    /// <summary>
+    /// Moves the mouse to shares of a map's width and height from its bottom left corner, and returns the readout by
+    /// name.
+    /// </summary>
     public async Task<Dictionary<string, string>> Hover(int map, double across, double up)
     {
         var box = await Evaluate($$"""
@@ -76,10 +92,13 @@ internal sealed class Browser : IDisposable
               return area.getBoundingClientRect().toJSON();
             })()
             """);
-        var (x, y) = ((double)box["left"] + (across * (double)box["width"]), (double)box["bottom"] - (up * (double)box["height"]));
+        var x = (double)box["left"] + (across * (double)box["width"]);
+        var y = (double)box["bottom"] - (up * (double)box["height"]);
         await Call("Input.dispatchMouseEvent", new { type = "mouseMoved", x, y });
         await WaitUntil("!document.getElementById('readout').hidden");
-        var rows = await Evaluate("Object.fromEntries([...document.querySelectorAll('#readout tr')].map(row => [...row.cells].map(cell => cell.textContent)))");
+        var rows = await Evaluate(
+            "Object.fromEntries([...document.querySelectorAll('#readout tr')].map(row => [...row.cells].map(cell => "
+                + "cell.textContent)))");
         return rows.Deserialize<Dictionary<string, string>>();
     }
 
@@ -108,7 +127,8 @@ internal sealed class Browser : IDisposable
         var line = "";
         while (!line.StartsWith(announcement, StringComparison.Ordinal))
         {
-            line = await process.StandardError.ReadLineAsync(patience.Token) ?? throw new InvalidOperationException($"Chromium ended: {line}");
+            line = await process.StandardError.ReadLineAsync(patience.Token)
+                ?? throw new InvalidOperationException($"Chromium ended: {line}");
         }
 
         _ = process.StandardError.ReadToEndAsync();
@@ -124,8 +144,11 @@ internal sealed class Browser : IDisposable
     private async Task<JsonNode> Call(string method, object parameters)
     {
         var id = ++calls;
-        object call = session is null ? new { id, method, @params = parameters } : new { id, method, @params = parameters, sessionId = session };
-        await socket.SendAsync(JsonSerializer.SerializeToUtf8Bytes(call), WebSocketMessageType.Text, endOfMessage: true, patience.Token);
+        object call = session is null
+            ? new { id, method, @params = parameters }
+            : new { id, method, @params = parameters, sessionId = session };
+        await socket.SendAsync(
+            JsonSerializer.SerializeToUtf8Bytes(call), WebSocketMessageType.Text, endOfMessage: true, patience.Token);
         while (true)
         {
             var message = await Receive();

@@ -7,14 +7,15 @@ namespace Sweep.Reporting.Runs;
 internal sealed record AxisPoints(int Axis, int[] Points);
 
 /// <summary>The cells of a grid over two axes, with each other axis held at one point.</summary>
-internal sealed class Plane(GridView grid, AxisPoints across, AxisPoints up, IReadOnlyDictionary<int, int> held)
+internal sealed class GridSlice(GridView grid, AxisPoints across, AxisPoints up, IReadOnlyDictionary<int, int> held)
 {
     private readonly Dictionary<MapLayer, double[]> gathered = new(ReferenceEqualityComparer.Instance);
 
     public IReadOnlyDictionary<int, int> Held => held;
 
     /// <summary>Where the best fit is drawn, if this plane holds it.</summary>
-    public Point? BestFit => grid.BestFit is { } best && held.All(axis => grid.Nearest(axis.Key, best[axis.Key]) == axis.Value)
+    public Point? BestFit => grid.BestFit is { } best
+        && held.All(axis => grid.Nearest(axis.Key, best[axis.Key]) == axis.Value)
         ? new Point(Coordinate(across, best), Coordinate(up, best))
         : null;
 
@@ -28,12 +29,15 @@ internal sealed class Plane(GridView grid, AxisPoints across, AxisPoints up, IRe
     }
 
     /// <summary>The curves along which a layer has the given levels.</summary>
-    public IEnumerable<(string Name, IReadOnlyList<IReadOnlyList<Point>> Segments)> Contours(MapLayer layer, IReadOnlyList<CurveLevel> levels)
+    public IEnumerable<(string Name, IReadOnlyList<IReadOnlyList<Point>> Segments)> Contours(
+        MapLayer layer, IReadOnlyList<CurveLevel> levels)
     {
         var traced = layer with { Values = Values(layer), Curves = levels };
         var lines = new GridMap([Kept(up), Kept(across)], [traced]).Contours(traced);
         IReadOnlyList<Point> Points(ContourLine line) => [.. line.Y.Select((x, i) => new Point(x, line.X[i]))];
-        return levels.Select(level => (level.Name, (IReadOnlyList<IReadOnlyList<Point>>)[.. lines.Where(line => line.Curve == level.Name).Select(Points)]));
+        IReadOnlyList<IReadOnlyList<Point>> Segments(string name) =>
+            [.. lines.Where(line => line.Curve == name).Select(Points)];
+        return levels.Select(level => (level.Name, Segments(level.Name)));
     }
 
     private MapAxis Kept(AxisPoints side)
@@ -50,7 +54,8 @@ internal sealed class Plane(GridView grid, AxisPoints across, AxisPoints up, IRe
     private double[] Gather(double[] source)
     {
         var origin = held.Sum(axis => axis.Value * grid.Stride(axis.Key));
-        var (acrossStride, upStride) = (grid.Stride(across.Axis), grid.Stride(up.Axis));
+        var acrossStride = grid.Stride(across.Axis);
+        var upStride = grid.Stride(up.Axis);
         var values = GC.AllocateUninitializedArray<double>(across.Points.Length * up.Points.Length);
         var cell = 0;
         foreach (var row in up.Points)

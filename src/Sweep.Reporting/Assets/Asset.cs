@@ -1,4 +1,4 @@
-namespace Sweep.Reporting;
+namespace Sweep.Reporting.Assets;
 
 /// <summary>The fonts, style sheet and script that are built into the assembly.</summary>
 internal static class Asset

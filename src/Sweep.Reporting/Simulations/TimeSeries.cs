@@ -4,7 +4,7 @@ using Sweep.Models;
 namespace Sweep.Reporting.Simulations;
 
 /// <summary>One state over time.</summary>
-internal sealed record Course(State State, double[] Times, double[] Values)
+internal sealed record TimeSeries(State State, double[] Times, double[] Values)
 {
     public int PeakIndex { get; } = Array.IndexOf(Values, Values.Max());
 
@@ -12,9 +12,10 @@ internal sealed record Course(State State, double[] Times, double[] Values)
 
     public double PeakTime => Times[PeakIndex];
 
-    public static List<Course> Of(Trajectory trajectory)
+    public static List<TimeSeries> Of(Trajectory trajectory)
     {
         double[] times = [.. trajectory.Times];
-        return [.. trajectory.Model.States.Zip(trajectory.Values, (state, values) => new Course(state, times, [.. values]))];
+        return [.. trajectory.Model.States.Zip(trajectory.Values, (state, values) =>
+            new TimeSeries(state, times, [.. values]))];
     }
 }

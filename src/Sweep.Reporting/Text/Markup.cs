@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Sweep.Reporting;
+namespace Sweep.Reporting.Text;
 
 /// <summary>Keeps users' text from becoming markup.</summary>
 internal static class Markup

@@ -1,15 +1,18 @@
 using System.Globalization;
+using Sweep.Models.Text;
 
-namespace Sweep.Reporting;
+namespace Sweep.Reporting.Text;
 
-/// <summary>Numbers and lists as a reader would write them.</summary>
+/// <summary>Numbers, dates and lists as a reader would write them. All rounding for people is done here.</summary>
 internal static class Wording
 {
     private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
     private static CultureInfo Invariant => CultureInfo.InvariantCulture;
 
-    /// <summary>A number to so many significant digits, with every digit before the point where it is below a billion.</summary>
+    /// <summary>
+    /// A number to so many significant digits, with every digit before the point where it is below a billion.
+    /// </summary>
     public static string Number(double value, int digits = 4)
     {
         if (!double.IsFinite(value))
@@ -47,7 +50,7 @@ internal static class Wording
     /// <summary>A value that the user gave, or that lies on a grid.</summary>
     public static string Input(double value) => Number(value, 6);
 
-    public static string Count(long count) => count.ToString("#,0", Invariant);
+    public static string Count(long count) => Spelling.Count(count);
 
     public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
 
@@ -59,8 +62,23 @@ internal static class Wording
         _ => (100 * share).ToString("0.#", Invariant) + "%",
     };
 
-    public static string PowerOfTen(int exponent) =>
-        "10" + string.Concat(exponent.ToString(Invariant).Select(digit => digit == '-' ? '⁻' : Superscripts[digit - '0']));
+    /// <summary>A number for the terminal, with no separators, so that it can be pasted into a command.</summary>
+    public static string Plain(double value, int digits = 10) =>
+        value.ToString($"g{digits}", Invariant).Replace("e+", "e", StringComparison.Ordinal);
+
+    public static string Decimals(double value, int decimals) => value.ToString($"N{decimals}", Invariant);
+
+    /// <summary>As in 1.5×10⁻⁹.</summary>
+    public static string Scientific(double value)
+    {
+        var parts = value.ToString("0.############e0", Invariant).Split('e');
+        return $"{parts[0]}×{PowerOfTen(int.Parse(parts[1], Invariant))}";
+    }
+
+    public static string Date(DateTime date, string format = "d MMMM yyyy") => date.ToString(format, Invariant);
+
+    public static string PowerOfTen(int exponent) => "10" + string.Concat(
+        exponent.ToString(Invariant).Select(digit => digit == '-' ? '⁻' : Superscripts[digit - '0']));
 
     /// <summary>"a", "a and b", "a, b and c"; a long list ends with how many more there are.</summary>
     public static string List(IEnumerable<string> items, int most = 8)
