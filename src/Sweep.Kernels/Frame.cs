@@ -21,6 +21,9 @@ internal sealed class Frame
 
     public int Lanes { get; }
 
+    /// <summary>What its kernels read by address, held here so that it is not collected while they can run.</summary>
+    public object? Tables { get; init; }
+
     public nint Address { get; }
 
     public ref double this[int slot, int lane] => ref memory[origin + (slot * Lanes) + lane];

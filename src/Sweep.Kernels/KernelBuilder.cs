@@ -69,7 +69,7 @@ internal sealed class KernelBuilder
     public KernelProgram Build()
     {
         var prepare = Assemble([.. hoisted.Select(pair => graph.Store(pair.Value.Slot, pair.Key))], [], value => value);
-        return new KernelProgram(shape, graph.SlotCount, graph.Constants, prepare);
+        return new KernelProgram(shape, graph.SlotCount, graph.Constants, prepare, graph.PinnedTables);
     }
 
     private Slots Declare(IReadOnlyList<Expr> variables, bool isFixed)

@@ -27,8 +27,22 @@ internal static class Arithmetic
         Op.Or => Number(a != 0 || b != 0),
         Op.Not => Number(a == 0),
         Op.If => a != 0 ? b : c,
-        _ => throw new ArgumentOutOfRangeException(nameof(op), op, "A leaf has no operands to compute with."),
+        Op.Floor => Math.Floor(a),
+        Op.Ceil => Math.Ceiling(a),
+        Op.Mod => Mod(a, b),
+        Op.Tan => Math.Tan(a),
+        Op.Asin => Math.Asin(a),
+        Op.Acos => Math.Acos(a),
+        Op.Atan => Math.Atan(a),
+        _ => throw new ArgumentOutOfRangeException(nameof(op), op, "Not an operation on plain numbers."),
     };
+
+    // A quotient that rounds up to a whole number, as 1/0.1 does, would leave a remainder of the wrong sign.
+    private static double Mod(double a, double b)
+    {
+        var remainder = Math.FusedMultiplyAdd(-b, Math.Floor(a / b), a);
+        return remainder * b < 0 ? 0 : remainder;
+    }
 
     private static double Number(bool condition) => condition ? 1 : 0;
 }

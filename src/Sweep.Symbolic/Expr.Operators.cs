@@ -49,17 +49,27 @@ internal sealed partial class Expr
     /// <summary>a if a &gt; b, else b: a NaN passes through only as the second operand.</summary>
     public static Expr Max(Expr a, Expr b) => Apply(Op.Max, a, b);
 
+    public static Expr Floor(Expr a) => Apply(Op.Floor, a);
+
+    public static Expr Mod(Expr a, Expr b) => Apply(Op.Mod, a, b);
+
     public static Expr If(Expr condition, Expr then, Expr otherwise) => Apply(Op.If, condition, then, otherwise);
 
     public static Expr Sum(IEnumerable<Expr> terms) => terms.Aggregate(Zero, (sum, term) => sum + term);
 
-    public static Expr Apply(Op op, params Expr[] operands)
+    public static Expr Apply(Op op, params Expr[] operands) => op switch
     {
-        var (a, b, c) = (operands[0], operands[Math.Min(1, operands.Length - 1)], operands[^1]);
-        return a.IsConstant && b.IsConstant && c.IsConstant
-            ? Constant(Arithmetic.Compute(op, a.Value, b.Value, c.Value))
-            : Simplify(op, a, b, c) ?? Node(op, operands);
-    }
+        Op.Vector => Vector(operands),
+        Op.Dot => Dot(operands[0].Row, operands[1]),
+        Op.Steps when operands[1].IsConstant => operands[0].TimeTable.StepAt(operands[1].Value),
+        Op.Series when operands[2].IsConstant => operands[0].TimeTable.LineAt(operands[2].Value, operands[1]),
+        Op.Steps or Op.Series or Op.Increase => Node(op, operands),
+        _ => Fold(op, operands[0], operands[operands.Length / 2], operands[^1]) ?? Node(op, operands),
+    };
+
+    private static Expr? Fold(Op op, Expr a, Expr b, Expr c) => a.IsConstant && b.IsConstant && c.IsConstant
+        ? Constant(Arithmetic.Compute(op, a.Value, b.Value, c.Value))
+        : Simplify(op, a, b, c);
 
     private static Expr? Simplify(Op op, Expr a, Expr b, Expr c) => op switch
     {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 
@@ -9,16 +10,25 @@ namespace Sweep.Symbolic;
 /// </summary>
 internal sealed partial class Expr : IEquatable<Expr>
 {
+    // A hash this long stands in for the structure, so that comparing two formulas never walks them.
     private readonly UInt128 fingerprint;
     private readonly Expr[] operands;
+    private readonly object? payload;
 
-    private Expr(Op op, Expr[] operands, UInt128 fingerprint, double value = double.NaN, string name = "")
+    private Expr(Op op, Expr[] operands, UInt128 fingerprint, object? payload = null, double value = double.NaN)
     {
         Op = op;
         Value = value;
-        Name = name;
         this.operands = operands;
         this.fingerprint = fingerprint;
+        this.payload = payload;
+        HasNamedTable = payload is TableRow { Table.IsNamed: true };
+        HasProduct = op == Op.Dot;
+        foreach (var operand in operands)
+        {
+            HasNamedTable |= operand.HasNamedTable;
+            HasProduct |= operand.HasProduct;
+        }
     }
 
     public static Expr Zero { get; } = Constant(0);
@@ -33,7 +43,7 @@ internal sealed partial class Expr : IEquatable<Expr>
     public double Value { get; }
 
     /// <summary>The name of a variable. Those that the engine makes start with '#', which no user can type.</summary>
-    public string Name { get; }
+    public string Name => payload as string ?? "";
 
     public ReadOnlySpan<Expr> Operands => operands;
 
@@ -41,15 +51,21 @@ internal sealed partial class Expr : IEquatable<Expr>
 
     public bool IsZero => Value == 0;
 
-    public bool IsCondition => Op is >= Op.Less and <= Op.Not;
+    public bool IsCondition => Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.And or Op.Or or Op.Not;
+
+    /// <summary>Whether there is an <see cref="Op.Dot"/> anywhere within it.</summary>
+    public bool HasProduct { get; }
+
+    /// <summary>Whether it depends on inputs that are entries of a table, and so are not among its variables.</summary>
+    public bool HasNamedTable { get; }
 
     public Expr this[int operand] => operands[operand];
 
     public static Expr Constant(double value) =>
-        new(Op.Constant, [], Hash(Op.Constant, MemoryMarshal.AsBytes([value])), value);
+        new(Op.Constant, [], Hash(Op.Constant, MemoryMarshal.AsBytes([value])), value: value);
 
     public static Expr Variable(string name) =>
-        new(Op.Variable, [], Hash(Op.Variable, MemoryMarshal.AsBytes(name.AsSpan())), name: name);
+        new(Op.Variable, [], Hash(Op.Variable, MemoryMarshal.AsBytes(name.AsSpan())), name);
 
     public bool Equals(Expr? other) => other is not null && fingerprint == other.fingerprint;
 
@@ -59,14 +75,14 @@ internal sealed partial class Expr : IEquatable<Expr>
 
     public override string ToString() => Op switch
     {
-        Op.Constant => Value.ToString("R", System.Globalization.CultureInfo.InvariantCulture),
+        Op.Constant => Value.ToString("R", CultureInfo.InvariantCulture),
         Op.Variable => Name,
         _ => $"{Op}(…)",
     };
 
-    private static Expr Node(Op op, params Expr[] operands)
+    private static Expr Node(Op op, Expr[] operands, object? payload = null)
     {
-        Span<UInt128> parts = stackalloc UInt128[operands.Length];
+        var parts = op == Op.Vector ? new UInt128[operands.Length] : stackalloc UInt128[operands.Length];
         for (var i = 0; i < operands.Length; i++)
         {
             parts[i] = operands[i].fingerprint;
@@ -77,7 +93,7 @@ internal sealed partial class Expr : IEquatable<Expr>
             parts.Reverse();
         }
 
-        return new Expr(op, operands, Hash(op, MemoryMarshal.AsBytes(parts)));
+        return new Expr(op, operands, Hash(op, MemoryMarshal.AsBytes(parts)), payload);
     }
 
     private static UInt128 Hash(Op op, ReadOnlySpan<byte> content) => XxHash128.HashToUInt128(content, (long)op);

@@ -1,21 +1,27 @@
 namespace Sweep.Symbolic;
 
-/// <summary>Walks over formulas. Each visits a shared subexpression once and uses no recursion, so depth is no risk.</summary>
+/// <summary>Walks over formulas. Each visits a shared subexpression once, and none recurses, so depth is no risk.</summary>
 internal static class ExprGraph
 {
     /// <summary>Every distinct subexpression, operands before their users.</summary>
-    public static List<Expr> InOrder(IEnumerable<Expr> roots)
+    /// <param name="roots">The formulas.</param>
+    /// <param name="isKnown">Tells the nodes to leave out, with all that is reached only through them.</param>
+    public static List<Expr> InOrder(IEnumerable<Expr> roots, Func<Expr, bool>? isKnown = null)
     {
         var order = new List<Expr>();
         var seen = new HashSet<Expr>();
         var pending = new Stack<(Expr Node, int Next)>();
+        void Visit(Expr node)
+        {
+            if (isKnown?.Invoke(node) != true && seen.Add(node))
+            {
+                pending.Push((node, 0));
+            }
+        }
+
         foreach (var root in roots)
         {
-            if (seen.Add(root))
-            {
-                pending.Push((root, 0));
-            }
-
+            Visit(root);
             while (pending.TryPop(out var top))
             {
                 if (top.Next == top.Node.Operands.Length)
@@ -25,34 +31,56 @@ internal static class ExprGraph
                 }
 
                 pending.Push((top.Node, top.Next + 1));
-                if (seen.Add(top.Node[top.Next]))
-                {
-                    pending.Push((top.Node[top.Next], 0));
-                }
+                Visit(top.Node[top.Next]);
             }
         }
 
         return order;
     }
 
+    /// <summary>The variables of formulas, without the entries of tables that are held in products.</summary>
     public static HashSet<Expr> Variables(params IEnumerable<Expr> roots) =>
         [.. InOrder(roots).Where(node => node.Op == Op.Variable)];
 
-    /// <summary>Rebuilds formulas from the leaves up. <paramref name="replace"/> gets each node as it was and as rebuilt.</summary>
-    public static Expr[] Rewrite(IReadOnlyList<Expr> roots, Func<Expr, Expr, Expr> replace)
+    /// <summary>The subexpressions that are, or depend on, a variable that <paramref name="isSource"/> picks.</summary>
+    public static HashSet<Expr> Dependents(IEnumerable<Expr> roots, Func<Expr, bool> isSource)
     {
-        var rewritten = new Dictionary<Expr, Expr>();
+        var dependents = new HashSet<Expr>();
         foreach (var node in InOrder(roots))
         {
-            var operands = node.Operands.ToArray();
-            var changed = false;
-            for (var i = 0; i < operands.Length; i++)
+            var depends = node.Op == Op.Variable && isSource(node);
+            foreach (var operand in node.Operands)
             {
-                operands[i] = rewritten[operands[i]];
-                changed |= !operands[i].Equals(node[i]);
+                depends = depends || dependents.Contains(operand);
             }
 
-            rewritten[node] = replace(node, changed ? Expr.Apply(node.Op, operands) : node);
+            if (depends)
+            {
+                dependents.Add(node);
+            }
+        }
+
+        return dependents;
+    }
+
+    /// <summary>Rebuilds formulas from the leaves up, and replaces each node, given as it was and as rebuilt.</summary>
+    public static Expr[] Rewrite(IReadOnlyList<Expr> roots, Func<Expr, Expr, Expr> replace)
+    {
+        var order = InOrder(roots);
+        var rewritten = new Dictionary<Expr, Expr>(order.Count);
+        foreach (var node in order)
+        {
+            Expr[]? operands = null;
+            for (var i = 0; i < node.Operands.Length; i++)
+            {
+                if (rewritten[node[i]] is var operand && !operand.Equals(node[i]))
+                {
+                    operands ??= node.Operands.ToArray();
+                    operands[i] = operand;
+                }
+            }
+
+            rewritten[node] = replace(node, operands is null ? node : Expr.Apply(node.Op, operands));
         }
 
         return [.. roots.Select(root => rewritten[root])];
@@ -60,22 +88,38 @@ internal static class ExprGraph
 
     /// <summary>Replaces variables, or any other subexpressions, all at once.</summary>
     public static Expr[] Substitute(IReadOnlyList<Expr> roots, IReadOnlyDictionary<Expr, Expr> values) =>
-        Rewrite(roots, (original, rebuilt) => values.GetValueOrDefault(original, rebuilt));
+        Rewrite(Products.Exposing(roots, values.Keys), (original, rebuilt) => values.GetValueOrDefault(original, rebuilt));
 
-    public static Expr Substitute(this Expr root, IReadOnlyDictionary<Expr, Expr> values) => Substitute([root], values)[0];
+    public static Expr Substitute(this Expr root, IReadOnlyDictionary<Expr, Expr> values) =>
+        Substitute([root], values)[0];
 
     /// <summary>Interprets formulas. It is for values that are needed once; a loop wants a compiled kernel.</summary>
     public static double[] Evaluate(IReadOnlyList<Expr> roots, Func<Expr, double> valueOfVariable)
     {
+        if (roots.Any(root => root.HasNamedTable))
+        {
+            roots = Products.Expand(roots);
+        }
+
         var values = new Dictionary<Expr, double>();
+        var vectors = new Dictionary<Expr, double[]>();
         foreach (var node in InOrder(roots))
         {
-            var last = node.Operands.Length - 1;
+            if (node.Op == Op.Vector)
+            {
+                vectors[node] = Array.ConvertAll(node.Operands.ToArray(), item => values[item]);
+                continue;
+            }
+
+            var count = node.Operands.Length;
             values[node] = node.Op switch
             {
-                Op.Constant => node.Value,
+                Op.Constant or Op.Table or Op.Row => node.Value,
                 Op.Variable => valueOfVariable(node),
-                _ => Arithmetic.Compute(node.Op, values[node[0]], values[node[Math.Min(1, last)]], values[node[last]]),
+                Op.Steps => node[0].TimeTable.StepAt(values[node[1]]),
+                Op.Series => node[0].TimeTable.LineAt(values[node[2]], values[node[1]]).Value,
+                Op.Dot => node[0].Row.Times(vectors[node[1]]),
+                _ => Arithmetic.Compute(node.Op, values[node[0]], values[node[count / 2]], values[node[count - 1]]),
             };
         }
 

@@ -11,19 +11,45 @@ internal readonly record struct Interval(double Low, double High)
     public static Dictionary<Expr, Interval> Of(IEnumerable<Expr> formulas, Func<Expr, Interval> ofVariable)
     {
         var bounds = new Dictionary<Expr, Interval>();
+        var vectors = new Dictionary<Expr, Interval[]>();
         foreach (var node in ExprGraph.InOrder(formulas))
         {
+            if (node.Op == Op.Vector)
+            {
+                vectors[node] = Array.ConvertAll(node.Operands.ToArray(), item => bounds[item]);
+            }
+
             var last = node.Operands.Length - 1;
             var found = node.Op switch
             {
                 Op.Constant => new Interval(node.Value, node.Value),
                 Op.Variable => ofVariable(node),
+                Op.Table => new Interval(node.TimeTable.Least, node.TimeTable.Greatest),
+                Op.Row or Op.Vector => Any,
+                Op.Dot => OfProduct(node[0].Row, vectors[node[1]], ofVariable),
                 _ => Combine(node.Op, bounds[node[0]], bounds[node[Math.Min(1, last)]], bounds[node[last]]),
             };
             bounds[node] = found.Low <= found.High ? found : Any;
         }
 
         return bounds;
+    }
+
+    private static Interval OfProduct(TableRow row, Interval[] vector, Func<Expr, Interval> ofVariable)
+    {
+        var sum = default(Interval);
+        for (var k = 0; k < vector.Length; k++)
+        {
+            var entry = new Interval(row[k], row[k]);
+            if (row.Table.IsNamed)
+            {
+                entry = row.IsAbsolute ? NonNegative : ofVariable(row.Entry(k));
+            }
+
+            sum = Combine(Op.Add, sum, Combine(Op.Multiply, entry, vector[k], default), default);
+        }
+
+        return sum;
     }
 
     private static Interval Combine(Op op, Interval a, Interval b, Interval c) => op switch
@@ -45,6 +71,14 @@ internal readonly record struct Interval(double Low, double High)
         Op.Min => AtCorners(a, b, Math.Min),
         Op.Max => AtCorners(a, b, Math.Max),
         Op.Sin or Op.Cos => new(-1, 1),
+        Op.Floor => new(Math.Floor(a.Low), Math.Floor(a.High)),
+        Op.Ceil => new(Math.Ceiling(a.Low), Math.Ceiling(a.High)),
+        Op.Mod => new(Math.Min(b.Low, 0), Math.Max(b.High, 0)),
+        Op.Tan when a.Low > -Math.PI / 2 && a.High < Math.PI / 2 => new(Math.Tan(a.Low), Math.Tan(a.High)),
+        Op.Asin => new(Math.Asin(Math.Max(a.Low, -1)), Math.Asin(Math.Min(a.High, 1))),
+        Op.Acos => new(Math.Acos(Math.Min(a.High, 1)), Math.Acos(Math.Max(a.Low, -1))),
+        Op.Atan => new(Math.Atan(a.Low), Math.Atan(a.High)),
+        Op.Steps or Op.Series => a,
         Op.If => new(Math.Min(b.Low, c.Low), Math.Max(b.High, c.High)),
         Op.Less or Op.LessOrEqual or Op.Equal or Op.And or Op.Or or Op.Not => new(0, 1),
         _ => Any,

@@ -24,6 +24,9 @@ internal static class TermSizes
                 Op.Divide => sizes[node[0]] / Expr.Abs(node[1]),
                 Op.Negate => sizes[node[0]],
                 Op.If => Expr.If(node[0], sizes[node[1]], sizes[node[2]]),
+                Op.Table or Op.Row => node,
+                Op.Vector => Expr.Vector(Array.ConvertAll(node.Operands.ToArray(), item => sizes[item])),
+                Op.Dot => Expr.Dot(node[0].Row.Absolute(), sizes[node[1]]),
                 _ => Expr.Abs(node),
             };
         }

@@ -1,7 +1,7 @@
 namespace Sweep.Kernels.Emit;
 
 /// <summary>
-/// exp, log, pow, sin, cos and tanh from primitives alone, so that every width and machine gives the same bits.
+/// The elementary functions from primitives alone, so that every width and machine gives the same bits.
 /// Each reduces its argument to a short interval, where a Taylor series is exact to rounding.
 /// </summary>
 internal static class ElementaryFunctions
@@ -81,6 +81,36 @@ internal static class ElementaryFunctions
         var expMinusOne = scale - 1 + (scale * excess);
         return expMinusOne / (expMinusOne + 2);
     }
+
+    public static Instruction Atan(Instruction x) => WithSignOf(x, Angle(x.Abs(), x.Graph.Constant(1)));
+
+    public static Instruction Asin(Instruction x) => WithSignOf(x, Angle(x.Abs(), OtherSide(x)));
+
+    public static Instruction Acos(Instruction x)
+    {
+        var angle = Angle(OtherSide(x), x.Abs());
+        return (x < 0).Choose(-angle + Math.PI, angle);
+    }
+
+    /// <summary>The angle of a point in the first quadrant.</summary>
+    private static Instruction Angle(Instruction y, Instruction x)
+    {
+        var isSteep = x.With(Primitive.Less, y);
+        var slope = isSteep.Choose(x, y) / isSteep.Choose(y, x);
+
+        // atan s = π/4 + atan((s − 1)/(s + 1)) brings every slope within tan(π/8) of zero.
+        var isTurned = slope > Math.Sqrt(2) - 1;
+        var rest = isTurned.Choose((slope - 1) / (slope + 1), slope);
+        var series = Polynomial(rest * rest, 21, k => Sign(k) / ((2 * k) + 1));
+        var angle = isTurned.With(Primitive.And, Math.PI / 4) + (rest * series);
+        return isSteep.Choose(-angle + (Math.PI / 2), angle);
+    }
+
+    /// <summary>√(1 − x²), with no digits lost near ±1.</summary>
+    private static Instruction OtherSide(Instruction x) => ((-x + 1) * (x + 1)).With(Primitive.Sqrt);
+
+    private static Instruction WithSignOf(Instruction x, Instruction size) =>
+        size.With(Primitive.Or, x.With(Primitive.And, -0.0));
 
     /// <summary>exp x = 2^doublings · (1 + excess).</summary>
     private static (Instruction Doublings, Instruction Excess) ReduceExponential(Instruction x)

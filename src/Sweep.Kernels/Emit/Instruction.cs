@@ -38,6 +38,10 @@ internal enum Primitive : byte
     ShiftFromExponent,
     ShiftToHighHalf,
     ShiftFromHighHalf,
+    Floor,
+
+    /// <summary>Reads the number at each lane's own address, which is given as a whole number.</summary>
+    Gather,
 }
 
 /// <summary>A value in an <see cref="InstructionGraph"/>, or the storing of one.</summary>

@@ -15,6 +15,9 @@ internal sealed class InstructionGraph(int width)
     public IReadOnlyList<(int Slot, int Element, double Value)> Constants =>
         [.. constants.Select(pair => (pair.Value.Slot, pair.Value.Element, BitConverter.Int64BitsToDouble(pair.Key)))];
 
+    /// <summary>Copies of the tables that kernels read by address. They must live as long as any frame.</summary>
+    public Dictionary<double[], double[]> PinnedTables { get; } = [];
+
     public int AllocateSlots(int count)
     {
         SlotCount += count;

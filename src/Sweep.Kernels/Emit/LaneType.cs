@@ -81,6 +81,8 @@ internal sealed class LaneType
         Primitive.ShiftToExponent or Primitive.ShiftToHighHalf => Operator("op_LeftShift", integers, typeof(int)),
         Primitive.ShiftFromExponent or Primitive.ShiftFromHighHalf => Operator("op_UnsignedRightShift", integers, typeof(int)),
         Primitive.Sqrt => Function(nameof(Vector128.Sqrt), Vector),
+        Primitive.Floor => Function(nameof(Vector128.Floor), Vector),
+        Primitive.Gather => typeof(TableLookup).GetMethod(nameof(TableLookup.Gather), [Vector]),
         Primitive.Less => Function(nameof(Vector128.LessThan), Vector, Vector),
         Primitive.LessOrEqual => Function(nameof(Vector128.LessThanOrEqual), Vector, Vector),
         Primitive.Equal => Function(nameof(Vector128.Equals), Vector, Vector),

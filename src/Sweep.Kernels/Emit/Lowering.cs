@@ -16,7 +16,7 @@ internal sealed class Lowering(InstructionGraph graph)
     {
         foreach (var node in ExprGraph.InOrder(formulas))
         {
-            if (!node.IsConstant && !lowered.ContainsKey(node))
+            if (node.Op is not (Op.Constant or Op.Table or Op.Row or Op.Vector) && !lowered.ContainsKey(node))
             {
                 lowered[node] = Translate(node);
             }
@@ -47,6 +47,16 @@ internal sealed class Lowering(InstructionGraph graph)
         Op.Sin => ElementaryFunctions.Sine(Number(node[0]), quarterTurnsAhead: 0),
         Op.Cos => ElementaryFunctions.Sine(Number(node[0]), quarterTurnsAhead: 1),
         Op.Tanh => ElementaryFunctions.Tanh(Number(node[0])),
+        Op.Tan => ElementaryFunctions.Sine(Number(node[0]), 0) / ElementaryFunctions.Sine(Number(node[0]), 1),
+        Op.Asin => ElementaryFunctions.Asin(Number(node[0])),
+        Op.Acos => ElementaryFunctions.Acos(Number(node[0])),
+        Op.Atan => ElementaryFunctions.Atan(Number(node[0])),
+        Op.Floor => Number(node[0]).With(Primitive.Floor),
+        Op.Ceil => -(-Number(node[0])).With(Primitive.Floor),
+        Op.Mod => Mod(Number(node[0]), Number(node[1])),
+        Op.Steps => TableLookup.Steps(node[0].TimeTable, Number(node[1])),
+        Op.Series => TableLookup.Series(node[0].TimeTable, Number(node[1]), Number(node[2])),
+        Op.Dot => Dot(node[0].Row, node[1]),
         Op.Less => Binary(Primitive.Less, node),
         Op.LessOrEqual => Binary(Primitive.LessOrEqual, node),
         Op.Equal => Binary(Primitive.Equal, node),
@@ -57,6 +67,28 @@ internal sealed class Lowering(InstructionGraph graph)
         Op.If => Mask(node[0]).Choose(Number(node[1]), Number(node[2])),
         _ => throw new ArgumentOutOfRangeException(nameof(node), node.Op, "No instruction is defined."),
     };
+
+    private static Instruction Mod(Instruction a, Instruction b)
+    {
+        var remainder = b.With(Primitive.NegatedMultiplyAdd, (a / b).With(Primitive.Floor), a);
+        return (remainder * b < 0).Choose(0, remainder);
+    }
+
+    private Instruction Dot(TableRow row, Expr vector)
+    {
+        if (row.Table.IsNamed)
+        {
+            throw new InvalidOperationException($"The table '{row.Table.Name}' has not been bound.");
+        }
+
+        var sum = graph.Constant(0);
+        for (var k = 0; k < row.Length; k++)
+        {
+            sum = Number(vector[k]).With(Primitive.MultiplyAdd, graph.Constant(row[k]), sum);
+        }
+
+        return sum;
+    }
 
     private Instruction Binary(Primitive primitive, Expr node) => Number(node[0]).With(primitive, Number(node[1]));
 

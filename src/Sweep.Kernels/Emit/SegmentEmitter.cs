@@ -107,6 +107,12 @@ internal sealed class SegmentEmitter
         {
             ComputeOnVectors(primitive, sources);
         }
+        else if (primitive == Primitive.Gather)
+        {
+            Push(sources[0]);
+            il.Emit(OpCodes.Conv_I);
+            il.Emit(OpCodes.Ldind_R8);
+        }
         else if (primitive is >= Primitive.Add and <= Primitive.Sqrt)
         {
             ComputeOnScalars(primitive, sources);
@@ -154,7 +160,7 @@ internal sealed class SegmentEmitter
         }
 
         Array.ForEach(sources, PushVector);
-        if (primitive >= Primitive.ShiftToExponent)
+        if (primitive is >= Primitive.ShiftToExponent and <= Primitive.ShiftFromHighHalf)
         {
             Call(type.AsIntegers);
             il.Emit(OpCodes.Ldc_I4, primitive <= Primitive.ShiftFromExponent ? 52 : 32);

@@ -1,0 +1,48 @@
+namespace Sweep.Symbolic;
+
+/// <summary>The graph of some formulas with its edges turned round, to follow one variable without walking the rest.</summary>
+internal sealed class UserGraph
+{
+    private readonly List<Expr> order;
+    private readonly Dictionary<Expr, int> positions = [];
+    private readonly List<List<int>> users = [];
+
+    public UserGraph(IEnumerable<Expr> formulas)
+    {
+        order = ExprGraph.InOrder(formulas);
+        foreach (var node in order)
+        {
+            foreach (var operand in node.Operands)
+            {
+                users[positions[operand]].Add(users.Count);
+            }
+
+            positions[node] = users.Count;
+            users.Add([]);
+        }
+    }
+
+    /// <summary>The nodes that depend on one, with operands before their users.</summary>
+    public IEnumerable<Expr> DependentsOf(Expr source)
+    {
+        if (!positions.TryGetValue(source, out var start))
+        {
+            return [];
+        }
+
+        var found = new HashSet<int>();
+        var pending = new Stack<int>([start]);
+        while (pending.TryPop(out var position))
+        {
+            foreach (var user in users[position])
+            {
+                if (found.Add(user))
+                {
+                    pending.Push(user);
+                }
+            }
+        }
+
+        return found.Order().Select(position => order[position]);
+    }
+}
