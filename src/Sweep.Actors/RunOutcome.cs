@@ -1,49 +1,41 @@
-using Sweep.Studies.Results;
+using Sweep.Studies.Jobs;
+using Sweep.Studies.Runs;
 
 namespace Sweep.Actors;
 
 /// <summary>A complete run.</summary>
 public sealed class RunOutcome
 {
-    internal RunOutcome(string folder, long scenarios, long failed, RunResults? results)
-    {
-        Folder = folder;
-        Scenarios = scenarios;
-        Failed = failed;
-        Results = results;
-    }
+    private readonly StudyOutcome outcome;
+
+    internal RunOutcome(StudyOutcome outcome) => this.outcome = outcome;
 
     /// <summary>The folder that holds the result files.</summary>
-    public string Folder { get; }
+    public string Folder => outcome.Folder;
 
     /// <summary>The number of scenarios.</summary>
-    public long Scenarios { get; }
+    public long Scenarios => outcome.Scenarios;
 
     /// <summary>The number of scenarios whose status is not <c>ok</c>.</summary>
-    public long Failed { get; }
+    public long Failed => outcome.Failed;
 
     /// <summary>Whether the folder held these results already, so that nothing was computed.</summary>
-    public bool WasAlreadyComplete => Results is null;
-
-    internal RunResults? Results { get; }
+    public bool WasAlreadyComplete => outcome.Results is null;
 }
 
 /// <summary>How far a run is.</summary>
 public sealed class RunProgress
 {
-    internal RunProgress(long done, long scenarios, long failed)
-    {
-        Done = done;
-        Scenarios = scenarios;
-        Failed = failed;
-    }
+    private readonly Headway headway;
+
+    internal RunProgress(Headway headway) => this.headway = headway;
 
     /// <summary>The scenarios stored so far, including those from before a resumption.</summary>
-    public long Done { get; }
+    public long Done => headway.Done;
 
     /// <summary>The scenarios in all.</summary>
-    public long Scenarios { get; }
+    public long Scenarios => headway.Total;
 
     /// <summary>Those of the stored scenarios that failed.</summary>
-    public long Failed { get; }
+    public long Failed => headway.Failed;
 }

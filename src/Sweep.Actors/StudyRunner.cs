@@ -1,7 +1,5 @@
-using Sweep.Actors.Cluster;
-using Sweep.Actors.Hosting;
-using Sweep.Actors.Submission;
 using Sweep.Studies;
+using Sweep.Studies.Runs;
 
 namespace Sweep.Actors;
 
@@ -15,7 +13,11 @@ public static class StudyRunner
     /// <param name="cancellation">Stops the run in a state from which the same call continues it.</param>
     /// <exception cref="Models.InputException">The study, an option or the folder cannot be used.</exception>
     /// <exception cref="RunException">The run could not finish. What it had stored is kept.</exception>
-    public static Task<RunOutcome> RunAsync(Study study, RunOptions? options = null, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
+    public static Task<RunOutcome> RunAsync(
+        Study study,
+        RunOptions? options = null,
+        IProgress<RunProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(study);
         return Task.Factory.StartNew(Run, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
@@ -23,13 +25,9 @@ public static class StudyRunner
         RunOutcome Run()
         {
             options ??= new RunOptions();
-            var hooks = new RunHooks { Progress = value => progress?.Report(value) };
-            using var engine = EngineFor(options, hooks.Notice);
-            return new StudyRun(study, options, engine, hooks).Execute(cancellation);
+            var hooks = new RunHooks { Progress = headway => progress?.Report(new RunProgress(headway)) };
+            using var engine = Engines.For(options, hooks.Notice);
+            return new RunOutcome(new StudyRun(study, options.Target, engine, hooks).Execute(cancellation));
         }
     }
-
-    internal static IEngine EngineFor(RunOptions options, Action<string> notice) => options.Cluster is { } contacts
-        ? new ClusterEngine(Contact.ParseList(contacts), Network.Load(options.CertificatesFolder, options.SettingsFile), notice)
-        : new LocalEngine(options.Workers);
 }

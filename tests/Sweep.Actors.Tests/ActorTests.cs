@@ -2,11 +2,11 @@ using Akka.Actor;
 using Akka.Configuration;
 using Akka.TestKit.Xunit2;
 using Sweep.Actors.Coordination;
-using Sweep.Actors.Hosting;
 using Sweep.Actors.Protocol;
 using Sweep.Actors.Submission;
 using Sweep.Actors.Tests.Support;
 using Sweep.Actors.Work;
+using Sweep.Studies.Jobs;
 
 namespace Sweep.Actors.Tests;
 
@@ -23,43 +23,33 @@ public class ActorTests : TestKit
     [Fact]
     public async Task Workers_compute_on_their_own_threads_and_results_come_in_order()
     {
-        AddWorker(3, (chunk, _) => Thread.CurrentThread.IsThreadPoolThread ? throw new InvalidOperationException("On the pool.") : Recorder.Payload(chunk));
+        AddWorker(3, (task, _) => Thread.CurrentThread.IsThreadPoolThread ? throw new InvalidOperationException("On the pool.") : Recorder.Payload(task));
         var run = Submit(1000);
 
         Assert.Null(await run.Ended.WaitAsync(Patience));
-        run.AssertEachChunkOnceInOrder();
+        run.AssertEachTaskOnceInOrder();
     }
 
     [Fact]
-    public async Task A_chunk_that_throws_once_is_tried_again()
+    public async Task A_task_that_throws_once_is_tried_again()
     {
         int tries = 0;
-        AddWorker(2, (chunk, _) => chunk == 17 && Interlocked.Increment(ref tries) == 1 ? throw new InvalidOperationException() : Recorder.Payload(chunk));
+        AddWorker(2, (task, _) => task == 17 && Interlocked.Increment(ref tries) == 1 ? throw new InvalidOperationException() : Recorder.Payload(task));
         var run = Submit(50);
 
         Assert.Null(await run.Ended.WaitAsync(Patience));
-        run.AssertEachChunkOnceInOrder();
+        run.AssertEachTaskOnceInOrder();
         Assert.Equal(2, tries);
     }
 
     [Fact]
-    public async Task A_chunk_that_always_throws_ends_the_run_with_its_message()
+    public async Task A_task_that_always_throws_ends_the_run_with_its_message()
     {
-        AddWorker(2, (chunk, _) => chunk == 17 ? throw new InvalidOperationException("out of cheese") : Recorder.Payload(chunk));
+        AddWorker(2, (task, _) => task == 17 ? throw new InvalidOperationException("out of cheese") : Recorder.Payload(task));
 
         Assert.Equal(
             "scenarios 171 to 180 could not be computed in 3 tries. The last time, node reported: out of cheese",
             await Submit(50).Ended.WaitAsync(Patience));
-    }
-
-    [Fact]
-    public async Task A_local_run_whose_worker_cannot_start_fails_and_does_not_wait()
-    {
-        var run = new Recorder(5);
-        using var engine = new LocalEngine(threads: -1);
-        engine.Start(run.Order, () => (chunk, _) => Recorder.Payload(chunk), run);
-
-        Assert.NotNull(await run.Ended.WaitAsync(Patience));
     }
 
     [Fact]
@@ -73,14 +63,14 @@ public class ActorTests : TestKit
                 await FishForMessageAsync(message => message is Lease, TimeSpan.FromSeconds(1));
             },
             Patience);
-        AddWorker(1, (chunk, _) => Recorder.Payload(chunk));
+        AddWorker(1, (task, _) => Recorder.Payload(task));
 
         Assert.Null(await run.Ended.WaitAsync(Patience));
-        run.AssertEachChunkOnceInOrder();
+        run.AssertEachTaskOnceInOrder();
     }
 
     [Fact]
-    public async Task A_run_that_is_withdrawn_cancels_the_chunk_in_hand()
+    public async Task A_run_that_is_withdrawn_cancels_the_task_in_hand()
     {
         var (started, cancelled) = (new TaskCompletionSource(), new TaskCompletionSource());
         AddWorker(1, (_, cancellation) =>
@@ -91,8 +81,8 @@ public class ActorTests : TestKit
             throw new OperationCanceledException(cancellation);
         });
         var run = new Recorder(5);
-        var submitter = Sys.Spawn(() => new Submitter(new ChunkWindow(run.Order, run)));
-        submitter.Tell(coordinator);
+        var submitter = Sys.Spawn(() => new Submitter(coordinator));
+        submitter.Tell(run.CreateWindow());
         await started.Task.WaitAsync(Patience);
 
         Sys.Stop(submitter);
@@ -101,12 +91,13 @@ public class ActorTests : TestKit
         Assert.Empty((await ExpectMsgAsync<Activity>()).Runs);
     }
 
-    private void AddWorker(int threads, ChunkFunction compute) => Sys.Spawn(() => new Worker("node", threads, _ => () => compute)).Tell(coordinator);
+    private void AddWorker(int threads, TaskFunction compute) =>
+        Sys.Spawn(() => new Worker(new ComputePool("node", threads, _ => () => compute))).Tell(coordinator);
 
-    private Recorder Submit(long chunks)
+    private Recorder Submit(long tasks)
     {
-        var run = new Recorder(chunks);
-        Sys.Spawn(() => new Submitter(new ChunkWindow(run.Order, run))).Tell(coordinator);
+        var run = new Recorder(tasks);
+        Sys.Spawn(() => new Submitter(coordinator)).Tell(run.CreateWindow());
         return run;
     }
 }

@@ -1,3 +1,4 @@
+using CsCheck;
 using Sweep.Actors.Coordination;
 using Sweep.Actors.Submission;
 using Sweep.Actors.Tests.Support;
@@ -6,39 +7,57 @@ namespace Sweep.Actors.Tests;
 
 public class SimulationTests
 {
+    private const int MaxHarmlessDeaths = JobAccount.MaxTries - 1;
+
     [Fact]
-    public async Task Every_chunk_arrives_once_and_in_order_whatever_is_dropped_repeated_or_reordered()
+    public void Every_task_arrives_once_and_in_order_whatever_is_dropped_repeated_or_reordered()
     {
-        for (int seed = 0; seed < 500; seed++)
+        var networks = Gen.Select(Gen.Int, Gen.Double[0, 0.3], Gen.Double[0, 0.3], Gen.Int[0, 40]);
+        var workers = Gen.Select(Gen.Int[1, 3], Gen.Int[1, 7]).Array[1, 3];
+        var jobs = Gen.Select(Gen.Int[20, 120], Gen.Int[0, 19]).Array[1, 3];
+
+        // A third death beside one task would end its job. Faults are timed by progress, so they land in mid-run.
+        var faults = Gen.Double[0, 0.9].Array[0, MaxHarmlessDeaths];
+        Gen.Select(networks, workers, jobs, faults, faults).Check(400, schedule =>
         {
-            var random = new Random(seed);
-            var cluster = new SimulatedCluster(seed) { Loss = random.NextDouble() * 0.3, Repetition = random.NextDouble() * 0.3, LongestDelay = random.Next(40) };
-            void AddWorker() => cluster.AddWorker(random.Next(1, 4), (_, _) => random.Next(1, 8));
-            Enumerable.Range(0, random.Next(1, 4)).ToList().ForEach(_ => AddWorker());
-            var runs = Enumerable.Range(0, random.Next(1, 4)).Select(_ => cluster.Submit(random.Next(20, 120), first: random.Next(20))).ToList();
+            var ((seed, loss, repetition, delay), machines, sizes, deaths, handOvers) = schedule;
+            var cluster = new SimulatedCluster(seed) { Loss = loss, Repetition = repetition, LongestDelay = delay };
+            void AddWorker((int Threads, int Steps) machine) =>
+                cluster.AddWorker(machine.Threads, (_, task) => 1 + (int)(task % machine.Steps));
+            Array.ForEach(machines, AddWorker);
+            var runs = Array.ConvertAll(sizes, size => cluster.Submit(size.Item1, first: size.Item2));
+            long tasks = sizes.Sum(size => size.Item1 - size.Item2);
 
-            // Two deaths are the most that one chunk is allowed to be present at.
-            long[] deaths = [random.Next(400), random.Next(400)], handOvers = [random.Next(400), random.Next(400)];
-            cluster.RunUntil(() => runs.TrueForAll(run => run.Ended.IsCompleted), () =>
+            var plan = deaths.Select(at => (At: at, IsDeath: true)).Concat(handOvers.Select(at => (at, false)));
+            foreach (var (at, isDeath) in plan.Order())
             {
-                if (deaths.Contains(cluster.Step))
+                cluster.RunUntil(() => cluster.Workers.Sum(worker => worker.Started.Count) > at * tasks);
+                if (isDeath)
                 {
-                    cluster.Workers[random.Next(cluster.Workers.Count)].Party.Silent = true;
-                    AddWorker();
+                    cluster.Workers.First(worker => !worker.Party.Silent).Party.Silent = true;
+                    AddWorker(machines[0]);
                 }
-
-                if (handOvers.Contains(cluster.Step))
+                else
                 {
                     cluster.ReplaceCoordinator();
                 }
-            });
-
-            foreach (var run in runs)
-            {
-                Assert.True(await run.Ended is null, $"Seed {seed}: {await run.Ended}");
-                run.AssertEachChunkOnceInOrder();
             }
-        }
+
+            cluster.RunUntil(() => runs.All(run => run.Ended.IsCompleted));
+            Assert.All(runs, run => run.AssertEachTaskOnceInOrder());
+        });
+    }
+
+    [Fact]
+    public void A_job_of_few_tasks_is_spread_over_the_workers()
+    {
+        var cluster = new SimulatedCluster(1);
+        var workers = Enumerable.Range(0, 4).Select(_ => cluster.AddWorker(2, (_, _) => 30)).ToList();
+        cluster.RunTicks(1);
+        var run = cluster.Submit(8);
+        cluster.RunUntil(() => run.Ended.IsCompleted);
+
+        Assert.All(workers, worker => Assert.Equal(2, worker.Started.Count));
     }
 
     [Fact]
@@ -54,10 +73,10 @@ public class SimulationTests
     }
 
     [Fact]
-    public async Task A_slow_chunk_is_not_taken_for_a_dead_worker()
+    public async Task A_slow_task_is_not_taken_for_a_dead_worker()
     {
         var cluster = new SimulatedCluster(1);
-        var worker = cluster.AddWorker(1, (_, chunk) => chunk == 3 ? 100 * LeaseLedger.TicksToLoseWorker * SimulatedCluster.StepsPerTick : 1);
+        var worker = cluster.AddWorker(1, (_, task) => task == 3 ? 100 * LeaseLedger.TicksToLoseWorker * SimulatedCluster.StepsPerTick : 1);
         var run = cluster.Submit(10);
         cluster.RunUntil(() => run.Ended.IsCompleted);
 
@@ -77,15 +96,15 @@ public class SimulationTests
 
         cluster.RunTicks(120);
         Assert.NotEmpty(slow.Started);
-        run.AssertEachChunkOnceInOrder();
+        run.AssertEachTaskOnceInOrder();
     }
 
     [Fact]
-    public void Runs_share_the_time_evenly_whatever_their_chunks_cost_and_whenever_they_start()
+    public void Runs_share_the_time_evenly_whatever_their_tasks_cost_and_whenever_they_start()
     {
         var cluster = new SimulatedCluster(1);
         var cheap = cluster.Submit(1_000_000);
-        cluster.AddWorker(4, (run, _) => run == cheap.Order.Submit.Run ? 1 : 10);
+        cluster.AddWorker(4, (run, _) => run == cheap.Id ? 1 : 10);
         cluster.RunTicks(50);
         int before = cheap.Arrivals.Count;
 
@@ -95,23 +114,23 @@ public class SimulationTests
     }
 
     [Fact]
-    public async Task A_chunk_that_kills_every_worker_ends_the_run_and_is_named()
+    public async Task A_task_that_kills_every_worker_ends_the_run_and_is_named()
     {
         var cluster = new SimulatedCluster(1);
         for (int count = 0; count < 8; count++)
         {
-            cluster.AddWorker(1, (_, _) => 1).DiesOf = chunk => chunk == 70;
+            cluster.AddWorker(1, (_, _) => 1).DiesOf = task => task == 70;
         }
 
         var run = cluster.Submit(500);
         cluster.RunUntil(() => run.Ended.IsCompleted);
 
         Assert.Matches("^scenarios 701 to 710 could not be computed in 3 tries.*stopped answering", await run.Ended);
-        Assert.Equal(RunAccount.StrikesAllowed, cluster.Workers.Count(worker => worker.Party.Silent));
+        Assert.Equal(JobAccount.MaxTries, cluster.Workers.Count(worker => worker.Party.Silent));
     }
 
     [Fact]
-    public async Task A_chunk_that_keeps_killing_the_coordinator_ends_the_run()
+    public async Task A_task_that_keeps_killing_the_coordinator_ends_the_run()
     {
         var cluster = new SimulatedCluster(1);
         var run = cluster.Submit(100);
@@ -120,15 +139,15 @@ public class SimulationTests
             if (cluster.Workers.All(worker => worker.Party.Silent))
             {
                 cluster.ReplaceCoordinator();
-                cluster.AddWorker(1, (_, _) => 1).DiesOf = chunk => chunk == 7;
+                cluster.AddWorker(1, (_, _) => 1).DiesOf = task => task == 7;
             }
         });
 
-        Assert.Contains($"the coordinator was lost {ChunkWindow.CoordinatorsAllowed} times", await run.Ended);
+        Assert.Contains($"the coordinator was lost {ResultWindow.MaxCoordinatorsLost} times", await run.Ended);
     }
 
     [Fact]
-    public async Task Workers_that_die_one_after_another_are_not_counted_against_one_chunk()
+    public async Task Workers_that_die_one_after_another_are_not_counted_against_one_task()
     {
         var cluster = new SimulatedCluster(1);
         var workers = Enumerable.Range(0, 6).Select(_ => cluster.AddWorker(1, (_, _) => 3)).ToList();
@@ -141,7 +160,7 @@ public class SimulationTests
 
         cluster.RunUntil(() => run.Ended.IsCompleted);
         Assert.Null(await run.Ended);
-        run.AssertEachChunkOnceInOrder();
+        run.AssertEachTaskOnceInOrder();
     }
 
     [Fact]
@@ -154,7 +173,7 @@ public class SimulationTests
         cluster.RunUntil(() => run.Ended.IsCompleted);
 
         Assert.Null(await run.Ended);
-        run.AssertEachChunkOnceInOrder();
+        run.AssertEachTaskOnceInOrder();
     }
 
     [Fact]
@@ -166,6 +185,6 @@ public class SimulationTests
         run.Stalled = true;
         cluster.RunTicks(100);
 
-        Assert.Equal(2 * ChunkWindow.MostChunksPerThread, worker.Started.Count);
+        Assert.Equal(2 * ResultWindow.MaxTasksPerThread, worker.Started.Count);
     }
 }

@@ -3,24 +3,25 @@ using System.Net;
 using System.Runtime.Serialization;
 using System.Text.Json;
 using Akka.Configuration;
+using CsCheck;
 using MessagePack;
 using Sweep.Actors.Cluster;
-using Sweep.Actors.Hosting;
 using Sweep.Actors.Protocol;
 
 namespace Sweep.Actors.Tests;
 
 public class WireTests
 {
-    private static readonly Guid Run = Guid.NewGuid();
+    private static readonly Guid Id = Guid.NewGuid();
 
     private static readonly IMessage[] Samples =
     [
-        new Submit(Run, "é", [1, 2]), new Demand(Run, 1, 2, 3, 4, [5], 6, 7), new Withdraw(Run), new StudyWanted(Run, 1), new Receipt(1, 2),
-        new Abandoned(1, "why"), new Pull("node", 1, 2, [new Holding(Run, [3])]), new Delivery(Run, "node", [new ChunkResult(1, 0.5, [2])]),
-        new Fault(Run, 1, "why"), new Goodbye(), new Brief(Run, [1]), new Lease(Run, [1]), new Agenda(1, [Run]), new Hello(),
-        new Welcome("a:1", [new MemberView("a:1", "up", true, true)], true), new ActivityWanted(),
-        new Activity([new WorkerView("a:1", 1, 2)], [new RunView(Run, "name", 1, 2)]),
+        new Submit(Id, "é", "starts", 1, new LoadJob(Id, "kind", [1, 2])), new Demand(Id, 1, 2, 3, 4, [5], 6),
+        new Withdraw(Id), new JobWanted(Id, 1), new SubmitterHeartbeat(Id, 1, 2), new JobFailed(Id, 1, "why"),
+        new Pull("node", 1, 2, [new Holding(Id, [3])]), new Delivery(Id, "node", [new Computed(1, 0.5, [2])]),
+        new TaskFailed(Id, 1, "why"), new Goodbye(), new LoadJob(Id, "kind", [1]), new Lease(Id, [1]),
+        new WorkerHeartbeat(1, [Id]), new Hello(), new Welcome("a:1", [new MemberView("a:1", "up", true, true)], true),
+        new ActivityWanted(), new Activity([new WorkerView("a:1", 1, 2)], [new RunView(Id, "name", 1, 2, "starts")]),
     ];
 
     [Fact]
@@ -47,47 +48,48 @@ public class WireTests
     [Fact]
     public void Damaged_bytes_are_dropped_or_read_as_a_registered_message()
     {
-        var random = new Random(1);
-        int dropped = 0;
-        for (int round = 0; round < 3000; round++)
+        var damages = Gen.Select(Gen.Int[0, Samples.Length - 1].Select(index => Samples[index]), Gen.Int[0, 1000], Gen.Byte);
+        damages.Check(3000, damage =>
         {
-            byte[] bytes = new Envelope("1", Samples[round % Samples.Length]).Encode().ToArray();
-            bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
-            dropped += Envelope.Decode(new(bytes.AsMemory(0, bytes.Length - random.Next(2))), "1", out _) is null ? 1 : 0;
-        }
+            var (message, place, value) = damage;
+            byte[] bytes = new Envelope("1", message).Encode().ToArray();
+            Assert.Null(Envelope.Decode(new(bytes.AsMemory(0, place % bytes.Length)), "1", out _));
 
-        Assert.InRange(dropped, 1000, 2900);
+            bytes[place % bytes.Length] = value;
+            var read = Envelope.Decode(new(bytes), "1", out _)?.Message;
+            Assert.True(read is null || Samples.Any(sample => sample.GetType() == read.GetType()));
+        });
     }
 
     [Fact]
-    public void Frames_of_two_senders_join_apart_and_a_gap_loses_only_its_message()
+    public void Fragments_of_two_senders_join_apart_and_a_gap_loses_only_its_message()
     {
-        byte[] bytes = new byte[(3 * Frame.Capacity) + 5];
+        byte[] bytes = new byte[(3 * Fragment.Capacity) + 5];
         new Random(1).NextBytes(bytes);
-        var joiner = new FrameJoiner<string>();
+        var reassembler = new Reassembler<string>();
         var joined = new List<string>();
-        void Add(string sender, Frame frame)
+        void Add(string sender, Fragment fragment)
         {
-            if (joiner.Add(sender, frame) is { } whole)
+            if (reassembler.Add(sender, fragment) is { } whole)
             {
                 Assert.True(whole.ToArray().AsSpan().SequenceEqual(bytes));
                 joined.Add(sender);
             }
         }
 
-        foreach (var (index, frame) in Frame.Split(bytes).Index())
+        foreach (var (index, fragment) in Fragment.Split(bytes).Index())
         {
-            Add("sound", frame);
-            Add(index == 1 ? "nobody" : "lossy", frame);
+            Add("sound", fragment);
+            Add(index == 1 ? "nobody" : "lossy", fragment);
         }
 
         Assert.Equal(["sound"], joined);
-        Frame.Split(bytes).ToList().ForEach(frame => Add("lossy", frame));
+        Fragment.Split(bytes).ToList().ForEach(fragment => Add("lossy", fragment));
         Assert.Equal(["sound", "lossy"], joined);
     }
 
     [Fact]
-    public async Task A_node_deserializes_only_frames_and_membership_whatever_its_settings_say()
+    public async Task A_node_deserializes_only_fragments_and_membership_whatever_its_settings_say()
     {
         using var scratch = new ScratchFolder();
         string settings = scratch.Write("open.conf", "akka.actor.serializers.json = \"Akka.Serialization.NewtonSoftJsonSerializer, Akka\"");
@@ -98,7 +100,7 @@ public class WireTests
             bool IsRefused(int identifier) => Record.Exception(() => system.Serialization.Deserialize([], identifier, "System.Object")) is SerializationException fault
                 && (fault.Message == "Not a Sweep message." || fault.Message.Contains("Cannot find serializer", StringComparison.Ordinal));
 
-            // Null, cluster gossip, actor selections, the singleton's hand-over, and frames.
+            // Null, cluster gossip, actor selections, the singleton's hand-over, and fragments.
             Assert.Equal([0, 5, 6, 14, 7419], Enumerable.Range(-10, 200).Append(7419).Where(identifier => !IsRefused(identifier)));
         }
         finally

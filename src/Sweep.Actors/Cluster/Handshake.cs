@@ -3,7 +3,6 @@ using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Authentication;
 using Google.Protobuf;
-using Sweep.Actors.Hosting;
 
 namespace Sweep.Actors.Cluster;
 

@@ -1,5 +1,4 @@
 using Akka.Actor;
-using Sweep.Actors.Hosting;
 using Sweep.Actors.Protocol;
 
 namespace Sweep.Actors.Cluster;

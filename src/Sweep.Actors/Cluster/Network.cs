@@ -3,7 +3,6 @@ using System.Security.Cryptography;
 using Akka.Actor;
 using Akka.Configuration;
 using Akka.Remote.Transport.DotNetty;
-using Sweep.Actors.Hosting;
 using Sweep.Studies;
 using Sweep.Studies.Runs;
 

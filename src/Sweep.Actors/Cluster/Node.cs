@@ -2,14 +2,14 @@ using Akka.Actor;
 using Akka.Cluster.Tools.Singleton;
 using Akka.Configuration;
 using Sweep.Actors.Coordination;
-using Sweep.Actors.Hosting;
+using Sweep.Actors.Protocol;
 using Sweep.Actors.Work;
 using Sweep.Studies;
 
 namespace Sweep.Actors.Cluster;
 
 /// <summary>A cluster node. An actor system that has been downed cannot return, so the node goes through as many as it needs.</summary>
-internal sealed class Node(NodePlan plan, Network network, int threads, StudyOpener open, Action<string> notice)
+internal sealed class Node(NodePlan plan, Network network, int threads, JobLoader load, Action<string> notice)
 {
     private const int BindAttempts = 20;
 
@@ -72,7 +72,8 @@ internal sealed class Node(NodePlan plan, Network network, int threads, StudyOpe
             system.ActorOf(ClusterSingletonManager.Props(Spawning.PropsOf(() => new Coordinator()), settings), Gateway.CoordinatorRole);
         }
 
-        var worker = threads == 0 ? ActorRefs.Nobody : Worker.Start(system, () => new Worker(self.ToString(), threads, open), notice);
+        var pool = new ComputePool(self.ToString(), threads, load);
+        var worker = threads == 0 ? ActorRefs.Nobody : system.Spawn(() => new Worker(pool));
         system.Spawn(() => new Gateway(worker, plan.Anchored, notice), Gateway.Name);
         return worker;
     }

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.NetworkInformation;
 using System.Net.Sockets;
-using Sweep.Actors.Hosting;
 using Sweep.Models;
 
 namespace Sweep.Actors.Cluster;

@@ -5,7 +5,7 @@ namespace Sweep.Actors.Coordination;
 /// <summary>The actor around the <see cref="LeaseLedger"/>; in a cluster, the singleton.</summary>
 internal sealed class Coordinator : Peer
 {
-    private readonly LeaseLedger ledger = new(Guid.NewGuid());
+    private readonly LeaseLedger ledger = new();
 
     protected override void OnMessage(ILink from, IMessage message) => ledger.Receive(from, message);
 

@@ -6,48 +6,60 @@ namespace Sweep.Actors.Coordination;
 /// Every decision of the coordinator, free of actors and clocks: messages and ticks go in, messages come out.
 /// It holds nothing that its peers will not say again, so a new ledger can take over at any moment.
 /// </summary>
-internal sealed class LeaseLedger(Guid identity)
+internal sealed class LeaseLedger
 {
     public const int TicksToLoseWorker = 10;
-    public const int TicksToLoseSubmitter = 30;
-    private const int TicksToShareLease = 3;
-    private const int MostThreads = 65_536;
+    private const int TicksToLoseSubmitter = 30;
 
-    private readonly Dictionary<Guid, RunAccount> runs = [];
+    /// <summary>A lease this old is a straggler, and a worker that has been silent this long gets no copy of one.</summary>
+    private const int TicksToStraggle = 3;
+    private const int MaxThreads = 65_536;
+
+    private readonly Guid identity = Guid.NewGuid();
+    private readonly Dictionary<Guid, JobAccount> jobs = [];
     private readonly Dictionary<ILink, WorkerAccount> workers = [];
     private long now;
     private long threads;
 
-    /// <summary>The service of the run that was last leased from. A new or idle run starts here, with no credit saved up.</summary>
-    private double serviceClock;
+    /// <summary>The virtual time of the last lease. A new or idle job starts here, with no credit saved up.</summary>
+    private double virtualTime;
 
     public void Receive(ILink from, IMessage message)
     {
+        var worker = workers.GetValueOrDefault(from);
         switch (message)
         {
             case Submit submit:
-                Admit(from, submit);
+                jobs.TryAdd(submit.Job.Id, new JobAccount(submit, from) { HeardAt = now });
+                SendHeartbeat(jobs[submit.Job.Id]);
+                break;
+            case Demand demand when jobs.TryGetValue(demand.Job, out var job):
+                Apply(from, job, demand);
                 break;
             case Demand demand:
-                Apply(from, demand);
+                from.Send(new JobWanted(demand.Job, demand.Sequence));
                 break;
-            case Withdraw withdraw when runs.TryGetValue(withdraw.Run, out var run):
-                Drop(run);
+            case Withdraw withdraw when jobs.TryGetValue(withdraw.Job, out var job):
+                Drop(job);
                 break;
             case Pull pull:
-                Serve(from, pull);
+                Serve(worker ?? Admit(from, pull), pull);
                 break;
-            case Delivery delivery when runs.TryGetValue(delivery.Run, out var run):
-                Relay(from, run, delivery);
+            case Delivery delivery when jobs.TryGetValue(delivery.Job, out var job):
+                Relay(worker, job, delivery);
                 break;
-            case Fault fault when runs.TryGetValue(fault.Run, out var run) && workers.TryGetValue(from, out var worker) && worker.Release(run, fault.Chunk):
-                run.Strike(fault.Chunk, worker, $"{worker.Node} reported: {fault.Reason}");
+            case TaskFailed failed when jobs.TryGetValue(failed.Job, out var job):
+                if (worker is not null && worker.Release(job, failed.Index))
+                {
+                    job.CountFailure(failed.Index, worker, $"{worker.Node} reported: {failed.Reason}");
+                }
+
                 break;
-            case Goodbye when workers.TryGetValue(from, out var worker):
+            case Goodbye when worker is not null:
                 Drop(worker);
                 break;
             case ActivityWanted:
-                from.Send(new Activity([.. workers.Values.Select(worker => worker.View)], [.. runs.Values.Select(run => run.View)]));
+                from.Send(new Activity([.. workers.Values.Select(w => w.View)], [.. jobs.Values.Select(j => j.View)]));
                 break;
         }
     }
@@ -55,164 +67,135 @@ internal sealed class LeaseLedger(Guid identity)
     public void Tick()
     {
         now++;
-        foreach (var run in runs.Values.Where(run => now - run.HeardAt > TicksToLoseSubmitter).ToArray())
+        jobs.Values.Where(job => now - job.HeardAt > TicksToLoseSubmitter).ToList().ForEach(Drop);
+        workers.Values.Where(worker => now - worker.HeardAt > TicksToLoseWorker).ToList().ForEach(Lose);
+        foreach (var job in jobs.Values)
         {
-            Drop(run);
-        }
-
-        foreach (var worker in workers.Values.Where(worker => now - worker.HeardAt > TicksToLoseWorker).ToArray())
-        {
-            Lose(worker);
-        }
-
-        foreach (var run in runs.Values)
-        {
-            SendReceipt(run);
+            SendHeartbeat(job);
         }
 
         foreach (var worker in workers.Values)
         {
-            SendAgenda(worker);
+            SendHeartbeat(worker);
             TopUp(worker);
-            ShareOverdueLeases(worker);
+            BackUpStragglers(worker);
         }
     }
 
-    private void SendReceipt(RunAccount run) => run.Submitter.Send(new Receipt(now, (int)Math.Min(threads, int.MaxValue)));
+    private void SendHeartbeat(JobAccount job) =>
+        job.Submitter.Send(new SubmitterHeartbeat(identity, now, int.CreateSaturating(threads)));
 
-    private void SendAgenda(WorkerAccount worker) => worker.Link.Send(new Agenda(now, [.. runs.Keys]));
+    private void SendHeartbeat(WorkerAccount worker) => worker.Link.Send(new WorkerHeartbeat(now, [.. jobs.Keys]));
 
-    private void Admit(ILink from, Submit submit)
+    private void Apply(ILink from, JobAccount job, Demand demand)
     {
-        runs.TryAdd(submit.Run, new RunAccount(submit, from) { HeardAt = now });
-        SendReceipt(runs[submit.Run]);
-    }
-
-    private void Apply(ILink from, Demand demand)
-    {
-        if (!runs.TryGetValue(demand.Run, out var run))
-        {
-            from.Send(new StudyWanted(identity, demand.Sequence));
-            return;
-        }
-
-        run.Submitter = from;
-        run.HeardAt = now;
-        run.Apply(demand);
-        if (run.Failure is { } failure)
+        job.Submitter = from;
+        job.HeardAt = now;
+        job.Apply(demand);
+        if (job.Failure is { } failure)
         {
             from.Send(failure);
         }
 
-        foreach (var worker in workers.Values.TakeWhile(_ => run.HasFree))
+        foreach (var worker in workers.Values.TakeWhile(_ => job.HasFree))
         {
             TopUp(worker);
         }
     }
 
-    private void Serve(ILink from, Pull pull)
+    private WorkerAccount Admit(ILink from, Pull pull)
     {
-        if (!workers.TryGetValue(from, out var worker))
-        {
-            workers[from] = worker = new WorkerAccount(from, pull.Node, Math.Clamp(pull.Threads, 1, MostThreads));
-            threads += worker.Threads;
-            SendAgenda(worker);
-        }
+        var worker = new WorkerAccount(from, pull.Node, Math.Clamp(pull.Threads, 1, MaxThreads));
+        workers.Add(from, worker);
+        threads += worker.Threads;
+        SendHeartbeat(worker);
+        return worker;
+    }
 
+    private void Serve(WorkerAccount worker, Pull pull)
+    {
         worker.HeardAt = now;
         worker.Reconcile(pull);
-        foreach (var run in runs.Values)
+        foreach (var job in jobs.Values)
         {
-            LeaseSuspects(worker, run);
+            LeaseRetries(worker, job);
         }
 
         TopUp(worker);
     }
 
-    private void Relay(ILink from, RunAccount run, Delivery delivery)
+    private void Relay(WorkerAccount? worker, JobAccount job, Delivery delivery)
     {
-        var first = Array.FindAll(delivery.Results, result => run.Accept(result.Chunk, now));
+        var first = Array.FindAll(delivery.Results, result => job.Accept(result.Index, now));
         if (first.Length > 0)
         {
-            run.Submitter.Send(delivery with { Results = first });
+            job.Submitter.Send(delivery with { Results = first });
         }
 
-        if (workers.TryGetValue(from, out var worker))
-        {
-            worker.HeardAt = now;
-            worker.Settle(run, delivery.Results);
-        }
+        worker?.HeardAt = now;
+        worker?.Settle(job, delivery.Results);
     }
 
-    /// <summary>Fills a worker's queue from the runs that have had least, by start-time fair queueing.</summary>
+    /// <summary>Fills a worker's queue from the jobs that have had least, by start-time fair queueing.</summary>
     private void TopUp(WorkerAccount worker)
     {
-        while (runs.Values.Where(run => run.HasFree && Allowance(worker, run) > 0).MinBy(run => run.Service) is { } run)
+        var eligible = jobs.Values.Where(job => job.HasFree && Allowance(worker, job) > 0);
+        while (eligible.MinBy(job => job.VirtualTime) is { } job)
         {
-            var chunks = run.TakeFree(Allowance(worker, run));
-            serviceClock = Math.Max(serviceClock, run.Service);
-            run.Service = serviceClock + (chunks.Count * worker.CostOf(run));
-            worker.Grant(run, chunks, now);
+            var tasks = job.TakeFree(Allowance(worker, job));
+            virtualTime = Math.Max(virtualTime, job.VirtualTime);
+            job.VirtualTime = virtualTime + (tasks.Count * worker.CostOf(job));
+            worker.Grant(job, tasks, now);
         }
     }
 
     // No worker takes more than its share of a window, which would leave the others with nothing.
-    private long Allowance(WorkerAccount worker, RunAccount run)
+    private long Allowance(WorkerAccount worker, JobAccount job)
     {
-        long share = Math.Max(2L * worker.Threads, Math.Min(run.Window, int.MaxValue) * worker.Threads / threads);
-        return Math.Min(worker.RoomFor(run), share - worker.HeldOf(run));
+        long share = (long)Math.Ceiling((double)job.Window * worker.Threads / threads);
+        return Math.Min(worker.RoomFor(job), share - worker.LeasesOf(job).Count);
     }
 
     /// <summary>
-    /// A chunk that has failed goes only to a worker that has just spoken, lest one that is dead already be counted
-    /// against it; to a new worker while there is one; and on its last try apart from others on theirs.
+    /// A task that has failed goes only to a worker that has just spoken, since one that is dead already would count
+    /// against it. It goes to a worker that has not tried it while there is one. No worker holds two tasks that are on
+    /// their last try, so that a deadly task does not take a harmless one with it.
     /// </summary>
-    private void LeaseSuspects(WorkerAccount worker, RunAccount run)
+    private void LeaseRetries(WorkerAccount worker, JobAccount job)
     {
-        var suspects = run.Suspects();
-        if (suspects.Length == 0)
+        foreach (var (task, failedOn) in job.Retries())
         {
-            return;
-        }
-
-        bool OnLastTry(long chunk) => run.StrikesOf(chunk) == RunAccount.StrikesAllowed - 1;
-        bool holdsLastTry = worker.Assignments.TryGetValue(run, out var assignment) && assignment.LeasedAt.Keys.Any(OnLastTry);
-        long room = Math.Max(worker.RoomFor(run), worker.Held <= worker.Threads ? 1 : 0);
-        var chunks = new List<long>();
-        foreach (var (chunk, blamed) in suspects.TakeWhile(_ => chunks.Count < room))
-        {
-            if ((!blamed.Contains(worker) || workers.Values.All(blamed.Contains)) && !(holdsLastTry && OnLastTry(chunk)))
+            bool hasRoom = worker.RoomFor(job) > 0 || worker.Held <= worker.Threads;
+            bool isSuitable = !failedOn.Contains(worker) || workers.Values.All(failedOn.Contains);
+            if (hasRoom && isSuitable && !(job.IsOnLastTry(task) && worker.LeasesOf(job).Keys.Any(job.IsOnLastTry)))
             {
-                chunks.Add(chunk);
-                holdsLastTry |= OnLastTry(chunk);
+                worker.Grant(job, [task], now);
             }
         }
-
-        worker.Grant(run, chunks, now);
     }
 
-    /// <summary>Gives a worker with an idle thread a second copy of what others have held for long. The first result wins.</summary>
-    private void ShareOverdueLeases(WorkerAccount idle)
+    /// <summary>Gives a worker with an idle thread a copy of what others have held for long. The first result wins.</summary>
+    private void BackUpStragglers(WorkerAccount idle)
     {
-        foreach (var run in runs.Values.TakeWhile(_ => idle.Held < idle.Threads && idle.HeardAt >= now - 2))
+        foreach (var job in jobs.Values.TakeWhile(_ => idle.Held < idle.Threads && now - idle.HeardAt < TicksToStraggle))
         {
-            var overdue = workers.Values
-                .Where(other => other != idle && other.Assignments.ContainsKey(run))
-                .SelectMany(other => other.Assignments[run].LeasedAt)
-                .Where(lease => now - lease.Value >= TicksToShareLease)
+            var stragglers = workers.Values
+                .Where(other => other != idle)
+                .SelectMany(other => other.LeasesOf(job))
+                .Where(lease => now - lease.Value >= TicksToStraggle)
                 .Select(lease => lease.Key)
-                .Where(chunk => run.Needs(chunk) && run.HoldersOf(chunk) == 1 && run.StrikesOf(chunk) == 0);
-            idle.Grant(run, [.. overdue.Order().Take((int)Math.Min(idle.RoomFor(run), int.MaxValue))], now);
+                .Where(task => job.Needs(task) && job.HoldersOf(task) == 1 && job.FailuresOf(task) == 0);
+            idle.Grant(job, [.. stragglers.Order().Take(int.CreateSaturating(idle.RoomFor(job)))], now);
         }
     }
 
     private void Lose(WorkerAccount worker)
     {
-        foreach (var (run, assignment) in worker.Assignments)
+        foreach (var job in jobs.Values)
         {
-            foreach (long chunk in assignment.LeasedAt.Keys.Order())
+            foreach (long task in worker.LeasesOf(job).Keys.Order())
             {
-                run.Strike(chunk, worker, $"{worker.Node} stopped answering while it held them");
+                job.CountFailure(task, worker, $"{worker.Node} stopped answering while it held them");
             }
         }
 
@@ -223,19 +206,19 @@ internal sealed class LeaseLedger(Guid identity)
     {
         workers.Remove(worker.Link);
         threads -= worker.Threads;
-        foreach (var run in runs.Values)
+        foreach (var job in jobs.Values)
         {
-            worker.ReleaseAll(run);
+            worker.ReleaseAll(job);
         }
     }
 
-    private void Drop(RunAccount run)
+    private void Drop(JobAccount job)
     {
-        runs.Remove(run.Id);
+        jobs.Remove(job.Definition.Id);
         foreach (var worker in workers.Values)
         {
-            worker.ReleaseAll(run);
-            SendAgenda(worker);
+            worker.ReleaseAll(job);
+            SendHeartbeat(worker);
         }
     }
 }

@@ -2,13 +2,20 @@ using Sweep.Actors.Protocol;
 
 namespace Sweep.Actors.Coordination;
 
-/// <summary>What the coordinator knows of one worker: its leases, and how fast it is at each run.</summary>
+/// <summary>What the coordinator knows of one worker: its leases, and how fast it is at each job.</summary>
 internal sealed class WorkerAccount(ILink link, string node, int threads)
 {
     /// <summary>Seconds of work kept queued for each thread: many round trips, yet little to redo.</summary>
     public const double Horizon = 0.25;
 
-    private readonly Dictionary<RunAccount, Assignment> assignments = [];
+    /// <summary>No task counts as quicker than this, which bounds the length of a lease.</summary>
+    private const double MinTaskSeconds = 1e-5;
+
+    /// <summary>Less room than this is what rounding leaves of a full queue.</summary>
+    private const double NegligibleSeconds = 1e-9;
+
+    private readonly Dictionary<JobAccount, Assignment> assignments = [];
+    private long delivered;
 
     public ILink Link => link;
 
@@ -18,121 +25,109 @@ internal sealed class WorkerAccount(ILink link, string node, int threads)
 
     public long HeardAt { get; set; }
 
-    public WorkerView View => new(node, threads, Delivered);
-
-    public IReadOnlyDictionary<RunAccount, Assignment> Assignments => assignments;
+    public WorkerView View => new(node, threads, delivered);
 
     public int Held => assignments.Values.Sum(assignment => assignment.LeasedAt.Count);
 
-    private long Delivered { get; set; }
+    /// <summary>The tasks of a job that it holds, with the tick at which each was leased.</summary>
+    public Dictionary<long, long> LeasesOf(JobAccount job) => assignments.GetValueOrDefault(job)?.LeasedAt ?? [];
 
-    public int HeldOf(RunAccount run) => assignments.TryGetValue(run, out var assignment) ? assignment.LeasedAt.Count : 0;
+    /// <summary>Seconds that a task of this job takes here; a guess until the first one is back.</summary>
+    public double CostOf(JobAccount job) => assignments.GetValueOrDefault(job)?.Cost ?? Horizon / 2;
 
-    /// <summary>Seconds that a chunk of this run takes here; a guess until the first one is back.</summary>
-    public double CostOf(RunAccount run) => assignments.GetValueOrDefault(run)?.Cost ?? Horizon / 2;
-
-    /// <summary>How many more chunks of this run would fill the worker's queue.</summary>
-    public long RoomFor(RunAccount run)
+    /// <summary>How many more tasks of this job would fill the worker's queue.</summary>
+    public long RoomFor(JobAccount job)
     {
-        double room = threads * Horizon;
-        foreach (var (other, assignment) in assignments)
-        {
-            room -= assignment.LeasedAt.Count * WeightOf(other);
-        }
-
-        return room <= 1e-9 ? 0 : (long)Math.Ceiling(room / WeightOf(run));
+        double room = (threads * Horizon) - assignments.Sum(entry => entry.Value.LeasedAt.Count * WeightOf(entry.Key));
+        return room <= NegligibleSeconds ? 0 : (long)Math.Ceiling(room / WeightOf(job));
     }
 
-    public void Grant(RunAccount run, IReadOnlyList<long> chunks, long now)
+    public void Grant(JobAccount job, IReadOnlyList<long> tasks, long now)
     {
-        if (chunks.Count == 0)
+        if (tasks.Count == 0)
         {
             return;
         }
 
-        if (!assignments.TryGetValue(run, out var assignment))
+        if (assignments.TryAdd(job, new Assignment(now)))
         {
-            assignments[run] = assignment = new Assignment(now);
-            link.Send(new Brief(run.Id, run.Study));
+            link.Send(job.Definition);
         }
 
-        foreach (long chunk in chunks)
+        foreach (long task in tasks)
         {
-            assignment.LeasedAt.Add(chunk, now);
-            run.Hold(chunk);
+            assignments[job].LeasedAt.Add(task, now);
+            job.Hold(task);
         }
 
-        link.Send(new Lease(run.Id, [.. chunks]));
+        link.Send(new Lease(job.Definition.Id, [.. tasks]));
     }
 
-    /// <summary>Ends the lease of a chunk; false if the worker had none.</summary>
-    public bool Release(RunAccount run, long chunk)
+    /// <summary>Ends the lease of a task; false if the worker had none.</summary>
+    public bool Release(JobAccount job, long task)
     {
-        bool leased = assignments.TryGetValue(run, out var assignment) && assignment.LeasedAt.Remove(chunk);
+        bool leased = LeasesOf(job).Remove(task);
         if (leased)
         {
-            run.Release(chunk);
+            job.Release(task);
         }
 
         return leased;
     }
 
-    public void ReleaseAll(RunAccount run)
+    public void ReleaseAll(JobAccount job)
     {
-        if (assignments.Remove(run, out var assignment))
+        foreach (long task in LeasesOf(job).Keys)
         {
-            foreach (long chunk in assignment.LeasedAt.Keys)
-            {
-                run.Release(chunk);
-            }
+            job.Release(task);
         }
+
+        assignments.Remove(job);
     }
 
-    public void Settle(RunAccount run, ChunkResult[] results)
+    public void Settle(JobAccount job, Computed[] results)
     {
-        Delivered += results.Length;
-        if (results.Length > 0 && assignments.TryGetValue(run, out var assignment))
+        delivered += results.Length;
+        if (results.Length > 0 && assignments.TryGetValue(job, out var assignment))
         {
-            double cost = Math.Max(results.Average(result => result.Seconds), 1e-5);
+            double cost = Math.Max(results.Average(result => result.Seconds), MinTaskSeconds);
             assignment.Cost = ((assignment.Cost ?? cost) + cost) / 2;
         }
 
         foreach (var result in results)
         {
-            Release(run, result.Chunk);
+            Release(job, result.Index);
         }
     }
 
-    /// <summary>Takes back what the worker should by now hold, but does not: the lease, the study or the result was lost.</summary>
+    /// <summary>Takes back what the worker should hold by now, but does not: the lease, job or result was lost.</summary>
     public void Reconcile(Pull pull)
     {
-        foreach (var (run, assignment) in assignments)
+        foreach (var (job, assignment) in assignments)
         {
-            var holding = Array.Find(pull.Holdings, holding => holding.Run == run.Id);
-            if (holding is null && assignment.BriefedAt < pull.Echo)
+            var holding = Array.Find(pull.Holdings, holding => holding.Job == job.Definition.Id);
+            if (holding is null && assignment.LoadedAt < pull.Echo)
             {
-                ReleaseAll(run);
+                ReleaseAll(job);
                 continue;
             }
 
-            var held = new HashSet<long>(holding?.Chunks ?? []);
-            foreach (var (chunk, stamp) in assignment.LeasedAt)
+            var held = new HashSet<long>(holding?.Tasks ?? []);
+            foreach (var (task, stamp) in assignment.LeasedAt)
             {
-                if (stamp < pull.Echo && !held.Contains(chunk))
+                if (stamp < pull.Echo && !held.Contains(task))
                 {
-                    Release(run, chunk);
+                    Release(job, task);
                 }
             }
         }
     }
 
-    // However slow the chunks, each thread has one in hand and one waiting.
-    private double WeightOf(RunAccount run) => Math.Min(CostOf(run), Horizon / 2);
+    // However slow the tasks, each thread has one in hand and one waiting.
+    private double WeightOf(JobAccount job) => Math.Min(CostOf(job), Horizon / 2);
 
-    internal sealed class Assignment(long briefedAt)
+    private sealed record Assignment(long LoadedAt)
     {
-        public long BriefedAt => briefedAt;
-
         public Dictionary<long, long> LeasedAt { get; } = [];
 
         public double? Cost { get; set; }

@@ -2,12 +2,12 @@ using Akka.Actor;
 
 namespace Sweep.Actors.Protocol;
 
-/// <summary>An actor that speaks the protocol: as objects within a process, and as frames between processes.</summary>
+/// <summary>An actor that speaks the protocol: as objects within a process, and as fragments between processes.</summary>
 internal abstract class Peer : UntypedActor, IWithTimers
 {
     private const int TicksToDropFragments = 120;
 
-    private readonly FrameJoiner<IActorRef> joiner = new();
+    private readonly Reassembler<IActorRef> reassembler = new();
     private readonly TimeSpan tick = Context.System.Settings.Config.GetTimeSpan("sweep.tick");
     private readonly string version = Context.System.Settings.Config.GetString("sweep.version");
     private long ticks;
@@ -42,14 +42,14 @@ internal abstract class Peer : UntypedActor, IWithTimers
             case IMessage own:
                 OnMessage(LinkTo(Sender), own);
                 break;
-            case Frame frame:
-                Receive(frame);
+            case Fragment fragment:
+                Receive(fragment);
                 break;
             case Tick:
                 ScheduleTick();
                 if (++ticks % TicksToDropFragments == 0)
                 {
-                    joiner.DropStale();
+                    reassembler.DropStale();
                 }
 
                 OnTick();
@@ -62,9 +62,9 @@ internal abstract class Peer : UntypedActor, IWithTimers
 
     private void ScheduleTick() => Timers.StartSingleTimer(Tick.Instance, Tick.Instance, tick);
 
-    private void Receive(Frame frame)
+    private void Receive(Fragment fragment)
     {
-        if (joiner.Add(Sender, frame) is not { } bytes || Envelope.Decode(bytes, version, out bool isRefusal) is not { } envelope)
+        if (reassembler.Add(Sender, fragment) is not { } bytes || Envelope.Decode(bytes, version, out bool isRefusal) is not { } envelope)
         {
             return;
         }
@@ -73,7 +73,7 @@ internal abstract class Peer : UntypedActor, IWithTimers
         {
             if (!isRefusal)
             {
-                new ActorLink(Sender, Self, version).SendFrames(null);
+                new ActorLink(Sender, Self, version).SendFragments(null);
             }
 
             OnForeignVersion(envelope.Version);
@@ -99,15 +99,15 @@ internal abstract class Peer : UntypedActor, IWithTimers
             }
             else
             {
-                SendFrames(message);
+                SendFragments(message);
             }
         }
 
-        public void SendFrames(IMessage? message)
+        public void SendFragments(IMessage? message)
         {
-            foreach (var frame in Frame.Split(new Envelope(Version, message).Encode()))
+            foreach (var fragment in Fragment.Split(new Envelope(Version, message).Encode()))
             {
-                Target.Tell(frame, Self);
+                Target.Tell(fragment, Self);
             }
         }
     }

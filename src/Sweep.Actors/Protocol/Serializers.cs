@@ -6,8 +6,8 @@ using Akka.Serialization;
 
 namespace Sweep.Actors.Protocol;
 
-/// <summary>Writes a <see cref="Frame"/> as three little-endian numbers and its bytes.</summary>
-internal sealed class FrameSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
+/// <summary>Writes a <see cref="Fragment"/> as three little-endian numbers and its bytes.</summary>
+internal sealed class FragmentSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
     private const int HeaderSize = 16;
 
@@ -17,18 +17,18 @@ internal sealed class FrameSerializer(ExtendedActorSystem system) : SerializerWi
 
     public override byte[] ToBinary(object obj)
     {
-        var frame = (Frame)obj;
-        byte[] bytes = GC.AllocateUninitializedArray<byte>(HeaderSize + frame.Bytes.Length);
-        BinaryPrimitives.WriteInt64LittleEndian(bytes, frame.Message);
-        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(8), frame.Offset);
-        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(12), frame.Total);
-        frame.Bytes.CopyTo(bytes.AsMemory(HeaderSize));
+        var fragment = (Fragment)obj;
+        byte[] bytes = GC.AllocateUninitializedArray<byte>(HeaderSize + fragment.Bytes.Length);
+        BinaryPrimitives.WriteInt64LittleEndian(bytes, fragment.Message);
+        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(8), fragment.Offset);
+        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(12), fragment.Total);
+        fragment.Bytes.CopyTo(bytes.AsMemory(HeaderSize));
         return bytes;
     }
 
     public override object FromBinary(byte[] bytes, string manifest) => bytes.Length < HeaderSize
-        ? throw new SerializationException("A frame is shorter than its header.")
-        : new Frame(
+        ? throw new SerializationException("A fragment is shorter than its header.")
+        : new Fragment(
             BinaryPrimitives.ReadInt64LittleEndian(bytes),
             BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(8)),
             BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(12)),

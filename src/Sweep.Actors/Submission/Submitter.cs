@@ -2,42 +2,56 @@ using Sweep.Actors.Protocol;
 
 namespace Sweep.Actors.Submission;
 
-/// <summary>The actor around a <see cref="ChunkWindow"/>. Any local message makes it say again what it lacks.</summary>
-internal sealed class Submitter(ChunkWindow window) : Peer
+/// <summary>
+/// The actor around a run's present <see cref="ResultWindow"/>. A finished job is withdrawn only when the next has been
+/// submitted, so that the cluster lists the run throughout.
+/// </summary>
+internal sealed class Submitter(UseCoordinator first) : Peer
 {
-    private ILink? coordinator;
+    private UseCoordinator current = first;
+    private ResultWindow? window;
 
-    /// <summary>Tells the submitter that more has been stored.</summary>
-    public static object Nudge { get; } = new();
-
-    protected override void OnMessage(ILink from, IMessage message) => window.Receive(coordinator ?? from, message);
-
-    protected override void OnTick()
+    public enum Signal
     {
-        if (coordinator is not null)
-        {
-            window.Tick(coordinator);
-        }
+        /// <summary>More has been stored, so more may be asked for.</summary>
+        Stored,
+
+        /// <summary>The job is no longer wanted.</summary>
+        Abandoned,
     }
+
+    private ILink Coordinator => LinkTo(current.Coordinator);
+
+    protected override void OnMessage(ILink from, IMessage message) => window?.Receive(Coordinator, message);
+
+    protected override void OnTick() => window?.Tick(Coordinator);
 
     protected override void OnLocal(object message)
     {
-        if (message is UseCoordinator use)
+        switch (message)
         {
-            coordinator = LinkTo(use.Coordinator);
-        }
-
-        if (coordinator is not null)
-        {
-            window.Ask(coordinator);
+            case UseCoordinator use:
+                current = use;
+                window?.Ask(Coordinator);
+                break;
+            case ResultWindow next when next != window:
+                Replace(next);
+                break;
+            case Signal.Abandoned:
+                Replace(null);
+                break;
+            case Signal.Stored:
+                window?.Ask(Coordinator);
+                break;
         }
     }
 
-    protected override void PostStop()
+    protected override void PostStop() => Replace(null);
+
+    private void Replace(ResultWindow? next)
     {
-        if (coordinator is not null)
-        {
-            window.Leave(coordinator);
-        }
+        next?.Submit(Coordinator);
+        window?.Withdraw(Coordinator);
+        window = next;
     }
 }

@@ -4,7 +4,7 @@ using Sweep.Studies;
 
 namespace Sweep.Actors.Work;
 
-/// <summary>Dedicated threads that work through a <see cref="Backlog"/>. On the actors' threads they would starve heartbeats.</summary>
+/// <summary>Dedicated threads that work through a <see cref="Backlog"/>. The actors' threads must stay free.</summary>
 internal sealed class ComputePool : IDisposable
 {
     /// <summary>Results are reported in batches, since each report wakes other threads on the same cores.</summary>
@@ -15,29 +15,32 @@ internal sealed class ComputePool : IDisposable
 
     private readonly object gate = new();
     private readonly Backlog backlog;
-    private readonly Action reportWanted;
     private long reportedAt;
     private bool asked;
     private bool stopped;
 
     /// <exception cref="RunException">The system does not allow so many threads.</exception>
-    public ComputePool(string node, int threads, StudyOpener open, Action reportWanted)
+    public ComputePool(string node, int threads, JobLoader load)
     {
-        backlog = new Backlog(node, threads, open);
-        this.reportWanted = reportWanted;
+        backlog = new Backlog(node, threads, load);
         try
         {
             foreach (int index in Enumerable.Range(0, threads))
             {
-                new Thread(() => Work(index), StackBytes) { IsBackground = true, Name = $"sweep worker {index}" }.Start();
+                var thread = new Thread(() => Work(index), StackBytes) { Name = $"sweep worker {index}" };
+                thread.IsBackground = true;
+                thread.Start();
             }
         }
         catch (Exception error) when (error is OutOfMemoryException or ThreadStartException)
         {
             Dispose();
-            throw new RunException($"the system does not allow {threads} more threads; ask for fewer with --workers", error);
+            throw new RunException($"the system does not allow {threads} threads; ask for fewer with --workers", error);
         }
     }
+
+    /// <summary>Called on a compute thread when <see cref="Report"/> is due.</summary>
+    public Action? ReportWanted { get; set; }
 
     public void Receive(IMessage message)
     {
@@ -73,25 +76,25 @@ internal sealed class ComputePool : IDisposable
 
     private void Work(int thread)
     {
-        while (Take() is var (job, chunk))
+        while (Take() is var (job, task))
         {
             try
             {
                 var compute = job.FunctionFor(thread);
                 long start = Stopwatch.GetTimestamp();
-                byte[] payload = compute(chunk, job.Ended);
-                var result = new ChunkResult(chunk, Stopwatch.GetElapsedTime(start).TotalSeconds, payload);
+                byte[] payload = compute(task, job.Ended);
+                var result = new Computed(task, Stopwatch.GetElapsedTime(start).TotalSeconds, payload);
                 Record(() => backlog.Complete(job, result));
             }
             catch (Exception error)
             {
                 job.Discard(thread);
-                Record(() => backlog.Fail(job, chunk, error.Message));
+                Record(() => backlog.Fail(job, task, error.Message));
             }
         }
     }
 
-    private (Job, long)? Take()
+    private (LoadedJob, long)? Take()
     {
         lock (gate)
         {
@@ -121,7 +124,7 @@ internal sealed class ComputePool : IDisposable
 
         if (ask)
         {
-            reportWanted();
+            ReportWanted?.Invoke();
         }
     }
 }

@@ -1,36 +1,24 @@
 using Akka.Actor;
-using Sweep.Actors.Hosting;
 using Sweep.Actors.Protocol;
 
 namespace Sweep.Actors.Work;
 
-/// <summary>Speaks for one node's compute threads. It answers each tick however long a chunk takes, so slow is not taken for dead.</summary>
-internal sealed class Worker : Peer, IDisposable
+/// <summary>
+/// Speaks for one node's compute threads, and ends them when it stops. It answers however long a task takes, so that
+/// slow is not taken for dead.
+/// </summary>
+internal sealed class Worker(ComputePool pool) : Peer
 {
-    private readonly ComputePool pool;
+    private static readonly object ReportWanted = new();
+
     private ILink? coordinator;
 
-    public Worker(string node, int threads, StudyOpener open)
+    protected override void PreStart()
     {
+        base.PreStart();
         var self = Self;
-        pool = new ComputePool(node, threads, open, () => self.Tell(ReportWanted.Instance, ActorRefs.NoSender));
+        pool.ReportWanted = () => self.Tell(ReportWanted, ActorRefs.NoSender);
     }
-
-    /// <summary>Akka would stop in silence an actor that cannot be made, and a run would wait for it for ever.</summary>
-    public static IActorRef Start(ActorSystem system, Func<Worker> make, Action<string> failed) => system.Spawn(() =>
-    {
-        try
-        {
-            return make();
-        }
-        catch (Exception error)
-        {
-            failed(error.Message);
-            throw;
-        }
-    });
-
-    public void Dispose() => pool.Dispose();
 
     protected override void OnMessage(ILink from, IMessage message) => pool.Receive(message);
 
@@ -46,9 +34,14 @@ internal sealed class Worker : Peer, IDisposable
         Report();
     }
 
+    // A restarted actor goes on with the same threads.
+    protected override void PreRestart(Exception reason, object message)
+    {
+    }
+
     protected override void PostStop()
     {
-        Dispose();
+        pool.Dispose();
         coordinator?.Send(new Goodbye());
     }
 
@@ -58,10 +51,5 @@ internal sealed class Worker : Peer, IDisposable
         {
             pool.Report().ForEach(coordinator.Send);
         }
-    }
-
-    private sealed class ReportWanted
-    {
-        public static readonly ReportWanted Instance = new();
     }
 }

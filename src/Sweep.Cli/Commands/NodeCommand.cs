@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Sweep.Actors.Cluster;
-using Sweep.Actors.Work;
 using Sweep.Cli.Runs;
 using Sweep.Cli.Shell;
 
@@ -30,7 +29,7 @@ internal sealed class NodeCommand : SweepCommand
 
     public override ExitCode Run(CommandContext context)
     {
-        var threads = ClusterOptions.WorkerCount(context.Get(workers), least: 0);
+        var threads = ClusterOptions.WorkerCount(context.Get(workers), min: 0);
         var network = cluster.Network(context);
         var plan = NodePlan.Of(
             Contact.Parse(context.Get(listen)!, anyPort: true),
@@ -44,7 +43,7 @@ internal sealed class NodeCommand : SweepCommand
             context.Terminal.Out.Flush();
         }
 
-        var node = new Node(plan, network, threads, StudyWork.Open, line => context.Terminal.Error.WriteLine("sweep: " + line));
+        var node = new Node(plan, network, threads, JobKinds.Load, line => context.Terminal.Error.WriteLine("sweep: " + line));
         node.RunAsync(Ready, context.Cancellation).GetAwaiter().GetResult();
 
         // Being stopped is how a node's work ends, and service managers take any other code for a failure.

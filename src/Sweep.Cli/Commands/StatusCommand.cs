@@ -53,7 +53,7 @@ internal sealed class StatusCommand : SweepCommand
         output.WriteLine(runs.Length == 0 ? "Runs: none" : "Runs:");
         foreach (var run in runs)
         {
-            output.WriteLine($"  {run.Name.ReplaceLineEndings(" ")}  {Spelling.Count(run.Done)} of {Spelling.Count(run.Scenarios)} scenarios");
+            output.WriteLine($"  {run.Name.ReplaceLineEndings(" ")}  {Spelling.Count(run.Done)} of {Spelling.Count(run.Total)} {run.Units}");
         }
     }
 
@@ -75,7 +75,7 @@ internal sealed class StatusCommand : SweepCommand
             json.Key("id").Text(run.Run.ToString());
             json.Key("name").Text(run.Name);
             json.Key("done").Number(run.Done);
-            json.Key("scenarios").Number(run.Scenarios);
+            json.Key("scenarios").Number(run.Total);
         });
     });
 }

@@ -35,10 +35,19 @@ internal sealed class ClusterOptions
 
     public static Option<string?> Workers(string description) => new("--workers") { HelpName = "N", Description = description };
 
-    public static int WorkerCount(string? text, int least) =>
-        text is null ? Environment.ProcessorCount
-        : int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count >= least && count <= RunOptions.MostWorkers ? count
-        : throw new InputException(string.Create(CultureInfo.InvariantCulture, $"--workers must be a whole number from {least} to {RunOptions.MostWorkers:N0}, not '{text}'"));
+    public static int WorkerCount(string? text, int min)
+    {
+        if (text is null)
+        {
+            return Environment.ProcessorCount;
+        }
+
+        const int Max = RunOptions.MaxWorkers;
+        return int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count >= min && count <= Max
+            ? count
+            : throw new InputException(
+                FormattableString.Invariant($"--workers must be a whole number from {min} to {Max:N0}, not '{text}'"));
+    }
 
     public Network Network(CommandContext context) => Actors.Cluster.Network.Load(context.Get(Certs), context.Get(Config));
 }

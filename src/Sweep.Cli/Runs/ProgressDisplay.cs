@@ -1,7 +1,7 @@
 using System.Globalization;
-using Sweep.Actors;
 using Sweep.Cli.Shell;
 using Sweep.Models.Text;
+using Sweep.Studies.Jobs;
 
 namespace Sweep.Cli.Runs;
 
@@ -9,12 +9,14 @@ namespace Sweep.Cli.Runs;
 internal sealed class ProgressDisplay(Terminal terminal, TimeProvider time) : IDisposable
 {
     private const double RateSeconds = 20;
-    private const int LongestBar = 24;
+    private const int MinBarLength = 5;
+    private const int MaxBarLength = 24;
 
     private readonly Lock gate = new();
     private readonly long start = time.GetTimestamp();
     private readonly Queue<(double Seconds, long Done)> recent = [];
     private double lineDue = 1;
+    private string? stage;
     private int drawn;
 
     public double Seconds => time.GetElapsedTime(start).TotalSeconds;
@@ -30,14 +32,20 @@ internal sealed class ProgressDisplay(Terminal terminal, TimeProvider time) : ID
         _ => string.Create(CultureInfo.InvariantCulture, $"{seconds / 86_400:N0} days"),
     };
 
-    public void Show(RunProgress progress)
+    public void Show(Headway progress)
     {
         lock (gate)
         {
             var now = Seconds;
             if (!HasStarted && progress.Done > 0)
             {
-                WriteLine($"resuming after {Spelling.Count(progress.Done)} of {Spelling.Count(progress.Scenarios)} scenarios");
+                WriteLine($"resuming after {Counts(progress)}");
+            }
+
+            if (progress.Stage != stage)
+            {
+                stage = progress.Stage;
+                recent.Clear();
             }
 
             recent.Enqueue((now, progress.Done));
@@ -45,15 +53,17 @@ internal sealed class ProgressDisplay(Terminal terminal, TimeProvider time) : ID
             {
                 Draw(progress, Describe(progress, now));
             }
-            else if (now >= lineDue || progress.Done == progress.Scenarios)
+            else if (now >= lineDue || progress.Done == progress.Total)
             {
                 // A log gets a line a second at first, and one a minute in the end.
                 lineDue = now + Math.Clamp(now / 10, 1, 60);
                 terminal.Error.WriteLine(Describe(progress, now));
             }
 
-            // The rate is that of late, since nodes come and go; with slow chunks it reaches back to the last that came.
-            while (recent.Count > 2 && now - recent.Peek().Seconds > RateSeconds && recent.ElementAt(1).Done < progress.Done)
+            // The rate is a recent one, since nodes come and go. With slow tasks it reaches back to the last that came.
+            while (recent.Count > 2
+                && now - recent.Peek().Seconds > RateSeconds
+                && recent.ElementAt(1).Done < progress.Done)
             {
                 recent.Dequeue();
             }
@@ -70,6 +80,8 @@ internal sealed class ProgressDisplay(Terminal terminal, TimeProvider time) : ID
         }
     }
 
+    public void Notice(string line) => WriteLine("sweep: " + line);
+
     public void Dispose()
     {
         lock (gate)
@@ -78,29 +90,38 @@ internal sealed class ProgressDisplay(Terminal terminal, TimeProvider time) : ID
         }
     }
 
-    private string Describe(RunProgress progress, double now)
+    private static double Share(Headway progress) => progress.Total > 0 ? (double)progress.Done / progress.Total : 1;
+
+    private static string Counts(Headway progress) =>
+        $"{Spelling.Count(progress.Done)} of {Spelling.Count(progress.Total)} {progress.Units}";
+
+    private string Describe(Headway progress, double now)
     {
         var (since, before) = recent.Peek();
         var rate = (progress.Done - before) / (now - since);
-        var text = string.Create(
-            CultureInfo.InvariantCulture,
-            $"{Math.Floor(100.0 * progress.Done / progress.Scenarios)}% {progress.Done:N0} of {progress.Scenarios:N0} scenarios");
+        var percent = Spelling.Count(Math.Floor(100 * Share(progress)));
+        var text = $"{(stage is null ? "" : stage + ": ")}{percent}% {Counts(progress)}";
         if (rate > 0 && double.IsFinite(rate))
         {
             text += $", {(rate < 10 ? rate.ToString("0.###", CultureInfo.InvariantCulture) : Spelling.Count(rate))}/s";
-            text += progress.Done < progress.Scenarios ? $", {Duration((progress.Scenarios - progress.Done) / rate)} left" : "";
+            if (progress.Done < progress.Total)
+            {
+                text += $", {Duration((progress.Total - progress.Done) / rate)} left";
+            }
         }
 
         return progress.Failed > 0 ? $"{text}, {Spelling.Count(progress.Failed)} failed" : text;
     }
 
     // A line that wraps cannot be redrawn, so the bar gives way to the text and the text to the edge.
-    private void Draw(RunProgress progress, string text)
+    private void Draw(Headway progress, string text)
     {
         var columns = (Console.WindowWidth is > 0 and var width ? width : 80) - 1;
-        var length = Math.Min(LongestBar, columns - text.Length - 1);
-        var filled = (int)((double)length * progress.Done / progress.Scenarios);
-        var line = length < 5 ? text[..Math.Min(text.Length, columns)] : $"{new string('█', filled)}{new string('░', length - filled)} {text}";
+        var length = Math.Min(MaxBarLength, columns - text.Length - 1);
+        var filled = (int)(length * Share(progress));
+        var line = length < MinBarLength
+            ? text[..Math.Min(text.Length, columns)]
+            : $"{new string('█', filled)}{new string('░', length - filled)} {text}";
         terminal.RawError.Write("\r" + line.PadRight(drawn));
         drawn = line.Length;
     }

@@ -7,5 +7,6 @@ internal enum ExitCode
     CouldNotFinish = 1,
     BadInput = 2,
     SomeScenariosFailed = 3,
+    NotConverged = SomeScenariosFailed,
     Interrupted = 130,
 }

@@ -38,4 +38,8 @@ internal sealed record Job
 
     /// <summary>How many units the tasks before an index hold. It also takes <see cref="Count"/>, for the total.</summary>
     public Func<long, long> UnitsBefore { get; init; } = index => index;
+
+    /// <summary>A task's units for a message, as in "scenarios 101 to 200".</summary>
+    public string Describe(long index) =>
+        FormattableString.Invariant($"{Units} {UnitsBefore(index) + 1:N0} to {UnitsBefore(index + 1):N0}");
 }

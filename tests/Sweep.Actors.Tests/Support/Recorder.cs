@@ -1,33 +1,53 @@
 using System.Collections.Concurrent;
 using Sweep.Actors.Protocol;
 using Sweep.Actors.Submission;
+using Sweep.Studies.Jobs;
 
 namespace Sweep.Actors.Tests.Support;
 
-/// <summary>A run whose chunks are their own numbers, and which notes what its submitter hands over.</summary>
-internal sealed class Recorder(long count, long first = 0) : IRunListener
+/// <summary>A job whose results are their own indices, and which notes what its submitter hands over.</summary>
+internal sealed class Recorder(long count, long first = 0) : IResultSink
 {
     private readonly TaskCompletionSource<string> ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    public Order Order { get; } = new(new Submit(Guid.NewGuid(), "numbers", [1, 2, 3]), first, count, sizeof(long), chunk => chunk * 10);
+    public Guid Id { get; } = Guid.NewGuid();
 
-    public ConcurrentQueue<Arrival> Arrivals { get; } = [];
+    public ConcurrentQueue<TaskResult> Arrivals { get; } = [];
 
     /// <summary>Stands for a disk that has stalled.</summary>
     public bool Stalled { get; set; }
 
     public long Stored => Stalled ? first : first + Arrivals.Count;
 
-    /// <summary>Null once every chunk has come, or the reason for giving up.</summary>
+    /// <summary>Null once every task has come, or the reason for giving up.</summary>
     public Task<string> Ended => ended.Task;
 
-    public static byte[] Payload(long chunk) => BitConverter.GetBytes(chunk);
+    public static byte[] Payload(long task) => BitConverter.GetBytes(task);
 
-    public void Take(IReadOnlyList<Arrival> chunks)
+    /// <summary>A job of ten scenarios a task.</summary>
+    public static Job JobOf(long count, TaskFunction compute = null) => new()
     {
-        foreach (var chunk in chunks)
+        Kind = "numbers",
+        Name = "numbers",
+        Count = count,
+        MaxResultBytes = sizeof(long),
+        CreateFunction = () => compute,
+        Pack = () => [],
+        Units = "scenarios",
+        UnitsBefore = task => task * 10,
+    };
+
+    public ResultWindow CreateWindow() => new(
+        new Submit(Id, "numbers", "scenarios", count * 10, new LoadJob(Id, "numbers", [1, 2, 3])),
+        JobOf(count) with { First = first },
+        this,
+        usualBytes: 1 << 20);
+
+    public void Take(IReadOnlyList<TaskResult> tasks)
+    {
+        foreach (var task in tasks)
         {
-            Arrivals.Enqueue(chunk);
+            Arrivals.Enqueue(task);
         }
 
         if (first + Arrivals.Count >= count)
@@ -38,7 +58,7 @@ internal sealed class Recorder(long count, long first = 0) : IRunListener
 
     public void Fail(string reason) => ended.TrySetResult(reason);
 
-    public void AssertEachChunkOnceInOrder() => Assert.Equal(
-        Enumerable.Range((int)first, (int)(count - first)).Select(chunk => (long)chunk),
-        Arrivals.Select(arrival => BitConverter.ToInt64(arrival.Result.Payload)));
+    public void AssertEachTaskOnceInOrder() => Assert.Equal(
+        Enumerable.Range((int)first, (int)(count - first)).Select(task => (long)task),
+        Arrivals.Select(arrival => BitConverter.ToInt64(arrival.Payload)));
 }

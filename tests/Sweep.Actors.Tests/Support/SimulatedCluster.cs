@@ -14,8 +14,8 @@ internal sealed class SimulatedCluster(int seed)
     private readonly Random random = new(seed);
     private readonly PriorityQueue<Action, (long, long)> inFlight = new();
     private readonly List<SimulatedWorker> workers = [];
-    private readonly List<(Party Party, ChunkWindow Window, Recorder Run)> submitters = [];
-    private LeaseLedger ledger = new(Guid.NewGuid());
+    private readonly List<(Party Party, ResultWindow Window, Recorder Run)> submitters = [];
+    private LeaseLedger ledger = new();
     private long sent;
 
     public double Loss { get; init; }
@@ -30,29 +30,29 @@ internal sealed class SimulatedCluster(int seed)
 
     private Party Coordinator => field ??= new Party((from, message) => ledger.Receive(from, message));
 
-    /// <param name="threads">How many chunks it computes at once.</param>
-    /// <param name="stepsFor">The steps that a chunk of a run takes.</param>
+    /// <param name="threads">How many tasks it computes at once.</param>
+    /// <param name="stepsFor">The steps that a task of a run takes.</param>
     public SimulatedWorker AddWorker(int threads, Func<Guid, long, int> stepsFor)
     {
         workers.Add(new SimulatedWorker($"worker {workers.Count}", threads, stepsFor));
         return workers[^1];
     }
 
-    public Recorder Submit(long chunks, long first = 0)
+    public Recorder Submit(long tasks, long first = 0)
     {
-        var run = new Recorder(chunks, first);
-        var window = new ChunkWindow(run.Order, run);
+        var run = new Recorder(tasks, first);
+        var window = run.CreateWindow();
         submitters.Add((new Party(window.Receive), window, run));
         return run;
     }
 
-    public void ReplaceCoordinator() => ledger = new LeaseLedger(Guid.NewGuid());
+    public void ReplaceCoordinator() => ledger = new LeaseLedger();
 
     public void RunUntil(Func<bool> done, Action eachStep = null)
     {
         for (long limit = Step + (2000 * StepsPerTick); !done(); Advance())
         {
-            Assert.True(Step < limit, $"Seed {seed} made no end.");
+            Assert.True(Step < limit, "The runs made no end.");
             eachStep?.Invoke();
         }
     }
@@ -116,7 +116,7 @@ internal sealed class SimulatedCluster(int seed)
 
     internal sealed class SimulatedWorker
     {
-        private readonly List<(Job Job, long Chunk, int Steps, long DueAt)> running = [];
+        private readonly List<(LoadedJob Job, long Task, int Steps, long DueAt)> running = [];
         private readonly int threads;
         private readonly Func<Guid, long, int> stepsFor;
         private long clock;
@@ -139,29 +139,29 @@ internal sealed class SimulatedCluster(int seed)
 
         public List<long> Started { get; } = [];
 
-        /// <summary>One step of each thread; whether any finished a chunk.</summary>
+        /// <summary>One step of each thread; whether any finished a task.</summary>
         public bool Work()
         {
             var finished = running.FindAll(work => work.DueAt <= clock);
             running.RemoveAll(finished.Contains);
-            foreach (var (job, chunk, steps, _) in finished)
+            foreach (var (job, task, steps, _) in finished)
             {
-                if (ThrowsOn(chunk))
+                if (ThrowsOn(task))
                 {
-                    Backlog.Fail(job, chunk, "out of cheese");
+                    Backlog.Fail(job, task, "out of cheese");
                 }
                 else
                 {
-                    Backlog.Complete(job, new ChunkResult(chunk, steps * SecondsPerStep, Recorder.Payload(chunk)));
+                    Backlog.Complete(job, new Computed(task, steps * SecondsPerStep, Recorder.Payload(task)));
                 }
             }
 
             while (running.Count < threads && Backlog.TryTake(out var work))
             {
-                int steps = stepsFor(work.Job.Run, work.Chunk);
-                running.Add((work.Job, work.Chunk, steps, clock + steps));
-                Started.Add(work.Chunk);
-                Party.Silent |= DiesOf(work.Chunk);
+                int steps = stepsFor(work.Job.Id, work.Task);
+                running.Add((work.Job, work.Task, steps, clock + steps));
+                Started.Add(work.Task);
+                Party.Silent |= DiesOf(work.Task);
             }
 
             clock++;

@@ -1,10 +1,9 @@
 using System.Diagnostics;
 using Akka.Actor;
 using Sweep.Actors.Cluster;
-using Sweep.Actors.Hosting;
 using Sweep.Actors.Protocol;
-using Sweep.Actors.Submission;
 using Sweep.Actors.Work;
+using Sweep.Studies.Jobs;
 
 namespace Sweep.Benchmarks.Sections;
 
@@ -17,6 +16,8 @@ internal static class LeaseSection
     private const int ChunksPerLease = 8;
     private const int PayloadBytes = 4096;
 
+    private static long granted;
+
     public static void Run(Bench bench)
     {
         using var node = new NodeProcess(bench.Tool, 0);
@@ -25,17 +26,19 @@ internal static class LeaseSection
         using var engine = new ClusterEngine([contact], network, Console.Error.WriteLine);
         engine.WaitUntilReady(CancellationToken.None);
 
-        var tally = new Tally(engine);
         for (var count = 0; count < Workers; count++)
         {
-            workers.Spawn(() => new WaitingWorker(Gateway.CoordinatorAt(workers, contact), tally));
+            workers.Spawn(() => new WaitingWorker(Gateway.CoordinatorAt(workers, contact)));
         }
 
-        engine.Start(new Order(new Submit(Guid.NewGuid(), "waiting", []), 0, long.MaxValue / 2, PayloadBytes, chunk => chunk), null, tally);
+        var job = new Job { Kind = "waiting", Name = "waiting", Count = long.MaxValue / 2, MaxResultBytes = PayloadBytes, CreateFunction = null, Pack = () => [] };
+        using var stop = new CancellationTokenSource();
+        _ = Task.Run(() => engine.Run(job, _ => { }, () => { }, stop.Token));
         Thread.Sleep(TimeSpan.FromSeconds(5));
-        var (leases, cpu, clock) = (tally.Leases, node.CpuSeconds, Stopwatch.StartNew());
+        var (leases, cpu, clock) = (Volatile.Read(ref granted), node.CpuSeconds, Stopwatch.StartNew());
         Thread.Sleep(TimeSpan.FromSeconds(5));
-        var served = tally.Leases - leases;
+        var served = Volatile.Read(ref granted) - leases;
+        stop.Cancel();
 
         var rate = served / clock.Elapsed.TotalSeconds;
         Bench.Show($"served to {Workers} workers, which share its cores", rate, "leases/s");
@@ -43,28 +46,7 @@ internal static class LeaseSection
         Bench.Show($"that feeds, if each is a node that asks every {ComputePool.BatchTime.TotalMilliseconds} ms", rate * ComputePool.BatchTime.TotalSeconds, "cores");
     }
 
-    private sealed class Tally(IEngine engine) : IRunListener
-    {
-        private long leases;
-
-        public long Leases => Volatile.Read(ref leases);
-
-        public long Stored { get; private set; }
-
-        public void CountLease() => Interlocked.Increment(ref leases);
-
-        public void Take(IReadOnlyList<Arrival> chunks)
-        {
-            Stored += chunks.Count;
-            engine.Nudge();
-        }
-
-        public void Fail(string reason)
-        {
-        }
-    }
-
-    private sealed class WaitingWorker(IActorRef coordinator, Tally tally) : Peer
+    private sealed class WaitingWorker(IActorRef coordinator) : Peer
     {
         private static readonly byte[] Payload = new byte[PayloadBytes];
 
@@ -77,10 +59,10 @@ internal static class LeaseSection
             backlog.Receive(message);
             if (message is Lease)
             {
-                tally.CountLease();
+                Interlocked.Increment(ref granted);
                 while (backlog.TryTake(out var work))
                 {
-                    backlog.Complete(work.Job, new ChunkResult(work.Chunk, Actors.Coordination.WorkerAccount.Horizon / ChunksPerLease, Payload));
+                    backlog.Complete(work.Job, new Computed(work.Task, Actors.Coordination.WorkerAccount.Horizon / ChunksPerLease, Payload));
                 }
 
                 OnTick();

@@ -27,7 +27,7 @@ public class DeadlyChunkTests
         {
             run.WaitUntil(() => living.Exists(IsComputing), "a worker takes the chunk");
             var victim = living.First(IsComputing);
-            victim.Signal("KILL");
+            victim.Kill();
             living.Remove(victim);
         }
 

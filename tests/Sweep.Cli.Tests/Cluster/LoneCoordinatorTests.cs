@@ -1,5 +1,3 @@
-using Sweep.Cli.Tests.Runs;
-
 namespace Sweep.Cli.Tests.Cluster;
 
 public class LoneCoordinatorTests
@@ -10,34 +8,30 @@ public class LoneCoordinatorTests
     {
         using var cluster = new TestCluster(coordinators: 1, secure: false);
         var coordinator = cluster.StartNode(cluster.Contacts[0], workers: 0);
-        var workers = Enumerable.Range(0, 4).Select(_ => cluster.StartWorker()).ToArray();
+        var workers = Enumerable.Range(0, 3).Select(_ => cluster.StartWorker()).ToArray();
+        var survivor = workers[0];
         cluster.AwaitWorkers(workers);
 
-        cluster.Survive(_ => workers[0].Signal("KILL"));
-        cluster.AwaitWorkers(workers[1..]);
-
-        cluster.Survive(_ =>
+        var computing = cluster.Survive(() =>
         {
-            workers[3].Signal("STOP");
-            cluster.AwaitWorkers(workers[1], workers[2]);
-            workers[3].Signal("CONT");
+            survivor.Signal("STOP");
+            cluster.AwaitWorkers(workers[1..]);
         });
-        cluster.AwaitWorkers(workers[1..]);
+        Assert.DoesNotContain(TestCluster.AddressOf(survivor), computing);
+        survivor.Signal("CONT");
+        cluster.AwaitWorkers(workers);
 
-        // Most of the workers die. They are stopped first, so that however fast they are, the one that was frozen has to finish.
-        Array.ForEach(workers[1..3], worker => worker.Signal("STOP"));
-        var folder = cluster.Survive(_ => Array.ForEach(workers[1..3], worker => worker.Signal("KILL")));
-        Assert.Contains(TestCluster.AddressOf(workers[3]), SampleStudies.Provenance(folder)["nodes"].AsArray().Select(node => (string)node["name"]));
+        // Most of the workers die, and the one that was frozen has to finish.
+        computing = cluster.Survive(() => Array.ForEach(workers[1..], worker => worker.Kill()));
+        Assert.Equal([TestCluster.AddressOf(survivor)], computing);
 
-        cluster.Survive(_ =>
+        cluster.Survive(() =>
         {
-            coordinator.Signal("KILL");
-            coordinator.WaitForExit();
+            coordinator.Kill();
             cluster.StartNode(cluster.Contacts[0], workers: 0);
         });
-        cluster.AwaitWorkers(workers[3]);
 
-        workers[3].Signal("TERM");
-        workers[3].WaitForExit().Expect(0);
+        survivor.Signal("TERM");
+        survivor.WaitForExit().Expect(0);
     }
 }

@@ -1,11 +1,13 @@
 using System.Text;
 using Sweep.Actors.Cluster;
-using Sweep.Actors.Protocol;
-using Sweep.Actors.Submission;
+using Sweep.Actors.Tests.Support;
+using Sweep.Cli.Runs;
 using Sweep.Cli.Tests.Runs;
 using Sweep.Studies;
 using Sweep.Studies.Definition;
+using Sweep.Studies.Jobs;
 using Sweep.Studies.Results;
+using Sweep.Studies.Runs;
 
 namespace Sweep.Cli.Tests.Cluster;
 
@@ -22,9 +24,9 @@ public sealed class NodeInputTests : IDisposable
     public async Task A_node_enforces_the_limits_opens_no_path_and_goes_on_serving()
     {
         var patient = scratch.Write("patient.conf", TestCluster.PatientSettings);
-        await using var node = new InProcessNode(Network.Load(null, patient), threads: 1);
+        await using var node = new InProcessNode(threads: 1, JobKinds.Load);
         var address = await node.Address;
-        string Refusal(string study, string model) => FailureOn(address, Network.Load(null, patient), study + "\noutputs.twice = '2*k'", model);
+        string Refusal(string study, string model) => FailureOn(address, node.Network, study + "\noutputs.twice = '2*k'", model);
 
         // Both files exist and are valid, so a node that opened them would run the study.
         var (modelPath, tablePath) = (scratch.Write("decay.model", Decay), scratch.Write("table.csv", "k\n1\n"));
@@ -45,10 +47,16 @@ public sealed class NodeInputTests : IDisposable
             new(StudyFile.StudyRole, "study.toml", Encoding.UTF8.GetBytes(study)),
             .. model is null ? [] : new[] { new StudyFile(StudyFile.ModelRole, "m", Encoding.UTF8.GetBytes(model)) },
         ];
-        var submit = new Submit(Guid.NewGuid(), "study", [(byte)RowFormat.None, .. new StudyPackage(files, new Dictionary<string, double>()).ToBytes()]);
-        var feed = new Feed(0);
+        var job = new Job
+        {
+            Kind = StudyJob.Kind,
+            Name = "study",
+            Count = 1,
+            MaxResultBytes = 1000,
+            CreateFunction = null,
+            Pack = () => [(byte)RowFormat.None, .. new StudyPackage(files, new Dictionary<string, double>()).ToBytes()],
+        };
         using var engine = new ClusterEngine([node], network, _ => { });
-        engine.Start(new Order(submit, 0, 1, 1000, chunk => chunk), null, feed);
-        return Assert.Throws<RunException>(() => feed.Drain(SweepProcess.Patience)).Message;
+        return Assert.Throws<RunException>(() => engine.Run(job, _ => { }, () => { }, CancellationToken.None)).Message;
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.Versioning;
 using Sweep.Actors.Cluster;
+using Sweep.Actors.Tests.Support;
 using Sweep.Cli.Tests.Runs;
 using Sweep.Models;
 using Sweep.Studies.Runs;
@@ -75,7 +76,7 @@ public sealed class RefusalTests : IDisposable
     [Fact]
     public async Task Another_version_is_refused_by_name_and_so_is_a_port_in_use()
     {
-        await using var node = new InProcessNode(Network.Load(null, null) with { Version = "0.9.0" }, threads: 0);
+        await using var node = new InProcessNode(threads: 0, load: null, version: "0.9.0");
         var address = (await node.Address).ToString();
         var patient = scratch.Write("patient.conf", TestCluster.PatientSettings);
 

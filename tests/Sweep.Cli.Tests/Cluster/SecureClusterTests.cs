@@ -17,11 +17,12 @@ public class SecureClusterTests
         await StrangersGetNothing(cluster);
         StatusShowsTheMembers(cluster);
         DataAndRowsLargerThanAFrameArrive(cluster);
-        AKilledSubmitterContinues(cluster);
+        StoppedRun.AssertContinues(
+            "KILL", cluster.Scratch, command => cluster.Start([.. command, "--cluster", cluster.Contacts[0]]));
 
         // The run knows only the node that is about to die.
         var singleton = cluster.Status().View.Coordinator;
-        cluster.Survive(_ => nodes[Array.IndexOf(cluster.Contacts, singleton)].Signal("KILL"), singleton);
+        Assert.DoesNotContain(singleton, cluster.Survive(nodes[Array.IndexOf(cluster.Contacts, singleton)].Kill, singleton));
         Assert.NotEqual(singleton, cluster.Status().View.Coordinator);
     }
 
@@ -77,18 +78,5 @@ public class SecureClusterTests
         Assert.True(new FileInfo(data).Length > 128_000);
         Assert.True(new FileInfo(scratch.PathOf("large/results.csv")).Length / plan.ChunkCount > 128_000);
         SampleStudies.AssertSameResults(SampleStudies.ResultsIn(scratch.PathOf("local")), scratch.PathOf("large"));
-    }
-
-    private static void AKilledSubmitterContinues(TestCluster cluster)
-    {
-        // On a fast machine the run would end before its first checkpoint was due, so an interruption brings one on.
-        var (interrupted, folder) = cluster.StartLongRun();
-        SampleStudies.Stop(interrupted, "TERM");
-        var killed = cluster.StartRun(folder + ".toml", folder);
-        killed.WaitUntil(() => killed.HasExited || killed.Error.Contains("resuming after", StringComparison.Ordinal), "it resumes");
-        SampleStudies.Stop(killed, "KILL");
-
-        cluster.StartRun(folder + ".toml", folder).WaitForExit().Expect(0);
-        SampleStudies.AssertLongResults(folder);
     }
 }

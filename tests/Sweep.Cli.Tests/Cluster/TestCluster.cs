@@ -4,6 +4,9 @@ using System.Text.RegularExpressions;
 using Sweep.Actors.Cluster;
 using Sweep.Actors.Protocol;
 using Sweep.Cli.Tests.Runs;
+using Sweep.Studies;
+using Sweep.Studies.Results;
+using Sweep.Studies.Runs;
 
 namespace Sweep.Cli.Tests.Cluster;
 
@@ -11,7 +14,7 @@ namespace Sweep.Cli.Tests.Cluster;
 internal sealed partial class TestCluster : IDisposable
 {
     /// <summary>Only a hang may end the wait for a cluster, however loaded the machine is.</summary>
-    public const string PatientSettings = "sweep.connect-timeout = 3m";
+    public const string PatientSettings = "sweep.connect-timeout = 3m\n";
 
     /// <summary>Each question about the status opens a connection, so asking without a pause would take a core from the nodes.</summary>
     private const int StatusPause = 200;
@@ -20,13 +23,14 @@ internal sealed partial class TestCluster : IDisposable
 
     private readonly List<SweepProcess> processes = [];
     private readonly string[] options;
+    private readonly Network network;
     private readonly ClusterClient client;
     private int runs;
 
     public TestCluster(int coordinators, bool secure)
     {
         Contacts = [.. Enumerable.Range(0, coordinators).Select(_ => FreeAddress())];
-        var settings = Scratch.Write("patient.conf", PatientSettings);
+        var settings = Scratch.Write("patient.conf", PatientSettings + FaultingEngine.Settings);
         var certificates = secure ? Scratch.PathOf("certs") : null;
         options = secure ? ["--config", settings, "--certs", certificates] : ["--config", settings];
         if (secure)
@@ -34,7 +38,8 @@ internal sealed partial class TestCluster : IDisposable
             InProcess.Run("certs", certificates).Expect(0);
         }
 
-        client = new ClusterClient([.. Contacts.Select(contact => Contact.Parse(contact))], Network.Load(certificates, settings));
+        network = Network.Load(certificates, settings);
+        client = new ClusterClient([.. Contacts.Select(contact => Contact.Parse(contact))], network);
     }
 
     public ScratchFolder Scratch { get; } = new();
@@ -89,24 +94,20 @@ internal sealed partial class TestCluster : IDisposable
             StatusPause);
     }
 
-    /// <summary>Starts the long study and returns once it has results.</summary>
-    public (SweepProcess Run, string Folder) StartLongRun(string contact = null)
-    {
-        var name = $"long-{++runs}";
-        var folder = Scratch.PathOf(name);
-        var run = StartRun(Scratch.Write(name + ".toml", SampleStudies.Long), folder, contact);
-        run.WaitUntil(() => run.HasExited || Status().Activity.Runs.Any(view => view.Name == name && view.Done > 0), "the run is under way", StatusPause / 2);
-        return (run, folder);
-    }
-
     /// <summary>Does something to the cluster in the midst of a run, which must still end in the bytes of a local one.</summary>
-    public string Survive(Action<SweepProcess> failure, string contact = null)
+    /// <returns>The nodes that computed tasks which the run asked for only after the fault.</returns>
+    public HashSet<string> Survive(Action fault, string contact = null)
     {
-        var (run, folder) = StartLongRun(contact);
-        failure(run);
-        run.WaitForExit().Expect(0);
+        var folder = Scratch.PathOf($"long-{++runs}");
+        var contacts = Contact.ParseList(contact ?? string.Join(',', Contacts));
+        using var engine = new FaultingEngine(new ClusterEngine(contacts, network, _ => { }), fault);
+        using var hang = new CancellationTokenSource(2 * SweepProcess.Patience);
+        var target = new RunTarget(folder, false, RowFormat.Csv);
+        new StudyRun(Study.Parse(SampleStudies.Long()), target, engine, new RunHooks()).Execute(hang.Token);
+
+        Assert.NotEmpty(engine.NodesAfterFault);
         SampleStudies.AssertLongResults(folder);
-        return folder;
+        return engine.NodesAfterFault;
     }
 
     public void Dispose()
@@ -119,7 +120,7 @@ internal sealed partial class TestCluster : IDisposable
     [GeneratedRegex(@"ready at (\S+)")]
     private static partial Regex ReadyLine();
 
-    private SweepProcess Start(string[] arguments)
+    public SweepProcess Start(string[] arguments)
     {
         // These processes end before optimizing Akka's code would pay, and it takes a third of their processor time.
         processes.Add(new SweepProcess([.. arguments, .. options], "", ("DOTNET_TC_CallCounting", "0")));

@@ -16,7 +16,9 @@ internal sealed class SweepProcess : IDisposable
 
     public SweepProcess(IEnumerable<string> arguments, string folder = "", params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo("dotnet", arguments.Prepend(Assembly))
+        // A shell that starts the tests in the background has them ignore SIGINT, and a child would inherit that.
+        string[] launcher = OperatingSystem.IsLinux() ? ["env", "--default-signal", "dotnet"] : ["dotnet"];
+        var start = new ProcessStartInfo(launcher[0], [.. launcher[1..], Assembly, .. arguments])
         {
             WorkingDirectory = folder,
             RedirectStandardOutput = true,
@@ -84,6 +86,12 @@ internal sealed class SweepProcess : IDisposable
     /// <summary>Sends a signal by its name, such as INT, TERM, KILL, STOP or CONT.</summary>
     public void Signal(string name)
     {
+        // The id of a process that has ended may be another's by now.
+        if (HasExited)
+        {
+            return;
+        }
+
         using var kill = Process.Start("sh", ["-c", $"kill -s {name} {process.Id.ToString(CultureInfo.InvariantCulture)}"]);
         kill.WaitForExit();
     }
@@ -92,10 +100,16 @@ internal sealed class SweepProcess : IDisposable
     public TimeSpan ProcessorTimeOf(string thread) =>
         TimeSpan.FromMilliseconds(10 * Directory.GetDirectories($"/proc/{process.Id}/task").Sum(task => UserTicks(task, thread)));
 
-    public void Dispose()
+    /// <summary>Ends it as <c>kill -9</c> does, and waits until it is gone.</summary>
+    public void Kill()
     {
         process.Kill();
         process.WaitForExit();
+    }
+
+    public void Dispose()
+    {
+        Kill();
         process.Dispose();
     }
 

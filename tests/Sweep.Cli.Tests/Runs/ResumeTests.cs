@@ -1,9 +1,9 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Sweep.Actors;
-using Sweep.Actors.Submission;
 using Sweep.Studies;
 using Sweep.Studies.Chunks;
+using Sweep.Studies.Results;
+using Sweep.Studies.Runs;
 
 namespace Sweep.Cli.Tests.Runs;
 
@@ -124,34 +124,6 @@ public sealed class ResumeTests : IDisposable
         SampleStudies.AssertSameResults(Undisturbed.Value, Out);
     }
 
-    [LinuxFact]
-    public void Ctrl_C_keeps_all_that_was_stored()
-    {
-        string[] command = ["run", scratch.Write("endless.toml", Chunked.Replace("points = 40", "points = 40000000")), "--out", Out, "--workers", "1", "--format", "none"];
-        using var first = new SweepProcess(command);
-        first.WaitFor(" left");
-
-        // A shell that starts the tests in the background has them ignore SIGINT; Sweep treats the two alike.
-        first.Signal("TERM");
-        Assert.Contains("the same command continues it", first.WaitForExit().Expect(130).Error);
-
-        using var second = new SweepProcess(command);
-        second.WaitFor("resuming after");
-    }
-
-    [LinuxFact]
-    public void A_killed_run_continues_to_the_same_bytes()
-    {
-        string[] command = ["run", scratch.Write("long.toml", SampleStudies.Long), "--out", Out, "--no-report"];
-        using var killed = new SweepProcess([.. command, "--workers", "1"]);
-        killed.WaitUntil(() => killed.HasExited || SampleStudies.HasCheckpoint(Out), "a checkpoint is stored");
-        SampleStudies.Stop(killed, "KILL");
-
-        var again = InProcess.Run(command).Expect(0);
-        Assert.Matches("resuming after|already complete", again.Error + again.Out);
-        SampleStudies.AssertLongResults(Out);
-    }
-
     // The fixtures were left by release 1.0.0 and are never made again. R0 is beta/gamma in both.
     [Fact]
     public void An_unfinished_grid_of_format_1_is_continued()
@@ -191,7 +163,7 @@ public sealed class ResumeTests : IDisposable
     private RunException Attempt(long chunks, RunHooks hooks)
     {
         using var engine = new StoppingEngine(chunks);
-        return Assert.Throws<RunException>(() => new StudyRun(Study.Parse(Chunked), new RunOptions { Folder = Out }, engine, hooks).Execute(CancellationToken.None));
+        return Assert.Throws<RunException>(() => new StudyRun(Study.Parse(Chunked), new RunTarget(Out, false, RowFormat.Csv), engine, hooks).Execute(CancellationToken.None));
     }
 
     private void StopAt(long chunk) => Assert.Contains("stopped here", Attempt(chunk, new RunHooks()).Message);

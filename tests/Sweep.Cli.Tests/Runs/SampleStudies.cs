@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using System.Text.Json.Nodes;
 using Sweep.Studies.Runs;
@@ -16,12 +17,14 @@ internal static class SampleStudies
         R0 = "R0"
         """;
 
-    /// <summary>A few seconds of one core in many chunks, so that something can happen to it on the way.</summary>
-    public const string Long = """
+    private static readonly ConcurrentDictionary<int, Lazy<Dictionary<string, byte[]>>> LongResults = [];
+
+    /// <summary>Dozens of chunks for each unit of its length, so that something can happen to it on the way.</summary>
+    public static string Long(int length = 1) => $$"""
         model = "seihcrd"
         until = 365
         [grid]
-        eta  = { from = 0, to = 1, points = 150 }
+        eta  = { from = 0, to = 1, points = {{50 * length}} }
         zeta = { from = 0, to = 1, points = 100 }
         [solver]
         method = "rk4"
@@ -30,13 +33,6 @@ internal static class SampleStudies
         R0   = "R0"
         beds = "peak(H)"
         """;
-
-    private static readonly Lazy<Dictionary<string, byte[]>> LongResults = new(() =>
-    {
-        using var scratch = new ScratchFolder();
-        InProcess.Run("run", scratch.Write("long.toml", Long), "--out", scratch.PathOf("out"), "--no-report").Expect(0);
-        return ResultsIn(scratch.PathOf("out"));
-    });
 
     /// <summary>The files that must be the same however a study was run.</summary>
     public static Dictionary<string, byte[]> ResultsIn(string folder) =>
@@ -53,7 +49,15 @@ internal static class SampleStudies
     }
 
     /// <summary>Asserts that a folder has the bytes of an undisturbed local run of <see cref="Long"/>.</summary>
-    public static void AssertLongResults(string folder) => AssertSameResults(LongResults.Value, folder);
+    public static void AssertLongResults(string folder, int length = 1) =>
+        AssertSameResults(LongResults.GetOrAdd(length, _ => new(() => LocalResults(Long(length)))).Value, folder);
+
+    public static Dictionary<string, byte[]> LocalResults(string study)
+    {
+        using var scratch = new ScratchFolder();
+        InProcess.Run("run", scratch.Write("study.toml", study), "--out", scratch.PathOf("out"), "--no-report").Expect(0);
+        return ResultsIn(scratch.PathOf("out"));
+    }
 
     /// <summary>Whether a run's journal holds a whole checkpoint.</summary>
     public static bool HasCheckpoint(string folder)
@@ -67,17 +71,6 @@ internal static class SampleStudies
         {
             return false;
         }
-    }
-
-    /// <summary>Ends a run with a signal, unless a starved test has let it finish first.</summary>
-    public static void Stop(SweepProcess run, string signal)
-    {
-        if (!run.HasExited)
-        {
-            run.Signal(signal);
-        }
-
-        run.WaitForExit();
     }
 
     public static JsonNode Provenance(string folder) => JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "run.json")));

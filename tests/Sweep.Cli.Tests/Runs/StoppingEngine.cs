@@ -1,24 +1,23 @@
-using Sweep.Actors.Hosting;
-using Sweep.Actors.Submission;
-using Sweep.Actors.Work;
+using Sweep.Studies;
+using Sweep.Studies.Jobs;
 
 namespace Sweep.Cli.Tests.Runs;
 
-/// <summary>A local engine that cannot compute from some chunk on, which stops a run at a known place.</summary>
-internal sealed class StoppingEngine(long chunks) : IEngine
+/// <summary>An engine that fails before a given task, which stops a run at a known place.</summary>
+internal sealed class StoppingEngine(long tasks) : IEngine
 {
-    private readonly LocalEngine inner = new(1);
-
-    public bool IsRemote => false;
+    private readonly SerialEngine inner = new();
 
     public void WaitUntilReady(CancellationToken cancellation) => inner.WaitUntilReady(cancellation);
 
-    public void Start(Order order, Func<ChunkFunction> functions, IRunListener listener) => inner.Start(order, () => Limited(functions()), listener);
-
-    public void Nudge() => inner.Nudge();
+    public void Run(Job job, Action<TaskResult> store, Action tick, CancellationToken cancellation)
+    {
+        inner.Run(job with { Count = Math.Min(job.Count, tasks) }, store, tick, cancellation);
+        if (tasks < job.Count)
+        {
+            throw new RunException("stopped here");
+        }
+    }
 
     public void Dispose() => inner.Dispose();
-
-    private ChunkFunction Limited(ChunkFunction compute) =>
-        (chunk, cancellation) => chunk < chunks ? compute(chunk, cancellation) : throw new InvalidOperationException("stopped here");
 }

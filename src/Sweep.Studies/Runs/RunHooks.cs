@@ -1,12 +1,13 @@
+using Sweep.Studies.Jobs;
 using Sweep.Studies.Results;
 
-namespace Sweep.Actors.Submission;
+namespace Sweep.Studies.Runs;
 
 /// <summary>What the command line adds to a run.</summary>
 internal sealed record RunHooks
 {
     /// <summary>Called first with what a resumption starts from, then a few times a second, and last with all done.</summary>
-    public Action<RunProgress> Progress { get; init; } = _ => { };
+    public Action<Headway> Progress { get; init; } = _ => { };
 
     public Action<string> Notice { get; init; } = _ => { };
 

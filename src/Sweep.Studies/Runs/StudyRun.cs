@@ -1,37 +1,38 @@
-using Sweep.Actors.Hosting;
-using Sweep.Actors.Protocol;
-using Sweep.Actors.Work;
 using Sweep.Models;
-using Sweep.Studies;
 using Sweep.Studies.Chunks;
+using Sweep.Studies.Jobs;
 using Sweep.Studies.Results;
-using Sweep.Studies.Runs;
 
-namespace Sweep.Actors.Submission;
+namespace Sweep.Studies.Runs;
+
+/// <summary>Where and how a run is stored. Without a folder it takes one named after the study.</summary>
+internal sealed record RunTarget(string? Folder, bool Overwrite, RowFormat Format);
+
+/// <summary>A complete run. It has no <c>Results</c> if the folder held them already.</summary>
+internal sealed record StudyOutcome(string Folder, long Scenarios, long Failed, RunResults? Results);
 
 /// <summary>One run from its folder's claim to its last file. The calling thread is the one that writes.</summary>
-internal sealed class StudyRun(Study study, RunOptions options, IEngine engine, RunHooks hooks)
+internal sealed class StudyRun(Study study, RunTarget target, IEngine engine, RunHooks hooks)
 {
     private const string DefaultParent = "runs";
-    private const int ProgressMilliseconds = 200;
 
     private readonly ChunkPlan plan = new(study);
 
-    public RunOutcome Execute(CancellationToken cancellation)
+    public StudyOutcome Execute(CancellationToken cancellation)
     {
-        var identity = new RunIdentity(study.Fingerprint, options.Format);
-        using var folder = options.Folder is { } chosen
-            ? RunFolder.Claim(chosen, identity, options.Overwrite)
-            : RunFolder.ClaimDefault(DefaultParent, study.Name, identity, options.Overwrite);
+        var identity = new RunIdentity(study.Fingerprint, target.Format);
+        using var folder = target.Folder is { } chosen
+            ? RunFolder.Claim(chosen, identity, target.Overwrite)
+            : RunFolder.ClaimDefault(DefaultParent, study.Name, identity, target.Overwrite);
         if (folder.Contents is { State: FolderState.Complete, Record: { } record })
         {
-            return new RunOutcome(folder.Root, record.Scenarios, record.Failed, null);
+            return new StudyOutcome(folder.Root, record.Scenarios, record.Failed, null);
         }
 
         // Whatever can refuse the run does so before anything in the folder is removed.
         folder.RefuseToLose(study.Files.Select(file => file.Name));
         CheckRoom(folder);
-        var functions = StudyWork.Compile(study, options.Format);
+        var functions = StudyJob.Compile(study, target.Format);
         engine.WaitUntilReady(cancellation);
         try
         {
@@ -40,7 +41,7 @@ internal sealed class StudyRun(Study study, RunOptions options, IEngine engine, 
             var results = store.Finish();
             Publish(store, folder, results);
             folder.MarkComplete();
-            return new RunOutcome(folder.Root, results.Scenarios, results.Failed, results);
+            return new StudyOutcome(folder.Root, results.Scenarios, results.Failed, results);
         }
         catch (IOException fault)
         {
@@ -55,33 +56,39 @@ internal sealed class StudyRun(Study study, RunOptions options, IEngine engine, 
 
     private void CheckRoom(RunFolder folder)
     {
-        var needed = RowSize.Estimate(study, options.Format);
+        var needed = RowSize.Estimate(study, target.Format);
         if (folder.Room() is { } room && needed > room)
         {
-            var parquet = options.Format == RowFormat.Csv ? $"--format parquet (about {Size(RowSize.Estimate(study, RowFormat.Parquet))}), " : "";
+            var parquet = target.Format == RowFormat.Csv ? $"--format parquet (about {Size(RowSize.Estimate(study, RowFormat.Parquet))}), " : "";
             throw new InputException(
                 $"the results would take about {Size(needed)}, and the disk of '{folder.Root}' has room for {Size(room)}. Use {parquet}--format none to keep only the aggregates, or --out on a larger disk.");
         }
     }
 
-    private void Compute(RunStore store, Func<ChunkFunction> functions, CancellationToken cancellation)
+    private void Compute(RunStore store, Func<TaskFunction> functions, CancellationToken cancellation)
     {
-        var feed = new Feed(store.NextChunk);
-        var submit = new Submit(Guid.NewGuid(), study.Name, engine.IsRemote ? StudyWork.Pack(study, options.Format) : []);
-        engine.Start(new Order(submit, store.NextChunk, plan.ChunkCount, plan.MaxPayloadBytes(options.Format), plan.ScenariosBefore), functions, feed);
+        var job = new Job
+        {
+            Kind = StudyJob.Kind,
+            Name = study.Name,
+            First = store.NextChunk,
+            Count = plan.ChunkCount,
+            MaxResultBytes = plan.MaxPayloadBytes(target.Format),
+            CreateFunction = functions,
+            Pack = () => StudyJob.Pack(study, target.Format),
+            Units = "scenarios",
+            UnitsBefore = plan.ScenariosBefore,
+        };
+        void ShowProgress() => hooks.Progress(new Headway(store.Done, plan.Scenarios, job.Units, store.Failed));
+        void Tick()
+        {
+            ShowProgress();
+            store.CheckpointIfDue();
+        }
+
         try
         {
-            for (long shownAt = 0; store.NextChunk < plan.ChunkCount; cancellation.ThrowIfCancellationRequested())
-            {
-                if (Environment.TickCount64 - shownAt >= ProgressMilliseconds)
-                {
-                    shownAt = Environment.TickCount64;
-                    hooks.Progress(new RunProgress(store.Done, plan.Scenarios, store.Failed));
-                }
-
-                store.CheckpointIfDue();
-                StoreArrivals(store, feed);
-            }
+            engine.Run(job, result => store.Add(result.Node, result.Seconds, result.Payload), Tick, cancellation);
         }
         catch (Exception fault) when (fault is OperationCanceledException or RunException)
         {
@@ -89,22 +96,7 @@ internal sealed class StudyRun(Study study, RunOptions options, IEngine engine, 
             throw;
         }
 
-        hooks.Progress(new RunProgress(store.Done, plan.Scenarios, store.Failed));
-    }
-
-    private void StoreArrivals(RunStore store, Feed feed)
-    {
-        var arrivals = feed.Drain(TimeSpan.FromMilliseconds(ProgressMilliseconds));
-        foreach (var (node, result) in arrivals)
-        {
-            store.Add(node, result.Seconds, result.Payload);
-        }
-
-        if (arrivals.Length > 0)
-        {
-            feed.Stored = store.NextChunk;
-            engine.Nudge();
-        }
+        ShowProgress();
     }
 
     // The journal outlives the report, so that the same command draws a report that was not finished.

@@ -1,6 +1,6 @@
 using Akka.Actor;
 
-namespace Sweep.Actors.Hosting;
+namespace Sweep.Actors.Protocol;
 
 /// <summary>Makes actors from plain delegates, where <c>Props.Create</c> would need public types and compile an expression.</summary>
 internal static class Spawning

@@ -2,27 +2,27 @@ using System.Buffers;
 
 namespace Sweep.Actors.Protocol;
 
-/// <summary>Joins each sender's frames into messages. A message with a frame missing is lost whole.</summary>
-internal sealed class FrameJoiner<TSender>
+/// <summary>Joins each sender's fragments into messages. A message with a fragment missing is lost whole.</summary>
+internal sealed class Reassembler<TSender>
     where TSender : notnull
 {
-    /// <summary>Above the largest study and the largest chunk that the input limits allow.</summary>
-    private const int LargestMessage = 1 << 30;
+    /// <summary>Above the largest job and the largest result that the input limits allow.</summary>
+    private const int MaxMessageBytes = 1 << 30;
 
     private readonly Dictionary<TSender, Unfinished> unfinished = [];
 
-    /// <summary>The whole message, if this frame ends one.</summary>
-    public ReadOnlySequence<byte>? Add(TSender sender, Frame frame)
+    /// <summary>The whole message, if this fragment ends one.</summary>
+    public ReadOnlySequence<byte>? Add(TSender sender, Fragment fragment)
     {
         unfinished.Remove(sender, out var message);
-        if (frame.Offset == 0 && frame.Total <= LargestMessage)
+        if (fragment.Offset == 0 && fragment.Total <= MaxMessageBytes)
         {
-            var first = new Piece(frame.Bytes, null);
-            message = new Unfinished(frame.Message, frame.Total, first, first);
+            var first = new Piece(fragment.Bytes, null);
+            message = new Unfinished(fragment.Message, fragment.Total, first, first);
         }
-        else if (message?.Number == frame.Message && message.Last.End == frame.Offset)
+        else if (message?.Number == fragment.Message && message.Last.End == fragment.Offset)
         {
-            message = message with { Last = new Piece(frame.Bytes, message.Last), Stale = false };
+            message = message with { Last = new Piece(fragment.Bytes, message.Last), Stale = false };
         }
         else
         {

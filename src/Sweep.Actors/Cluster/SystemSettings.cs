@@ -3,7 +3,7 @@ using Sweep.Actors.Protocol;
 using Sweep.Models;
 using Sweep.Studies.Runs;
 
-namespace Sweep.Actors.Hosting;
+namespace Sweep.Actors.Cluster;
 
 /// <summary>The configuration of the actor systems.</summary>
 internal static class SystemSettings
@@ -59,8 +59,8 @@ internal static class SystemSettings
         sweep.version = "{{version}}"
         akka.actor {
           provider = {{provider}}
-          serializers.frame = "{{typeof(FrameSerializer).AssemblyQualifiedName}}"
-          serialization-bindings { "{{typeof(Frame).AssemblyQualifiedName}}" = frame }
+          serializers.fragment = "{{typeof(FragmentSerializer).AssemblyQualifiedName}}"
+          serialization-bindings { "{{typeof(Fragment).AssemblyQualifiedName}}" = fragment }
           serialization-settings.allow-unregistered-types = false
         }
         akka.remote.dot-netty.tcp {
