@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Sweep.Kernels;
 
-/// <summary>One thread's working memory for the kernels of a program: slots that each hold a number for every lane.</summary>
+/// <summary>
+/// One thread's working memory for the kernels of a program: slots that each hold a number for every lane.
+/// </summary>
 internal sealed class Frame
 {
     private const int CacheLineBytes = 64;
@@ -28,7 +30,7 @@ internal sealed class Frame
 
     public ref double this[int slot, int lane] => ref memory[origin + (slot * Lanes) + lane];
 
-    public ref double this[SlotVariable cell, int lane] => ref this[cell.Slot, lane];
+    public ref double this[SlotVariable variable, int lane] => ref this[variable.Slot, lane];
 
     /// <summary>The lanes of one slot.</summary>
     public Span<double> this[int slot] => memory.AsSpan(origin + (slot * Lanes), Lanes);

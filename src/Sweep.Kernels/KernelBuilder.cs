@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Sweep.Kernels.Emit;
 using Sweep.Symbolic;
 
@@ -29,7 +30,9 @@ internal sealed class KernelBuilder
 
     public int Lanes => shape.Lanes;
 
-    /// <summary>Gives slots to variables that hold still from one <see cref="KernelProgram.Prepare"/> to the next.</summary>
+    /// <summary>
+    /// Gives slots to variables that hold still from one <see cref="KernelProgram.Prepare"/> to the next.
+    /// </summary>
     public Slots Fixed(IReadOnlyList<Expr> variables) => Declare(variables, isFixed: true);
 
     /// <summary>Gives slots to variables that each kernel reads afresh, and may store to.</summary>
@@ -90,7 +93,8 @@ internal sealed class KernelBuilder
             return value;
         }
 
-        return hoisted.TryGetValue(value, out var load) ? load : hoisted[value] = graph.Load(graph.AllocateSlots(1), isFixed: true);
+        ref var load = ref CollectionsMarshal.GetValueRefOrAddDefault(hoisted, value, out _);
+        return load ??= graph.Load(graph.AllocateSlots(1), isFixed: true);
     }
 
     private Kernel Assemble(List<Instruction> results, Instruction[] milestones, Func<Instruction, Instruction> resolve)

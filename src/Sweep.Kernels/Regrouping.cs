@@ -8,7 +8,7 @@ namespace Sweep.Kernels;
 /// </summary>
 internal sealed class Regrouping
 {
-    private const int LongestSpread = 6;
+    private const int MaxDistributedTerms = 6;
 
     private readonly Dictionary<Expr, List<Term>> sums = [];
     private readonly Dictionary<Expr, int> uses = [];
@@ -55,7 +55,8 @@ internal sealed class Regrouping
     };
 
     // A sum that several formulas use is computed once, not spread into each.
-    private List<Term> Terms(Expr node) => sums.TryGetValue(node, out var terms) && uses[node] == 1 ? terms : [OneTerm(node)];
+    private List<Term> Terms(Expr node) =>
+        sums.TryGetValue(node, out var terms) && uses[node] == 1 ? terms : [OneTerm(node)];
 
     private Term OneTerm(Expr node) =>
         !sums.TryGetValue(node, out var terms) ? new Term(node, 1) : terms is [var only] ? only : new Term(1, Whole(node));
@@ -66,8 +67,8 @@ internal sealed class Regrouping
         ? Product(numerator, new Term(1, Make(Op.Divide, 1, Whole(divisor))))
         : numerator with { Factor = Make(Op.Divide, numerator.Factor, Whole(divisor)) };
 
-    // Spread over a long sum, an input would turn each of its constants into a vector of its own.
-    private List<Term> Scale(List<Term> terms, Expr by) => terms.Count > LongestSpread && !by.IsConstant
+    // Distributing an input over a long sum would turn each of the sum's constants into a slot of its own.
+    private List<Term> Scale(List<Term> terms, Expr by) => terms.Count > MaxDistributedTerms && !by.IsConstant
         ? [new Term(by, Sum(terms))]
         : terms.ConvertAll(term => term with { Coefficient = by * term.Coefficient });
 

@@ -7,8 +7,8 @@ internal readonly record struct Slots(int First, int Count)
 {
     public int this[int index] => First + index;
 
-    /// <summary>The slots of cells that were made together.</summary>
-    public static Slots Of(SlotVariable[] cells) => new(cells.FirstOrDefault().Slot, cells.Length);
+    /// <summary>The slots of variables that were made together.</summary>
+    public static Slots Of(SlotVariable[] variables) => new(variables.FirstOrDefault().Slot, variables.Length);
 
     /// <summary>Stores that put one value into each slot.</summary>
     public IEnumerable<Store> Assign(IEnumerable<Expr> values)
@@ -21,7 +21,7 @@ internal readonly record struct Slots(int First, int Count)
 /// <summary>A slot together with the variable that formulas read it by.</summary>
 internal readonly record struct SlotVariable(int Slot, Expr Value)
 {
-    public static implicit operator Expr(SlotVariable cell) => cell.Value;
+    public static implicit operator Expr(SlotVariable variable) => variable.Value;
 
     public Store Assign(Expr value) => new(Slot, value);
 

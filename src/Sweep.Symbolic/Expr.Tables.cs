@@ -21,7 +21,9 @@ internal sealed partial class Expr
     /// <summary>Joins a table's values by straight lines.</summary>
     public static Expr Series(TimeTable table, Expr time) => Apply(Op.Series, Leaf(table), time, time);
 
-    /// <summary>A list to multiply rows by. It is no number, so only <see cref="Op.Dot"/> takes it as an operand.</summary>
+    /// <summary>
+    /// A list to multiply rows by. It is no number, so only <see cref="Op.Dot"/> takes it as an operand.
+    /// </summary>
     public static Expr Vector(params IEnumerable<Expr> items)
     {
         Expr[] all = [.. items];

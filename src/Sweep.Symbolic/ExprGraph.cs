@@ -1,6 +1,8 @@
 namespace Sweep.Symbolic;
 
-/// <summary>Walks over formulas. Each visits a shared subexpression once, and none recurses, so depth is no risk.</summary>
+/// <summary>
+/// Walks over formulas. Each visits a shared subexpression once, and none recurses, so depth is no risk.
+/// </summary>
 internal static class ExprGraph
 {
     /// <summary>Every distinct subexpression, operands before their users.</summary>

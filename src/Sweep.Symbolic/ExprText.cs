@@ -18,7 +18,9 @@ internal static class ExprText
 
     /// <summary>A shared part is written out at each use, so give the large ones a name.</summary>
     /// <param name="formula">The formula.</param>
-    /// <param name="nameOf">The text that stands for a variable or any other part, or null to write it as it is.</param>
+    /// <param name="nameOf">
+    /// The text that stands for a variable or any other part, or null to write it as it is.
+    /// </param>
     public static string Of(Expr formula, Func<Expr, string?>? nameOf = null)
     {
         var texts = new Dictionary<Expr, Text>();

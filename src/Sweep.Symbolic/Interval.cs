@@ -59,7 +59,7 @@ internal readonly record struct Interval(double Low, double High)
         Op.Multiply => AtCorners(a, b, Times),
         Op.Divide => b.Low >= 0 ? AtCorners(a, new(1 / b.High, 1 / Math.Abs(b.Low)), Times) : Any,
         Op.Negate => new(-a.High, -a.Low),
-        // An exponent's range may reach 0, but nobody who writes I^p means 1 where I is 0.
+        // 0^p counts as 0 even if the range of p reaches 0, since a model with I^p means no infection where I is 0.
         Op.Power when a == default && b.Low >= 0 => default,
         Op.Power when a.Low >= 0 => AtCorners(a, b, Math.Pow),
         Op.Power when b.Low == b.High && double.IsEvenInteger(b.Low) => NonNegative,
@@ -89,8 +89,10 @@ internal readonly record struct Interval(double Low, double High)
 
     private static Interval AtCorners(Interval a, Interval b, Func<double, double, double> function)
     {
-        var (first, second) = (function(a.Low, b.Low), function(a.Low, b.High));
-        var (third, fourth) = (function(a.High, b.Low), function(a.High, b.High));
-        return new(Math.Min(Math.Min(first, second), Math.Min(third, fourth)), Math.Max(Math.Max(first, second), Math.Max(third, fourth)));
+        var atLow = Between(function(a.Low, b.Low), function(a.Low, b.High));
+        var atHigh = Between(function(a.High, b.Low), function(a.High, b.High));
+        return new(Math.Min(atLow.Low, atHigh.Low), Math.Max(atLow.High, atHigh.High));
     }
+
+    private static Interval Between(double a, double b) => new(Math.Min(a, b), Math.Max(a, b));
 }

@@ -12,7 +12,9 @@ internal enum Op : byte
     Negate,
     Power,
 
-    /// <summary>A power of a positive number that a kernel may get a tenth wrong: enough to choose a step size.</summary>
+    /// <summary>
+    /// A power of a positive number that a kernel may get a tenth wrong: enough to choose a step size.
+    /// </summary>
     RoughPower,
     Exp,
     Log,
@@ -49,7 +51,9 @@ internal enum Op : byte
     /// <summary>Of a table and a point: the value of the last row at or before the point.</summary>
     Steps,
 
-    /// <summary>Of a table and two points: the height at the first of the line that the table has at the second.</summary>
+    /// <summary>
+    /// Of a table and two points: the height at the first of the line that the table has at the second.
+    /// </summary>
     Series,
 
     /// <summary>A leaf that stands for a <see cref="TableRow"/>.</summary>

@@ -10,7 +10,9 @@ internal static class Products
     public static Expr[] Expand(IReadOnlyList<Expr> formulas) =>
         formulas.Any(formula => formula.HasProduct) ? Expand(formulas, _ => true) : [.. formulas];
 
-    /// <summary>Writes out only the products whose rows hold one of the variables, so that it is a node of its own.</summary>
+    /// <summary>
+    /// Writes out only the products whose rows hold one of the variables, so that it is a node of its own.
+    /// </summary>
     public static IReadOnlyList<Expr> Exposing(IReadOnlyList<Expr> formulas, IEnumerable<Expr> variables)
     {
         if (!formulas.Any(formula => formula.HasNamedTable))
@@ -23,7 +25,8 @@ internal static class Products
         {
             if (!entries.TryGetValue(row.Table, out var indices))
             {
-                indices = [.. variables.Select(variable => row.Table.IndexOf(variable.Name)).Where(index => index >= 0)];
+                indices =
+                    [.. variables.Select(variable => row.Table.IndexOf(variable.Name)).Where(index => index >= 0)];
                 entries[row.Table] = indices;
             }
 
@@ -31,7 +34,9 @@ internal static class Products
         });
     }
 
-    /// <summary>Gives values to the inputs: those that are variables, and those that are entries of named tables.</summary>
+    /// <summary>
+    /// Gives values to the inputs: those that are variables, and those that are entries of named tables.
+    /// </summary>
     public static Expr[] Bind(
         IReadOnlyList<Expr> formulas, Func<Expr, Expr> ofVariable, Func<NumberTable, TableBinding> ofTable)
     {

@@ -10,7 +10,8 @@ internal static class TermSizes
     public const double Rounding = 2e-14;
 
     /// <summary>Whether a value is no more than the rounding of terms of that size.</summary>
-    public static bool IsRounding(double value, double size) => double.IsFinite(value) && Math.Abs(value) <= Rounding * size;
+    public static bool IsRounding(double value, double size) =>
+        double.IsFinite(value) && Math.Abs(value) <= Rounding * size;
 
     public static Expr[] Of(IReadOnlyList<Expr> formulas)
     {

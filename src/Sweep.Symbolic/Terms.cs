@@ -3,7 +3,9 @@ namespace Sweep.Symbolic;
 /// <summary>Takes a sum apart.</summary>
 internal static class Terms
 {
-    /// <summary>Each term with how often it is added, less how often it is subtracted. Products are not multiplied out.</summary>
+    /// <summary>
+    /// Each term with how often it is added, less how often it is subtracted. Products are not multiplied out.
+    /// </summary>
     public static IEnumerable<(Expr Node, double Count)> Of(Expr sum)
     {
         var counts = new Dictionary<Expr, double> { [sum] = 1 };

@@ -51,7 +51,9 @@ internal sealed class TimeTable
 
     public double StepAt(double time) => double.IsNaN(time) ? time : Levels[PieceAt(time)];
 
-    /// <summary>The height at <paramref name="time"/> of the line that the table has at <paramref name="chooser"/>.</summary>
+    /// <summary>
+    /// The height at <paramref name="time"/> of the line that the table has at <paramref name="chooser"/>.
+    /// </summary>
     public Expr LineAt(double chooser, Expr time)
     {
         var piece = PieceAt(chooser);

@@ -1,6 +1,8 @@
 namespace Sweep.Symbolic;
 
-/// <summary>The graph of some formulas with its edges turned round, to follow one variable without walking the rest.</summary>
+/// <summary>
+/// The graph of some formulas with its edges turned round, to follow one variable without walking the rest.
+/// </summary>
 internal sealed class UserGraph
 {
     private readonly List<Expr> order;

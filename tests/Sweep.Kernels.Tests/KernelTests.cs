@@ -1,3 +1,4 @@
+using CsCheck;
 using Sweep.Symbolic;
 
 namespace Sweep.Kernels.Tests;
@@ -8,7 +9,10 @@ public class KernelTests
     private static readonly Expr Y = Expr.Variable("y");
 
     private static readonly double[] Special =
-        [0, 1, -1, 2, -3, 0.5, 5e-324, 1e-310, 709.7, 711, -744, -800, double.PositiveInfinity, double.NegativeInfinity, double.NaN];
+    [
+        0, 1, -1, 2, -3, 0.5, 5e-324, 1e-310, 709.7, 711, -744, -800,
+        double.PositiveInfinity, double.NegativeInfinity, double.NaN,
+    ];
 
     public static TheoryData<int> Widths => [.. Lanes.Widths];
 
@@ -21,14 +25,16 @@ public class KernelTests
     [InlineData("Tanh", 1e-12, 50, 8e-16)]
     public void Elementary_functions_agree_with_the_system_library(string function, double low, double high, double tolerance)
     {
-        var random = new Random(1);
         var op = Enum.Parse<Op>(function);
-        double Draw() => Math.Exp(double.Lerp(Math.Log(low), Math.Log(high), random.NextDouble())) * ((2 * random.Next(2)) - 1);
-        var points = Enumerable.Range(0, 5000).Select(_ => Draw()).Concat(Special).Select(x => (x, 0.0)).ToArray();
+        var size = Gen.Double[Math.Log(low), Math.Log(high)].Select(Math.Exp);
+        Gen.Select(size, Gen.Bool, (x, isNegative) => isNegative ? -x : x).Array[5000].Check(1, drawn =>
+        {
+            double[] points = [.. drawn, .. Special];
 
-        var actual = Evaluate([Expr.Apply(op, X)], points, Lanes.Default);
+            var actual = Evaluate([Expr.Apply(op, X)], [.. points.Select(x => (x, 0.0))], Lanes.Default);
 
-        Assert.All(points.Zip(actual), pair => AssertClose(Arithmetic.Compute(op, pair.First.x, 0, 0), pair.Second, tolerance));
+            Assert.All(points, (x, i) => AssertClose(Arithmetic.Compute(op, x, 0, 0), actual[i], tolerance));
+        });
     }
 
     [Fact]
@@ -56,38 +62,21 @@ public class KernelTests
         Assert.All(points.Zip(actual), pair => Near.Relative(Math.Pow(pair.First.Item1, -0.1), pair.Second, 0.1));
     }
 
-    [Theory]
-    [InlineData(1, 40)]
-    [InlineData(2, 300)]
-    [InlineData(3, 900)]
-    public void Random_formulas_match_the_interpreter_and_are_bit_identical_at_every_width(int seed, int size)
+    [Fact]
+    public void Random_formulas_match_the_interpreter_and_are_bit_identical_at_every_width()
     {
-        var random = new Random(seed);
-        List<Expr> pool = [X, Y, 0.3, -1.7];
-        Expr Pick() => pool[random.Next(pool.Count)];
-        while (pool.Count < size)
+        var coordinate = Gen.Int[-500, 500].Select(k => k / 1001.0);
+        Gen.Select(RandomFormulas.Over([X, Y], 1, 500), Gen.Select(coordinate, coordinate).Array[8]).Check(4, sample =>
         {
-            var (a, b, c) = (Pick(), Pick(), Pick());
-            pool.Add(random.Next(8) switch
-            {
-                0 => ((a * b) + c) / (2 + (a * a) + Expr.Abs(c)),
-                1 => (c - (a * b)) * 0.3,
-                2 => ((a * 0.4) - c) * 0.5,
-                3 => Expr.Min(a, b) - (0.5 * Expr.Max(b, c)),
-                4 => Expr.If((X < 0.1) & !(Y >= X), a, -b),
-                5 => Expr.Sqrt(1 + (a * a)) - ((X > Y) | Expr.AreEqual(X, 0)),
-                6 => Expr.Apply(Op.Tanh, a),
-                _ => Expr.Log(1 + Expr.Exp(-Expr.Abs(a))),
-            });
-        }
+            var (formulas, points) = sample;
+            var expected = points.SelectMany(point =>
+                ExprGraph.Evaluate(formulas, variable => variable.Equals(X) ? point.Item1 : point.Item2));
 
-        var points = Enumerable.Range(0, 8).Select(_ => (x: random.NextDouble() - 0.5, y: random.NextDouble() - 0.5)).ToArray();
-        var expected = points.SelectMany(point => ExprGraph.Evaluate(pool, variable => variable.Equals(X) ? point.x : point.y));
+            var byWidth = Lanes.Widths.Select(lanes => Evaluate(formulas, points, lanes)).ToArray();
 
-        var byWidth = Lanes.Widths.Select(lanes => Evaluate(pool, points, lanes)).ToArray();
-
-        Assert.All(expected.Zip(byWidth[0]), pair => Near.Relative(pair.First, pair.Second, 1e-12, 1e-12));
-        Assert.All(byWidth, values => Assert.Equal(byWidth[0].Select(BitConverter.DoubleToInt64Bits), values.Select(BitConverter.DoubleToInt64Bits)));
+            Assert.All(expected.Zip(byWidth[0]), pair => Near.Relative(pair.First, pair.Second, 1e-12, 1e-12));
+            Assert.All(byWidth, values => Assert.Equal(Bits(byWidth[0]), Bits(values)));
+        });
     }
 
     [Theory]
@@ -96,13 +85,14 @@ public class KernelTests
     {
         var builder = new KernelBuilder(lanes);
         var cells = builder.NewVariables(100);
-        var rotate = builder.Add(cells.Select((cell, i) => cell.Assign(i % 3 == 0 ? cells[(i + 1) % 100] : cells[(i + 1) % 100].Value + cells[0])));
+        Expr Next(int i) => cells[(i + 1) % 100];
+        var rotate = builder.Add(cells.Select((cell, i) => cell.Assign(i % 3 == 0 ? Next(i) : Next(i) + cells[0])));
         var frame = builder.Build().CreateFrame();
         Array.ForEach(cells, cell => frame[cell.Slot].Fill(1 + cell.Slot));
 
         rotate.Run(frame);
 
-        Assert.All(Enumerable.Range(0, 100), i => Assert.Equal(1 + ((i + 1) % 100) + Math.Sign(i % 3), frame[cells[i], lanes - 1]));
+        Assert.All(cells, (cell, i) => Assert.Equal(1 + ((i + 1) % 100) + Math.Sign(i % 3), frame[cell, lanes - 1]));
     }
 
     [Theory]
@@ -119,6 +109,8 @@ public class KernelTests
         Assert.Equal(11, frame[count, lanes - 1]);
     }
 
+    private static long[] Bits(double[] values) => Array.ConvertAll(values, BitConverter.DoubleToInt64Bits);
+
     private static void AssertClose(double expected, double actual, double tolerance)
     {
         if (double.IsFinite(expected))
@@ -132,10 +124,12 @@ public class KernelTests
     }
 
     /// <summary>Every formula at every point, with x varying and y fixed.</summary>
-    private static double[] Evaluate(List<Expr> formulas, (double X, double Y)[] points, int lanes)
+    private static double[] Evaluate(IReadOnlyList<Expr> formulas, (double X, double Y)[] points, int lanes)
     {
         var builder = new KernelBuilder(lanes);
-        var (x, y, results) = (builder.Varying([X]), builder.Fixed([Y]), builder.Results(formulas.Count));
+        var x = builder.Varying([X]);
+        var y = builder.Fixed([Y]);
+        var results = builder.Results(formulas.Count);
         var kernel = builder.Add(results.Assign(formulas));
         var program = builder.Build();
         var frame = program.CreateFrame();

@@ -46,11 +46,15 @@ internal static class ElementaryFunctions
     {
         var size = Exp(y * Log(x.Abs()));
         var isEven = (Round(y * 0.5) * 2).With(Primitive.Equal, y);
-        var ofNegative = isEven.Choose(size, Round(y).With(Primitive.Equal, y).Choose(-size, x.Graph.Constant(double.NaN)));
+        var isWhole = Round(y).With(Primitive.Equal, y);
+        var ofNegative = isEven.Choose(size, isWhole.Choose(-size, x.Graph.Constant(double.NaN)));
         return y.Is(0).Choose(1, (x < 0).Choose(ofNegative, size));
     }
 
-    /// <summary>The high half of a positive number's bits is nearly linear in its logarithm. The result must stay a normal number.</summary>
+    /// <summary>
+    /// The high half of a positive number's bits is nearly linear in its logarithm. The result must stay a normal
+    /// number.
+    /// </summary>
     public static Instruction RoughPower(Instruction x, double y)
     {
         const double HighHalfOfOne = ExponentBias * (1 << 20);
@@ -126,7 +130,8 @@ internal static class ElementaryFunctions
 
     private static Instruction Round(Instruction x) => x + RoundingShift - RoundingShift;
 
-    private static Instruction PowerOfTwo(Instruction exponent) => (exponent + (TwoTo52 + ExponentBias)).With(Primitive.ShiftToExponent);
+    private static Instruction PowerOfTwo(Instruction exponent) =>
+        (exponent + (TwoTo52 + ExponentBias)).With(Primitive.ShiftToExponent);
 
     private static Instruction Polynomial(Instruction x, int terms, Func<int, double> coefficient)
     {

@@ -1,6 +1,8 @@
 namespace Sweep.Kernels.Emit;
 
-/// <summary>The operations that every width has, each with one IEEE 754 result. A condition is a mask of all ones or all zeros.</summary>
+/// <summary>
+/// The operations that every width has, each with one IEEE 754 result. A condition is a mask of all ones or all zeros.
+/// </summary>
 internal enum Primitive : byte
 {
     Load,
@@ -45,7 +47,8 @@ internal enum Primitive : byte
 }
 
 /// <summary>A value in an <see cref="InstructionGraph"/>, or the storing of one.</summary>
-internal sealed class Instruction(InstructionGraph graph, Primitive primitive, Instruction[] operands, bool isFixed, int slot = -1, int element = -1)
+internal sealed class Instruction(
+    InstructionGraph graph, Primitive primitive, Instruction[] operands, bool isFixed, int slot = -1, int element = -1)
 {
     public InstructionGraph Graph => graph;
 
@@ -82,9 +85,11 @@ internal sealed class Instruction(InstructionGraph graph, Primitive primitive, I
 
     public static Instruction operator >(Instruction a, double b) => a.Graph.Constant(b).With(Primitive.Less, a);
 
-    public static Instruction operator !(Instruction mask) => mask.With(Primitive.Xor, BitConverter.Int64BitsToDouble(-1));
+    public static Instruction operator !(Instruction mask) =>
+        mask.With(Primitive.Xor, BitConverter.Int64BitsToDouble(-1));
 
-    public Instruction With(Primitive operation, params Instruction[] others) => graph.Make(operation, [this, .. others]);
+    public Instruction With(Primitive operation, params Instruction[] others) =>
+        graph.Make(operation, [this, .. others]);
 
     public Instruction With(Primitive operation, double other) => With(operation, graph.Constant(other));
 

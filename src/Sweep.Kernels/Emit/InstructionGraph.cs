@@ -1,10 +1,12 @@
+using System.Runtime.InteropServices;
+
 namespace Sweep.Kernels.Emit;
 
 /// <summary>Makes instructions, each distinct one once, and hands out the slots of the frame.</summary>
 internal sealed class InstructionGraph(int width)
 {
-    // Further constants, such as a contact matrix, are packed and spread as they are loaded, to leave the cache to the states.
-    private const int FullWidthConstants = 32;
+    // Further constants share slots, and are broadcast as they are loaded, to leave the cache to the states.
+    private const int MaxFullWidthConstants = 32;
 
     private readonly Dictionary<(Primitive, Instruction, Instruction, Instruction), Instruction> made = [];
     private readonly Dictionary<long, Instruction> constants = [];
@@ -38,17 +40,20 @@ internal sealed class InstructionGraph(int width)
             return load;
         }
 
-        var element = constants.Count < FullWidthConstants ? -1 : constants.Count % width;
-        packedSlot = element > 0 ? packedSlot : AllocateSlots(1);
+        var element = constants.Count < MaxFullWidthConstants ? -1 : constants.Count % width;
+        if (element <= 0)
+        {
+            packedSlot = AllocateSlots(1);
+        }
+
         return constants[bits] = new Instruction(this, Primitive.Load, [], isFixed: true, packedSlot, element);
     }
 
     public Instruction Make(Primitive primitive, params Instruction[] operands)
     {
         var key = (primitive, operands[0], operands[operands.Length / 2], operands[^1]);
-        return made.TryGetValue(key, out var known)
-            ? known
-            : made[key] = new Instruction(this, primitive, operands, Array.TrueForAll(operands, operand => operand.IsFixed));
+        ref var known = ref CollectionsMarshal.GetValueRefOrAddDefault(made, key, out _);
+        return known ??= new(this, primitive, operands, Array.TrueForAll(operands, operand => operand.IsFixed));
     }
 
     public Instruction Add(Instruction a, Instruction b) =>
@@ -61,7 +66,8 @@ internal sealed class InstructionGraph(int width)
         : CanFuse(a, b) ? Make(Primitive.MultiplySubtract, [.. a.Operands, b])
         : Make(Primitive.Subtract, a, b);
 
-    // A fixed product is better hoisted. Who else uses a product plays no part, so a formula rounds alike in every kernel.
+    // A fixed product is better computed once, outside the kernel. Whether a product has other users plays no part,
+    // so a formula rounds alike in every kernel.
     private static bool CanFuse(Instruction product, Instruction other) =>
         product.Primitive == Primitive.Multiply && (!product.IsFixed || other.IsFixed);
 }

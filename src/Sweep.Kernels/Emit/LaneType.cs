@@ -5,10 +5,13 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Sweep.Kernels.Emit;
 
-/// <summary>The runtime's type and intrinsics for one width. A single lane borrows 128-bit ones for what <c>double</c> lacks.</summary>
+/// <summary>
+/// The runtime's type and intrinsics for one width. A single lane borrows 128-bit ones for what <c>double</c> lacks.
+/// </summary>
 internal sealed class LaneType
 {
-    private static readonly Lazy<LaneType>[] ByWidth = [.. Lanes.Widths.Select(lanes => new Lazy<LaneType>(() => new LaneType(lanes)))];
+    private static readonly Lazy<LaneType>[] ByWidth =
+        [.. Lanes.Widths.Select(lanes => new Lazy<LaneType>(() => new LaneType(lanes)))];
 
     private readonly Dictionary<Primitive, MethodInfo?> methods = [];
     private readonly Type functions;
@@ -79,7 +82,8 @@ internal sealed class LaneType
         Primitive.Or => Operator("op_BitwiseOr", Vector, Vector),
         Primitive.Xor => Operator("op_ExclusiveOr", Vector, Vector),
         Primitive.ShiftToExponent or Primitive.ShiftToHighHalf => Operator("op_LeftShift", integers, typeof(int)),
-        Primitive.ShiftFromExponent or Primitive.ShiftFromHighHalf => Operator("op_UnsignedRightShift", integers, typeof(int)),
+        Primitive.ShiftFromExponent or Primitive.ShiftFromHighHalf =>
+            Operator("op_UnsignedRightShift", integers, typeof(int)),
         Primitive.Sqrt => Function(nameof(Vector128.Sqrt), Vector),
         Primitive.Floor => Function(nameof(Vector128.Floor), Vector),
         Primitive.Gather => typeof(TableLookup).GetMethod(nameof(TableLookup.Gather), [Vector]),

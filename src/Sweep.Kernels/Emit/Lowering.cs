@@ -5,7 +5,7 @@ namespace Sweep.Kernels.Emit;
 /// <summary>Translates formulas into instructions.</summary>
 internal sealed class Lowering(InstructionGraph graph)
 {
-    private const int LargestPowerByMultiplying = 64;
+    private const int MaxPowerByMultiplying = 64;
 
     // A condition's entry is its mask.
     private readonly Dictionary<Expr, Instruction> lowered = [];
@@ -23,8 +23,9 @@ internal sealed class Lowering(InstructionGraph graph)
         }
     }
 
-    public Instruction Number(Expr node) =>
-        node.IsConstant ? graph.Constant(node.Value) : node.IsCondition ? lowered[node].With(Primitive.And, 1) : lowered[node];
+    public Instruction Number(Expr node) => node.IsConstant ? graph.Constant(node.Value)
+        : node.IsCondition ? lowered[node].With(Primitive.And, 1)
+        : lowered[node];
 
     public Instruction Mask(Expr node) => node.IsCondition ? lowered[node] : !Number(node).Is(0);
 
@@ -95,7 +96,7 @@ internal sealed class Lowering(InstructionGraph graph)
     private Instruction Power(Instruction x, Expr exponent)
     {
         var size = Math.Abs(exponent.Value);
-        if (!double.IsInteger(2 * size) || size > LargestPowerByMultiplying)
+        if (!double.IsInteger(2 * size) || size > MaxPowerByMultiplying)
         {
             return ElementaryFunctions.Power(x, Number(exponent));
         }

@@ -1,13 +1,13 @@
 namespace Sweep.Kernels.Emit;
 
 /// <summary>A register, a slot of the frame, or one number of a slot that stands for every lane.</summary>
-internal readonly record struct Place(int Index, bool IsRegister, int Element = -1);
+internal readonly record struct Location(int Index, bool IsRegister, int Element = -1);
 
-/// <summary>An operation on places. A copy to or from a slot is a store or a load.</summary>
-internal sealed record Move(Primitive Primitive, Place Target, Place[] Sources)
+/// <summary>An operation on locations. A copy to or from a slot is a store or a load.</summary>
+internal sealed record Assignment(Primitive Primitive, Location Target, Location[] Sources)
 {
     /// <summary>Marks where one method ends and the next begins. No register holds a value across it.</summary>
-    public static Move Boundary { get; } = new(Primitive.Load, default, []);
+    public static Assignment Boundary { get; } = new(Primitive.Load, default, []);
 }
 
 /// <summary>
@@ -17,35 +17,35 @@ internal sealed record Move(Primitive Primitive, Place Target, Place[] Sources)
 internal sealed class RegisterAllocator(List<Operation> schedule, int registerCount, Func<int, int> spillSlot)
 {
     // The JIT stops optimising a method at 8,000 references to locals or 60,000 bytes of IL.
-    private const int MovesPerMethod = 1400;
+    private const int MaxAssignmentsPerMethod = 1400;
 
-    private readonly Residence?[] registers = new Residence?[registerCount];
-    private readonly Dictionary<Operation, Residence> residences = [];
+    private readonly LiveRange?[] registers = new LiveRange?[registerCount];
+    private readonly Dictionary<Operation, LiveRange> ranges = [];
     private readonly Stack<int> freeSpills = [];
-    private readonly List<Move> moves = [];
+    private readonly List<Assignment> assignments = [];
     private int spillCount;
 
-    public List<Move> Allocate()
+    public List<Assignment> Allocate()
     {
         var methodStart = 0;
         foreach (var operation in schedule)
         {
-            if (moves.Count - methodStart >= MovesPerMethod)
+            if (assignments.Count - methodStart >= MaxAssignmentsPerMethod)
             {
-                Array.ForEach([.. registers.OfType<Residence>()], Evict);
-                moves.Add(Move.Boundary);
-                methodStart = moves.Count;
+                Array.ForEach([.. registers.OfType<LiveRange>()], Evict);
+                assignments.Add(Assignment.Boundary);
+                methodStart = assignments.Count;
             }
 
             Assign(operation);
         }
 
-        return moves;
+        return assignments;
     }
 
     private void Assign(Operation operation)
     {
-        var operands = Array.ConvertAll(operation.Operands, ResidenceOf);
+        var operands = Array.ConvertAll(operation.Operands, RangeOf);
         var distinct = operands.Distinct().ToArray();
         foreach (var operand in distinct)
         {
@@ -57,22 +57,26 @@ internal sealed class RegisterAllocator(List<Operation> schedule, int registerCo
             TryCache(operand, distinct);
         }
 
-        var sources = Array.ConvertAll(operands, operand => operand.Place);
+        var sources = Array.ConvertAll(operands, operand => operand.Location);
         // Spill slots are freed last, or making room for the result could overwrite an operand.
         var dead = Array.FindAll(distinct, operand => operand.Uses.Count == 0);
         Array.ForEach(dead, Vacate);
         switch (operation.Primitive)
         {
             case Primitive.Store:
-                moves.Add(new Move(Primitive.Copy, new Place(operation.Slot, false), sources));
-                operands[0].Slot = operands[0].Slot < 0 ? operation.Slot : operands[0].Slot;
+                assignments.Add(new Assignment(Primitive.Copy, new Location(operation.Slot, false), sources));
+                if (operands[0].Slot < 0)
+                {
+                    operands[0].Slot = operation.Slot;
+                }
+
                 break;
             case Primitive.Flag:
-                moves.Add(new Move(Primitive.Flag, default, sources));
+                assignments.Add(new Assignment(Primitive.Flag, default, sources));
                 break;
             default:
-                var target = Occupy(ResidenceOf(operation), FreeRegister() ?? NeededLatest(_ => true) ?? 0);
-                moves.Add(new Move(operation.Primitive, target, sources));
+                var target = Occupy(RangeOf(operation), FreeRegister() ?? NeededLatest(_ => true) ?? 0);
+                assignments.Add(new Assignment(operation.Primitive, target, sources));
                 break;
         }
 
@@ -82,23 +86,24 @@ internal sealed class RegisterAllocator(List<Operation> schedule, int registerCo
         }
     }
 
-    // A value in memory can be an operand where it is, so it earns a register only from one that costs no store.
-    private void TryCache(Residence value, Residence[] inUse)
+    // An operand can be read straight from memory. So it is loaded into a register only if one is free, or holds a
+    // value that is needed later and has a copy in memory already.
+    private void TryCache(LiveRange value, LiveRange[] inUse)
     {
         var register = FreeRegister()
             ?? NeededLatest(held => held.Slot >= 0 && Array.IndexOf(inUse, held) < 0 && held.NextUse > value.NextUse);
         if (register is { } chosen)
         {
-            var source = value.Place;
-            moves.Add(new Move(Primitive.Copy, Occupy(value, chosen), [source]));
+            var source = value.Location;
+            assignments.Add(new Assignment(Primitive.Copy, Occupy(value, chosen), [source]));
         }
     }
 
     private int? FreeRegister() => Array.IndexOf(registers, null) is >= 0 and var free ? free : null;
 
-    private int? NeededLatest(Func<Residence, bool> mayGo)
+    private int? NeededLatest(Func<LiveRange, bool> mayGo)
     {
-        Residence? latest = null;
+        LiveRange? latest = null;
         foreach (var held in registers)
         {
             if (held is not null && mayGo(held) && (latest is null || held.NextUse > latest.NextUse))
@@ -110,7 +115,7 @@ internal sealed class RegisterAllocator(List<Operation> schedule, int registerCo
         return latest?.Register;
     }
 
-    private Place Occupy(Residence value, int register)
+    private Location Occupy(LiveRange value, int register)
     {
         if (registers[register] is { } previous)
         {
@@ -119,22 +124,22 @@ internal sealed class RegisterAllocator(List<Operation> schedule, int registerCo
 
         registers[register] = value;
         value.Register = register;
-        return value.Place;
+        return value.Location;
     }
 
-    private void Evict(Residence value)
+    private void Evict(LiveRange value)
     {
         if (value.Slot < 0)
         {
             value.Slot = freeSpills.TryPop(out var slot) ? slot : spillSlot(spillCount++);
             value.IsSpilled = true;
-            moves.Add(new Move(Primitive.Copy, new Place(value.Slot, false), [value.Place]));
+            assignments.Add(new Assignment(Primitive.Copy, new Location(value.Slot, false), [value.Location]));
         }
 
         Vacate(value);
     }
 
-    private void Vacate(Residence value)
+    private void Vacate(LiveRange value)
     {
         if (value.Register >= 0)
         {
@@ -143,10 +148,11 @@ internal sealed class RegisterAllocator(List<Operation> schedule, int registerCo
         }
     }
 
-    private Residence ResidenceOf(Operation value) =>
-        residences.TryGetValue(value, out var known) ? known : residences[value] = new Residence(value);
+    private LiveRange RangeOf(Operation value) =>
+        ranges.TryGetValue(value, out var known) ? known : ranges[value] = new LiveRange(value);
 
-    private sealed class Residence(Operation value)
+    /// <summary>Where a value is kept, and the positions in the schedule at which it is still to be read.</summary>
+    private sealed class LiveRange(Operation value)
     {
         public Queue<int> Uses { get; } = new(value.Users.Select(user => user.Position).Order());
 
@@ -158,6 +164,6 @@ internal sealed class RegisterAllocator(List<Operation> schedule, int registerCo
 
         public int NextUse => Uses.Peek();
 
-        public Place Place => Register >= 0 ? new Place(Register, true) : new Place(Slot, false, value.Element);
+        public Location Location => Register >= 0 ? new(Register, true) : new(Slot, false, value.Element);
     }
 }

@@ -39,7 +39,8 @@ internal sealed class Scheduler
         scheduler.Collect(results, resolve);
         var roots = results.Select(result => scheduler.operations[result]).ToArray();
         var copies = scheduler.CopyOverwrittenSources(roots);
-        var goals = milestones.Where(scheduler.operations.ContainsKey).Select(milestone => scheduler.operations[milestone]);
+        var goals =
+            milestones.Where(scheduler.operations.ContainsKey).Select(milestone => scheduler.operations[milestone]);
         foreach (var goal in copies.Concat(goals).Concat(roots.Select(root => root.Operands[0])))
         {
             scheduler.Reach(goal);
@@ -61,7 +62,8 @@ internal sealed class Scheduler
         {
             if (!operations.TryGetValue(instruction, out var operation))
             {
-                operations[instruction] = operation = new Operation(instruction.Primitive, instruction.Slot, instruction.Element);
+                operation = new Operation(instruction.Primitive, instruction.Slot, instruction.Element);
+                operations[instruction] = operation;
                 pending.Push(instruction);
             }
 
@@ -141,7 +143,9 @@ internal sealed class Scheduler
         Place(first, candidates);
         while (candidates.TryDequeue(out var candidate))
         {
-            if (!candidate.IsAvailable && Array.TrueForAll(candidate.Operands, operand => operand.IsAvailable) && IsFree(candidate))
+            var isReady =
+                !candidate.IsAvailable && Array.TrueForAll(candidate.Operands, operand => operand.IsAvailable);
+            if (isReady && NeedsNoNewRegister(candidate))
             {
                 Place(candidate, candidates);
             }
@@ -167,11 +171,11 @@ internal sealed class Scheduler
         }
     }
 
-    private bool IsFree(Operation operation) => operation.Primitive switch
+    private bool NeedsNoNewRegister(Operation operation) => operation.Primitive switch
     {
         Primitive.Flag => false,
         Primitive.Store => !loads.TryGetValue(operation.Slot, out var old) || PendingUsers(old) == 0,
-        _ => Array.Exists(operation.Operands, operand => operand.Primitive != Primitive.Load && PendingUsers(operand) == 1),
+        _ => operation.Operands.Any(operand => operand.Primitive != Primitive.Load && PendingUsers(operand) == 1),
     };
 
     private int PendingUsers(Operation operation) => pendingUsers.GetValueOrDefault(operation, operation.Users.Count);

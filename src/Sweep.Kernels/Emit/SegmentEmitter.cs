@@ -6,10 +6,13 @@ namespace Sweep.Kernels.Emit;
 /// <summary>Machine code that works on the frame at an address and returns its flagged lanes.</summary>
 internal delegate int Segment(nint frame);
 
-/// <summary>Writes moves as IL. It calls the intrinsics directly, since the JIT would soon stop inlining any wrapper.</summary>
+/// <summary>
+/// Writes assignments as IL. It calls intrinsics directly, as the JIT would soon stop inlining a wrapper.
+/// </summary>
 internal sealed class SegmentEmitter
 {
-    private static readonly MethodInfo ScalarFusedMultiplyAdd = new Func<double, double, double, double>(Math.FusedMultiplyAdd).Method;
+    private static readonly MethodInfo ScalarFusedMultiplyAdd =
+        new Func<double, double, double, double>(Math.FusedMultiplyAdd).Method;
     private static readonly MethodInfo ScalarSqrt = new Func<double, double>(Math.Sqrt).Method;
 
     private readonly ILGenerator il;
@@ -21,22 +24,23 @@ internal sealed class SegmentEmitter
     private SegmentEmitter(ILGenerator il, LaneShape shape)
     {
         this.il = il;
-        (width, slotBytes) = (shape.Width, shape.Lanes * sizeof(double));
+        width = shape.Width;
+        slotBytes = shape.Lanes * sizeof(double);
         type = LaneType.Of(width);
     }
 
-    public static Segment Compile(IReadOnlyList<Move> moves, LaneShape shape)
+    public static Segment Compile(IReadOnlyList<Assignment> assignments, LaneShape shape)
     {
-        List<List<Move>> methods = [[]];
-        foreach (var move in moves)
+        List<List<Assignment>> methods = [[]];
+        foreach (var assignment in assignments)
         {
-            if (ReferenceEquals(move, Move.Boundary))
+            if (ReferenceEquals(assignment, Assignment.Boundary))
             {
                 methods.Add([]);
             }
             else
             {
-                methods[^1].Add(move);
+                methods[^1].Add(assignment);
             }
         }
 
@@ -56,16 +60,16 @@ internal sealed class SegmentEmitter
         return flagged;
     }
 
-    private static Segment CompileMethod(List<Move> moves, LaneShape shape)
+    private static Segment CompileMethod(List<Assignment> assignments, LaneShape shape)
     {
         // A delegate that is closed over a first argument is called directly, with no stub to shuffle the others.
-        var method = new DynamicMethod("Kernel", typeof(int), [typeof(object), typeof(nint)], typeof(SegmentEmitter).Module)
+        var method = new DynamicMethod("Kernel", typeof(int), [typeof(object), typeof(nint)], typeof(Segment).Module)
         {
             InitLocals = false,
         };
         var emitter = new SegmentEmitter(method.GetILGenerator(), shape);
-        moves.ForEach(emitter.Write);
-        if (moves is not [.., { Primitive: Primitive.Flag }])
+        assignments.ForEach(emitter.Write);
+        if (assignments is not [.., { Primitive: Primitive.Flag }])
         {
             emitter.il.Emit(OpCodes.Ldc_I4_0);
         }
@@ -74,30 +78,30 @@ internal sealed class SegmentEmitter
         return method.CreateDelegate<Segment>(null);
     }
 
-    private void Write(Move move)
+    private void Write(Assignment assignment)
     {
-        if (move.Primitive == Primitive.Flag)
+        if (assignment.Primitive == Primitive.Flag)
         {
-            PushVector(move.Sources[0]);
+            PushVector(assignment.Sources[0]);
             Call(type.SignBits);
             il.Emit(OpCodes.Conv_I4);
             il.Emit(OpCodes.Ldc_I4, (1 << width) - 1);
             il.Emit(OpCodes.And);
         }
-        else if (move.Target.IsRegister)
+        else if (assignment.Target.IsRegister)
         {
-            Compute(move.Primitive, move.Sources);
-            il.Emit(OpCodes.Stloc, Register(move.Target.Index));
+            Compute(assignment.Primitive, assignment.Sources);
+            il.Emit(OpCodes.Stloc, Register(assignment.Target.Index));
         }
         else
         {
-            PushAddress(move.Target.Index);
-            Compute(move.Primitive, move.Sources);
+            PushAddress(assignment.Target.Index);
+            Compute(assignment.Primitive, assignment.Sources);
             il.Emit(OpCodes.Stobj, type.Value);
         }
     }
 
-    private void Compute(Primitive primitive, Place[] sources)
+    private void Compute(Primitive primitive, Location[] sources)
     {
         if (primitive == Primitive.Copy)
         {
@@ -113,7 +117,7 @@ internal sealed class SegmentEmitter
             il.Emit(OpCodes.Conv_I);
             il.Emit(OpCodes.Ldind_R8);
         }
-        else if (primitive is >= Primitive.Add and <= Primitive.Sqrt)
+        else if (HasScalarForm(primitive))
         {
             ComputeOnScalars(primitive, sources);
         }
@@ -124,7 +128,11 @@ internal sealed class SegmentEmitter
         }
     }
 
-    private void ComputeOnScalars(Primitive primitive, Place[] sources)
+    private static bool HasScalarForm(Primitive primitive) => primitive
+        is Primitive.Add or Primitive.Subtract or Primitive.Multiply or Primitive.Divide or Primitive.Sqrt
+        or Primitive.MultiplyAdd or Primitive.MultiplySubtract or Primitive.NegatedMultiplyAdd;
+
+    private void ComputeOnScalars(Primitive primitive, Location[] sources)
     {
         for (var i = 0; i < sources.Length; i++)
         {
@@ -151,7 +159,7 @@ internal sealed class SegmentEmitter
         }
     }
 
-    private void ComputeOnVectors(Primitive primitive, Place[] sources)
+    private void ComputeOnVectors(Primitive primitive, Location[] sources)
     {
         if (type.Method(primitive) is not { } method)
         {
@@ -160,10 +168,10 @@ internal sealed class SegmentEmitter
         }
 
         Array.ForEach(sources, PushVector);
-        if (primitive is >= Primitive.ShiftToExponent and <= Primitive.ShiftFromHighHalf)
+        if (ShiftedBits(primitive) is { } bits)
         {
             Call(type.AsIntegers);
-            il.Emit(OpCodes.Ldc_I4, primitive <= Primitive.ShiftFromExponent ? 52 : 32);
+            il.Emit(OpCodes.Ldc_I4, bits);
             Call(method);
             Call(type.AsDoubles);
         }
@@ -173,7 +181,7 @@ internal sealed class SegmentEmitter
         }
     }
 
-    private void ComputeWithoutIntrinsic(Primitive primitive, Place[] sources)
+    private void ComputeWithoutIntrinsic(Primitive primitive, Location[] sources)
     {
         var isExtreme = primitive is Primitive.Min or Primitive.Max;
         if (isExtreme)
@@ -193,6 +201,13 @@ internal sealed class SegmentEmitter
         ComputeOnVectors(isExtreme ? Primitive.Select : Primitive.MultiplyAdd, []);
     }
 
+    private static int? ShiftedBits(Primitive primitive) => primitive switch
+    {
+        Primitive.ShiftToExponent or Primitive.ShiftFromExponent => 52,
+        Primitive.ShiftToHighHalf or Primitive.ShiftFromHighHalf => 32,
+        _ => null,
+    };
+
     private static int NegatedOperand(Primitive primitive) => primitive switch
     {
         Primitive.NegatedMultiplyAdd => 0,
@@ -200,30 +215,30 @@ internal sealed class SegmentEmitter
         _ => -1,
     };
 
-    private void PushVector(Place place)
+    private void PushVector(Location location)
     {
-        Push(place);
+        Push(location);
         if (width == 1)
         {
             Call(type.FromScalar);
         }
     }
 
-    private void Push(Place place)
+    private void Push(Location location)
     {
-        if (place.IsRegister)
+        if (location.IsRegister)
         {
-            il.Emit(OpCodes.Ldloc, Register(place.Index));
+            il.Emit(OpCodes.Ldloc, Register(location.Index));
         }
-        else if (place.Element >= 0 && width > 1)
+        else if (location.Element >= 0 && width > 1)
         {
-            PushAddress(place.Index, place.Element);
+            PushAddress(location.Index, location.Element);
             il.Emit(OpCodes.Ldind_R8);
             Call(type.Broadcast);
         }
         else
         {
-            PushAddress(place.Index);
+            PushAddress(location.Index);
             il.Emit(OpCodes.Ldobj, type.Value);
         }
     }

@@ -26,7 +26,9 @@ internal static unsafe class TableLookup
     public static Vector512<double> Gather(Vector512<double> addresses) =>
         Vector512.Create(Gather(addresses.GetLower()), Gather(addresses.GetUpper()));
 
-    /// <summary>The bytes taken by the knots at or before a point. Whatever the point, that is within the table.</summary>
+    /// <summary>
+    /// The bytes taken by the knots at or before a point. Whatever the point, that is within the table.
+    /// </summary>
     private static Instruction PieceOffset(TimeTable table, Instruction point)
     {
         var offset = point.Graph.Constant(0);
@@ -44,7 +46,8 @@ internal static unsafe class TableLookup
         if (!offset.Graph.PinnedTables.TryGetValue(numbers, out var pinned))
         {
             // The search may look as far as the next power of two, and no point is ever past a NaN.
-            pinned = GC.AllocateArray<double>((int)BitOperations.RoundUpToPowerOf2((uint)numbers.Length + 1), pinned: true);
+            pinned =
+                GC.AllocateArray<double>((int)BitOperations.RoundUpToPowerOf2((uint)numbers.Length + 1), pinned: true);
             Array.Fill(pinned, double.NaN);
             numbers.CopyTo(pinned, 0);
             offset.Graph.PinnedTables[numbers] = pinned;
