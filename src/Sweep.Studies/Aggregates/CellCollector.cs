@@ -18,11 +18,11 @@ internal sealed class CellCollector : ISectionCollector
     private readonly ByteWriter encoded = new();
     private ScenarioTotals openCell;
 
-    public CellCollector(Study study, WorkFolder folder)
+    public CellCollector(ChunkPlan plan, WorkFolder folder)
     {
-        this.study = study;
-        plan = new ChunkPlan(study);
-        outputs = new StudyOutputs(study);
+        this.plan = plan;
+        study = plan.Study;
+        outputs = plan.Outputs;
         layers = Array.ConvertAll(MapLayout.Of(study, outputs), source => source.Layer);
         table = study.Sampling is null ? null : folder.Open(ResultFiles.Cells, Csv.Header(CellTable.Columns(study)));
         records = folder.Open("map.part");

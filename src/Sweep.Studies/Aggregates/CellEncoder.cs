@@ -25,7 +25,7 @@ internal sealed class CellEncoder : ISectionEncoder
     public CellEncoder(Study study, ChunkPlan plan)
     {
         (this.study, this.plan) = (study, plan);
-        var outputs = new StudyOutputs(study);
+        var outputs = plan.Outputs;
         sources = MapLayout.Of(study, outputs);
         layers = Array.ConvertAll(sources, _ => new double[Math.Max(1, plan.Size / plan.Draws)]);
         thinning = new MapThinning(study.Axes, sources.Length);

@@ -30,7 +30,7 @@ internal sealed class ChunkEvaluator
         columnsThatCanFail = [.. Enumerable.Range(0, study.Outputs.Count), .. BandEncoder.Columns(compiled.Program, study.Bands?.Series)];
         totals = new ScenarioTotals(compiled.Outputs);
         summarizer = new ColumnSummarizer(size);
-        sections = [.. Section.Of(study, compiled.Format).Select(section => section.CreateEncoder(compiled))];
+        sections = [.. Section.Of(compiled.Plan, compiled.Format).Select(section => section.CreateEncoder(compiled))];
     }
 
     public byte[] Evaluate(long chunk, CancellationToken cancellation = default)

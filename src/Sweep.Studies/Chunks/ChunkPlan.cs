@@ -24,15 +24,29 @@ internal sealed class ChunkPlan
     private readonly long partsPerCell;
 
     public ChunkPlan(Study study)
+        : this(study, null, study.Model.HasInfection)
+    {
+    }
+
+    private ChunkPlan(Study study, int? storedSize, bool hasR0)
     {
         this.study = study;
+        HasR0 = hasR0;
+        Outputs = new StudyOutputs(study, hasR0);
         Draws = study.Sampling?.Draws ?? 1;
         Scenarios = study.Cells * Draws;
-        var size = TargetSize();
+        var size = storedSize ?? TargetSize();
         Size = (int)(Draws <= size ? Math.Min(Scenarios, size / Draws * Draws) : Parts(Draws, Parts(Draws, size)));
         partsPerCell = Parts(Draws, Size);
         ChunkCount = SplitsCells ? study.Cells * partsPerCell : Parts(Scenarios, Size);
     }
+
+    public Study Study => study;
+
+    /// <summary>Whether R0 may be computed beside the outputs. An earlier version may have found none in the model.</summary>
+    public bool HasR0 { get; }
+
+    public StudyOutputs Outputs { get; }
 
     public long Scenarios { get; }
 
@@ -45,6 +59,16 @@ internal sealed class ChunkPlan
     public int Size { get; }
 
     public bool SplitsCells => partsPerCell > 1;
+
+    /// <summary>The plan that a run began with, whatever this version would choose.</summary>
+    /// <exception cref="InvalidDataException">No version could have made it for this study.</exception>
+    public static ChunkPlan Stored(Study study, int size, bool hasR0)
+    {
+        var isPossible = size is >= 1 and <= MostScenarios && (study.Model.HasInfection || !hasR0);
+        return isPossible && new ChunkPlan(study, size, hasR0) is var plan && plan.Size == size
+            ? plan
+            : throw new InvalidDataException("The stored chunks do not fit the study.");
+    }
 
     /// <summary>Also takes <see cref="ChunkCount"/>, for the total.</summary>
     public long ScenariosBefore(long chunk) =>

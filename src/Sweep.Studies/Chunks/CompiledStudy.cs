@@ -8,10 +8,16 @@ namespace Sweep.Studies.Chunks;
 internal sealed class CompiledStudy
 {
     public CompiledStudy(Study study, RowFormat format, int? lanes = null)
+        : this(new ChunkPlan(study), format, lanes)
     {
+    }
+
+    public CompiledStudy(ChunkPlan chunks, RowFormat format, int? lanes = null)
+    {
+        var study = chunks.Study;
         (Study, Format) = (study, format);
-        Plan = new ChunkPlan(study);
-        Outputs = new StudyOutputs(study);
+        Plan = chunks;
+        Outputs = chunks.Outputs;
         Inputs = new ScenarioInputs(study);
         Program = new OutputProgram(study.Family, Outputs.All, study.TrajectoryPlan, lanes ?? Lanes.Default);
         ProgramForIndices = study is { Sampling.Indices: true, Bands: not null, TrajectoryPlan: { } plan }

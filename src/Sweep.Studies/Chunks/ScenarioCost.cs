@@ -6,7 +6,7 @@ namespace Sweep.Studies.Chunks;
 
 /// <summary>
 /// A rough guess at what a scenario costs, from the study alone: a measured time would make chunks, and so the last bits
-/// of the aggregates, depend on the machine. Changing it changes those bits and makes unfinished runs start over.
+/// of the aggregates, depend on the machine. Changing it changes those bits in new runs only.
 /// </summary>
 internal static class ScenarioCost
 {

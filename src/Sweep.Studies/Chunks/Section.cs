@@ -29,8 +29,9 @@ internal interface ISectionCollector
 internal sealed record Section(Func<CompiledStudy, ISectionEncoder> CreateEncoder, Func<WorkFolder, ISectionCollector> CreateCollector)
 {
     /// <summary>The sections that follow the totals in each of a run's payloads, in order.</summary>
-    public static IEnumerable<Section> Of(Study study, RowFormat format)
+    public static IEnumerable<Section> Of(ChunkPlan plan, RowFormat format)
     {
+        var study = plan.Study;
         if (format == RowFormat.Csv)
         {
             yield return new(_ => new CsvRowEncoder(study), folder => new CsvRowCollector(study, folder));
@@ -43,7 +44,7 @@ internal sealed record Section(Func<CompiledStudy, ISectionEncoder> CreateEncode
 
         if (study.Axes.Count > 0)
         {
-            yield return new(compiled => new CellEncoder(study, compiled.Plan), folder => new CellCollector(study, folder));
+            yield return new(compiled => new CellEncoder(study, compiled.Plan), folder => new CellCollector(plan, folder));
         }
         else if (study.Sampling is not null)
         {

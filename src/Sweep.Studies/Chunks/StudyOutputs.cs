@@ -7,13 +7,13 @@ internal sealed class StudyOutputs
 {
     private readonly List<Output> all;
 
-    public StudyOutputs(Study study)
+    public StudyOutputs(Study study, bool hasR0)
     {
         all = [.. study.Outputs];
         var measures = study.Outputs.SelectMany(output => output.Measures).ToList();
         var branch = measures.Find(m => m.Kind == MeasureKind.Regime) ?? measures.Find(m => m.Kind == MeasureKind.CriticalR0);
         var isMap = study.Axes.Count >= 2 || (study.Axes.Count == 1 && study.Sampling is not null);
-        if (study.Model.HasInfection && (isMap || branch is not null || measures.Exists(m => m.Kind == MeasureKind.R0)))
+        if (hasR0 && (isMap || branch is not null || measures.Exists(m => m.Kind == MeasureKind.R0)))
         {
             R0 = ColumnOf("R0", new Measure(MeasureKind.R0));
             CriticalR0 = branch is null ? null : ColumnOf("R0c", branch with { Kind = MeasureKind.CriticalR0 });

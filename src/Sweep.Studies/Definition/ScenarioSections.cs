@@ -7,8 +7,10 @@ using Sweep.Studies.Toml;
 namespace Sweep.Studies.Definition;
 
 /// <summary>Reads the sections that give inputs their values. Each input may appear in only one of them.</summary>
-internal sealed class ScenarioSections(Model model, TomlTable root)
+internal sealed class ScenarioSections(StudyDocument document)
 {
+    private readonly Model model = document.Model;
+    private readonly TomlTable root = document.Root;
     private readonly Dictionary<string, string> claims = [];
 
     public List<Axis> Axes { get; } = [];
@@ -19,11 +21,12 @@ internal sealed class ScenarioSections(Model model, TomlTable root)
 
     public Dictionary<string, double> Set { get; } = [];
 
-    public void ReadTable(Func<string, TomlTable, TableSource> open)
+    public void ReadTable()
     {
-        if (root["scenarios"]?.Table().WithOnly(TableSource.Keys) is { } section)
+        if (root["scenarios"]?.Table().WithOnly(TableSection.Keys) is { } section)
         {
-            Axes.Add(ScenarioTable.Read(open(StudyFile.ScenariosRole, section), model.Inputs));
+            var rows = ScenarioTable.Read(document.OpenTable(StudyFile.ScenariosRole, section), model.Inputs);
+            Axes.Add(Axis.OfTable(rows.Inputs, rows.Columns, rows.Labels));
             foreach (var input in Axes[0].Inputs)
             {
                 claims[input] = "a column of the scenario table";
@@ -61,8 +64,9 @@ internal sealed class ScenarioSections(Model model, TomlTable root)
         };
     }
 
-    public void ReadSet(List<Setting> overrides)
+    public void ReadSet()
     {
+        var overrides = document.Settings.ToList();
         Faults.Check(overrides.Where(setting => claims.ContainsKey(setting.Name)), setting => throw setting.Place.Error(
             $"'{setting.Name}' cannot be set, because it is {claims[setting.Name]}", "remove it from the study first"));
         Faults.Check(root["set"]?.Table().Values ?? [], entry =>

@@ -6,20 +6,17 @@ using Sweep.Models;
 using Sweep.Models.Outputs;
 using Sweep.Models.Text;
 using Sweep.Studies.Definition;
+using Sweep.Studies.Tables;
 
 namespace Sweep.Studies;
 
 /// <summary>A checked study: a model, the scenarios to run it in, and the outputs wanted of each.</summary>
 public sealed class Study
 {
-    internal Study(SourceText source, Model model)
-    {
-        Source = source;
-        Model = model;
-    }
+    internal Study(StudyDocument document) => Document = document;
 
     /// <summary>The name of the study's file without its extension.</summary>
-    public string Name => Path.GetFileNameWithoutExtension(Source.File);
+    public string Name => Document.Name;
 
     /// <summary>The comment that the study opens with, line by line; empty if there is none.</summary>
     public string Description => Source.OpeningComment;
@@ -28,15 +25,17 @@ public sealed class Study
     public string Text => Source.Text;
 
     /// <summary>The model that it runs.</summary>
-    public Model Model { get; }
+    public Model Model => Document.Model;
 
-    internal SourceText Source { get; }
+    internal StudyDocument Document { get; }
+
+    internal SourceText Source => Document.Source;
 
     /// <summary>The files that it was read from, the study itself first.</summary>
-    internal IReadOnlyList<StudyFile> Files { get; init; } = [];
+    internal IReadOnlyList<StudyFile> Files => Document.Files;
 
     /// <summary>The values that were given apart from the file, as by <c>--set</c>.</summary>
-    internal IReadOnlyDictionary<string, double> Overrides { get; init; } = new Dictionary<string, double>();
+    internal IReadOnlyDictionary<string, double> Overrides => Document.Overrides;
 
     /// <summary>The fixed values of <c>[set]</c>, with <see cref="Overrides"/> applied.</summary>
     internal IReadOnlyDictionary<string, double> Set { get; init; } = new Dictionary<string, double>();
@@ -75,7 +74,7 @@ public sealed class Study
     internal TrajectoryPlan? TrajectoryPlan =>
         Until is { } until ? new TrajectoryPlan(until, Solver) { Data = Data?.Observations, Series = Bands?.Series } : null;
 
-    /// <summary>A hash of all that the results depend on. Comments, layout and the names of files do not change it.</summary>
+    /// <summary>A hash of all that the results depend on.</summary>
     internal string Fingerprint => field ??= StudyFingerprint.Of(this);
 
     /// <summary>The outputs that are errors against the data. The first draws on the most columns, and its least value is the best fit.</summary>
@@ -92,30 +91,29 @@ public sealed class Study
     /// <param name="set">Values of parameters or initial values, which replace those of the model and of <c>[set]</c>.</param>
     /// <exception cref="InputException">A file is missing or not valid, or a value is not allowed.</exception>
     public static Study Load(string path, IReadOnlyDictionary<string, double>? set = null) =>
-        StudyReader.Read(StudyFolder.Open(path), inputs => SettingsOf(inputs, set));
+        StudyReader.Read(StudyDocument.Open(StudyFolder.Open(path), StudyReader.Keys, set));
 
     /// <summary>Reads a study from its text.</summary>
     /// <param name="text">The study, in TOML.</param>
     /// <param name="name">The name that the study and its error messages go by.</param>
     /// <param name="folder">The folder that its paths start from; by default the current one.</param>
     /// <exception cref="InputException">The study, or a file that it names, is not valid.</exception>
-    public static Study Parse(string text, string name = "study", string folder = "") =>
-        StudyReader.Read(new StudyFolder(new StudyFile(StudyFile.StudyRole, name + ".toml", Encoding.UTF8.GetBytes(text)), folder), _ => []);
+    public static Study Parse(string text, string name = "study", string folder = "")
+    {
+        var file = new StudyFile(StudyFile.StudyRole, name + ".toml", Encoding.UTF8.GetBytes(text));
+        return StudyReader.Read(new StudyFolder(file, folder), _ => []);
+    }
 
     /// <summary>Reads a study file with the values of <c>--set</c>, each <c>name=value</c>.</summary>
     internal static Study Load(string path, IEnumerable<string> assignments) =>
         StudyReader.Read(StudyFolder.Open(path), inputs => inputs.ParseSettings(assignments));
 
     /// <summary>Reads what <see cref="Pack"/> made, with every check of a study file. It opens no path.</summary>
-    internal static Study Unpack(byte[] bytes)
-    {
-        var package = StudyPackage.Read(bytes);
-        return StudyReader.Read(package, inputs => SettingsOf(inputs, package.Overrides));
-    }
+    internal static Study Unpack(byte[] bytes) => Unpack(StudyPackage.Read(bytes));
+
+    internal static Study Unpack(StudyPackage package) =>
+        StudyReader.Read(StudyDocument.Open(package, StudyReader.Keys));
 
     /// <summary>The study with its model and tables, as bytes that mean the same on any machine.</summary>
-    internal byte[] Pack() => new StudyPackage(Files, Overrides).ToBytes();
-
-    private static List<Setting> SettingsOf(ModelInputs inputs, IReadOnlyDictionary<string, double>? set) =>
-        [.. inputs.Check(set).Select(pair => new Setting(pair.Key, pair.Value, default))];
+    internal byte[] Pack() => Document.Package.ToBytes();
 }

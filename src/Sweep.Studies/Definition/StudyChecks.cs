@@ -33,7 +33,8 @@ internal static class StudyChecks
         var formulas = study.Outputs
             .SelectMany(output => output.Measures.SelectMany(measure => new[] { measure.Of, measure.Time }).Append(output.Formula))
             .Concat(study.Bands?.Series.Formulas ?? []);
-        return ModelChecks.Warnings(study.Model, study.Set, ExprGraph.Variables(formulas).Select(variable => variable.Name));
+        var used = ExprGraph.Variables(formulas).Select(variable => variable.Name);
+        return [.. ModelChecks.Warnings(study.Model, study.Set, used), .. study.Data?.Warnings ?? []];
     }
 
     private static void CheckSize(Study study, TomlTable root)

@@ -1,50 +1,195 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
-using Sweep.Models;
-using Sweep.Symbolic;
+using Sweep.Analysis;
+using Sweep.Models.Binding;
+using Sweep.Models.Syntax;
+using Sweep.Numerics.Sampling;
+using Sweep.Studies.Toml;
 
 namespace Sweep.Studies.Definition;
 
-/// <summary>Hashes what a study means rather than how it is written, so that mending a comment does not orphan a run.</summary>
+/// <summary>
+/// A hash of all that a study's results depend on. It reads the study's syntax and values, never its compiled form,
+/// so a study of format 1 has the fingerprint that version 1.0.0 gave it. Comments and layout change it only in a
+/// study that uses later syntax, which <see cref="StudyMeaning"/> then recognises.
+/// </summary>
 internal sealed class StudyFingerprint
 {
     private readonly XxHash128 hash = new();
+    private readonly Study study;
+    private readonly Format1Binder binder;
+
+    /// <summary>For each number written as a formula, such as "exp(-3)", the last bits that format 1 gave it.</summary>
+    private readonly Dictionary<double, double> format1Values = [];
+
+    private StudyFingerprint(Study study)
+    {
+        this.study = study;
+        binder = new Format1Binder(study.Model);
+    }
+
+    private string Digest => Convert.ToHexStringLower(hash.GetCurrentHash());
 
     public static string Of(Study study)
     {
-        var fingerprint = new StudyFingerprint();
-        fingerprint.AddModel(study.Model, study.Set, [.. study.Varied]);
-        fingerprint.AddScenarios(study);
-        fingerprint.AddOutputs(study);
-        if (study.Integrates)
+        var fingerprint = new StudyFingerprint(study);
+        if (fingerprint.TryAddFormat1())
         {
-            fingerprint.AddTrajectories(study);
+            return fingerprint.Digest;
         }
 
-        return Convert.ToHexStringLower(fingerprint.hash.GetCurrentHash());
+        fingerprint.Add(study.Text, study.Model.Text, OfValues(study));
+        study.Model.Files.ToList().ForEach(table => fingerprint.hash.Append(table.Content));
+        foreach (var (name, value) in study.Set)
+        {
+            fingerprint.Add(name);
+            fingerprint.Add(value);
+        }
+
+        return fingerprint.Digest;
     }
 
-    private void AddModel(Model model, IReadOnlyDictionary<string, double> set, HashSet<string> varied)
+    /// <summary>A hash of the scenarios, the solver and the data, which have no formulas.</summary>
+    public static string OfValues(Study study)
     {
-        foreach (var parameter in model.Parameters.OrderBy(p => p.Name, StringComparer.Ordinal))
+        var fingerprint = new StudyFingerprint(study);
+        fingerprint.AddScenarios();
+        if (study.Integrates)
         {
-            Add(parameter.Name);
-            Add(varied.Contains(parameter.Name) ? 0 : set.GetValueOrDefault(parameter.Name, parameter.Value), parameter.Minimum, parameter.Maximum);
+            fingerprint.AddTrajectories();
         }
 
-        var formulas = new List<Expr>();
-        foreach (var state in model.States)
+        return fingerprint.Digest;
+    }
+
+    private static string NameOf(DistributionKind kind) => kind switch
+    {
+        DistributionKind.Uniform => "Uniform",
+        DistributionKind.LogUniform => "LogUniform",
+        DistributionKind.Triangular => "Triangular",
+        DistributionKind.Normal => "Normal",
+        DistributionKind.LogNormal => "LogNormal",
+        DistributionKind.Beta => "Beta",
+        DistributionKind.Gamma => "Gamma",
+        _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+    };
+
+    private static string NameOf(SamplingMethod method) => method switch
+    {
+        SamplingMethod.LatinHypercube => "LatinHypercube",
+        SamplingMethod.Sobol => "Sobol",
+        SamplingMethod.Random => "Random",
+        _ => throw new ArgumentOutOfRangeException(nameof(method)),
+    };
+
+    private static string NameOf(SolverMethod method) => method switch
+    {
+        SolverMethod.Auto => "Auto",
+        SolverMethod.Rk4 => "Rk4",
+        SolverMethod.Stiff => "Stiff",
+        _ => throw new ArgumentOutOfRangeException(nameof(method)),
+    };
+
+    private static IEnumerable<Formula> NumberFormulas(TomlValue? value) => value?.Content switch
+    {
+        TomlTable table => table.Values.SelectMany(NumberFormulas),
+        List<TomlValue> list => list.SelectMany(NumberFormulas),
+        string text when !IsChoice(value.Key, text) => [FormulaParser.Parse(text, value.Place)],
+        _ => [],
+    };
+
+    /// <summary>A word such as "rk4" or "log". A parameter may be called "scale" too, and then has a formula.</summary>
+    private static bool IsChoice(string key, string text) =>
+        key is "method" or "scale" && !text.Contains('(') && text.FirstOrDefault(char.IsLetterOrDigit) is not (>= '0' and <= '9');
+
+    private bool TryAddFormat1()
+    {
+        if (study.Document.Root["infected"] is not null || !binder.Declare())
         {
-            Add(state.Name);
-            Add(state.IsInfected ? 1 : 0, state.DiseaseFreeValue is null ? 0 : 1);
-            var initial = varied.Contains(state.InitialName) ? Expr.Zero : set.TryGetValue(state.InitialName, out var value) ? value : state.Initial;
-            formulas.AddRange(state.Rate, initial, state.NewInfections, state.DiseaseFreeValue ?? Expr.Zero);
+            return false;
+        }
+
+        NoteNumberFormulas();
+        AddModel();
+        AddScenarios();
+        AddOutputs();
+        if (study.Integrates)
+        {
+            AddTrajectories();
+        }
+
+        if (study.Bands is { } bands)
+        {
+            AddFormulas([.. bands.Labels.Select(label => binder.Bind(FormulaParser.Parse(label, default)))]);
+        }
+
+        return !binder.HasMetLaterSyntax;
+    }
+
+    private void NoteNumberFormulas()
+    {
+        var root = study.Document.Root;
+        var settings = study.Document.Settings.Select(setting => setting.Place.Source?.Text).OfType<string>();
+        var formulas = new[] { root["until"], root["set"], root["grid"], root["solver"] }.SelectMany(NumberFormulas)
+            .Concat(NumberFormulas(root["uncertain"]).SelectMany(distribution => distribution.Children))
+            .Concat(settings.Select(setting => FormulaParser.Parse(setting.Split('=', 2)[1], default)));
+        foreach (var formula in formulas.Select(formula => (formula as NamedArgument)?.Value ?? formula))
+        {
+            format1Values[Constants.Evaluate(formula)] = ValueOf(formula);
+        }
+    }
+
+    // Adding zero turns -0 into 0.
+    private double ValueOf(Formula number) => number is Literal literal ? literal.Value : binder.Bind(number).Value + 0;
+
+    private double AsFormat1(double value) => format1Values.GetValueOrDefault(value, value);
+
+    /// <summary>What the study makes of an input: 0 if it varies it, or the value that it sets.</summary>
+    private double? GivenValue(string input, HashSet<string> varied)
+    {
+        if (varied.Contains(input))
+        {
+            return 0;
+        }
+
+        return study.Set.TryGetValue(input, out var value) ? AsFormat1(value) : null;
+    }
+
+    private void AddModel()
+    {
+        var varied = study.Varied.ToHashSet();
+        var statements = study.Model.Statements;
+        var parameters = statements.Where(statement => statement.Kind == StatementKind.Parameter);
+        foreach (var parameter in parameters.OrderBy(parameter => parameter.Name, StringComparer.Ordinal))
+        {
+            var value = ValueOf(parameter.Value);
+            var (minimum, maximum) = parameter.Range is var (low, high)
+                ? (ValueOf(low), ValueOf(high))
+                : (value >= 0 ? 0 : double.NegativeInfinity, double.PositiveInfinity);
+            Add(parameter.Name);
+            Add(GivenValue(parameter.Name, varied) ?? value, minimum, maximum);
+        }
+
+        var formulas = new List<Format1Node>();
+        var byName = statements.ToLookup(statement => statement.Name);
+        foreach (var equation in statements.Where(statement => statement.Kind == StatementKind.Equation))
+        {
+            Statement? Line(StatementKind kind) => byName[equation.Name].FirstOrDefault(line => line.Kind == kind);
+            Format1Node Bind(StatementKind kind) => Line(kind) is { } line ? binder.Bind(line.Value) : binder.Constant(0);
+
+            Add(equation.Name);
+            Add(Line(StatementKind.Infected) is null ? 0 : 1, Line(StatementKind.DiseaseFreeValue) is null ? 0 : 1);
+            formulas.AddRange(
+                Bind(StatementKind.Equation),
+                GivenValue(equation.Name + "(0)", varied) is { } given ? binder.Constant(given) : Bind(StatementKind.InitialValue),
+                Bind(StatementKind.NewInfections),
+                Bind(StatementKind.DiseaseFreeValue));
         }
 
         AddFormulas(formulas);
     }
 
-    private void AddScenarios(Study study)
+    private void AddScenarios()
     {
         foreach (var axis in study.Axes)
         {
@@ -53,37 +198,44 @@ internal sealed class StudyFingerprint
             Add(axis.IsTable ? 1 : 0, axis.IsLog ? 1 : 0, axis.Count);
             for (var input = 0; input < axis.Inputs.Count; input++)
             {
-                Add(axis.Range is { } range ? [range.From, range.To] : Enumerable.Range(0, axis.Count).Select(i => axis.Value(i, input)).ToArray());
+                double[] values = axis.Range is { } range
+                    ? [range.From, range.To]
+                    : [.. Enumerable.Range(0, axis.Count).Select(point => axis.Value(point, input))];
+                Add(axis.IsTable ? values : Array.ConvertAll(values, AsFormat1));
             }
         }
 
         foreach (var input in study.Uncertain)
         {
-            Add("uncertain", input.Name, input.Distribution.Kind.ToString());
-            Add([.. input.Distribution.Arguments]);
+            Add("uncertain", input.Name, NameOf(input.Distribution.Kind));
+            Add([.. input.Distribution.Arguments.Select(AsFormat1)]);
         }
 
-        if (study.Sampling is { } sampling)
+        if (study.Sampling is var (draws, method, seed, indices))
         {
-            Add(FormattableString.Invariant($"{sampling.Method} {sampling.Draws} {sampling.Seed} {sampling.Indices}"));
+            Add(FormattableString.Invariant($"{NameOf(method)} {draws} {seed} {indices}"));
         }
     }
 
-    private void AddOutputs(Study study)
+    private void AddOutputs()
     {
-        foreach (var output in study.Outputs)
+        var formulas = new List<Format1Node>();
+        foreach (var entry in study.Document.Root["outputs"]!.Table().Values)
         {
-            Add(["output", output.Name, .. output.Measures.SelectMany(m => new[] { m.Kind.ToString(), m.Input, m.Column })]);
+            var (formula, measures) = binder.BindOutput(entry.Key, FormulaParser.Parse(entry.Text(""), entry.Place));
+            Add(["output", entry.Key, .. measures.SelectMany(call => new[] { call.Kind, call.Input, call.Column })]);
+            formulas.AddRange([.. measures.SelectMany(call => new[] { call.Of, call.Time }), formula]);
         }
 
-        AddFormulas([.. study.Outputs.SelectMany(output => output.Measures.SelectMany(m => new[] { m.Of, m.Time }).Append(output.Formula))]);
+        AddFormulas(formulas);
     }
 
-    private void AddTrajectories(Study study)
+    private void AddTrajectories()
     {
         var solver = study.Solver;
-        Add(solver.Method.ToString());
-        Add(study.Until ?? 0, solver.Step ?? 0, solver.RelativeTolerance, solver.AbsoluteTolerance ?? 0);
+        double[] settings = [study.Until ?? 0, solver.Step ?? 0, solver.RelativeTolerance, solver.AbsoluteTolerance ?? 0];
+        Add(NameOf(solver.Method));
+        Add(Array.ConvertAll(settings, AsFormat1));
         if (study.Data?.Observations is { } data)
         {
             Add(data.Times);
@@ -97,22 +249,22 @@ internal sealed class StudyFingerprint
         if (study.Bands is { } bands)
         {
             Add([.. bands.Labels]);
-            Add(bands.Series.Times);
-            AddFormulas(bands.Series.Formulas);
+            Add(Array.ConvertAll(bands.Series.Times, AsFormat1));
         }
     }
 
-    private void AddFormulas(IReadOnlyList<Expr> formulas)
+    private void AddFormulas(List<Format1Node> formulas)
     {
-        var numbers = new Dictionary<Expr, double>();
-        foreach (var node in ExprGraph.InOrder(formulas))
+        var numbers = new Dictionary<int, int>();
+        double NumberOf(Format1Node node) => numbers[node.Id];
+        foreach (var node in Format1Graph.InOrder(formulas))
         {
-            Add(node.Op.ToString(), node.Name);
-            Add(node.IsConstant ? [node.Value] : Array.ConvertAll(node.Operands.ToArray(), operand => numbers[operand]));
-            numbers[node] = numbers.Count;
+            Add(node.Op, node.Name);
+            Add(node.IsConstant ? [node.Value] : Array.ConvertAll(node.Operands, NumberOf));
+            numbers[node.Id] = numbers.Count;
         }
 
-        Add([.. formulas.Select(formula => numbers[formula])]);
+        Add([.. formulas.Select(NumberOf)]);
     }
 
     private void Add(params string[] texts)

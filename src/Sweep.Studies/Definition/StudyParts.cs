@@ -13,11 +13,6 @@ internal sealed record SamplingPlan(long Draws, SamplingMethod Method, long Seed
 /// <summary>The formulas of <c>[bands]</c> as they were written, and bound at every multiple of <c>every</c> and at the end time.</summary>
 internal sealed record Bands(IReadOnlyList<string> Labels, SeriesRequest Series);
 
-/// <summary>The data columns that the outputs use.</summary>
-/// <param name="Observations">The columns, under the names that the outputs' measures give.</param>
-/// <param name="Start">The date of time 0, if the times are dates.</param>
-internal sealed record StudyData(Observations Observations, DateTime? Start);
-
 /// <summary>A file that a study was read from.</summary>
 /// <param name="Role"><c>study</c>, <c>model</c>, <c>scenarios</c> or <c>data</c>.</param>
 /// <param name="Name">The path by which messages refer to it.</param>

@@ -1,3 +1,4 @@
+using Sweep.Models.Syntax;
 using Sweep.Numerics.Statistics;
 using Sweep.Studies.Aggregates;
 using Sweep.Studies.Chunks;
@@ -11,7 +12,7 @@ namespace Sweep.Studies.Results;
 internal sealed class ResultAssembler : IDisposable
 {
     /// <summary>The layout of a checkpoint and of the work folder's files. A later one must still read this one.</summary>
-    private const int CheckpointFormat = 1;
+    private const int CheckpointFormat = 2;
 
     private readonly Study study;
     private readonly RowFormat format;
@@ -27,9 +28,9 @@ internal sealed class ResultAssembler : IDisposable
     private ResultAssembler(Study study, RowFormat format, ChunkPlan plan, WorkFolder folder)
     {
         (this.study, this.format, this.plan, this.folder) = (study, format, plan, folder);
-        var outputs = new StudyOutputs(study);
+        var outputs = plan.Outputs;
         (run, chunk) = (new ScenarioTotals(outputs), new ScenarioTotals(outputs));
-        sections = [.. Section.Of(study, format).Select(section => section.CreateCollector(folder))];
+        sections = [.. Section.Of(plan, format).Select(section => section.CreateCollector(folder))];
     }
 
     /// <summary>The chunk whose payload is due, which is also how many have been added.</summary>
@@ -38,26 +39,29 @@ internal sealed class ResultAssembler : IDisposable
     /// <summary>The scenarios that have failed so far.</summary>
     public long Failed => run.Failed;
 
+    public ChunkPlan Plan => plan;
+
+    public static ResultAssembler Start(ChunkPlan plan, RowFormat format, string workFolder)
+    {
+        Directory.CreateDirectory(workFolder);
+        return new ResultAssembler(plan.Study, format, plan, new WorkFolder(workFolder));
+    }
+
     /// <summary>Starts afresh, or from a checkpoint, undoing whatever was written after it.</summary>
     /// <exception cref="InvalidDataException">The checkpoint does not fit the study or the folder's files.</exception>
     public static ResultAssembler Open(Study study, RowFormat format, string workFolder, ReadOnlySpan<byte> checkpoint = default)
     {
-        var plan = new ChunkPlan(study);
-        var saved = new ByteReader(checkpoint);
-        if (!checkpoint.IsEmpty && (saved.Read<int>(), saved.Read<RowFormat>(), saved.Read<long>(), saved.Read<int>()) != (CheckpointFormat, format, plan.Scenarios, plan.Size))
+        if (checkpoint.IsEmpty)
         {
-            throw new InvalidDataException("The checkpoint is of another study, row format or version.");
+            return Start(new ChunkPlan(study), format, workFolder);
         }
 
+        var saved = new ByteReader(checkpoint);
+        var plan = ReadPlan(study, format, ref saved);
         Directory.CreateDirectory(workFolder);
         var folder = new WorkFolder(workFolder);
         try
         {
-            if (checkpoint.IsEmpty)
-            {
-                return new ResultAssembler(study, format, plan, folder);
-            }
-
             var state = new ByteReader(saved.ReadAll<byte>());
             folder.Restore(ref saved);
             var assembler = new ResultAssembler(study, format, plan, folder);
@@ -99,6 +103,7 @@ internal sealed class ResultAssembler : IDisposable
         checkpoint.Write(format);
         checkpoint.Write(plan.Scenarios);
         checkpoint.Write(plan.Size);
+        checkpoint.Write(plan.HasR0);
         var state = checkpoint.BeginSection();
         checkpoint.Write(NextChunk);
         run.Write(checkpoint);
@@ -109,7 +114,7 @@ internal sealed class ResultAssembler : IDisposable
     }
 
     /// <summary>Completes the files under their final names and puts them on the disk. Earlier checkpoints stay good.</summary>
-    public RunResults Finish()
+    public RunResults Finish(params IEnumerable<string> notes)
     {
         if (NextChunk != plan.ChunkCount)
         {
@@ -117,12 +122,31 @@ internal sealed class ResultAssembler : IDisposable
         }
 
         var results = sections.Aggregate(new RunSummary(study).Of(run), (found, section) => section.Finish(found));
+        results = results with { Notes = [.. notes, .. results.Notes] };
         folder.Sync();
         folder.WriteWhole(ResultFiles.Summary, SummaryJson.Of(results));
         return results;
     }
 
     public void Dispose() => folder.Dispose();
+
+    private static ChunkPlan ReadPlan(Study study, RowFormat format, ref ByteReader saved)
+    {
+        var layout = saved.Read<int>();
+        if (layout is < 1 or > CheckpointFormat || saved.Read<RowFormat>() != format)
+        {
+            throw new InvalidDataException("The checkpoint is of another row format or of a later version.");
+        }
+
+        var scenarios = saved.Read<long>();
+        var size = saved.Read<int>();
+
+        // Format 1 inferred nothing, so a model had an R0 only if it stated both kinds of line.
+        bool States(StatementKind kind) => study.Model.Statements.Any(statement => statement.Kind == kind);
+        var hasR0 = layout == 1 ? States(StatementKind.Infected) && States(StatementKind.NewInfections) : saved.Read<bool>();
+        var plan = ChunkPlan.Stored(study, size, hasR0);
+        return plan.Scenarios == scenarios ? plan : throw new InvalidDataException("The checkpoint is of another study.");
+    }
 
     private void Restore(ref ByteReader state)
     {

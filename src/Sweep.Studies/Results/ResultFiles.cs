@@ -12,4 +12,8 @@ internal static class ResultFiles
 
     /// <summary>Every file that an assembler can finish, in the order to publish them: the summary says that a run is complete.</summary>
     public static IReadOnlyList<string> All { get; } = [CsvRows, ParquetRows, Cells, Contours, Sensitivity, Bands, Summary];
+
+    /// <summary>Likewise for a fit, which fit.json completes.</summary>
+    public static IReadOnlyList<string> OfFit { get; } =
+        ["fitted.csv", "profiles.csv", "posterior.csv", "forecast.csv", "fitted.model", "fit.json"];
 }

@@ -13,10 +13,14 @@ internal enum FolderState
     Foreign,
 }
 
-/// <summary>What a folder holds. <c>Description</c> says what is in a foreign one, in words that follow "holds".</summary>
+/// <summary>What a folder holds. <c>Description</c> tells of a foreign one, in words that follow "holds".</summary>
 internal sealed record FolderContents(FolderState State, RunRecord? Record, string Description = "")
 {
-    private static readonly string[] Ignored = [RunFolder.LockName, RunFolder.WorkName, ".DS_Store", "Thumbs.db", "desktop.ini", "lost+found"];
+    private const int MaxNamesListed = 3;
+    private const string OfAnotherStudy = "of another study (or of this one with another model, other data or other values)";
+
+    private static readonly string[] Ignored =
+        [RunFolder.LockName, RunFolder.WorkName, ".DS_Store", "Thumbs.db", "desktop.ini", "lost+found"];
 
     public static FolderContents Of(string folder, RunIdentity identity)
     {
@@ -24,32 +28,59 @@ internal sealed record FolderContents(FolderState State, RunRecord? Record, stri
         var journal = Path.Combine(folder, Journal.FileName);
         if (File.Exists(journal))
         {
-            try
-            {
-                var owner = Journal.IdentityOf(journal);
-                return owner == identity ? new(FolderState.Unfinished, record) : new(FolderState.Foreign, record, "an unfinished run " + Difference(owner, identity));
-            }
-            catch (InvalidDataException fault)
-            {
-                return new(FolderState.Foreign, record, fault.Message);
-            }
+            return OfUnfinished(journal, record, identity);
         }
 
-        if (record is not null)
-        {
-            var whole = record.Files.Keys.Intersect(ResultFiles.All).Append(ResultFiles.All[^1]).All(name => File.Exists(Path.Combine(folder, name)));
-            return record.Identity != identity
-                ? new(FolderState.Foreign, record, "the results " + Difference(record.Identity, identity))
-                : new(whole ? FolderState.Complete : FolderState.Free, record);
-        }
-
-        var others = Directory.Exists(folder) ? new DirectoryInfo(folder).EnumerateFileSystemInfos().Select(entry => entry.Name).Except(Ignored).Take(4).ToList() : [];
-        return others.Count == 0
-            ? new(FolderState.Free, null)
-            : new(FolderState.Foreign, null, $"other files ({Spelling.List(others.Take(3).Order(StringComparer.Ordinal))}{(others.Count > 3 ? ", …" : "")})");
+        return record is null ? OfOtherFiles(folder) : OfFinished(folder, record, identity);
     }
 
-    private static string Difference(RunIdentity there, RunIdentity wanted) => there.Fingerprint == wanted.Fingerprint
-        ? $"of this study with --format {there.Format.ToString().ToLowerInvariant()}"
-        : "of another study (or of this one with another model, other data or other values)";
+    private static FolderContents OfUnfinished(string journal, RunRecord? record, RunIdentity identity)
+    {
+        try
+        {
+            var head = Journal.HeadOf(journal);
+            return Difference(identity.HasSameStudy(head), head.Format, identity) is { } difference
+                ? new(FolderState.Foreign, record, "an unfinished run " + difference)
+                : new(FolderState.Unfinished, record);
+        }
+        catch (InvalidDataException fault)
+        {
+            return new(FolderState.Foreign, record, fault.Message);
+        }
+    }
+
+    private static FolderContents OfFinished(string folder, RunRecord record, RunIdentity identity)
+    {
+        if (Difference(identity.HasSameStudy(record), record.Format, identity) is { } difference)
+        {
+            return new(FolderState.Foreign, record, "the results " + difference);
+        }
+
+        var isWhole = record.Files.Keys.Intersect(identity.ResultFiles).Append(identity.ResultFiles[^1])
+            .All(name => File.Exists(Path.Combine(folder, name)));
+        return new(isWhole ? FolderState.Complete : FolderState.Free, record);
+    }
+
+    private static FolderContents OfOtherFiles(string folder)
+    {
+        var entries = Directory.Exists(folder) ? new DirectoryInfo(folder).EnumerateFileSystemInfos() : [];
+        var others = entries.Select(entry => entry.Name).Except(Ignored).Take(MaxNamesListed + 1).ToList();
+        if (others.Count == 0)
+        {
+            return new(FolderState.Free, null);
+        }
+
+        var listed = Spelling.List(others.Take(MaxNamesListed).Order(StringComparer.Ordinal));
+        return new(FolderState.Foreign, null, $"other files ({listed}{(others.Count > MaxNamesListed ? ", …" : "")})");
+    }
+
+    private static string? Difference(bool isSameStudy, RowFormat stored, RunIdentity wanted)
+    {
+        if (!isSameStudy)
+        {
+            return OfAnotherStudy;
+        }
+
+        return stored == wanted.Format ? null : $"of this study with --format {Provenance.NameOf(stored)}";
+    }
 }

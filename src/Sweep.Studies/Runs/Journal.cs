@@ -10,22 +10,22 @@ internal sealed class Journal
 
     private readonly string path;
     private readonly string scratch;
-    private readonly RunIdentity identity;
+    private JournalHead head;
 
     /// <summary>Where the last whole checkpoint starts and ends.</summary>
     private (long Start, long End) last;
 
-    private Journal(string path, string scratch, RunIdentity identity)
+    private Journal(string path, string scratch, JournalHead head)
     {
         this.path = path;
         this.scratch = scratch;
-        this.identity = identity;
+        this.head = head;
     }
 
     /// <summary>Starts an empty journal, in place of any other. <paramref name="scratch"/> is a spare path on the same disk.</summary>
-    public static Journal Create(string path, string scratch, RunIdentity identity)
+    public static Journal Create(string path, string scratch, JournalHead head)
     {
-        var journal = new Journal(path, scratch, identity);
+        var journal = new Journal(path, scratch, head);
         journal.Rewrite();
         return journal;
     }
@@ -46,15 +46,26 @@ internal sealed class Journal
     }
 
     /// <inheritdoc cref="JournalFormat.ReadHead"/>
-    public static RunIdentity IdentityOf(string path)
+    public static JournalHead HeadOf(string path)
     {
         using var file = OpenToRead(path);
         return JournalFormat.ReadHead(file);
     }
 
+    /// <summary>Gives a journal of format 1 the study that it lacks. Its last checkpoint stays.</summary>
+    public void Upgrade(RunIdentity identity)
+    {
+        if (head.Package.Length == 0)
+        {
+            head = identity.Head;
+            Rewrite();
+        }
+    }
+
     public void Append(Checkpoint checkpoint)
     {
-        if (last.End > BytesKept + (RecordsKept * (last.End - last.Start)))
+        // Rewriting copies the study too, so it waits until the old checkpoints outweigh that.
+        if (last.End > BytesKept + (2L * head.Package.Length) + (RecordsKept * (last.End - last.Start)))
         {
             Rewrite();
         }
@@ -76,7 +87,7 @@ internal sealed class Journal
         long start;
         using (var file = new FileStream(scratch, FileMode.Create, FileAccess.Write))
         {
-            JournalFormat.WriteHead(file, identity);
+            JournalFormat.WriteHead(file, head);
             start = file.Position;
             if (length > 0)
             {

@@ -4,24 +4,27 @@ using Sweep.Studies.Results;
 
 namespace Sweep.Studies.Runs;
 
+/// <summary>What a journal's run is of. <c>Package</c> is the packed study, which format 1 did not keep.</summary>
+internal sealed record JournalHead(string Fingerprint, RowFormat Format, byte[] Package);
+
 /// <summary>
-/// The bytes of a journal, which docs/cluster.md sets out: a signature and a version, then checksummed records.
+/// The bytes of a journal, which docs/resuming.md sets out: a signature and a version, then checksummed records.
 /// The first record names the run and each later one is a checkpoint.
 /// </summary>
 internal static class JournalFormat
 {
-    public const int Version = 1;
+    public const int Version = 2;
     private const int RecordHeaderSize = 12;
 
     private static ReadOnlySpan<byte> Signature => "SWEEPJNL"u8;
 
-    public static void WriteHead(Stream stream, RunIdentity identity)
+    public static void WriteHead(Stream stream, JournalHead head)
     {
         stream.Write([.. Signature, Version, 0, 0, 0]);
-        WriteRecord(stream, [], writer =>
+        WriteRecord(stream, head.Package, writer =>
         {
-            writer.Write(identity.Fingerprint);
-            writer.Write((byte)identity.Format);
+            writer.Write(head.Fingerprint);
+            writer.Write((byte)head.Format);
         });
     }
 
@@ -46,7 +49,7 @@ internal static class JournalFormat
     });
 
     /// <exception cref="InvalidDataException">The head is damaged, or of a later format; the message says which.</exception>
-    public static RunIdentity ReadHead(Stream stream)
+    public static JournalHead ReadHead(Stream stream)
     {
         Span<byte> head = stackalloc byte[Signature.Length + 4];
         if (stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false) < head.Length || !head.StartsWith(Signature))
@@ -54,13 +57,15 @@ internal static class JournalFormat
             throw new InvalidDataException("a journal that Sweep cannot read");
         }
 
-        if (BinaryPrimitives.ReadUInt32LittleEndian(head[Signature.Length..]) is not Version and var version)
+        if (BinaryPrimitives.ReadUInt32LittleEndian(head[Signature.Length..]) is not (1 or Version) and var version)
         {
             throw new InvalidDataException(FormattableString.Invariant($"a journal of format {version}, which needs a later version of Sweep"));
         }
 
-        return ReadRecord(stream, (reader, _) => new RunIdentity(reader.ReadString(), (RowFormat)reader.ReadByte()))
-            ?? throw new InvalidDataException("a journal whose first record is damaged");
+        return ReadRecord(stream, ReadBody) ?? throw new InvalidDataException("a journal whose first record is damaged");
+
+        static JournalHead ReadBody(BinaryReader reader, byte[] body) =>
+            new(reader.ReadString(), (RowFormat)reader.ReadByte(), body[(int)reader.BaseStream.Position..]);
     }
 
     /// <summary>The next checkpoint, or null at the end or at a record that is torn or damaged.</summary>

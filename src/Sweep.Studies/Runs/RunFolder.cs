@@ -55,7 +55,12 @@ internal sealed class RunFolder : IDisposable
     private bool HasLeftovers => Contents.State == FolderState.Complete && Directory.Exists(Work);
 
     /// <summary>The results and the report, in the order to remove them: the summary says that a run is complete.</summary>
-    private IEnumerable<string> Products => [.. ResultFiles.All.Reverse(), ReportName, .. Figures];
+    private IEnumerable<string> Products => [.. Results.Reverse(), ReportName, .. Figures];
+
+    /// <summary>This run's result files, after those that a run of the other kind has left: a fit's, or a study's.</summary>
+    private IEnumerable<string> Results => ResultFiles.All.Concat(ResultFiles.OfFit).Except(Identity.ResultFiles)
+        .Where(name => Contents.Record?.Files.ContainsKey(name) == true)
+        .Concat(Identity.ResultFiles);
 
     /// <summary>The figures that <c>run.json</c> lists, as far as they are ones that a run writes: anyone may have edited it.</summary>
     private IEnumerable<string> Figures => (Contents.Record?.Files.Keys ?? []).Where(IsFigure);
@@ -68,6 +73,12 @@ internal sealed class RunFolder : IDisposable
         {
             folder.Dispose();
             throw new InputException($"'{root}' holds {folder.Contents.Description}. Choose another --out, or pass --overwrite to replace the files that a run writes.");
+        }
+
+        if (folder.Contents.State != FolderState.Complete && folder.Loss() is { } loss)
+        {
+            folder.Dispose();
+            throw new InputException(loss);
         }
 
         return folder;
@@ -88,23 +99,26 @@ internal sealed class RunFolder : IDisposable
         return Claim(root, identity, overwrite);
     }
 
-    /// <summary>Refuses a run that would remove one of its own inputs or, unless it may overwrite, a file that is not as it left it.</summary>
-    public void RefuseToLose(IEnumerable<string> inputs)
+    /// <summary>Why a run may not start: it would remove one of its inputs, or a file that is not as it left it.</summary>
+    private string? Loss()
     {
-        var read = inputs.Select(Path.GetFullPath).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var read = Identity.Document.Files.Select(file => Path.GetFullPath(file.Name)).ToHashSet(StringComparer.OrdinalIgnoreCase);
         foreach (var name in Products.Where(name => File.Exists(Path.Combine(Root, name))))
         {
             if (read.Contains(Path.GetFullPath(Path.Combine(Root, name))))
             {
-                throw new InputException($"the study reads {name} in '{Root}', and a run there would remove it. Rename that file, or choose another --out.");
+                return $"the study reads {name} in '{Root}', and a run there would remove it. "
+                    + "Rename that file, or choose another --out.";
             }
 
             if (!overwrite && !IsAsPublished(name))
             {
-                throw new InputException(
-                    $"'{Root}' holds a {name} that this run did not write, or that has changed since. Move it away, or pass --overwrite to replace it.");
+                return $"'{Root}' holds a {name} that this run did not write, or that has changed since. "
+                    + "Move it away, or pass --overwrite to replace it.";
             }
         }
+
+        return null;
     }
 
     /// <summary>The free space, counting what this run's own files take up now. Null if the system will not say.</summary>
@@ -112,7 +126,7 @@ internal sealed class RunFolder : IDisposable
     {
         try
         {
-            var own = ResultFiles.All.SelectMany(name => new FileInfo[] { new(Path.Combine(Root, name)), new(Path.Combine(Work, name)) });
+            var own = Results.SelectMany(name => new FileInfo[] { new(Path.Combine(Root, name)), new(Path.Combine(Work, name)) });
             return new DriveInfo(Path.GetFullPath(Root)).AvailableFreeSpace + own.Where(file => file.Exists).Sum(file => file.Length);
         }
         catch (Exception fault) when (fault is ArgumentException or IOException or UnauthorizedAccessException)
@@ -137,7 +151,7 @@ internal sealed class RunFolder : IDisposable
     public void Unpublish()
     {
         Directory.CreateDirectory(Work);
-        foreach (var name in ResultFiles.All.Reverse().Where(IsAsPublished))
+        foreach (var name in Identity.ResultFiles.Reverse().Where(IsAsPublished))
         {
             File.Move(Path.Combine(Root, name), Path.Combine(Work, name), overwrite: true);
         }

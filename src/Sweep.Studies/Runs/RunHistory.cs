@@ -1,9 +1,4 @@
-using Sweep.Studies.Results;
-
 namespace Sweep.Studies.Runs;
-
-/// <summary>What makes two runs the same, so that one may continue the other.</summary>
-internal sealed record RunIdentity(string Fingerprint, RowFormat Format);
 
 /// <summary>One stretch of work on a run: the first, or a resumption.</summary>
 internal sealed record Attempt(string Version, DateTimeOffset Started, long FirstScenario, double Seconds);
@@ -14,5 +9,5 @@ internal readonly record struct NodeShare(string Name, long Scenarios, double Se
 /// <summary>When and where the stored part of a run was computed.</summary>
 internal sealed record RunHistory(IReadOnlyList<Attempt> Attempts, IReadOnlyList<NodeShare> Nodes);
 
-/// <summary>All that is needed to continue a run: its history, and the state of its <c>ResultAssembler</c>.</summary>
+/// <summary>All that is needed to continue a run: its history, and a state that only its own kind can read.</summary>
 internal sealed record Checkpoint(RunHistory History, ReadOnlyMemory<byte> State);

@@ -1,135 +1,185 @@
 using System.Diagnostics;
-using Sweep.Studies.Chunks;
-using Sweep.Studies.Results;
+using Sweep.Studies.Formats;
 
 namespace Sweep.Studies.Runs;
 
-/// <summary>The durable side of a run: it takes chunks in order, keeps the journal, and publishes the finished files.</summary>
+/// <summary>The durable side of a study or a fit: it holds the folder, keeps the journal and publishes files.</summary>
 internal sealed class RunStore : IDisposable
 {
-    /// <summary>Checkpoints take about this share of the time, within the two bounds on the work that a crash can undo.</summary>
+    /// <summary>Checkpoints take about this share of the time, within bounds on the work that a crash undoes.</summary>
     private const double CheckpointShare = 0.02;
-    private const double LeastInterval = 1;
-    private const double MostInterval = 8;
+    private const double MinIntervalSeconds = 1;
+    private const double MaxIntervalSeconds = 8;
 
-    private readonly Study study;
-    private readonly ChunkPlan plan;
+    private const string DefaultParent = "runs";
+    private const string Corrections = "and later versions correct some of its results";
+
     private readonly RunFolder folder;
-    private readonly Journal journal;
-    private readonly ResultAssembler assembler;
-    private readonly IReadOnlyList<Attempt> earlier;
-    private readonly Attempt attempt;
-    private readonly Dictionary<string, NodeShare> nodes;
-    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly Action<string> notice;
+    private readonly string? command;
+    private readonly Dictionary<string, NodeShare> nodes = [];
     private readonly Dictionary<string, long> published = [];
-    private double checkpointDue = LeastInterval;
-    private long checkpointed;
+    private readonly Stopwatch clock = new();
+    private List<Attempt> attempts = [];
+    private Journal? journal;
+    private double checkpointDue = MinIntervalSeconds;
 
-    private RunStore(Study study, ChunkPlan plan, RunFolder folder, Journal journal, Checkpoint? checkpoint)
+    private RunStore(RunFolder folder, Action<string> notice, string? command)
     {
-        this.study = study;
-        this.plan = plan;
         this.folder = folder;
-        this.journal = journal;
-        assembler = ResultAssembler.Open(study, folder.Identity.Format, folder.Work, checkpoint is null ? [] : checkpoint.State.Span);
-        checkpointed = NextChunk;
-        earlier = checkpoint?.History.Attempts ?? [];
-        attempt = new Attempt(Product.Version, DateTimeOffset.UtcNow, Done, 0);
-        nodes = (checkpoint?.History.Nodes ?? []).DistinctBy(node => node.Name).ToDictionary(node => node.Name);
+        this.notice = notice;
+        this.command = command;
     }
 
-    public long NextChunk => assembler.NextChunk;
+    public string Root => folder.Root;
 
-    /// <summary>The scenarios stored so far.</summary>
-    public long Done => plan.ScenariosBefore(NextChunk);
+    /// <summary>The folder in which the result files are made.</summary>
+    public string Work => folder.Work;
 
-    public long Failed => assembler.Failed;
+    /// <summary>The record of the run if the folder holds it complete, so that nothing is left to do.</summary>
+    public RunRecord? Finished => folder.Contents.State == FolderState.Complete ? folder.Contents.Record : null;
 
-    private RunHistory History =>
-        new([.. earlier, attempt with { Seconds = clock.Elapsed.TotalSeconds }], [.. nodes.Values.OrderBy(node => node.Name, StringComparer.Ordinal)]);
+    /// <summary>The version that computed some or all of the results, if it came before this one.</summary>
+    public string? EarlierVersion =>
+        Finished?.EarlierVersion ?? Product.EarlierAmong(attempts.Select(attempt => attempt.Version));
+
+    /// <summary>What the results must say of themselves if an earlier version began them.</summary>
+    public IEnumerable<string> Notes => EarlierVersion is { } version
+        ? [$"This run was begun by Sweep {version}, {Corrections}. Run it again with --overwrite to be sure of them."]
+        : [];
+
+    public bool IsCheckpointDue => clock.Elapsed.TotalSeconds >= checkpointDue;
+
+    private RunHistory History => new(
+        [.. attempts[..^1], attempts[^1] with { Seconds = clock.Elapsed.TotalSeconds }],
+        [.. nodes.Values.OrderBy(node => node.Name, StringComparer.Ordinal)]);
+
+    /// <summary>Finds the run's folder and locks it. It removes no result.</summary>
+    public static RunStore Claim(RunTarget target, RunIdentity identity, Action<string> notice, string? command)
+    {
+        var folder = target.Folder is { } chosen
+            ? RunFolder.Claim(chosen, identity, target.Overwrite)
+            : RunFolder.ClaimDefault(DefaultParent, identity.Document.Name, identity, target.Overwrite);
+        var store = new RunStore(folder, notice, command);
+        if (store.Finished?.EarlierVersion is { } version)
+        {
+            notice($"the results in '{folder.Root}' come from an earlier version, Sweep {version}, {Corrections}. "
+                + "Pass --overwrite to compute them again.");
+        }
+
+        return store;
+    }
+
+    /// <inheritdoc cref="RunFolder.Room"/>
+    public long? Room() => folder.Room();
 
     /// <summary>Continues the folder's unfinished run if it can, and otherwise clears the folder and starts.</summary>
-    public static RunStore Open(Study study, ChunkPlan plan, RunFolder folder, Action<string> notice)
+    /// <param name="open">
+    /// Takes the state of the last checkpoint, which is empty at the start. It throws an
+    /// <see cref="InvalidDataException"/> at a state that it cannot go on from.
+    /// </param>
+    public T Open<T>(Func<ReadOnlyMemory<byte>, T> open)
     {
-        var scratch = Path.Combine(folder.Work, Journal.FileName + ".new");
+        var scratch = Path.Combine(Work, Journal.FileName + ".new");
         if (folder.Contents.State == FolderState.Unfinished)
         {
             try
             {
-                var journal = Journal.Open(folder.JournalPath, scratch, out var checkpoint);
+                journal = Journal.Open(folder.JournalPath, scratch, out var checkpoint);
                 if (checkpoint is not null)
                 {
                     folder.Unpublish();
-                    return new RunStore(study, plan, folder, journal, checkpoint);
+                    journal.Upgrade(folder.Identity);
+                    var resumed = open(checkpoint.State);
+                    Begin(checkpoint.History);
+                    return resumed;
                 }
             }
             catch (InvalidDataException fault)
             {
-                notice($"the unfinished run in '{folder.Root}' cannot be continued, and starts again: {fault.Message}");
+                notice($"the unfinished run in '{Root}' cannot be continued, and starts again: {fault.Message}");
             }
         }
 
         folder.Clear();
-        return new RunStore(study, plan, folder, Journal.Create(folder.JournalPath, scratch, folder.Identity), null);
+        journal = Journal.Create(folder.JournalPath, scratch, folder.Identity.Head);
+        Begin(new RunHistory([], []));
+        return open(default);
     }
 
-    public void Add(string node, double seconds, byte[] payload)
+    /// <summary>Credits a node with work that has been stored.</summary>
+    public void Record(string node, long scenarios, double seconds)
     {
-        var before = Done;
-        assembler.Add(payload);
         var share = nodes.GetValueOrDefault(node);
-        nodes[node] = new NodeShare(node, share.Scenarios + Done - before, share.Seconds + seconds);
+        nodes[node] = new NodeShare(node, share.Scenarios + scenarios, share.Seconds + seconds);
     }
 
-    public void CheckpointIfDue()
+    public void Checkpoint(Func<ReadOnlyMemory<byte>> state)
     {
-        if (clock.Elapsed.TotalSeconds >= checkpointDue)
-        {
-            Checkpoint();
-        }
-    }
-
-    public void Checkpoint()
-    {
-        if (NextChunk == checkpointed)
-        {
-            return;
-        }
-
         var start = clock.Elapsed.TotalSeconds;
-        journal.Append(new Checkpoint(History, assembler.Checkpoint()));
-        checkpointed = NextChunk;
+        journal!.Append(new Checkpoint(History, state()));
         var end = clock.Elapsed.TotalSeconds;
-        checkpointDue = end + Math.Clamp((end - start) / CheckpointShare, LeastInterval, MostInterval);
+        checkpointDue = end + Math.Clamp((end - start) / CheckpointShare, MinIntervalSeconds, MaxIntervalSeconds);
     }
 
-    /// <summary>Writes the aggregates into the work folder, beside the rows.</summary>
-    public RunResults Finish()
+    /// <summary>Moves up the result files, then the report that <paramref name="report"/> writes into a folder.</summary>
+    public void Publish(long scenarios, long failed, Action<string>? report)
     {
-        using (assembler)
+        MoveUp([.. folder.Identity.ResultFiles.Where(name => File.Exists(Path.Combine(Work, name)))], (scenarios, failed));
+        try
         {
-            return assembler.Finish();
+            if (report is not null)
+            {
+                report(Work);
+                MoveUp([.. folder.ReportFiles()], (scenarios, failed));
+            }
+        }
+        catch (Exception fault)
+        {
+            // The journal outlives the report, so that the same command draws a report that was not finished.
+            throw new RunException(
+                $"the results in '{Root}' are complete, but the report could not be made: {fault.GetBaseException().Message}\n"
+                + "The same command tries the report again; with --no-report it finishes without one.",
+                fault);
+        }
+
+        folder.MarkComplete();
+    }
+
+    public RunException CannotWrite(IOException fault) => new(
+        $"cannot write to '{Root}': {fault.Message}\n"
+        + "What was stored is kept. Make room or mend the disk, and the same command continues.",
+        fault);
+
+    public void Dispose() => folder.Dispose();
+
+    private void Begin(RunHistory earlier)
+    {
+        foreach (var node in earlier.Nodes)
+        {
+            nodes[node.Name] = node;
+        }
+
+        var done = nodes.Values.Sum(node => node.Scenarios);
+        attempts = [.. earlier.Attempts, new Attempt(Product.Version, DateTimeOffset.UtcNow, done, 0)];
+        clock.Start();
+        if (EarlierVersion is { } version)
+        {
+            notice($"the run in '{Root}' was begun by an earlier version, Sweep {version}, {Corrections}. "
+                + "What it computed is kept; delete the folder to compute it all again.");
         }
     }
 
-    /// <summary>Moves the result files up, <c>summary.json</c> last.</summary>
-    public void PublishResults(RunResults results, string? command) =>
-        Publish([.. ResultFiles.All.Where(name => File.Exists(Path.Combine(folder.Work, name)))], results, command);
-
-    public void PublishReport(RunResults results, string? command) => Publish([.. folder.ReportFiles()], results, command);
-
-    public void Dispose() => assembler.Dispose();
-
-    // run.json goes ahead of the files that it lists, so that a later run knows them for its own wherever this one stops.
-    private void Publish(string[] names, RunResults results, string? command)
+    // run.json goes ahead of the files that it lists, so that a later run knows them for its own wherever this stops.
+    private void MoveUp(string[] names, (long Scenarios, long Failed) counts)
     {
         foreach (var name in names)
         {
-            published[name] = new FileInfo(Path.Combine(folder.Work, name)).Length;
+            published[name] = new FileInfo(Path.Combine(Work, name)).Length;
         }
 
-        var record = new RunRecord(folder.Identity, results.Scenarios, results.Failed, published);
-        Provenance.Write(Path.Combine(folder.Work, Provenance.FileName), study, record, History, command);
+        var provenance = Provenance.Of(folder.Identity, counts, History, published, command);
+        Disk.WriteWhole(Path.Combine(Work, Provenance.FileName), provenance);
         folder.Publish([Provenance.FileName, .. names]);
     }
 }

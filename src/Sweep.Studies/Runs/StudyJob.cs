@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using Sweep.Models;
 using Sweep.Studies.Chunks;
 using Sweep.Studies.Jobs;
@@ -5,21 +6,48 @@ using Sweep.Studies.Results;
 
 namespace Sweep.Studies.Runs;
 
-/// <summary>A study as work for the actors, which know only bytes and chunk numbers.</summary>
+/// <summary>A study as a job whose tasks are its chunks.</summary>
 internal static class StudyJob
 {
     public const string Kind = "study";
 
-    public static byte[] Pack(Study study, RowFormat format) => [(byte)format, .. study.Pack()];
+    public static Job Of(CompiledStudy compiled) => new()
+    {
+        Kind = Kind,
+        Name = compiled.Study.Name,
+        Count = compiled.Plan.ChunkCount,
+        MaxResultBytes = compiled.Plan.MaxPayloadBytes(compiled.Format),
+        CreateFunction = () => compiled.CreateEvaluator().Evaluate,
+        Pack = () => Pack(compiled.Plan, compiled.Format),
+        Units = "scenarios",
+        UnitsBefore = compiled.Plan.ScenariosBefore,
+    };
+
+    /// <summary>The plan travels too, since a resumed run keeps the one that it began with.</summary>
+    public static byte[] Pack(ChunkPlan plan, RowFormat format)
+    {
+        Span<byte> size = stackalloc byte[sizeof(int)];
+        BinaryPrimitives.WriteInt32LittleEndian(size, plan.Size);
+        return [(byte)format, Convert.ToByte(plan.HasR0), .. size, .. plan.Study.Pack()];
+    }
 
     /// <summary>Reads a packed study through the same parser and limits as the command line. It opens no file.</summary>
-    public static Func<TaskFunction> Open(byte[] packed) => packed is [var format, ..] && Enum.IsDefined((RowFormat)format)
-        ? Compile(Study.Unpack(packed[1..]), (RowFormat)format)
-        : throw new InputException("the study is damaged");
-
-    public static Func<TaskFunction> Compile(Study study, RowFormat format)
+    public static Func<TaskFunction> Open(byte[] packed)
     {
-        var compiled = new CompiledStudy(study, format);
-        return () => compiled.CreateEvaluator().Evaluate;
+        if (packed is not [var format, var hasR0, _, _, _, _, .. var study] || !Enum.IsDefined((RowFormat)format))
+        {
+            throw new InputException("the study is damaged");
+        }
+
+        try
+        {
+            var size = BinaryPrimitives.ReadInt32LittleEndian(packed.AsSpan(2));
+            var plan = ChunkPlan.Stored(Study.Unpack(study), size, hasR0 != 0);
+            return Of(new CompiledStudy(plan, (RowFormat)format)).CreateFunction;
+        }
+        catch (InvalidDataException)
+        {
+            throw new InputException("the study is damaged");
+        }
     }
 }

@@ -9,114 +9,110 @@ namespace Sweep.Studies.Runs;
 internal sealed record RunTarget(string? Folder, bool Overwrite, RowFormat Format);
 
 /// <summary>A complete run. It has no <c>Results</c> if the folder held them already.</summary>
-internal sealed record StudyOutcome(string Folder, long Scenarios, long Failed, RunResults? Results);
+internal sealed record StudyOutcome(string Folder, long Scenarios, long Failed, RunResults? Results)
+{
+    /// <inheritdoc cref="RunStore.EarlierVersion"/>
+    public string? EarlierVersion { get; init; }
+}
 
 /// <summary>One run from its folder's claim to its last file. The calling thread is the one that writes.</summary>
 internal sealed class StudyRun(Study study, RunTarget target, IEngine engine, RunHooks hooks)
 {
-    private const string DefaultParent = "runs";
-
-    private readonly ChunkPlan plan = new(study);
-
     public StudyOutcome Execute(CancellationToken cancellation)
     {
-        var identity = new RunIdentity(study.Fingerprint, target.Format);
-        using var folder = target.Folder is { } chosen
-            ? RunFolder.Claim(chosen, identity, target.Overwrite)
-            : RunFolder.ClaimDefault(DefaultParent, study.Name, identity, target.Overwrite);
-        if (folder.Contents is { State: FolderState.Complete, Record: { } record })
+        using var store = RunStore.Claim(target, RunIdentity.Of(study, target.Format), hooks.Notice, hooks.Command);
+        if (store.Finished is { } record)
         {
-            return new StudyOutcome(folder.Root, record.Scenarios, record.Failed, null);
+            return new(store.Root, record.Scenarios, record.Failed, null) { EarlierVersion = store.EarlierVersion };
         }
 
         // Whatever can refuse the run does so before anything in the folder is removed.
-        folder.RefuseToLose(study.Files.Select(file => file.Name));
-        CheckRoom(folder);
-        var functions = StudyJob.Compile(study, target.Format);
+        CheckRoom(store);
+        var compiled = new CompiledStudy(study, target.Format);
         engine.WaitUntilReady(cancellation);
         try
         {
-            using var store = RunStore.Open(study, plan, folder, hooks.Notice);
-            Compute(store, functions, cancellation);
-            var results = store.Finish();
-            Publish(store, folder, results);
-            folder.MarkComplete();
-            return new StudyOutcome(folder.Root, results.Scenarios, results.Failed, results);
+            var results = Compute(store, compiled, cancellation);
+            var report = hooks.Report;
+            store.Publish(results.Scenarios, results.Failed, report is null ? null : path => report(results, path));
+            return new(store.Root, results.Scenarios, results.Failed, results) { EarlierVersion = store.EarlierVersion };
         }
         catch (IOException fault)
         {
-            throw new RunException($"cannot write to '{folder.Root}': {fault.Message}\nWhat was stored is kept. Make room or mend the disk, and the same command continues.", fault);
+            throw store.CannotWrite(fault);
         }
     }
 
-    private static string Size(double bytes) =>
-        bytes >= 1e12 ? FormattableString.Invariant($"{bytes / 1e12:N1} TB")
-        : bytes >= 1e9 ? FormattableString.Invariant($"{bytes / 1e9:N1} GB")
-        : FormattableString.Invariant($"{bytes / 1e6:N1} MB");
+    private static string Size(double bytes) => bytes switch
+    {
+        >= 1e12 => FormattableString.Invariant($"{bytes / 1e12:N1} TB"),
+        >= 1e9 => FormattableString.Invariant($"{bytes / 1e9:N1} GB"),
+        _ => FormattableString.Invariant($"{bytes / 1e6:N1} MB"),
+    };
 
-    private void CheckRoom(RunFolder folder)
+    private void CheckRoom(RunStore store)
     {
         var needed = RowSize.Estimate(study, target.Format);
-        if (folder.Room() is { } room && needed > room)
+        if (store.Room() is { } room && needed > room)
         {
-            var parquet = target.Format == RowFormat.Csv ? $"--format parquet (about {Size(RowSize.Estimate(study, RowFormat.Parquet))}), " : "";
+            var parquet = target.Format == RowFormat.Csv
+                ? $"--format parquet (about {Size(RowSize.Estimate(study, RowFormat.Parquet))}), "
+                : "";
             throw new InputException(
-                $"the results would take about {Size(needed)}, and the disk of '{folder.Root}' has room for {Size(room)}. Use {parquet}--format none to keep only the aggregates, or --out on a larger disk.");
+                $"the results would take about {Size(needed)}, and the disk of '{store.Root}' has room for {Size(room)}. "
+                + $"Use {parquet}--format none to keep only the aggregates, or --out on a larger disk.");
         }
     }
 
-    private void Compute(RunStore store, Func<TaskFunction> functions, CancellationToken cancellation)
+    private RunResults Compute(RunStore store, CompiledStudy compiled, CancellationToken cancellation)
     {
-        var job = new Job
+        using var assembler = store.Open(saved => ResultAssembler.Open(study, target.Format, store.Work, saved.Span));
+        var plan = assembler.Plan;
+        if ((plan.Size, plan.HasR0) != (compiled.Plan.Size, compiled.Plan.HasR0))
         {
-            Kind = StudyJob.Kind,
-            Name = study.Name,
-            First = store.NextChunk,
-            Count = plan.ChunkCount,
-            MaxResultBytes = plan.MaxPayloadBytes(target.Format),
-            CreateFunction = functions,
-            Pack = () => StudyJob.Pack(study, target.Format),
-            Units = "scenarios",
-            UnitsBefore = plan.ScenariosBefore,
-        };
-        void ShowProgress() => hooks.Progress(new Headway(store.Done, plan.Scenarios, job.Units, store.Failed));
-        void Tick()
-        {
-            ShowProgress();
-            store.CheckpointIfDue();
+            compiled = new CompiledStudy(plan, target.Format);
         }
 
+        var job = StudyJob.Of(compiled) with { First = assembler.NextChunk };
+        var checkpointed = assembler.NextChunk;
         try
         {
-            engine.Run(job, result => store.Add(result.Node, result.Seconds, result.Payload), Tick, cancellation);
+            engine.Run(job, Store, Tick, cancellation);
         }
         catch (Exception fault) when (fault is OperationCanceledException or RunException)
         {
-            store.Checkpoint();
+            Checkpoint();
             throw;
         }
 
         ShowProgress();
-    }
+        return assembler.Finish(store.Notes);
 
-    // The journal outlives the report, so that the same command draws a report that was not finished.
-    private void Publish(RunStore store, RunFolder folder, RunResults results)
-    {
-        store.PublishResults(results, hooks.Command);
-        if (hooks.Report is not { } report)
+        void Store(TaskResult result)
         {
-            return;
+            assembler.Add(result.Payload);
+            store.Record(result.Node, plan.Range(result.Index).Count, result.Seconds);
         }
 
-        try
+        void Tick()
         {
-            report(results, folder.Work);
-            store.PublishReport(results, hooks.Command);
+            ShowProgress();
+            if (store.IsCheckpointDue)
+            {
+                Checkpoint();
+            }
         }
-        catch (Exception fault)
+
+        void Checkpoint()
         {
-            throw new RunException(
-                $"the results in '{folder.Root}' are complete, but the report could not be made: {fault.GetBaseException().Message}\nThe same command tries the report again; with --no-report it finishes without one.", fault);
+            if (assembler.NextChunk > checkpointed)
+            {
+                store.Checkpoint(assembler.Checkpoint);
+                checkpointed = assembler.NextChunk;
+            }
         }
+
+        void ShowProgress() => hooks.Progress(
+            new Headway(plan.ScenariosBefore(assembler.NextChunk), plan.Scenarios, job.Units, assembler.Failed));
     }
 }

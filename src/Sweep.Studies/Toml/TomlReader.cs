@@ -91,6 +91,7 @@ internal sealed class TomlReader(TypedToml text)
             StringValueSyntax quoted => quoted.Value ?? "",
             ArraySyntax list => list.Items.Select(item => Convert(key, keyPlace, item.Value!)).ToList(),
             InlineTableSyntax inline => Convert(new TomlTable(Spelling.Quote(key), place), inline),
+            DateTimeValueSyntax date when date.Value.Kind != TomlDateTimeKind.LocalTime => date.Value.DateTime.DateTime,
             _ => null,
         });
     }

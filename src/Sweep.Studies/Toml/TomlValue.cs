@@ -8,7 +8,7 @@ namespace Sweep.Studies.Toml;
 /// <param name="Key">Its key, or that of the list that holds it.</param>
 /// <param name="KeyPlace">Where the key stands.</param>
 /// <param name="Place">Where the value stands; for text, its first character within the quotes.</param>
-/// <param name="Content">A long, double, bool, string, list of values or <see cref="TomlTable"/>; null for a date.</param>
+/// <param name="Content">A long, double, bool, string, DateTime, list of values or <see cref="TomlTable"/>.</param>
 internal sealed record TomlValue(string Key, Place KeyPlace, Place Place, object? Content)
 {
     public string Text(string example) => Content as string ?? throw Expected("text in quotes", $"{Key} = \"{example}\"");

@@ -47,6 +47,7 @@ public sealed class NodeInputTests : IDisposable
             new(StudyFile.StudyRole, "study.toml", Encoding.UTF8.GetBytes(study)),
             .. model is null ? [] : new[] { new StudyFile(StudyFile.ModelRole, "m", Encoding.UTF8.GetBytes(model)) },
         ];
+        byte[] chunksOfOne = [0, 1, 0, 0, 0];
         var job = new Job
         {
             Kind = StudyJob.Kind,
@@ -54,7 +55,7 @@ public sealed class NodeInputTests : IDisposable
             Count = 1,
             MaxResultBytes = 1000,
             CreateFunction = null,
-            Pack = () => [(byte)RowFormat.None, .. new StudyPackage(files, new Dictionary<string, double>()).ToBytes()],
+            Pack = () => [(byte)RowFormat.None, .. chunksOfOne, .. new StudyPackage(files, new Dictionary<string, double>()).ToBytes()],
         };
         using var engine = new ClusterEngine([node], network, _ => { });
         return Assert.Throws<RunException>(() => engine.Run(job, _ => { }, () => { }, CancellationToken.None)).Message;

@@ -147,11 +147,11 @@ public sealed class RunFolderTests : IDisposable
     public void The_default_folder_is_numbered_for_another_study_and_found_again()
     {
         var parent = scratch.PathOf("runs");
-        string Claim(string fingerprint)
+        string Claim(string output)
         {
-            var identity = new RunIdentity(fingerprint, RowFormat.Csv);
+            var identity = IdentityOf(output);
             using var folder = RunFolder.ClaimDefault(parent, "map", identity, overwrite: false);
-            Journal.Create(folder.JournalPath, scratch.PathOf("new"), identity);
+            Journal.Create(folder.JournalPath, scratch.PathOf("new"), identity.Head);
             return Path.GetFileName(folder.Root);
         }
 
@@ -163,7 +163,7 @@ public sealed class RunFolderTests : IDisposable
     [Fact]
     public void Two_processes_cannot_write_to_one_folder()
     {
-        using var held = RunFolder.Claim(Out, new RunIdentity("other", RowFormat.Csv), overwrite: false);
+        using var held = RunFolder.Claim(Out, IdentityOf("other"), overwrite: false);
         var second = SweepProcess.Run(["run", scratch.Write("small.toml", SampleStudies.Small), "--out", Out, "--overwrite"]);
 
         Assert.Contains("is in use by another run", second.Expect(1).Error);
@@ -199,6 +199,9 @@ public sealed class RunFolderTests : IDisposable
         Assert.Equal((200_000, 0, false), (outcome.Scenarios, outcome.Failed, outcome.WasAlreadyComplete));
         SampleStudies.AssertSameResults(SampleStudies.ResultsIn(Out), outcome.Folder);
     }
+
+    private static RunIdentity IdentityOf(string output) =>
+        RunIdentity.Of(Study.Parse($"model = 'sir'\noutputs.{output} = 'R0'"), RowFormat.Csv);
 
     private CliResult Run(params string[] options) => InProcess.Run(["run", scratch.Write("small.toml", SampleStudies.Small), "--out", Out, "--no-report", .. options]);
 }

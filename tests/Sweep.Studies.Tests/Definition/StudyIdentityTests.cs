@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json.Nodes;
 using Sweep.Models;
 using Sweep.Studies.Definition;
 
@@ -26,6 +27,9 @@ public sealed class StudyIdentityTests : IDisposable
         ["rows.csv"] = "name,N\ntown,100\ncity,1000",
         ["d.csv"] = "day,cases,deaths\n1,20,7\n2,30,8",
     };
+
+    private static readonly string Fixtures =
+        Path.Combine(Repository.Root, "tests", "Sweep.Studies.Tests", "Definition", "Fixtures");
 
     private readonly ScratchFolder folder = new();
 
@@ -63,7 +67,35 @@ public sealed class StudyIdentityTests : IDisposable
     {
         Assert.Contains(Files.Values, text => text.Contains(before, StringComparison.Ordinal));
 
-        Assert.Equal(changes, Load(text => text).Fingerprint != Load(text => text.Replace(before, after, StringComparison.Ordinal)).Fingerprint);
+        var original = Load(text => text);
+        var edited = Load(text => text.Replace(before, after, StringComparison.Ordinal));
+
+        Assert.Equal(changes, original.Fingerprint != edited.Fingerprint);
+        Assert.Equal(changes, !StudyMeaning.AreSame(original, edited));
+    }
+
+    /// <summary>The built-in models, and generated ones that meet every simplification, as version 1.0.0 hashed them.</summary>
+    [Fact]
+    public void A_study_of_format_1_has_the_fingerprint_that_the_first_release_gave_it()
+    {
+        var cases = JsonNode.Parse(File.ReadAllText(Path.Combine(Fixtures, "fingerprints-1.json"))).AsArray();
+
+        Assert.All(cases, stored =>
+        {
+            folder.Write("m.model", (string)stored["model"]);
+            Assert.Equal((string)stored["fingerprint"], Study.Parse((string)stored["study"], folder: folder.Root).Fingerprint);
+        });
+    }
+
+    [Theory]
+    [InlineData("Format1Graph.cs")]
+    [InlineData("Format1Binder.cs")]
+    [InlineData("StudyFingerprint.cs")]
+    public void The_fingerprint_reads_no_compiled_formula(string file)
+    {
+        var source = File.ReadAllText(Path.Combine(Repository.Root, "src", "Sweep.Studies", "Definition", file));
+
+        Assert.DoesNotMatch(@"Sweep\.Symbolic|Models\.Outputs|\.States\b|study\.Outputs|\.Family\b|Series\.Formulas", source);
     }
 
     [Fact]
@@ -96,7 +128,7 @@ public sealed class StudyIdentityTests : IDisposable
     [Fact]
     public void A_study_packed_by_the_first_release_keeps_its_meaning_and_fingerprint()
     {
-        var stored = Study.Unpack(File.ReadAllBytes(Path.Combine(Repository.Root, "tests", "Sweep.Studies.Tests", "Definition", "Fixtures", "format-1.study")));
+        var stored = Study.Unpack(File.ReadAllBytes(Path.Combine(Fixtures, "format-1.study")));
 
         Assert.Equal(Load(text => text, "gamma=0.25").Fingerprint, stored.Fingerprint);
 

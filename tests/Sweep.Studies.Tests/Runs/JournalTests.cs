@@ -7,7 +7,7 @@ namespace Sweep.Studies.Tests.Runs;
 
 public sealed class JournalTests : IDisposable
 {
-    private static readonly RunIdentity Identity = new("fingerprint", RowFormat.Parquet);
+    private static readonly JournalHead Head = new("fingerprint", RowFormat.Parquet, [1, 2, 3]);
 
     private readonly ScratchFolder scratch = new();
 
@@ -21,7 +21,7 @@ public sealed class JournalTests : IDisposable
         Write(3);
         var checkpoint = Read();
 
-        Assert.Equal(Identity, Journal.IdentityOf(Path));
+        Assert.Equivalent(Head, Journal.HeadOf(Path), strict: true);
         Assert.Equal(Numbered(3).State.ToArray(), checkpoint.State.ToArray());
         Assert.Equal(Numbered(3).History.Attempts, checkpoint.History.Attempts);
         Assert.Equal(Numbered(3).History.Nodes, checkpoint.History.Nodes);
@@ -52,7 +52,7 @@ public sealed class JournalTests : IDisposable
     [Fact]
     public void A_long_run_keeps_a_short_journal_that_always_has_a_checkpoint_to_fall_back_on()
     {
-        var journal = Journal.Create(Path, scratch.PathOf("new"), Identity);
+        var journal = Journal.Create(Path, scratch.PathOf("new"), Head);
         journal.Append(Numbered(0, 200_000));
         for (byte number = 1; number < 32; number++)
         {
@@ -70,10 +70,10 @@ public sealed class JournalTests : IDisposable
     {
         Write(1);
         var bytes = File.ReadAllBytes(Path);
-        bytes[8] = 2;
+        bytes[8] = 3;
         File.WriteAllBytes(Path, bytes);
 
-        Assert.Contains("format 2, which needs a later version", Assert.Throws<InvalidDataException>(Read).Message);
+        Assert.Contains("format 3, which needs a later version", Assert.Throws<InvalidDataException>(Read).Message);
     }
 
     [Fact]
@@ -126,7 +126,7 @@ public sealed class JournalTests : IDisposable
     /// <summary>Writes checkpoints 1 to <paramref name="count"/>, and gives the file's length before and after each.</summary>
     private List<long> Write(byte count)
     {
-        var journal = Journal.Create(Path, scratch.PathOf("new"), Identity);
+        var journal = Journal.Create(Path, scratch.PathOf("new"), Head);
         List<long> ends = [new FileInfo(Path).Length];
         for (byte number = 1; number <= count; number++)
         {
