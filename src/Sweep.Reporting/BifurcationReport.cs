@@ -29,6 +29,7 @@ public static class BifurcationReport
                 + $"from {range}.",
             [
                 .. BifurcationFindings.Of(diagram),
+                .. Finding.OfInference(diagram.Model),
                 .. Finding.OfWarnings(ModelChecks.Warnings(diagram.Model, diagram.Set)),
             ],
             [.. BifurcationFigures.Of(diagram)],
@@ -49,12 +50,13 @@ public static class BifurcationReport
             .Number("R0", point => Wording.Number(point.Equilibrium.R0, 8))
             .Number("Prevalence", point => Wording.Input(point.Equilibrium.Prevalence))
             .Number("Period", point => point.Period is { } period ? Wording.Input(period) : "");
-        var states = new Table<string>(diagram.Points[0].Equilibrium.State.Keys).Text("State", state => state);
+        var rows = Grouped.IfMany([.. diagram.Points[0].Equilibrium.State.Keys], name => name);
+        var states = new Table<Grouped<string>>(rows).Text("State", row => row.TotalName);
         foreach (var point in diagram.Points)
         {
             states.Number(
                 $"{BifurcationFigures.NameOf(point.Kind)} at {Wording.Number(point.Equilibrium.Parameter)}",
-                state => Wording.Input(point.Equilibrium.State[state]));
+                row => Wording.Input(row.Items.Sum(name => point.Equilibrium.State[name])));
         }
 
         return [new Section("Bifurcations", Html.Join(points.ToHtml(), states.ToHtml()))];

@@ -33,7 +33,12 @@ internal static class RunReport
             .. TrajectoryFigures.Of(study),
             .. grid is null ? DrawFigures.Of(results) : CurveFigures.Of(grid),
         ];
-        List<Finding> findings = [.. RunFindings.Listed(results), .. Finding.OfWarnings(study.Warnings)];
+        List<Finding> findings =
+        [
+            .. RunFindings.Listed(results),
+            .. Caveats.UsesInfection(results) ? Finding.OfInference(study.Model) : [],
+            .. Finding.OfWarnings(study.Warnings),
+        ];
         if (figures.Count > MaxFigures || grid is { IsCutShort: true })
         {
             findings.Add(
@@ -43,7 +48,7 @@ internal static class RunReport
         var page = new Page(
             $"Study of {study.Model.Name}",
             study.Name,
-            $"{Captions.Lede(study.Description)} {Scope(results)}".Trim(),
+            $"{Captions.Lede(study.Description)} {Scope(results)} {DataRead(study)}".Trim(),
             findings,
             [.. figures.Take(MaxFigures)],
             [
@@ -57,6 +62,8 @@ internal static class RunReport
             ]);
         return PageWriter.Write(page with { Slices = maps?.Slices ?? [] }, folder);
     }
+
+    private static string DataRead(Study study) => study.Data?.Reading is [_, ..] reading ? $"Data: {reading}." : "";
 
     private static string Scope(RunResults results)
     {
@@ -95,9 +102,8 @@ internal static class RunReport
         : $"{Wording.Input(axis[0])} to {Wording.Input(axis[axis.Count - 1])} at "
             + $"{Wording.Count(axis.Count, "point")}{(axis.IsLog ? ", logarithmically" : "")}";
 
-    private static Html Files(Study study) => Html.Element(
-        "details",
-        Html.Element("summary", "The files that it read"),
+    private static Html Files(Study study) => Html.Folded(
+        "The files that it read",
         new Table<StudyFile>(study.Files)
             .Text("Role", file => file.Role)
             .Text("File", file => Path.GetFileName(file.Name))

@@ -1,6 +1,7 @@
 using Sweep.Analysis;
 using Sweep.Analysis.Checks;
 using Sweep.Models;
+using Sweep.Reporting.Charts;
 using Sweep.Reporting.Equations;
 using Sweep.Reporting.Pages;
 using Sweep.Reporting.Simulations;
@@ -12,6 +13,7 @@ namespace Sweep.Reporting;
 public static class SimulationReport
 {
     private const int MaxPeaks = 4;
+    private const int MaxLabels = 64;
 
     /// <inheritdoc cref="BifurcationReport.Write"/>
     /// <param name="trajectory">What to report.</param>
@@ -31,64 +33,68 @@ public static class SimulationReport
         (string X, string Y)? plane = null,
         IReadOnlyList<IReadOnlyDictionary<string, double>>? starts = null)
     {
-        var courses = trajectory.Failure is null ? TimeSeries.Of(trajectory) : [];
+        var model = trajectory.Model;
+        var totals = new StateTotals(trajectory);
+        var all = trajectory.Failure is null ? totals.ByName() : [];
+        List<Figure> figures = [];
+        if (all.Count > 0)
+        {
+            figures.AddRange(TimeSeriesFigures.Of(trajectory, totals, all));
+            figures.Add(new PhasePortrait(trajectory, totals, all, plane).ToFigure(starts ?? []));
+        }
+
         var page = new Page(
             "Simulation",
-            trajectory.Model.Name,
+            model.Name,
             $"The states from t = 0 to {Wording.Input(trajectory.Until)}.",
-            [
-                .. Findings(trajectory, courses),
-                .. Finding.OfWarnings(ModelChecks.Warnings(trajectory.Model, trajectory.Set)),
-            ],
-            courses.Count == 0
-                ? []
-                :
-                [
-                    .. TimeSeriesFigures.Of(trajectory, courses),
-                    PhasePortrait.Of(trajectory, courses, plane, starts ?? []),
-                ],
-            [.. States(courses), .. ModelSections.Of(trajectory.Model, ModelSections.Given(trajectory.Set), command)]);
+            [.. Findings(trajectory, all), .. Finding.OfWarnings(ModelChecks.Warnings(model, trajectory.Set))],
+            figures,
+            [.. States(model, totals, all), .. ModelSections.Of(model, ModelSections.Given(trajectory.Set), command)]);
         return PageWriter.Write(page, folder);
     }
 
-    private static IEnumerable<Finding> Findings(Trajectory trajectory, List<TimeSeries> courses)
+    private static IEnumerable<Finding> Findings(Trajectory trajectory, List<TimeSeries> all)
     {
+        string Moment(double time) => TimeAxis.Moment(trajectory.Model.Origin, time);
         if (trajectory.Failure is { } failure)
         {
             yield return new Finding(
-                $"The integration failed by t = {Wording.Input(failure.Time)}: {failure.Reason}. "
-                    + "There are no values to show.",
+                $"The integration failed by {Moment(failure.Time)}: {failure.Reason}. There are no values to show.",
                 IsWarning: true);
             yield break;
         }
 
-        var infected = courses.FindAll(course => course.State.IsInfected);
-        foreach (var course in (infected.Count > 0 ? infected : courses)
-            .OrderByDescending(course => course.Peak)
-            .Take(MaxPeaks))
+        var infected = all.FindAll(series => series.IsInfected);
+        foreach (var series in (infected.Count > 0 ? infected : all).OrderByDescending(one => one.Peak).Take(MaxPeaks))
         {
-            var name = course.State.Name;
-            var peak = Wording.Number(course.Peak);
-            yield return new Finding(course.PeakIndex == 0
-                ? $"{name} is highest at the start, at {peak}."
-                : course.Values[^1] == course.Peak
-                    ? $"{name} is highest at the end, at {peak}."
-                    : $"Of the times recorded, {name} is highest at t = {Wording.Input(course.PeakTime)}, at {peak}.");
+            var peak = Wording.Number(series.Peak);
+            yield return new Finding(
+                series.PeakIndex == 0 ? $"{series.Name} is highest at the start, at {peak}."
+                : series.Values[^1] == series.Peak ? $"{series.Name} is highest at the end, at {peak}."
+                : $"Of the times recorded, {series.Name} is highest at {Moment(series.PeakTime)}, at {peak}.");
         }
 
-        var ends = courses.Select(course => $"{course.State.Name} = {Wording.Number(course.Values[^1])}");
-        yield return new Finding(
-            $"The run ends at t = {Wording.Input(trajectory.Until)} with {Wording.List(ends, 10)}.");
+        var ends = all.Select(series => $"{series.Name} = {Wording.Number(series.Values[^1])}");
+        yield return new Finding($"The run ends at {Moment(trajectory.Until)} with {Wording.List(ends, 10)}.");
     }
 
-    private static Section[] States(List<TimeSeries> courses)
+    private static Section[] States(Model model, StateTotals totals, List<TimeSeries> all)
     {
-        var table = new Table<TimeSeries>(courses)
-            .Text("State", course => course.State.Name)
-            .Number("At the start", course => Wording.Input(course.Values[0]))
-            .Number("Highest recorded", course => Wording.Input(course.Peak))
-            .Number("At t", course => Wording.Input(course.PeakTime))
-            .Number("At the end", course => Wording.Input(course.Values[^1]));
-        return courses.Count == 0 ? [] : [new Section("States", table.ToHtml())];
+        var byLabel =
+            from state in model.Groups
+            where state.IsState
+            from set in state.Sets.Distinct()
+            where set.Count is > 1 and <= MaxLabels
+            select Html.Folded(
+                $"{state.Name} by {set.Indices[0]}", Summary(set.Indices[0], totals.ByLabel(state, set)));
+        return all.Count == 0 ? [] : [new Section("States", Html.Join([Summary("State", all), .. byLabel]))];
     }
+
+    private static Html Summary(string heading, List<TimeSeries> rows) => new Table<TimeSeries>(rows)
+        .Text(heading, series => series.Name)
+        .Number("At the start", series => Wording.Input(series.Values[0]))
+        .Number("Highest recorded", series => Wording.Input(series.Peak))
+        .Number("At t", series => Wording.Input(series.PeakTime))
+        .Number("At the end", series => Wording.Input(series.Values[^1]))
+        .ToHtml();
 }

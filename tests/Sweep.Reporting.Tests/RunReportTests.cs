@@ -69,7 +69,12 @@ public sealed class RunReportTests
         using var report = Written.Run(
             Outputs, ("my.model", Written.Sis.Replace("gamma = 1", "gamma = 1 + t", StringComparison.Ordinal)));
         Assert.Equal(
-            ["R0 is 2.", "The equations depend on t. R0 and the equilibria are those at t = 0."], report.Findings);
+            [
+                "R0 is 2.",
+                "The equations depend on t. R0 and the equilibria are those at t = 0. "
+                    + "If the model repeats, a 'period' line gives the periodic R0.",
+            ],
+            report.Findings);
     }
 
     [Fact]

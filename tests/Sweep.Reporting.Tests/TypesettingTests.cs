@@ -1,7 +1,7 @@
 using System.Xml.Linq;
 using Sweep.Models;
-using Sweep.Reporting.Equations;
 using Sweep.Reporting.Text;
+using Sweep.Reporting.Typesetting;
 
 namespace Sweep.Reporting.Tests;
 
@@ -21,7 +21,7 @@ public sealed class TypesettingTests
     public void A_formula_keeps_its_meaning(string formula, string expected)
     {
         var model = Model.Parse($"S' = {formula}\na = 1\nb = 1\nbeta0 = 1\nforce = 1\nLambda = 1\nmu_h = 1");
-        var markup = MathMarkup.Wrapping(model.Statements[0].Value)
+        var markup = MathMl.Wrapping(Typesetter.Terms(model.Statements[0].Value))
             .ToString()
             .Replace("<wbr>", "", StringComparison.Ordinal);
         Assert.Equal(expected, Spoken(XElement.Parse($"<all>{markup}</all>")));

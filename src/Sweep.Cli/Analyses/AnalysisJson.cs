@@ -19,11 +19,13 @@ internal static class AnalysisJson
         json.Key("thresholds").ByName(analysis.Parameters, p => p.Name, p => p.Threshold);
         json.Key("parameters").ByName(analysis.Parameters, p => p.Name, p => p.Value);
         json.Key("infected").List(analysis.Model.States.Where(s => s.IsInfected).Select(s => s.Name), json.Text);
+        json.Key("inferred").List(analysis.Model.Inference?.Lines ?? [], json.Text);
         Matrix("F", analysis.NextGeneration?.F);
         Matrix("V", analysis.NextGeneration?.V);
         Matrix("K", analysis.NextGeneration?.K);
         json.Key("equilibria").Objects(analysis.Equilibria, equilibrium => Write(json, equilibrium));
         json.Key("depends_on_time").Boolean(analysis.DependsOnTime);
+        json.Key("periodic").Boolean(analysis.Model.Period is not null);
         json.Key("notes").List(analysis.Notes, json.Text);
         json.Key("warnings").Objects(analysis.Warnings, warning =>
         {

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Sweep.Analysis;
 using Sweep.Cli.Shell;
+using Sweep.Reporting.Analyses;
 using Sweep.Reporting.Text;
 
 namespace Sweep.Cli.Analyses;
@@ -25,31 +26,31 @@ internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
         var set = string.Join(", ", analysis.Set.Select(value => $"{value.Key} = {Number(value.Value)}"));
         output.WriteLine(set.Length == 0 ? analysis.Model.Name : $"{analysis.Model.Name} with {set}");
         output.WriteLine();
+        var kind = analysis.Model.Period is not null ? " (periodic)" : analysis.DependsOnTime ? " at t = 0" : "";
         output.WriteLine(
-            analysis.R0 is { } r0
-                ? $"R0 = {Number(r0)}{(analysis.DependsOnTime ? " at t = 0" : "")}"
-                : $"R0 is undefined: {analysis.R0UndefinedReason}.");
-        if (analysis.R0Parts.Count > 1 && analysis.R0 > 0)
+            analysis.R0 is { } r0 ? $"R0 = {Number(r0)}{kind}" : $"R0 is undefined: {analysis.R0UndefinedReason}.");
+        if (analysis is { R0Parts.Count: > 1, R0: > 0 and var whole })
         {
-            Table(
-                analysis.R0Parts.Select(part =>
-                    new[]
-                    {
-                        $"from {part.Key}",
-                        Number(part.Value),
-                        $"{Wording.Decimals(100 * part.Value / analysis.R0.Value, 1)}%",
-                    }));
+            Table(Grouped.Totals(analysis.R0Parts).Select(string[] (part) =>
+                [$"from {part.Name}", Number(part.Value), $"{Wording.Decimals(100 * part.Value / whole, 1)}%"]));
         }
 
         WriteMatrices();
         WriteParameters();
-        Heading(analysis.Equilibria.Count == 0 ? "No isolated non-negative equilibrium was found." : null);
+        if (analysis is { Equilibria.Count: 0, Model.Period: null })
+        {
+            Heading("No isolated non-negative equilibrium was found.");
+        }
+
         foreach (var (index, equilibrium) in analysis.Equilibria.Index())
         {
             WriteEquilibrium(index + 1, equilibrium);
         }
 
-        Heading(analysis.Notes.Count == 0 ? null : string.Join('\n', analysis.Notes));
+        if (analysis.Notes.Count > 0)
+        {
+            Heading(string.Join('\n', analysis.Notes));
+        }
     }
 
     private static string Number(double value, int digits = 10) => Wording.Plain(value, digits);
@@ -61,6 +62,15 @@ internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
         value.Imaginary == 0
             ? Number(value.Real)
             : $"{Number(value.Real)} {(value.Imaginary < 0 ? '-' : '+')} {Number(Math.Abs(value.Imaginary))}i";
+
+    private static string Extremes(Grouped<KeyValuePair<string, double>> row)
+    {
+        var (least, min) = row.Items.MinBy(state => state.Value);
+        var (greatest, max) = row.Items.MaxBy(state => state.Value);
+        return !row.IsGroup ? ""
+            : min == max ? $"each of {Wording.Count(row.Items.Count)} is {Number(min, 6)}"
+            : $"from {least} = {Number(min, 6)} to {greatest} = {Number(max, 6)}";
+    }
 
     private void WriteMatrices()
     {
@@ -100,18 +110,17 @@ internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
             return;
         }
 
-        var descriptions = analysis.Model.Parameters.ToDictionary(p => p.Name, p => p.Description);
         Heading("Parameters, by their effect on R0");
         Table(
         [
             ["name", "value", "elasticity", "R0 = 1 at", ""],
-            .. analysis.Parameters.Select(string[] (p) =>
+            .. EffectRow.Of(analysis).Select(string[] (p) =>
             [
                 p.Name,
-                Number(p.Value),
+                p.Value(value => Number(value)),
                 p.Elasticity is { } elasticity ? (elasticity < 0 ? "" : " ") + Number(elasticity) : "undefined",
-                p.Threshold is { } threshold ? Number(threshold) : p.IsThresholdSkipped ? "not sought" : "none",
-                descriptions[p.Name],
+                p.Threshold(value => Number(value)),
+                Captions.Description(analysis.Model, p.Group.Name),
             ]),
         ]);
         if (analysis.Parameters.Any(p => p.Elasticity is null))
@@ -128,17 +137,21 @@ internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
         var stability = Word(equilibrium.Stability)
             ?? "of unknown stability, as the equations have no finite derivative there";
         Heading($"Equilibrium {number} of {analysis.Equilibria.Count}: {kind}{stability}");
-        Table(equilibrium.State.Select(state => new[] { state.Key, Number(state.Value) }));
+        var states = Grouped.IfMany(equilibrium.State, state => state.Key);
+        Table(
+            states.Select(
+                string[] (row) => [row.TotalName, Number(row.Items.Sum(state => state.Value)), Extremes(row)]));
         if (equilibrium.Eigenvalues.Count == 0)
         {
             return;
         }
 
+        var shown = states.Exists(row => row.IsGroup) ? Grouped.MaxRows : int.MaxValue;
         output.WriteLine();
         Table(
         [
             ["k", "eigenvalue", "characteristic a_k", "Hurwitz determinant"],
-            .. equilibrium.Eigenvalues.Select(string[] (value, k) =>
+            .. equilibrium.Eigenvalues.Take(shown).Select(string[] (value, k) =>
                 [
                     Number(k + 1),
                     Number(value),
@@ -146,6 +159,13 @@ internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
                     Number(equilibrium.Hurwitz[k]),
                 ]),
         ]);
+        if (equilibrium.Eigenvalues.Count > shown)
+        {
+            output.WriteLine(
+                $"  These are the first {shown} of {Wording.Count(equilibrium.Eigenvalues.Count)}; --json gives all, "
+                    + "and each element.");
+        }
+
         if (equilibrium.ConservedTotals > 0)
         {
             output.WriteLine(equilibrium.ConservedTotals == 1
@@ -155,7 +175,7 @@ internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
         }
     }
 
-    private void Heading(string? text) => output.Write(text is null ? "" : $"\n{text}\n");
+    private void Heading(string text) => output.Write($"\n{text}\n");
 
     private void Table(IEnumerable<string[]> rows) => TextTable.Write(output, [.. rows], indent: "  ");
 }

@@ -30,7 +30,7 @@ internal sealed class AnalyzeCommand : SweepCommand
         var terminal = context.Terminal;
         var (loaded, set) = model.Load(context);
         var analysis = ModelAnalysis.Of(loaded, set, context.Cancellation);
-        ModelNotices.Write(terminal.Error.WriteLine, analysis.Warnings);
+        ModelNotices.Write(terminal.Error.WriteLine, analysis.Warnings, loaded.Inference);
         if (context.Get(json))
         {
             terminal.Out.WriteLine(AnalysisJson.Of(analysis));

@@ -40,7 +40,7 @@ internal sealed class BifurcateCommand : SweepCommand
         var (loaded, values) = model.Load(context);
         var diagram = Bifurcation.Trace(
             loaded, context.Get(parameter)!, values, context.Get(from), context.Get(to), context.Cancellation);
-        ModelNotices.Write(terminal.Error.WriteLine, ModelChecks.Warnings(loaded, values));
+        ModelNotices.Write(terminal.Error.WriteLine, ModelChecks.Warnings(loaded, values), loaded.Inference);
         if (context.Get(json))
         {
             terminal.Out.WriteLine(BifurcationJson.Of(diagram));

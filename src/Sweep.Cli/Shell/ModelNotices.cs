@@ -5,11 +5,23 @@ namespace Sweep.Cli.Shell;
 /// <summary>What every command says of its model on standard error, before its results.</summary>
 internal static class ModelNotices
 {
-    public static void Write(Action<string> writeLine, IReadOnlyList<Diagnostic> warnings)
+    /// <param name="writeLine">Writes a line to standard error.</param>
+    /// <param name="warnings">The likely slips in the model.</param>
+    /// <param name="inference">What was inferred about infection, if the results rest on it.</param>
+    public static void Write(Action<string> writeLine, IReadOnlyList<Diagnostic> warnings, Inference? inference = null)
     {
         foreach (var warning in warnings)
         {
             writeLine($"warning: {warning}");
+        }
+
+        if (inference is not null)
+        {
+            writeLine($"note: {string.Join(' ', inference.Sentences)} These lines would say so:");
+            foreach (var line in inference.Lines)
+            {
+                writeLine("  " + line);
+            }
         }
     }
 }

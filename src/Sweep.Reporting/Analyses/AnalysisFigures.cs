@@ -17,8 +17,8 @@ internal static class AnalysisFigures
 
     public static IEnumerable<Figure> Of(ModelAnalysis analysis)
     {
-        var elasticities = analysis.Parameters
-            .Where(AnalysisFindings.MovesR0)
+        var elasticities = EffectRow.Of(analysis)
+            .Where(effect => effect.MovesR0)
             .Select(effect => (effect.Name, effect.Elasticity ?? 0))
             .ToList();
         if (elasticities.Count > 0)
@@ -45,7 +45,7 @@ internal static class AnalysisFigures
 
         if (analysis.R0Parts.Count > 1)
         {
-            var parts = analysis.R0Parts.OrderByDescending(part => part.Value).Select(part => (part.Key, part.Value));
+            var parts = Grouped.Totals(analysis.R0Parts).OrderByDescending(part => part.Value);
             yield return new Figure(
                 "R0-parts",
                 "The new infections that one case causes while in each state. They add up to R0.",

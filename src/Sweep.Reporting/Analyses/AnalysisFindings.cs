@@ -18,9 +18,10 @@ internal static class AnalysisFindings
     public static IEnumerable<Finding> Of(ModelAnalysis analysis) =>
     [
         analysis.R0 is { } r0
-            ? new Finding(Threshold(r0))
+            ? new Finding((analysis.Model.Period is null ? "R0" : "The periodic R0") + Threshold(r0))
             : new Finding($"R0 is undefined: {analysis.R0UndefinedReason?.TrimEnd('.')}.", IsWarning: true),
         .. Sentences(analysis).Concat(analysis.Notes).Select(sentence => new Finding(sentence)),
+        .. Finding.OfInference(analysis.Model),
         .. Finding.OfWarnings(analysis.Warnings),
     ];
 
@@ -37,12 +38,10 @@ internal static class AnalysisFindings
         return alike.Count == 1 ? kind : $"{kind} {alike.IndexOf(equilibrium) + 1}";
     }
 
-    public static bool MovesR0(ParameterEffect effect) => Math.Abs(effect.Elasticity ?? 0) > Rounding;
-
     public static string StabilityOf(Equilibrium equilibrium) =>
         equilibrium.Stability?.ToString().ToLowerInvariant() ?? "of unknown stability";
 
-    private static string Threshold(double r0) => $"R0 is {Wording.NearOne(r0)}" + r0 switch
+    private static string Threshold(double r0) => $" is {Wording.NearOne(r0)}" + r0 switch
     {
         > 1 + AtThreshold => ", above 1: a few cases in an uninfected population grow into an outbreak.",
         < 1 - AtThreshold => ", below 1: a few cases in an uninfected population die out.",
@@ -53,19 +52,24 @@ internal static class AnalysisFindings
     {
         if (analysis is { R0: > 0 and var r0, R0Parts.Count: > 1 })
         {
-            var parts = analysis.R0Parts
+            var parts = Grouped.Totals(analysis.R0Parts)
                 .OrderByDescending(part => part.Value)
-                .Select(part => $"{Wording.Percent(part.Value / r0)} from {part.Key}");
+                .Select(part => $"{Wording.Percent(part.Value / r0)} from {part.Name}");
             yield return $"By infectious state, R0 comes {Wording.List(parts, 5)}.";
         }
 
-        var strongest = analysis.Parameters.Where(MovesR0).Take(3).ToList();
+        var strongest = EffectRow.Of(analysis).Where(row => row.MovesR0).Take(3).ToList();
         if (strongest.Count > 0)
         {
             var changes = strongest.Select(effect =>
                 $"{(effect.Elasticity > 0 ? "+" : "")}{Wording.Number(effect.Elasticity ?? 0, 3)}% for {effect.Name}");
             yield return $"R0 is most sensitive to {Wording.List(strongest.Select(effect => effect.Name))}. "
                 + $"A rise of 1% changes it by about {Wording.List(changes)}.";
+        }
+
+        if (analysis.Model.Period is not null)
+        {
+            yield break;
         }
 
         if (analysis.Equilibria.FirstOrDefault(one => one.Kind == EquilibriumKind.DiseaseFree) is { } diseaseFree)

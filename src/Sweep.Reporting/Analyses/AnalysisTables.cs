@@ -11,6 +11,7 @@ internal static class AnalysisTables
     private const int LargestMatrix = 16;
     private const int MaxParameters = 500;
     private const int MaxEquilibria = 32;
+    private const int MaxElements = 64;
 
     public static IEnumerable<Section> Of(ModelAnalysis analysis)
     {
@@ -19,10 +20,11 @@ internal static class AnalysisTables
             yield return new Section("Equilibria", Equilibria(analysis));
         }
 
-        if (analysis.NextGeneration is { } matrices)
+        if (analysis.R0 is not null || analysis.NextGeneration is not null)
         {
-            yield return new Section(
-                "R0", Html.Join(analysis.R0 is null ? Html.Empty : Effects(analysis), Matrices(matrices)));
+            yield return new Section("R0", Html.Join(
+                analysis.R0 is null ? Html.Empty : Effects(analysis),
+                analysis.NextGeneration is { } matrices ? Matrices(matrices) : Html.Empty));
         }
     }
 
@@ -38,15 +40,24 @@ internal static class AnalysisTables
             return table.ToHtml();
         }
 
-        var states = shown[0].State.Keys.ToList();
-        var orders = Enumerable.Range(1, shown.Max(one => one.Eigenvalues.Count))
-            .Select(order => Wording.Count(order))
-            .ToList();
+        var states = Grouped.IfMany([.. shown[0].State.Keys], name => name);
+        var count = shown.Max(one => one.Eigenvalues.Count);
+        var isCutShort = count > Grouped.MaxRows && states.Exists(row => row.IsGroup);
+        var orders = Enumerable.Range(1, isCutShort ? Grouped.MaxRows : count).Select(k => Wording.Count(k)).ToList();
+        Html Values(List<string> names) =>
+            Compare("State", names, (one, row) => Wording.Number(one.State[names[row]], 7));
         return Html.Join(
             analysis.Equilibria.Count > shown.Count
                 ? Html.Paragraph($"The first {shown.Count} of {analysis.Equilibria.Count}.")
                 : Html.Empty,
-            Compare("State", states, (one, row) => Wording.Number(one.State[states[row]], 7)),
+            Compare("State", states.ConvertAll(row => row.TotalName), (one, row) =>
+                Wording.Number(states[row].Items.Sum(name => one.State[name]), 7)),
+            Html.Join(states.Where(row => row.Items.Count is > 1 and <= MaxElements).Select(row =>
+                Html.Folded($"Each element of {row.Name}", Values([.. row.Items])))),
+            isCutShort
+                ? Html.Paragraph(
+                    $"Each list below has the first {orders.Count} of {Wording.Count(count)}; --json gives all.")
+                : Html.Empty,
             Html.Heading("Eigenvalues"),
             Compare("Rank", orders, (one, row) => one.Eigenvalues.Select(Text).ElementAtOrDefault(row)),
             Html.Heading("Characteristic polynomial"),
@@ -70,16 +81,12 @@ internal static class AnalysisTables
             : FormattableString.Invariant($"{Wording.Input(number.Significand)}e{number.Exponent}");
 
     private static Html Effects(ModelAnalysis analysis) =>
-        new Table<ParameterEffect>(analysis.Parameters.Take(MaxParameters))
-        .Text("Parameter", effect => Captions.Input(analysis.Model, effect.Name))
-        .Number("Value", effect => Wording.Input(effect.Value))
-        .Number("Elasticity", effect =>
-            effect.Elasticity is { } elasticity ? Wording.Input(Math.Round(elasticity, 12)) : "undefined")
-        .Number(
-            "R0 = 1 at",
-            effect => effect.Threshold is { } threshold ? Wording.Input(threshold)
-                : effect.IsThresholdSkipped ? "not sought"
-                : "none")
+        new Table<EffectRow>(EffectRow.Of(analysis).Take(MaxParameters))
+        .Text("Parameter", row => row.Name)
+        .Number("Value", row => row.Value(Wording.Input))
+        .Number("Elasticity", row => row.Elasticity is { } value ? Wording.Input(Math.Round(value, 12)) : "undefined")
+        .Number("R0 = 1 at", row => row.Threshold(Wording.Input))
+        .Text("Meaning", row => Captions.Description(analysis.Model, row.Group.Name))
         .ToHtml();
 
     private static Html Matrices(NextGeneration matrices) => matrices.States.Count > LargestMatrix

@@ -3,7 +3,7 @@ using Sweep.Reporting.Drawings;
 namespace Sweep.Reporting.Charts;
 
 /// <summary>Lays out a figure: a title, a grid of panels, a colour bar beside them and a legend below.</summary>
-internal sealed record Chart(string Title, IReadOnlyList<Plot> Plots)
+internal sealed record Chart(string Title, IReadOnlyList<Plot> Plots) : IDrawable
 {
     public const int Width = 680;
 
@@ -26,9 +26,10 @@ internal sealed record Chart(string Title, IReadOnlyList<Plot> Plots)
     public double? PanelHeight { get; init; }
 
     /// <summary>
-    /// Three charts are stacked, which leaves no corner empty. Maps are not, as they should be near square.
+    /// The panels in a row. By default three charts are stacked, which leaves no corner empty. Maps are not, as they
+    /// should be near square.
     /// </summary>
-    private int Columns =>
+    public int Columns { get; init; } =
         Plots.Count switch { 1 => 1, 3 when Plots[0].X.Scale is NumberScale => 1, <= 4 => 2, _ => 3 };
 
     public Drawing Draw()
@@ -59,17 +60,21 @@ internal sealed record Chart(string Title, IReadOnlyList<Plot> Plots)
         var sharesX = Plots.All(plot => plot.X.Label == Plots[0].X.Label);
         var sharesY = Plots.All(plot => plot.Y.Label == Plots[0].Y.Label);
         var tickRoom = Plots.Max(plot => plot.TickRoom(height));
-        var left = Math.Round(Margin + tickRoom + (Plots[0].Y.Label == "" ? 0 : CaptionRoom));
+        var left = Math.Round(Margin + tickRoom + (Plots.All(plot => plot.Y.Label == "") ? 0 : CaptionRoom));
         var gap = Math.Round(tickRoom + 16 + (sharesY ? 0 : CaptionRoom));
         var width = Math.Floor((Width - Margin - barRoom - left - (gap * (Columns - 1))) / Columns);
-        var headingRoom = Plots[0].Heading.Count * Plot.LineHeight;
+        var headingRoom = Plots.Max(plot => plot.Heading.Count) * Plot.LineHeight;
         var pitch = headingRoom + height + (sharesX ? 36 : 58);
         var box = default(Box);
         for (var i = 0; i < Plots.Count; i++)
         {
             box = new Box(
                 left + (i % Columns * (width + gap)), top + headingRoom + (i / Columns * pitch), width, height);
-            shapes.AddRange(Plots[i].Draw(box, !sharesX || i + Columns >= Plots.Count, !sharesY || i % Columns == 0));
+            if (Plots[i] != Plot.Blank)
+            {
+                var labelsX = !sharesX || i + Columns >= Plots.Count;
+                shapes.AddRange(Plots[i].Draw(box, labelsX, !sharesY || i % Columns == 0));
+            }
         }
 
         if (Colors is not null)

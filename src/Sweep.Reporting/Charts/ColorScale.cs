@@ -35,6 +35,9 @@ internal sealed class ColorScale
 
     public static ColorScale Chance => Centred(new NumberScale(0, 1) { IsPercent = true }, 0.5);
 
+    /// <summary>The colour of one of several ordered lines. The palest yellows would not show on white.</summary>
+    public static Color Ordered(int index, int count) => Along(Sequential, 0.9 * index / Math.Max(1, count - 1));
+
     public static ColorScale Rising(NumberScale axis) => new(axis, position => Along(Sequential, position));
 
     /// <summary>Blue below the centre and red above it, each side stretched over its own range.</summary>

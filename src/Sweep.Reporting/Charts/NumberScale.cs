@@ -39,6 +39,9 @@ internal sealed class NumberScale : Scale
 
     public bool IsPercent { get; init; }
 
+    /// <summary>The date at 0, if the values are days and the ticks are to be dates.</summary>
+    public DateTime? Origin { get; init; }
+
     public static NumberScale Shares => new(-0.03, 1.03) { IsPercent = true };
 
     /// <summary>Whether two values differ by no more than rounding.</summary>
@@ -87,7 +90,9 @@ internal sealed class NumberScale : Scale
         [.. Marks(wanted).Select(mark => mark with { Position = Position(mark.Position) })];
 
     /// <summary>Ticks whose position is their value.</summary>
-    public List<Tick> Marks(int wanted) => IsLog && To / From >= 8 ? LogMarks(wanted) : LinearMarks(wanted);
+    public List<Tick> Marks(int wanted) => Origin is { } origin ? TimeAxis.Marks(origin, From, To, wanted)
+        : IsLog && To / From >= 8 ? LogMarks(wanted)
+        : LinearMarks(wanted);
 
     private List<Tick> LinearMarks(int wanted)
     {

@@ -11,6 +11,9 @@ internal sealed record Plot(ChartAxis X, ChartAxis Y, Action<Panel> Paint)
     /// <summary>Longer names are cut short.</summary>
     private const double WidestTick = 190;
 
+    /// <summary>Leaves its place in a grid of panels empty.</summary>
+    public static Plot Blank { get; } = new(new("", new NameScale([])), new("", new NameScale([])), _ => { });
+
     /// <summary>Lines that tell this panel from the others of its figure.</summary>
     public IReadOnlyList<string> Heading { get; init; } = [];
 

@@ -44,6 +44,9 @@ internal static class PngRenderer
                 case Label label:
                     PaintLabel(canvas, label);
                     break;
+                case MathLabel math:
+                    Paint(canvas, [.. math.Parts()]);
+                    break;
                 case Picture picture:
                     PaintPicture(canvas, picture);
                     break;

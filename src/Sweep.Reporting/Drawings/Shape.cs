@@ -31,7 +31,18 @@ internal abstract record Shape;
 
 internal sealed record Polyline(IReadOnlyList<Point> Points, Pen Pen) : Shape;
 
-internal sealed record Polygon(IReadOnlyList<Point> Points, Color Fill, Pen? Outline = null) : Shape;
+internal sealed record Polygon(IReadOnlyList<Point> Points, Color Fill, Pen? Outline = null) : Shape
+{
+    /// <summary>The head of an arrow that comes from one point and has its tip at another.</summary>
+    public static Polygon Arrowhead(Point from, Point tip, double length, Color color)
+    {
+        var scale = length / double.Hypot(tip.X - from.X, tip.Y - from.Y);
+        var dx = (tip.X - from.X) * scale;
+        var dy = (tip.Y - from.Y) * scale;
+        Point Corner(double aside) => new(tip.X - dx - (aside * dy), tip.Y - dy + (aside * dx));
+        return new Polygon([tip, Corner(0.4), Corner(-0.4)], color);
+    }
+}
 
 internal sealed record Circle(Point Centre, double Radius, Color Fill, Pen? Outline = null) : Shape;
 
@@ -41,6 +52,39 @@ internal sealed record Label(
 {
     /// <summary>How far its first letter stands before the anchor.</summary>
     public double Lead => Fonts.Width(Text, Style) * Anchor switch { Anchor.Middle => 0.5, Anchor.End => 1, _ => 0 };
+}
+
+internal enum TextLevel
+{
+    Baseline,
+    Subscript,
+    Superscript,
+}
+
+internal sealed record TextRun(string Text, TextLevel Level = TextLevel.Baseline)
+{
+    /// <summary>How far below the baseline it stands, as a share of the type size.</summary>
+    public double Drop => Level switch { TextLevel.Subscript => 0.25, TextLevel.Superscript => -0.38, _ => 0 };
+
+    public TextStyle StyleIn(TextStyle line) =>
+        Level == TextLevel.Baseline ? line : line with { Size = 0.75 * line.Size };
+
+    public static double Width(IEnumerable<TextRun> runs, TextStyle line) =>
+        runs.Sum(run => Fonts.Width(run.Text, run.StyleIn(line)));
+}
+
+/// <summary>One line of text with subscripts and superscripts, which starts or is centred on its baseline.</summary>
+internal sealed record MathLabel(IReadOnlyList<TextRun> Runs, Point At, TextStyle Style, bool IsCentred = true) : Shape
+{
+    public IEnumerable<Label> Parts()
+    {
+        var left = At.X - (IsCentred ? TextRun.Width(Runs, Style) / 2 : 0);
+        foreach (var run in Runs)
+        {
+            yield return new Label(run.Text, new(left, At.Y + (run.Drop * Style.Size)), run.StyleIn(Style));
+            left += Fonts.Width(run.Text, run.StyleIn(Style));
+        }
+    }
 }
 
 /// <summary>A raster stretched over a box without smoothing.</summary>
@@ -56,3 +100,9 @@ internal sealed record Raster(int Width, int Height, byte[] Pixels, IReadOnlyLis
 
 /// <summary>Shapes on a white sheet, the first at the back.</summary>
 internal sealed record Drawing(string Title, int Width, int Height, IReadOnlyList<Shape> Shapes);
+
+/// <summary>A chart or a diagram, which lays itself out.</summary>
+internal interface IDrawable
+{
+    Drawing Draw();
+}

@@ -80,6 +80,9 @@ internal sealed class SvgWriter
             case Label label:
                 AddLabel(label);
                 break;
+            case MathLabel math:
+                AddMath(math);
+                break;
             case Picture picture:
                 var png = Convert.ToBase64String(PngEncoder.Encode(picture.Raster));
                 Add($"""<image {Place(picture.Box)} preserveAspectRatio="none" image-rendering="optimizeSpeed" """);
@@ -107,6 +110,22 @@ internal sealed class SvgWriter
         }
 
         Add($"\"{Paint("fill", fill)}{Stroke(pen)}/>");
+    }
+
+    private void AddMath(MathLabel label)
+    {
+        Add($"""<text x="{Text(label.At.X)}" y="{Text(label.At.Y)}"{Paint("fill", label.Style.Color)}""");
+        Add(label.Style.IsBold ? " font-weight=\"600\"" : "");
+        Add(label.IsCentred ? " text-anchor=\"middle\">" : ">");
+        var drop = 0.0;
+        foreach (var run in label.Runs)
+        {
+            Add($"<tspan dy=\"{Text((run.Drop - drop) * label.Style.Size)}\" ");
+            Add($"font-size=\"{Text(run.StyleIn(label.Style).Size)}\">{Markup.Escape(run.Text)}</tspan>");
+            drop = run.Drop;
+        }
+
+        Add("</text>");
     }
 
     private void AddLabel(Label label)

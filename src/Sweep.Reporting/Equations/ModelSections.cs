@@ -3,6 +3,7 @@ using Sweep.Models.Syntax;
 using Sweep.Models.Text;
 using Sweep.Reporting.Pages;
 using Sweep.Reporting.Text;
+using Sweep.Reporting.Typesetting;
 
 namespace Sweep.Reporting.Equations;
 
@@ -11,10 +12,7 @@ internal static class ModelSections
 {
     /// <summary>Bounds the size of the page. The listing at its end has the whole model.</summary>
     private const int MaxSymbols = 12_000;
-    private const int MaxParameters = 500;
-
-    private static readonly StatementKind[] Typeset =
-        [StatementKind.Equation, StatementKind.Definition, StatementKind.NewInfections, StatementKind.DiseaseFreeValue];
+    private const int MaxInputs = 500;
 
     /// <param name="model">The model reported on.</param>
     /// <param name="given">
@@ -26,91 +24,85 @@ internal static class ModelSections
         Model model, IReadOnlyDictionary<string, string> given, string command, params IEnumerable<Html> listings) =>
     [
         new Section("Model", Equations(model)),
-        new Section(
-            "Parameters",
-            Html.Join(Parameters(model, given), Html.Heading("Initial values"), InitialValues(model, given))),
-        new Section(
-            "How to repeat this",
-            Html.Join(
-                [Html.Element("pre", command), .. listings, Html.Listing($"The model {model.Name}", model.Text)])),
+        new Section("Parameters", Html.Join(
+            Inputs(model, InputRow.Parameters(model), given, areParameters: true),
+            Html.Heading("Initial values"),
+            Inputs(model, InputRow.InitialValues(model), given, areParameters: false))),
+        new Section("How to repeat this", Html.Join(
+            Html.Element("pre", command), Html.Join(listings), Html.Listing($"The model {model.Name}", model.Text))),
     ];
 
     public static Dictionary<string, string> Given(IReadOnlyDictionary<string, double> set) =>
         set.ToDictionary(pair => pair.Key, pair => $"set to {Spelling.Number(pair.Value)}");
 
+    public static Html Block(EquationBlock block) => Html.Join(
+        Html.Paragraph(block.Introduction),
+        Html.Element("div class=\"scroll\"", Html.Element("table class=\"equations\"", block.Equations.Select(Line))));
+
     private static Html Equations(Model model)
     {
         var symbols = 0;
         var shown = model.Statements
-            .Where(statement => Typeset.Contains(statement.Kind))
-            .OrderBy(statement => Array.IndexOf(Typeset, statement.Kind))
+            .Where(statement => statement.Kind is not (StatementKind.Parameter or StatementKind.InitialValue))
+            .OrderBy(statement => statement.Kind is not (StatementKind.Equation or StatementKind.Flow))
             .TakeWhile(statement => (symbols += statement.Value.Parts().Count()) <= MaxSymbols)
-            .ToLookup(statement => statement.Kind);
-        Html Block(StatementKind kind, string introduction) => shown.Contains(kind)
-            ? Html.Join(
-                Html.Paragraph(introduction),
-                Html.Element(
-                    "div class=\"scroll\"", Html.Element("table class=\"equations\"", shown[kind].Select(Equation))))
-            : Html.Empty;
-        var infected = Wording.List(model.States.Where(state => state.IsInfected).Select(state => state.Name), 24);
-        return Html.Join(
-            Block(StatementKind.Equation, Captions.Lede(model.Description)),
-            Block(StatementKind.Definition, "where"),
-            Block(StatementKind.NewInfections, $"Infected: {infected}. The rates of new infection are"),
-            Block(StatementKind.DiseaseFreeValue, "The disease-free steady state is"),
-            symbols > MaxSymbols
-                ? Html.Paragraph("The model is too long to typeset in full. Its whole text is at the end of this page.")
-                : Html.Empty);
-    }
-
-    private static Html Equation(Statement statement)
-    {
-        var left = statement.Kind switch
-        {
-            StatementKind.Equation => MathMarkup.Derivative(statement.Name),
-            StatementKind.NewInfections => Html.Element("msub", Html.Element("mi", "ℱ"), Symbols.Of(statement.Name)),
-            _ => Symbols.Of(statement.Name),
-        };
-        return Html.Element(
-            "tr",
-            Html.Element("td", MathMarkup.Math(left)),
-            Html.Element("td", MathMarkup.Math(Html.Element("mo", "="))),
-            Html.Element("td", MathMarkup.Wrapping(statement.Value)),
-            Html.Element("td class=\"remark\"", statement.Comment));
-    }
-
-    private static Html Parameters(Model model, IReadOnlyDictionary<string, string> given)
-    {
-        var shown = model.Parameters
-            .Where((parameter, i) => i < MaxParameters || given.ContainsKey(parameter.Name))
             .ToList();
-        var table = new Table<Parameter>(shown)
-            .Text("Symbol", parameter => MathMarkup.Math(Symbols.Of(parameter.Name)))
-            .Text("Name", parameter => parameter.Name)
-            .Number("Model's value", parameter => Wording.Number(parameter.Value, 10))
-            .Text("Here", parameter => Emphasis(given.GetValueOrDefault(parameter.Name)))
-            .Text(
-                "Range",
-                parameter => $"{Wording.Input(parameter.Minimum)} to {Wording.Input(parameter.Maximum)}"
-                    .Replace("inf", "∞", StringComparison.Ordinal))
-            .Text("Meaning", parameter => parameter.Description);
-        var rest = model.Parameters.Count - shown.Count;
+        List<Html> parts =
+        [
+            Html.Paragraph(Captions.Lede(model.Description)),
+            .. ModelEquations.Of(model, shown).Select(Block),
+        ];
+        if (symbols > MaxSymbols)
+        {
+            parts.Add(Html.Paragraph("The model is too long to typeset in full. Its text is at the end of this page."));
+        }
+
+        if (model.Origin is { } origin)
+        {
+            parts.Add(Html.Paragraph($"Time is in days, and t = 0 is {Wording.Date(origin)}."));
+        }
+
+        if (model.Inference is { } inference)
+        {
+            parts.Add(Html.Paragraph($"{string.Join(' ', inference.Sentences)} These lines would say so:"));
+            parts.Add(Html.Element("pre", string.Join('\n', inference.Lines)));
+        }
+
+        return Html.Join(parts);
+    }
+
+    private static Html Line(Equation equation) => Html.Element(
+        "tr",
+        Html.Element("td", MathMl.Of(equation.Left)),
+        Html.Element("td", MathMl.Of(new Sign(equation.Relation))),
+        Html.Element("td", MathMl.Wrapping(equation.Right)),
+        Html.Element("td class=\"remark\"", equation.Remark));
+
+    private static Html Inputs(
+        Model model, IEnumerable<InputRow> inputs, IReadOnlyDictionary<string, string> given, bool areParameters)
+    {
+        var changes = given.ToLookup(
+            pair => Grouped.BareName(pair.Key),
+            pair => pair.Key.Contains('[') ? $"{pair.Key} {pair.Value}" : pair.Value);
+        var all = inputs.ToList();
+        var shown = all.Where((row, i) => i < MaxInputs || changes.Contains(row.Name)).ToList();
+        var firstOfName = shown.DistinctBy(row => row.Name).ToHashSet(ReferenceEqualityComparer.Instance);
+        var table = new Table<InputRow>(shown)
+            .Text("Symbol", row => MathMl.Of(row.Symbol))
+            .Text("Name", row => row.Name)
+            .Text("Model's value", row => MathMl.Wrapping(row.Value))
+            .Text("Here", row => changes.Contains(row.Name) && firstOfName.Contains(row)
+                ? Html.Element("strong", Wording.List(changes[row.Name]))
+                : Html.Empty)
+            .Text("Range", row => areParameters && model.Inputs.Find(row.Name) is { } input ? Range(input) : "")
+            .Text("Meaning", row => row.Meaning);
+        var rest = all.Count - shown.Count;
         return Html.Join(
             table.ToHtml(),
             rest > 0 ? Html.Paragraph($"The model's text has {Wording.Count(rest)} more.") : Html.Empty);
     }
 
-    private static Html InitialValues(Model model, IReadOnlyDictionary<string, string> given) =>
-        new Table<State>(model.States)
-        .Text("State", state => MathMarkup.Math(MathMarkup.AtStart(state.Name)))
-        .Text("Model's value", state => model.StatementOf(StatementKind.InitialValue, state.Name)?.Value switch
-        {
-            null => "0",
-            Literal literal => Wording.Number(literal.Value, 10),
-            var formula => MathMarkup.Wrapping(formula),
-        })
-        .Text("Here", state => Emphasis(given.GetValueOrDefault(state.InitialName)))
-        .ToHtml();
-
-    private static Html Emphasis(string? text) => text is null ? Html.Empty : Html.Element("strong", text);
+    private static string Range(ModelInput input) =>
+        $"{Wording.Input(input.Minimum)} to {Wording.Input(input.Maximum)}"
+            .Replace("inf", "∞", StringComparison.Ordinal);
 }

@@ -1,4 +1,4 @@
-using Sweep.Reporting.Charts;
+using Sweep.Reporting.Drawings;
 
 namespace Sweep.Reporting.Pages;
 
@@ -6,4 +6,4 @@ namespace Sweep.Reporting.Pages;
 /// <param name="Name">What its files are named after; any text will do.</param>
 /// <param name="Caption">How to read it.</param>
 /// <param name="Chart">Makes the chart, or null if there turns out to be nothing to draw.</param>
-internal sealed record Figure(string Name, string Caption, Func<Chart?> Chart);
+internal sealed record Figure(string Name, string Caption, Func<IDrawable?> Chart);

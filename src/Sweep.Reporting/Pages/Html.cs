@@ -30,8 +30,10 @@ internal sealed class Html
     public static Html Heading(string text) => Element("h3", text);
 
     /// <summary>A file's text, folded away under its name.</summary>
-    public static Html Listing(string name, string text) =>
-        Element("details", Element("summary", name), Element("pre", text));
+    public static Html Listing(string name, string text) => Folded(name, Element("pre", text));
+
+    /// <summary>Something that shows when its name is clicked.</summary>
+    public static Html Folded(string name, Html content) => Element("details", Element("summary", name), content);
 
     public override string ToString() => markup;
 }

@@ -2,7 +2,11 @@ using Sweep.Reporting.Maps;
 
 namespace Sweep.Reporting.Pages;
 
-internal sealed record Section(string Heading, Html Body);
+internal sealed record Section(string Heading, Html Body)
+{
+    /// <summary>A figure that stands before the body.</summary>
+    public Figure? Figure { get; init; }
+}
 
 /// <summary>What a report says, in the order that it says it.</summary>
 /// <param name="Kind">The kind of report, above the title.</param>

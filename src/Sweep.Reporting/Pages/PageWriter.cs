@@ -38,13 +38,14 @@ internal static class PageWriter
     public static string Write(Page page, string folder)
     {
         var figureFolder = Path.Combine(folder, FigureFolder);
-        Directory.CreateDirectory(page.Figures.Count > 0 ? figureFolder : folder);
+        List<Figure> all = [.. page.Figures, .. page.Sections.Select(section => section.Figure).OfType<Figure>()];
+        Directory.CreateDirectory(all.Count > 0 ? figureFolder : folder);
         var names = new FileNames();
-        var stems = page.Figures.Select(figure => names.Claim(figure.Name)).ToList();
+        var stems = all.Select(figure => names.Claim(figure.Name)).ToList();
         var figures = new Html[stems.Count];
         var packed = new ConcurrentDictionary<Layer, byte[]>(ReferenceEqualityComparer.Instance);
         RunInParallel([
-            .. page.Figures.Select((figure, i) =>
+            .. all.Select((figure, i) =>
                 (Action)(() => figures[i] = WriteFigure(figure, figureFolder, stems[i], $"figure{i}"))),
             .. page.Slices.SelectMany(slice =>
                 slice.Layers.Select(layer => (Action)(() => packed[layer] = HoverData.Pack(layer, slice.Columns)))),
@@ -52,7 +53,7 @@ internal static class PageWriter
 
         // A page that is cut short by a full disk or an interruption must not pass for a report.
         var path = Path.Combine(folder, PageName);
-        var partial = Path.Combine(page.Figures.Count > 0 ? figureFolder : folder, PageName + ".partial");
+        var partial = Path.Combine(all.Count > 0 ? figureFolder : folder, PageName + ".partial");
         try
         {
             using (var writer = new StreamWriter(partial, append: false, new UTF8Encoding(), 1 << 16))
@@ -109,7 +110,7 @@ internal static class PageWriter
         string[] headings =
         [
             "Findings",
-            .. figures.Length > 0 ? ["Figures"] : Array.Empty<string>(),
+            .. page.Figures.Count > 0 ? ["Figures"] : Array.Empty<string>(),
             .. page.Sections.Select(section => section.Heading),
         ];
         WriteHead(writer, page);
@@ -121,15 +122,18 @@ internal static class PageWriter
             Html.Element("nav", headings.Select(heading => Html.Element($"a href=\"#{Anchor(heading)}\"", heading)))));
         writer.Write("\n<main>\n");
         WriteSection(writer, "Findings", [Html.Element("ul class=\"findings\"", findings)]);
-        if (figures.Length > 0)
+        if (page.Figures.Count > 0)
         {
-            WriteSection(
-                writer, "Figures", [Html.Trusted("<div class=\"figures\">"), .. figures, Html.Trusted("</div>")]);
+            WriteSection(writer, "Figures", [
+                Html.Trusted("<div class=\"figures\">"), .. figures[..page.Figures.Count], Html.Trusted("</div>"),
+            ]);
         }
 
+        var next = page.Figures.Count;
         foreach (var section in page.Sections)
         {
-            WriteSection(writer, section.Heading, [section.Body]);
+            WriteSection(
+                writer, section.Heading, [section.Figure is null ? Html.Empty : figures[next++], section.Body]);
         }
 
         writer.Write($"</main>\n{Signature}{Product.Version}.</footer>\n");

@@ -3,6 +3,7 @@ using Sweep.Reporting.Text;
 using Sweep.Studies;
 using Sweep.Studies.Definition;
 using Sweep.Studies.Results;
+using Sweep.Symbolic;
 
 namespace Sweep.Reporting.Runs;
 
@@ -12,11 +13,14 @@ internal static class Caveats
     public static IEnumerable<string> Of(RunResults results, List<OutputView> outputs)
     {
         var study = results.Study;
-        var usesEquilibria = results is { Threshold.Known: > 0, Scenarios: > 1 }
-            || study.Outputs.Any(output => output.Measures.Any(measure => !measure.NeedsTrajectory));
-        if (usesEquilibria && study.Model.DependsOnTime)
+        if (UsesEquilibria(results) && study.Model.Period is not null)
         {
-            yield return "The equations depend on t. R0 and the equilibria are those at t = 0.";
+            yield return "The model has a period, so R0 is the periodic one, about the disease-free cycle.";
+        }
+        else if (UsesEquilibria(results) && study.Model.DependsOnTime)
+        {
+            yield return "The equations depend on t. R0 and the equilibria are those at t = 0. "
+                + "If the model repeats, a 'period' line gives the periodic R0.";
         }
 
         var late = outputs.FindAll(output =>
@@ -39,6 +43,16 @@ internal static class Caveats
                 + "so a better one may lie beyond it.";
         }
     }
+
+    /// <summary>Whether any result rests on which states are infected.</summary>
+    public static bool UsesInfection(RunResults results) => UsesEquilibria(results)
+        || ExprGraph.Variables(Measures(results).Select(measure => measure.Of)).Contains(Measure.Rt);
+
+    private static bool UsesEquilibria(RunResults results) => results is { Threshold.Known: > 0, Scenarios: > 1 }
+        || Measures(results).Any(measure => !measure.NeedsTrajectory);
+
+    private static IEnumerable<Measure> Measures(RunResults results) =>
+        results.Study.Outputs.SelectMany(output => output.Measures);
 
     /// <summary>Whether a value ends an axis that the input's range would let go further.</summary>
     private static bool IsOpenEnd(Study study, Axis axis, string name, double value)

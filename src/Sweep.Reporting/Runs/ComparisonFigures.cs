@@ -1,6 +1,5 @@
 using Sweep.Reporting.Charts;
 using Sweep.Reporting.Pages;
-using Sweep.Reporting.Text;
 using Sweep.Studies.Results;
 
 namespace Sweep.Reporting.Runs;
@@ -34,16 +33,16 @@ internal static class ComparisonFigures
             return null;
         }
 
-        var time = results.Study.Data?.Start is { } start ? $"days since {Wording.Date(start)}" : "t";
+        var origin = results.Study.Data?.Start ?? results.Study.Model.Origin;
         var lines = comparisons[0].Scenarios.Select((scenario, i) => LegendEntry.Line(scenario.Name, Theme.Series(i)));
-        return new Chart("The model against the data", comparisons.ConvertAll(comparison => PlotOf(comparison, time)))
+        return new Chart("The model against the data", comparisons.ConvertAll(comparison => PlotOf(comparison, origin)))
         {
             Legend = [LegendEntry.Symbol("observed", Observation), .. lines],
         };
     }
 
     /// <summary>The axes end a little after the data do, where a long run would squeeze them into a corner.</summary>
-    private static Plot PlotOf(DataComparison comparison, string time)
+    private static Plot PlotOf(DataComparison comparison, DateTime? origin)
     {
         var last = comparison.ObservedTimes.DefaultIfEmpty(0).Max();
         var end = last > 0 ? Math.Min(comparison.Times[^1], 1.15 * last) : comparison.Times[^1];
@@ -51,14 +50,14 @@ internal static class ComparisonFigures
             .SelectMany(scenario => scenario.Values.Where((_, i) => comparison.Times[i] <= end))
             .Concat(comparison.Observed);
         var up = new ChartAxis("", NumberScale.Around(values));
-        return new Plot(new ChartAxis(time, new NumberScale(0, end)), up, panel =>
+        return new Plot(TimeAxis.Of(origin, 0, end), up, panel =>
         {
             foreach (var (i, scenario) in comparison.Scenarios.Index())
             {
                 panel.Line(comparison.Times, scenario.Values, Theme.Series(i));
             }
 
-            foreach (var i in GridView.Spread(comparison.Observed.Length, MaxObservations))
+            foreach (var i in Sampled.Evenly(comparison.Observed.Length, MaxObservations))
             {
                 panel.Mark(comparison.ObservedTimes[i], comparison.Observed[i], Observation);
             }

@@ -34,7 +34,7 @@ internal static class DrawFigures
             yield return new Figure(
                 $"fan-{band.Of}",
                 "At each time, the median and the intervals that hold 50% and 90% of the draws.",
-                () => Fan(band));
+                () => Fan(band, results.Study.Data?.Start ?? results.Study.Model.Origin));
         }
 
         var sensitivities = results.Sensitivities.ToLookup(row => row.Output);
@@ -121,9 +121,9 @@ internal static class DrawFigures
         return BarChart.Of(output.Title, "share of the draws", rows);
     }
 
-    private static Chart Fan(Band band)
+    private static Chart Fan(Band band, DateTime? origin)
     {
-        var points = Array.ConvertAll(GridView.Spread(band.Points.Count, MaxTimes), i => band.Points[i]);
+        var points = Array.ConvertAll(Sampled.Evenly(band.Points.Count, MaxTimes), i => band.Points[i]);
         var times = Array.ConvertAll(points, point => point.Time);
         double[] Of(Func<Percentiles, double> quantile) =>
             Array.ConvertAll(points, point => quantile(point.Percentiles));
@@ -139,7 +139,7 @@ internal static class DrawFigures
         var up = new ChartAxis(
             band.Of + (isLog ? " (log scale)" : ""),
             NumberScale.Around([.. Of(q => q.P05), .. Of(q => q.P95), .. means], isLog));
-        var plot = new Plot(new ChartAxis("t", new NumberScale(times[0], times[^1])), up, panel =>
+        var plot = new Plot(TimeAxis.Of(origin, times[0], times[^1]), up, panel =>
         {
             panel.Band(times, Of(q => q.P05), Of(q => q.P95), outer);
             panel.Band(times, Of(q => q.P25), Of(q => q.P75), inner);

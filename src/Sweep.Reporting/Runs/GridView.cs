@@ -56,20 +56,13 @@ internal sealed class GridView
     public bool IsPlanar =>
         Moving.Count > 2 || (Moving.Count == 2 && Map.Axes[Moving[0]] is not { Labels.Count: <= MaxSeries });
 
-    /// <summary>At most so many indices below a count, evenly spread with both ends.</summary>
-    public static int[] Spread(int count, int most) => count <= most
-        ? [.. Enumerable.Range(0, count)]
-        : most == 1
-            ? [count / 2]
-            : [.. Enumerable.Range(0, most).Select(i => (int)Math.Round((double)i * (count - 1) / (most - 1)))];
-
     /// <summary>At most so many points of an axis, by rising value.</summary>
     public int[] Points(int axis, int most)
     {
         var values = Map.Axes[axis].Values;
         int[] rising = [.. Enumerable.Range(0, values.Length)];
         Array.Sort([.. values], rising);
-        return Array.ConvertAll(Spread(rising.Length, most), i => rising[i]);
+        return Array.ConvertAll(Sampled.Evenly(rising.Length, most), i => rising[i]);
     }
 
     /// <summary>How far apart the cells of neighbouring points of an axis lie in a layer.</summary>

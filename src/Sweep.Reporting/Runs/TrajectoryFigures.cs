@@ -2,6 +2,7 @@ using Sweep.Analysis;
 using Sweep.Models;
 using Sweep.Reporting.Charts;
 using Sweep.Reporting.Pages;
+using Sweep.Reporting.Simulations;
 using Sweep.Reporting.Text;
 using Sweep.Studies;
 using Sweep.Studies.Definition;
@@ -23,42 +24,38 @@ internal static class TrajectoryFigures
             return [];
         }
 
-        var measured = ExprGraph.Variables(
-            study.Outputs
-                .SelectMany(output => output.Measures)
-                .Where(measure => measure.NeedsTrajectory)
-                .Select(measure => measure.Of));
-        var states = study.Model.States.Where(state => measured.Contains(state.Symbol)).Take(MaxStates).ToList();
-        return states.Count == 0
-            ? []
-            :
-            [
-                new Figure("trajectories", "The states that the outputs measure, in each scenario.", () =>
-                    Draw(study, states, until)),
-            ];
+        var measured = ExprGraph.Variables(study.Outputs.SelectMany(output => output.Measures).Select(one => one.Of));
+        var states = study.Model.States.Where(state => measured.Contains(state.Symbol));
+        var rows = Grouped.ByName(states, state => state.Name).Take(MaxStates).ToList();
+        const string caption = "The states that the outputs measure, in each scenario.";
+        return rows.Count == 0 ? [] : [new Figure("trajectories", caption, () => Draw(study, rows, until))];
     }
 
-    private static Chart Draw(Study study, List<State> states, double until)
+    private static Chart Draw(Study study, List<Grouped<State>> rows, double until)
     {
-        var runs = Scenarios(study)
-            .ConvertAll(scenario =>
-                (
-                    scenario.Name,
-                    Trajectory: Simulation.Run(study.Model, until, until / Samples, scenario.Set, study.Solver)));
-        var time = new ChartAxis("t", new NumberScale(0, until));
-        var charts = states.ConvertAll(state =>
+        var scenarios = Scenarios(study).Select((scenario, i) =>
         {
-            var series = runs.Select((run, i) => new Series(
-                run.Name + (run.Trajectory.Failure is null ? "" : " (failed)"),
-                [.. run.Trajectory.Times],
-                [.. run.Trajectory[state.Name]],
-                Theme.Series(i))).ToList();
+            var run = Simulation.Run(study.Model, until, until / Samples, scenario.Set, study.Solver);
+            var name = scenario.Name + (run.Failure is null ? "" : " (failed)");
+            var totals = new StateTotals(run);
+            return rows.Select(row => totals.Of(name, row.Items))
+                .Select(total => new Series(name, total.Times, total.Values, Theme.Series(i)))
+                .ToList();
+        }).ToList();
+        var time = TimeAxis.Of(study.Model.Origin, 0, until);
+        var names = rows.ConvertAll(row => row.IsGroup && row.Items.Count < row.Items[0].Group?.Count
+            ? $"{row.Name}, {row.Items.Count} elements in all"
+            : row.TotalName);
+        var charts = names.Select((name, row) =>
+        {
+            var series = scenarios.ConvertAll(scenario => scenario[row]);
             return new LineChart(
-                time, new ChartAxis(state.Name, NumberScale.Around(series.SelectMany(one => one.Ys))), series);
-        });
-        return new Chart(
-            $"{Wording.List(states.Select(state => state.Name))} over time",
-            charts.ConvertAll(chart => chart.Plot)) { Legend = [.. charts[0].Legend(bandName: "")] };
+                time, new ChartAxis(name, NumberScale.Around(series.SelectMany(one => one.Ys))), series);
+        }).ToList();
+        return new Chart($"{Wording.List(names)} over time", charts.ConvertAll(chart => chart.Plot))
+        {
+            Legend = [.. charts[0].Legend(bandName: "")],
+        };
     }
 
     private static List<(string Name, Dictionary<string, double> Set)> Scenarios(Study study)

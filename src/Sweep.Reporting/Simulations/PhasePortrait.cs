@@ -9,130 +9,59 @@ using Sweep.Reporting.Text;
 namespace Sweep.Reporting.Simulations;
 
 /// <summary>
-/// An infected state against the susceptible one that feeds it, from the given start and from others.
-/// Unless they are given, the others move individuals between those two states alone, so a conserved total keeps its
-/// value.
+/// An infected state against the susceptible one that feeds it, from the given start and from others. Unless they are
+/// given, the others move individuals between those two states alone, so a conserved total keeps its value.
 /// </summary>
-internal static class PhasePortrait
+internal sealed class PhasePortrait
 {
     private const int OtherStarts = 4;
+
+    /// <summary>Each start compiles and integrates the model again, which a larger model makes too slow.</summary>
+    private const int MaxStatesForOtherStarts = 256;
+
     private const int Samples = 2000;
+    private const int MaxValues = 1_000_000;
+
+    /// <summary>How many pixels along a path its arrowhead stands.</summary>
+    private const double ArrowDistance = 116;
 
     private static readonly Pen Given = new(Theme.Vermilion, 2.4);
     private static readonly Pen Other = new(Theme.Blue, 1.4);
     private static readonly Marker Start = Markers.Ring(Theme.Ink);
     private static readonly Marker End = Markers.Disc(Theme.Orange);
 
-    public static Figure Of(
-        Trajectory trajectory,
-        List<TimeSeries> courses,
-        (string X, string Y)? plane,
-        IReadOnlyList<IReadOnlyDictionary<string, double>> starts)
+    private readonly Trajectory trajectory;
+    private readonly TimeSeries up;
+
+    /// <summary>Null for a model of one state, which is drawn against time.</summary>
+    private readonly TimeSeries? across;
+
+    public PhasePortrait(Trajectory trajectory, StateTotals totals, List<TimeSeries> all, (string X, string Y)? plane)
     {
-        var up = plane is null ? VerticalState(courses) : Named(courses, plane.Value.Y);
-        var across = plane is null ? HorizontalState(courses, up) : Named(courses, plane.Value.X);
+        this.trajectory = trajectory;
+        up = plane is null ? VerticalState(all) : Named(totals, plane.Value.Y);
+        across = plane is null ? HorizontalState(all) : Named(totals, plane.Value.X);
+    }
+
+    public Figure ToFigure(IReadOnlyList<IReadOnlyDictionary<string, double>> starts)
+    {
         var others = starts.Count > 0
-            ? [.. starts.Select(start => Overlaid(trajectory.Set, trajectory.Model.Inputs.Check(start)))]
-            : Starts(trajectory, courses, across, up).ToList();
-        var choice = starts.Count > 0 ? ""
-            : across is null ? $" The other starts have more of {up.State.Name}."
-            : $" The other starts move individuals between {across.State.Name} and {up.State.Name}, "
+            ? [.. starts.Select(start => Overlaid(trajectory.Model.Inputs.Check(start)))]
+            : ChosenStarts().ToList();
+        var caption = others.Count == 0
+            ? "The trajectory from the given start."
+            : "Trajectories from several initial states.";
+        var choice = starts.Count > 0 || others.Count == 0 ? ""
+            : across is null ? $" The other starts have more of {up.Name}."
+            : $" The other starts move individuals between {across.Name} and {up.Name}, "
                 + "and leave every other state as it is.";
-        return new Figure("phase-portrait", $"Trajectories from several initial states.{choice}", () =>
-            Draw(trajectory, [trajectory.Set, .. others], across, up));
+        return new Figure("phase-portrait", caption + choice, () => Draw([trajectory.Set, .. others]));
     }
 
-    private static TimeSeries Named(List<TimeSeries> courses, string name) =>
-        courses.Find(course => course.State.Name == name)
-        ?? throw new InputException(
-            $"{Spelling.Quote(name)} is not a state; there are "
-                + Spelling.List(courses.Select(course => course.State.Name)));
-
-    private static Dictionary<string, double> Overlaid(
-        IReadOnlyDictionary<string, double> set, IEnumerable<KeyValuePair<string, double>> changes) =>
-        changes.Concat(set).DistinctBy(pair => pair.Key).ToDictionary();
-
-    private static TimeSeries VerticalState(List<TimeSeries> courses) =>
-        courses.Find(course => course.State is { IsInfected: true, Name: ['I' or 'i', ..] })
-        ?? courses.Where(course => course.State.IsInfected).MaxBy(course => course.Peak)
-        ?? courses.Where(course => !course.State.IsTally).Take(2).LastOrDefault(courses[^1]);
-
-    /// <summary>
-    /// Papers list a population's susceptible states just before its infected ones. Null for a model of one state.
-    /// </summary>
-    private static TimeSeries? HorizontalState(List<TimeSeries> courses, TimeSeries up)
-    {
-        var before = courses
-            .Take(courses.IndexOf(up))
-            .Reverse()
-            .SkipWhile(course => course.State.IsInfected)
-            .TakeWhile(course => !course.State.IsInfected);
-        return before.MaxBy(course => course.Values[0])
-            ?? courses.Where(course => course != up).MaxBy(course => (!course.State.IsInfected, course.Values[0]));
-    }
-
-    private static IEnumerable<Dictionary<string, double>> Starts(
-        Trajectory trajectory, List<TimeSeries> courses, TimeSeries? across, TimeSeries up)
-    {
-        var given = Overlaid(
-            trajectory.Set,
-            courses.Select(course => KeyValuePair.Create(course.State.InitialName, Math.Max(0, course.Values[0]))));
-        var pool = across is null ? double.PositiveInfinity : across.Values[0] + up.Values[0];
-        var most = Math.Min(up.Peak > 0 ? 2 * up.Peak : across is null ? 1 : pool, 0.8 * pool);
-        for (var start = 1; start <= OtherStarts && most > 0; start++)
-        {
-            var value = most * start / OtherStarts;
-            var moved = new Dictionary<string, double>(given) { [up.State.InitialName] = value };
-            if (across is not null)
-            {
-                moved[across.State.InitialName] = pool - value;
-            }
-
-            yield return moved;
-        }
-    }
-
-    private static Chart Draw(
-        Trajectory trajectory, List<IReadOnlyDictionary<string, double>> starts, TimeSeries? across, TimeSeries up)
-    {
-        var runs = starts.ConvertAll(set =>
-            Simulation.Run(trajectory.Model, trajectory.Until, trajectory.Until / Samples, set, trajectory.Solver));
-        var paths = runs.Select((run, i) =>
-            (
-                Xs: across is null ? run.Times : run[across.State.Name],
-                Ys: run[up.State.Name],
-                Pen: i == 0 ? Given : Other))
-            .Where(path => path.Ys.Count > 0).Reverse().ToList();
-        var x = new ChartAxis(across?.State.Name ?? "t", NumberScale.Around(paths.SelectMany(path => path.Xs)));
-        var y = new ChartAxis(up.State.Name, NumberScale.Around(paths.SelectMany(path => path.Ys)));
-        var plot = new Plot(x, y, panel =>
-        {
-            foreach (var (xs, ys, pen) in paths)
-            {
-                panel.Line(xs, ys, pen);
-                panel.Inside.AddRange(Arrow([.. xs.Zip(ys, panel.Place)], pen.Color));
-                panel.Mark(xs[0], ys[0], Start);
-                panel.Mark(xs[^1], ys[^1], End);
-            }
-        });
-        return new Chart($"Phase portrait of {trajectory.Model.Name}", [plot])
-        {
-            Notes =
-            [
-                paths.Count < runs.Count
-                    ? $"{Wording.Count(runs.Count - paths.Count, "start")} failed to integrate"
-                    : "",
-            ],
-            Legend =
-            [
-                LegendEntry.Line("from the given start", Given),
-                LegendEntry.Line("from other starts", Other),
-                LegendEntry.Symbol("t = 0", Start),
-                LegendEntry.Symbol($"t = {Wording.Input(trajectory.Until)}", End),
-            ],
-            PanelHeight = 400,
-        };
-    }
+    private static TimeSeries VerticalState(List<TimeSeries> all) =>
+        all.Find(series => series is { IsInfected: true, States: [{ Name: ['I' or 'i', ..] }, ..] })
+        ?? all.Where(series => series.IsInfected).MaxBy(series => series.Peak)
+        ?? all.Where(series => !series.States[0].IsTally).Take(2).LastOrDefault(all[^1]);
 
     /// <summary>An arrowhead a little way along a path, unless the path is too short for one.</summary>
     private static IEnumerable<Shape> Arrow(List<Point> path, Color color)
@@ -140,17 +69,110 @@ internal static class PhasePortrait
         var travelled = 0.0;
         foreach (var (from, to) in path.Zip(path.Skip(1)))
         {
-            var length = double.Hypot(to.X - from.X, to.Y - from.Y);
-            if ((travelled += length) > 110)
+            travelled += double.Hypot(to.X - from.X, to.Y - from.Y);
+            if (travelled > ArrowDistance)
             {
-                var dx = (to.X - from.X) / length;
-                var dy = (to.Y - from.Y) / length;
-                Point At(double ahead, double aside) =>
-                    new(to.X + (ahead * dx) - (aside * dy), to.Y + (ahead * dy) + (aside * dx));
-                return [new Polygon([At(6, 0), At(-5, 4.5), At(-5, -4.5)], color)];
+                return [Polygon.Arrowhead(from, to, 11, color)];
             }
         }
 
         return [];
+    }
+
+    /// <summary>Papers list a population's susceptible states just before its infected ones.</summary>
+    private TimeSeries? HorizontalState(List<TimeSeries> all)
+    {
+        var before = all.Take(all.IndexOf(up)).Reverse()
+            .SkipWhile(series => series.IsInfected)
+            .TakeWhile(series => !series.IsInfected);
+        return before.MaxBy(series => series.Values[0])
+            ?? all.Where(series => series != up).MaxBy(series => (!series.IsInfected, series.Values[0]));
+    }
+
+    /// <summary>A state, or the total of an indexed one.</summary>
+    private TimeSeries Named(StateTotals totals, string name)
+    {
+        var all = trajectory.Model.States;
+        List<State> states = [.. all.Where(state => state.Name == name || state.Group?.Name == name)];
+        return states.Count > 0
+            ? totals.Of(new Grouped<State>(name, states).TotalName, states)
+            : throw new InputException(
+                $"{Spelling.Quote(name)} is not a state; there are {Spelling.List(all.Select(state => state.Name))}");
+    }
+
+    private Dictionary<string, double> Overlaid(IEnumerable<KeyValuePair<string, double>> changes) =>
+        changes.Concat(trajectory.Set).DistinctBy(pair => pair.Key).ToDictionary();
+
+    /// <summary>Between two indexed states, individuals move within each group, the same share in all.</summary>
+    private IEnumerable<Dictionary<string, double>> ChosenStarts()
+    {
+        var states = trajectory.Model.States;
+        if (states.Count > MaxStatesForOtherStarts || (across is not null && across.States.Count != up.States.Count))
+        {
+            yield break;
+        }
+
+        var given = Overlaid(states.Zip(trajectory.Values, (state, values) =>
+            KeyValuePair.Create(state.InitialName, Math.Max(0, values[0]))));
+        var pool = across is null ? double.PositiveInfinity : across.Values[0] + up.Values[0];
+        var highest = Math.Min(up.Peak > 0 ? 2 * up.Peak : across is null ? 1 : pool, 0.8 * pool);
+        for (var start = 1; start <= OtherStarts && highest > 0; start++)
+        {
+            var total = highest * start / OtherStarts;
+            var moved = new Dictionary<string, double>(given);
+            foreach (var (i, state) in up.States.Index())
+            {
+                moved[state.InitialName] = total / up.States.Count;
+                if (across?.States[i].InitialName is { } source)
+                {
+                    var both = given[source] + given[state.InitialName];
+                    moved[state.InitialName] = both * total / pool;
+                    moved[source] = both - moved[state.InitialName];
+                }
+            }
+
+            yield return moved;
+        }
+    }
+
+    private (double[] Xs, double[] Ys) PathFrom(IReadOnlyDictionary<string, double> set)
+    {
+        var samples = Math.Min(Samples, MaxValues / trajectory.Model.States.Count);
+        var run = Simulation.Run(
+            trajectory.Model, trajectory.Until, trajectory.Until / samples, set, trajectory.Solver);
+        var totals = new StateTotals(run);
+        var series = totals.Of(up.Name, up.States);
+        return (across is null ? series.Times : totals.Of(across.Name, across.States).Values, series.Values);
+    }
+
+    private Chart Draw(List<IReadOnlyDictionary<string, double>> starts)
+    {
+        var paths = starts.Select(PathFrom).Index().Where(path => path.Item.Ys.Length > 0).Reverse().ToList();
+        var x = new ChartAxis(across?.Name ?? "t", NumberScale.Around(paths.SelectMany(path => path.Item.Xs)));
+        var y = new ChartAxis(up.Name, NumberScale.Around(paths.SelectMany(path => path.Item.Ys)));
+        var plot = new Plot(x, y, panel =>
+        {
+            foreach (var (start, (xs, ys)) in paths)
+            {
+                var pen = start == 0 ? Given : Other;
+                panel.Line(xs, ys, pen);
+                panel.Inside.AddRange(Arrow([.. xs.Zip(ys, panel.Place)], pen.Color));
+                panel.Mark(xs[0], ys[0], Start);
+                panel.Mark(xs[^1], ys[^1], End);
+            }
+        });
+        var failed = starts.Count - paths.Count;
+        return new Chart($"Phase portrait of {trajectory.Model.Name}", [plot])
+        {
+            Notes = [failed > 0 ? $"{Wording.Count(failed, "start")} failed to integrate" : ""],
+            Legend =
+            [
+                LegendEntry.Line("from the given start", Given),
+                .. starts.Skip(1).Take(1).Select(_ => LegendEntry.Line("from other starts", Other)),
+                LegendEntry.Symbol("t = 0", Start),
+                LegendEntry.Symbol($"t = {Wording.Input(trajectory.Until)}", End),
+            ],
+            PanelHeight = 400,
+        };
     }
 }

@@ -1,71 +1,98 @@
 using Sweep.Analysis;
+using Sweep.Models;
 using Sweep.Reporting.Charts;
+using Sweep.Reporting.Drawings;
 using Sweep.Reporting.Pages;
+using Sweep.Reporting.Text;
 
 namespace Sweep.Reporting.Simulations;
 
-/// <summary>The states against time: together, and each on its own scale.</summary>
+/// <summary>The states against time: together, each on its own scale, and group by group.</summary>
 internal static class TimeSeriesFigures
 {
     private const int MaxLines = 14;
+    private const int MaxLabels = 24;
     private const int PanelsPerFigure = 12;
     private const int MaxPanels = 72;
 
-    public static IEnumerable<Figure> Of(Trajectory trajectory, List<TimeSeries> courses)
-    {
-        var time = new ChartAxis("t", new NumberScale(0, trajectory.Until));
-        var name = trajectory.Model.Name;
-        yield return new Figure("time-series", "The states on one scale.", () =>
-            Together($"The states of {name}", time, courses, courses));
+    /// <summary>Beyond so many, lines are told apart by their place in the order and not by hue.</summary>
+    private const int Hues = 7;
 
-        var infected = courses.FindAll(course => course.State.IsInfected);
-        if (infected.Count > 1 && infected.Count < courses.Count)
+    public static IEnumerable<Figure> Of(Trajectory trajectory, StateTotals totals, List<TimeSeries> all)
+    {
+        var model = trajectory.Model;
+        var time = TimeAxis.Of(model.Origin, 0, trajectory.Until);
+        var summed = all.Count < model.States.Count ? " An indexed state is the total of its elements." : "";
+        yield return new Figure("time-series", "The states on one scale." + summed, () =>
+            Together($"The states of {model.Name}", time, all, all));
+
+        var infected = all.FindAll(series => series.IsInfected);
+        if (infected.Count > 1 && infected.Count < all.Count)
         {
             yield return new Figure("infected", "The infected states on one scale.", () =>
-                Together($"The infected states of {name}", time, infected, courses));
+                Together($"The infected states of {model.Name}", time, infected, all));
         }
 
-        foreach (var (i, group) in courses.Take(courses.Count > 1 ? MaxPanels : 0).Chunk(PanelsPerFigure).Index())
+        foreach (var (i, shown) in all.Take(all.Count > 1 ? MaxPanels : 0).Chunk(PanelsPerFigure).Index())
         {
-            var part = courses.Count > PanelsPerFigure
-                ? $"States {(i * PanelsPerFigure) + 1} to {(i * PanelsPerFigure) + group.Length} of {courses.Count}"
+            var first = i * PanelsPerFigure;
+            var part = all.Count > PanelsPerFigure
+                ? $"States {first + 1} to {first + shown.Length} of {all.Count}"
                 : "";
+            var plots = shown.Select(series =>
+                Lines(time, [series], _ => Theme.Series(0)).Plot with { Heading = [series.Name] });
             yield return new Figure("states", "Each state on a scale of its own.", () =>
-                new Chart(
-                    $"Each state of {name}",
-                    [.. group.Select(course =>
-                        Lines(time, [course], _ => 0).Plot with
-                        {
-                            Heading = [course.State.Name],
-                        })]) { Notes = [part] });
+                new Chart($"Each state of {model.Name}", [.. plots]) { Notes = [part] });
+        }
+
+        var groups = model.Groups.Where(group => group.IsState).ToList();
+        foreach (var set in groups.SelectMany(group => group.Sets).Distinct().Where(set => set.Count > 1))
+        {
+            yield return new Figure(
+                $"groups-{set.Indices[0]}",
+                $"A line for each label of the index {set.Indices[0]}, added up over any other index.",
+                () => ByLabel(totals, time, set, groups.FindAll(group => group.Sets.Contains(set))));
         }
     }
 
-    private static LineChart Lines(ChartAxis time, List<TimeSeries> courses, Func<TimeSeries, int> pen) => new(
+    private static LineChart Lines(ChartAxis time, List<TimeSeries> shown, Func<TimeSeries, Pen> pen) => new(
         time,
-        new ChartAxis("", NumberScale.Around(courses.SelectMany(course => new[] { course.Values.Min(), course.Peak }))),
-        [.. courses.Select(course =>
-            new Series(course.State.Name, course.Times, course.Values, Theme.Series(pen(course))))]);
+        new ChartAxis("", NumberScale.Around(shown.SelectMany(series => new[] { series.Values.Min(), series.Peak }))),
+        [.. shown.Select(series => new Series(series.Name, series.Times, series.Values, pen(series)))]);
 
-    /// <summary>
-    /// A state keeps its colour from figure to figure, if there are enough for <paramref name="all"/>.
-    /// </summary>
-    private static Chart Together(string title, ChartAxis time, List<TimeSeries> courses, List<TimeSeries> all)
+    /// <summary>A state keeps its colour from figure to figure, if there are enough for all of them.</summary>
+    private static Chart Together(string title, ChartAxis time, List<TimeSeries> wanted, List<TimeSeries> all)
     {
-        var largest = courses.OrderByDescending(course => course.Peak).Take(MaxLines).ToHashSet();
-        var shown = courses.FindAll(largest.Contains);
-        var lines = Lines(time, shown, (all.Count <= MaxLines ? all : shown).IndexOf);
-        return new Chart(
-            title,
-            [
-                lines.Plot with
-                {
-                    Y = lines.Y with { Label = courses is [var only] ? only.State.Name : "size of the state" },
-                },
-            ])
+        var largest = wanted.OrderByDescending(series => series.Peak).Take(MaxLines).ToHashSet();
+        var shown = wanted.FindAll(largest.Contains);
+        var lines = Lines(time, shown, series => Theme.Series((all.Count <= MaxLines ? all : shown).IndexOf(series)));
+        var up = lines.Y with { Label = wanted is [var only] ? only.Name : "size of the state" };
+        return new Chart(title, [lines.Plot with { Y = up }])
         {
-            Notes = [courses.Count > MaxLines ? $"The {MaxLines} largest of {courses.Count}" : ""],
+            Notes = [wanted.Count > MaxLines ? $"The {MaxLines} largest of {wanted.Count}" : ""],
             Legend = [.. lines.Legend(bandName: "")],
+        };
+    }
+
+    private static Chart ByLabel(StateTotals totals, ChartAxis time, IndexSet set, List<IndexedName> groups)
+    {
+        var positions = Sampled.Evenly(set.Count, MaxLabels);
+        Pen PenOf(int line) =>
+            positions.Length <= Hues ? Theme.Series(line) : new(ColorScale.Ordered(line, positions.Length), 1.4);
+        var plots = groups.Take(PanelsPerFigure).Select(group =>
+        {
+            var all = totals.ByLabel(group, set);
+            var shown = positions.Select(position => all[position]).ToList();
+            return Lines(time, shown, series => PenOf(shown.IndexOf(series))).Plot with { Heading = [group.Name] };
+        });
+        return new Chart($"The states by {set.Indices[0]}", [.. plots])
+        {
+            Notes =
+            [
+                set.Count > MaxLabels ? $"{MaxLabels} evenly spread labels of {Wording.Count(set.Count)}" : "",
+                groups.Count > PanelsPerFigure ? $"The first {PanelsPerFigure} of {groups.Count} states" : "",
+            ],
+            Legend = [.. positions.Select((position, line) => LegendEntry.Line(set.Labels[position], PenOf(line)))],
         };
     }
 }

@@ -1,22 +1,35 @@
 using Sweep.Models;
+using Sweep.Models.Syntax;
 
 namespace Sweep.Reporting.Text;
 
 /// <summary>Names of a model's parts, with what their author said of them.</summary>
 internal static class Captions
 {
+    private const int MaxAddends = 8;
+
     /// <summary>"eta (effect of distancing)", or the bare name of an input that has no description.</summary>
     public static string Input(Model model, string name) =>
-        model.Parameters.FirstOrDefault(parameter => parameter.Name == name)?.Description is { Length: > 0 } description
-            ? $"{name} ({description})"
-            : name;
+        Description(model, name) is { Length: > 0 } description ? $"{name} ({description})" : name;
+
+    /// <summary>The comment on a parameter, or on the indexed parameter that it is an element of.</summary>
+    public static string Description(Model model, string name) =>
+        model.StatementOf(StatementKind.Parameter, Grouped.BareName(name))?.Comment ?? "";
 
     /// <summary>"prevalence (E + I)", since the word often means a share of the population.</summary>
     public static string Prevalence(Model model)
     {
-        var infected = model.States.Where(state => state.IsInfected).Select(state => state.Name).ToList();
-        return $"prevalence ({(infected.Count <= 8 ? string.Join(" + ", infected) : "all infected states")})";
+        var infected = Infected(model).ConvertAll(row => row.TotalName);
+        return $"prevalence ({(infected.Count <= MaxAddends ? string.Join(" + ", infected) : "all infected states")})";
     }
+
+    /// <summary>The infected states, with an indexed one as a single row if all its elements are infected.</summary>
+    public static List<Grouped<State>> Infected(Model model) =>
+    [
+        .. Grouped.ByName(model.States, state => state.Name).SelectMany(row => row.Items.All(state => state.IsInfected)
+            ? [row]
+            : row.Items.Where(state => state.IsInfected).Select(state => new Grouped<State>(state.Name, [state]))),
+    ];
 
     public static string Lede(string comment) => comment.ReplaceLineEndings(" ");
 }

@@ -1,6 +1,4 @@
-using Sweep.Reporting.Pages;
-
-namespace Sweep.Reporting.Equations;
+namespace Sweep.Reporting.Typesetting;
 
 /// <summary>
 /// Typesets a name as a paper would print it: <c>beta0</c> as β₀, and <c>mu_h</c> as μ with a subscript.
@@ -17,25 +15,35 @@ internal static class Symbols
     /// <summary>Capitals such as Alpha, which would pass for Latin ones.</summary>
     private const string LookAlikes = "ΑΒΕΖΗΙΚΜΝΟΡΤΥΧ";
 
-    public static Html Of(string name)
+    /// <param name="name">A name without brackets.</param>
+    /// <param name="indices">Further subscripts, which follow the name's own.</param>
+    public static MathNode Of(string name, params IEnumerable<MathNode> indices)
     {
-        var (stem, subscript) = Split(name);
-        var letter = Letter(stem);
-        var symbol = Html.Element(letter is [>= 'Α' and <= 'Ω'] ? "mi mathvariant=\"normal\"" : "mi", letter);
-        var isNumber = subscript.All(char.IsAsciiDigit);
-        return subscript == ""
-            ? symbol
-            : Html.Element("msub", symbol, Html.Element(isNumber ? "mn" : "mi", Letter(subscript)));
+        var (stem, own) = Split(name);
+        List<MathNode> scripts = [.. own.Split('_', StringSplitOptions.RemoveEmptyEntries).Select(Script), .. indices];
+        var symbol = new Identifier(Letter(stem));
+        return scripts.Count == 0 ? symbol : new Subscript(symbol, Row.Separated(scripts));
     }
+
+    /// <summary>The name of a Greek letter, such as "beta" or "Gamma"; null for any other character.</summary>
+    public static string? NameOf(char letter) => letter switch
+    {
+        >= 'α' and <= 'ω' and not 'ς' => Greek[letter - 'α'],
+        >= 'Α' and <= 'Ω' and not '\u03A2' => char.ToUpperInvariant(Greek[letter - 'Α'][0]) + Greek[letter - 'Α'][1..],
+        _ => null,
+    };
 
     /// <summary>Whether it prints as one letter, which can stand beside another with no sign between them.</summary>
     public static bool IsLetter(string name) => Letter(Split(name).Stem).Length == 1;
+
+    private static MathNode Script(string part) =>
+        part.All(char.IsAsciiDigit) ? new Numeral(part) : new Identifier(Letter(part));
 
     private static (string Stem, string Subscript) Split(string name)
     {
         if (name.IndexOf('_') is > 0 and var mark && mark < name.Length - 1)
         {
-            return (name[..mark], name[(mark + 1)..].Replace('_', ','));
+            return (name[..mark], name[(mark + 1)..]);
         }
 
         var stem = name.TrimEnd("0123456789".ToCharArray());
