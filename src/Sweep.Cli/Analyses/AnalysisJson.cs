@@ -1,12 +1,12 @@
 using Sweep.Analysis;
-using Sweep.Cli.Shell;
+using Sweep.Studies.Formats;
 
 namespace Sweep.Cli.Analyses;
 
 /// <summary>What <c>sweep analyze --json</c> prints. Every key is always there.</summary>
 internal static class AnalysisJson
 {
-    public static string Of(ModelAnalysis analysis) => JsonOutput.Of(json =>
+    public static string Of(ModelAnalysis analysis) => JsonWriter.Text(json =>
     {
         void Matrix(string key, IReadOnlyList<IReadOnlyList<double>>? rows) =>
             json.Key(key).List(rows, row => json.List(row, entry => json.Number(entry)));
@@ -35,7 +35,7 @@ internal static class AnalysisJson
         });
     });
 
-    private static void Write(JsonOutput json, Equilibrium equilibrium)
+    private static void Write(JsonWriter json, Equilibrium equilibrium)
     {
         json.Key("kind").Text(AnalysisText.Word(equilibrium.Kind));
         json.Key("state").ByName(equilibrium.State);

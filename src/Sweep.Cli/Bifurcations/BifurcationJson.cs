@@ -1,5 +1,5 @@
 using Sweep.Analysis.Bifurcations;
-using Sweep.Cli.Shell;
+using Sweep.Studies.Formats;
 
 namespace Sweep.Cli.Bifurcations;
 
@@ -8,7 +8,7 @@ namespace Sweep.Cli.Bifurcations;
 /// </summary>
 internal static class BifurcationJson
 {
-    public static string Of(BifurcationDiagram diagram) => JsonOutput.Of(json =>
+    public static string Of(BifurcationDiagram diagram) => JsonWriter.Text(json =>
     {
         json.Key("model").Text(diagram.Model.Name);
         json.Key("parameter").Text(diagram.Parameter);
@@ -40,7 +40,7 @@ internal static class BifurcationJson
         });
     });
 
-    private static void Place(JsonOutput json, BranchPoint point)
+    private static void Place(JsonWriter json, BranchPoint point)
     {
         json.Key("parameter").Number(point.Parameter);
         json.Key("R0").Number(point.R0);

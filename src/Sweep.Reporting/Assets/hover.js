@@ -1,13 +1,13 @@
 // Reads off the cell under the pointer. HoverData.cs writes the values and describes their coding.
 "use strict";
 (() => {
-  const slices = JSON.parse(document.getElementById("slices").textContent);
+  const { slices } = JSON.parse(document.getElementById("slices").textContent);
   const readout = document.getElementById("readout");
   const words = ["0", "missing", "failed", "inf"];
   let latest = null;
 
   async function decode(layer, columns, count) {
-    const packed = Uint8Array.from(atob(layer.cells), letter => letter.charCodeAt(0));
+    const packed = Uint8Array.from(atob(layer.cells.replaceAll("-", "+")), letter => letter.charCodeAt(0));
     const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
     const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
     const codes = new Int32Array(count);

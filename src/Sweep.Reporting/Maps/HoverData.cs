@@ -1,6 +1,5 @@
 using System.IO.Compression;
-using System.Text;
-using System.Text.Json;
+using Sweep.Studies.Formats;
 using Sweep.Studies.Results;
 
 namespace Sweep.Reporting.Maps;
@@ -23,38 +22,21 @@ internal static class HoverData
     /// <summary>Smaller values read as zero.</summary>
     private const double Smallest = 1e-298;
 
-    /// <summary>JSON that is safe within a script element, since the default encoder escapes angle brackets.</summary>
-    public static string Json(IReadOnlyList<Slice> slices, Func<Layer, byte[]> packed)
-    {
-        using var buffer = new MemoryStream();
-        using (var json = new Utf8JsonWriter(buffer))
+    public static string Json(IReadOnlyList<Slice> slices, Func<Layer, byte[]> packed) => JsonWriter.ForPage(json =>
+        json.Key("slices").Objects(slices, slice =>
         {
-            json.WriteStartArray();
-            foreach (var slice in slices)
+            WriteSide(json.Key("x"), slice.X);
+            WriteSide(json.Key("y"), slice.Y);
+            json.Key("layers").Objects(slice.Layers, layer =>
             {
-                json.WriteStartObject();
-                WriteSide(json, "x", slice.X);
-                WriteSide(json, "y", slice.Y);
-                json.WriteStartArray("layers");
-                foreach (var layer in slice.Layers)
-                {
-                    json.WriteStartObject();
-                    json.WriteString("name", layer.Name);
-                    json.WriteBoolean("percent", layer.IsShare);
-                    WriteTexts(json, "categories", layer.Categories);
-                    json.WriteBase64String("cells", packed(layer));
-                    json.WriteEndObject();
-                }
+                json.Key("name").Text(layer.Name);
+                json.Key("percent").Boolean(layer.IsShare);
+                json.Key("categories").List(layer.Categories, json.Text);
 
-                json.WriteEndArray();
-                json.WriteEndObject();
-            }
-
-            json.WriteEndArray();
-        }
-
-        return Encoding.UTF8.GetString(buffer.GetBuffer(), 0, (int)buffer.Length);
-    }
+                // The writer would spend six characters on escaping each plus sign of plain base 64.
+                json.Key("cells").Text(Convert.ToBase64String(packed(layer)).Replace('+', '-'));
+            });
+        }));
 
     public static byte[] Pack(Layer layer, int columns)
     {
@@ -128,22 +110,9 @@ internal static class HoverData
         }
     }
 
-    private static void WriteSide(Utf8JsonWriter json, string key, Side side)
+    private static void WriteSide(JsonWriter json, Side side) => json.Members(() =>
     {
-        json.WriteStartObject(key);
-        json.WriteString("name", side.Name);
-        WriteTexts(json, "cells", side.Cells);
-        json.WriteEndObject();
-    }
-
-    private static void WriteTexts(Utf8JsonWriter json, string key, IReadOnlyList<string> texts)
-    {
-        json.WriteStartArray(key);
-        foreach (var text in texts)
-        {
-            json.WriteStringValue(text);
-        }
-
-        json.WriteEndArray();
-    }
+        json.Key("name").Text(side.Name);
+        json.Key("cells").List(side.Cells, json.Text);
+    });
 }
