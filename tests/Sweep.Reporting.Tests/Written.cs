@@ -4,8 +4,9 @@ using System.Xml.Linq;
 using SkiaSharp;
 using Sweep.Reporting.Drawings;
 using Sweep.Studies;
-using Sweep.Studies.Chunks;
+using Sweep.Studies.Jobs;
 using Sweep.Studies.Results;
+using Sweep.Studies.Runs;
 
 namespace Sweep.Reporting.Tests;
 
@@ -106,14 +107,9 @@ internal sealed partial class Written : IDisposable
 
     private static RunResults Evaluate(Study study, string folder)
     {
-        var evaluator = new CompiledStudy(study, RowFormat.None).CreateEvaluator();
-        using var assembler = ResultAssembler.Open(study, RowFormat.None, folder, null);
-        for (var (chunk, chunks) = (0L, new ChunkPlan(study).ChunkCount); chunk < chunks; chunk++)
-        {
-            assembler.Add(evaluator.Evaluate(chunk, CancellationToken.None));
-        }
-
-        return assembler.Finish();
+        using var engine = new SerialEngine();
+        var target = new RunTarget(Path.Combine(folder, "run"), true, RowFormat.None);
+        return new StudyRun(study, target, engine, new RunHooks()).Execute(default).Results;
     }
 
     [GeneratedRegex("<li(?: [^>]*)?>(.*?)</li>", RegexOptions.Singleline)]
