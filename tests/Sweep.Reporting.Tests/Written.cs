@@ -38,7 +38,10 @@ internal sealed partial class Written : IDisposable
 
     public string Html => File.ReadAllText(Page);
 
-    public IEnumerable<string> Figures => Directory.Exists(folder.PathOf("figures"))
+    /// <summary>The figures of the results, without the flow diagram that every report has.</summary>
+    public IEnumerable<string> Figures => AllFigures.Where(figure => figure != "flow-diagram");
+
+    public IEnumerable<string> AllFigures => Directory.Exists(folder.PathOf("figures"))
         ? Directory.GetFiles(folder.PathOf("figures"), "*.svg")
             .Select(Path.GetFileNameWithoutExtension)
             .Order(StringComparer.Ordinal)

@@ -12,6 +12,21 @@ internal readonly record struct Box(double Left, double Top, double Width, doubl
     public Point Centre => new(Left + (Width / 2), Top + (Height / 2));
 
     public Point[] Corners => [new(Left, Top), new(Right, Top), new(Right, Bottom), new(Left, Bottom)];
+
+    public static Box Around(Point centre, double width, double height) =>
+        new(centre.X - (width / 2), centre.Y - (height / 2), width, height);
+
+    public static Box Holding(IReadOnlyList<Point> points)
+    {
+        var left = points.Min(point => point.X);
+        var top = points.Min(point => point.Y);
+        return new Box(left, top, points.Max(point => point.X) - left, points.Max(point => point.Y) - top);
+    }
+
+    /// <summary>Whether the gap to another box is less than a distance, both across and down.</summary>
+    public bool IsWithin(double distance, Box other) =>
+        Math.Max(Left - other.Right, other.Left - Right) < distance
+            && Math.Max(Top - other.Bottom, other.Top - Bottom) < distance;
 }
 
 /// <summary>How a line is drawn. Dashes alternate the lengths of ink and gap.</summary>

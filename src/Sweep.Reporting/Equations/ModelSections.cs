@@ -1,6 +1,7 @@
 using Sweep.Models;
 using Sweep.Models.Syntax;
 using Sweep.Models.Text;
+using Sweep.Reporting.Flows;
 using Sweep.Reporting.Pages;
 using Sweep.Reporting.Text;
 using Sweep.Reporting.Typesetting;
@@ -23,7 +24,7 @@ internal static class ModelSections
     public static IEnumerable<Section> Of(
         Model model, IReadOnlyDictionary<string, string> given, string command, params IEnumerable<Html> listings) =>
     [
-        new Section("Model", Equations(model)),
+        new Section("Model", Equations(model)) { Figure = FlowDiagram.Of(model) },
         new Section("Parameters", Html.Join(
             Inputs(model, InputRow.Parameters(model), given, areParameters: true),
             Html.Heading("Initial values"),
