@@ -2,16 +2,11 @@ using Sweep.Kernels.Emit;
 
 namespace Sweep.Kernels;
 
-/// <summary>
-/// Straight-line vector code over a <see cref="Frame"/>. It is turned into machine code when it first runs.
-/// </summary>
-internal sealed class Kernel
+/// <summary>Vector code over a <see cref="Frame"/>. It is turned into machine code when it first runs.</summary>
+internal sealed class Kernel(List<Func<Segment>> passes, LaneShape shape)
 {
-    private readonly Lazy<Segment> compiled;
+    private readonly Lazy<Segment> compiled = new(() => Compile(passes, shape));
     private Segment? code;
-
-    public Kernel(IReadOnlyList<Assignment> assignments, LaneShape shape) =>
-        compiled = new(() => SegmentEmitter.Compile(assignments, shape));
 
     /// <summary>Runs once, and returns a bit for each lane in which the kernel's flag holds.</summary>
     public int Run(Frame frame)
@@ -34,6 +29,24 @@ internal sealed class Kernel
         while (flagged == 0);
 
         GC.KeepAlive(frame);
+        return flagged;
+    }
+
+    private static Segment Compile(List<Func<Segment>> passes, LaneShape shape)
+    {
+        // A combined delegate runs its parts in order and returns what the last one does.
+        var vector = passes.Select(compile => compile()).Aggregate((first, next) => first + next);
+        return shape.Vectors == 1 ? vector : frame => RunOnEachVector(vector, frame, shape);
+    }
+
+    private static int RunOnEachVector(Segment vector, nint frame, LaneShape shape)
+    {
+        var flagged = 0;
+        for (var lane = 0; lane < shape.Lanes; lane += shape.Width)
+        {
+            flagged |= vector(frame + (lane * sizeof(double))) << lane;
+        }
+
         return flagged;
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Sweep.Kernels.Emit;
+using Sweep.Kernels.Loops;
 using Sweep.Symbolic;
 
 namespace Sweep.Kernels;
@@ -14,7 +15,7 @@ internal sealed class KernelBuilder
     private readonly LaneShape shape;
     private readonly Lowering lowering;
     private readonly Dictionary<Instruction, Instruction> hoisted = [];
-    private readonly List<int> spillSlots = [];
+    private readonly Assembler assembler;
 
     /// <param name="width">The lanes of one vector.</param>
     /// <param name="vectors">
@@ -26,6 +27,7 @@ internal sealed class KernelBuilder
         shape = new LaneShape(width, vectors);
         graph = new InstructionGraph(width);
         lowering = new Lowering(graph);
+        assembler = new Assembler(graph, shape);
     }
 
     public int Lanes => shape.Lanes;
@@ -65,13 +67,14 @@ internal sealed class KernelBuilder
             results.Add(graph.Flag(lowering.Mask(flag)));
         }
 
-        return Assemble(results, [.. (milestones ?? []).Select(lowering.Number)], Hoist);
+        return new Kernel(assembler.Assemble(results, [.. (milestones ?? []).Select(lowering.Number)], Hoist), shape);
     }
 
     /// <summary>Ends the building: a kernel added later would not find its constants in the frames.</summary>
     public KernelProgram Build()
     {
-        var prepare = Assemble([.. hoisted.Select(pair => graph.Store(pair.Value.Slot, pair.Key))], [], value => value);
+        var stores = hoisted.Select(pair => graph.Store(pair.Value.Slot, pair.Key));
+        var prepare = new Kernel(assembler.Assemble([.. stores], [], value => value), shape);
         return new KernelProgram(shape, graph.SlotCount, graph.Constants, prepare, graph.PinnedTables);
     }
 
@@ -95,22 +98,5 @@ internal sealed class KernelBuilder
 
         ref var load = ref CollectionsMarshal.GetValueRefOrAddDefault(hoisted, value, out _);
         return load ??= graph.Load(graph.AllocateSlots(1), isFixed: true);
-    }
-
-    private Kernel Assemble(List<Instruction> results, Instruction[] milestones, Func<Instruction, Instruction> resolve)
-    {
-        var schedule = Scheduler.Order(results, milestones, resolve);
-        return new Kernel(new RegisterAllocator(schedule, LaneType.Registers(shape.Width), SpillSlot).Allocate(), shape);
-    }
-
-    // Kernels on one frame run one at a time, so they share their spill slots.
-    private int SpillSlot(int index)
-    {
-        while (spillSlots.Count <= index)
-        {
-            spillSlots.Add(graph.AllocateSlots(1));
-        }
-
-        return spillSlots[index];
     }
 }

@@ -1,10 +1,16 @@
+using Sweep.Kernels.Emit;
+
 namespace Sweep.Kernels;
 
 /// <summary>
 /// What the kernels of one <see cref="KernelBuilder"/> share. Threads share it too, each with a frame of its own.
 /// </summary>
 internal sealed class KernelProgram(
-    LaneShape shape, int slotCount, IReadOnlyList<(int Slot, int Element, double Value)> constants, Kernel prepare, object tables)
+    LaneShape shape,
+    int slotCount,
+    IReadOnlyList<(int Slot, int Element, double Value)> constants,
+    Kernel prepare,
+    object tables)
 {
     public int Lanes => shape.Lanes;
 

@@ -22,12 +22,6 @@ internal static class Lanes
     };
 }
 
-/// <summary>The lanes of a slot, as some vectors of one width.</summary>
-internal readonly record struct LaneShape(int Width, int Vectors)
-{
-    public int Lanes => Width * Vectors;
-}
-
 /// <summary>Enumerates the lanes of a mask that a kernel returned, lowest first.</summary>
 internal struct LanesOf(int mask)
 {

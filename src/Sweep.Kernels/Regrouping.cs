@@ -37,7 +37,7 @@ internal sealed class Regrouping
             }
         }
 
-        return [.. formulas.Select(regrouping.Whole)];
+        return SharedSums.AsProducts([.. formulas.Select(regrouping.Whole)]);
     }
 
     private List<Term> Regroup(Expr node) => node.Op switch

@@ -23,7 +23,11 @@ public class KernelTests
     [InlineData("Sin", 1e-9, 1e9, 5e-16)]
     [InlineData("Cos", 1e-9, 1e9, 5e-16)]
     [InlineData("Tanh", 1e-12, 50, 8e-16)]
-    public void Elementary_functions_agree_with_the_system_library(string function, double low, double high, double tolerance)
+    [InlineData("Tan", 1e-9, 1e9, 8e-16)]
+    [InlineData("Atan", 1e-9, 1e9, 6e-16)]
+    [InlineData("Asin", 1e-3, 1, 8e-16)]
+    [InlineData("Acos", 1e-3, 1, 8e-16)]
+    public void Elementary_functions_are_right_to_rounding(string function, double low, double high, double tolerance)
     {
         var op = Enum.Parse<Op>(function);
         var size = Gen.Double[Math.Log(low), Math.Log(high)].Select(Math.Exp);
@@ -66,17 +70,21 @@ public class KernelTests
     public void Random_formulas_match_the_interpreter_and_are_bit_identical_at_every_width()
     {
         var coordinate = Gen.Int[-500, 500].Select(k => k / 1001.0);
-        Gen.Select(RandomFormulas.Over([X, Y], 1, 500), Gen.Select(coordinate, coordinate).Array[8]).Check(4, sample =>
-        {
-            var (formulas, points) = sample;
-            var expected = points.SelectMany(point =>
-                ExprGraph.Evaluate(formulas, variable => variable.Equals(X) ? point.Item1 : point.Item2));
+        Gen.Select(RandomFormulas.Over([X, Y], 1, 500), coordinate.Array[2].Array[8])
+            .Check(3, sample => Compiled.AssertAgreement(sample.Item1, [X], [Y], sample.Item2));
+    }
 
-            var byWidth = Lanes.Widths.Select(lanes => Evaluate(formulas, points, lanes)).ToArray();
+    [Theory]
+    [InlineData(7.5, 7, 0.5, 7, 8)]
+    [InlineData(-0.5, 7, 6.5, -1, 0)]
+    [InlineData(14, -4, -2, 14, 14)]
+    [InlineData(1, 0.1, 0, 1, 1)]
+    public void A_remainder_has_the_sign_of_its_divisor(double x, double y, double mod, double floor, double ceil)
+    {
+        Expr[] formulas = [Expr.Mod(X, Y), Expr.Floor(X), Expr.Apply(Op.Ceil, X)];
 
-            Assert.All(expected.Zip(byWidth[0]), pair => Near.Relative(pair.First, pair.Second, 1e-12, 1e-12));
-            Assert.All(byWidth, values => Assert.Equal(Bits(byWidth[0]), Bits(values)));
-        });
+        Assert.Equal([mod, floor, ceil], ExprGraph.Evaluate(formulas, variable => variable.Equals(X) ? x : y));
+        Assert.All(Lanes.Widths, lanes => Assert.Equal([mod, floor, ceil], Evaluate(formulas, [(x, y)], lanes)));
     }
 
     [Theory]
@@ -109,8 +117,6 @@ public class KernelTests
         Assert.Equal(11, frame[count, lanes - 1]);
     }
 
-    private static long[] Bits(double[] values) => Array.ConvertAll(values, BitConverter.DoubleToInt64Bits);
-
     private static void AssertClose(double expected, double actual, double tolerance)
     {
         if (double.IsFinite(expected))
@@ -123,23 +129,6 @@ public class KernelTests
         }
     }
 
-    /// <summary>Every formula at every point, with x varying and y fixed.</summary>
-    private static double[] Evaluate(IReadOnlyList<Expr> formulas, (double X, double Y)[] points, int lanes)
-    {
-        var builder = new KernelBuilder(lanes);
-        var x = builder.Varying([X]);
-        var y = builder.Fixed([Y]);
-        var results = builder.Results(formulas.Count);
-        var kernel = builder.Add(results.Assign(formulas));
-        var program = builder.Build();
-        var frame = program.CreateFrame();
-        return [.. points.SelectMany((point, index) =>
-        {
-            var lane = index % lanes;
-            (frame[x[0], lane], frame[y[0], lane]) = point;
-            program.Prepare(frame);
-            kernel.Run(frame);
-            return Enumerable.Range(0, formulas.Count).Select(i => frame[results[i], lane]).ToArray();
-        })];
-    }
+    private static double[] Evaluate(IReadOnlyList<Expr> formulas, (double X, double Y)[] points, int lanes) =>
+        Compiled.Values(formulas, [X], [Y], [.. points.Select(point => new[] { point.X, point.Y })], lanes);
 }

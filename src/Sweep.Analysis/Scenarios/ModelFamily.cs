@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Sweep.Models;
 using Sweep.Symbolic;
 
@@ -10,26 +11,32 @@ namespace Sweep.Analysis.Scenarios;
 internal sealed class ModelFamily
 {
     private readonly IReadOnlyDictionary<string, double> set;
-    private readonly Dictionary<Expr, Expr> bindings = [];
+
+    // What the user gave to an input, or to all the elements of a name. A varied one stands for itself.
+    private readonly Dictionary<string, Expr> given;
+
+    // The initial values of states, and those of the parameters that events change.
+    private readonly Dictionary<string, Expr> starts = [];
+    private readonly ConcurrentDictionary<NumberTable, TableBinding> tables = [];
 
     public ModelFamily(Model model, IReadOnlyDictionary<string, double> set, IReadOnlyList<string> varied)
     {
         Model = model;
         Varied = [.. varied.Select(Expr.Variable)];
         this.set = set;
-        foreach (var parameter in model.Parameters.Where(p => !varied.Contains(p.Name)))
+        given = set.ToDictionary(setting => setting.Key, setting => Expr.Constant(setting.Value));
+        foreach (var input in Varied)
         {
-            bindings[parameter.Symbol] = set.GetValueOrDefault(parameter.Name, parameter.Value);
+            given[input.Name] = input;
         }
 
-        foreach (var state in model.InitialOrder.Where(s => !varied.Contains(s.InitialName)))
+        foreach (var parameter in model.EventParameters)
         {
-            bindings[Expr.Variable(state.InitialName)] =
-                set.TryGetValue(state.InitialName, out var value) ? value : Bind(state.Initial);
+            starts[State.InitialNameOf(parameter.Name)] = ValueOf(parameter.Symbol);
         }
 
-        Rates = Bind([.. model.States.Select(s => s.Rate)]);
-        Initial = Bind([.. model.States.Select(s => Expr.Variable(s.InitialName))]);
+        BindInitialValues();
+        Initial = [.. model.States.Select(state => starts[state.InitialName])];
     }
 
     public Model Model { get; }
@@ -38,17 +45,53 @@ internal sealed class ModelFamily
     public IReadOnlyList<Expr> Varied { get; }
 
     /// <summary>Each state's equation, over states, varied inputs and time.</summary>
-    public IReadOnlyList<Expr> Rates { get; }
+    public IReadOnlyList<Expr> Rates => field ??= Bind([.. Model.States.Select(state => state.Rate)]);
 
     /// <summary>Each state's initial value, over varied inputs.</summary>
     public IReadOnlyList<Expr> Initial { get; }
 
     /// <summary>Puts the fixed inputs' values into a formula. A varied input's symbol stays as it is.</summary>
-    public Expr Bind(Expr formula) => formula.Substitute(bindings);
+    public Expr Bind(Expr formula) => Bind([formula])[0];
 
-    public Expr[] Bind(IReadOnlyList<Expr> formulas) => ExprGraph.Substitute(formulas, bindings);
+    public Expr[] Bind(IReadOnlyList<Expr> formulas) =>
+        Products.Bind(formulas, ValueOf, table => tables.GetOrAdd(table, BindingOf));
 
-    /// <summary>The same family with more inputs left symbolic, after those already varied, to differentiate by or move.</summary>
+    /// <summary>
+    /// The same family with more inputs left symbolic, after those already varied, to differentiate by or move.
+    /// </summary>
     public ModelFamily AlsoVarying(params IEnumerable<string> inputs) =>
         new(Model, set, [.. Varied.Select(v => v.Name).Union(inputs)]);
+
+    private Expr ValueOf(Expr variable) => Given(variable.Name)
+        ?? starts.GetValueOrDefault(variable.Name)
+        ?? (Model.Inputs.ValueOf(variable.Name) is { } declared ? declared : variable);
+
+    // What is given to an element wins over what is given to its bare name.
+    private Expr? Given(string name) => given.GetValueOrDefault(name)
+        ?? (Model.Inputs.GroupOf(name) is { } group ? given.GetValueOrDefault(group) : null);
+
+    private TableBinding BindingOf(NumberTable table) => new(
+        table,
+        given.GetValueOrDefault(table.Name),
+        given.Select(input => (Index: table.IndexOf(input.Key), input.Value))
+            .Where(entry => entry.Index >= 0)
+            .ToDictionary());
+
+    // One walk serves all the states, since their formulas may share a sum over every group. It reaches each formula
+    // before any that uses its value.
+    private void BindInitialValues()
+    {
+        var states = Model.InitialOrder;
+        var formulas = Bind([.. states.Select(state => Given(state.InitialName) ?? state.Initial)]);
+        var formulaOf = states.Select(state => state.InitialName).Zip(formulas)
+            .Where(start => !given.ContainsKey(start.First))
+            .ToDictionary();
+        var resolved = new Dictionary<Expr, Expr>();
+        var values = ExprGraph.Rewrite(formulas, (original, rebuilt) =>
+            resolved[original] = formulaOf.TryGetValue(original.Name, out var formula) ? resolved[formula] : rebuilt);
+        foreach (var (state, value) in states.Zip(values))
+        {
+            starts[state.InitialName] = value;
+        }
+    }
 }

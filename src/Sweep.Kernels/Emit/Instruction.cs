@@ -1,3 +1,5 @@
+using Sweep.Symbolic;
+
 namespace Sweep.Kernels.Emit;
 
 /// <summary>
@@ -44,6 +46,12 @@ internal enum Primitive : byte
 
     /// <summary>Reads the number at each lane's own address, which is given as a whole number.</summary>
     Gather,
+
+    /// <summary>The operands of the products with a matrix's rows. It has no value of its own.</summary>
+    Vector,
+
+    /// <summary>A row of constants times a vector, summed in order with one rounding for each entry.</summary>
+    Dot,
 }
 
 /// <summary>A value in an <see cref="InstructionGraph"/>, or the storing of one.</summary>
@@ -64,6 +72,12 @@ internal sealed class Instruction(
 
     /// <summary>For a load of one number into every lane, its place within the slot.</summary>
     public int Element => element;
+
+    /// <summary>Whether it loads a constant, which is the same in every lane.</summary>
+    public bool IsConstant { get; init; }
+
+    /// <summary>The <see cref="Op.Row"/> of a product.</summary>
+    public Expr? Row { get; init; }
 
     public static Instruction operator +(Instruction a, Instruction b) => a.Graph.Add(a, b);
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Sweep.Symbolic;
 
 namespace Sweep.Kernels.Emit;
 
@@ -13,6 +14,10 @@ internal sealed class InstructionGraph(int width)
     private int packedSlot;
 
     public int SlotCount { get; private set; }
+
+    public int InstructionCount => made.Count;
+
+    public bool HasProducts { get; private set; }
 
     public IReadOnlyList<(int Slot, int Element, double Value)> Constants =>
         [.. constants.Select(pair => (pair.Value.Slot, pair.Value.Element, BitConverter.Int64BitsToDouble(pair.Key)))];
@@ -32,6 +37,24 @@ internal sealed class InstructionGraph(int width)
 
     public Instruction Flag(Instruction mask) => new(this, Primitive.Flag, [mask], isFixed: false);
 
+    /// <summary>A value of its own that equals another, and is never hoisted.</summary>
+    public Instruction Copy(Instruction value) => new(this, Primitive.Copy, [value], isFixed: false);
+
+    /// <summary>
+    /// A product reads whole slots, so a constant, which may share one, is first copied into its own.
+    /// </summary>
+    public Instruction Vector(IEnumerable<Instruction> items)
+    {
+        Instruction[] operands = [.. items.Select(item => item.IsConstant ? Make(Primitive.Copy, item) : item)];
+        return new(this, Primitive.Vector, operands, Array.TrueForAll(operands, operand => operand.IsFixed));
+    }
+
+    public Instruction Dot(Expr row, Instruction vector)
+    {
+        HasProducts = true;
+        return new(this, Primitive.Dot, [vector], vector.IsFixed) { Row = row };
+    }
+
     public Instruction Constant(double value)
     {
         var bits = BitConverter.DoubleToInt64Bits(value);
@@ -46,7 +69,8 @@ internal sealed class InstructionGraph(int width)
             packedSlot = AllocateSlots(1);
         }
 
-        return constants[bits] = new Instruction(this, Primitive.Load, [], isFixed: true, packedSlot, element);
+        return constants[bits] =
+            new(this, Primitive.Load, [], isFixed: true, packedSlot, element) { IsConstant = true };
     }
 
     public Instruction Make(Primitive primitive, params Instruction[] operands)

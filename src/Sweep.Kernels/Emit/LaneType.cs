@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -10,8 +11,7 @@ namespace Sweep.Kernels.Emit;
 /// </summary>
 internal sealed class LaneType
 {
-    private static readonly Lazy<LaneType>[] ByWidth =
-        [.. Lanes.Widths.Select(lanes => new Lazy<LaneType>(() => new LaneType(lanes)))];
+    private static readonly ConcurrentDictionary<int, LaneType> ByWidth = [];
 
     private readonly Dictionary<Primitive, MethodInfo?> methods = [];
     private readonly Type functions;
@@ -54,7 +54,7 @@ internal sealed class LaneType
 
     private Type Vector { get; }
 
-    public static LaneType Of(int lanes) => ByWidth[int.Log2(lanes)].Value;
+    public static LaneType Of(int lanes) => ByWidth.GetOrAdd(lanes, width => new LaneType(width));
 
     /// <summary>How many values a kernel keeps in registers. The rest are for the JIT's temporaries.</summary>
     public static int Registers(int lanes)
@@ -117,6 +117,6 @@ internal sealed class LaneType
         return functions.GetMember(name, MemberTypes.Method, BindingFlags.Public | BindingFlags.Static)
             .Cast<MethodInfo>()
             .Select(method => method.IsGenericMethodDefinition ? method.MakeGenericMethod(element) : method)
-            .First(method => method.GetParameters().Select(parameter => parameter.ParameterType).SequenceEqual(parameters));
+            .First(method => method.GetParameters().Select(one => one.ParameterType).SequenceEqual(parameters));
     }
 }

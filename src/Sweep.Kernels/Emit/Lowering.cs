@@ -14,12 +14,11 @@ internal sealed class Lowering(InstructionGraph graph)
 
     public void Lower(IEnumerable<Expr> formulas)
     {
-        foreach (var node in ExprGraph.InOrder(formulas))
+        bool NeedsNoCode(Expr node) => node.Op is Op.Constant or Op.Table or Op.Row || lowered.ContainsKey(node);
+
+        foreach (var node in ExprGraph.InOrder(formulas, NeedsNoCode))
         {
-            if (node.Op is not (Op.Constant or Op.Table or Op.Row or Op.Vector) && !lowered.ContainsKey(node))
-            {
-                lowered[node] = Translate(node);
-            }
+            lowered[node] = Translate(node);
         }
     }
 
@@ -57,7 +56,9 @@ internal sealed class Lowering(InstructionGraph graph)
         Op.Mod => Mod(Number(node[0]), Number(node[1])),
         Op.Steps => TableLookup.Steps(node[0].TimeTable, Number(node[1])),
         Op.Series => TableLookup.Series(node[0].TimeTable, Number(node[1]), Number(node[2])),
-        Op.Dot => Dot(node[0].Row, node[1]),
+        Op.Vector => graph.Vector(node.Operands.ToArray().Select(Number)),
+        Op.Dot when node.HasNamedTable => throw new InvalidOperationException("A named table has not been bound."),
+        Op.Dot => graph.Dot(node[0], lowered[node[1]]),
         Op.Less => Binary(Primitive.Less, node),
         Op.LessOrEqual => Binary(Primitive.LessOrEqual, node),
         Op.Equal => Binary(Primitive.Equal, node),
@@ -73,22 +74,6 @@ internal sealed class Lowering(InstructionGraph graph)
     {
         var remainder = b.With(Primitive.NegatedMultiplyAdd, (a / b).With(Primitive.Floor), a);
         return (remainder * b < 0).Choose(0, remainder);
-    }
-
-    private Instruction Dot(TableRow row, Expr vector)
-    {
-        if (row.Table.IsNamed)
-        {
-            throw new InvalidOperationException($"The table '{row.Table.Name}' has not been bound.");
-        }
-
-        var sum = graph.Constant(0);
-        for (var k = 0; k < row.Length; k++)
-        {
-            sum = Number(vector[k]).With(Primitive.MultiplyAdd, graph.Constant(row[k]), sum);
-        }
-
-        return sum;
     }
 
     private Instruction Binary(Primitive primitive, Expr node) => Number(node[0]).With(primitive, Number(node[1]));

@@ -1,15 +1,5 @@
 namespace Sweep.Kernels.Emit;
 
-/// <summary>A register, a slot of the frame, or one number of a slot that stands for every lane.</summary>
-internal readonly record struct Location(int Index, bool IsRegister, int Element = -1);
-
-/// <summary>An operation on locations. A copy to or from a slot is a store or a load.</summary>
-internal sealed record Assignment(Primitive Primitive, Location Target, Location[] Sources)
-{
-    /// <summary>Marks where one method ends and the next begins. No register holds a value across it.</summary>
-    public static Assignment Boundary { get; } = new(Primitive.Load, default, []);
-}
-
 /// <summary>
 /// Fits a schedule into as many locals as the processor has registers, evicting the value that is needed latest.
 /// Left to itself the JIT spills to a stack that is not aligned for wide vectors, and gives up on many locals.

@@ -15,67 +15,93 @@ internal sealed class SegmentEmitter
         new Func<double, double, double, double>(Math.FusedMultiplyAdd).Method;
     private static readonly MethodInfo ScalarSqrt = new Func<double, double>(Math.Sqrt).Method;
 
+    private readonly DynamicMethod method;
     private readonly ILGenerator il;
     private readonly LaneType type;
-    private readonly int width;
-    private readonly int slotBytes;
+    private readonly LaneShape shape;
     private readonly Dictionary<int, LocalBuilder> registers = [];
 
-    private SegmentEmitter(ILGenerator il, LaneShape shape)
+    // In a loop, the reference to the present turn's row of offsets.
+    private LocalBuilder? row;
+
+    private SegmentEmitter(LaneShape shape)
     {
-        this.il = il;
-        width = shape.Width;
-        slotBytes = shape.Lanes * sizeof(double);
-        type = LaneType.Of(width);
+        // A delegate that is closed over a first argument is called directly, with no stub to shuffle the others.
+        // A loop's delegate is closed over its offsets.
+        method = new DynamicMethod("Kernel", typeof(int), [typeof(int[]), typeof(nint)], typeof(Segment).Module)
+        {
+            InitLocals = false,
+        };
+        il = method.GetILGenerator();
+        this.shape = shape;
+        type = LaneType.Of(shape.Width);
     }
 
-    public static Segment Compile(IReadOnlyList<Assignment> assignments, LaneShape shape)
+    public static Segment Compile(List<Assignment> assignments, LaneShape shape)
     {
-        List<List<Assignment>> methods = [[]];
+        Segment? code = null;
+        var emitter = new SegmentEmitter(shape);
         foreach (var assignment in assignments)
         {
             if (ReferenceEquals(assignment, Assignment.Boundary))
             {
-                methods.Add([]);
+                code += emitter.Finish(hasFlag: false);
+                emitter = new SegmentEmitter(shape);
             }
             else
             {
-                methods[^1].Add(assignment);
+                emitter.Write(assignment);
             }
         }
 
-        // A combined delegate runs its parts in order and returns what the last one does.
-        var vector = methods.Select(method => CompileMethod(method, shape)).Aggregate((first, next) => first + next);
-        return shape.Vectors == 1 ? vector : frame => RunOnEachVector(vector, frame, shape);
+        return code + emitter.Finish(hasFlag: assignments is [.., { Primitive: Primitive.Flag }]);
     }
 
-    private static int RunOnEachVector(Segment vector, nint frame, LaneShape shape)
+    public static Segment Compile(Loop loop, LaneShape shape)
     {
-        var flagged = 0;
-        for (var lane = 0; lane < shape.Lanes; lane += shape.Width)
-        {
-            flagged |= vector(frame + (lane * sizeof(double))) << lane;
-        }
-
-        return flagged;
+        var emitter = new SegmentEmitter(shape);
+        emitter.Write(loop);
+        return emitter.Finish(hasFlag: false, loop.Offsets);
     }
 
-    private static Segment CompileMethod(List<Assignment> assignments, LaneShape shape)
+    private Segment Finish(bool hasFlag, int[]? offsets = null)
     {
-        // A delegate that is closed over a first argument is called directly, with no stub to shuffle the others.
-        var method = new DynamicMethod("Kernel", typeof(int), [typeof(object), typeof(nint)], typeof(Segment).Module)
+        if (!hasFlag)
         {
-            InitLocals = false,
-        };
-        var emitter = new SegmentEmitter(method.GetILGenerator(), shape);
-        assignments.ForEach(emitter.Write);
-        if (assignments is not [.., { Primitive: Primitive.Flag }])
-        {
-            emitter.il.Emit(OpCodes.Ldc_I4_0);
+            il.Emit(OpCodes.Ldc_I4_0);
         }
 
-        emitter.il.Emit(OpCodes.Ret);
-        return method.CreateDelegate<Segment>(null);
+        il.Emit(OpCodes.Ret);
+        return method.CreateDelegate<Segment>(offsets);
+    }
+
+    private void Write(Loop loop)
+    {
+        var turnsLeft = il.DeclareLocal(typeof(int));
+        il.Emit(OpCodes.Ldc_I4, loop.Turns);
+        il.Emit(OpCodes.Stloc, turnsLeft);
+        row = il.DeclareLocal(typeof(int).MakeByRefType());
+        il.Emit(OpCodes.Ldarg_0);
+        il.Emit(OpCodes.Ldc_I4_0);
+        il.Emit(OpCodes.Ldelema, typeof(int));
+        il.Emit(OpCodes.Stloc, row);
+        loop.Prologue.ForEach(Write);
+
+        var top = il.DefineLabel();
+        il.MarkLabel(top);
+        loop.Body.ForEach(Write);
+        Increase(row, loop.Offsets.Length / loop.Turns * sizeof(int));
+        Increase(turnsLeft, -1);
+        il.Emit(OpCodes.Ldloc, turnsLeft);
+        il.Emit(OpCodes.Brtrue, top);
+    }
+
+    private void Increase(LocalBuilder local, int amount)
+    {
+        il.Emit(OpCodes.Ldloc, local);
+        il.Emit(OpCodes.Ldc_I4, amount);
+        il.Emit(OpCodes.Add);
+        il.Emit(OpCodes.Stloc, local);
     }
 
     private void Write(Assignment assignment)
@@ -85,7 +111,7 @@ internal sealed class SegmentEmitter
             PushVector(assignment.Sources[0]);
             Call(type.SignBits);
             il.Emit(OpCodes.Conv_I4);
-            il.Emit(OpCodes.Ldc_I4, (1 << width) - 1);
+            il.Emit(OpCodes.Ldc_I4, (1 << shape.Width) - 1);
             il.Emit(OpCodes.And);
         }
         else if (assignment.Target.IsRegister)
@@ -95,7 +121,7 @@ internal sealed class SegmentEmitter
         }
         else
         {
-            PushAddress(assignment.Target.Index);
+            PushAddress(assignment.Target);
             Compute(assignment.Primitive, assignment.Sources);
             il.Emit(OpCodes.Stobj, type.Value);
         }
@@ -107,7 +133,7 @@ internal sealed class SegmentEmitter
         {
             Push(sources[0]);
         }
-        else if (width > 1)
+        else if (shape.Width > 1)
         {
             ComputeOnVectors(primitive, sources);
         }
@@ -161,7 +187,7 @@ internal sealed class SegmentEmitter
 
     private void ComputeOnVectors(Primitive primitive, Location[] sources)
     {
-        if (type.Method(primitive) is not { } method)
+        if (type.Method(primitive) is not { } intrinsic)
         {
             ComputeWithoutIntrinsic(primitive, sources);
             return;
@@ -172,12 +198,12 @@ internal sealed class SegmentEmitter
         {
             Call(type.AsIntegers);
             il.Emit(OpCodes.Ldc_I4, bits);
-            Call(method);
+            Call(intrinsic);
             Call(type.AsDoubles);
         }
         else
         {
-            Call(method);
+            Call(intrinsic);
         }
     }
 
@@ -218,7 +244,7 @@ internal sealed class SegmentEmitter
     private void PushVector(Location location)
     {
         Push(location);
-        if (width == 1)
+        if (shape.Width == 1)
         {
             Call(type.FromScalar);
         }
@@ -230,27 +256,37 @@ internal sealed class SegmentEmitter
         {
             il.Emit(OpCodes.Ldloc, Register(location.Index));
         }
-        else if (location.Element >= 0 && width > 1)
+        else if (location.Element >= 0 && shape.Width > 1)
         {
-            PushAddress(location.Index, location.Element);
+            PushAddress(location);
             il.Emit(OpCodes.Ldind_R8);
             Call(type.Broadcast);
         }
         else
         {
-            PushAddress(location.Index);
+            PushAddress(location);
             il.Emit(OpCodes.Ldobj, type.Value);
         }
     }
 
-    private void PushAddress(int slot, int element = 0)
+    private void PushAddress(Location location)
     {
         il.Emit(OpCodes.Ldarg_1);
-        il.Emit(OpCodes.Ldc_I4, (slot * slotBytes) + (element * sizeof(double)));
+        if (location.Column >= 0)
+        {
+            il.Emit(OpCodes.Ldloc, row!);
+            il.Emit(OpCodes.Ldc_I4, location.Column * sizeof(int));
+            il.Emit(OpCodes.Add);
+            il.Emit(OpCodes.Ldind_I4);
+            il.Emit(OpCodes.Conv_I);
+            il.Emit(OpCodes.Add);
+        }
+
+        il.Emit(OpCodes.Ldc_I4, shape.OffsetOf(location.Index, Math.Max(location.Element, 0)));
         il.Emit(OpCodes.Add);
     }
 
-    private void Call(MethodInfo method) => il.Emit(OpCodes.Call, method);
+    private void Call(MethodInfo callee) => il.Emit(OpCodes.Call, callee);
 
     private LocalBuilder Register(int index) =>
         registers.TryGetValue(index, out var local) ? local : registers[index] = il.DeclareLocal(type.Value);
