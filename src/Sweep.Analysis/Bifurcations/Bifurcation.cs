@@ -1,4 +1,5 @@
 using System.Globalization;
+using Sweep.Analysis.Branches;
 using Sweep.Analysis.Scenarios;
 using Sweep.Models;
 
@@ -7,6 +8,9 @@ namespace Sweep.Analysis.Bifurcations;
 /// <summary>Traces bifurcation diagrams from a model alone, with no starting point or step size.</summary>
 public static class Bifurcation
 {
+    // The range is cut into this many parts, and an independent search looks for missing branches at each cut.
+    private const int Stations = 16;
+
     /// <summary>Follows a model's equilibria as one parameter moves.</summary>
     /// <param name="model">A model with <c>infected</c> and <c>new</c> lines.</param>
     /// <param name="parameter">The parameter, or an initial value such as <c>S(0)</c>.</param>
@@ -27,20 +31,18 @@ public static class Bifurcation
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(parameter);
         model.RequireInfection("a bifurcation diagram");
-        var (input, values) = (model.Inputs.Get(parameter), model.Inputs.Check(set));
+        var input = model.Inputs.Get(parameter);
+        var values = model.Inputs.Check(set);
         DiagramRange.Check(input, from, to);
 
-        var program = new SurveyProgram(new ModelFamily(model, values, []), input.Name, isQuick: false);
-        var survey = new BranchSurvey(program);
-        survey.Explorer.Curve.Cancellation = cancellation;
-        program.Complete(survey.Solver.Inputs);
-        var start = survey.Begin();
-        var range = ChooseRange(survey, input, from, to, canExplore: start == Failure.None);
-        survey.Stations = [.. Enumerable.Range(0, 5).Select(k => range.At(k / 4.0))];
-        var failure = start == Failure.None ? survey.Explore() : start;
-        var branches = new DiagramBranches(survey);
-        branches.Build(range);
-        var hasCoefficients = start == Failure.None && !double.IsNaN(survey.Threshold);
+        var moving = new MovingInput(new ModelFamily(model, values, []), input.Name);
+        var inputs = new double[1];
+        moving.Complete(inputs);
+        var survey = new BranchSurvey(new BranchSurveyor(new SurveyProgram(moving, moving.Conservation.General, isQuick: false)), inputs, cancellation);
+        var bifurcations = from is null || to is null ? DiagramBranches.Bifurcations(survey.Trace([]).Network) : [];
+        var range = DiagramRange.Choose(input, from, to, survey.Present, survey.Thresholds.Concat(bifurcations));
+        var traced = survey.Trace([.. Enumerable.Range(0, Stations + 1).Select(k => range.At((double)k / Stations))]);
+        var branches = new DiagramBranches(survey, traced.Network, range);
         return new BifurcationDiagram(model, values, input.Name)
         {
             Value = survey.Present,
@@ -48,70 +50,59 @@ public static class Bifurcation
             From = range.From,
             To = range.To,
             Threshold = Finite(survey.Threshold),
-            Direction = survey.Backwardness switch { > 0 => BifurcationDirection.Backward, < 0 => BifurcationDirection.Forward, _ => null },
-            A = hasCoefficients ? Finite(survey.Coefficients.A) : null,
-            B = hasCoefficients ? Finite(survey.Coefficients.B) : null,
-            CriticalR0 = failure == Failure.None ? LeastR0.Of(survey) : null,
+            Direction = survey.Direction(traced.Network),
+            A = Finite(survey.Coefficients.A),
+            B = Finite(survey.Coefficients.B),
+            CriticalR0 = traced.Failure == Failure.None ? LeastR0.Of(survey, traced) : null,
             Points = branches.Points,
             Branches = branches.Branches,
-            IsComplete = failure is Failure.None or Failure.NoEndemicBranch && branches.LostAt is null,
-            Notes = [.. Notes(program, survey, failure, branches)],
+            IsComplete = traced.Failure is Failure.None or Failure.NoEndemicBranch && branches.LostAt is null,
+            Notes = [.. Notes(survey, traced, branches)],
         };
     }
 
-    private static DiagramRange ChooseRange(BranchSurvey survey, ModelInput input, double? from, double? to, bool canExplore)
+    private static IEnumerable<string> Notes(BranchSurvey survey, TracedBranches traced, DiagramBranches branches)
     {
-        if (canExplore && (from is null || to is null))
+        var input = survey.Input.Declared;
+        if (traced.Failure == Failure.NoEndemicBranch)
         {
-            survey.Explore();
-        }
-
-        return DiagramRange.Choose(input, from, to, survey.Present, new DiagramBranches(survey).Bifurcations());
-    }
-
-    private static IEnumerable<string> Notes(SurveyProgram program, BranchSurvey survey, Failure failure, DiagramBranches branches)
-    {
-        var (name, traced) = (program.Input.Name, survey.Explorer.Branches);
-        if (failure == Failure.NoEndemicBranch)
-        {
-            yield return "No endemic branch leaves the disease-free state: without infection the model has a whole family of resting states, "
+            yield return "No endemic branch leaves the disease-free state: without infection the model has a whole family of steady states, "
                 + "as a population without births has. So a, b, the direction and R0c are undefined.";
         }
-        else if (failure == Failure.BranchLost || branches.LostAt is not null)
+        else if ((traced.Network.LostAt ?? branches.LostAt) is { } lost)
         {
-            var at = branches.LostAt ?? (traced.PointCount > 0 ? traced.ParameterAt(traced.PointCount - 1) : Finite(survey.Threshold) ?? survey.Present);
-            yield return $"A branch could not be followed near {name} = {Short(at)}, so endemic equilibria may be missing. A rate that jumps can cause this.";
+            yield return $"A branch could not be followed near {input.Name} = {Short(lost[^1])}, so endemic equilibria may be missing.";
         }
-        else if (failure != Failure.None)
+        else if (traced.Failure != Failure.None)
         {
-            yield return $"R0 is undefined ({failure.Reason()}), so no branch was traced.";
+            yield return $"R0 is undefined ({traced.Failure.Reason()}), so no branch was traced.";
         }
-        else if (double.IsNaN(survey.Threshold))
+        else if (!survey.HasThreshold)
         {
-            yield return $"R0 is not 1 for any {name} in {program.Input.RangeText}, so there is no threshold.";
+            yield return $"R0 is not 1 for any {input.Name} in {input.RangeText}, so there is no threshold.";
         }
         else if (survey.Coefficients.SignOfA == 0)
         {
             yield return "The coefficient a is zero or undefined, so the direction is read from the branch itself.";
         }
 
-        if (branches.HasGaps && failure is Failure.None or Failure.BranchLost)
+        if (branches.HasGaps && survey.Failure == Failure.None && traced.Failure != Failure.NoEndemicBranch)
         {
-            yield return $"R0 is undefined for some values of {name} in this range.";
+            yield return $"R0 is undefined for some values of {input.Name} in this range.";
         }
 
-        if (branches.HasSurface)
+        if (branches.HasSurface || traced.Probes.Count(probe => probe.Found.HasEndemicContinuum) > 1)
         {
             yield return "Some endemic equilibria are not isolated, as when two strains tie exactly. They form no branch, and are not shown.";
         }
 
-        foreach (var at in Enumerable.Range(0, traced.PointCount).Where(at => traced.MarkAt(at) == PointMark.Unbounded))
+        foreach (var (end, _) in traced.Network.Branches.SelectMany(branch => branch.Ends).Where(end => end.How == BranchEnd.Unbounded))
         {
-            var limit = Math.Abs(traced.ParameterAt(at)) < 1e-6 * survey.Explorer.ParameterScale ? 0 : traced.ParameterAt(at);
-            yield return $"An endemic branch grows without bound as {name} nears {Short(limit)}.";
+            var limit = Math.Abs(end.Parameter) < ContinuationSettings.StateFloor * survey.ParameterScale ? 0 : end.Parameter;
+            yield return $"An endemic branch grows without bound as {input.Name} nears {Short(limit)}.";
         }
 
-        if (program.Family.Model.DependsOnTime)
+        if (survey.System.Family.Model.DependsOnTime)
         {
             yield return "The model depends on time; these are its equilibria at t = 0.";
         }

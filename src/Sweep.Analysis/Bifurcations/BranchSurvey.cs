@@ -1,102 +1,145 @@
-using Sweep.Analysis.Reproduction;
+using Sweep.Analysis.Branches;
+using Sweep.Analysis.Equilibria;
 using Sweep.Analysis.Scenarios;
+using Sweep.Numerics.Continuation;
 
 namespace Sweep.Analysis.Bifurcations;
 
+/// <summary>The endemic branches of a scenario. If one was lost, the network holds what was followed.</summary>
+internal sealed record TracedBranches(BranchNetwork Network, Failure Failure)
+{
+    /// <summary>What the search found at each value of the input where it looked for more branches.</summary>
+    public IReadOnlyList<(double Value, EquilibriumSet Found)> Probes { get; init; } = [];
+
+    /// <summary>Whether R0 only rises with the input, so that its least value is at a fold or an end.</summary>
+    public bool IsR0Rising { get; init; }
+}
+
 /// <summary>
-/// Finds one scenario's threshold and its endemic branches over an input's whole range. Branches start from every
-/// threshold, and from the equilibria at a few values of the input, which finds those that meet no threshold there.
+/// One scenario's threshold, and its endemic branches over an input's whole range. Branches start from every threshold,
+/// and from the equilibria that an independent search finds at some values of the input.
 /// </summary>
 internal sealed class BranchSurvey
 {
     // No branch comes back below the threshold from so far above it: too few susceptibles are left.
     private const double FarR0 = 100;
+    private const double FarMultiple = 30;
 
-    private readonly SurveyProgram program;
-    private readonly int n;
-    private readonly double[] thresholds = new double[32];
-    private readonly double[] seed;
-    private EndemicSearch? search;
-    private double nextFarCheck;
-    private bool wentFar;
-    private bool isAtThreshold;
+    // An R0 this near 1 is on neither side of it.
+    private const double R0Rounding = 1e-10;
 
-    public BranchSurvey(SurveyProgram program)
-    {
-        this.program = program;
-        n = program.System.Count;
-        seed = new double[n + 1];
-        Solver = program.Reproduction.CreateSolver();
-        Explorer = new BranchExplorer(new EquilibriumCurve(program.Curve), IsFarEnough);
-        Coefficients = new ThresholdCoefficients(program.Coefficients);
-    }
+    // R0 jumps at a bound if it differs by this share from its value a nudge within.
+    private const double Nudge = 1e-11;
+    private const double Jump = 1e-3;
 
-    /// <summary>The caller sets its inputs. The one that moves is left at no particular value.</summary>
-    public ReproductionSolver Solver { get; }
+    // Where R0 is 1 nowhere, nothing tells where equilibria may appear, so these multiples of the input are tried.
+    private static readonly double[] Ladder = [30, 1 / 30.0, 1e3, 1e-3, 1e6, 1e-6];
 
-    public BranchExplorer Explorer { get; }
-
-    public ThresholdCoefficients Coefficients { get; }
-
-    /// <summary>Values of the input that branches must reach, and at which to look for further ones.</summary>
-    public double[] Stations { get; set; } = [];
-
-    public double Present { get; private set; }
-
-    /// <summary>R0 at the present value.</summary>
-    public double R0 { get; private set; }
-
-    public Failure R0Failure { get; private set; }
-
-    /// <summary>The threshold nearest the present value; NaN if there is none.</summary>
-    public double Threshold { get; private set; }
-
-    /// <summary>1 if the branch leaves the threshold backward, -1 if forward, and 0 while that is not known.</summary>
-    public int Backwardness { get; private set; }
-
-    /// <summary>Whether a transmission rate carried a single strain's branch far above the threshold, so that no other is sought.</summary>
-    public bool IsPlainCase { get; private set; }
+    private readonly BranchSurveyor tools;
+    private readonly double[] inputs;
+    private readonly CancellationToken cancellation;
+    private readonly List<Invasion> invasions = [];
 
     /// <summary>Finds R0, the threshold and its coefficients.</summary>
-    public Failure Begin()
+    public BranchSurvey(BranchSurveyor tools, double[] inputs, CancellationToken cancellation)
     {
-        (Present, Threshold, Backwardness) = (Solver.Inputs[program.InputIndex], double.NaN, 0);
-        Explorer.ParameterScale = Present != 0 ? Math.Abs(Present) : 1;
-        (R0Failure, R0) = (Solver.Solve(), Solver.R0);
-        var failure = Solver.Threshold(program.InputIndex, program.Input.Minimum, program.Input.Maximum, out var threshold);
+        this.tools = tools;
+        this.inputs = inputs;
+        this.cancellation = cancellation;
+        var solver = tools.Solver;
+        tools.Equations.Cancellation = cancellation;
+        inputs.CopyTo(solver.Inputs);
+        R0Failure = solver.Solve();
+        R0 = solver.R0;
+        Failure = solver.Threshold(Input.Index, Range.Lower, Range.Upper, out var threshold);
         Threshold = threshold;
-        if (double.IsNaN(threshold) || (failure = Visit(threshold)) != Failure.None)
+
+        var anchor = HasThreshold ? threshold : Present;
+        if (DiseaseFreeAt(anchor) is not { } origin)
         {
-            return failure;
+            return;
         }
 
-        Coefficients.Compute(Solver.Inputs, Explorer.Invasion);
-        (Backwardness, isAtThreshold) = (Coefficients.SignOfA, true);
-        return Failure.None;
+        tools.Equations.Load(Input.At(inputs, anchor), origin);
+        if (HasThreshold)
+        {
+            invasions = Strains.AtThreshold(System, tools.Equations, origin);
+        }
+
+        if (invasions is [{ IsSimple: true } first, ..])
+        {
+            Coefficients = tools.Program.NormalForm.Coefficients(tools.NormalFormFrame, inputs, first);
+        }
     }
 
-    /// <summary>Traces the branches, after a <see cref="Begin"/> that succeeded. If one is lost, the set holds what was followed.</summary>
-    public Failure Explore()
-    {
-        var failure = Failure.None;
-        foreach (var settings in WalkSettings.Attempts(program.IsQuick))
-        {
-            Explorer.Reset(settings, program.Input.Minimum, program.Input.Maximum);
-            wentFar = false;
-            failure = FollowNearest();
-            IsPlainCase = program.IsQuick && program.IsProportional && wentFar && !Explorer.Branches.Absent(0).Contains(true);
-            if (failure == Failure.None && !IsPlainCase)
-            {
-                failure = FollowOtherThresholds() is not Failure.None and var lost ? lost : FollowProbes();
-            }
+    public MovingInput Input => tools.Program.Input;
 
-            if (failure != Failure.BranchLost)
+    public EquilibriumSystem System => tools.Program.System;
+
+    public double Present => inputs[Input.Index];
+
+    /// <summary>R0 at the present value.</summary>
+    public double R0 { get; }
+
+    public Failure R0Failure { get; }
+
+    /// <summary>Why no branch can be traced: R0 is undefined, and no value of the input makes it 1.</summary>
+    public Failure Failure { get; }
+
+    /// <summary>The threshold nearest the present value; NaN if there is none.</summary>
+    public double Threshold { get; }
+
+    public bool HasThreshold => !double.IsNaN(Threshold);
+
+    public ThresholdCoefficients Coefficients { get; } = new(double.NaN, double.NaN, 0);
+
+    /// <summary>Every value at which R0 = 1, with the nearest first.</summary>
+    public double[] Thresholds => field ??= HasThreshold
+        ? [Threshold, .. tools.Solver.Thresholds(Input.Index, Range.Lower, Range.Upper).Where(other => !IsNearest(other))]
+        : [];
+
+    public double ParameterScale => Present != 0 ? Math.Abs(Present) : 1;
+
+    // A study's input that acts as a transmission rate does, on a model's only branch, needs no search for others.
+    private bool IsPlain => tools.Program is { IsQuick: true, IsProportional: true } && System.Structure.HasOneBranch && invasions is [{ IsSimple: true }];
+
+    private Bounds Range => new(Input.Declared.Minimum, Input.Declared.Maximum);
+
+    /// <summary>Traces the branches.</summary>
+    /// <param name="stations">Values of the input that branches must reach, and at which to search with a diagram's care.</param>
+    public TracedBranches Trace(double[] stations)
+    {
+        var reach = HasThreshold ? FarMultiple * Math.Abs(Threshold) : 0;
+        if (IsPlain)
+        {
+            // A branch that gets far out has been everywhere. One that stops at a bound may come back into the range.
+            var plain = Trace(reach, [], []);
+            if (plain.Failure != Failure.None || (plain.Network.Branches is [var only] && plain.Network.Space.IsFar(only.Points[^1].Parameter)))
             {
-                break;
+                return plain with { IsR0Rising = true };
             }
         }
 
-        return failure;
+        reach = stations.Append(Present).Concat(Thresholds.Select(value => FarMultiple * value)).Max(Math.Abs);
+        double[] values = [Present, Range.Lower, Range.Upper, .. HasThreshold ? [2 * Threshold] : Ladder.Select(multiple => multiple * ParameterScale), .. stations];
+        var effort = stations.Length == 0 ? SearchEffort.Study : SearchEffort.Diagram(System.Count);
+        var probes = values.Distinct().Where(value => Failure == Failure.None && Input.Declared.Allows(value) && !IsFar(value, reach))
+            .Where(value => !tools.IsSingular.At(Input.At(inputs, value)))
+            .Select(value => (value, tools.Search.Run(Input.At(inputs, value), effort, cancellation)));
+        var others = Thresholds.Skip(1).Select(DiseaseFreeAt).OfType<double[]>().SelectMany(point => Strains.AtThreshold(System, tools.Equations, point));
+        return Trace(reach, [.. others], [.. probes]);
+    }
+
+    /// <summary>The way in which the branch leaves the threshold. With a = 0 the higher terms decide, and the branch shows how.</summary>
+    public BifurcationDirection? Direction(BranchNetwork? network)
+    {
+        var backwardness = Coefficients.SignOfA;
+        if (backwardness == 0 && invasions.Count > 0 && network?.Branches is [var first, ..] && first.Points[0].Coordinates == invasions[0].Point)
+        {
+            backwardness = Math.Sign(first.Points.Select(point => 1 - R0At(point.Parameter)).FirstOrDefault(below => Math.Abs(below) > R0Rounding));
+        }
+
+        return backwardness == 0 ? null : backwardness > 0 ? BifurcationDirection.Backward : BifurcationDirection.Forward;
     }
 
     /// <summary>
@@ -105,153 +148,53 @@ internal sealed class BranchSurvey
     /// </summary>
     public double R0At(double value)
     {
-        var (least, most, nudge) = (program.Input.Minimum, program.Input.Maximum, 1e-11 * Explorer.ParameterScale);
-        var r0 = Solver.R0At(program.InputIndex, Math.Clamp(value, least, most));
-        var within = value > least && value < most ? r0 : Solver.R0At(program.InputIndex, value <= least ? least + nudge : most - nudge);
-        return Math.Abs(r0 - within) > 1e-3 * Math.Max(r0, 1) ? within : r0;
-    }
-
-    public bool IsNearBound(double value, double distance) => Math.Min(value - program.Input.Minimum, program.Input.Maximum - value) < distance;
-
-    /// <summary>Loads the curve at a value of the input, and writes the disease-free point there.</summary>
-    public Failure Rest(double value, Span<double> point)
-    {
-        Solver.Inputs[program.InputIndex] = point[n] = value;
-        var failure = Solver.Solve();
-        if (failure == Failure.None)
+        var (lower, upper) = Range;
+        var r0 = tools.Solver.R0At(Input.Index, Math.Clamp(value, lower, upper));
+        if (value > lower && value < upper)
         {
-            Explorer.Curve.Load(Solver.Inputs, Solver.DiseaseFreeState, point);
+            return r0;
         }
 
-        return failure;
+        var within = tools.Solver.R0At(Input.Index, value <= lower ? lower + (Nudge * ParameterScale) : upper - (Nudge * ParameterScale));
+        return Math.Abs(r0 - within) > Jump * Math.Max(r0, 1) ? within : r0;
     }
 
-    public ReadOnlySpan<double> AllThresholds()
-    {
-        Solver.Inputs[program.InputIndex] = Present;
-        return thresholds.AsSpan(0, Solver.Thresholds(program.InputIndex, program.Input.Minimum, program.Input.Maximum, thresholds));
-    }
+    public bool JumpsAt(double value) => R0At(value) != tools.Solver.R0At(Input.Index, value);
 
-    /// <summary>Whether a threshold from <see cref="AllThresholds"/> is the nearest one, found again.</summary>
-    public bool IsNearest(double threshold) =>
-        Math.Abs(threshold - Threshold) <= 1e-9 * Math.Max(Math.Abs(threshold), program.Input.Minimum < 0 ? Explorer.ParameterScale : 0);
+    /// <summary>The disease-free point at a value of the input; null where R0 is undefined.</summary>
+    public double[]? DiseaseFreeAt(double value) =>
+        tools.Solver.SolveAt(Input.Index, value) == Failure.None ? System.PointOf(tools.Solver.DiseaseFreeState, value) : null;
 
-    private Failure Visit(double threshold)
+    private TracedBranches Trace(double reach, Invasion[] others, (double Value, EquilibriumSet Found)[] probes)
     {
-        program.System.IsInfected.CopyTo(Explorer.Invasion.Invaders);
-        return Rest(threshold, Explorer.Invasion.Point) is not Failure.None and var failure ? failure : Explorer.Invasion.Analyze();
-    }
-
-    private Failure FollowNearest()
-    {
-        if (double.IsNaN(Threshold))
+        var space = new BranchSpace(System, tools.Equations, Range, ParameterScale, value => IsFar(value, reach));
+        var network = ContinuationSettings.Attempt(tools.Program.IsQuick, settings =>
         {
-            return Failure.None;
-        }
-
-        var failure = isAtThreshold ? Failure.None : Visit(Threshold);
-        isAtThreshold = false;
-        StartFrom(Threshold);
-        failure = failure == Failure.None ? Explorer.Depart(heading: -Coefficients.SignOfA * Coefficients.B) : failure;
-        if (Coefficients.SignOfA == 0 && failure == Failure.None)
-        {
-            Backwardness = FirstDeparture();
-        }
-
-        return failure;
-    }
-
-    /// <summary>With a = 0 the higher terms decide, and the branch itself shows how.</summary>
-    private int FirstDeparture()
-    {
-        var branches = Explorer.Branches;
-        for (var point = 0; branches.Count > 0 && point <= branches.Last(0); point++)
-        {
-            if (1 - R0At(branches.ParameterAt(point)) is var below && Math.Abs(below) > 1e-10)
+            var attempt = new BranchNetwork(space, settings);
+            foreach (var invasion in invasions.Concat(others).Where(invasion => !invasion.HasContinuum))
             {
-                return Math.Sign(below);
-            }
-        }
-
-        return 0;
-    }
-
-    private Failure FollowOtherThresholds()
-    {
-        foreach (var threshold in AllThresholds())
-        {
-            if (IsNearest(threshold))
-            {
-                continue;
+                attempt.Depart(invasion, heading: invasion == invasions[0] && Coefficients.SignOfA != 0 ? -Coefficients.SignOfA * Coefficients.B : 0);
             }
 
-            var failure = Visit(threshold);
-            StartFrom(threshold);
-            if (failure == Failure.None && !Explorer.Branches.VanishesAt(Explorer.Invasion.Point))
+            foreach (var (value, found) in probes)
             {
-                failure = Explorer.Depart();
+                found.Isolated.FindAll(point => System.Prevalence(point) > 0).ForEach(point => attempt.PassThrough([.. point.AsSpan(..^1), value]));
             }
 
-            if (failure != Failure.None)
-            {
-                return failure;
-            }
-        }
+            return attempt;
+        });
 
-        return Failure.None;
+        var hasContinuum = invasions.Exists(invasion => invasion.HasContinuum) || probes.Any(probe => probe.Found is { UninfectedTotals: > 0, R0: > 0 });
+        var failure = Failure != Failure.None ? Failure
+            : network.LostAt is not null ? Failure.BranchLost
+            : network.Branches.Count == 0 && hasContinuum ? Failure.NoEndemicBranch
+            : Failure.None;
+        return new TracedBranches(network, failure) { Probes = probes };
     }
 
-    private Failure FollowProbes()
-    {
-        var failure = Failure.None;
-        foreach (var value in (ReadOnlySpan<double>)[Present, program.Input.Minimum, program.Input.Maximum, 2 * Threshold])
-        {
-            failure = failure == Failure.None ? Probe(value) : failure;
-        }
+    private bool IsFar(double value, double reach) => Math.Abs(value) > reach && R0At(value) > FarR0;
 
-        foreach (var value in Stations)
-        {
-            failure = failure == Failure.None ? Probe(value) : failure;
-        }
-
-        return failure;
-    }
-
-    private Failure Probe(double value)
-    {
-        if (!program.Input.Allows(value) || Rest(value, seed) != Failure.None)
-        {
-            return Failure.None;
-        }
-
-        search ??= new EndemicSearch(program.InFactor);
-        var failure = search.Run(Solver.Inputs, Solver.DiseaseFreeState);
-
-        // A model is often degenerate at an end of a range, where a rate is zero, and has nothing to find there.
-        failure = value == program.Input.Minimum || value == program.Input.Maximum ? Failure.None : failure;
-        for (var k = 0; k < search.Count && failure == Failure.None; k++)
-        {
-            search[k].CopyTo(seed);
-            StartFrom(value);
-            failure = Explorer.PassThrough(seed);
-        }
-
-        return failure;
-    }
-
-    private void StartFrom(double value)
-    {
-        nextFarCheck = 30 * Math.Abs(value);
-        foreach (var station in Stations)
-        {
-            nextFarCheck = Math.Max(nextFarCheck, Math.Abs(station));
-        }
-    }
-
-    private bool IsFarEnough(double value)
-    {
-        var isFar = Math.Abs(value) > nextFarCheck && R0At(value) > FarR0;
-        wentFar |= isFar;
-        return isFar;
-    }
+    // Two searches find one root to rounding, but a root at zero has no size of its own to judge that by.
+    private bool IsNearest(double threshold) =>
+        Math.Abs(threshold - Threshold) <= 10 * R0Rounding * Math.Max(Math.Abs(threshold), Range.Lower < 0 ? ParameterScale : 0);
 }

@@ -1,133 +1,199 @@
-using Sweep.Analysis.Scenarios;
+using Sweep.Analysis.Branches;
+using Sweep.Analysis.SteadyStates;
 
 namespace Sweep.Analysis.Bifurcations;
 
 /// <summary>Turns what a survey traced into the branches and bifurcations of a diagram.</summary>
-internal sealed class DiagramBranches(BranchSurvey survey)
+internal sealed class DiagramBranches
 {
     // Neighbouring points differ by at most this share of the figure's width or height.
     private const int Resolution = 120;
+    private const int MaxParts = 1000;
 
-    private readonly BranchExplorer explorer = survey.Explorer;
-    private readonly EquilibriumSystem system = survey.Explorer.Curve.System;
-    private readonly BranchEnds ends = new(survey);
-    private readonly BranchDetail detail = new(survey.Explorer);
+    // A branch that runs to infinity is cut where the parameter comes within this share of the width of its limit.
+    private const double Asymptote = 0.02;
+
+    // Two values of the parameter that are this close, beside their size, belong to one bifurcation.
+    private const double SameValue = 1e-7;
+
+    private readonly BranchSurvey survey;
+    private readonly BranchNetwork network;
+    private readonly DiagramRange range;
+    private readonly EquilibriumSystem system;
+
+    public DiagramBranches(BranchSurvey survey, BranchNetwork network, DiagramRange range)
+    {
+        this.survey = survey;
+        this.network = network;
+        this.range = range;
+        system = survey.System;
+
+        var curves = network.Branches.FindAll(branch => !IsOnSurface(network, branch));
+        HasSurface = curves.Count < network.Branches.Count;
+        var pieces = curves.SelectMany(branch => Clip(branch).Select(points => (Branch: branch, Points: points))).ToList();
+        var height = pieces.SelectMany(piece => piece.Points).Select(point => system.Prevalence(point.Coordinates)).DefaultIfEmpty().Max();
+        var onsets = pieces.SelectMany(piece => piece.Points.Where(point => IsOnset(piece.Branch, point))).Select(point => point.Parameter);
+        AddDiseaseFree([.. survey.Thresholds.Concat(onsets).Where(range.Contains)]);
+        foreach (var (branch, points) in pieces)
+        {
+            var judged = new HopfPoints(network.Space.Equations, branch).Among(Fill(branch, points, height));
+            Branches.Add(new Branch(BranchKind.Endemic, [.. judged.Select(point => Describe(branch, point))]));
+        }
+    }
 
     public List<Branch> Branches { get; } = [];
 
     public List<BifurcationPoint> Points { get; } = [];
 
-    public double? LostAt => detail.LostAt;
+    /// <summary>Where a point of a branch could not be found again, if that ever happened.</summary>
+    public double[]? LostAt { get; private set; }
 
     /// <summary>Whether the disease-free state is missing somewhere in the range.</summary>
     public bool HasGaps { get; private set; }
 
     /// <summary>Whether some endemic equilibria are not isolated, so that they form no branch.</summary>
-    public bool HasSurface { get; private set; }
+    public bool HasSurface { get; }
 
     /// <summary>The parameter's value at every bifurcation that was traced.</summary>
-    public List<double> Bifurcations()
-    {
-        var values = ends.Thresholds.Select(point => point[^1]).ToList();
-        foreach (var (_, points) in Curves(margin: 0))
-        {
-            values.AddRange(detail.Judge(points).Where(point => point.Kind is not null).Select(point => point.Parameter));
-        }
+    public static IEnumerable<double> Bifurcations(BranchNetwork network) =>
+        from branch in network.Branches
+        where !IsOnSurface(network, branch)
+        from judged in new HopfPoints(network.Space.Equations, branch).Among(branch.Points)
+        where KindOf(network, branch, judged.Point) is not null
+        select judged.Point.Parameter;
 
-        return values;
+    // A path across a whole surface of equilibria, such as strains that tie exactly have, is arbitrary.
+    private static bool IsOnSurface(BranchNetwork network, TracedBranch branch) => !branch.Absent.Contains(true) && branch.Points.TrueForAll(point =>
+        point.IsJunction || (network.Space.Equations.Eigenvalues(point.Coordinates) is { } all && all.Any(value => value.Magnitude <= Spectrum.Noise(all))));
+
+    private static BifurcationKind? KindOf(BranchNetwork network, TracedBranch branch, Waypoint point) => point.Kind switch
+    {
+        WaypointKind.Fold => BifurcationKind.Fold,
+        WaypointKind.Hopf => BifurcationKind.Hopf,
+        WaypointKind.Invasion => BifurcationKind.Transcritical,
+        WaypointKind.Junction when IsCrossing(network, branch, point) => BifurcationKind.Transcritical,
+        _ => null,
+    };
+
+    // No other branch crosses where everything vanishes at a bound, or where nobody is left and the rates are 0/0.
+    private static bool IsCrossing(BranchNetwork network, TracedBranch branch, Waypoint point)
+    {
+        network.Space.Equations.Evaluate(point.Coordinates);
+        return !network.IsNearBound(branch, point.Parameter) && network.Space.Equations.Rates.ToArray().All(double.IsFinite);
     }
 
-    public void Build(DiagramRange range)
+    // Where a strain sets in on the disease-free branch. For all but the strongest, no threshold of R0 marks that.
+    private bool IsOnset(TracedBranch branch, Waypoint point) => point.IsJunction && IsCrossing(network, branch, point)
+        && survey.DiseaseFreeAt(point.Parameter) is { } diseaseFree && TracedBranch.AreSame(branch.Corrector, diseaseFree, point.Coordinates);
+
+    private IEnumerable<List<Waypoint>> Clip(TracedBranch branch)
     {
-        var pieces = new List<(int Branch, List<Waypoint> Points)>();
-        foreach (var (branch, points) in Curves(0.02 * range.Width))
+        var points = branch.Points.ToList();
+        foreach (var (end, how) in branch.Ends)
         {
-            pieces.AddRange(detail.Clip(points, range.From, range.To).Select(piece => (branch, piece)));
+            bool IsOnAsymptote(Waypoint point) => point.Kind == WaypointKind.Regular && Math.Abs(point.Parameter - end.Parameter) < Asymptote * range.Width;
+            points = [.. (how == BranchEnd.Unbounded && !points.TrueForAll(IsOnAsymptote) ? points.SkipWhile(IsOnAsymptote) : points).Reverse()];
         }
 
-        var height = pieces.SelectMany(piece => piece.Points).Select(Prevalence).DefaultIfEmpty().Max();
-        double Distance(Waypoint a, Waypoint b) =>
-            Resolution * Math.Max(Math.Abs(a.Parameter - b.Parameter) / range.Width, Math.Abs(Prevalence(a) - Prevalence(b)) / height);
-
-        var endemic = new List<List<Waypoint>>();
-        foreach (var (branch, points) in pieces)
+        var pieces = new List<List<Waypoint>> { new() };
+        foreach (var (a, b) in points.Prepend(points[0]).Zip(points))
         {
-            explorer.Revisit(branch);
-            var judged = detail.Judge(detail.Fill(points, Distance));
-            judged.ForEach(point => BranchSet.ClearRounding(point.Coordinates.AsSpan(0, system.Count), explorer.Branches.Floors(branch)));
-            endemic.Add(judged);
-        }
-
-        var onsets = endemic.SelectMany(points => points).Where(point => point.IsJunction && Prevalence(point) == 0).Select(point => point.Parameter);
-        DiseaseFree(range, [.. ends.Thresholds.Select(point => point[^1]).Union(onsets).Where(range.Contains)]).ForEach(piece => Add(BranchKind.DiseaseFree, piece));
-        endemic.ForEach(piece => Add(BranchKind.Endemic, piece));
-    }
-
-    /// <summary>Revisits each branch in turn. A path across a surface of equilibria is arbitrary, and is left out.</summary>
-    private IEnumerable<(int Branch, List<Waypoint> Points)> Curves(double margin)
-    {
-        for (var branch = 0; branch < explorer.Branches.Count; branch++)
-        {
-            explorer.Revisit(branch);
-            var points = ends.Read(branch, margin);
-            if (detail.IsOnSurface(points))
+            double[] bounds = a.Parameter < b.Parameter ? [range.From, range.To] : [range.To, range.From];
+            foreach (var bound in bounds.Where(bound => (a.Parameter - bound) * (b.Parameter - bound) < 0))
             {
-                HasSurface = true;
-                continue;
+                pieces[^1].AddRange(Found(branch.Between(a, b, bound), a));
             }
 
-            yield return (branch, points);
+            if (range.Contains(b.Parameter))
+            {
+                pieces[^1].Add(b);
+            }
+            else
+            {
+                pieces.Add([]);
+            }
         }
+
+        return pieces.Where(piece => piece.Count > 1);
     }
 
-    private List<List<Waypoint>> DiseaseFree(DiagramRange range, double[] onsets)
+    private List<Waypoint> Fill(TracedBranch branch, List<Waypoint> points, double height)
     {
-        var stability = new LocalStability(explorer.Curve);
-        var pieces = new List<List<Waypoint>> { new() };
-        var evenly = Enumerable.Range(0, Resolution + 1).Select(k => range.At((double)k / Resolution));
-        foreach (var value in evenly.Where(value => !onsets.Any(onset => Math.Abs(onset - value) < 1e-6 * range.Width)).Union(onsets).Order())
+        List<Waypoint> filled = [points[0]];
+        foreach (var (a, b) in points.Zip(points.Skip(1)))
         {
-            var point = new double[system.Count + 1];
-            if (survey.Rest(value, point) != Failure.None)
+            var rise = Math.Abs(system.Prevalence(a.Coordinates) - system.Prevalence(b.Coordinates)) / height;
+            var distance = Resolution * Math.Max(Math.Abs(a.Parameter - b.Parameter) / range.Width, rise);
+            var parts = a.IsJunction || b.IsJunction ? 1 : (int)Math.Min(Math.Ceiling(distance), MaxParts);
+            for (var part = 1; part < parts; part++)
+            {
+                filled.AddRange(Found(branch.Segment(a, b).At((double)part / parts)?.Coordinates, a));
+            }
+
+            filled.Add(b);
+        }
+
+        return filled;
+    }
+
+    private Waypoint[] Found(double[]? point, Waypoint near)
+    {
+        LostAt ??= point is null ? near.Coordinates : null;
+        return point is null ? [] : [new Waypoint(point)];
+    }
+
+    private void AddDiseaseFree(double[] onsets)
+    {
+        onsets = [.. onsets.Where((onset, k) => !onsets.Take(k).Any(earlier => AreSame(earlier, onset)))];
+        var pieces = new List<List<BranchPoint>> { new() };
+        var evenly = Enumerable.Range(0, Resolution + 1).Select(k => range.At((double)k / Resolution));
+        foreach (var value in evenly.Where(value => !onsets.Any(onset => AreSame(onset, value))).Union(onsets).Order())
+        {
+            if (survey.DiseaseFreeAt(value) is not { } point)
             {
                 HasGaps |= value != range.From && value != range.To;
                 pieces.Add([]);
-                continue;
             }
-
-            // A closed population has a zero eigenvalue here that belongs to its total, so only a positive one counts.
-            var (isOnset, r0) = (onsets.Contains(value), survey.Solver.R0);
-            var isStable = !isOnset && r0 < 1 && Spectrum.Judge(stability.Eigenvalues(point)) != Stability.Unstable;
-            var isOnBranch = r0 == survey.R0At(value);
-            pieces[^1].AddRange(isOnBranch ? [new Waypoint(point, isOnset ? BifurcationKind.Transcritical : null) { IsStable = isStable }] : []);
-        }
-
-        return pieces.FindAll(piece => piece.Count > 0);
-    }
-
-    private void Add(BranchKind kind, List<Waypoint> waypoints)
-    {
-        BranchPoint[] points = [.. waypoints.Select(Describe)];
-        Branches.Add(new Branch(kind, points));
-        foreach (var (waypoint, point) in waypoints.Zip(points))
-        {
-            if (waypoint.Kind is { } bifurcation && !Points.Exists(known => known.Kind == bifurcation && IsSame(known.Equilibrium, point)))
+            else if (!survey.JumpsAt(value))
             {
-                Points.Add(new BifurcationPoint(bifurcation, point, waypoint.Period));
+                // A closed population has a zero eigenvalue here that belongs to its total, so only a positive one counts.
+                var isStable = survey.R0At(value) < 1 && Spectrum.Judge(network.Space.Equations.Eigenvalues(point)) != Stability.Unstable;
+                pieces[^1].Add(onsets.Contains(value) ? Mark(Describe(point, isStable: false), BifurcationKind.Transcritical) : Describe(point, isStable));
             }
         }
+
+        Branches.AddRange(pieces.Where(piece => piece.Count > 0).Select(piece => new Branch(BranchKind.DiseaseFree, piece)));
     }
 
-    private static bool IsSame(BranchPoint a, BranchPoint b) => a.Parameter == b.Parameter && a.Prevalence == b.Prevalence;
-
-    private BranchPoint Describe(Waypoint point) => new()
+    private BranchPoint Describe(TracedBranch branch, JudgedPoint judged)
     {
-        Parameter = point.Parameter,
-        R0 = survey.R0At(point.Parameter),
-        Prevalence = Prevalence(point),
-        State = new OrderedDictionary<string, double>(system.States.Select((state, i) => KeyValuePair.Create(state.Name, point.Coordinates[i]))),
-        IsStable = point.IsStable,
+        var point = Describe(branch.WithoutRounding(judged.Point.Coordinates), judged.IsStable);
+        return KindOf(network, branch, judged.Point) is { } kind ? Mark(point, kind, 2 * Math.PI / judged.Frequency) : point;
+    }
+
+    private BranchPoint Describe(double[] point, bool isStable) => new()
+    {
+        Parameter = point[^1],
+        R0 = survey.R0At(point[^1]),
+        Prevalence = system.Prevalence(point),
+        State = system.ByName(point),
+        IsStable = isStable,
     };
 
-    private double Prevalence(Waypoint point) => Enumerable.Range(0, system.Count).Where(i => system.IsInfected[i]).Sum(i => point.Coordinates[i]);
+    // Each of two branches that cross finds the crossing, and both then get the point that was found first.
+    private BranchPoint Mark(BranchPoint point, BifurcationKind kind, double? period = null)
+    {
+        var size = point.State.Values.Sum();
+        var known = Points.Find(other => other.Kind == kind && AreSame(other.Equilibrium.Parameter, point.Parameter)
+            && other.Equilibrium.State.All(state => Math.Abs(state.Value - point.State[state.Key]) <= ContinuationSettings.StateFloor * size));
+        if (known is not null && kind == BifurcationKind.Transcritical)
+        {
+            return known.Equilibrium;
+        }
+
+        Points.AddRange(known?.Equilibrium.Prevalence == point.Prevalence ? [] : [new BifurcationPoint(kind, point, period)]);
+        return point;
+    }
+
+    private bool AreSame(double a, double b) => Math.Abs(a - b) <= SameValue * Math.Max(Math.Abs(a), range.From < 0 ? range.Width : 0);
 }

@@ -1,74 +1,77 @@
+using Sweep.Analysis.Branches;
+using Sweep.Numerics.Roots;
+
 namespace Sweep.Analysis.Bifurcations;
 
 /// <summary>The least R0 over a survey's branches. It lies at a fold or an end, unless R0 itself turns on the way.</summary>
 internal static class LeastR0
 {
-    public static double Of(BranchSurvey survey)
+    private const int Sections = 60;
+
+    // A branch that ends this near R0 = 1 ends at a threshold.
+    private const double AtThreshold = 1e-9;
+
+    // This far beyond the end of a branch without a bound, R0 has reached its limit.
+    private const double Infinity = 1e12;
+
+    public static double Of(BranchSurvey survey, TracedBranches traced)
     {
         var least = 1.0;
-        var branches = survey.Explorer.Branches;
-        for (var branch = 0; branch < branches.Count; branch++)
+        foreach (var branch in traced.Network.Branches)
         {
-            least = Math.Min(least, Over(survey, branch));
+            least = Math.Min(least, Over(survey, traced, branch));
         }
 
         return least;
     }
 
-    private static double Over(BranchSurvey survey, int branch)
+    private static double Over(BranchSurvey survey, TracedBranches traced, TracedBranch branch)
     {
-        var branches = survey.Explorer.Branches;
-        var (first, last, close) = (branches.First(branch), branches.Last(branch), 1e-3 * branches.Floors(branch)[^1]);
-        var (least, best) = (1.0, -1);
-        for (var point = first; point <= last; point++)
+        var points = branch.Points;
+        var least = 1.0;
+        var best = -1;
+        for (var k = 0; k < points.Count; k++)
         {
-            // In the plain case R0 rises with the input. Beside a bound where the model is singular, it is mostly rounding.
-            var isExtreme = point == first || point == last || branches.MarkAt(point) == PointMark.Fold;
-            if (!isExtreme && (survey.IsPlainCase || survey.IsNearBound(branches.ParameterAt(point), close)))
+            // Beside a bound where the model is singular, R0 is mostly rounding.
+            var isExtreme = k == 0 || k == points.Count - 1 || points[k].Kind == WaypointKind.Fold;
+            if ((isExtreme || !(traced.IsR0Rising || traced.Network.IsNearBound(branch, points[k].Parameter)))
+                && survey.R0At(points[k].Parameter) is var r0 && r0 < least && !(points[k].IsJunction && r0 > 1 - AtThreshold))
             {
-                continue;
-            }
-
-            if (survey.R0At(branches.ParameterAt(point)) is var r0 && r0 < least)
-            {
-                (least, best) = (r0, point);
+                least = r0;
+                best = k;
             }
         }
 
-        if (best < 0 || survey.IsPlainCase)
+        if (best < 0 || traced.IsR0Rising)
         {
             return least;
         }
 
-        var at = branches.ParameterAt(best);
-        if (branches.MarkAt(best) == PointMark.Endless)
+        var at = points[best].Parameter;
+        if (branch.Ends.Contains((points[best], BranchEnd.Endless)))
         {
-            return survey.R0At(1e12 * at) is var limit && limit < least ? limit : least;
+            return double.MinNumber(least, survey.R0At(Infinity * at));
         }
 
-        var before = Descend(survey, at, least, branches.ParameterAt(Math.Max(best - 1, first)), close);
-        var after = Descend(survey, at, least, branches.ParameterAt(Math.Min(best + 1, last)), close);
-        return Math.Min(before, after);
+        var close = ContinuationSettings.MaxExtension * branch.Corrector.Floors[^1];
+        return new[] { Math.Max(best - 1, 0), Math.Min(best + 1, points.Count - 1) }.Min(k => Descend(survey, at, least, points[k].Parameter, close));
     }
 
-    /// <summary>A golden-section search between two values of the input, if R0 falls on leaving the first.</summary>
+    // The least R0 between two values of the input, if it falls on leaving the first.
     private static double Descend(BranchSurvey survey, double from, double least, double to, double close)
     {
-        if (Math.Abs(to - from) < close || !(survey.R0At(from + Math.CopySign(0.5 * close, to - from)) < least))
+        var inner = from + Math.CopySign(close / 2, to - from);
+        if (Math.Abs(to - from) < close || !(survey.R0At(inner) < least))
         {
             return least;
         }
 
-        const double Share = 0.3819660112501051;
-        var inner = from + (Share * (to - from));
-        var atInner = survey.R0At(inner);
-        for (var iteration = 0; iteration < 60; iteration++)
+        var bracket = new MinimumBracket(from, inner, survey.R0At(inner), to);
+        for (var section = 0; section < Sections; section++)
         {
-            var trial = inner + (Share * (to - inner));
-            var atTrial = survey.R0At(trial);
-            (from, to, inner, atInner) = atTrial < atInner ? (inner, to, trial, atTrial) : (trial, from, inner, atInner);
+            bracket.Narrow(survey.R0At(bracket.Next));
         }
 
-        return atInner < least ? atInner : least;
+        return bracket.Least;
     }
 }

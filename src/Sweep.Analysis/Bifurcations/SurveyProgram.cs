@@ -1,40 +1,38 @@
+using Sweep.Analysis.Branches;
+using Sweep.Analysis.Equilibria;
 using Sweep.Analysis.Reproduction;
-using Sweep.Analysis.Scenarios;
-using Sweep.Models;
+using Sweep.Analysis.SteadyStates;
+using Sweep.Kernels;
 using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Bifurcations;
 
-/// <summary>All that is compiled to survey a family's branches in one input. Threads share it.</summary>
+/// <summary>All that is compiled to survey a family's branches in one input, under one set of laws. Threads share it.</summary>
 internal sealed class SurveyProgram
 {
-    private readonly IReadOnlyList<Expr> varied;
-    private readonly Expr present;
-    private readonly Lazy<CurveProgram> inFactor;
+    private readonly Lazy<EquilibriumProgram> equilibria;
 
     /// <summary>A quick survey follows only the states that act on infection, in long steps with compiled elimination.</summary>
-    public SurveyProgram(ModelFamily family, string input, bool isQuick)
+    public SurveyProgram(MovingInput input, ConservationLaw[] laws, bool isQuick)
     {
-        var symbol = Expr.Variable(input);
-        Family = family.AlsoVarying(input);
-        Input = family.Model.Inputs.Get(input);
+        var whole = EquilibriumSystem.Whole(input.Family, laws);
+        Input = input;
+        Laws = laws;
         IsQuick = isQuick;
-        (varied, present) = (family.Varied, family.Bind(symbol));
-        System = isQuick ? EquilibriumSystem.Whole(Family).Feedback() : EquilibriumSystem.Whole(Family);
-        Reproduction = new ReproductionProgram(Family);
-        InputIndex = Reproduction.IndexOf(input);
-        Curve = CurveProgram.InInput(System, symbol, isQuick);
-        Coefficients = new ThresholdCoefficients.Program(System, symbol);
-        IsProportional = ActsInProportion(symbol);
-        inFactor = new(() => CurveProgram.InFactor(System, isQuick));
+        System = isQuick ? whole.Feedback() : whole;
+        Curve = System.InInputs([input.Symbol], isQuick);
+        NormalForm = NormalForm.AtThreshold(System, input.Symbol);
+        equilibria = new(() => new EquilibriumProgram(System, input.Reproduction));
+
+        var changes = Calculus.Derivatives(Curve.Equations, input.Symbol);
+        var noInfection = System.Symbols.Where((_, i) => System.IsInfected[i]).ToDictionary(symbol => symbol, _ => Expr.Zero);
+        IsProportional = !ExprGraph.Variables(changes).Contains(input.Symbol) && ExprGraph.Substitute(changes, noInfection).All(change => change.IsZero);
     }
 
-    /// <summary>The family with the input among those varied.</summary>
-    public ModelFamily Family { get; }
+    public MovingInput Input { get; }
 
-    public ModelInput Input { get; }
-
-    public int InputIndex { get; }
+    /// <summary>The laws of the whole model, of which a quick survey may need fewer.</summary>
+    public ConservationLaw[] Laws { get; }
 
     public bool IsQuick { get; }
 
@@ -43,29 +41,26 @@ internal sealed class SurveyProgram
 
     public EquilibriumSystem System { get; }
 
-    public ReproductionProgram Reproduction { get; }
+    public SteadyStateSystem Curve { get; }
 
-    public CurveProgram Curve { get; }
+    public NormalForm NormalForm { get; }
 
-    public CurveProgram InFactor => inFactor.Value;
+    public EquilibriumProgram Equilibria => equilibria.Value;
+}
 
-    public ThresholdCoefficients.Program Coefficients { get; }
+/// <summary>One thread's working memory for a <see cref="SurveyProgram"/>. It serves one <see cref="BranchSurvey"/> at a time.</summary>
+internal sealed class BranchSurveyor(SurveyProgram program)
+{
+    public SurveyProgram Program => program;
 
-    /// <summary>Puts the input's present value after the scenario's own inputs, unless it is one of them.</summary>
-    public void Complete(Span<double> inputs)
-    {
-        if (InputIndex == varied.Count)
-        {
-            inputs[InputIndex] = present.IsConstant ? present.Value : PresentAt([.. inputs]);
-        }
-    }
+    public ReproductionSolver Solver { get; } = program.Input.Reproduction.CreateSolver();
 
-    private double PresentAt(double[] inputs) => ExprGraph.Evaluate([present], variable => inputs[Reproduction.IndexOf(variable.Name)])[0];
+    public SteadyStateEquations Equations { get; } = new(program.Curve);
 
-    private bool ActsInProportion(Expr input)
-    {
-        var slopes = Calculus.Derivatives(Curve.Equations, input);
-        var noInfection = System.States.Where(s => s.IsInfected).ToDictionary(s => s.Symbol, _ => Expr.Zero);
-        return !ExprGraph.Variables(slopes).Contains(input) && ExprGraph.Substitute(slopes, noInfection).All(slope => slope.IsZero);
-    }
+    public Frame NormalFormFrame { get; } = program.NormalForm.CreateFrame();
+
+    public EquilibriumSearch Search => field ??= new EquilibriumSearch(program.Equilibria);
+
+    /// <summary>Whether the model conserves more at these inputs than along its branches, as where a death rate is 0.</summary>
+    public Conservation.Specializer<bool> IsSingular { get; } = new(program.Input.Conservation, laws => laws.Length > program.Laws.Length);
 }

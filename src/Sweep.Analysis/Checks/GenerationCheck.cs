@@ -1,10 +1,8 @@
-using System.Numerics;
-using Sweep.Analysis.Bifurcations;
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
+using Sweep.Analysis.SteadyStates;
 using Sweep.Models;
 using Sweep.Models.Syntax;
-using Sweep.Numerics.LinearAlgebra;
 using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Checks;
@@ -27,22 +25,23 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
 
         if (!solver.HasDiseaseFreeState)
         {
-            return [.. WithoutRest(failure)];
+            return [.. WithoutSteadyState(failure)];
         }
 
         failure = solver.Matrices.Solve(solver.Inputs, solver.Free);
-        var (f, v) = (solver.Matrices.F.ToArray(), solver.Matrices.V.ToArray());
-        return [.. InfectedPins(), .. Signs(f, v), .. Outflow(failure, v), .. RestWithoutInfection()];
+        var v = solver.Matrices.V.ToArray();
+        var signs = Signs(solver.Matrices.F.ToArray(), v).ToList();
+        return [.. InfectedPins(), .. signs.Count > 0 ? signs : Outflow(failure, v), .. StabilityWithoutInfection()];
     }
 
     // The first uninfected state, if every state starts at zero and none leaves it.
     private State? EmptyPopulation() =>
-        program.Family.Initial.All(value => value.IsZero) && solver.FindRest() == Failure.None && !solver.DiseaseFreeState.ContainsAnyExcept(0)
+        program.Family.Initial.All(value => value.IsZero) && solver.FindDiseaseFreeState() == Failure.None && !solver.DiseaseFreeState.ContainsAnyExcept(0)
             ? model.States.FirstOrDefault(s => !s.IsInfected && !s.IsTally)
             : null;
 
     // Imported infection rules out a disease-free state by design, so that is no slip.
-    private IEnumerable<Diagnostic> WithoutRest(Failure failure)
+    private IEnumerable<Diagnostic> WithoutSteadyState(Failure failure)
     {
         var culprit = model.States.FirstOrDefault(s => s.Name == solver.Culprit);
         if (failure == Failure.PinnedStateNotAtRest)
@@ -65,16 +64,17 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
     {
         for (var i = 0; i < infected.Count; i++)
         {
-            var (state, row) = (infected[i], i * infected.Count);
+            var state = infected[i];
+            var row = i * infected.Count;
             foreach (var cause in infected.Where((_, j) => f[row + j] < 0).Take(1))
             {
-                yield return At(StatementKind.NewInfections, state, $"F has a negative entry: new infections of {state.Name} fall as {cause.Name} rises, {Doubt}");
+                yield return At(StatementKind.NewInfections, state, $"F has a negative entry: new infections of {state.Name} fall as {cause.Name} rises");
             }
 
             foreach (var cause in infected.Where((_, j) => j != i && v[row + j] > 0).Take(1))
             {
                 yield return At(
-                    StatementKind.Equation, state, $"V is not an M-matrix: apart from new infections, {cause.Name} drains {state.Name}, {Doubt}", "check the signs and the 'new' line");
+                    StatementKind.Equation, state, $"V is not an M-matrix: apart from new infections, {cause.Name} drains {state.Name}", "check the signs and the 'new' line");
             }
         }
     }
@@ -90,15 +90,15 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
         }
     }
 
-    private IEnumerable<Diagnostic> RestWithoutInfection()
+    private IEnumerable<Diagnostic> StabilityWithoutInfection()
     {
         var states = model.States.Where(s => !s.IsInfected && !s.IsTally).ToList();
         var values = model.States.Select(s => s.Symbol).Zip(solver.DiseaseFreeState.ToArray()).ToDictionary();
-        var slopes = Calculus.Jacobian([.. states.Select(s => s.Rate)], [.. states.Select(s => s.Symbol)]).SelectMany(row => row).ToArray();
+        var derivatives = Calculus.Jacobian([.. states.Select(s => s.Rate)], [.. states.Select(s => s.Symbol)]).SelectMany(row => row).ToArray();
         double[] Here(Expr[] formulas) => ExprGraph.Evaluate(program.Family.Bind(formulas), variable => values.GetValueOrDefault(variable));
 
-        double[] jacobian = [.. Here(slopes).Zip(Here(TermSizes.Of(slopes)), (slope, size) => TermSizes.IsRounding(slope, size) ? 0 : slope)];
-        if (Judge(jacobian, states.Count) == Stability.Unstable)
+        double[] jacobian = [.. Here(derivatives).Zip(Here(TermSizes.Of(derivatives)), (entry, size) => TermSizes.IsRounding(entry, size) ? 0 : entry)];
+        if (Spectrum.Judge(Spectrum.Of(jacobian, states.Count)) == Stability.Unstable)
         {
             var state = states[FirstUnsound(jacobian, states.Count, isOutflow: false)];
             yield return At(
@@ -112,19 +112,13 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
         for (var order = 1; order < n; order++)
         {
             double[] block = [.. matrix.Chunk(n).Take(order).SelectMany(row => row.Take(order)).Select(entry => isOutflow ? -entry : entry)];
-            if (Judge(block, order) is var verdict && (isOutflow ? verdict != Stability.Stable : verdict == Stability.Unstable))
+            if (Spectrum.Judge(Spectrum.Of(block, order)) is var verdict && (isOutflow ? verdict != Stability.Stable : verdict == Stability.Unstable))
             {
                 return order - 1;
             }
         }
 
         return n - 1;
-    }
-
-    private static Stability Judge(double[] matrix, int n)
-    {
-        var eigenvalues = new Complex[n];
-        return new EigenSolver(n).Solve(matrix, n, eigenvalues) ? Spectrum.Judge(eigenvalues) : Stability.Marginal;
     }
 
     private Diagnostic At(StatementKind kind, State state, string message, string suggestion = "") =>

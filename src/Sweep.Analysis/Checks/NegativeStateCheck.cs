@@ -1,4 +1,3 @@
-using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
 using Sweep.Models;
 using Sweep.Models.Syntax;
@@ -92,5 +91,5 @@ internal sealed class NegativeStateCheck
         return values.Skip(2).Any(remainder => remainder < 0) || Math.Abs(values[0]) <= 1e-12 * values[1] ? double.NaN : values[0];
     }
 
-    private double Draw() => Conservation.Arbitrary(draws++);
+    private double Draw() => Arbitrary.Share(draws++);
 }

@@ -1,4 +1,4 @@
-using Sweep.Analysis.Reproduction;
+using Sweep.Analysis.Scenarios;
 using Sweep.Models;
 using Sweep.Models.Syntax;
 using Sweep.Symbolic;
@@ -11,7 +11,7 @@ namespace Sweep.Analysis.Checks;
 /// </summary>
 internal static class NewInfectionCheck
 {
-    private const int MostTerms = 4096;
+    private const int MaxTerms = 4096;
 
     public static IEnumerable<Diagnostic> Of(Model model) =>
         from state in model.States
@@ -25,13 +25,12 @@ internal static class NewInfectionCheck
     private static bool IsPart(Expr part, Expr whole)
     {
         var order = ExprGraph.InOrder([part, whole]);
-        var draws = 0;
-        var values = order.Zip(ExprGraph.Evaluate(order, _ => Conservation.Arbitrary(draws++))).ToDictionary();
+        var values = order.Zip(Arbitrary.Evaluate(order, _ => 1)).ToDictionary();
         var terms = new Dictionary<Expr, double[]>();
         foreach (var node in order)
         {
             terms[node] = Expand(node, terms, values);
-            if (terms[node].Length > MostTerms)
+            if (terms[node].Length > MaxTerms)
             {
                 return true;
             }
@@ -51,7 +50,7 @@ internal static class NewInfectionCheck
         Op.Add => [.. terms[node[0]], .. terms[node[1]]],
         Op.Subtract => [.. terms[node[0]], .. terms[node[1]].Select(term => -term)],
         Op.Negate => [.. terms[node[0]].Select(term => -term)],
-        Op.Multiply => [.. terms[node[0]].SelectMany(a => terms[node[1]].Select(b => a * b)).Take(MostTerms + 1)],
+        Op.Multiply => [.. terms[node[0]].SelectMany(a => terms[node[1]].Select(b => a * b)).Take(MaxTerms + 1)],
         Op.Divide => [.. terms[node[0]].Select(term => term / values[node[1]])],
         Op.If => terms[node[values[node[0]] != 0 ? 1 : 2]],
         _ => [values[node]],

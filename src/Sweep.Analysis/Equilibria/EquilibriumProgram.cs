@@ -1,61 +1,34 @@
-using Sweep.Analysis.Bifurcations;
+using Sweep.Analysis.Branches;
 using Sweep.Analysis.Reproduction;
-using Sweep.Analysis.Scenarios;
-using Sweep.Kernels;
-using Sweep.Models;
+using Sweep.Analysis.SteadyStates;
 using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Equilibria;
 
 /// <summary>The code that an <see cref="EquilibriumSearch"/> runs. Threads share it.</summary>
-internal sealed class EquilibriumProgram
+/// <param name="system">The formulas.</param>
+/// <param name="reproduction">The same family's program, if the model says how infection enters it.</param>
+internal sealed class EquilibriumProgram(EquilibriumSystem system, ReproductionProgram? reproduction)
 {
-    /// <param name="family">The model and its inputs.</param>
-    /// <param name="reproduction">The same family's program, if the model says how infection enters it.</param>
-    /// <param name="measures">Formulas to evaluate at an equilibrium.</param>
-    public EquilibriumProgram(ModelFamily family, ReproductionProgram? reproduction, IReadOnlyList<Expr> measures)
+    public EquilibriumSystem System => system;
+
+    public ReproductionProgram? Reproduction => reproduction;
+
+    public SteadyStateSystem InFactor { get; } = system.InFactor(compileElimination: system.Family.Varied.Count > 0);
+
+    /// <summary>Without infection more may be conserved, as S alone is in a closed SIR model.</summary>
+    public Conservation WithoutInfection { get; } = ConservationWithoutInfection(system);
+
+    /// <summary>The largest number in the equations, or 1 over the smallest. Capacities and densities are of that order.</summary>
+    public double LargestConstant { get; } = ExprGraph.InOrder(system.Family.Bind(system.Rates))
+        .Select(node => SizeOf(node.Value)).Append(1).Max();
+
+    public static double SizeOf(double value) => double.IsNormal(value) ? Math.Max(Math.Abs(value), 1 / Math.Abs(value)) : 1;
+
+    private static Conservation ConservationWithoutInfection(EquilibriumSystem system)
     {
-        var all = family.Model.States;
-        ModelIndex = [.. Enumerable.Range(0, all.Count).Where(i => !all[i].IsTally)];
-        States = [.. ModelIndex.Select(i => all[i])];
-        IsInfected = [.. States.Select(s => s.IsInfected)];
-        Reproduction = reproduction;
-        Curve = reproduction is null ? null : CurveProgram.InFactor(EquilibriumSystem.Whole(family), compileElimination: family.Varied.Count > 0);
-
-        Expr[] symbols = [.. States.Select(s => s.Symbol)];
-        var atRest = all.Where(s => s.IsTally).ToDictionary(s => s.Symbol, _ => Expr.Constant(double.NaN));
-        atRest[Expr.Time] = Expr.Zero;
-        Flow = new FlowProgram(family, symbols, ExprGraph.Substitute([.. States.Select(s => s.Rate)], atRest));
-
-        var builder = new KernelBuilder(1);
-        (Inputs, State, Measures) = (builder.Varying(family.Varied), builder.Varying(symbols), builder.Results(measures.Count));
-        PlaceAtStart = builder.Add(State.Assign(ModelIndex.Select(i => family.Initial[i])));
-        Measure = builder.Add(Measures.Assign(family.Bind(ExprGraph.Substitute(measures, atRest))));
-        Program = builder.Build();
+        var noInfection = system.Symbols.Where((_, i) => system.IsInfected[i]).ToDictionary(symbol => symbol, _ => Expr.Zero);
+        var rates = ExprGraph.Substitute([.. system.Rates.Where((_, i) => !system.IsInfected[i])], noInfection);
+        return Conservation.Of(system.Family, [.. system.Symbols.Except(noInfection.Keys)], rates);
     }
-
-    /// <summary>Every state but the tallies. Equilibria are vectors over these.</summary>
-    public IReadOnlyList<State> States { get; }
-
-    public int[] ModelIndex { get; }
-
-    public bool[] IsInfected { get; }
-
-    public ReproductionProgram? Reproduction { get; }
-
-    public CurveProgram? Curve { get; }
-
-    public FlowProgram Flow { get; }
-
-    public KernelProgram Program { get; }
-
-    public Slots Inputs { get; }
-
-    public Slots State { get; }
-
-    public Slots Measures { get; }
-
-    public Kernel PlaceAtStart { get; }
-
-    public Kernel Measure { get; }
 }

@@ -1,147 +1,173 @@
 using System.Numerics;
-using Sweep.Analysis.Bifurcations;
+using Sweep.Analysis.Branches;
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
-using Sweep.Kernels;
-using Sweep.Numerics.LinearAlgebra;
+using Sweep.Analysis.SteadyStates;
+using Sweep.Numerics.Continuation;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Equilibria;
 
+/// <summary>How hard to look for equilibria that no threshold leads to.</summary>
+/// <param name="Starts">About how often to start Newton's method.</param>
+/// <param name="TrustsStructure">Whether to leave that out where the model's form allows only one branch.</param>
+internal sealed record SearchEffort(int Starts, bool TrustsStructure)
+{
+    public static SearchEffort Study { get; } = new(16, TrustsStructure: true);
+
+    /// <summary>For each of the values at which a diagram is checked.</summary>
+    public static SearchEffort Diagram(int states) => new(Full(states).Starts / 20, TrustsStructure: false);
+
+    /// <summary>A start costs about the square of the number of states.</summary>
+    public static SearchEffort Full(int states) => new(Math.Clamp(200_000 / (1 + (states * states)), 8, 1000), TrustsStructure: false);
+}
+
 /// <summary>
-/// Finds a scenario's non-negative equilibria: first those on the branches that leave the disease-free state, and then
-/// any others from many starts. Each is converged on the model's own equations before it counts.
+/// One thread's means to find a scenario's non-negative equilibria. New infections are multiplied by a factor, which
+/// gives every strain a threshold whatever R0 is. The branches from those thresholds are traced, and where the factor is
+/// 1 they are equilibria of the model itself. Many starts then look for other branches, which are traced in turn.
 /// </summary>
 internal sealed class EquilibriumSearch
 {
-    public const int MostFaces = 64;
+    public const int MaxFaces = 64;
+
+    private const int MinStarts = 4;
+
+    // A branch is followed to this multiple of the greatest factor that matters.
+    private const double FarFactor = 1e3;
+
+    // Where infection needs infection, as when worms must mate, its upper branch is easier to find at a greater factor.
+    private const double Boost = 30;
+
+    // A flood starts this far above every size that the scenario names.
+    private const double FloodMargin = 100;
 
     private readonly EquilibriumProgram program;
-    private readonly Frame frame;
-    private readonly Flow flow;
+    private readonly EquilibriumSystem system;
     private readonly MultiStart multiStart;
     private readonly ReproductionSolver? solver;
-    private readonly EndemicSearch? branches;
-    private readonly EigenSolver eigenSolver;
-    private readonly double[] jacobian;
-    private readonly double[] initial;
+    private readonly Conservation.Specializer<int> uninfectedLaws;
 
     public EquilibriumSearch(EquilibriumProgram program)
     {
         this.program = program;
-        frame = program.Program.CreateFrame();
-        flow = new Flow(program.Flow);
-        Found = new RestPoints(program.IsInfected);
-        multiStart = new MultiStart(flow, program.IsInfected, Found);
+        system = program.System;
+        Equations = new SteadyStateEquations(program.InFactor);
+        multiStart = new MultiStart(system, Equations);
         solver = program.Reproduction?.CreateSolver();
-        branches = program.Curve is null ? null : new EndemicSearch(program.Curve);
-        eigenSolver = new EigenSolver(flow.Count);
-        (jacobian, initial) = (new double[flow.Count * flow.Count], new double[flow.Count]);
+        uninfectedLaws = new(program.WithoutInfection, laws => laws.Length);
     }
 
-    public Span<double> Inputs => frame[program.Inputs];
+    public EquilibriumSystem System => system;
 
-    public RestPoints Found { get; }
+    /// <summary>Loaded with the scenario of the last <see cref="Run"/>.</summary>
+    public SteadyStateEquations Equations { get; }
 
-    /// <summary>Why R0 is undefined, if it is.</summary>
-    public Failure ReproductionFailure { get; private set; }
-
-    public double R0 => solver?.R0 ?? double.NaN;
-
-    /// <summary>Whether the first of the isolated points found is the disease-free state.</summary>
-    public bool HasDiseaseFreeState => solver is { HasDiseaseFreeState: true };
-
-    public int ConservedTotals => flow.Laws.Count;
-
-    /// <summary>Starts a search at <see cref="Inputs"/>, and returns why the branches could not be followed, if they could not.</summary>
-    public Failure FollowBranches()
+    public EquilibriumSet Run(ReadOnlySpan<double> inputs, SearchEffort effort, CancellationToken cancellation)
     {
-        Begin();
-        if (!HasDiseaseFreeState || ReproductionFailure != Failure.None)
+        Equations.Cancellation = cancellation;
+        var found = Begin(inputs);
+        var invasions = found.R0 >= 0 ? Strains.InFactor(system, Equations, found.DiseaseFree!, found.R0) : [];
+        var limit = FarFactor * invasions.Select(invasion => invasion.Point[^1]).Append(1).Max();
+        var space = new BranchSpace(system, Equations, new Bounds(0, double.PositiveInfinity), 1, factor => factor > limit);
+        var network = ContinuationSettings.Attempt(quick: true, settings =>
         {
-            return ReproductionFailure;
+            var attempt = new BranchNetwork(space, settings);
+            invasions.FindAll(invasion => !invasion.HasContinuum).ForEach(invasion => attempt.Depart(invasion));
+            return attempt;
+        });
+
+        found.HasLostBranch = !Collect(found, network) || network.LostAt is not null;
+        var isSettled = system.Structure.HasOneBranch && invasions is [{ IsSimple: true }] && !found.HasLostBranch;
+        if (!(isSettled && effort.TrustsStructure) && system.Count > 0)
+        {
+            SearchWidely(found, network, [.. inputs], found.HasLostBranch ? Math.Max(effort.Starts, SearchEffort.Diagram(system.Count).Starts) : effort.Starts);
         }
 
-        var failure = branches!.Run(Inputs, solver!.DiseaseFreeState);
-        for (var i = 0; i < branches.Count; i++)
-        {
-            branches[i].CopyTo(flow.State);
-            failure = multiStart.Polish(program.IsInfected) ? failure : Failure.BranchLost;
-        }
-
-        return failure;
+        return found;
     }
 
-    /// <summary>Goes on from about that many starts. False if there are too many combinations of strains to try each.</summary>
-    public bool SearchWidely(int starts, bool endemicOnly, CancellationToken cancellation)
+    /// <summary>
+    /// The eigenvalues that decide an equilibrium's stability, by falling real part: all but the zeros of conserved
+    /// totals. Null if the Jacobian is not finite.
+    /// </summary>
+    public Complex[]? Eigenvalues(EquilibriumSet found, double[] point) => Equations.Eigenvalues(point) is { } eigenvalues
+        ? Spectrum.WithoutZeros(eigenvalues, system.Prevalence(point) == 0 && system.IsInfected.Contains(true) ? found.UninfectedTotals : 0)
+        : null;
+
+    private EquilibriumSet Begin(ReadOnlySpan<double> inputs)
     {
-        var faces = new List<bool[]>();
-        var hasInfected = program.IsInfected.Contains(true);
-        var isWhole = !hasInfected || Faces.TryList(flow, [.. program.IsInfected.Select(isInfected => !isInfected)], Found.Scale, MostFaces, faces);
-
-        if (endemicOnly)
+        var failure = Failure.None;
+        if (solver is not null)
         {
-            faces.RemoveAll(face => !face.Zip(program.IsInfected).Contains((true, true)));
-        }
-        else if (program.Reproduction?.RestFormula is null)
-        {
-            // Uninfected states with nonlinear equations may have other rests, at which some have died out.
-            isWhole &= Faces.TryList(flow, new bool[flow.Count], Found.Scale, MostFaces, faces);
+            inputs.CopyTo(solver.Inputs);
+            failure = solver.Solve();
         }
 
-        initial.CopyTo(flow.State);
-        multiStart.Follow();
-        foreach (var face in faces)
+        var diseaseFree = solver is { HasDiseaseFreeState: true } ? system.PointOf(solver.DiseaseFreeState, 1) : null;
+        var origin = diseaseFree ?? Initial([.. inputs]);
+        var population = origin.SkipLast(1).Sum();
+        Equations.Load(inputs, origin);
+        var found = new EquilibriumSet(system, population > 0 ? population : Math.Max(Initial([.. inputs]).SkipLast(1).Sum(), 1))
         {
-            multiStart.Search(face, Math.Max(8, starts / faces.Count), cancellation);
+            DiseaseFree = diseaseFree,
+            R0 = solver?.R0 ?? double.NaN,
+            ReproductionFailure = failure,
+            UninfectedTotals = Math.Max(0, uninfectedLaws.At(inputs) - system.Laws.Length),
+        };
+        found.Isolated.AddRange(diseaseFree is null ? [] : [diseaseFree]);
+        return found;
+    }
+
+    private double[] Initial(double[] inputs)
+    {
+        var values = system.Family.Varied.Zip(inputs).ToDictionary();
+        return system.PointOf(ExprGraph.Evaluate(system.Family.Initial, input => values[input]), 1);
+    }
+
+    // Each is converged on the model's own equations before it counts. False if one was not.
+    private bool Collect(EquilibriumSet found, BranchNetwork network)
+    {
+        var isWhole = true;
+        foreach (var point in network.Branches.SelectMany(branch => branch.At(1)))
+        {
+            isWhole &= point is not null && (found.IsKnown(point) || multiStart.Polish(found, point, system.IsInfected));
         }
 
-        multiStart.SearchBetween(starts, cancellation);
         return isWhole;
     }
 
-    /// <summary>The eigenvalues of the Jacobian at a state, by falling real part. False if it is not finite there.</summary>
-    public bool TryEigenvalues(ReadOnlySpan<double> state, Span<Complex> eigenvalues)
+    private void SearchWidely(EquilibriumSet found, BranchNetwork network, double[] inputs, int starts)
     {
-        state.CopyTo(flow.State);
-        flow.Evaluate();
-        for (var at = 0; at < jacobian.Length; at++)
+        var structure = system.Structure;
+        var initial = Initial(inputs);
+        var faces = Faces.Within(Equations, system.MayBeAbsent, initial, found.Scale).Take(MaxFaces + 1).ToList();
+        found.HasUnsearchedFaces = faces.Count > MaxFaces;
+        faces.AddRange(faces.Exists(face => !face.Contains(true)) ? [] : [new bool[system.Count]]);
+        bool IsEndemic(bool[] empty) => empty.Zip(system.IsInfected).Contains((false, true));
+        if (structure.HasPassiveHosts && found is { DiseaseFree: not null, UninfectedTotals: 0 })
         {
-            jacobian[at] = flow.SlopeWithoutRounding(at);
+            faces = faces.FindAll(IsEndemic);
         }
 
-        return eigenSolver.Solve(jacobian, flow.Count, eigenvalues);
-    }
-
-    /// <summary>The values of the program's measures at a state.</summary>
-    public ReadOnlySpan<double> Measure(ReadOnlySpan<double> state)
-    {
-        state.CopyTo(frame[program.State]);
-        program.Measure.Run(frame);
-        return frame[program.Measures];
-    }
-
-    private void Begin()
-    {
-        flow.Load(Inputs);
-        program.PlaceAtStart.Run(frame);
-        frame[program.State].CopyTo(initial);
-        if (solver is not null)
+        var flood = FloodMargin * inputs.Concat(initial).Append(found.Scale).Select(EquilibriumProgram.SizeOf).Append(program.LargestConstant).Max();
+        var startsInFace = Math.Max(MinStarts, starts / Math.Max(faces.Count, 1));
+        var boosted = new EquilibriumSet(system, found.Scale);
+        multiStart.Follow(found, initial);
+        foreach (var face in faces)
         {
-            Inputs.CopyTo(solver.Inputs);
-            ReproductionFailure = solver.Solve();
+            multiStart.Search(found, face, 1, startsInFace, flood);
+            if (IsEndemic(face) && (structure.HasHigherOrderEntries || found.R0 == 0))
+            {
+                multiStart.Search(boosted, face, Boost, MinStarts, flood);
+            }
         }
 
-        var (atRest, atStart) = (0.0, 0.0);
-        for (var i = 0; i < flow.Count; i++)
+        multiStart.SearchBetween(found, starts / MinStarts);
+        if (structure.IsEntry.Contains(true))
         {
-            flow.Origin[i] = HasDiseaseFreeState ? solver!.DiseaseFreeState[program.ModelIndex[i]] : initial[i];
-            (atRest, atStart) = (atRest + flow.Origin[i], atStart + initial[i]);
-        }
-
-        Found.Reset(atRest > 0 ? atRest : atStart > 0 ? atStart : 1);
-        if (HasDiseaseFreeState)
-        {
-            Found.Add(flow.Origin, isDegenerate: false);
+            found.Isolated.Concat(boosted.Isolated).Where(point => system.Prevalence(point) > 0).ToList().ForEach(network.PassThrough);
+            Collect(found, network);
         }
     }
 }

@@ -1,69 +1,53 @@
 using System.Numerics;
-using Sweep.Analysis.Bifurcations;
+using Sweep.Analysis.Branches;
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
-using Sweep.Symbolic;
+using Sweep.Analysis.SteadyStates;
 
 namespace Sweep.Analysis.Equilibria;
 
 /// <summary>The fullest search for the equilibria of a family with nothing varied, each described for a <see cref="ModelAnalysis"/>.</summary>
 internal sealed class EquilibriumSurvey
 {
-    private readonly EquilibriumProgram program;
+    private readonly EquilibriumSystem system;
     private readonly EquilibriumSearch search;
-    private readonly int uninfectedTotals;
+    private readonly EquilibriumSet found;
 
     public EquilibriumSurvey(ModelFamily family, ReproductionProgram? reproduction, CancellationToken cancellation)
     {
-        program = new EquilibriumProgram(family, reproduction, []);
-        search = new EquilibriumSearch(program);
-        uninfectedTotals = CountUninfectedTotals(family);
-        search.FollowBranches();
+        system = EquilibriumSystem.Whole(family, EquilibriumSystem.ConservationOf(family).General);
+        search = new EquilibriumSearch(new EquilibriumProgram(system, reproduction));
+        found = search.Run([], SearchEffort.Full(system.Count), cancellation);
 
-        // A start costs about the square of the number of states.
-        var starts = Math.Clamp(200_000 / (1 + (program.States.Count * program.States.Count)), 8, 1000);
-        var isWhole = program.States.Count == 0 || search.SearchWidely(starts, endemicOnly: false, cancellation);
-        var points = search.Found.All();
-        var pinned = search.HasDiseaseFreeState ? 1 : 0;
-        Equilibria = [.. points.Take(pinned).Concat(points.Skip(pinned).OrderBy(p => search.Found.Prevalence(p)).ThenBy(p => (float)p.Sum()).ThenBy(p => p[0])).Select(Describe)];
-        Notes = [.. Qualify(isWhole)];
+        // Sizes are compared as floats, so that rounding does not decide the order of two that are equal.
+        var points = found.All().OrderBy(point => point != found.DiseaseFree).ThenBy(point => system.Prevalence(point));
+        Equilibria = [.. points.ThenBy(point => (float)point.Sum()).ThenBy(point => point[0]).Select(Describe)];
+        Notes = [.. Qualify()];
     }
 
     public IReadOnlyList<Equilibrium> Equilibria { get; }
 
     public IReadOnlyList<string> Notes { get; }
 
-    // Without infection more is conserved: S alone in a closed SIR model, whose R is a tally.
-    private int CountUninfectedTotals(ModelFamily family)
-    {
-        var uninfected = program.States.Where(s => !s.IsInfected).ToList();
-        var absent = program.States.Where(s => s.IsInfected).Select(s => s.Symbol).Append(Expr.Time).ToDictionary(symbol => symbol, _ => Expr.Zero);
-        var rates = ExprGraph.Substitute([.. uninfected.Select(s => s.Rate)], absent);
-        return Conservation.Laws(rates, [.. uninfected.Select(s => s.Symbol)], input => family.Bind(input).Value).Length;
-    }
-
     private Equilibrium Describe(double[] point)
     {
-        var prevalence = search.Found.Prevalence(point);
-        var kind = !program.IsInfected.Contains(true) ? EquilibriumKind.Unclassified : prevalence > 0 ? EquilibriumKind.Endemic : EquilibriumKind.DiseaseFree;
-        var state = new OrderedDictionary<string, double>(program.States.Select((s, i) => KeyValuePair.Create(s.Name, point[i] + 0.0)));
-        var eigenvalues = new Complex[point.Length];
-        if (!search.TryEigenvalues(point, eigenvalues))
+        var prevalence = system.Prevalence(point);
+        var kind = !system.IsInfected.Contains(true) ? EquilibriumKind.Unclassified : prevalence > 0 ? EquilibriumKind.Endemic : EquilibriumKind.DiseaseFree;
+        if (search.Eigenvalues(found, point) is not { } deciding)
         {
-            return new Equilibrium { Kind = kind, State = state, Prevalence = prevalence };
+            return new Equilibrium { Kind = kind, State = system.ByName(point), Prevalence = prevalence };
         }
 
-        var totals = Math.Max(search.ConservedTotals, kind == EquilibriumKind.DiseaseFree ? uninfectedTotals : 0);
-        var stability = Spectrum.Judge(eigenvalues, totals);
-        var cleaned = eigenvalues.OrderBy(Complex.Abs).Select((value, i) => i < totals ? 0 : new Complex(value.Real + 0.0, value.Imaginary + 0.0));
-        eigenvalues = [.. cleaned.OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary)];
+        var totals = system.Count - deciding.Length;
+        var all = deciding.Select(value => new Complex(value.Real + 0.0, value.Imaginary + 0.0)).Concat(new Complex[totals]);
+        Complex[] eigenvalues = [.. all.OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary)];
         var (coefficients, determinants) = RouthHurwitz.Of(eigenvalues);
         return new Equilibrium
         {
             Kind = kind,
-            State = state,
+            State = system.ByName(point),
             Prevalence = prevalence,
-            Stability = stability,
+            Stability = Spectrum.Judge(deciding),
             Eigenvalues = eigenvalues,
             ConservedTotals = totals,
             Characteristic = coefficients,
@@ -71,28 +55,28 @@ internal sealed class EquilibriumSurvey
         };
     }
 
-    private IEnumerable<string> Qualify(bool isWhole)
+    private IEnumerable<string> Qualify()
     {
-        if (search.ConservedTotals > 0)
+        if (system.Laws.Length > 0)
         {
             yield return "The model conserves a total, and only the equilibria that keep its value are listed.";
         }
 
-        if (search.Found.HasUninfectedContinuum)
+        if (found.HasUninfectedContinuum)
         {
-            yield return search.HasDiseaseFreeState
+            yield return found.DiseaseFree is not null
                 ? "There is a continuum of equilibria without infection. Only the one that the initial population leads to is listed."
-                : "There is a continuum of equilibria, which is not listed: where the model comes to rest depends on where it starts.";
+                : "There is a continuum of equilibria, which is not listed: where the model settles depends on where it starts.";
         }
 
-        if (search.Found.HasEndemicContinuum)
+        if (found.HasEndemicContinuum)
         {
-            yield return "There is a continuum of endemic equilibria, which is not listed: where the model comes to rest depends on where it starts.";
+            yield return "There is a continuum of endemic equilibria, which is not listed: where the model settles depends on where it starts.";
         }
 
-        if (!isWhole)
+        if (found.HasUnsearchedFaces)
         {
-            yield return $"There are more than {EquilibriumSearch.MostFaces} combinations of states that can be empty, and not all were searched for equilibria.";
+            yield return $"There are more than {EquilibriumSearch.MaxFaces} combinations of states that can be empty, and not all were searched for equilibria.";
         }
     }
 }

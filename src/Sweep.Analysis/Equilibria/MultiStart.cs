@@ -1,125 +1,121 @@
-using Sweep.Analysis.Reproduction;
+using Sweep.Analysis.Branches;
+using Sweep.Analysis.Scenarios;
+using Sweep.Analysis.SteadyStates;
 using Sweep.Numerics.LinearAlgebra;
 
 namespace Sweep.Analysis.Equilibria;
 
-/// <summary>Looks for equilibria from a fixed sequence of starts: by following the flow to stable ones, and by Newton's method for all.</summary>
-internal sealed class MultiStart(Flow flow, bool[] isInfected, RestPoints found)
+/// <summary>Looks for equilibria from a fixed sequence of starts: by following solutions to stable ones, and by Newton's method for all.</summary>
+internal sealed class MultiStart(EquilibriumSystem system, SteadyStateEquations equations)
 {
-    private const int RelaxationSteps = 300;
+    private const int MaxTransientSteps = 300;
 
-    private readonly PositiveNewton newton = new(flow);
-    private readonly Relaxation relaxation = new(flow);
-    private readonly bool[] everyState = [.. isInfected.Select(_ => true)];
-    private readonly bool hasInfected = isInfected.Contains(true);
+    // The share of the population that is infected at the start of an outbreak, and the least at a start of Newton's method.
+    private const double Outbreak = 0.3;
+    private const double PrevalenceDecades = 10;
+
+    // Scattered starts lie up to this many decades from the population's size, and up to fewer from one another.
+    private const double ScatterDecades = 12;
+    private const double SpreadDecades = 6;
+
+    private static readonly double[] SharesBetween = [0.5, 0.1, 0.9, 0.001, 0.999];
+
+    private readonly PositiveNewton newton = new(equations);
+    private readonly PseudoTransient transient = new(equations);
+    private readonly bool[] everyState = [.. system.States.Select(_ => true)];
     private int draws;
 
-    /// <summary>Keeps the equilibrium that Newton's method reaches from the flow's present state, if it reaches one.</summary>
-    public bool Polish(ReadOnlySpan<bool> perHead = default)
+    private bool[] Deflated => system.IsInfected.Contains(true) ? system.IsInfected : everyState;
+
+    /// <summary>Keeps the equilibrium that Newton's method reaches from a point, if it reaches one.</summary>
+    public bool Polish(EquilibriumSet found, double[] point, ReadOnlySpan<bool> deflated)
     {
-        if (!newton.Run(perHead))
+        var hasConverged = newton.Run(point, deflated);
+        if (hasConverged && !found.IsKnown(point))
         {
-            return false;
+            found.Add(point, newton.IsDegenerate(point));
         }
 
-        found.Add(flow.State, newton.IsDegenerate());
-        return true;
+        return hasConverged;
     }
 
-    /// <summary>Follows the flow from its present state. If that never rests, Newton's method may find what it circles.</summary>
-    public void Follow()
+    /// <summary>Follows the solution from a point. If that never settles, Newton's method may find what it circles.</summary>
+    public void Follow(EquilibriumSet found, double[] point)
     {
-        MeetTotals();
-        relaxation.Run(RelaxationSteps);
-        foreach (ref var value in flow.State)
-        {
-            value = Math.Max(value, 0);
-        }
-
-        Polish();
+        transient.Run(WithTotals(point), MaxTransientSteps);
+        Polish(found, Array.ConvertAll(point, value => Math.Max(value, 0)), []);
     }
 
-    public void Search(bool[] face, int starts, CancellationToken cancellation)
+    /// <summary>Searches the face in which some states are empty.</summary>
+    /// <param name="found">Receives what is found.</param>
+    /// <param name="empty">The states.</param>
+    /// <param name="factor">The factor on new infections.</param>
+    /// <param name="starts">How often to start Newton's method.</param>
+    /// <param name="flood">A size above that of any equilibrium, from which solutions fall to the largest stable one.</param>
+    public void Search(EquilibriumSet found, bool[] empty, double factor, int starts, double flood)
     {
         draws = 0;
-        foreach (var share in (ReadOnlySpan<double>)[0.3, 1e-4])
+        double[] Start(Func<int, double> value) => [.. empty.Select((isEmpty, i) => isEmpty ? 0 : value(i)), factor];
+        double[] NearOrigin(double share) => Start(i => equations.Origin[i] > 0 && !Deflated[i]
+            ? equations.Origin[i] * (1 - (share * Draw()))
+            : share * found.Scale * Draw() / system.Count);
+
+        Follow(found, NearOrigin(Outbreak));
+        if (!system.Structure.Decays || !system.Structure.HasPassiveHosts)
         {
-            PlaceNearOrigin(face, share);
-            Follow();
+            Follow(found, Start(i => (Deflated[i] || equations.Origin[i] == 0 ? flood : equations.Origin[i]) * Draw()));
         }
 
         for (var start = 0; start < starts; start++)
         {
-            cancellation.ThrowIfCancellationRequested();
-
             // Prevalence falls from most of the population to a trace, and each level is tried in four ways.
-            var depth = (double)start / starts;
-            if (start % 2 == 0)
-            {
-                PlaceNearOrigin(face, Math.Pow(10, -10 * depth * depth));
-            }
-            else
-            {
-                Scatter(face, decades: 1 + (11 * depth * depth));
-            }
-
-            MeetTotals();
-            Polish(start % 4 == 3 ? default : start % 8 == 1 || !hasInfected ? everyState : isInfected);
+            var depth = (double)start * start / starts / starts;
+            var decades = 1 + ((ScatterDecades - 1) * depth);
+            var size = found.Scale * TenTo(decades * 2.5 * (Draw() - 0.5));
+            var point = start % 2 == 0 ? NearOrigin(TenTo(-PrevalenceDecades * depth)) : Start(_ => size * TenTo(-Math.Min(decades, SpreadDecades) * Draw()));
+            Polish(found, WithTotals(point), start % 4 == 3 ? [] : start % 8 == 1 ? everyState : Deflated);
         }
     }
 
     /// <summary>Two stable equilibria have an unstable one between them, whose basin under Newton's method may be narrow.</summary>
-    public void SearchBetween(int pairs, CancellationToken cancellation)
+    public void SearchBetween(EquilibriumSet found, int pairs)
     {
-        for (var a = 1; a < found.Isolated.Count; a++)
+        var points = found.Isolated;
+        for (var a = 1; a < points.Count; a++)
         {
             for (var b = 0; b < a && pairs > 0; b++, pairs--)
             {
-                cancellation.ThrowIfCancellationRequested();
-                foreach (var share in (ReadOnlySpan<double>)[0.5, 0.1, 0.9, 0.001, 0.999])
+                foreach (var share in SharesBetween)
                 {
-                    for (var i = 0; i < flow.Count; i++)
-                    {
-                        flow.State[i] = (share * found.Isolated[a][i]) + ((1 - share) * found.Isolated[b][i]);
-                    }
-
-                    Polish(hasInfected ? isInfected : everyState);
+                    Polish(found, [.. points[a].Zip(points[b], (x, y) => y + (share * (x - y)))], Deflated);
                 }
             }
         }
     }
 
-    private void PlaceNearOrigin(bool[] face, double share)
+    // Exact at whole powers of two and straight between them, which is near enough and the same on every machine.
+    private static double TenTo(double power)
     {
-        for (var i = 0; i < flow.Count; i++)
-        {
-            var added = share * found.Scale * Draw() / flow.Count;
-            flow.State[i] = !face[i] ? 0 : flow.Origin[i] > 0 && !isInfected[i] && hasInfected ? flow.Origin[i] * (1 - (share * Draw())) : added;
-        }
-    }
-
-    private void Scatter(bool[] face, double decades)
-    {
-        var common = Math.Pow(10, decades * (Draw() - 0.5) * 2.5);
-        for (var i = 0; i < flow.Count; i++)
-        {
-            flow.State[i] = face[i] ? found.Scale * common * Math.Pow(10, -Math.Min(decades, 6) * Draw()) : 0;
-        }
+        var bits = power * 3.32;
+        return Math.ScaleB(1 + bits - Math.Floor(bits), (int)Math.Floor(bits));
     }
 
     // Scaling keeps every state positive, where the first Newton step would take the whole excess from one.
-    private void MeetTotals()
+    private double[] WithTotals(double[] point)
     {
-        for (var law = 0; law < flow.Laws.Count; law++)
+        for (var law = 0; law < system.Laws.Length; law++)
         {
-            var weights = flow.Laws[law];
-            var factor = Lu.Dot(weights, flow.Origin) / Lu.Dot(weights, flow.State);
-            for (var i = 0; i < flow.Count && factor is >= 0 and < double.PositiveInfinity; i++)
+            equations.Evaluate(point);
+            var weights = equations.Weights(law);
+            var factor = Lu.Dot(weights, equations.Origin) / Lu.Dot(weights, point);
+            for (var i = 0; i < system.Count && factor is >= 0 and < double.PositiveInfinity; i++)
             {
-                flow.State[i] *= weights[i] != 0 ? factor : 1;
+                point[i] *= weights[i] != 0 ? factor : 1;
             }
         }
+
+        return point;
     }
 
-    private double Draw() => Conservation.Arbitrary(draws++);
+    private double Draw() => Arbitrary.Share(draws++);
 }

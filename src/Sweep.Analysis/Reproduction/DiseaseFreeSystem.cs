@@ -18,7 +18,7 @@ internal sealed class DiseaseFreeSystem
         var values = Infected.ToDictionary(s => s.Symbol, _ => Expr.Zero);
         values[Expr.Time] = Expr.Zero;
         pinned.ForEach(s => values[s.Symbol] = s.DiseaseFreeValue!);
-        Expr[] Here(IEnumerable<Expr> formulas) => ExprGraph.Substitute([.. formulas], values);
+        Expr[] Here(IEnumerable<Expr> formulas) => ExprGraph.Substitute(Products.Expand([.. formulas]), values);
 
         Free = [.. free.Select(s => s.Symbol)];
         Rates = Here(free.Select(s => s.Rate));
@@ -28,16 +28,16 @@ internal sealed class DiseaseFreeSystem
         HeldRates = Here(Held.Select(s => s.Rate));
 
         Expr[] infected = [.. Infected.Select(s => s.Symbol)];
-        Expr[] Slopes(Func<State, Expr> formula) =>
-            Here(Calculus.Jacobian([.. Infected.Select(formula)], infected).SelectMany(row => row));
+        Expr[] Jacobian(Func<State, Expr> formula) =>
+            Here(Calculus.Jacobian(Products.Expand([.. Infected.Select(formula)]), infected).SelectMany(row => row));
 
-        F = Slopes(s => s.NewInfections);
-        V = Slopes(Transitions);
+        F = Jacobian(s => s.NewInfections);
+        V = Jacobian(Transitions);
     }
 
     public IReadOnlyList<State> Infected { get; }
 
-    /// <summary>The states that must find their rest: neither infected, pinned nor tallies.</summary>
+    /// <summary>The states that must settle: neither infected, pinned nor tallies.</summary>
     public IReadOnlyList<Expr> Free { get; }
 
     public IReadOnlyList<Expr> Rates { get; }
@@ -54,10 +54,10 @@ internal sealed class DiseaseFreeSystem
     /// <summary>Their rates, which must vanish at a true disease-free state.</summary>
     public IReadOnlyList<Expr> HeldRates { get; }
 
-    /// <summary>The slopes of new infections by the infected states, row by row.</summary>
+    /// <summary>The derivatives of new infections by the infected states, row by row.</summary>
     public IReadOnlyList<Expr> F { get; }
 
-    /// <summary>The slopes of every other transfer out of the infected states, row by row.</summary>
+    /// <summary>The derivatives of every other transfer out of the infected states, row by row.</summary>
     public IReadOnlyList<Expr> V { get; }
 
     /// <summary>

@@ -1,7 +1,8 @@
-using Sweep.Analysis.Equilibria;
 using Sweep.Analysis.Scenarios;
+using Sweep.Analysis.SteadyStates;
 using Sweep.Kernels;
 using Sweep.Numerics.LinearAlgebra;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Reproduction;
 
@@ -11,24 +12,28 @@ namespace Sweep.Analysis.Reproduction;
 /// </summary>
 internal sealed class Elasticities
 {
+    // How far two estimates of one elasticity, or the two sides of a law, may differ by rounding.
+    private const double Agreement = 1e-8;
+    private const double LawTolerance = 1e-10;
+
     private readonly ReproductionProgram reproduction;
     private readonly ReproductionSolver solver;
-    private readonly SlopeProgram program;
+    private readonly DerivativeProgram program;
     private readonly Frame frame;
-    private readonly NewtonStep newton;
-    private readonly double[] shift;
 
-    // Two pairs from different starts. They disagree where strains tie and R0 has a corner.
+    // Two pairs of eigenvectors from different starts. They disagree where strains tie and R0 has a corner.
     private readonly (double[] Left, double[] Stay)[] modes;
     private bool hasModes;
-    private bool canShift;
+
+    // The factored Jacobian of the free states; null if it is singular, so that the disease-free state cannot shift.
+    private NewtonStep? newton;
 
     public Elasticities(ReproductionProgram reproduction, ReproductionSolver solver)
     {
-        (this.reproduction, this.solver, program) = (reproduction, solver, reproduction.Slopes);
+        this.reproduction = reproduction;
+        this.solver = solver;
+        program = reproduction.Derivatives;
         frame = program.Program.CreateFrame();
-        newton = new NewtonStep(solver.Flow);
-        shift = new double[program.Free.Count];
         var n = reproduction.System.Infected.Count;
         modes = [(new double[n], new double[n]), (new double[n], new double[n])];
     }
@@ -37,52 +42,51 @@ internal sealed class Elasticities
     public Failure Prepare()
     {
         var failure = solver.Solve();
-        failure = failure == Failure.None ? solver.Matrices.Solve(solver.Inputs, solver.Free) : failure;
+        if (failure == Failure.None)
+        {
+            failure = solver.Matrices.Solve(solver.Inputs, solver.Free);
+        }
+
         hasModes = failure == Failure.None && solver.R0 > 0 && FindModes();
         if (hasModes)
         {
             solver.Inputs.CopyTo(frame[program.Inputs]);
             solver.Free.CopyTo(frame[program.Free]);
-            canShift = FactorRest();
+            newton = FactorFreeStates();
         }
 
         return failure;
     }
 
     /// <summary>NaN where there is none: R0 is zero or has a corner, or the disease-free state is lost if the input moves.</summary>
-    public double Of(int input)
+    public double Of(int input) => hasModes && solver.Inputs[input] == 0 ? 0 : RelativeChange(input, solver.Inputs[input]);
+
+    /// <summary>The derivative of log R0 as an input moves at a speed.</summary>
+    public double RelativeChange(int input, double speed)
     {
-        if (!hasModes)
-        {
-            return double.NaN;
-        }
-
-        if (solver.Inputs[input] == 0)
-        {
-            return 0;
-        }
-
         frame[program.InputSpeeds].Clear();
         frame[program.FreeSpeeds].Clear();
-        frame[program.InputSpeeds][input] = solver.Inputs[input];
-        if (reproduction.RestInputs.Contains(input) && !ShiftRest())
+        frame[program.InputSpeeds][input] = speed;
+        if (!hasModes || (reproduction.SteadyInputs.Contains(input) && !ShiftFreeStates()))
         {
             return double.NaN;
         }
 
         program.Evaluate.Run(frame);
-        var (first, second) = (RelativeSlope(modes[0]), RelativeSlope(modes[1]));
-        return !HasImports() && Math.Abs(first - second) <= 1e-8 * (1 + Math.Abs(first)) ? first : double.NaN;
+        var first = RelativeChange(modes[0]);
+        return !HasImports() && Math.Abs(first - RelativeChange(modes[1])) <= Agreement * (1 + Math.Abs(first)) ? first : double.NaN;
     }
 
     private bool FindModes()
     {
-        var (matrices, draws) = (solver.Matrices, 0);
+        var matrices = solver.Matrices;
+        var draws = 0;
         foreach (var (left, stay) in modes)
         {
             for (var i = 0; i < left.Length; i++)
             {
-                (left[i], stay[i]) = (Conservation.Arbitrary(draws++), Conservation.Arbitrary(draws++));
+                left[i] = Arbitrary.Share(draws++);
+                stay[i] = Arbitrary.Share(draws++);
             }
 
             if (!matrices.Spectrum.TryEigenvectors(matrices.K, matrices.Radius, stay, left))
@@ -90,59 +94,51 @@ internal sealed class Elasticities
                 return false;
             }
 
-            var overlap = Lu.Dot(left, stay);
+            Lu.Divide(left, Lu.Dot(left, stay));
             matrices.DivideByV(stay);
-            foreach (ref var entry in left.AsSpan())
-            {
-                entry /= overlap;
-            }
         }
 
         return true;
     }
 
-    // Also finds the y with J y = rest − start. A law c whose weights move then moves its total by c dJ y.
-    private bool FactorRest()
+    // Also finds the y with J y = steady − start. A law c whose weights move then moves its total by c dJ y.
+    private NewtonStep? FactorFreeStates()
     {
-        var flow = solver.Flow;
-        flow.Load(solver.Inputs);
-        solver.Free.CopyTo(flow.State);
-        flow.Evaluate();
-        if (newton.IsDegenerate())
-        {
-            return false;
-        }
-
         var lags = frame[program.Lags];
         solver.GetStart(lags);
+        var step = solver.Settler.Linearize(solver.Inputs, lags, solver.Free);
+        if (step.IsDegenerate())
+        {
+            return null;
+        }
+
         Lu.SubtractMultiple(lags, 1, solver.Free);
-        newton.KeepTotals(lags);
-        newton.SolveFor(lags);
-        return true;
+        step.SolveKeepingTotals(lags);
+        return step;
     }
 
-    private bool ShiftRest()
+    private bool ShiftFreeStates()
     {
-        if (!canShift)
+        if (newton is null)
         {
             return false;
         }
 
         program.Evaluate.Run(frame);
+        var shift = frame[program.FreeSpeeds];
         frame[program.Rates.Values].CopyTo(shift);
-        var laws = solver.Flow.Laws;
-        for (var law = 0; law < laws.Count; law++)
+        for (var law = 0; law < newton.Laws.Length; law++)
         {
-            if (!Survives(laws[law]))
+            var weights = newton.Laws[law].AsSpan(0, shift.Length);
+            if (!Survives(weights))
             {
                 return false;
             }
 
-            shift[laws.Owner(law)] = Lu.Dot(laws[law], frame[program.Start]) + Lu.Dot(laws[law], frame[program.LaggedRates]);
+            shift[newton.Owners[law]] = Lu.Dot(weights, frame[program.Start]) + Lu.Dot(weights, frame[program.LaggedRates]);
         }
 
         newton.SolveFor(shift);
-        shift.CopyTo(frame[program.FreeSpeeds]);
         return true;
     }
 
@@ -154,7 +150,7 @@ internal sealed class Elasticities
             size += Math.Abs(law[i]) * frame[program.Rates.Sizes][i];
         }
 
-        return Math.Abs(Lu.Dot(law, frame[program.Rates.Values])) <= 1e-10 * size;
+        return Math.Abs(Lu.Dot(law, frame[program.Rates.Values])) <= LawTolerance * size;
     }
 
     private bool HasImports()
@@ -171,15 +167,16 @@ internal sealed class Elasticities
     }
 
     // What is only the rounding of terms that cancel is given as zero, so that an input with no effect shows as such.
-    private double RelativeSlope((double[] Left, double[] Stay) mode)
+    private double RelativeChange((double[] Left, double[] Stay) mode)
     {
-        var (n, sum) = (mode.Left.Length, 0.0);
+        var n = mode.Left.Length;
+        var sum = 0.0;
         for (var i = 0; i < n; i++)
         {
             var gained = Lu.Dot(frame[program.F].Slice(i * n, n), mode.Stay) / solver.R0;
             sum += mode.Left[i] * (gained - Lu.Dot(frame[program.V].Slice(i * n, n), mode.Stay));
         }
 
-        return Math.Abs(sum) < LeftNullSpace.Rounding ? 0 : sum;
+        return Math.Abs(sum) < TermSizes.Rounding ? 0 : sum;
     }
 }

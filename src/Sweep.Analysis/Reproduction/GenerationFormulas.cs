@@ -1,5 +1,6 @@
 using Sweep.Analysis.Scenarios;
 using Sweep.Kernels;
+using Sweep.Numerics.Graphs;
 using Sweep.Numerics.LinearAlgebra;
 using Sweep.Symbolic;
 using static Sweep.Analysis.Reproduction.Guarded;
@@ -10,8 +11,8 @@ namespace Sweep.Analysis.Reproduction;
 internal static class GenerationFormulas
 {
     // Past these sizes the code would take longer to compile than it saves.
-    private const int LargestSquaredBlock = 5;
-    private const int LargestElimination = 8000;
+    private const int MaxSquaredBlock = 5;
+    private const int MaxElimination = 8000;
     private const int SparseRow = 3;
     private const int Squarings = 9;
 
@@ -22,20 +23,21 @@ internal static class GenerationFormulas
     public static Guarded? Matrix(DiseaseFreeSystem system, ModelFamily family)
     {
         var n = system.Infected.Count;
-        var (f, v) = (Rows(family.Bind(system.F), n), Rows(family.Bind(system.V), n));
+        var f = Rows(family.Bind(system.F), n);
+        var v = Rows(family.Bind(system.V), n);
         var entered = Enumerable.Range(0, n).Where(i => f[i].Any(entry => !entry.IsZero)).DefaultIfEmpty(0).ToArray();
         var transfers = v.Sum(row => row.Count(entry => !entry.IsZero));
-        if (transfers > SparseRow * n && entered.Length * transfers > LargestElimination)
+        if (transfers > SparseRow * n && entered.Length * transfers > MaxElimination)
         {
             return null;
         }
 
         var lu = new SymbolicLu(v);
         var stays = entered.Select(j => lu.Solve(Enumerable.Range(0, n).Select(i => i == j ? Expr.One : Expr.Zero))).ToArray();
-        var isAtRest = family.Bind(system.HeldRates).Zip(family.Bind(TermSizes.Of(system.HeldRates)), IsRounding);
+        var isSteady = family.Bind(system.HeldRates).Zip(family.Bind(TermSizes.Of(system.HeldRates)), IsRounding);
         return new Guarded(
             [.. entered.SelectMany(i => stays.Select(stay => Dot(f[i], stay)))],
-            All([.. isAtRest, .. f.SelectMany(row => row).Select(entry => entry >= 0)]) & IsMMatrix(v, Rows(family.Bind(TermSizes.Of(system.V)), n), lu));
+            All([.. isSteady, .. f.SelectMany(row => row).Select(entry => entry >= 0)]) & IsMMatrix(v, Rows(family.Bind(TermSizes.Of(system.V)), n), lu));
     }
 
     /// <summary>The radius of each irreducible block, whose greatest is R0. Null if a block is too large.</summary>
@@ -43,7 +45,7 @@ internal static class GenerationFormulas
     {
         var k = Rows(matrix.Values, Order(matrix));
         var blocks = IrreducibleBlocks(k);
-        if (blocks.Exists(block => block.Length > LargestSquaredBlock))
+        if (blocks.Exists(block => block.Length > MaxSquaredBlock))
         {
             return null;
         }
@@ -61,20 +63,9 @@ internal static class GenerationFormulas
 
     public static int Order(Guarded matrix) => (int)Math.Sqrt(matrix.Values.Count);
 
-    private static List<int[]> IrreducibleBlocks(Expr[][] k)
-    {
-        var all = Enumerable.Range(0, k.Length).ToArray();
-        var reaches = all.Select(i => all.Where(j => i == j || !k[i][j].IsZero).ToHashSet()).ToArray();
-        foreach (var via in all)
-        {
-            foreach (var i in all.Where(i => i != via && reaches[i].Contains(via)))
-            {
-                reaches[i].UnionWith(reaches[via]);
-            }
-        }
-
-        return [.. all.GroupBy(i => reaches[i].Where(j => reaches[j].Contains(i)).Min()).Select(block => block.ToArray())];
-    }
+    private static List<int[]> IrreducibleBlocks(Expr[][] k) => Reachability
+        .Components(Reachability.Links(k.Length, (i, j) => !k[i][j].IsZero), [.. k.Select(_ => true)])
+        .ConvertAll(block => Enumerable.Range(0, k.Length).Where(i => block[i]).ToArray());
 
     private static (Expr Value, Expr Holds) Radius(Expr[][] k) => k switch
     {

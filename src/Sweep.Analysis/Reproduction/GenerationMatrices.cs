@@ -1,12 +1,12 @@
-using System.Numerics;
 using Sweep.Analysis.Scenarios;
 using Sweep.Kernels;
 using Sweep.Models;
 using Sweep.Numerics.LinearAlgebra;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Reproduction;
 
-/// <summary>F, V and K = F V⁻¹ as row-major numbers. It assumes nothing of their signs, and says why R0 is undefined.</summary>
+/// <summary>F, V and K = F V⁻¹ as row-major numbers. It checks the conditions of van den Driessche and Watmough (2002), and says why R0 is undefined.</summary>
 internal sealed class GenerationMatrices
 {
     // A dfe value may be typed to fewer digits than a double holds.
@@ -20,18 +20,18 @@ internal sealed class GenerationMatrices
     private readonly double[] k;
     private readonly double[] factors;
     private readonly int[] pivots;
-    private readonly Complex[] eigenvalues;
-    private readonly EigenSolver eigenSolver;
-    private readonly LeftNullSpace nullSpace;
 
     public GenerationMatrices(MatrixProgram program)
     {
         this.program = program;
         frame = program.Program.CreateFrame();
         n = program.System.Infected.Count;
-        (f, v, k, factors) = (new double[n * n], new double[n * n], new double[n * n], new double[n * n]);
-        (pivots, eigenvalues) = (new int[n], new Complex[n]);
-        (eigenSolver, nullSpace, Spectrum) = (new EigenSolver(n), new LeftNullSpace(n), new SpectralRadius(n));
+        f = new double[n * n];
+        v = new double[n * n];
+        k = new double[n * n];
+        factors = new double[n * n];
+        pivots = [.. Enumerable.Range(0, n)];
+        Spectrum = new SpectralRadius(n);
     }
 
     public ReadOnlySpan<double> F => f;
@@ -45,8 +45,8 @@ internal sealed class GenerationMatrices
 
     public SpectralRadius Spectrum { get; }
 
-    /// <summary>An infected or pinned state that is not at rest, if there is one.</summary>
-    public State? Restless { get; private set; }
+    /// <summary>An infected or pinned state that is not steady, if there is one.</summary>
+    public State? Unsteady { get; private set; }
 
     public Failure Solve(ReadOnlySpan<double> inputs, ReadOnlySpan<double> free)
     {
@@ -54,10 +54,10 @@ internal sealed class GenerationMatrices
         inputs.CopyTo(frame[program.Inputs]);
         free.CopyTo(frame[program.Free]);
         program.Evaluate.Run(frame);
-        Restless = FindRestless();
-        if (Restless is not null)
+        Unsteady = FindUnsteady();
+        if (Unsteady is not null)
         {
-            return Restless.IsInfected ? Failure.NoDiseaseFreeState : Failure.PinnedStateNotAtRest;
+            return Unsteady.IsInfected ? Failure.NoDiseaseFreeState : Failure.PinnedStateNotAtRest;
         }
 
         if (!(Read(program.F, f) & Read(program.V, v)))
@@ -65,26 +65,60 @@ internal sealed class GenerationMatrices
             return Failure.NotANumber;
         }
 
-        // Infected who never leave are a conserved total: weights that cancel every column of V.
-        for (var at = 0; at < v.Length; at++)
+        var failure = CheckSigns();
+        if (failure == Failure.None)
         {
-            var transposed = (at % n * n) + (at / n);
-            (factors[at], k[at]) = (v[transposed], frame[program.V.Sizes][transposed]);
+            failure = FactorV();
         }
 
-        nullSpace.Find(factors, k);
-        v.CopyTo(factors, 0);
-        if (nullSpace.Count > 0 || !Lu.Factor(factors, n, pivots))
-        {
-            return Failure.SingularTransitions;
-        }
-
-        // If the infected multiply with no new infections, a generation never ends and its size means nothing.
-        return !eigenSolver.Solve(v, n, eigenvalues) ? Failure.NotANumber : eigenvalues[^1].Real < 0 ? Failure.UnstableTransitions : FindRadius();
+        return failure == Failure.None ? FindRadius() : failure;
     }
 
     /// <summary>Overwrites x with V⁻¹ x.</summary>
     public void DivideByV(Span<double> x) => Lu.Solve(factors, n, pivots, x);
+
+    private Failure CheckSigns()
+    {
+        for (var at = 0; at < n * n; at++)
+        {
+            if (f[at] < 0)
+            {
+                return Failure.NegativeInfections;
+            }
+
+            if (v[at] > 0 && at % (n + 1) != 0)
+            {
+                return Failure.UnstableTransitions;
+            }
+        }
+
+        return Failure.None;
+    }
+
+    // With those signs, V is a non-singular M-matrix exactly if elimination on the diagonal meets only positive pivots.
+    // A zero one means that some infected never leave, and a negative one that they multiply without new infections.
+    private Failure FactorV()
+    {
+        v.CopyTo(factors, 0);
+        Span<double> noise = stackalloc double[n];
+        for (var i = 0; i < n; i++)
+        {
+            var pivot = factors[i * (n + 1)];
+            noise[i] += TermSizes.Rounding * frame[program.V.Sizes][i * (n + 1)];
+            if (!(pivot > noise[i]))
+            {
+                return pivot < -noise[i] ? Failure.UnstableTransitions : Failure.SingularTransitions;
+            }
+
+            Lu.EliminateBelow(factors, n, i);
+            for (var later = i + 1; later < n; later++)
+            {
+                noise[later] += factors[(later * n) + i] * factors[(i * n) + later] * noise[i] / pivot;
+            }
+        }
+
+        return Failure.None;
+    }
 
     private Failure FindRadius()
     {
@@ -98,12 +132,12 @@ internal sealed class GenerationMatrices
         return double.IsNaN(Radius) ? Failure.NotANumber : Failure.None;
     }
 
-    private State? FindRestless()
+    private State? FindUnsteady()
     {
         var held = program.System.Held;
         for (var i = 0; i < held.Count; i++)
         {
-            var tolerance = held[i].IsInfected ? LeftNullSpace.Rounding : PinTolerance;
+            var tolerance = held[i].IsInfected ? TermSizes.Rounding : PinTolerance;
             if (Math.Abs(frame[program.HeldRates.Values][i]) > tolerance * frame[program.HeldRates.Sizes][i])
             {
                 return held[i];

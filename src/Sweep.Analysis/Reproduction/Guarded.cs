@@ -1,6 +1,4 @@
 using Sweep.Analysis.Scenarios;
-using Sweep.Kernels;
-using Sweep.Numerics.LinearAlgebra;
 using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Reproduction;
@@ -10,14 +8,14 @@ internal sealed record Guarded(IReadOnlyList<Expr> Values, Expr Holds)
 {
     public static Expr All(IEnumerable<Expr> conditions) => conditions.Distinct().Aggregate(Expr.One, (all, next) => all & next);
 
-    public static Expr IsRounding(Expr value, Expr size) => value.IsZero ? Expr.One : Expr.Abs(value) <= LeftNullSpace.Rounding * size;
+    public static Expr IsRounding(Expr value, Expr size) => value.IsZero ? Expr.One : Expr.Abs(value) <= TermSizes.Rounding * size;
 
     /// <summary>That a matrix, factored by <paramref name="lu"/>, is a non-singular M-matrix.</summary>
     public static Expr IsMMatrix(Expr[][] matrix, Expr[][] sizes, SymbolicLu lu) => All(
         from i in Enumerable.Range(0, matrix.Length)
         from j in Enumerable.Range(0, matrix.Length)
         where i == j || !matrix[i][j].IsZero
-        let noise = LeftNullSpace.Rounding * sizes[i][j]
+        let noise = TermSizes.Rounding * sizes[i][j]
         select i == j ? lu.Pivot(i) > noise : matrix[i][j] <= noise);
 
     public static Expr Dot(IEnumerable<Expr> a, IEnumerable<Expr> b) => Expr.Sum(a.Zip(b, (x, y) => x * y));

@@ -10,9 +10,12 @@ internal sealed class MatrixProgram
     {
         System = system;
         var builder = new KernelBuilder(1);
-        (Inputs, Free) = (builder.Varying(family.Varied), builder.Varying(system.Free));
+        Inputs = builder.Varying(family.Varied);
+        Free = builder.Varying(system.Free);
         var results = new SparseResults(builder, family);
-        (F, V, HeldRates) = (results.AddWithSizes(system.F), results.AddWithSizes(system.V), results.AddWithSizes(system.HeldRates));
+        F = results.AddWithSizes(system.F);
+        V = results.AddWithSizes(system.V);
+        HeldRates = results.AddWithSizes(system.HeldRates);
         Evaluate = results.ToKernel();
         Program = builder.Build();
     }

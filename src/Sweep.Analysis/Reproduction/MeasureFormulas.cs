@@ -7,15 +7,18 @@ namespace Sweep.Analysis.Reproduction;
 /// <summary>R0 and its elasticities as formulas of the varied inputs alone.</summary>
 internal static class MeasureFormulas
 {
+    // Strains whose numbers are this close tie, so that R0 may have a corner.
+    private const double TieTolerance = 1e-9;
+
     /// <summary>Null where the measure has no formula for this model.</summary>
     public static Guarded? Of(ReproductionProgram program, Measure measure)
     {
-        if (measure.Kind == MeasureKind.Threshold || program.BlockRadii is null || Rest(program) is not { } rest)
+        if (measure.Kind == MeasureKind.Threshold || program.BlockRadii is null || SteadyState(program) is not { } steady)
         {
             return null;
         }
 
-        var radii = program.BlockRadii.At(program.System.Free, rest);
+        var radii = program.BlockRadii.At(program.System.Free, steady);
         var r0 = GenerationFormulas.Greatest(radii);
         if (measure.Kind == MeasureKind.R0)
         {
@@ -24,23 +27,23 @@ internal static class MeasureFormulas
 
         var input = Expr.Variable(measure.Input);
         var system = program.System;
-        var imports = new Guarded(program.Family.Bind([.. system.HeldRates.Take(system.Infected.Count)]), Expr.One).At(system.Free, rest);
+        var imports = new Guarded(program.Family.Bind([.. system.HeldRates.Take(system.Infected.Count)]), Expr.One).At(system.Free, steady);
         var elasticity = r0.Derivative(input) * input / r0;
-        var hasOneLeader = Expr.Sum(radii.Values.Select(radius => radius >= (1 - 1e-9) * r0)) < 2;
-        var hasNoImports = Guarded.All(Calculus.Derivatives(imports.Values, input).Select(slope => Expr.AreEqual(slope, 0)));
+        var hasOneLeader = Expr.Sum(radii.Values.Select(radius => radius >= (1 - TieTolerance) * r0)) < 2;
+        var hasNoImports = Guarded.All(Calculus.Derivatives(imports.Values, input).Select(change => Expr.AreEqual(change, 0)));
         return new Guarded(
             [Expr.If(Expr.AreEqual(elasticity, 0), 0, elasticity)], radii.Holds & (r0 > 0) & hasOneLeader & hasNoImports & Expr.IsFinite(elasticity));
     }
 
-    // A rest point that no varied input moves is found once, however hard its equations are.
-    private static Guarded? Rest(ReproductionProgram program)
+    // A steady state that no varied input moves is found once, however hard its equations are.
+    private static Guarded? SteadyState(ReproductionProgram program)
     {
-        if (program.RestInputs.Length > 0 || program.RestFormula is { Holds.Value: 1 })
+        if (program.SteadyInputs.Length > 0 || program.SteadyFormula is { Holds.Value: 1 })
         {
-            return program.RestFormula;
+            return program.SteadyFormula;
         }
 
         var solver = program.CreateSolver();
-        return solver.FindRest() == Failure.None ? new Guarded([.. solver.Free.ToArray().Select(Expr.Constant)], Expr.One) : null;
+        return solver.FindDiseaseFreeState() == Failure.None ? new Guarded([.. solver.Free.ToArray().Select(Expr.Constant)], Expr.One) : null;
     }
 }

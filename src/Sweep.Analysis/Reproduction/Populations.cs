@@ -1,3 +1,5 @@
+using Sweep.Analysis.Scenarios;
+using Sweep.Analysis.SteadyStates;
 using Sweep.Models;
 using Sweep.Symbolic;
 
@@ -33,9 +35,11 @@ internal static class Populations
         var states = model.States;
         var labels = Enumerable.Range(0, states.Count).ToArray();
         var isConserved = new bool[states.Count];
-        foreach (var law in Conservation.Laws(WithEqualRatesJoined(model), [.. states.Select(s => s.Symbol)], _ => null))
+        Expr[] symbols = [.. states.Select(s => s.Symbol)];
+        var anyValues = new ModelFamily(model, new Dictionary<string, double>(), [.. model.Parameters.Select(p => p.Name)]);
+        foreach (var law in Conservation.Of(anyValues, symbols, WithEqualRatesJoined(model)).General)
         {
-            var members = Enumerable.Range(0, states.Count).Where(i => law.Weights[i] != 0).ToList();
+            var members = Enumerable.Range(0, states.Count).Where(i => !law.Weights[i].IsZero).ToList();
             var (linked, label) = (members.Select(i => labels[i]).ToHashSet(), labels[law.Owner]);
             labels = [.. labels.Select(old => linked.Contains(old) ? label : old)];
             members.ForEach(i => isConserved[i] = true);
@@ -47,6 +51,6 @@ internal static class Populations
 
     // A birth rate and a death rate that are given one value are meant to balance, whatever they are called.
     private static Expr[] WithEqualRatesJoined(Model model) => ExprGraph.Substitute(
-        [.. model.States.Select(s => s.Rate)],
+        Products.Expand([.. model.States.Select(s => s.Rate)]),
         model.Parameters.GroupBy(p => p.Value).SelectMany(equals => equals.Select(p => (p.Symbol, equals.First().Symbol))).ToDictionary());
 }

@@ -32,20 +32,19 @@ internal sealed class ReproductionMeasures : IMeasureProgram
     {
         public Plan(ModelFamily family, ReproductionProgram program, MeasureColumn target, int lanes)
         {
-            (Program, Target, VariedCount) = (program, target, family.Varied.Count);
+            Program = program;
+            Target = target;
             Moved = program.IndexOf(target.Measure.Input);
             Range = Moved < 0 ? null : family.Model.Inputs.Get(target.Measure.Input);
             ColumnFormula Compile(Expr value, Expr holds, int width) => new(family.Bind(value), family.Bind(holds), family.Varied.Index(), width);
 
             Formula = MeasureFormulas.Of(program, target.Measure) is { } formula ? Compile(formula.Values[0], formula.Holds, lanes) : null;
-            PresentFormula = Moved < VariedCount ? null : Compile(program.Family.Varied[Moved], Expr.One, 1);
+            PresentFormula = Moved < family.Varied.Count ? null : Compile(program.Family.Varied[Moved], Expr.One, 1);
         }
 
         public ReproductionProgram Program { get; }
 
         public MeasureColumn Target { get; }
-
-        public int VariedCount { get; }
 
         public int Moved { get; }
 
@@ -95,11 +94,7 @@ internal sealed class ReproductionMeasures : IMeasureProgram
 
         private Failure MeasureAlone(ScenarioBlock block, int scenario, out double value)
         {
-            for (var input = 0; input < plan.VariedCount; input++)
-            {
-                solver.Inputs[input] = block.Input(input)[scenario];
-            }
-
+            block.CopyInputs(scenario, solver.Inputs);
             plan.PresentFormula?.Run(presentFrame!, block, scenario, solver.Inputs[plan.Moved..]);
             var measure = plan.Target.Measure;
             if (measure.Kind == MeasureKind.Threshold)

@@ -1,5 +1,6 @@
-using Sweep.Analysis.Equilibria;
+using System.Collections.Concurrent;
 using Sweep.Analysis.Scenarios;
+using Sweep.Analysis.SteadyStates;
 using Sweep.Kernels;
 using Sweep.Symbolic;
 
@@ -11,26 +12,27 @@ namespace Sweep.Analysis.Reproduction;
 /// </summary>
 internal sealed class ReproductionProgram
 {
-    private readonly Lazy<FlowProgram> flow;
+    private readonly Lazy<Conservation> conservation;
+    private readonly ConcurrentDictionary<ConservationLaw[], SteadyStateSystem> systems = [];
     private readonly Lazy<MatrixProgram> matrices;
-    private readonly Lazy<SlopeProgram> slopes;
+    private readonly Lazy<DerivativeProgram> derivatives;
 
     public ReproductionProgram(ModelFamily family)
     {
         family.Model.RequireInfection();
         Family = family;
         System = new DiseaseFreeSystem(family.Model);
-        flow = new(() => new FlowProgram(family, System.Free, System.Rates));
+        conservation = new(() => Conservation.Of(family, System.Free, System.Rates));
         matrices = new(() => new MatrixProgram(System, family));
-        slopes = new(() => new SlopeProgram(System, family));
+        derivatives = new(() => new DerivativeProgram(System, family));
 
-        RestFormula = AffineRest.Of(System, family);
+        SteadyFormula = AffineSteadyState.Of(System, family);
         var matrix = GenerationFormulas.Matrix(System, family);
         BlockRadii = matrix is null ? null : GenerationFormulas.BlockRadii(matrix);
         var generation = BlockRadii is null ? matrix : BlockRadii with { Values = [GenerationFormulas.Greatest(BlockRadii)] };
         GenerationOrder = generation is null ? 0 : GenerationFormulas.Order(generation);
-        RestInputs = InputsOf([.. System.Rates, .. System.Start]);
-        RelevantInputs = [.. RestInputs.Union(InputsOf([.. System.F, .. System.V]))];
+        SteadyInputs = InputsOf([.. System.Rates, .. System.Start]);
+        RelevantInputs = [.. SteadyInputs.Union(InputsOf([.. System.F, .. System.V]))];
 
         var builder = new KernelBuilder(1);
         Inputs = builder.Varying(family.Varied);
@@ -38,7 +40,7 @@ internal sealed class ReproductionProgram
         State = builder.Results(System.State.Count);
         Generation = builder.Results(GenerationOrder * GenerationOrder);
         PlaceAtStart = builder.Add(Free.Assign(family.Bind(System.Start)));
-        PlaceAtRest = builder.Add(Free.Assign(RestFormula?.Values ?? []), RestFormula?.Holds ?? Expr.Zero);
+        PlaceAtSteadyState = builder.Add(Free.Assign(SteadyFormula?.Values ?? []), SteadyFormula?.Holds ?? Expr.Zero);
         Generate = builder.Add(
             [.. State.Assign(family.Bind(System.State)), .. Generation.Assign(generation?.Values ?? [])], generation?.Holds ?? Expr.Zero);
         Program = builder.Build();
@@ -48,14 +50,14 @@ internal sealed class ReproductionProgram
 
     public DiseaseFreeSystem System { get; }
 
-    /// <summary>The free states at rest, over the varied inputs; null if their equations are not affine.</summary>
-    public Guarded? RestFormula { get; }
+    /// <summary>The steady values of the free states, over the varied inputs; null if their equations are not affine.</summary>
+    public Guarded? SteadyFormula { get; }
 
     /// <summary>The radius of each block of the next-generation matrix, over the free states too; null if one is large.</summary>
     public Guarded? BlockRadii { get; }
 
-    /// <summary>The varied inputs on which the rest of the free states depends.</summary>
-    public int[] RestInputs { get; }
+    /// <summary>The varied inputs on which the steady values of the free states depend.</summary>
+    public int[] SteadyInputs { get; }
 
     /// <summary>The varied inputs on which R0 depends.</summary>
     public HashSet<int> RelevantInputs { get; }
@@ -76,15 +78,19 @@ internal sealed class ReproductionProgram
     public Kernel PlaceAtStart { get; }
 
     /// <summary>Raises its flag where the formula holds, as <see cref="Generate"/> does.</summary>
-    public Kernel PlaceAtRest { get; }
+    public Kernel PlaceAtSteadyState { get; }
 
     public Kernel Generate { get; }
 
-    public FlowProgram Flow => flow.Value;
+    /// <summary>The laws of the free states without infection.</summary>
+    public Conservation Conservation => conservation.Value;
 
     public MatrixProgram Matrices => matrices.Value;
 
-    public SlopeProgram Slopes => slopes.Value;
+    public DerivativeProgram Derivatives => derivatives.Value;
+
+    public SteadyStateSystem FreeSystem(ConservationLaw[] laws) =>
+        systems.GetOrAdd(laws, _ => new SteadyStateSystem(Family, System.Free, System.Rates, laws, [], System.Start));
 
     public ReproductionSolver CreateSolver() => new(this);
 

@@ -7,6 +7,9 @@ namespace Sweep.Analysis.Reproduction;
 /// <summary>R0 and all that goes with it, for a family with nothing varied, as a <see cref="ModelAnalysis"/> gives it.</summary>
 internal sealed class ReproductionSurvey
 {
+    // The parts of R0 add up to it if they come this near.
+    private const double PartsTolerance = 1e-10;
+
     private readonly ReproductionProgram program;
     private readonly ReproductionSolver solver;
 
@@ -28,11 +31,12 @@ internal sealed class ReproductionSurvey
     public string? Reason => Failure switch
     {
         Failure.None => null,
-        Failure.NoDiseaseFreeState => "there is no disease-free state, because " + WhyNoRest(),
+        Failure.NoDiseaseFreeState => "there is no disease-free state, because " + WhyNoSteadyState(),
         Failure.PinnedStateNotAtRest => $"there is no disease-free state as given, because {solver.Culprit} is not at rest at its 'dfe' value",
         Failure.DiseaseFreeStateNotFound => "the search for the disease-free state did not converge; a 'dfe' line can give it",
         Failure.SingularTransitions => "V is singular, because some of the infected never stop being so",
-        Failure.UnstableTransitions => "V is not an M-matrix, because the infected grow even without new infections",
+        Failure.UnstableTransitions => "V is not an M-matrix, because the infected grow, or drain one another, even without new infections",
+        Failure.NegativeInfections => "F has a negative entry, because some new infections fall as the infected rise",
         _ => "F or V is not a finite number at the disease-free state",
     };
 
@@ -44,14 +48,14 @@ internal sealed class ReproductionSurvey
         K = Failure == Failure.None ? Rows(solver.Matrices.K) : null,
     };
 
-    public IEnumerable<string> Notes => Failure != Failure.None || program.Family.Model.Parameters.Count <= MostThresholds ? [] :
+    public IEnumerable<string> Notes => Failure != Failure.None || program.Family.Model.Parameters.Count <= MaxThresholds ? [] :
     [
-        $"The model is large, so R0 = 1 was sought only for the {Spelling.Number(MostThresholds)} parameters with the largest elasticities. "
+        $"The model is large, so R0 = 1 was sought only for the {Spelling.Number(MaxThresholds)} parameters with the largest elasticities. "
         + "A study's threshold(p) gives any other.",
     ];
 
     // Each search finds R0 dozens of times, and a contact matrix has thousands of parameters.
-    private int MostThresholds => Math.Max(16, 2_000_000 / (Infected.Count * Infected.Count));
+    private int MaxThresholds => Math.Max(16, 2_000_000 / (Infected.Count * Infected.Count));
 
     private IReadOnlyList<State> Infected => program.System.Infected;
 
@@ -70,12 +74,13 @@ internal sealed class ReproductionSurvey
             }
         }
 
-        return Math.Abs(parts.Values.Sum() - solver.R0) <= 1e-10 * solver.R0 ? parts : [];
+        return Math.Abs(parts.Values.Sum() - solver.R0) <= PartsTolerance * solver.R0 ? parts : [];
     }
 
     public IReadOnlyList<ParameterEffect> Effects(CancellationToken cancellation)
     {
-        var (family, parameters) = (program.Family, program.Family.Model.Parameters);
+        var family = program.Family;
+        var parameters = family.Model.Parameters;
         double[] values = [.. parameters.Select(p => family.Bind(p.Symbol).Value)];
         if (Failure != Failure.None)
         {
@@ -87,15 +92,15 @@ internal sealed class ReproductionSurvey
         values.CopyTo(mover.Inputs);
         var elasticities = new Elasticities(moving, mover);
         elasticities.Prepare();
-        double[] slopes = [.. parameters.Select((_, i) => elasticities.Of(i))];
+        double[] sensitivities = [.. parameters.Select((_, i) => elasticities.Of(i))];
 
         // Rounded, so that equal elasticities keep the model's order whatever their last digits.
-        var ranked = Enumerable.Range(0, parameters.Count).OrderByDescending(i => Math.Round(Math.Abs(Number(slopes[i]) ?? double.NaN), 11));
+        var ranked = Enumerable.Range(0, parameters.Count).OrderByDescending(i => Math.Round(Math.Abs(Number(sensitivities[i]) ?? double.NaN), 11));
         return [.. ranked.Select((i, rank) =>
         {
             cancellation.ThrowIfCancellationRequested();
             var threshold = double.NaN;
-            if (rank < MostThresholds)
+            if (rank < MaxThresholds)
             {
                 mover.Threshold(i, parameters[i].Minimum, parameters[i].Maximum, out threshold);
             }
@@ -104,16 +109,16 @@ internal sealed class ReproductionSurvey
             {
                 Name = parameters[i].Name,
                 Value = values[i],
-                Elasticity = Number(slopes[i]),
+                Elasticity = Number(sensitivities[i]),
                 Threshold = Number(threshold),
-                IsThresholdSkipped = rank >= MostThresholds,
+                IsThresholdSkipped = rank >= MaxThresholds,
             };
         })];
     }
 
     private static double? Number(double value) => double.IsFinite(value) ? value + 0.0 : null;
 
-    private string WhyNoRest() => solver.Culprit switch
+    private string WhyNoSteadyState() => solver.Culprit switch
     {
         null => "without infection the population dies out or never comes to rest",
         var name when Infected.Any(s => s.Name == name) => $"{name} changes even when nobody is infected",

@@ -1,4 +1,4 @@
-using Sweep.Numerics.Continuation;
+using Sweep.Numerics.Roots;
 
 namespace Sweep.Analysis.Reproduction;
 
@@ -10,21 +10,33 @@ internal sealed class ThresholdSearch(ReproductionSolver solver, int infectedSta
 {
     // The walk covers this factor either way from the present value.
     private const double Reach = 1e30;
-    private const int Refinements = 200;
+    private const int MaxRefinements = 200;
+    private const int EdgeBisections = 40;
 
     // Beyond this each R0 is dear and there are often thousands of parameters, so the walk takes longer steps.
-    private const int MostStatesForShortSteps = 48;
+    private const int MaxStatesForShortSteps = 48;
 
-    private readonly double[] roots = new double[32];
-    private int count;
+    // R0 is 1 if it is within its own rounding of it, and a root is refined until R0 or the input has no more digits.
+    private const double Rounding = 1e-14;
+    private const double MinGap = 3e-16;
+    private const double MinWidth = 1e-15;
+
+    // A change of sign that leaves a wider gap than this is a jump over 1.
+    private const double MaxGap = 1e-6;
+
+    // A turn is followed if 1 is within this multiple of its depth. Its tip is flat, so it is known to half the digits.
+    private const double TurnReach = 20;
+    private const double TipWidth = 1e-9;
+
+    private readonly bool takesLongSteps = infectedStates > MaxStatesForShortSteps;
+    private readonly List<double> roots = [];
     private int input;
     private double present;
     private double scale;
-    private double longestStep;
+    private double maxStep;
     private double nearest;
-    private bool isNegativeAtPresent;
 
-    public static bool IsOne(double r0) => Math.Abs(r0 - 1) <= 1e-14;
+    public static bool IsOne(double r0) => Math.Abs(r0 - 1) <= Rounding;
 
     /// <summary>The solver must have solved at the present value.</summary>
     public double Nearest(int moved, double minimum, double maximum)
@@ -33,22 +45,21 @@ internal sealed class ThresholdSearch(ReproductionSolver solver, int infectedSta
         return nearest;
     }
 
-    public int All(int moved, double minimum, double maximum, Span<double> into)
+    public double[] All(int moved, double minimum, double maximum)
     {
         solver.Solve();
         Scan(moved, minimum, maximum, stopAtNearest: false);
-        var found = roots.AsSpan(0, Math.Min(count, into.Length));
-        found.Sort();
-        found.CopyTo(into);
-        return found.Length;
+        return [.. roots.Order()];
     }
 
     private void Scan(int moved, double minimum, double maximum, bool stopAtNearest)
     {
-        (input, count, nearest, isNegativeAtPresent) = (moved, 0, double.NaN, solver.HasNegativeInfections);
+        input = moved;
+        nearest = double.NaN;
+        roots.Clear();
         present = Math.Clamp(solver.Inputs[input], minimum, maximum);
-        longestStep = (maximum - minimum) / (infectedStates > MostStatesForShortSteps ? 4 : 16);
-        scale = present != 0 ? Math.Abs(present) : double.IsFinite(longestStep) && longestStep > 0 ? longestStep : 1;
+        maxStep = (maximum - minimum) / (takesLongSteps ? 4 : 16);
+        scale = present != 0 ? Math.Abs(present) : double.IsFinite(maxStep) && maxStep > 0 ? maxStep : 1;
         var centre = present == solver.Inputs[input] ? new Sample(present, solver.R0 - 1) : At(present);
         if (IsOne(centre.Gap + 1))
         {
@@ -88,77 +99,82 @@ internal sealed class ThresholdSearch(ReproductionSolver solver, int infectedSta
             return;
         }
 
-        var before = side.Last.At != present ? side.Previous : other.First;
+        var isFirst = side.Last.At == present;
         Examine(side.Last, next);
-        ExamineTurn(before, side.Last, next);
-        (side.First, side.Previous, side.Last) = (side.Last.At == present ? next : side.First, side.Last, next);
+        ExamineTurn(isFirst ? other.First : side.Previous, side.Last, next);
+        if (isFirst)
+        {
+            side.First = next;
+        }
+
+        side.Previous = side.Last;
+        side.Last = next;
     }
 
-    // The next position upwards.
+    // The next position upwards. The step is a factor that grows with the ratio to the present value.
     private double Beyond(double from)
     {
         var ratio = from == 0 ? Reach : Math.Max(Math.Abs(from) / scale, scale / Math.Abs(from));
-        var factor = infectedStates > MostStatesForShortSteps ? Math.Min(4 * ratio, 1e9) : ratio < 30 ? 1.5 : ratio < 1e3 ? 2.5 : ratio < 1e12 ? 10 : 1e3;
+        var factor = takesLongSteps ? Math.Min(4 * ratio, 1e9) : ratio switch { < 30 => 1.5, < 1e3 => 2.5, < 1e12 => 10, _ => 1e3 };
         var next = from == 0 ? scale / Reach : from > 0 ? from * factor : -from * Reach > scale ? from / factor : 0;
-        return Math.Max(Math.Min(next, from + longestStep), Math.BitIncrement(from));
+        return Math.Max(Math.Min(next, from + maxStep), Math.BitIncrement(from));
     }
 
-    private void Examine(Sample a, Sample b)
+    private void Examine(Sample inside, Sample outside)
     {
-        if (double.IsNaN(a.Gap) != double.IsNaN(b.Gap) && (double.IsNaN(a.Gap) ? a : b).At != 0)
+        if (double.IsNaN(inside.Gap))
         {
-            (a, b) = double.IsNaN(a.Gap) ? ApproachEdge(b, a) : ApproachEdge(a, b);
+            (inside, outside) = (outside, inside);
         }
 
-        if (a.Gap * b.Gap < 0)
-        {
-            Locate(a, b);
-        }
-    }
-
-    private (Sample, Sample) ApproachEdge(Sample inside, Sample outside)
-    {
-        for (var step = 0; step < 40; step++)
+        // R0 may cross 1 just before the edge of where it is defined.
+        for (var step = 0; step < EdgeBisections && double.IsNaN(outside.Gap) && !double.IsNaN(inside.Gap) && (step > 0 || outside.At != 0); step++)
         {
             var middle = At((inside.At + outside.At) / 2);
-            if (middle.Gap * inside.Gap < 0)
+            if (middle.Gap * inside.Gap >= 0)
             {
-                return (inside, middle);
+                inside = middle;
             }
-
-            (inside, outside) = double.IsNaN(middle.Gap) ? (inside, middle) : (middle, outside);
+            else
+            {
+                outside = middle;
+            }
         }
 
-        return (inside, outside);
+        if (inside.Gap * outside.Gap < 0)
+        {
+            Locate(inside, outside);
+        }
     }
 
     // Two crossings can hide between samples of one sign, so a turn that comes near 1 is followed to its tip.
     private void ExamineTurn(Sample a, Sample tip, Sample b)
     {
         var sign = tip.Gap < 0 ? -1 : 1;
-        var (riseA, riseB) = (sign * (a.Gap - tip.Gap), sign * (b.Gap - tip.Gap));
-        if (!(riseA > 0 && riseB >= 0 && tip.Gap != 0 && Math.Abs(tip.Gap) < 20 * (riseA + riseB)))
+        var riseA = sign * (a.Gap - tip.Gap);
+        var riseB = sign * (b.Gap - tip.Gap);
+        if (!(riseA > 0 && riseB >= 0 && tip.Gap != 0 && Math.Abs(tip.Gap) < TurnReach * (riseA + riseB)))
         {
             return;
         }
 
-        for (var step = 0; step < Refinements && Math.Abs(a.At - b.At) > 1e-9 * Math.Abs(tip.At); step++)
+        var bracket = new MinimumBracket(a.At, tip.At, sign * tip.Gap, b.At);
+        for (var step = 0; step < MaxRefinements && bracket.Width > TipWidth * Math.Abs(bracket.Best); step++)
         {
-            (a, b) = Math.Abs(a.At - tip.At) > Math.Abs(b.At - tip.At) ? (a, b) : (b, a);
-            var trial = At(tip.At + (0.381966 * (a.At - tip.At)));
+            var trial = At(bracket.Next);
             if (sign * trial.Gap < 0)
             {
                 Locate(a, trial);
-                Locate(trial, tip);
+                Locate(trial, b);
                 return;
             }
 
-            (a, tip, b) = sign * trial.Gap < sign * tip.Gap ? (a, trial, tip) : (trial, tip, b);
+            bracket.Narrow(sign * trial.Gap);
         }
 
-        if (IsOne(tip.Gap + 1))
+        if (IsOne(bracket.Least + 1))
         {
-            Add(tip.At);
+            Add(bracket.Best);
         }
     }
 
@@ -166,7 +182,7 @@ internal sealed class ThresholdSearch(ReproductionSolver solver, int infectedSta
     {
         var bracket = new RootBracket(a.At, a.Gap, b.At, b.Gap);
         var best = Math.Abs(a.Gap) < Math.Abs(b.Gap) ? a : b;
-        for (var step = 0; step < Refinements && Math.Abs(best.Gap) > 3e-16 && bracket.Width > 1e-15 * Math.Abs(best.At); step++)
+        for (var step = 0; step < MaxRefinements && Math.Abs(best.Gap) > MinGap && bracket.Width > MinWidth * Math.Abs(best.At); step++)
         {
             var sample = At(bracket.Next);
             if (double.IsNaN(sample.Gap))
@@ -174,12 +190,15 @@ internal sealed class ThresholdSearch(ReproductionSolver solver, int infectedSta
                 return;
             }
 
-            best = Math.Abs(sample.Gap) <= Math.Abs(best.Gap) ? sample : best;
+            if (Math.Abs(sample.Gap) <= Math.Abs(best.Gap))
+            {
+                best = sample;
+            }
+
             bracket.Narrow(sample.Gap);
         }
 
-        // R0 may jump over 1 without ever taking that value.
-        if (Math.Abs(best.Gap) < 1e-6)
+        if (Math.Abs(best.Gap) < MaxGap)
         {
             Add(best.At);
         }
@@ -187,21 +206,16 @@ internal sealed class ThresholdSearch(ReproductionSolver solver, int infectedSta
 
     private void Add(double root)
     {
-        nearest = Distance(root) >= Distance(nearest) ? nearest : root;
-        if (count < roots.Length)
+        roots.Add(root);
+        if (!(Distance(root) >= Distance(nearest)))
         {
-            roots[count++] = root;
+            nearest = root;
         }
     }
 
     private double Distance(double value) => Math.Abs(value - present);
 
-    // Where new infections turn negative their size can reach 1 again, but that is no threshold.
-    private Sample At(double value)
-    {
-        var r0 = solver.R0At(input, value);
-        return new Sample(value, solver.HasNegativeInfections && !isNegativeAtPresent ? double.NaN : r0 - 1);
-    }
+    private Sample At(double value) => new(value, solver.R0At(input, value) - 1);
 
     private readonly record struct Sample(double At, double Gap);
 

@@ -18,6 +18,7 @@ internal enum Failure : byte
     PinnedStateNotAtRest = 23,
     UnstableTransitions = 24,
     EquilibriumNotFound = 25,
+    NegativeInfections = 26,
 
     BranchLost = 40,
     NoEndemicBranch = 41,
@@ -43,6 +44,7 @@ internal static class FailureReasons
         Failure.PinnedStateNotAtRest => "dfe value is not at rest",
         Failure.UnstableTransitions => "V is not an M-matrix",
         Failure.EquilibriumNotFound => "equilibrium did not converge",
+        Failure.NegativeInfections => "F has a negative entry",
 
         Failure.BranchLost => "branch could not be followed",
         Failure.NoEndemicBranch => "no endemic branch leaves the disease-free state",

@@ -36,9 +36,20 @@ internal sealed class ScenarioBlock
 
     public Span<Failure> Failures(int column) => failures.AsSpan(column * Capacity, Count);
 
-    public void Fail(int column, int scenario, Failure failure)
+    public void CopyInputs(int scenario, Span<double> inputs)
     {
-        Result(column)[scenario] = double.NaN;
+        for (var input = 0; input < inputCount; input++)
+        {
+            inputs[input] = Input(input)[scenario];
+        }
+    }
+
+    /// <summary>Stores a result, which is missing if it has failed.</summary>
+    public void Set(int column, int scenario, double value, Failure failure)
+    {
+        Result(column)[scenario] = failure == Failure.None ? value : double.NaN;
         Failures(column)[scenario] = failure;
     }
+
+    public void Fail(int column, int scenario, Failure failure) => Set(column, scenario, double.NaN, failure);
 }

@@ -1,5 +1,5 @@
-using Sweep.Analysis.Trajectories.Stepping;
 using Sweep.Analysis.Trajectories.Observers;
+using Sweep.Analysis.Trajectories.Stepping;
 using Sweep.Kernels;
 using Sweep.Numerics.Integrators;
 using Sweep.Symbolic;

@@ -1,6 +1,6 @@
 using Sweep.Analysis.Scenarios;
-using Sweep.Analysis.Trajectories.Stepping;
 using Sweep.Analysis.Trajectories.Observers;
+using Sweep.Analysis.Trajectories.Stepping;
 using Sweep.Models.Outputs;
 using Sweep.Symbolic;
 

@@ -4,135 +4,145 @@ namespace Sweep.Numerics.Continuation;
 /// Newton's method onto a curve, within a hyperplane. Lengths and directions are relative: each coordinate counts in
 /// units of its own size plus its floor, and the largest counts. So units and orders of magnitude play no part.
 /// </summary>
-internal sealed class Corrector(int dimension)
+/// <param name="curve">The equations.</param>
+/// <param name="floors">For each coordinate, the positive size below which it is as good as zero.</param>
+/// <param name="slack">The error to put up with in equations that lose digits; 0 for those that do not.</param>
+internal sealed class Corrector(ICurve curve, double[] floors, double slack = 0)
 {
-    /// <summary>A last correction this small leaves an error below rounding.</summary>
+    /// <summary>A last correction this small leaves an error below rounding, since Newton's method squares it.</summary>
     public const double FullPrecision = 1e-10;
+
+    /// <summary>A relative length that rounding alone can cause.</summary>
+    public const double Rounding = 1e-14;
 
     private const int MaxIterations = 12;
 
-    // A correction that stops shrinking below this is rounding in an ill-conditioned system, not divergence.
-    private const double Noise = 1e-8;
+    // A correction of more than twice the point itself has left the part of the curve that was aimed at.
+    private const double MaxCorrection = 2;
 
-    private readonly double[] scale = new double[dimension];
-    private readonly double[] weight = new double[dimension];
-    private readonly double[] normal = new double[dimension];
-    private readonly double[] correction = new double[dimension];
-    private readonly double[] axis = new double[dimension];
+    // A correction that shrinks by less than this has stalled.
+    private const double MinContraction = 0.7;
 
-    public ICurve? Curve { get; set; }
+    // Corrections that stall below this, and within a margin of the tolerance, are rounding and not divergence.
+    private const double MaxNoise = 1e-8;
+    private const double NoiseMargin = 100;
 
-    /// <summary>For each coordinate, the positive size below which it is as good as zero.</summary>
-    public double[] Floors { get; } = new double[dimension];
+    // Across a kink the error is not squared, so the last correction must itself be negligible.
+    private const double KinkTolerance = 1e-12;
 
-    /// <summary>The error to put up with in equations that lose digits; 0 for those that do not.</summary>
-    public double Slack { get; set; }
+    // The tangent is that of the point before the last correction. Folds are told by the sign of its last entry, so
+    // that correction must be small beside the entry.
+    private const double SlopeMargin = 0.01;
 
-    /// <summary>The summed length of the last run's corrections.</summary>
-    public double Distance { get; private set; }
+    public double[] Floors => floors;
 
-    /// <summary>The handedness of the last run's tangent. It changes only where another curve crosses this one.</summary>
-    public bool Orientation { get; private set; }
+    public double Slack => slack;
 
-    public double ScaleOf(ReadOnlySpan<double> point, int coordinate) => Math.Abs(point[coordinate]) + Floors[coordinate];
+    public double ScaleOf(ReadOnlySpan<double> point, int coordinate) => Math.Abs(point[coordinate]) + floors[coordinate];
 
-    /// <summary>Moves a point onto the curve at right angles to a direction, and gives the unit tangent on that side.</summary>
-    public bool Correct(Span<double> point, ReadOnlySpan<double> direction, Span<double> tangent, double tolerance)
+    /// <summary>Moves a guess onto the curve at right angles to a direction, which the tangent then follows.</summary>
+    public CurvePoint? Correct(ReadOnlySpan<double> guess, ReadOnlySpan<double> direction, double tolerance)
     {
-        SetPlane(point, direction);
-        Distance = 0;
-        var enough = (Curve!.IsSmooth ? tolerance : Math.Min(tolerance, 1e-12)) + Slack;
+        var n = floors.Length;
+        Span<double> work = stackalloc double[4 * n];
+        var scale = work[..n];
+        var weight = work.Slice(n, n);
+        var normal = work.Slice(2 * n, n);
+        var correction = work.Slice(3 * n, n);
+        var point = new double[n];
+        var tangent = new double[n];
+        for (var i = 0; i < n; i++)
+        {
+            point[i] = guess[i];
+            scale[i] = ScaleOf(guess, i);
+            weight[i] = 1 / scale[i];
+            normal[i] = direction[i] * weight[i];
+        }
+
+        var enough = (curve.IsSmooth ? tolerance : Math.Min(tolerance, KinkTolerance)) + slack;
         var previous = double.PositiveInfinity;
+        var drift = 0.0;
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
-            Orientation = Curve.Linearize(point, normal, scale, correction, tangent);
-            var size = Apply(point);
-            Distance += size;
-            var isStuck = iteration > 1 && size > 0.7 * previous;
-            if (!(size < 2) || (isStuck && size > Math.Min(Noise, 100 * tolerance) + Slack))
+            var orientation = curve.Linearize(point, normal, scale, correction, tangent);
+            for (var i = 0; i < n; i++)
             {
-                return false;
+                point[i] += correction[i];
             }
 
-            if (size <= enough || isStuck)
+            var size = Length(correction, weight);
+            drift += size;
+            var hasStalled = iteration > 1 && size > MinContraction * previous;
+            if (!(size < MaxCorrection) || (hasStalled && size > Math.Min(MaxNoise, NoiseMargin * tolerance) + slack))
             {
-                if (!Normalize(tangent))
+                return null;
+            }
+
+            if (size <= enough || hasStalled)
+            {
+                if (!Normalize(tangent, weight))
                 {
-                    return false;
+                    return null;
                 }
 
-                // The tangent is that of the point before this correction, and folds are told by its sign.
-                if (isStuck || size <= 1e-14 + Slack + (0.01 * Math.Abs(tangent[^1])))
+                if (hasStalled || size <= Rounding + slack + (SlopeMargin * Math.Abs(tangent[^1])))
                 {
-                    return true;
+                    return new CurvePoint(point, tangent, orientation, drift);
                 }
             }
 
             previous = size;
         }
 
-        return false;
+        return null;
     }
 
     /// <summary>Corrects with one coordinate held. The tangent has the sign of <paramref name="heading"/> there.</summary>
-    public bool CorrectHolding(Span<double> point, int coordinate, double heading, Span<double> tangent, double tolerance)
+    public CurvePoint? CorrectHolding(ReadOnlySpan<double> guess, int coordinate, double heading, double tolerance = FullPrecision)
     {
-        Array.Clear(axis);
+        Span<double> axis = stackalloc double[floors.Length];
         axis[coordinate] = heading < 0 ? -1 : 1;
-        var held = point[coordinate];
-        var converged = Correct(point, axis, tangent, tolerance);
-        point[coordinate] = held;
-        return converged;
+        var found = Correct(guess, axis, tolerance);
+        found?.Coordinates[coordinate] = guess[coordinate];
+        return found;
     }
+
+    /// <summary>The place at a relative length along a point's tangent.</summary>
+    public double[] Extrapolate(CurvePoint from, double length) =>
+        [.. from.Coordinates.Select((value, i) => value + (length * from.Tangent[i] * ScaleOf(from.Coordinates, i)))];
 
     /// <summary>The unit tangent that the equations have at a point, which need not be on the curve.</summary>
-    public bool TangentAt(ReadOnlySpan<double> point, ReadOnlySpan<double> direction, Span<double> tangent)
+    public double[]? TangentAt(double[] point, double[] direction)
     {
-        SetPlane(point, direction);
-        Curve!.Linearize(point, normal, scale, correction, tangent);
-        return Normalize(tangent);
-    }
-
-    private void SetPlane(ReadOnlySpan<double> point, ReadOnlySpan<double> direction)
-    {
-        for (var i = 0; i < scale.Length; i++)
-        {
-            scale[i] = ScaleOf(point, i);
-            weight[i] = 1 / scale[i];
-            normal[i] = direction[i] * weight[i];
-        }
+        double[] scale = [.. point.Select((_, i) => ScaleOf(point, i))];
+        var tangent = new double[point.Length];
+        curve.Linearize(point, [.. direction.Zip(scale, (d, s) => d / s)], scale, new double[point.Length], tangent);
+        return Normalize(tangent, Array.ConvertAll(scale, size => 1 / size)) ? tangent : null;
     }
 
     // The native maximum is much quicker, but what it does with NaN depends on the processor, so a sum watches for that.
-    private double Apply(Span<double> point)
+    private static double Length(ReadOnlySpan<double> vector, ReadOnlySpan<double> weight)
     {
-        var (size, sum) = (0.0, 0.0);
-        for (var i = 0; i < correction.Length; i++)
+        var length = 0.0;
+        var sum = 0.0;
+        for (var i = 0; i < vector.Length; i++)
         {
-            point[i] += correction[i];
-            size = double.MaxNative(size, Math.Abs(correction[i] * weight[i]));
-            sum += correction[i];
+            length = double.MaxNative(length, Math.Abs(vector[i] * weight[i]));
+            sum += vector[i];
         }
 
-        return double.IsFinite(sum) ? size : double.NaN;
+        return double.IsFinite(sum) ? length : double.NaN;
     }
 
-    private bool Normalize(Span<double> tangent)
+    private static bool Normalize(Span<double> tangent, ReadOnlySpan<double> weight)
     {
-        var (length, sum) = (0.0, 0.0);
-        for (var i = 0; i < weight.Length; i++)
-        {
-            tangent[i] *= weight[i];
-            length = double.MaxNative(length, Math.Abs(tangent[i]));
-            sum += tangent[i];
-        }
-
+        var length = Length(tangent, weight);
         var factor = 1 / length;
-        for (var i = 0; i < weight.Length; i++)
+        for (var i = 0; i < tangent.Length; i++)
         {
-            tangent[i] *= factor;
+            tangent[i] = tangent[i] * weight[i] * factor;
         }
 
-        return double.IsFinite(sum) && length > 0;
+        return length > 0;
     }
 }

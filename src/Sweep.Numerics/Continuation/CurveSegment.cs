@@ -1,75 +1,67 @@
+using Sweep.Numerics.Roots;
+
 namespace Sweep.Numerics.Continuation;
 
-/// <summary>Finds places on a curve between two of its points that lie a step or less apart.</summary>
-internal sealed class CurveSegment(Corrector corrector)
+/// <summary>Finds places on a curve between two of its points that lie a step or less apart. Null means that it failed.</summary>
+internal readonly struct CurveSegment(Corrector corrector, double[] start, double[] end)
 {
     private const int MaxTrials = 100;
 
-    private readonly double[] start = new double[corrector.Floors.Length];
-    private readonly double[] end = new double[corrector.Floors.Length];
-    private readonly double[] chord = new double[corrector.Floors.Length];
+    // A coordinate this near its level needs no further correction once it is set to it.
+    private const double LevelTolerance = 1e-12;
 
-    /// <summary>The place that was found last.</summary>
-    public double[] Point { get; } = new double[corrector.Floors.Length];
-
-    /// <summary>The unit tangent there, towards the segment's end.</summary>
-    public double[] Tangent { get; } = new double[corrector.Floors.Length];
-
-    /// <summary>How far along the segment that place is, from 0 to 1.</summary>
-    public double Fraction { get; private set; }
-
-    public void Span(ReadOnlySpan<double> from, ReadOnlySpan<double> to)
+    /// <summary>The point beside that fraction of the chord. Its tangent points towards the segment's end.</summary>
+    public CurvePoint? At(double fraction, double tolerance = Corrector.FullPrecision)
     {
-        from.CopyTo(start);
-        to.CopyTo(end);
-    }
-
-    public bool MoveTo(double fraction, double tolerance = Corrector.FullPrecision)
-    {
-        Fraction = fraction;
-        for (var i = 0; i < Point.Length; i++)
+        Span<double> guess = stackalloc double[start.Length];
+        Span<double> chord = stackalloc double[start.Length];
+        for (var i = 0; i < start.Length; i++)
         {
-            Point[i] = start[i] + (fraction * (end[i] - start[i]));
-            chord[i] = (end[i] - start[i]) / corrector.ScaleOf(Point, i);
+            guess[i] = start[i] + (fraction * (end[i] - start[i]));
+            chord[i] = (end[i] - start[i]) / corrector.ScaleOf(guess, i);
         }
 
-        return corrector.Correct(Point, chord, Tangent, tolerance);
+        return corrector.Correct(guess, chord, tolerance);
     }
 
-    /// <summary>
-    /// Finds where the parameter turns, given its entries of the tangents at the two ends. The parameter is at an
-    /// extreme there, so its error is the square of <paramref name="tolerance"/>.
-    /// </summary>
-    public bool FindFold(double atStart, double atEnd, double tolerance) =>
-        Find(0, static (segment, _) => segment.Tangent[^1], atStart, atEnd, tolerance);
-
     /// <summary>Finds where a coordinate has a value between those of the two ends.</summary>
-    public bool FindLevel(int coordinate, double level)
+    public CurvePoint? FindLevel(int coordinate, double level)
     {
-        var found = Find(
-            (coordinate, level), static (segment, goal) => segment.Point[goal.coordinate] - goal.level, start[coordinate] - level, end[coordinate] - level, 1e-14);
-        var isThere = Math.Abs(Point[coordinate] - level) <= 1e-12 * corrector.ScaleOf(Point, coordinate);
-        Point[coordinate] = level;
+        if (Find(point => point.Coordinates[coordinate] - level, start[coordinate] - level, end[coordinate] - level) is not var (found, _))
+        {
+            return null;
+        }
+
+        var point = found.Coordinates;
+        var isThere = Math.Abs(point[coordinate] - level) <= LevelTolerance * corrector.ScaleOf(point, coordinate);
+        point[coordinate] = level;
 
         // An end that was found only roughly can put the level just outside the segment.
-        return found && (isThere || corrector.CorrectHolding(Point, coordinate, Tangent[coordinate], Tangent, Corrector.FullPrecision));
+        return isThere ? found : corrector.CorrectHolding(point, coordinate, found.Tangent[coordinate]);
     }
 
     /// <summary>Finds where a test is zero, or within <paramref name="tolerance"/> of its change from end to end.</summary>
-    public bool Find<T>(T argument, Func<CurveSegment, T, double> test, double atStart, double atEnd, double tolerance)
+    public (CurvePoint Point, double Fraction)? Find(
+        Func<CurvePoint, double> test, double atStart, double atEnd, double tolerance = Corrector.Rounding)
     {
         var bracket = new RootBracket(0, atStart, 1, atEnd);
-        var enough = tolerance * Math.Abs(atEnd - atStart);
-        for (var trial = 0; trial < MaxTrials && MoveTo(bracket.Next, Math.Max(tolerance, Corrector.FullPrecision)); trial++)
+        for (var trial = 0; trial < MaxTrials; trial++)
         {
-            var value = test(this, argument);
-            bracket.Narrow(value);
-            if (!(Math.Abs(value) > enough) || bracket.Width < 1e-14)
+            var fraction = bracket.Next;
+            var point = At(fraction, Math.Max(tolerance, Corrector.FullPrecision));
+            var value = point is null ? double.NaN : test(point);
+            if (double.IsNaN(value))
             {
-                return !double.IsNaN(value);
+                break;
+            }
+
+            bracket.Narrow(value);
+            if (Math.Abs(value) <= tolerance * Math.Abs(atEnd - atStart) || bracket.Width < Corrector.Rounding)
+            {
+                return (point!, fraction);
             }
         }
 
-        return false;
+        return null;
     }
 }

@@ -4,149 +4,159 @@ namespace Sweep.Numerics.Continuation;
 /// Pseudo-arclength continuation (Keller, 1977) in the relative lengths of a <see cref="Corrector"/>. A step of length
 /// h multiplies or divides the fastest coordinate by 1 + h.
 /// </summary>
-internal sealed class CurveTracer(Corrector corrector)
+/// <param name="corrector">What brings each step onto the curve.</param>
+/// <param name="maxStep">The longest step.</param>
+/// <param name="tolerance">The last correction of a long step. The point's error is about its square.</param>
+/// <param name="bounds">The ranges of the last coordinates. A step lands on a bound rather than pass it.</param>
+internal sealed class CurveTracer(Corrector corrector, double maxStep, double tolerance, params Bounds[] bounds)
 {
+    // Steps that must be shorter than this have met a kink or a break.
     private const double MinStep = 1e-10;
+    private const double KinkStep = 1e-6;
+
+    // A refused step is cut by one factor. An accepted one grows towards a safe share of the strain that is allowed.
+    private const double Shrink = 0.4;
+    private const double Safety = 0.8;
+    private const double MaxGrowth = 3;
+
+    // A short step must be more exact than a long one, or its error would hide its direction.
+    private const double ToleranceByStep = 3e-3;
     private const double MinTolerance = 1e-12;
-    private const double CornerStep = 1e-6;
-    private const double CrossingStep = 1e-5;
+
+    // What a step may bend: the corrector's drift beside its length, and the change of the tangent.
     private const double MaxDrift = 0.15;
     private const double MaxTurn = 0.4;
 
+    // Only a step this tiny and straight may change the orientation. Any other may have jumped across a hairpin.
+    private const double CrossingStep = 1e-5;
+
+    // The relative error of a point at full precision.
+    private const double PointNoise = 1e-11;
+
     private readonly int last = corrector.Floors.Length - 1;
-    private readonly double[] direction = new double[corrector.Floors.Length];
-    private double[] trial = new double[corrector.Floors.Length];
-    private double[] trialTangent = new double[corrector.Floors.Length];
-    private double step;
-    private bool orientation;
 
-    public double[] Point { get; private set; } = new double[corrector.Floors.Length];
-
-    public double[] Tangent { get; private set; } = new double[corrector.Floors.Length];
-
-    /// <summary>The point before the last step, until the next one is tried.</summary>
-    public ReadOnlySpan<double> Previous => trial;
-
-    public ReadOnlySpan<double> PreviousTangent => trialTangent;
-
-    /// <summary>Whether the last step left a kink of the curve, which then lies at <see cref="Previous"/>.</summary>
-    public bool TurnedCorner { get; private set; }
-
-    /// <summary>Whether the last step tried to land on a bound. If it stopped short, the equations may be singular there.</summary>
-    public bool AimedAtBound { get; private set; }
-
-    /// <summary>Starts from the corrector's last result.</summary>
-    public void Start(ReadOnlySpan<double> point, ReadOnlySpan<double> tangent, double firstStep)
+    /// <summary>The steps along the curve in the direction of the start's tangent. They end only if the curve is lost.</summary>
+    public IEnumerable<CurveStep> Follow(CurvePoint start)
     {
-        point.CopyTo(Point);
-        tangent.CopyTo(Tangent);
-        step = firstStep;
-        orientation = corrector.Orientation;
+        for (var next = Advance(start, maxStep); next is { } step; next = Advance(step.To, step.NextLength))
+        {
+            yield return step;
+        }
     }
 
-    /// <summary>Takes a step, and lands on a bound of the parameter rather than pass it. False if the curve is lost.</summary>
-    public bool Advance(double maxStep, double tolerance, double lower, double upper)
+    private CurveStep? Advance(CurvePoint from, double length)
     {
-        AimedAtBound = false;
-        for (step = Math.Min(step, maxStep); step >= MinStep; step *= 0.4)
+        var aimedAtBound = false;
+        for (length = Math.Min(length, maxStep); length >= MinStep; length *= Shrink)
         {
-            var strain = TryStep(Math.Clamp(3e-3 * step, MinTolerance, tolerance), lower, upper);
-            if (strain <= 1)
+            if (TryStep(from, ref length, ref aimedAtBound) is { } to && Strain(from, to, length) is var strain and <= 1)
             {
-                step *= Math.Min(3, 0.8 / strain);
-                return Accept(turnedCorner: false);
+                return new CurveStep(from, to, length * Math.Min(MaxGrowth, Safety / strain), aimedAtBound, LeftKink: false);
             }
         }
 
-        step = CornerStep;
-        return TryCorner() && trial[last] >= lower && trial[last] <= upper && Accept(turnedCorner: true);
+        return PastKink(from) is { } beyond && FirstOutside(from, beyond.Coordinates) < 0
+            ? new CurveStep(from, beyond, KinkStep, aimedAtBound, LeftKink: true)
+            : null;
     }
 
-    private static double Gap(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    private CurvePoint? TryStep(CurvePoint from, ref double length, ref bool aimedAtBound)
     {
-        var gap = 0.0;
-        for (var i = 0; i < a.Length; i++)
+        var enough = Math.Clamp(ToleranceByStep * length, MinTolerance, tolerance);
+        Span<double> guess = stackalloc double[last + 1];
+        Predict(from, from.Tangent, length, guess);
+        var outside = FirstOutside(from, guess);
+        var isPredictedOutside = outside >= 0;
+        if (!isPredictedOutside)
         {
-            gap = double.MaxNative(gap, Math.Abs(a[i] - b[i]));
+            var to = corrector.Correct(guess, from.Tangent, enough);
+            if (to is null || (outside = FirstOutside(from, to.Coordinates)) < 0)
+            {
+                return to;
+            }
+
+            to.Coordinates.CopyTo(guess);
         }
 
-        return gap;
+        aimedAtBound = true;
+        var heading = guess[outside] <= BoundsOf(outside).Lower ? -1 : 1;
+        var bound = BoundsOf(outside).Towards(heading);
+        if (isPredictedOutside)
+        {
+            length = Math.Min(length, StepTo(from, outside, bound));
+            Predict(from, from.Tangent, length, guess);
+        }
+
+        guess[outside] = bound;
+        return corrector.CorrectHolding(guess, outside, heading, enough);
     }
 
-    private bool Accept(bool turnedCorner)
+    private Bounds BoundsOf(int coordinate) => bounds[^(last + 1 - coordinate)];
+
+    // Of the coordinates that have reached a bound, the one that got there first; -1 if none has.
+    private int FirstOutside(CurvePoint from, ReadOnlySpan<double> point)
     {
-        (Point, trial) = (trial, Point);
-        (Tangent, trialTangent) = (trialTangent, Tangent);
-        TurnedCorner = turnedCorner;
-        orientation = corrector.Orientation;
-        return true;
+        var first = -1;
+        var earliest = double.PositiveInfinity;
+        for (var i = last + 1 - bounds.Length; i <= last; i++)
+        {
+            var move = point[i] - from.Coordinates[i];
+            var share = (BoundsOf(i).Towards(move) - from.Coordinates[i]) / move;
+            if (move != 0 && share <= 1 && share < earliest)
+            {
+                first = i;
+                earliest = share;
+            }
+        }
+
+        return first;
     }
 
-    /// <summary>How much of what a step may bend this one took; above 1 it is refused.</summary>
-    private double TryStep(double tolerance, double lower, double upper)
+    // How much of what a step may bend this one took. Above 1 it is refused.
+    private double Strain(CurvePoint from, CurvePoint to, double length)
     {
-        Predict(Tangent, step);
-        var isInside = trial[last] > lower && trial[last] < upper;
-        if (isInside && !corrector.Correct(trial, Tangent, trialTangent, tolerance))
+        var turn = 0.0;
+        for (var i = 0; i <= last; i++)
+        {
+            turn = double.MaxNative(turn, Math.Abs(from.Tangent[i] - to.Tangent[i]));
+        }
+
+        if (to.Orientation != from.Orientation && Math.Max(length, turn) > CrossingStep)
         {
             return double.PositiveInfinity;
         }
 
-        var drift = isInside ? corrector.Distance : 0;
-        if (trial[last] <= lower || trial[last] >= upper)
-        {
-            AimedAtBound = true;
-            var bound = trial[last] <= lower ? lower : upper;
-            if (!isInside)
-            {
-                step = Math.Min(step, StepTo(bound));
-                Predict(Tangent, step);
-            }
-
-            trial[last] = bound;
-            if (!corrector.CorrectHolding(trial, last, bound == lower ? -1 : 1, trialTangent, tolerance))
-            {
-                return double.PositiveInfinity;
-            }
-
-            drift = corrector.Distance;
-        }
-
-        // Only a tiny, straight step may change the handedness: any other may have jumped to the far side of a hairpin.
-        var turn = Gap(Tangent, trialTangent);
-        if (corrector.Orientation != orientation && Math.Max(step, turn) > CrossingStep)
-        {
-            return double.PositiveInfinity;
-        }
-
-        var allowedDrift = (MaxDrift * Math.Min(step, 1)) + 1e-11;
-        return Math.Max(Math.Max(drift / allowedDrift, turn / MaxTurn), Waver());
+        var allowedDrift = (MaxDrift * Math.Min(length, 1)) + PointNoise;
+        return Math.Max(Math.Max(to.Drift / allowedDrift, turn / MaxTurn), CubicTest(from, to));
     }
 
-    // Growth multiplies and decay divides, which is exact for the proportions and reciprocals that fill a branch's two ends.
-    private void Predict(ReadOnlySpan<double> heading, double length)
+    // Growth multiplies and decay divides, which is exact for the proportions and reciprocals at a branch's two ends.
+    private void Predict(CurvePoint from, double[] heading, double length, Span<double> guess)
     {
+        var point = from.Coordinates;
         for (var i = 0; i <= last; i++)
         {
             var change = length * heading[i];
-            var move = change * corrector.ScaleOf(Point, i);
-            trial[i] = Point[i] + (change * Point[i] < 0 ? move / (1 + Math.Abs(change)) : move);
+            var move = change * corrector.ScaleOf(point, i);
+            guess[i] = point[i] + (change * point[i] < 0 ? move / (1 + Math.Abs(change)) : move);
         }
     }
 
-    private double StepTo(double bound)
+    private double StepTo(CurvePoint from, int coordinate, double level)
     {
-        var change = (bound - Point[last]) / corrector.ScaleOf(Point, last);
-        return Math.Abs((change * Point[last] < 0 ? change / (1 - Math.Abs(change)) : change) / Tangent[last]);
+        var value = from.Coordinates[coordinate];
+        var change = (level - value) / corrector.ScaleOf(from.Coordinates, coordinate);
+        return Math.Abs((change * value < 0 ? change / (1 - Math.Abs(change)) : change) / from.Tangent[coordinate]);
     }
 
-    /// <summary>
-    /// Folds can be far too shallow to bend the curve as a whole, so the parameter is judged against its own change:
-    /// the cubic through its values and slopes at both ends must be nearly a parabola, and must not come near turning.
-    /// </summary>
-    private double Waver()
+    // Folds can be far too shallow to bend the curve as a whole, so the parameter is judged against its own change:
+    // the cubic through its values and slopes at both ends must be nearly a parabola, and must not come near turning.
+    private double CubicTest(CurvePoint from, CurvePoint to)
     {
-        if (Math.Min(Math.Abs(Tangent[last]), Math.Abs(trialTangent[last])) > 0.5)
+        const double SteepSlope = 0.5;
+        const double MaxBulge = 0.1;
+        const double MaxFlattening = 0.5;
+        if (Math.Min(Math.Abs(from.ParameterSlope), Math.Abs(to.ParameterSlope)) > SteepSlope)
         {
             return 0;
         }
@@ -154,16 +164,17 @@ internal sealed class CurveTracer(Corrector corrector)
         var lead = 0;
         for (var i = 1; i < last; i++)
         {
-            lead = Math.Abs(Tangent[i]) > Math.Abs(Tangent[lead]) ? i : lead;
+            if (Math.Abs(from.Tangent[i]) > Math.Abs(from.Tangent[lead]))
+            {
+                lead = i;
+            }
         }
 
-        var run = trial[lead] - Point[lead];
-        var rise = trial[last] - Point[last];
-        var start = run * Slope(Point, Tangent, lead);
-        var end = run * Slope(trial, trialTangent, lead);
-        var noise = (1e-11 + corrector.Slack) * corrector.ScaleOf(Point, last);
-        var bulge = rise - (0.5 * (start + end));
-        if (!(Math.Abs(bulge) > noise))
+        var run = to.Coordinates[lead] - from.Coordinates[lead];
+        var start = run * ParameterSlope(from, lead);
+        var end = run * ParameterSlope(to, lead);
+        var bulge = to.Parameter - from.Parameter - (0.5 * (start + end));
+        if (!(Math.Abs(bulge) > (PointNoise + corrector.Slack) * corrector.ScaleOf(from.Coordinates, last)))
         {
             return 0;
         }
@@ -171,38 +182,32 @@ internal sealed class CurveTracer(Corrector corrector)
         // The cubic's slope at u in [0, 1] is start + (end − start)·u + 6·bulge·u·(1 − u).
         var extreme = 0.5 + ((end - start) / (12 * bulge));
         var slope = start + ((end - start) * extreme) + (6 * bulge * extreme * (1 - extreme));
-        var dips = start * end > 0 && extreme is > 0 and < 1 && slope / (Math.Abs(start) < Math.Abs(end) ? start : end) < 0.5;
-        return dips ? double.PositiveInfinity : Math.Sqrt(Math.Abs(bulge) / (0.1 * Math.Max(Math.Abs(start), Math.Abs(end))));
+        var flattens = start * end > 0 && extreme is > 0 and < 1 && slope / double.MinMagnitude(start, end) < MaxFlattening;
+        return flattens ? double.PositiveInfinity : Math.Sqrt(Math.Abs(bulge / (MaxBulge * double.MaxMagnitude(start, end))));
     }
 
-    private double Slope(ReadOnlySpan<double> point, ReadOnlySpan<double> tangent, int lead) =>
-        tangent[last] * corrector.ScaleOf(point, last) / (tangent[lead] * corrector.ScaleOf(point, lead));
+    private double ParameterSlope(CurvePoint at, int by) =>
+        at.ParameterSlope * corrector.ScaleOf(at.Coordinates, last) / (at.Tangent[by] * corrector.ScaleOf(at.Coordinates, by));
 
-    /// <summary>At a kink from min, max or if, takes the tangent from beyond it, in the sense that does not lead back.</summary>
-    private bool TryCorner()
+    // At a kink from min, max or if, takes the tangent from beyond it, in the sense that does not lead back.
+    private CurvePoint? PastKink(CurvePoint from)
     {
-        Predict(Tangent, CornerStep / 10);
-        if (!corrector.TangentAt(trial, Tangent, direction))
+        var guess = new double[last + 1];
+        Predict(from, from.Tangent, KinkStep / 10, guess);
+        if (corrector.TangentAt(guess, from.Tangent) is not { } tangent)
         {
-            return false;
+            return null;
         }
 
-        for (var attempt = 0; attempt < 2; attempt++)
+        foreach (var direction in (double[][])[tangent, Array.ConvertAll(tangent, entry => -entry)])
         {
-            Predict(direction, CornerStep);
-            if (corrector.Correct(trial, direction, trialTangent, MinTolerance)
-                && corrector.Distance < MaxDrift * CornerStep
-                && corrector.Orientation == orientation)
+            Predict(from, direction, KinkStep, guess);
+            if (corrector.Correct(guess, direction, MinTolerance) is { Drift: < MaxDrift * KinkStep } to && to.Orientation == from.Orientation)
             {
-                return true;
-            }
-
-            for (var i = 0; i <= last; i++)
-            {
-                direction[i] = -direction[i];
+                return to;
             }
         }
 
-        return false;
+        return null;
     }
 }

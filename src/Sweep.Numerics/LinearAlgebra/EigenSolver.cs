@@ -1,4 +1,5 @@
 using System.Numerics;
+using Sweep.Numerics.Graphs;
 
 namespace Sweep.Numerics.LinearAlgebra;
 
@@ -8,7 +9,7 @@ namespace Sweep.Numerics.LinearAlgebra;
 /// </summary>
 internal sealed class EigenSolver(int capacity)
 {
-    private readonly bool[] reaches = new bool[capacity * capacity];
+    private readonly bool[] links = new bool[capacity * capacity];
     private readonly bool[] isDone = new bool[capacity];
     private readonly int[] members = new int[capacity];
     private readonly double[] block = new double[capacity * capacity];
@@ -17,9 +18,13 @@ internal sealed class EigenSolver(int capacity)
     /// <summary>Gives them by falling real part. False if an entry is not finite or the iteration does not converge.</summary>
     public bool Solve(ReadOnlySpan<double> rowMajor, int n, Span<Complex> eigenvalues)
     {
-        if (!Connect(rowMajor, n))
+        for (var at = 0; at < n * n; at++)
         {
-            return false;
+            links[at] = rowMajor[at] != 0;
+            if (!double.IsFinite(rowMajor[at]))
+            {
+                return false;
+            }
         }
 
         Array.Clear(isDone);
@@ -44,37 +49,14 @@ internal sealed class EigenSolver(int capacity)
         return true;
     }
 
-    private bool Connect(ReadOnlySpan<double> matrix, int n)
-    {
-        for (var at = 0; at < n * n; at++)
-        {
-            reaches[at] = matrix[at] != 0;
-            if (!double.IsFinite(matrix[at]))
-            {
-                return false;
-            }
-        }
-
-        for (var via = 0; via < n; via++)
-        {
-            for (var i = 0; i < n; i++)
-            {
-                for (var j = 0; j < n && reaches[(i * n) + via]; j++)
-                {
-                    reaches[(i * n) + j] |= reaches[(via * n) + j];
-                }
-            }
-        }
-
-        return true;
-    }
-
     private int TakeBlock(ReadOnlySpan<double> matrix, int n, int first)
     {
+        Span<bool> isMember = stackalloc bool[n];
+        Reachability.Component(links, first, isMember);
         var size = 0;
         for (var i = first; i < n; i++)
         {
-            if (i == first || (reaches[(first * n) + i] && reaches[(i * n) + first]))
+            if (isMember[i])
             {
                 members[size++] = i;
                 isDone[i] = true;
@@ -97,7 +79,8 @@ internal sealed class EigenSolver(int capacity)
             changed = false;
             for (var k = 0; k < n; k++)
             {
-                var (row, column) = (0.0, 0.0);
+                var row = 0.0;
+                var column = 0.0;
                 for (var i = 0; i < n; i++)
                 {
                     row += i == k ? 0 : Math.Abs(block[(k * n) + i]);

@@ -60,6 +60,17 @@ internal static class Lu
         }
     }
 
+    public static bool HasPositiveDeterminant(ReadOnlySpan<double> factors, int n, ReadOnlySpan<int> pivots)
+    {
+        var isPositive = true;
+        for (var k = 0; k < n; k++)
+        {
+            isPositive ^= (pivots[k] != k) ^ (factors[k * (n + 1)] < 0);
+        }
+
+        return isPositive;
+    }
+
     /// <summary>One step of elimination, on the diagonal entry k. The multipliers take the place of what they clear.</summary>
     public static void EliminateBelow(Span<double> matrix, int n, int k)
     {
@@ -102,15 +113,45 @@ internal static class Lu
         }
     }
 
+    public static void Scale(Span<double> vector, double factor)
+    {
+        foreach (ref var entry in vector)
+        {
+            entry *= factor;
+        }
+    }
+
+    public static void Divide(Span<double> vector, double divisor)
+    {
+        foreach (ref var entry in vector)
+        {
+            entry /= divisor;
+        }
+    }
+
+    /// <summary>The greatest size of an entry; NaN if one is.</summary>
+    public static double Largest(ReadOnlySpan<double> vector)
+    {
+        var largest = 0.0;
+        foreach (var entry in vector)
+        {
+            largest = Math.Max(largest, Math.Abs(entry));
+        }
+
+        return largest;
+    }
+
     private static int LargestInColumn(ReadOnlySpan<double> matrix, int n, int k)
     {
-        var (best, largest) = (k, Math.Abs(matrix[(k * n) + k]));
+        var best = k;
+        var largest = Math.Abs(matrix[(k * n) + k]);
         for (var i = k + 1; i < n; i++)
         {
             var size = Math.Abs(matrix[(i * n) + k]);
             if (size > largest)
             {
-                (best, largest) = (i, size);
+                best = i;
+                largest = size;
             }
         }
 

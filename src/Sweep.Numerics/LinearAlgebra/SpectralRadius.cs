@@ -46,6 +46,7 @@ internal sealed class SpectralRadius(int n)
     /// </summary>
     public bool TryEigenvectors(ReadOnlySpan<double> matrix, double radius, Span<double> right, Span<double> left)
     {
+        // Each solve then multiplies the wanted vector by 1/Shift, and a growth far short of that shows that there is none.
         const double Shift = 1e-10;
         if (!FactorShifted(matrix, radius * (1 + Shift)))
         {
@@ -79,17 +80,8 @@ internal sealed class SpectralRadius(int n)
 
     private static double Normalize(Span<double> x)
     {
-        var largest = 0.0;
-        foreach (var entry in x)
-        {
-            largest = Math.Abs(entry) > largest ? Math.Abs(entry) : largest;
-        }
-
-        foreach (ref var entry in x)
-        {
-            entry /= largest;
-        }
-
+        var largest = Lu.Largest(x);
+        Lu.Divide(x, largest);
         return largest;
     }
 
@@ -123,12 +115,14 @@ internal sealed class SpectralRadius(int n)
 
     private (double Lower, double Upper) Bounds(ReadOnlySpan<double> matrix)
     {
-        var (lower, upper) = (double.PositiveInfinity, 0.0);
+        var lower = double.PositiveInfinity;
+        var upper = 0.0;
         for (var i = 0; i < n; i++)
         {
             image[i] = Lu.Dot(matrix.Slice(i * n, n), vector);
             var ratio = vector[i] > 0 ? image[i] / vector[i] : double.NaN;
-            (lower, upper) = (Math.Min(lower, ratio), Math.Max(upper, ratio));
+            lower = Math.Min(lower, ratio);
+            upper = Math.Max(upper, ratio);
         }
 
         return (lower, upper);

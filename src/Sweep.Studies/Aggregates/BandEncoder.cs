@@ -1,3 +1,4 @@
+using Sweep.Analysis.Outputs;
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.Trajectories;
 using Sweep.Numerics.Statistics;

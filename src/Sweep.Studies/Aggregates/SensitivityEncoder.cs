@@ -1,3 +1,4 @@
+using Sweep.Analysis.Outputs;
 using Sweep.Analysis.Scenarios;
 using Sweep.Numerics.Statistics;
 using Sweep.Studies.Chunks;

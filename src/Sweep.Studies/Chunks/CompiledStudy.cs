@@ -1,3 +1,4 @@
+using Sweep.Analysis.Outputs;
 using Sweep.Analysis.Scenarios;
 using Sweep.Kernels;
 using Sweep.Studies.Results;

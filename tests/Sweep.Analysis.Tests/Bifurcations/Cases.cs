@@ -1,4 +1,5 @@
 using Sweep.Analysis.Bifurcations;
+using Sweep.Analysis.Outputs;
 using Sweep.Analysis.Scenarios;
 using Sweep.Models;
 using Sweep.Models.Outputs;
@@ -32,7 +33,7 @@ internal static class Cases
         return diagram;
     }
 
-    public static IMeasurer Measurer(ModelFamily family, string parameter) => new BifurcationProgram(
+    public static IMeasurer Measurer(ModelFamily family, string parameter) => new BifurcationMeasures(
         family,
         [.. new[] { MeasureKind.Direction, MeasureKind.CriticalR0, MeasureKind.Regime }.Select((kind, column) => new MeasureColumn(new(kind) { Input = parameter }, column))])
         .CreateMeasurer();

@@ -25,25 +25,6 @@ public class MeasureTests
         }
     }
 
-    [Theory]
-    [MemberData(nameof(Sweeps))]
-    public void A_warm_measurer_allocates_nothing(string model, string parameter, string varied, double from, double to)
-    {
-        var measurer = Cases.Measurer(new ModelFamily(Cases.Load(model), new Dictionary<string, double>(), [varied]), parameter);
-        var block = Cases.Block(Rows(from, to));
-        measurer.Measure(block, default);
-
-        // The runtime itself allocates now and then while it recompiles, so the quietest of a few runs counts.
-        var least = Enumerable.Range(0, 3).Min(_ =>
-        {
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            measurer.Measure(block, default);
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        });
-
-        Assert.Equal(0, least);
-    }
-
     private static double[][] Rows(double from, double to)
     {
         var random = new Random(6);

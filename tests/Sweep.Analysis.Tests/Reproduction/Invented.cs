@@ -1,4 +1,4 @@
-using Sweep.Analysis.Equilibria;
+using Sweep.Analysis.Outputs;
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
 using Sweep.Models;
@@ -105,8 +105,8 @@ internal static class Invented
     {
         var family = new ModelFamily(Load(model), new Dictionary<string, double>(), varied);
         MeasureColumn[] columns = [new(new OutputBinder(family.Model).Bind("x", output).SoleMeasure, 0)];
-        IMeasureProgram program = columns[0].Measure.Kind == MeasureKind.Endemic
-            ? new EndemicMeasures(family, columns)
+        IMeasureProgram program = EquilibriumMeasures.Handles(columns[0].Measure.Kind) ? new EquilibriumMeasures(family, columns)
+            : BifurcationMeasures.Handles(columns[0].Measure.Kind) ? new BifurcationMeasures(family, columns)
             : new ReproductionMeasures(family, columns, lanes);
         var block = new ScenarioBlock(varied.Length, 1, rows.Length);
         block.Reset(rows.Length);

@@ -1,4 +1,5 @@
 using Sweep.Numerics.Continuation;
+using Sweep.Numerics.Roots;
 
 namespace Sweep.Numerics.Tests.Continuation;
 
@@ -53,28 +54,24 @@ public class ContinuationTests
 
     private static List<double> Folds(Func<double, (double Value, double Slope)> graph)
     {
-        var corrector = new Corrector(2) { Curve = new Graph(graph) };
-        Array.Fill(corrector.Floors, 1e-3);
-        var (tracer, segment, folds) = (new CurveTracer(corrector), new CurveSegment(corrector), new List<double>());
-        double[] start = [0.1, 1], tangent = new double[2];
-        start[1] = graph(start[0]).Value;
-        Assert.True(corrector.CorrectHolding(start, 0, 1, tangent, Corrector.FullPrecision));
-        for (tracer.Start(start, tangent, 1); tracer.Point[0] < 5;)
+        var corrector = new Corrector(new Graph(graph), [1e-3, 1e-3]);
+        var folds = new List<double>();
+        foreach (var (from, to, _, _, leftKink) in new CurveTracer(corrector, 3, 1e-4).Follow(corrector.CorrectHolding([0.1, graph(0.1).Value], 0, 1)))
         {
-            if (!tracer.Advance(3, 1e-4, double.NegativeInfinity, double.PositiveInfinity))
+            if (from.ParameterSlope * to.ParameterSlope < 0)
             {
-                return null;
+                var segment = new CurveSegment(corrector, from.Coordinates, to.Coordinates);
+                var fold = leftKink ? from : segment.Find(point => point.ParameterSlope, from.ParameterSlope, to.ParameterSlope, 1e-12).Value.Point;
+                folds.Add(fold.Coordinates[0]);
             }
 
-            if (tracer.PreviousTangent[1] * tracer.Tangent[1] < 0)
+            if (to.Coordinates[0] >= 5)
             {
-                segment.Span(tracer.Previous, tracer.Point);
-                Assert.True(tracer.TurnedCorner || segment.FindFold(tracer.PreviousTangent[1], tracer.Tangent[1], 1e-12));
-                folds.Add(tracer.TurnedCorner ? tracer.Previous[0] : segment.Point[0]);
+                return folds;
             }
         }
 
-        return folds;
+        return null;
     }
 
     private sealed class Graph(Func<double, (double Value, double Slope)> graph) : ICurve

@@ -27,20 +27,6 @@ public class DenseAlgebraTests
     public void Lu_refuses_a_singular_matrix() => Assert.False(Lu.Factor([1, 2, 2, 4], 2, new int[2]));
 
     [Theory]
-    [InlineData(1e-17, 1)]
-    [InlineData(1e-12, 0)]
-    public void A_null_space_tells_rounding_from_a_small_leak(double leak, int count)
-    {
-        double[] flows = [-1e9, 1e9, 0, 0, -1e-9 * (1 + leak), 1e-9, 3, 0, -3];
-        var space = new LeftNullSpace(3);
-
-        space.Find(flows, [.. flows.Select(Math.Abs)]);
-
-        Assert.Equal(count, space.Count);
-        Assert.All(Enumerable.Range(0, count), row => Assert.Equal([1.0, 1, 1], space[row].ToArray()));
-    }
-
-    [Theory]
     [InlineData(new double[] { 0, 2, 0, 0, 0, 4, 1, 0, 0 }, 2)]
     [InlineData(new double[] { 3, 5, 0, 0, 3, 0, 0, 0, 1 }, 3)]
     [InlineData(new double[] { 0, 1, 0, 0, 0, 1, 0, 0, 0 }, 0)]

@@ -1,0 +1,224 @@
+using Sweep.Numerics.Continuation;
+using Sweep.Numerics.LinearAlgebra;
+using static Sweep.Analysis.Branches.ContinuationSettings;
+
+namespace Sweep.Analysis.Branches;
+
+/// <summary>Follows one branch in one direction to its end, and records its folds and the invasions of absent states.</summary>
+internal sealed class BranchWalker
+{
+    private const int MaxSteps = 5000;
+
+    private readonly BranchSpace space;
+    private readonly ContinuationSettings settings;
+    private readonly Corrector corrector;
+    private readonly bool[] absent;
+    private readonly int n;
+    private readonly List<Waypoint> points;
+    private readonly double population;
+
+    // The irreducible blocks of the absent states, and the growth of each at the newest point.
+    private readonly List<bool[]> blocks = [];
+    private double[] growths;
+    private int folds;
+
+    private BranchWalker(BranchSpace space, ContinuationSettings settings, Corrector corrector, bool[] absent, CurvePoint start)
+    {
+        this.space = space;
+        this.settings = settings;
+        this.corrector = corrector;
+        this.absent = absent;
+        n = absent.Length;
+        points = new List<Waypoint>(capacity: 32) { new(start.Coordinates) };
+        population = Math.Max(Lu.Largest(start.Coordinates.AsSpan(0, n)), Lu.Largest(corrector.Floors.AsSpan(0, n)) / settings.Start);
+        if (absent.Contains(true))
+        {
+            space.Equations.Evaluate(start.Coordinates);
+            blocks = JacobianBlock.Irreducible(space.Equations, absent);
+        }
+
+        growths = Growths(start.Coordinates);
+    }
+
+    /// <summary>The points from the start on, in the direction of its tangent, and how they end.</summary>
+    public static (List<Waypoint> Points, BranchEnd End) Walk(
+        BranchSpace space, ContinuationSettings settings, Corrector corrector, bool[] absent, CurvePoint start)
+    {
+        var walker = new BranchWalker(space, settings, corrector, absent, start);
+        return (walker.points, walker.EndAt(start) ?? walker.Follow(start));
+    }
+
+    private BranchEnd Follow(CurvePoint here)
+    {
+        foreach (var step in new CurveTracer(corrector, settings.MaxStep, settings.Tolerance, space.Range).Follow(here))
+        {
+            here = step.To;
+            if (FirstNegative(here) is var negative and >= 0)
+            {
+                return EndAtZero(step, negative);
+            }
+
+            if (points.Count > MaxSteps || !Record(step))
+            {
+                return BranchEnd.Lost;
+            }
+
+            if (HasClosed(step))
+            {
+                return BranchEnd.Closed;
+            }
+
+            if (step.AimedAtBound && ExtendToBound(here, EarlyExtension))
+            {
+                return BranchEnd.Reached;
+            }
+
+            if (EndAt(here) is { } end)
+            {
+                return end;
+            }
+        }
+
+        return Escape(here, LostGrowth) ?? (ExtendToBound(here, MaxExtension) ? BranchEnd.Reached : BranchEnd.Lost);
+    }
+
+    private BranchEnd? EndAt(CurvePoint here)
+    {
+        if (Math.Abs(space.Range.Towards(here.ParameterSlope) - here.Parameter) <= AtBound * corrector.Floors[n])
+        {
+            ExtendToBound(here, MaxExtension);
+            return BranchEnd.Reached;
+        }
+
+        if (Junction.Ahead(space, corrector, absent, here, population) is { } junction)
+        {
+            points.Add(new Waypoint(junction, WaypointKind.Junction));
+            return BranchEnd.Reached;
+        }
+
+        return Escape(here, MaxGrowth) ?? (space.IsFar(here.Parameter) ? BranchEnd.Reached : null);
+    }
+
+    private bool ExtendToBound(CurvePoint here, double maxLength)
+    {
+        var bound = space.Range.Towards(here.ParameterSlope);
+        var length = (bound - here.Parameter) / (here.ParameterSlope * corrector.ScaleOf(here.Coordinates, n));
+        if (!(length > 0 && length < maxLength))
+        {
+            return false;
+        }
+
+        var end = corrector.Extrapolate(here, length);
+        end[n] = bound;
+        points.Add(new Waypoint(end));
+        return true;
+    }
+
+    private BranchEnd? Escape(CurvePoint here, double growth)
+    {
+        var isOpen = double.IsInfinity(space.Range.Towards(here.ParameterSlope));
+        if (Lu.Largest(here.Coordinates.AsSpan(0, n)) > growth * population)
+        {
+            return isOpen && Math.Abs(here.ParameterSlope) > Driving ? BranchEnd.Endless : BranchEnd.Unbounded;
+        }
+
+        return isOpen && Math.Abs(here.Parameter) > growth * corrector.Floors[n] / ParameterFloor ? BranchEnd.Endless : null;
+    }
+
+    private int FirstNegative(CurvePoint point)
+    {
+        for (var i = 0; i < n; i++)
+        {
+            if (point.Coordinates[i] < -Negative * corrector.Floors[i])
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+
+    // A state that cannot stay at zero passes straight through it, and the rest of the branch has no meaning.
+    private BranchEnd EndAtZero(CurveStep step, int state) =>
+        step.From.Coordinates[state] <= 0 || (Segment(step).FindLevel(state, 0) is { } end && Record(step with { To = end }))
+            ? BranchEnd.Reached
+            : BranchEnd.Lost;
+
+    private CurveSegment Segment(CurveStep step) => new(corrector, step.From.Coordinates, step.To.Coordinates);
+
+    private bool Record(CurveStep step)
+    {
+        var before = step.From.ParameterSlope;
+        var after = step.To.ParameterSlope;
+        if (before < 0 != after < 0 && Math.Abs(after - before) > Flat)
+        {
+            folds++;
+            if (step.LeftKink)
+            {
+                points[^1] = points[^1] with { Kind = WaypointKind.Fold };
+            }
+            else if (Segment(step).Find(static point => point.ParameterSlope, before, after, settings.FoldTolerance) is not var (fold, _)
+                || !Add(new Waypoint(fold.Coordinates, WaypointKind.Fold)))
+            {
+                return false;
+            }
+        }
+
+        return Add(new Waypoint(step.To.Coordinates));
+    }
+
+    private bool Add(Waypoint point)
+    {
+        var isFollowed = blocks.Count == 0 || AddInvasions(point.Coordinates);
+        points.Add(point);
+        return isFollowed;
+    }
+
+    private bool AddInvasions(double[] next)
+    {
+        var before = growths;
+        growths = Growths(next);
+        var noise = TiedGrowth * Enumerable.Range(0, n).Max(i => Math.Abs(space.Equations.RateRow(i)[i]));
+        var segment = new CurveSegment(corrector, points[^1].Coordinates, next);
+        var found = new List<(double Fraction, Waypoint Point)>();
+        foreach (var k in Enumerable.Range(0, blocks.Count).Where(k => before[k] > 0 != growths[k] > 0 && Math.Abs(growths[k] - before[k]) > noise))
+        {
+            if (segment.Find(point => Growths(point.Coordinates)[k], before[k], growths[k]) is not var (crossing, fraction))
+            {
+                return false;
+            }
+
+            found.Add((fraction, new Waypoint(crossing.Coordinates, WaypointKind.Invasion) { Invaders = blocks[k] }));
+        }
+
+        points.AddRange(found.OrderBy(invasion => invasion.Fraction).Select(invasion => invasion.Point));
+        return true;
+    }
+
+    private double[] Growths(double[] point)
+    {
+        if (blocks.Count == 0)
+        {
+            return [];
+        }
+
+        space.Equations.Evaluate(point);
+        return [.. blocks.Select(block => new JacobianBlock(space.Equations, block).Growth)];
+    }
+
+    // A loop has turned at least twice when it passes its start again.
+    private bool HasClosed(CurveStep step)
+    {
+        var start = points[0];
+        var last = points[^2];
+        if (folds < 2 || (last.Parameter - start.Parameter) * (step.To.Parameter - start.Parameter) > 0
+            || new CurveSegment(corrector, last.Coordinates, step.To.Coordinates).FindLevel(n, start.Parameter) is not { } level
+            || !TracedBranch.AreSame(corrector, start.Coordinates, level.Coordinates))
+        {
+            return false;
+        }
+
+        points[^1] = start;
+        return true;
+    }
+}

@@ -1,0 +1,83 @@
+using Sweep.Analysis.Branches;
+using Sweep.Analysis.Scenarios;
+
+namespace Sweep.Analysis.Equilibria;
+
+/// <summary>The distinct equilibria that a search has come upon. Each point ends with the factor on new infections.</summary>
+/// <param name="system">The formulas.</param>
+/// <param name="scale">The size of the population, by which distances are judged where a state's own size cannot serve.</param>
+internal sealed class EquilibriumSet(EquilibriumSystem system, double scale)
+{
+    private const double SamePoint = 1e-6;
+
+    // A singular point this far beyond the population is an inflow that has been lost in rounding.
+    private const double MaxPlausible = 1e6;
+
+    // Two singular points can be the two sides of a fold, seen through rounding. More are a continuum.
+    private const int MaxSingular = 2;
+
+    private readonly List<double[]> degenerate = [];
+
+    public double Scale => scale;
+
+    /// <summary>Those whose Jacobian is not singular, after the disease-free state.</summary>
+    public List<double[]> Isolated { get; } = [];
+
+    /// <summary>The state that R0 belongs to; null if there is none.</summary>
+    public double[]? DiseaseFree { get; init; }
+
+    /// <summary>NaN if it is undefined.</summary>
+    public double R0 { get; init; } = double.NaN;
+
+    /// <summary>Why R0 is undefined, if it is.</summary>
+    public Failure ReproductionFailure { get; init; }
+
+    /// <summary>Whether a branch from a threshold could not be followed, so that only starts could find its equilibria.</summary>
+    public bool HasLostBranch { get; set; }
+
+    /// <summary>Whether there were too many combinations of states that can be empty to search each.</summary>
+    public bool HasUnsearchedFaces { get; set; }
+
+    /// <summary>The totals that are conserved only without infection. Each gives a disease-free point a zero eigenvalue.</summary>
+    public int UninfectedTotals { get; init; }
+
+    /// <summary>Whether equilibria without infection fill a line or more, as those of a closed SIR model do.</summary>
+    public bool HasUninfectedContinuum => Singular(infected: false).Count > MaxSingular;
+
+    public bool HasEndemicContinuum => Singular(infected: true).Count > MaxSingular;
+
+    /// <summary>Keeps a point, unless it is known.</summary>
+    public void Add(double[] point, bool isDegenerate)
+    {
+        var points = isDegenerate ? degenerate : Isolated;
+        if (!points.Exists(known => AreNear(known, point, isDegenerate ? scale : 0)))
+        {
+            points.Add(point);
+        }
+    }
+
+    public bool IsKnown(double[] point) => Isolated.Exists(known => AreNear(known, point, 0));
+
+    /// <summary>The isolated equilibria, and each with a singular Jacobian that is in no continuum.</summary>
+    public List<double[]> All() => degenerate.Count == 0
+        ? Isolated
+        : [.. Isolated, .. HasUninfectedContinuum ? [] : Singular(infected: false), .. HasEndemicContinuum ? [] : Singular(infected: true)];
+
+    /// <summary>The points with a singular Jacobian. One beside an isolated point is that point, seen through rounding at a bifurcation.</summary>
+    public List<double[]> Singular(bool infected) => degenerate.FindAll(point =>
+        system.Prevalence(point) > 0 == infected && point.SkipLast(1).All(value => value < MaxPlausible * scale)
+        && !Isolated.Exists(known => AreNear(known, point, scale)));
+
+    private bool AreNear(double[] a, double[] b, double floor)
+    {
+        for (var i = 0; i < system.Count; i++)
+        {
+            if (Math.Abs(a[i] - b[i]) > SamePoint * Math.Max(floor, Math.Max(a[i], b[i])))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

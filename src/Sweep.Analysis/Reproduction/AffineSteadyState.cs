@@ -1,0 +1,87 @@
+using Sweep.Analysis.Scenarios;
+using Sweep.Analysis.SteadyStates;
+using Sweep.Kernels;
+using Sweep.Symbolic;
+using static Sweep.Analysis.Reproduction.Guarded;
+
+namespace Sweep.Analysis.Reproduction;
+
+/// <summary>
+/// Where x' = b − M x settles, as formulas. Each conserved total has an anchor, a state in which it collects.
+/// Without the anchors M is an M-matrix, so the steady state attracts, and one factorization gives it and the totals.
+/// </summary>
+internal sealed class AffineSteadyState
+{
+    private readonly int n;
+    private readonly Expr[] inflow;
+    private readonly Expr[] inflowSizes;
+    private readonly Expr[][] matrix;
+    private readonly Expr[][] sizes;
+    private readonly int[] anchors;
+    private readonly int[] others;
+    private readonly SymbolicLu lu;
+
+    private AffineSteadyState(DiseaseFreeSystem system, ModelFamily family, Expr[][] jacobian)
+    {
+        var empty = system.Free.ToDictionary(state => state, _ => Expr.Zero);
+        Expr[] AtZero(IReadOnlyList<Expr> formulas) => ExprGraph.Substitute(family.Bind(formulas), empty);
+        Expr[] entries = [.. jacobian.SelectMany(row => row).Select(entry => -entry)];
+        n = system.Free.Count;
+        inflow = AtZero(system.Rates);
+        inflowSizes = AtZero(TermSizes.Of(system.Rates));
+        matrix = Rows(AtZero(entries), n);
+        sizes = Rows(AtZero(TermSizes.Of(entries)), n);
+
+        // Weights that cancel every row are a mix of states that stays as it is, so a total collects there.
+        anchors = [.. new Conservation(family, system.Free, jacobian).General.Select(mode => mode.Owner)];
+        others = [.. Enumerable.Range(0, n).Except(anchors)];
+        lu = new SymbolicLu(WithoutAnchors(matrix));
+    }
+
+    /// <summary>The steady values of the free states, or null if their equations are not affine.</summary>
+    public static Guarded? Of(DiseaseFreeSystem system, ModelFamily family)
+    {
+        var jacobian = Calculus.Jacobian(system.Rates, system.Free);
+        return SteadyStateSystem.IsAffineIn(system.Free, family.Bind(system.Rates), family.Bind([.. jacobian.SelectMany(row => row)]))
+            ? new AffineSteadyState(system, family, jacobian).From(family.Bind(system.Start))
+            : null;
+    }
+
+    private Guarded From(Expr[] start)
+    {
+        var forced = Spread(-1, lu.Solve(others.Select(i => inflow[i])));
+        var modes = anchors.Select(a => Spread(a, lu.Solve(others.Select(i => -matrix[i][a])))).ToArray();
+        var laws = anchors.Select(a => Spread(a, lu.SolveTransposed(others.Select(j => -matrix[a][j])))).ToArray();
+        var shortfall = start.Zip(forced, (a, b) => a - b).ToArray();
+        var overlap = new SymbolicLu([.. laws.Select(law => modes.Select(mode => Dot(law, mode)).ToArray())]);
+        var amounts = overlap.Solve(laws.Select(law => Dot(law, shortfall)));
+        Expr[] state = [.. forced.Select((value, i) => value + Dot(amounts, modes.Select(mode => mode[i])))];
+
+        Expr[] conditions =
+        [
+            IsMMatrix(WithoutAnchors(matrix), WithoutAnchors(sizes), lu),
+            .. anchors.Select((_, k) => overlap.Pivot(k) > 0.5),
+            .. laws.Select(law => Cancels(law, inflow, inflowSizes)),
+            .. anchors.SelectMany(a => modes.Select(mode => Cancels(mode, matrix[a], sizes[a]))),
+            .. state.Select(value => (value >= 0) & (value < double.PositiveInfinity)),
+        ];
+        return new Guarded(state, All(conditions));
+    }
+
+    private static Expr Cancels(Expr[] weights, Expr[] values, Expr[] valueSizes) =>
+        IsRounding(Dot(weights, values), Dot(weights.Select(Expr.Abs), valueSizes));
+
+    // A vector over all states, from its values at those that are not anchors and a 1 at one anchor.
+    private Expr[] Spread(int anchor, Expr[] values)
+    {
+        var vector = Enumerable.Range(0, n).Select(i => i == anchor ? Expr.One : Expr.Zero).ToArray();
+        for (var k = 0; k < others.Length; k++)
+        {
+            vector[others[k]] = values[k];
+        }
+
+        return vector;
+    }
+
+    private Expr[][] WithoutAnchors(Expr[][] whole) => [.. others.Select(i => others.Select(j => whole[i][j]).ToArray())];
+}
