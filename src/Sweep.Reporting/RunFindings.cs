@@ -16,9 +16,13 @@ internal static class RunFindings
     public static IEnumerable<Finding> Listed(RunResults results)
     {
         var all = OutputView.Of(results);
-        var outputs = all.OrderBy(output => results.Scenarios == 1 ? 0 : Rank(output)).Take(MaxOutputs);
+        var outputs = all
+            .Where(output => !output.IsOutcome)
+            .OrderBy(output => results.Scenarios == 1 ? 0 : Rank(output))
+            .Take(MaxOutputs);
         IEnumerable<string> sentences =
         [
+            .. all.Where(output => output.IsOutcome).Take(1).SelectMany(output => OutcomeFindings.Of(results, output)),
             .. Threshold(results),
             .. Chances(results),
             .. outputs.Select(output => OutputSentence.Of(output, results)),
@@ -27,7 +31,10 @@ internal static class RunFindings
         [
             .. sentences.Select(sentence => new Finding(sentence)),
             .. Failures(results),
-            .. Caveats.Of(results, all).Concat(results.Notes).Select(note => new Finding(note)),
+            .. Caveats.Of(results, all)
+                .Concat(OutcomeFindings.OfRegime(results))
+                .Concat(results.Notes)
+                .Select(note => new Finding(note)),
         ];
     }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Sweep.Models;
 
 namespace Sweep.Reporting.Tests;
 
@@ -61,6 +62,30 @@ public sealed class RunReportTests
             $"until = 5\ndata = {{ file = 'd.csv', time = 'day' }}\ngrid.{axis}\noutputs.{output}",
             ("d.csv", "day,seen,full\n5,0.37,1"));
         Assert.Equal(caveat, string.Concat(report.Findings.Skip(1)));
+    }
+
+    [Theory]
+    [InlineData("[grid]\nbeta = [2, 3]\nphi = [0.1, 0.3]", "at phi = 0.1.")]
+    [InlineData("[grid]\n'I(0)' = [0.05, 0.1]\nphi = [0.1, 0.3]", "at phi = 0.1.")]
+    [
+        InlineData(
+            "[grid]\nphi = [0.1, 0.3]\n[uncertain]\nbeta = 'uniform(2, 3)'\n[sampling]\ndraws = 4", "at phi = 0.1."),
+    ]
+    [InlineData("[grid]\ngamma = [0.5, 1]\nphi = [0.1, 0.3]", "at gamma = 1 and phi = 0.1.")]
+    public void The_place_of_a_least_value_names_only_the_inputs_that_move_it(string design, string place)
+    {
+        using var report = Written.Run(
+            design + "\n[outputs]\nR0c = 'R0c(beta)'", ("my.model", Model.Load("sisv").Text));
+        Assert.Contains($"The least R0c is 0.6869, {place}", report.Findings);
+    }
+
+    [Fact]
+    public void A_map_of_regimes_comes_first_and_says_what_it_does_not_tell()
+    {
+        using var report = Written.Run(Line + "gamma = [1, 2]\n" + Outputs + "way = 'regime(beta)'");
+        Assert.Equal(["map-way", "map-R0"], report.FiguresInOrder.Take(2));
+        Assert.Single(report.Findings, finding =>
+            finding.EndsWith("outcome() tells what happens.", StringComparison.Ordinal));
     }
 
     [Fact]

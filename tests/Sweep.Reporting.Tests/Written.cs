@@ -38,14 +38,12 @@ internal sealed partial class Written : IDisposable
 
     public string Html => File.ReadAllText(Page);
 
-    /// <summary>The figures of the results, without the flow diagram that every report has.</summary>
-    public IEnumerable<string> Figures => AllFigures.Where(figure => figure != "flow-diagram");
+    /// <summary>The figures of the results by name, without the flow diagram that every report has.</summary>
+    public IEnumerable<string> Figures =>
+        FiguresInOrder.Where(name => name != "flow-diagram").Order(StringComparer.Ordinal);
 
-    public IEnumerable<string> AllFigures => Directory.Exists(folder.PathOf("figures"))
-        ? Directory.GetFiles(folder.PathOf("figures"), "*.svg")
-            .Select(Path.GetFileNameWithoutExtension)
-            .Order(StringComparer.Ordinal)
-        : [];
+    public IEnumerable<string> FiguresInOrder =>
+        FigureLink().Matches(Html).Select(match => Uri.UnescapeDataString(match.Groups[1].Value));
 
     public IEnumerable<string> Findings =>
         ListItem().Matches(Html).Select(match => WebUtility.HtmlDecode(match.Groups[1].Value));
@@ -114,6 +112,9 @@ internal sealed partial class Written : IDisposable
         var target = new RunTarget(Path.Combine(folder, "run"), true, RowFormat.None);
         return new StudyRun(study, target, engine, new RunHooks()).Execute(default).Results;
     }
+
+    [GeneratedRegex(@"href=""figures/([^""]*)\.svg""")]
+    private static partial Regex FigureLink();
 
     [GeneratedRegex("<li(?: [^>]*)?>(.*?)</li>", RegexOptions.Singleline)]
     private static partial Regex ListItem();

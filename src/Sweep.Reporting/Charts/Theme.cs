@@ -39,11 +39,14 @@ internal static class Theme
     public static Pen Series(int index) =>
         new(Hues[index % Hues.Length], 2, Patterns[index / Hues.Length % Patterns.Length]);
 
-    /// <summary>The colour of a regime or direction. They differ in lightness too, for printing in grey.</summary>
+    /// <summary>
+    /// The colour of an outcome, regime or direction. They differ in lightness too, for printing in grey.
+    /// </summary>
     public static Color Category(string name) => name switch
     {
         "disease-free" or "forward" or "no" => new Color(0x92C5DE),
-        "backward" => new Color(0xF0AE3C),
+        "backward" or "bistable" => new Color(0xF0AE3C),
+        "unstable" => new Color(0x4B2A73),
         _ => new Color(0xB8402F),
     };
 }

@@ -32,7 +32,8 @@ internal static class Caveats
                 + $"{Wording.Input(study.Until ?? 0)}, the run ends before the peak.";
         }
 
-        var best = OutputView.Fit(results) is { Sd: > 0 } misfit ? misfit.Min.Inputs : [];
+        var fit = outputs.Find(output => study.Misfits is [var first, ..] && output.Name == first.Name);
+        var best = fit?.Summary.Numbers is { Sd: > 0 } misfit ? Influences.At(misfit.Min, fit, results) : [];
         var edges = best
             .Where(input => study.Axes.Any(axis => IsOpenEnd(study, axis, input.Name, input.Value)))
             .Select(input => input.Name)

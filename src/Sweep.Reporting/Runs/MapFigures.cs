@@ -65,8 +65,12 @@ internal sealed class MapFigures
 
     public IReadOnlyList<Slice> Slices { get; }
 
-    public IEnumerable<Figure> Figures() => grid.Quantities.Select((quantity, layer) =>
-        new Figure($"map-{quantity.Name}", Caption(quantity), () => Draw(quantity, layer)));
+    /// <summary>The region maps come first, since they answer what the others only bear on.</summary>
+    public IEnumerable<Figure> Figures() =>
+        from pair in grid.Quantities.Index()
+        let quantity = pair.Item
+        orderby quantity.Output?.IsOutcome != true, quantity.Output?.IsRegime != true
+        select new Figure($"map-{quantity.Name}", Caption(quantity), () => Draw(quantity, pair.Index));
 
     private Chart Draw(Quantity quantity, int layer)
     {
@@ -83,7 +87,8 @@ internal sealed class MapFigures
         { IsShare: true } => "The share of each cell's draws, with curves where it is 5%, 50% and 95%.",
         { IsR0: true } => "Blue is below the threshold R0 = 1, and red is above it.",
         { Output.IsCriticalR0: true } => "R0 must be brought below this value for no endemic equilibrium to remain.",
-        { Categories: ["disease-free", ..] } => "In the backward regime R0 is below 1, yet endemic equilibria exist.",
+        { Output.IsOutcome: true } => Outcomes.Key,
+        { Output.IsRegime: true } => "In the backward regime R0 is below 1, yet endemic equilibria exist.",
         { Output.IsMisfit: true } => "Darker cells fit the data better.",
         _ => $"{quantity.Title}.",
     } + " Point at a cell to read its values.";

@@ -25,10 +25,13 @@ internal static class OutputSentence
     }
 
     /// <summary>"eta = 0.556 and zeta = 0.158", after the scenario's name if it has one.</summary>
-    public static string Place(Extreme extreme)
+    public static string Place(Extreme extreme, OutputView output, RunResults results)
     {
-        var inputs = Wording.List(extreme.Inputs.Select(input => $"{input.Name} = {Wording.Input(input.Value)}"), 6);
-        return string.IsNullOrEmpty(extreme.Name) ? inputs : $"'{extreme.Name}' ({inputs})";
+        var values = Influences.At(extreme, output, results);
+        var inputs = Wording.List(values.Select(input => $"{input.Name} = {Wording.Input(input.Value)}"), 6);
+        return string.IsNullOrEmpty(extreme.Name) ? inputs
+            : inputs == "" ? $"'{extreme.Name}'"
+            : $"'{extreme.Name}' ({inputs})";
     }
 
     private static string Categorical(OutputView output)
@@ -50,6 +53,7 @@ internal static class OutputSentence
         var least = output.Text(numbers.Min.Value);
         var most = output.Text(numbers.Max.Value);
         var quantiles = numbers.Percentiles;
+        string AtLeast() => Place(numbers.Min, output, results) is [_, ..] place ? $", at {place}" : "";
         return output switch
         {
             { IsCondition: true } when results.Scenarios == 1 =>
@@ -58,8 +62,8 @@ internal static class OutputSentence
                 $"{name} ({output.Formula}) holds in {Wording.Percent(numbers.Mean)} of the {output.Unit}s",
             _ when numbers.Min.Value == numbers.Max.Value => $"{name} is {least}{Throughout(output)}",
             { IsMisfit: true } =>
-                $"The best fit to the data is {name} = {Wording.Number(numbers.Min.Value, 5)}, at {Place(numbers.Min)}",
-            { IsCriticalR0: true } => $"The least {name} is {least}, at {Place(numbers.Min)}",
+                $"The best fit to the data is {name} = {Wording.Number(numbers.Min.Value, 5)}{AtLeast()}",
+            { IsCriticalR0: true } => $"The least {name} is {least}{AtLeast()}",
             _ when results.Map is null =>
                 $"{name} has a median of {output.Text(quantiles.P50)}, and lies between {output.Text(quantiles.P05)} "
                     + $"and {output.Text(quantiles.P95)} in 90% of the draws",

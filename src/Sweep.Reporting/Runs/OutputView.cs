@@ -15,7 +15,8 @@ internal sealed record OutputView(Output Output, string Formula, OutputSummary S
 
     public string Title => Name switch
     {
-        "R0" when IsR0 => "R0, the basic reproduction number",
+        "outcome" when IsOutcome => "The outcome, by the stable equilibria",
+        "R0" when Output.SoleMeasure is { Kind: MeasureKind.R0, Among.Count: 0 } => "R0, the basic reproduction number",
         _ when Formula == Name || Formula.StartsWith(Name + "(", StringComparison.Ordinal) => Formula,
         _ => IsCondition ? $"{Name}: {Formula}" : $"{Name} = {Formula}",
     };
@@ -23,6 +24,10 @@ internal sealed record OutputView(Output Output, string Formula, OutputSummary S
     public bool IsR0 => Output.SoleMeasure?.Kind == MeasureKind.R0;
 
     public bool IsCriticalR0 => Output.SoleMeasure?.Kind == MeasureKind.CriticalR0;
+
+    public bool IsOutcome => Output.SoleMeasure?.Kind == MeasureKind.Outcome;
+
+    public bool IsRegime => Output.SoleMeasure?.Kind == MeasureKind.Regime;
 
     public bool IsCondition => Output.IsCondition;
 

@@ -68,8 +68,27 @@ internal sealed record Quantity(string Name, string Title, MapLayer Layer)
         return [.. chances.Union(ofOutputs), .. failures];
     }
 
+    /// <summary>The category that most of each cell's draws have, which makes a region map of the chances.</summary>
+    private static Quantity Likeliest(OutputView output, List<MapLayer> shares)
+    {
+        var values = shares[0].Values.Select((first, cell) =>
+            double.IsNaN(first) ? first : shares.Index().MaxBy(share => share.Item.Values[cell]).Index);
+        var layer = new MapLayer(output.Name, LayerKind.Value) { Values = [.. values] };
+        return new Quantity($"likeliest {output.Name}", "The outcome of most draws", layer)
+        {
+            Output = output,
+            LeftOut = output.LeftOut,
+            Categories = shares.ConvertAll(share => share.Categories[0]),
+        };
+    }
+
     private static IEnumerable<Quantity> OfOutput(OutputView output, List<MapLayer> layers)
     {
+        if (output.IsOutcome && layers.FindAll(layer => layer.Kind == LayerKind.Share) is [_, ..] shares)
+        {
+            yield return Likeliest(output, shares);
+        }
+
         foreach (var layer in layers.Where(layer => layer.Kind is LayerKind.Value or LayerKind.Mean or LayerKind.Share))
         {
             var plain = new Quantity(output.Name, output.Title, layer) { Output = output, LeftOut = output.LeftOut };

@@ -48,7 +48,7 @@ internal static class RunTables
         Func<OutputView, Html> Statistic(Func<NumericSummary, double> of) =>
             output => output.Summary.Numbers is { } numbers ? output.Text(of(numbers)) : "";
         Func<OutputView, Html> Where(Func<NumericSummary, Extreme> of) =>
-            output => output.Summary.Numbers is { } numbers ? OutputSentence.Place(of(numbers)) : "";
+            output => output.Summary.Numbers is { } numbers ? OutputSentence.Place(of(numbers), output, results) : "";
         static Html Some(long count) => count > 0 ? Wording.Count(count) : "";
         var statistics = Named(outputs)
             .Number("Least", Statistic(numbers => numbers.Min.Value))
