@@ -1,4 +1,5 @@
 using Sweep.Models.Binding;
+using Sweep.Models.Structure;
 using Sweep.Models.Syntax;
 using Sweep.Models.Text;
 using Sweep.Symbolic;
@@ -8,16 +9,25 @@ namespace Sweep.Models;
 /// <summary>A checked compartmental model.</summary>
 public sealed class Model
 {
-    internal Model(
-        string name, SourceText source, IReadOnlyList<Statement> statements, Scope scope, IReadOnlyList<State> states, IReadOnlyList<Parameter> parameters)
+    private readonly Infection infection;
+    private readonly Lazy<List<Flow>> flows;
+    private readonly Lazy<Inference?> inference;
+    private readonly Lazy<List<Diagnostic>> warnings;
+
+    internal Model(string name, SourceText source, Scope scope, IReadOnlyList<State> states, Infection infection)
     {
+        this.infection = infection;
         Name = name;
         Source = source;
-        Statements = statements;
         Scope = scope;
         States = states;
-        Parameters = parameters;
-        Inputs = new ModelInputs(this);
+        Parameters = new ParameterList(scope);
+        PlainParameters = [.. scope.Declarations.Where(d => d is { Group: null, Parameters: not null }).Select(d => d.Parameters![0])];
+        Groups = [.. scope.Declarations.Select(declaration => declaration.Group).OfType<IndexedName>()];
+        flows = new(FindFlows);
+        inference = new(() => infection.IsInferred ? infection.Describe() : null);
+        warnings = new(
+            () => [.. scope.Tables.Warnings, .. MomentaryConditions.In(Statements, scope), .. infection.NearMisses()]);
     }
 
     /// <summary>The names of the models that come with Sweep.</summary>
@@ -29,35 +39,42 @@ public sealed class Model
     /// <summary>The comment that the model opens with, line by line; empty if there is none.</summary>
     public string Description => Source.OpeningComment;
 
-    /// <summary>The model as it was written.</summary>
+    /// <summary>The model as it was written, or as it reads in the model language if it came from SBML.</summary>
     public string Text => Source.Text;
 
-    /// <summary>The states, in the order of their equations.</summary>
+    /// <summary>
+    /// The states in the order in which they first appear, with one for each element of an indexed state.
+    /// </summary>
     public IReadOnlyList<State> States { get; }
 
-    /// <summary>The parameters, in the order of their lines.</summary>
+    /// <summary>
+    /// The parameters in the order of their lines, with one for each element of an indexed parameter.
+    /// </summary>
     public IReadOnlyList<Parameter> Parameters { get; }
 
     internal SourceText Source { get; }
 
     /// <summary>The statements as they were written, in order.</summary>
-    internal IReadOnlyList<Statement> Statements { get; }
+    internal IReadOnlyList<Statement> Statements { get; init; } = [];
 
     internal Scope Scope { get; }
 
-    internal ModelInputs Inputs { get; }
+    internal ModelInputs Inputs { get; init; } = null!;
+
+    /// <summary>Writes formulas with the model's own names.</summary>
+    internal FormulaNames Names { get; init; } = null!;
 
     /// <summary>The states, each after those whose initial values its own initial value uses.</summary>
     internal IReadOnlyList<State> InitialOrder { get; init; } = [];
 
     /// <summary>The parameters that have no index.</summary>
-    internal IReadOnlyList<Parameter> PlainParameters => Parameters;
+    internal IReadOnlyList<Parameter> PlainParameters { get; }
 
     /// <summary>The indexed states, parameters and definitions.</summary>
-    internal IReadOnlyList<IndexedName> Groups { get; init; } = [];
+    internal IReadOnlyList<IndexedName> Groups { get; }
 
     /// <summary>The flows as written, and the matching terms of equations.</summary>
-    internal IReadOnlyList<Flow> Flows { get; init; } = [];
+    internal IReadOnlyList<Flow> Flows => flows.Value;
 
     /// <summary>The events, in the order of their lines.</summary>
     internal IReadOnlyList<ModelEvent> Events { get; init; } = [];
@@ -76,70 +93,71 @@ public sealed class Model
     internal DateTime? Origin { get; init; }
 
     /// <summary>The tables that it read.</summary>
-    internal IReadOnlyList<TableFile> Files { get; init; } = [];
+    internal IReadOnlyList<TableFile> Files => Scope.Tables.Files;
+
+    /// <summary>The infected states, where they were stated from outside the model.</summary>
+    internal IReadOnlyList<string> OutsideInfected { get; init; } = [];
 
     /// <summary>What was inferred about infection; null if nothing was.</summary>
-    internal Inference? Inference { get; init; }
+    internal Inference? Inference => inference.Value;
 
     /// <summary>What is probably a slip in its text.</summary>
-    internal IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
+    internal IReadOnlyList<Diagnostic> Warnings => warnings.Value;
 
     /// <summary>The first line of each parameter that no formula mentions.</summary>
     internal IEnumerable<Statement> UnusedParameters
     {
         get
         {
-            var used = Statements.SelectMany(s => s.Value.Parts()).OfType<Reference>().Select(r => r.Name).ToHashSet();
-            return Statements.Where(s => s.Kind == StatementKind.Parameter && !used.Contains(s.Name));
+            var used =
+                Statements.SelectMany(s => s.Formulas).SelectMany(f => f.Parts()).Select(part => part.Head).ToHashSet();
+            return Statements.Where(s => s.Kind == StatementKind.Parameter && used.Add(s.Name));
         }
     }
 
-    /// <summary>Whether it has the <c>infected</c> and <c>new</c> lines that R0 needs.</summary>
-    internal bool HasInfection => Has(StatementKind.Infected) && Has(StatementKind.NewInfections);
+    /// <summary>Whether its infected states and new infections are stated or inferred, as R0 needs.</summary>
+    internal bool HasInfection => infection.IsKnown;
 
-    /// <summary>Whether an equation that bears on R0 and the equilibria uses <c>t</c>.</summary>
-    internal bool DependsOnTime =>
-        ExprGraph.Variables(States.Where(state => !state.IsTally).Select(state => state.Rate)).Contains(Expr.Time);
+    /// <summary>
+    /// Whether it has a timed event, or an equation that bears on R0 and the equilibria uses <c>t</c>.
+    /// </summary>
+    internal bool DependsOnTime => Events.Any(change => change.Time is not null) || ExprGraph.Variables(
+        States.Where(state => !state.IsTally).Select(state => state.Rate).Concat(
+            Events.Select(change => change.Condition!)))
+        .Contains(Expr.Time);
 
-    /// <summary>Reads a model from its text.</summary>
+    /// <summary>Reads a model from its text. The paths of its tables start from the current folder.</summary>
     /// <param name="text">The statements of the model.</param>
     /// <param name="name">The name that the model and its error messages go by.</param>
     /// <exception cref="InputException">The text is not a valid model.</exception>
     public static Model Parse(string text, string name = "model") => text.Length > ModelLimits.FileBytes
         ? throw InputFile.TooLarge(name, ModelLimits.FileBytes)
-        : ModelBuilder.Build(name, new SourceText(name, text));
+        : new ModelFile("", []).Parse(name, new SourceText(name, text));
 
     /// <summary>Reads a built-in model, or a model file.</summary>
     /// <param name="nameOrPath">One of <see cref="BuiltInNames"/>, or a path.</param>
     /// <exception cref="InputException">There is no such model, or it is not valid.</exception>
     public static Model Load(string nameOrPath) => ModelFile.Open(nameOrPath).Parse();
 
-    /// <summary>The statement of that kind about a name, such as a state's equation.</summary>
+    /// <summary>The statement of that kind about a state or one of its elements, such as its initial value.</summary>
     internal Statement? StatementOf(StatementKind kind, string name) =>
-        Statements.FirstOrDefault(s => s.Kind == kind && s.Name == name);
+        Scope.Resolve(name) is (var named, >= 0 and var element, false)
+        ? (kind == named.Kind ? named.Lines[element] : named.LineOf(kind, element))?.Statement
+        : null;
+
+    /// <summary>Its text with other values for some inputs, and perhaps other paths for its tables.</summary>
+    internal string TextWith(IReadOnlyDictionary<string, double> values, Func<string, string>? tablePath = null) =>
+        new ModelRewriter(this).With(values, tablePath);
 
     /// <summary>
     /// Refuses a model without the lines that <paramref name="purpose"/> needs, and says which to add.
     /// </summary>
     internal void RequireInfection(string purpose = "R0", Place askedAt = default)
     {
-        if (HasInfection)
+        if (!HasInfection)
         {
-            return;
+            throw askedAt.Error($"{purpose} needs to know how infection enters {Source.File}", infection.Advice());
         }
-
-        var state = Statements.FirstOrDefault(
-            s => s.Kind is StatementKind.Infected or StatementKind.NewInfections)?.Name ?? "I";
-        var lines = new[]
-        {
-            Has(StatementKind.Infected) ? null : $"a line that lists the infected states, such as 'infected {state}'",
-            Has(StatementKind.NewInfections)
-                ? null
-                : $"a line that gives the new infections in a state's equation, such as 'new {state} = beta*S*I'",
-        };
-        throw askedAt.Error(
-            $"{purpose} needs to know how infection enters {Source.File}",
-            "add " + string.Join(", and ", lines.OfType<string>()));
     }
 
     /// <summary>Refuses a periodic model, for a <paramref name="purpose"/> that rests on equilibria.</summary>
@@ -155,5 +173,14 @@ public sealed class Model
 
     internal IEnumerable<State> ElementsOf(IndexedName group) => States.Where(state => state.Group == group);
 
-    private bool Has(StatementKind kind) => Statements.Any(s => s.Kind == kind);
+    private List<Flow> FindFlows()
+    {
+        var infecting = infection.InfectingFlows();
+        return [.. infection.Movements.Select(movement => new Flow(
+            States.ElementAtOrDefault(movement.From), States.ElementAtOrDefault(movement.To), movement.Rate, movement.Place)
+        {
+            IsInfection = infecting.Contains(movement),
+            Written = movement.Written,
+        })];
+    }
 }

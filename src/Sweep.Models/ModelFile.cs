@@ -10,7 +10,8 @@ internal sealed record ModelFile(string File, byte[] Content)
     private const string Extension = ".model";
 
     public static IReadOnlyList<string> BuiltInNames { get; } =
-        [.. typeof(ModelFile).Assembly.GetManifestResourceNames().Select(name => name[..^Extension.Length]).Order(StringComparer.Ordinal)];
+        [.. typeof(ModelFile).Assembly.GetManifestResourceNames()
+        .Select(name => name[..^Extension.Length]).Order(StringComparer.Ordinal)];
 
     /// <summary>
     /// Gives a table by the path that the model writes. Without it, paths start from the model's folder.
@@ -56,5 +57,19 @@ internal sealed record ModelFile(string File, byte[] Content)
 
     public Model Parse() => Content.Length > ModelLimits.FileBytes
         ? throw InputFile.TooLarge(File, ModelLimits.FileBytes)
-        : Binding.ModelBuilder.Build(Path.GetFileNameWithoutExtension(File), TextDecoder.DecodeSource(File, Content));
+        : Parse(Path.GetFileNameWithoutExtension(File), TextDecoder.DecodeSource(File, Content));
+
+    public Model Parse(string name, SourceText source) => ModelBuilder.Build(name, source, this);
+
+    /// <summary>
+    /// Reads a table from the model's folder. A path that was written on Windows or pasted still finds its file.
+    /// </summary>
+    public TableFile ReadTable(string written, Place place)
+    {
+        var folder = Path.GetDirectoryName(File) ?? "";
+        string[] paths =
+            [Path.Combine(folder, written), Path.Combine(folder, Typography.Fold(written).Trim().Replace('\\', '/'))];
+        var path = Array.Find(paths, Path.Exists) ?? paths[0];
+        return new TableFile(written, path, InputFile.Read(path, ModelLimits.TableBytes, place));
+    }
 }

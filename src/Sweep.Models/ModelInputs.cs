@@ -7,28 +7,46 @@ namespace Sweep.Models;
 /// <summary>A value that a user gave to an input, and where.</summary>
 internal readonly record struct Setting(string Name, double Value, Place Place);
 
-/// <summary>A model's inputs by name. It checks the names and values that users give.</summary>
-internal sealed class ModelInputs(Model model)
+/// <summary>
+/// A model's inputs by name. It checks the names and values that users give. The bare name of an indexed parameter,
+/// or <c>I(0)</c> of an indexed state, is one input that stands for all the elements.
+/// </summary>
+internal sealed class ModelInputs(string modelName, Scope scope)
 {
-    private readonly Dictionary<string, ModelInput> inputs = model.Parameters
-        .Select(p => new ModelInput(p.Name, p.Minimum, p.Maximum))
-        .Concat(model.States.Select(s => new ModelInput(s.InitialName, 0, double.PositiveInfinity)))
-        .ToDictionary(input => input.Name);
+    /// <summary>The elements of a larger table are found by their names, but not listed.</summary>
+    private const int MaxListedElements = 4096;
 
-    private readonly Dictionary<string, double> values = model.Parameters.ToDictionary(p => p.Name, p => p.Value);
+    /// <summary>The plain and bare names, and then the elements.</summary>
+    public IEnumerable<string> Names =>
+        Declared.Where(
+            named => named.Kind != StatementKind.Definition).Select(named => NameOf(named, Scope.AllElements)).Concat(
+            from named in Declared
+            where named.Group is not null && named.Shape.Count <= MaxListedElements
+            from element in Enumerable.Range(0, named.Shape.Count)
+            where named.Shape.IsState || named.IsParameter(element)
+            select NameOf(named, element));
 
-    public IEnumerable<string> Names => inputs.Keys;
+    private IEnumerable<Declaration> Declared =>
+        scope.Declarations.Where(named => named.Parameters is not null).Concat(
+            scope.Declarations.Where(named => named.Shape.IsState));
 
-    public ModelInput? Find(string name) => inputs.GetValueOrDefault(Plain(name));
+    public ModelInput? Find(string name) => scope.Resolve(name) switch
+    {
+        ({ Shape.IsState: true } state, var element, true) => new(NameOf(state, element), 0, double.PositiveInfinity),
+        _ => ParameterOf(name) is { } parameter ? new(parameter.Name, parameter.Minimum, parameter.Maximum) : null,
+    };
 
-    /// <summary>The declared value of a parameter; null for any other name.</summary>
-    public double? ValueOf(string name) => values.TryGetValue(name, out var value) ? value : null;
+    /// <summary>
+    /// The declared value of a parameter; null for any other name, and NaN for a bare one whose elements differ.
+    /// </summary>
+    public double? ValueOf(string name) => ParameterOf(name)?.Value;
 
     /// <summary>
     /// The bare name of an element: <c>N</c> for <c>N[old]</c>, and <c>I(0)</c> for <c>I[old](0)</c>.
     /// </summary>
-    public string? GroupOf(string name) => name.IndexOf('[') is > 0 and var open && inputs.ContainsKey(name)
-        ? name[..open] + name[(name.LastIndexOf(']') + 1)..]
+    public string? GroupOf(string name) =>
+        scope.Resolve(name) is ({ Group: not null } named, >= 0, var atStart) && atStart == named.Shape.IsState
+        ? NameOf(named, Scope.AllElements)
         : null;
 
     /// <summary>
@@ -38,19 +56,28 @@ internal sealed class ModelInputs(Model model)
         Find(name) ?? throw place.Error(Refusal(name).Message, Refusal(name).Suggestion);
 
     /// <summary>Whether a name is that of a state or a definition.</summary>
-    public bool IsOtherName(string name) =>
-        model.Scope.KindOf(Plain(name)) is StatementKind.Equation or StatementKind.Definition;
+    public bool IsOtherName(string name) => scope.Resolve(name) is (_, _, false) && Find(name) is null;
 
     /// <summary>Why a name is not that of an input.</summary>
     public (string Message, string Suggestion) Refusal(string typed)
     {
-        var name = Plain(typed);
-        return model.Scope.KindOf(name) switch
+        var name = Typography.Bare(typed).Trim();
+        var unknown = $"{Spelling.Quote(typed)} is not a parameter of {modelName}";
+        if (IsOtherName(typed))
         {
-            StatementKind.Equation => ($"'{name}' is a state, not a parameter", $"its initial value is \"{name}(0)\""),
-            StatementKind.Definition => ($"'{name}' is a definition, so it cannot be set or swept", "use the parameters in its formula, or give it a number in the model"),
-            _ => ($"{Spelling.Quote(typed)} is not a parameter of {model.Name}", Spelling.Suggest(name, Names, "there are " + Spelling.List(Names))),
-        };
+            return scope.Resolve(typed)!.Value.Named.Shape.IsState
+                ? ($"'{name}' is a state, not a parameter", $"its initial value is \"{name}(0)\"")
+                : ($"'{name}' is a definition, so it cannot be set or swept", "use the parameters in its formula, or give it a number in the model");
+        }
+
+        if (name.Contains('[') && scope.Find(name.Split('[')[0]) is { Group: { } group } named)
+        {
+            var elements = Enumerable.Range(
+                0, Math.Min(group.Count, MaxListedElements)).Select(element => NameOf(named, element));
+            return (unknown, "its elements are " + Spelling.List(elements));
+        }
+
+        return (unknown, Spelling.Suggest(name, Names, "there are " + Spelling.List(Names)));
     }
 
     /// <summary>
@@ -69,7 +96,7 @@ internal sealed class ModelInputs(Model model)
 
     private Setting ParseSetting(string assignment, Place place)
     {
-        var equals = assignment.IndexOf('=');
+        var equals = assignment.IndexOf('=', Math.Max(0, LabelsEnd(assignment)));
         if (equals < 0)
         {
             throw place.Error("expected name=value", "write it without spaces, as in --set beta=0.3");
@@ -105,5 +132,17 @@ internal sealed class ModelInputs(Model model)
     private static Setting Checked(ModelInput input, double value, Place namePlace, Place valuePlace) =>
         new(input.Name, input.Check(value, valuePlace), namePlace);
 
-    private static string Plain(string name) => Typography.Bare(name).Trim();
+    /// <summary>Where the labels of a name end, since one such as <c>&gt;=65</c> may hold an equals sign.</summary>
+    private static int LabelsEnd(string assignment) =>
+        assignment.Split('=')[0].Contains('[') ? assignment.IndexOf(']') : 0;
+
+    private static string NameOf(Declaration named, int element) =>
+        (element == Scope.AllElements ? named.Name : named.Shape.NameOf(element)) + (named.Shape.IsState ? "(0)" : "");
+
+    private Parameter? ParameterOf(string name) => scope.Resolve(name) switch
+    {
+        ({ Kind: StatementKind.Parameter } named, Scope.AllElements, false) => named.Parameters!.Whole,
+        (var named, >= 0 and var element, false) when named.IsParameter(element) => named.Parameters![element],
+        _ => null,
+    };
 }

@@ -6,92 +6,184 @@ namespace Sweep.Models.Binding;
 /// <summary>
 /// Checks that a model's statements fit together: each said once, and each about a state that exists.
 /// </summary>
-internal static class Declarations
+internal sealed class Declarations(Indices indices)
 {
-    public static Scope Check(SourceText source, IReadOnlyList<Statement> statements)
+    private readonly IndexBinder binder = new(indices);
+    private readonly OrderedDictionary<string, Declaration> declared = [];
+    private int states;
+    private long entries;
+
+    public static Scope Check(SourceText source, IReadOnlyList<Statement> statements, ModelTables tables)
     {
-        var states = statements.Where(s => s.Kind == StatementKind.Equation).ToList();
-        if (states.Count == 0)
+        var mentions = statements.SelectMany(Declaring).ToList();
+        if (!mentions.Exists(IsOfState))
         {
             throw Place.Whole(
-                source.File, "the model has no equations", "write one such as dI/dt = beta*S*I - gamma*I");
+                source.File, "the model has no equations", "write one such as dI/dt = beta*S*I - gamma*I, or a flow such as S -> I: beta*S*I");
         }
 
-        CheckCount(states, ModelLimits.States, "states");
-        CheckCount([.. statements.Where(s => s.Kind == StatementKind.Parameter)], ModelLimits.Parameters, "parameters");
-
+        CheckCount(mentions.Where(IsOfState), ModelLimits.States, "states");
+        CheckCount(
+            mentions.Where(s => s is { Kind: StatementKind.Parameter, Subscripts: [] }),
+            ModelLimits.Parameters,
+            "parameters");
+        var indices = new Indices(statements, tables);
+        var declarations = new Declarations(indices);
         var faults = new Faults();
-        var first = new Dictionary<(StatementKind?, string), Statement>();
-        var stateNames = states.Select(s => s.Name).ToHashSet();
-        var infected = statements.Where(s => s.Kind == StatementKind.Infected).Select(s => s.Name).ToHashSet();
-        foreach (var statement in statements)
+        foreach (var ofName in mentions.GroupBy(statement => statement.Name))
         {
-            faults.Try(() =>
-            {
-                var key = (Declares(statement) ? null : (StatementKind?)statement.Kind, statement.Name);
-                if (!first.TryAdd(key, statement))
-                {
-                    throw Repeated(statement, first[key]);
-                }
+            faults.Try(() => declarations.Declare([.. ofName]));
+        }
 
-                CheckSubject(statement, stateNames, infected);
-            });
+        var stateNames = mentions.Where(IsOfState).Select(statement => statement.Name).ToHashSet();
+        foreach (var ofState in statements.Where(IsAboutState).GroupBy(statement => (statement.Name, statement.Kind)))
+        {
+            faults.Try(() => declarations.Describe([.. ofState], stateNames));
         }
 
         faults.ThrowIfAny();
-        return new Scope(statements.Where(Declares));
+        tables.CountEntries(declarations.entries, source.At(0));
+        return new Scope(declarations.declared, indices, tables, statements);
     }
 
-    private static bool Declares(Statement statement) =>
-        statement.Kind is StatementKind.Equation or StatementKind.Parameter or StatementKind.Definition;
-
-    private static void CheckCount(List<Statement> statements, int limit, string what)
+    /// <summary>The statement itself if it declares a name, or one for each side of a flow.</summary>
+    private static IEnumerable<Statement> Declaring(Statement statement) => statement.Kind switch
     {
-        if (statements.Count > limit)
+        StatementKind.Equation or StatementKind.Parameter or StatementKind.Definition => [statement],
+        StatementKind.Flow => new[] { statement.From, statement.To }.OfType<Formula>()
+            .Select(side => statement with { Name = side.Head!, Place = side.Place, Subscripts = side.OwnSubscripts }),
+        _ => [],
+    };
+
+    private static bool IsOfState(Statement statement) =>
+        statement.Kind is StatementKind.Equation or StatementKind.Flow;
+
+    private static bool IsAboutState(Statement statement) => statement.Kind
+        is StatementKind.InitialValue or StatementKind.Infected or StatementKind.NewInfections
+            or StatementKind.DiseaseFreeValue;
+
+    private static void CheckCount(IEnumerable<Statement> statements, int limit, string what)
+    {
+        var names = statements.DistinctBy(statement => statement.Name).ToList();
+        if (names.Count > limit)
         {
-            throw statements[limit].Place.Error(
-                $"the model has {Spelling.Count(statements.Count)} {what}, more than the limit of {Spelling.Count(limit)}");
+            throw TooMany(names[limit].Place, names.Count, limit, what);
         }
     }
 
-    private static void CheckSubject(Statement statement, HashSet<string> states, HashSet<string> infected)
+    private static InputException TooMany(Place place, double count, int limit, string what) =>
+        place.Error($"the model has {Spelling.Count(count)} {what}, more than the limit of {Spelling.Count(limit)}");
+
+    private void Declare(List<Statement> mentions)
     {
-        var name = statement.Name;
-        if (!Declares(statement) && !states.Contains(name))
+        var first = mentions[0];
+        var name = first.Name;
+        var isState = IsOfState(first);
+        var firstLine = FormattableString.Invariant($"on line {first.Place.Line}");
+        if (indices.Contains(name))
         {
-            throw statement.Place.Error(
-                $"'{name}' is not a state",
-                Spelling.Suggest(name, states, $"a state needs an equation, d{name}/dt = …"));
+            throw first.Place.Error($"'{name}' is already an index", "choose another name for one of them");
         }
 
-        if (statement.Kind == StatementKind.NewInfections && infected.Count > 0 && !infected.Contains(name))
+        if (mentions.Find(other => IsOfState(other) != isState) is { } unlike)
         {
-            throw statement.Place.Error(
-                $"'{name}' has new infections but is not an infected state", "add it to the 'infected' line");
+            throw unlike.Place.Error(
+                $"'{name}' is both a state and a value, here and {firstLine}", $"write an initial value as {name}(0) = …");
         }
+
+        if (mentions.Find(other => other.Subscripts.Count != first.Subscripts.Count) is { } misshapen)
+        {
+            throw misshapen.Place.Error(
+                $"'{name}' has {Spelling.Count(first.Subscripts.Count, "subscript")} {firstLine}", "give it as many on every line");
+        }
+
+        if (first.Subscripts.Count > ModelLimits.Subscripts)
+        {
+            throw ModelLimits.Exceeded(first.Place, ModelLimits.Subscripts, "subscripts on one name");
+        }
+
+        var sets = first.Subscripts.Select(
+            (_, axis) => SetOf(name, mentions.ConvertAll(m => m.Subscripts[axis]))).ToList();
+        CheckSize(mentions, sets.Aggregate(1.0, (count, set) => count * set.Count));
+        var shape = new IndexedName(name, sets) { IsState = isState };
+        var lines = new Lines(mentions.Where(statement => statement.Kind != StatementKind.Flow), shape, binder);
+        if (!mentions.Exists(statement => statement.Kind == StatementKind.Flow)
+            && Enumerable.Range(0, shape.Count).FirstOrDefault(
+                element => lines[element] is null, -1) is >= 0 and var missing)
+        {
+            throw first.Place.Error(
+                $"{shape.WrittenNameOf(missing)} has no {(isState ? "equation" : "value")}", "add a line for it, or one for all the elements");
+        }
+
+        declared[name] = new Declaration(shape, first.Place, lines) { FirstState = states };
+        states += isState ? shape.Count : 0;
     }
 
-    private static InputException Repeated(Statement again, Statement first)
+    private void CheckSize(List<Statement> mentions, double elements)
     {
-        var name = again.Name;
-        var line = FormattableString.Invariant($"on line {first.Place.Line}");
-        return (first.Kind, again.Kind) switch
+        var first = mentions[0];
+        if (IsOfState(first) && states + elements > ModelLimits.States)
         {
-            (StatementKind.Equation, StatementKind.Equation) =>
-                again.Place.Error($"'{name}' already has an equation, {line}", "keep one of them"),
-            (StatementKind.Equation, _) or (_, StatementKind.Equation) =>
-                again.Place.Error(
-                    $"'{name}' is both a state and a value, here and {line}",
-                    $"write an initial value as {name}(0) = …"),
-            (StatementKind.InitialValue, _) =>
-                again.Place.Error($"'{name}' already has an initial value, {line}", "keep one of them"),
-            (StatementKind.Infected, _) =>
-                again.Place.Error($"'{name}' is already listed as infected, {line}", "list it once"),
-            (StatementKind.NewInfections, _) =>
-                again.Place.Error($"'{name}' already has new infections, {line}", "add the terms up in one line"),
-            (StatementKind.DiseaseFreeValue, _) =>
-                again.Place.Error($"'{name}' already has a disease-free value, {line}", "keep one of them"),
-            _ => again.Place.Error($"'{name}' is already defined, {line}", "keep one of them"),
-        };
+            throw TooMany(first.Place, states + elements, ModelLimits.States, "states or more");
+        }
+
+        var isTable = first.Subscripts.Count > 0
+            && mentions.Exists(statement => statement.Kind == StatementKind.Parameter);
+        if (elements + (isTable ? entries : 0) > ModelLimits.TableEntries)
+        {
+            throw ModelLimits.Exceeded(first.Place, ModelLimits.TableEntries, "table entries");
+        }
+
+        entries += isTable ? (long)elements : 0;
+    }
+
+    /// <summary>
+    /// The set of one of a name's subscripts: that of its widest index, or a wider one if its lines cover all of that.
+    /// With labels alone, it is the smallest set that has the most of them.
+    /// </summary>
+    private IndexSet SetOf(string name, List<Formula> subscripts)
+    {
+        var used = indices.MentionedIn(subscripts).Select(index => indices[index]).Distinct().ToList();
+        var labels = subscripts.Select(Indices.LabelOf).OfType<string>().Where(
+            label => !indices.Contains(label)).ToList();
+        if (used.Count == 1 && labels.TrueForAll(label => used[0].PositionOf(label) >= 0))
+        {
+            return used[0];
+        }
+
+        if (used.Count > 0)
+        {
+            var covered = used.SelectMany(set => set.Labels).Concat(labels).DistinctBy(IndexSet.KeyOf).ToList();
+            return used.Concat(indices.Sets).FirstOrDefault(
+                set => set.Count == covered.Count && Held(set, covered) == set.Count)
+                ?? used.MaxBy(set => set.Count)!;
+        }
+
+        var best = indices.Sets.MaxBy(set => (Held(set, labels), -set.Count));
+        return best is not null && Held(best, labels) > 0 ? best : throw subscripts[0].Place.Error(
+            $"{Spelling.Quote(FormulaText.Of(subscripts[0]))} is neither an index nor a label of one",
+            $"for {name} to have elements, add a line such as index i = young, adult, old");
+
+        static int Held(IndexSet set, List<string> labels) => labels.Count(label => set.PositionOf(label) >= 0);
+    }
+
+    private void Describe(List<Statement> statements, HashSet<string> stateNames)
+    {
+        var first = statements[0];
+        var name = first.Name;
+        if (!stateNames.Contains(name))
+        {
+            throw first.Place.Error(
+                $"'{name}' is not a state", Spelling.Suggest(
+                    name, stateNames, $"a state needs a flow or an equation, d{name}/dt = …"));
+        }
+
+        if (declared.TryGetValue(name, out var state))
+        {
+            // 'infected E' covers all the elements of E.
+            var isBare = first.Kind == StatementKind.Infected && state.Group is not null;
+            state.IsAllInfected |= isBare && statements.RemoveAll(statement => statement.Subscripts.Count == 0) > 0;
+            state.About[first.Kind] = new Lines(statements, state.Shape, binder);
+        }
     }
 }

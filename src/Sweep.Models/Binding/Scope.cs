@@ -1,113 +1,121 @@
 using Sweep.Models.Syntax;
 using Sweep.Models.Text;
-using Sweep.Symbolic;
 
 namespace Sweep.Models.Binding;
 
-/// <summary>
-/// The names of a model. It binds formulas of states, parameters, definitions, initial values and time.
-/// </summary>
-internal sealed class Scope : Binder
+/// <summary>The names of a model, and what kind of thing each is.</summary>
+internal sealed class Scope
 {
-    private readonly OrderedDictionary<string, Meaning> meanings = [];
-    private readonly Dictionary<string, Statement> declarations;
+    /// <summary>The element of a bare name, which stands for all of them.</summary>
+    public const int AllElements = -1;
 
-    public Scope(IEnumerable<Statement> declarations)
+    private readonly OrderedDictionary<string, Declaration> declarations;
+    private readonly HashSet<string> setByEvents;
+    private readonly HashSet<string> moving = ["t"];
+
+    public Scope(
+        OrderedDictionary<string, Declaration> declarations, Indices indices, ModelTables tables, IEnumerable<Statement> statements)
     {
-        this.declarations = declarations.ToDictionary(declaration => declaration.Name);
-        foreach (var (name, declaration) in this.declarations)
+        this.declarations = declarations;
+        Indices = indices;
+        Tables = tables;
+        setByEvents = [.. statements.SelectMany(s => s.Event?.Assignments ?? []).Select(pair => pair.Target.Head!)];
+        FindMoving();
+    }
+
+    public Indices Indices { get; }
+
+    public ModelTables Tables { get; }
+
+    /// <summary>The declarations, in the order in which their names first appear.</summary>
+    public IEnumerable<Declaration> Declarations => declarations.Values;
+
+    public Declaration? Find(string? name) => name is null ? null : declarations.GetValueOrDefault(name);
+
+    /// <summary>What a name such as <c>beta</c>, <c>N[old]</c> or <c>I['75+'](0)</c> stands for, if anything.</summary>
+    public (Declaration Named, int Element, bool AtStart)? Resolve(string typed)
+    {
+        var name = Typography.Bare(typed).Trim();
+        var atStart = name.EndsWith("(0)", StringComparison.Ordinal);
+        var parts = name[..^(atStart ? "(0)".Length : 0)].Split('[', 2);
+        return (Find(parts[0]), parts) switch
         {
-            meanings[name] = new Meaning(Expr.Variable(name), Moves: declaration.Kind == StatementKind.Equation);
-        }
+            ({ } named, [_]) => (named, named.Group is null ? 0 : AllElements, atStart),
+            ({ Group: { } group } named, [_, [.. var labels, ']']]) when group.Find(labels) is >= 0 and var element =>
+                (named, element, atStart),
+            _ => null,
+        };
     }
 
-    public IEnumerable<string> Names => meanings.Keys;
+    public StatementKind? KindOf(string name) => Find(name)?.Kind;
 
-    public StatementKind? KindOf(string name) => declarations.GetValueOrDefault(name)?.Kind;
-
-    /// <summary>Binds a definition. Those that it uses must be defined before it.</summary>
-    public void Define(Statement definition) =>
-        meanings[definition.Name] = new Meaning(
-            Bind(definition.Value), Moves: FirstMovingPart(definition.Value) is not null);
-
-    /// <summary>Binds a formula that has one value for a whole run; <paramref name="role"/> says what it is.</summary>
-    public Expr BindFixed(Formula formula, string role)
-    {
-        var bound = Bind(formula);
-        return FirstMovingPart(formula) is var (name, place)
-            ? throw place.Error(
-                $"{role} cannot use '{name}', which changes with time",
-                KindOf(name) == StatementKind.Equation
-                    ? $"its initial value is {name}(0)"
-                    : "use parameters and initial values")
-            : bound;
-    }
+    public bool IsSetByEvent(string name) => setByEvents.Contains(name);
 
     /// <summary>Whether a name is time, a state, or a definition that uses one of them.</summary>
-    public bool Moves(string name) => name == "t" || meanings.GetValueOrDefault(name).Moves;
+    public bool Moves(string name) => moving.Contains(name);
 
-    /// <summary>The name whose present value a part of a formula reads, as <c>I</c> and <c>I(t)</c> do.</summary>
-    public string? NameReadBy(Formula part) => part switch
+    /// <summary>Whether a call is a name of the model with its time, as <c>I(t)</c> is.</summary>
+    public bool IsPresentValue(Invocation call) => call.IsAtTime && MayBeOwnName(call)
+        && KindOf(call.Name) is StatementKind.Equation or StatementKind.Definition;
+
+    /// <summary>Whether a call is the value at the start of a state, or of a parameter that events set.</summary>
+    public bool IsInitialValue(Invocation call) => call.IsAtStart && MayBeOwnName(call) && Find(call.Name) is
+        { } named && (named.Shape.IsState || (named is { Kind: StatementKind.Parameter, Group: null } && IsSetByEvent(call.Name)));
+
+    /// <summary>The first name in a formula that changes with time, if any.</summary>
+    public (string Name, Place Place)? FirstMovingPart(Formula formula) =>
+        NamesReadBy(formula).Where(part => Moves(part.Name)).Cast<(string, Place)?>().FirstOrDefault();
+
+    public InputException Undefined(Formula formula, IEnumerable<string> alsoKnown)
     {
-        Reference reference => reference.Name,
-        Invocation { IsAtTime: true } call when !Functions.Accepts(call)
-            && KindOf(call.Name) is StatementKind.Equation or StatementKind.Definition =>
-            call.Name,
-        _ => null,
-    };
-
-    public bool IsInitialValue(Invocation call) => call.IsAtStart && KindOf(call.Name) == StatementKind.Equation;
-
-    public InputException Undefined(Reference reference, IEnumerable<string> alsoKnown)
-    {
-        var name = reference.Name;
+        var name = formula.Head!;
+        var labelled = Indices.Sets.FirstOrDefault(set => set.PositionOf(name) >= 0);
         var suggestion = name == "e" ? "write exp(x) for a power of e"
             : name == "π" ? "write pi() for the number"
             : Functions.Contains(name) ? "the function is written " + Functions.Usage(name)
+            : labelled is not null ? $"a label is a subscript, or is compared with an index, as in {labelled.Indices[0]} == {name}"
             : Factors(name) is { } product ? $"to multiply, write '{product}'"
-            : Spelling.Suggest(name, Names.Concat(alsoKnown), $"give it a value in the model, such as {name} = 0.1");
-        return reference.Place.Error($"'{name}' is not defined", suggestion);
+            : Spelling.Suggest(
+                name, declarations.Keys.Concat(alsoKnown), $"give it a value in the model, such as {name} = 0.1");
+        return formula.Place.Error($"'{name}' is not defined", suggestion);
     }
 
-    protected override Expr BindName(Reference reference) =>
-        reference.Name == "t"
-            ? Expr.Time
-            : meanings.GetValueOrDefault(reference.Name).Value ?? throw Undefined(reference, []);
+    private static bool MayBeOwnName(Invocation call) => Functions.YieldsToOwnName(call.Name);
 
-    protected override Expr BindCall(Invocation call)
+    /// <summary>
+    /// The names whose present values a formula reads. The t of N(t) is only notation: whether N moves is up to N.
+    /// </summary>
+    private IEnumerable<(string Name, Place Place)> NamesReadBy(Formula formula) => formula switch
     {
-        if (IsInitialValue(call))
-        {
-            return Expr.Variable(State.InitialNameOf(call.Name));
-        }
+        Reference or Subscripted { AtStart: false } => [(formula.Head!, formula.Place)],
+        Invocation call when IsPresentValue(call) => [(call.Name, call.Place)],
+        Invocation { Name: "series" or "steps", Arguments.Count: 3 } => [("t", formula.Place)],
+        Invocation { Name: "series" or "steps", Arguments: [_, _, _, var time] } => NamesReadBy(time),
+        Subscripted or Invocation { Name: "table" } => [],
+        Chain { IsComparison: true } comparison when comparison.Operands.Any(IsIndexOverWords) => [],
+        _ => formula.Children.SelectMany(NamesReadBy),
+    };
 
-        if (NameReadBy(call) is { } name)
-        {
-            return meanings[name].Value;
-        }
+    private bool IsIndexOverWords(Formula formula) =>
+        Indices.Shifted(formula) is var (index, _) && Indices[index.Name].Numbers is null;
 
-        if (Moves(call.Name)
-            && call.Arguments is [Chain { Operands: [Reference { Name: "t" }, ..], Operators: ["-", ..] }])
-        {
-            throw call.Bracket.Error(
-                "a model cannot have a delay",
-                $"add a state for the time spent waiting or, if this is a product, write '{call.Name}*('");
-        }
-
-        throw call.Name == "t" || meanings.ContainsKey(call.Name)
-            ? call.Bracket.Error($"'{call.Name}' is not a function", $"to multiply, write '{call.Name}*('")
-            : NotAFunction(call, Functions.Names);
-    }
-
-    private (string Name, Place Place)? FirstMovingPart(Formula formula)
+    private void FindMoving()
     {
-        // The t of N(t) is only notation: whether N moves is up to N.
-        if (NameReadBy(formula) is { } name)
+        var readers = (
+            from declaration in declarations.Values
+            where declaration.Kind == StatementKind.Definition
+            from line in declaration.Lines.All
+            from read in NamesReadBy(line.Statement.Value)
+            select (Read: read.Name, Reader: declaration.Name)).ToLookup(pair => pair.Read, pair => pair.Reader);
+        moving.UnionWith(declarations.Values.Where(d => d.Shape.IsState).Select(state => state.Name));
+        var pending = new Queue<string>(moving);
+        while (pending.TryDequeue(out var name))
         {
-            return Moves(name) ? (name, formula.Place) : null;
+            foreach (var reader in readers[name].Where(moving.Add))
+            {
+                pending.Enqueue(reader);
+            }
         }
-
-        return formula.Children.Select(FirstMovingPart).FirstOrDefault(part => part is not null);
     }
 
     /// <summary>Spells a word as a product of known names, since papers print βSI for β*S*I.</summary>
@@ -118,7 +126,7 @@ internal sealed class Scope : Binder
         {
             for (var end = word.Length; end > start && products[start] is null; end--)
             {
-                if ((end == word.Length || products[end] is not null) && meanings.ContainsKey(word[start..end]))
+                if ((end == word.Length || products[end] is not null) && declarations.ContainsKey(word[start..end]))
                 {
                     products[start] = end == word.Length ? word[start..] : $"{word[start..end]}*{products[end]}";
                 }
@@ -127,6 +135,4 @@ internal sealed class Scope : Binder
 
         return products[0];
     }
-
-    private readonly record struct Meaning(Expr Value, bool Moves);
 }

@@ -10,7 +10,8 @@ namespace Sweep.Models.Outputs;
 /// <param name="findColumn">
 /// Gives the name under which a data column is held, or throws. By default it is the name as written.
 /// </param>
-internal sealed class OutputBinder(Model model, Func<string, Place, string>? findColumn = null) : Binder
+internal sealed class OutputBinder(Model model, Func<string, Place, string>? findColumn = null)
+    : IndexBinder(model.Scope.Indices)
 {
     private static readonly OrderedDictionary<string, (MeasureKind Kind, string[] Arguments)> OutputFunctions = new()
     {
@@ -38,10 +39,13 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
     private readonly Dictionary<string, Output> earlier = [];
     private readonly OrderedDictionary<Measure, Expr> measures = [];
     private readonly Dictionary<string, Expr> reused = [];
+    private SeriesBinder? series;
     private Formula? whole;
 
     /// <summary>Names from outside the model that formulas may use as plain variables, such as a fit's noise.</summary>
     public IReadOnlySet<string> ExtraNames { get; init; } = new HashSet<string>();
+
+    private SeriesBinder Series => series ??= new SeriesBinder(model, ExtraNames);
 
     /// <summary>Binds one output, whose formula starts at <paramref name="place"/>.</summary>
     public Output Bind(string name, string formula, Place place = default)
@@ -55,12 +59,22 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
     /// <summary>Binds a formula of states, definitions, parameters and time, such as that of a band.</summary>
     public Expr BindSeries(string formula, Place place = default) => BindSeries(FormulaParser.Parse(formula, place));
 
+    /// <summary>Binds a formula that is already parsed.</summary>
+    public Expr BindSeries(Formula formula) => Series.BindRightSide(WithoutMeasures(formula), Values);
+
+    protected override bool IsFunction(Invocation call) => base.IsFunction(call) && !IsOwnValue(call);
+
     protected override Expr BindName(Reference reference)
     {
         var name = reference.Name;
-        if (IsModelName(name))
+        if (Indices.Contains(name))
         {
-            return BindFixedName(reference, name);
+            return base.BindName(reference);
+        }
+
+        if (IsModelName(name) || ExtraNames.Contains(name))
+        {
+            return BindFixed(reference);
         }
 
         if (name == "R0")
@@ -73,46 +87,83 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
             return Reuse(output, reference);
         }
 
-        throw OutputFunctions.ContainsKey(name)
-            ? reference.Place.Error($"'{name}' is a function", "write " + Usage(name))
+        throw Series.NeedsTrajectory(reference) ? Moving(name, reference.Place)
+            : OutputFunctions.ContainsKey(name) ? reference.Place.Error(
+                $"'{name}' is a function", "write " + Usage(name))
             : model.Scope.Undefined(reference, earlier.Keys.Append("R0"));
     }
 
+    protected override Expr BindElement(Subscripted element) => BindFixed(element);
+
     protected override Expr BindCall(Invocation call)
     {
-        if (call is { Name: "R0", Arguments.Count: > 0 } && !(IsModelName("R0") && (call.IsAtStart || call.IsAtTime)))
+        if (call is { Name: "R0", Arguments.Count: > 0 } && !IsOwnValue(call))
         {
             model.RequireInfection(call.Name, call.Place);
-            var names = call.Arguments.Select(argument => (argument as Reference)?.Name).ToList();
-            var among = model.States.Where(state => state.IsInfected && names.Contains(state.Name)).ToList();
-            return among.Count == names.Count
-                ? Use(new Measure(MeasureKind.R0) { Among = new(among.Select(state => state.Name)) }, call)
-                : throw call.Place.Error("expected the names of infected states");
+            return Use(new Measure(MeasureKind.R0) { Among = InfectedNamedBy(call.Arguments) }, call);
         }
 
+        // The 0 of fold(0) is no parameter, so that can only be the initial value of a state called fold.
         if (OutputFunctions.TryGetValue(call.Name, out var function)
+            && !(function.Arguments is ["parameter"] && IsOwnValue(call))
             && (call.Arguments.Count == function.Arguments.Length || !IsModelName(call.Name)))
         {
             return Use(MeasureOf(call, function.Kind, function.Arguments), call);
         }
 
-        if (call is { Name: "max", Arguments.Count: 1 })
+        return call switch
         {
-            throw Functions.WrongArguments(call, "peak(x) for the maximum over time, or " + Functions.Usage("max"));
-        }
-
-        return IsModelName(call.Name)
-            ? BindFixedName(call, model.Scope.NameReadBy(call))
-            : throw NotAFunction(call, OutputFunctions.Keys.Concat(Functions.Names));
+            { Name: "max", Arguments.Count: 1 } =>
+                throw Functions.WrongArguments(call, "peak(x) for the maximum over time, or " + Functions.Usage("max")),
+            { Name: "sum", Arguments: [_, .., var body] } =>
+                Expr.Sum(Indices.Over(SummedIndices(call), Values).Select(values => Bind(body, values))),
+            _ when Series.NeedsTrajectory(call) => throw Moving(FormulaText.Of(call), call.Place),
+            _ when IsModelName(call.Name) || call.Name is "sum" or "series" or "steps" => BindFixed(call),
+            _ => throw NotAFunction(call, OutputFunctions.Keys.Concat(Functions.Names).Append("sum")),
+        };
     }
 
-    private bool IsModelName(string name) => name == "t" || model.Scope.KindOf(name) is not null;
+    private static InputException Moving(string what, Place place) => place.Error(
+        $"'{what}' changes with time, and an output is one value", $"say which, as in final({what}), peak({what}) or at({what}, 30)");
 
-    private Expr BindFixedName(Formula formula, string? name) => name is not null && model.Scope.Moves(name)
-        ? throw formula.Place.Error(
-            $"'{name}' changes with time, and an output is one value",
-            $"say which, as in final({name}), peak({name}) or at({name}, 30)")
-        : model.Scope.Bind(formula);
+    private bool IsModelName(string name) =>
+        name == "t" || model.Scope.KindOf(name) is not null || Indices.Contains(name);
+
+    private bool IsOwnValue(Invocation call) => model.Scope.IsInitialValue(call) || model.Scope.IsPresentValue(call);
+
+    private Expr BindFixed(Formula formula)
+    {
+        var bound = Series.BindRightSide(formula, Values);
+        return model.Scope.FirstMovingPart(formula) is null
+            ? bound
+            : throw Moving(FormulaText.Of(formula), formula.Place);
+    }
+
+    /// <summary>
+    /// The states that the arguments of <c>R0(A, B)</c> name. A bare name stands for all its infected elements.
+    /// </summary>
+    private NameList InfectedNamedBy(IReadOnlyList<Formula> arguments)
+    {
+        var chosen = new HashSet<State>();
+        foreach (var argument in arguments)
+        {
+            var infected = model.States.Where(state => state.IsInfected);
+            var named = argument is Reference or Subscripted { AtStart: false }
+                ? model.Scope.Find(argument.Head)
+                : null;
+            List<State> states = named is not { Shape.IsState: true } ? []
+                : argument is Reference ? [.. model.States.Skip(named.FirstState).Take(named.Shape.Count)]
+                : [.. Indices.Over(Indices.FreeIn(argument).Where(index => Values.Find(index) is null), Values)
+                    .Select(values => model.States[named.FirstState + ElementOf(named.Shape, argument, values)])];
+            chosen.UnionWith(states.Exists(state => state.IsInfected) ? states : throw argument.Place.Error(
+                $"{Spelling.Quote(FormulaText.Of(argument))} is not an infected state",
+                "the infected states are "
+                    + Spelling.List(infected.Select(state => state.Group?.Name ?? state.Name).Distinct())));
+        }
+
+        return new NameList(
+            model.States.Where(state => state.IsInfected && chosen.Contains(state)).Select(state => state.Name));
+    }
 
     private Measure MeasureOf(Invocation call, MeasureKind kind, string[] roles)
     {
@@ -144,7 +195,8 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
         {
             "parameter" => m with { Input = InputNamedBy(argument.Second) },
             "column" => m with { Column = ColumnNamedBy(argument.Second) },
-            "time" => m with { Time = model.Scope.BindFixed(WithoutMeasures(argument.Second), "the time of 'at'") },
+            "time" =>
+                m with { Time = Series.BindFixed(WithoutTrajectory(argument.Second), Values, "the time of 'at'") },
             _ =>
                 m with { Of = kind == MeasureKind.Endemic ? BindAtRest(argument.Second) : BindSeries(argument.Second) },
         });
@@ -152,7 +204,7 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
 
     private Expr BindAtRest(Formula formula)
     {
-        var bound = BindSeries(formula);
+        var bound = BindSeries(WithoutTrajectory(formula));
         var used = ExprGraph.Variables(bound);
         return model.States.FirstOrDefault(state => state.IsTally && used.Contains(state.Symbol)) is { Name: var tally }
             ? throw formula.Place.Error(
@@ -185,15 +237,20 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
         return measures[measure];
     }
 
-    public Expr BindSeries(Formula formula) => model.Scope.Bind(WithoutMeasures(formula));
+    private Formula WithoutTrajectory(Formula formula) =>
+        formula.Parts().FirstOrDefault(Series.NeedsTrajectory) is { } part
+        ? throw part.Place.Error($"'{part.Head}' has a value only along a trajectory, so it cannot be used here")
+        : WithoutMeasures(formula);
 
     private Formula WithoutMeasures(Formula formula)
     {
         foreach (var part in formula.Parts())
         {
-            var name = (part as Invocation)?.Name ?? (part as Reference)?.Name;
-            if (name is not null && !IsModelName(name)
-                && (OutputFunctions.ContainsKey(name) || (part is Reference && earlier.ContainsKey(name))))
+            // An earlier output called Rt, as a stored study may have, does not hide the function.
+            var isResult = part is Reference { Name: not "Rt" } or Invocation && !IsModelName(part.Head!)
+                && (OutputFunctions.ContainsKey(part.Head!) || (part is Reference && earlier.ContainsKey(part.Head!)));
+            var name = part.Head;
+            if (isResult && !(part is Reference && (ExtraNames.Contains(name!) || Indices.Sets.Any(set => set.PositionOf(name!) >= 0))))
             {
                 throw part.Place.Error(
                     $"'{name}' is a result of the whole scenario, so it cannot be used here",
@@ -204,20 +261,28 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
         return formula;
     }
 
-    private string InputNamedBy(Formula argument) => model.Inputs.Get(
-        argument switch
+    private string InputNamedBy(Formula argument)
+    {
+        var typed = argument switch
         {
-            Reference reference => reference.Name,
-            Quoted quoted => quoted.Text,
             Invocation { IsAtStart: true } call => State.InitialNameOf(call.Name),
-            _ => throw argument.Place.Error(
+            Subscripted element when model.Scope.Find(element.Name) is { Shape: var shape } =>
+                shape.NameOf(ElementOf(shape, element, Values)) + (element.AtStart ? "(0)" : ""),
+            _ => argument.Word ?? throw argument.Place.Error(
                 "expected the name of a parameter", "there are " + Spelling.List(model.Inputs.Names)),
-        },
-        argument.Place).Name;
+        };
+        var name = model.Inputs.Get(typed, argument.Place).Name;
+        return model.Scope.Resolve(name) is ({ Group: { } group }, Scope.AllElements, var atStart)
+            && model.Inputs.ValueOf(name) is null or double.NaN
+            ? throw argument.Place.Error(
+                $"the elements of '{name}' have no one value that could move",
+                $"name one, as in {group.WrittenNameOf(0)}{(atStart ? "(0)" : "")}, or scale them all by a new parameter")
+            : name;
+    }
 
     private string ColumnNamedBy(Formula argument)
     {
-        var name = (argument as Reference)?.Name ?? (argument as Quoted)?.Text
+        var name = argument.Word
             ?? throw argument.Place.Error(
                 "expected the name of a data column", "put it in quotes if it has spaces or signs, as in 'new cases'");
         return findColumn?.Invoke(name, argument.Place) ?? name;

@@ -1,8 +1,10 @@
+using Sweep.Models.Syntax;
+
 namespace Sweep.Models;
 
 /// <summary>
 /// A state, parameter or definition with one element for each combination of labels. Elements are numbered from 0,
-/// with the last index running fastest.
+/// with the last index running fastest. A name without an index has no sets and one element.
 /// </summary>
 internal sealed class IndexedName(string name, IReadOnlyList<IndexSet> sets)
 {
@@ -17,6 +19,10 @@ internal sealed class IndexedName(string name, IReadOnlyList<IndexSet> sets)
 
     /// <summary>The name of an element as an input or a column, such as <c>C[young,old]</c>.</summary>
     public string NameOf(int element) => sets.Count == 0 ? name : $"{name}[{string.Join(',', LabelsOf(element))}]";
+
+    /// <summary>The name of an element as a formula writes it, such as <c>I['75+']</c>.</summary>
+    public string WrittenNameOf(int element) =>
+        sets.Count == 0 ? name : $"{name}[{string.Join(", ", LabelsOf(element).Select(FormulaText.Label))}]";
 
     public string[] LabelsOf(int element) => [.. PositionsOf(element).Select((at, axis) => sets[axis].Labels[at])];
 

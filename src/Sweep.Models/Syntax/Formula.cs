@@ -9,6 +9,15 @@ internal abstract record Formula(Place Place)
 
     public Formula WithoutBrackets => this is Bracketed brackets ? brackets.Inner.WithoutBrackets : this;
 
+    /// <summary>The name that it starts with, if it is a name, an element or a call.</summary>
+    public string? Head => (this as Reference)?.Name ?? (this as Subscripted)?.Name ?? (this as Invocation)?.Name;
+
+    /// <summary>Its subscripts, if it is an element.</summary>
+    public IReadOnlyList<Formula> OwnSubscripts => (this as Subscripted)?.Subscripts ?? [];
+
+    /// <summary>Its text, if it is a bare or a quoted word.</summary>
+    public string? Word => (this as Reference)?.Name ?? (this as Quoted)?.Text;
+
     /// <summary>This formula and every formula within it.</summary>
     public IEnumerable<Formula> Parts()
     {
@@ -28,8 +37,12 @@ internal sealed record Literal(Place Place, double Value, string Text) : Formula
 
 internal sealed record Reference(Place Place, string Name) : Formula(Place);
 
-/// <summary>Text in quotes, which only the name of a data column may be.</summary>
-internal sealed record Quoted(Place Place, string Text) : Formula(Place);
+/// <summary>Text in quotes: a label, or the name of a file or a column.</summary>
+internal sealed record Quoted(Place Place, string Text) : Formula(Place)
+{
+    /// <summary>The text with no pasted character folded.</summary>
+    public string Verbatim { get; init; } = Text;
+}
 
 /// <summary>A name with brackets: a function, <c>I(0)</c> or <c>I(t)</c>.</summary>
 internal sealed record Invocation(Place Place, string Name, IReadOnlyList<Formula> Arguments, Place Bracket)
@@ -84,9 +97,16 @@ internal sealed record Power(Place Place, Formula Base, Formula Exponent) : Form
 /// <summary>
 /// Operands joined from the left by operators of one precedence, with <c>Operators[i]</c> after <c>Operands[i]</c>:
 /// <c>* /</c>, <c>+ -</c>, <c>&lt; &lt;= &gt; &gt;= == !=</c>, <c>and</c> or <c>or</c>.
+/// The two ends of a range of labels are joined by <c>..</c>.
 /// </summary>
 internal sealed record Chain(Place Place, IReadOnlyList<Formula> Operands, IReadOnlyList<string> Operators)
     : Formula(Place)
 {
     public override IEnumerable<Formula> Children => Operands;
+
+    public bool IsSum => Operators[0] is "+" or "-";
+
+    public bool IsProduct => Operators[0] is "*" or "/";
+
+    public bool IsComparison => Operators[0] is "<" or "<=" or ">" or ">=" or "==" or "!=";
 }

@@ -22,6 +22,9 @@ internal sealed class FormulaParser(TokenReader reader)
 
     public Formula Read() => ReadChain(ReadConjunction, "or");
 
+    /// <summary>Reads the subscripts of a name, if it has any.</summary>
+    public List<Formula> ReadSubscripts() => reader.Current.Symbol == "[" ? ReadItems(reader.Take(), Read) : [];
+
     private Formula ReadConjunction() => ReadChain(ReadNegation, "and");
 
     private Formula ReadNegation() => reader.Current.Symbol == "not"
@@ -71,7 +74,7 @@ internal sealed class FormulaParser(TokenReader reader)
     private Formula ReadOperand() => reader.Current switch
     {
         { Kind: TokenKind.Number } => ReadNumber(),
-        { Kind: TokenKind.Quoted } => new Quoted(reader.Current.Place, reader.Take().Text),
+        { Kind: TokenKind.Quoted } => ReadQuoted(),
         { Kind: TokenKind.Name } => ReadNamed(),
         { Opens: true } => ReadBracketed(),
         _ => throw reader.Unexpected("a number, a name or a bracket"),
@@ -86,23 +89,44 @@ internal sealed class FormulaParser(TokenReader reader)
             : throw token.Place.Error("this number is too large", "the largest is about 1.8e308");
     }
 
+    private Quoted ReadQuoted()
+    {
+        var token = reader.Take();
+        return new Quoted(token.Place, token.Text) { Verbatim = token.Verbatim };
+    }
+
     private Formula ReadNamed()
     {
         var name = reader.TakeName();
-        if (reader.Current.Symbol != "(")
+        var bracket = reader.Current.Place;
+        if (reader.Skip("(", ")"))
         {
-            return new Reference(name.Place, name.Text);
+            return new Invocation(name.Place, name.Text, [], bracket);
         }
 
-        var open = reader.Take();
-        var arguments = new List<Formula>();
-        while (arguments.Count == 0 ? reader.Current.Symbol != ")" : reader.Skip(","))
+        return reader.Current.Symbol switch
         {
-            arguments.Add(Nested(ReadArgument));
+            "(" => new Invocation(name.Place, name.Text, ReadItems(reader.Take(), ReadArgument), bracket),
+            "[" => new Subscripted(name.Place, name.Text, ReadSubscripts(), bracket)
+            {
+                AtStart = reader.Skip("(", "0", ")"),
+                AtTime = reader.Skip("(", "t", ")"),
+            },
+            _ => new Reference(name.Place, name.Text),
+        };
+    }
+
+    /// <summary>Reads what stands between commas, up to the bracket that closes <paramref name="open"/>.</summary>
+    private List<Formula> ReadItems(Token open, Func<Formula> readItem)
+    {
+        var items = new List<Formula> { Nested(readItem) };
+        while (reader.Skip(","))
+        {
+            items.Add(Nested(readItem));
         }
 
         Close(open);
-        return new Invocation(name.Place, name.Text, arguments, open.Place);
+        return items;
     }
 
     private Formula ReadArgument()
@@ -117,9 +141,15 @@ internal sealed class FormulaParser(TokenReader reader)
         return new NamedArgument(name.Place, name.Text, Read());
     }
 
-    private Bracketed ReadBracketed()
+    private Formula ReadBracketed()
     {
         var open = reader.Take();
+        if (open.Text == "[")
+        {
+            var items = ReadItems(open, Read);
+            return items is [var only] ? new Bracketed(open.Place, only) : new ListOf(open.Place, items);
+        }
+
         var inner = Nested(Read);
         Close(open);
         return new Bracketed(open.Place, inner);

@@ -13,6 +13,7 @@ internal sealed class Lexer
     private readonly string text;
     private readonly Place start;
     private int position;
+    private bool followsValue;
 
     private Lexer(string original, Place start)
     {
@@ -48,14 +49,17 @@ internal sealed class Lexer
             _ => text[first..position],
         };
         var isReserved = kind == TokenKind.Name && Token.IsReservedWord(word);
-        return new Token(
+        var token = new Token(
             isReserved ? TokenKind.Symbol : kind,
             kind == TokenKind.Symbol && word == "**" ? "^" : word,
             start.Plus(origins[first]),
             start.Plus(origins[position]))
         {
             IsPasted = original[origins[first]] != text[first],
+            Verbatim = kind == TokenKind.Quoted ? original[(origins[first] + 1)..origins[position - 1]] : word,
         };
+        followsValue = token.Kind is TokenKind.Name or TokenKind.Number || token.Closes;
+        return token;
     }
 
     private TokenKind Scan()
@@ -85,8 +89,8 @@ internal sealed class Lexer
             return TokenKind.Quoted;
         }
 
-        var isPair = text.AsSpan(position, Math.Min(2, text.Length - position)) is "**" or "<=" or ">=" or "==" or "!="
-            or "&&" or "||";
+        var pair = text.AsSpan(position, Math.Min(2, text.Length - position));
+        var isPair = pair is "**" or "<=" or ">=" or "==" or "!=" or "&&" or "||" or "->" || IsRange(position);
         position += isPair || char.IsSurrogatePair(text, position) ? 2 : 1;
         return c == '\n' ? TokenKind.LineBreak : TokenKind.Symbol;
     }
@@ -94,7 +98,7 @@ internal sealed class Lexer
     private void ScanNumber()
     {
         SkipWhile(IsDigit);
-        if (At(position) == '.')
+        if (At(position) == '.' && !IsRange(position))
         {
             position++;
             SkipWhile(IsDigit);
@@ -108,11 +112,17 @@ internal sealed class Lexer
         }
     }
 
-    /// <summary>An apostrophe is a prime, as in <c>S'</c>, unless it starts an argument after the first.</summary>
+    /// <summary>
+    /// Two points before a value, as in <c>1..5</c>. At the end of a line, one ends a number and one a sentence.
+    /// </summary>
+    private bool IsRange(int index) => At(index) == '.' && At(index + 1) == '.'
+        && text.AsSpan(index + 2).TrimStart(" \t") is [not ('\n' or '#'), ..];
+
+    /// <summary>An apostrophe after a name or a bracket is a prime, as in <c>S'</c>.</summary>
     private int? ClosingQuote()
     {
         var quote = text[position];
-        if (quote != '"' && !(quote == '\'' && text.AsSpan(0, position).TrimEnd().EndsWith(',')))
+        if (quote != '"' && (quote != '\'' || followsValue))
         {
             return null;
         }

@@ -2,36 +2,78 @@ using Sweep.Models.Text;
 
 namespace Sweep.Models.Syntax;
 
-/// <summary>Reads the statements of a model.</summary>
+/// <summary>
+/// Reads the statements of a model. Its keywords are no reserved words, so a statement is known by its shape.
+/// </summary>
 internal sealed class StatementParser(TokenReader reader)
 {
-    private const string Forms = "a statement looks like dS/dt = …, S(0) = …, beta = 0.3, infected I or new I = …";
-    private const string RangeForm = "a range looks like [0, 1] or [0, inf]";
+    private const string FlowForm = "a flow looks like S -> I: beta*S*I";
+    private const string EventForm = "an event looks like at 30: S = S - doses, V = V + doses";
+    private const string IndexForm = "an index looks like index i, j = young, adult, old";
 
     private readonly FormulaParser formulas = new(reader);
 
-    public static List<Statement> Parse(SourceText source) =>
-        [.. Faults.Select(StatementSplitter.Split(source), Parse).SelectMany(statements => statements)];
+    public static List<Statement> Parse(SourceText source) => AssignmentParser.TellParameters(
+        [.. Faults.Select(StatementSplitter.Split(source), Parse).SelectMany(statements => statements)]);
+
+    /// <summary>Reads a list of infected states that is given outside a model.</summary>
+    public static List<Statement> ParseInfected(string list, Place place)
+    {
+        var tokens = Lexer.Tokens(list, place).Select(token => token with { Place = place, End = place });
+        return new StatementParser(new TokenReader([.. tokens], place)).ReadInfectedStates();
+    }
 
     private static List<Statement> Parse(StatementTokens written)
     {
         // Papers end a displayed equation with the punctuation of its sentence.
         var tokens = written.Tokens is [_, .., { Symbol: "," or ";" or "." }] ? written.Tokens[..^1] : written.Tokens;
+        var reader = new TokenReader(tokens, tokens[0].Place);
+        var statements = new StatementParser(reader).Read(tokens);
+        reader.ExpectEnd();
+        var text = TextOf(tokens);
+        var comment = string.Join(' ', written.Comments);
+        var extent = (tokens[0].Place.Offset, written.Tokens[^1].End.Offset);
+        return statements.ConvertAll(statement => statement with { Text = text, Comment = comment, Extent = extent });
+    }
+
+    private static string TextOf(List<Token> tokens) => string.Concat(tokens.Select((token, i) =>
+        (i == 0 || tokens[i - 1].Touches(token) ? "" : " ")
+        + token.Place.Source!.Text[token.Place.Offset..token.End.Offset]));
+
+    private List<Statement> Read(List<Token> tokens)
+    {
+        bool Has(string symbol) => tokens.Exists(token => token.Symbol == symbol);
+
+        var keyword = tokens[0].Kind == TokenKind.Name && tokens.Count > 1 ? tokens[0].Text : "";
+        var isFlow = Has("->") && !tokens.TakeWhile(token => token.Symbol != "->").Any(token => token.Symbol == "=");
+        if (keyword == "origin" && !isFlow && !Has("="))
+        {
+            return [ReadOrigin()];
+        }
+
         PasteSlips.CheckExponents(tokens);
         PasteSlips.CheckEquationNumber(tokens);
-        var reader = new TokenReader(tokens, tokens[0].Place);
-        var parser = new StatementParser(reader);
-        var statements = tokens is [{ Text: "infected" }, { Kind: TokenKind.Name } or { Symbol: ":" }, ..]
-            ? parser.ReadInfected()
-            : [parser.ReadAssignment() with { Comment = string.Join(' ', written.Comments) }];
-        reader.ExpectEnd();
-        return statements;
+        var isBeforeValue = reader.Peek(1).Kind is TokenKind.Name or TokenKind.Number;
+        return keyword switch
+        {
+            _ when isFlow => [ReadFlow()],
+            "infected" when reader.Peek(1) is { Kind: TokenKind.Name } or { Symbol: ":" } => ReadInfected(),
+            "index" when reader.Peek(1).Kind == TokenKind.Name => [ReadIndex()],
+            "period" when !Has("=") => [new Statement(StatementKind.Period, "", reader.Take().Place, formulas.Read())],
+            "at" or "every" or "when" when isBeforeValue || Has(":") => [ReadEvent()],
+            _ => [new AssignmentParser(reader, formulas).Read()],
+        };
     }
 
     private List<Statement> ReadInfected()
     {
         reader.Take();
         reader.Skip(":");
+        return ReadInfectedStates();
+    }
+
+    private List<Statement> ReadInfectedStates()
+    {
         var listed = new List<Statement>();
         while (listed.Count == 0 || !reader.AtEnd)
         {
@@ -40,141 +82,105 @@ internal sealed class StatementParser(TokenReader reader)
                 reader.Expect(",", "list the states with commas, as in infected E, I");
             }
 
-            var name = reader.TakeName();
+            var state = ReadElement();
             listed.Add(
-                new Statement(StatementKind.Infected, name.Text, name.Place, new Reference(name.Place, name.Text)));
+                new Statement(
+                    StatementKind.Infected, state.Head!, state.Place, state) { Subscripts = state.OwnSubscripts });
         }
 
         return listed;
     }
 
-    private Statement ReadAssignment()
+    private Formula ReadElement()
     {
-        var (kind, name) = ReadLeftSide();
-        if (name.Text == "t")
-        {
-            throw name.Place.Error("'t' is time, and cannot be given a value", "choose another name");
-        }
-
-        reader.Expect("=", Forms);
-        var value = formulas.Read();
-        if (kind != StatementKind.Definition)
-        {
-            return new Statement(kind, name.Text, name.Place, value);
-        }
-
-        var firstName = value.Parts().FirstOrDefault(
-            part => part is Reference || (part is Invocation call && !Functions.Contains(call.Name)));
-        if (firstName is null)
-        {
-            return new Statement(
-                StatementKind.Parameter,
-                name.Text,
-                name.Place,
-                value) { Range = reader.Skip("in") ? ReadRange() : null };
-        }
-
-        return reader.Current.Symbol != "in"
-            ? new Statement(kind, name.Text, name.Place, value)
-            : throw firstName.Place.Error(
-                $"'{name.Text}' has a range, so only numbers can stand on its right", "write its value as a number, or remove the range to make it a definition");
+        var name = AssignmentParser.NotTime(reader.TakeName());
+        var bracket = reader.Current.Place;
+        var subscripts = formulas.ReadSubscripts();
+        return subscripts.Count == 0
+            ? new Reference(name.Place, name.Text)
+            : new Subscripted(name.Place, name.Text, subscripts, bracket);
     }
 
-    private (StatementKind Kind, Token Name) ReadLeftSide()
-    {
-        if (reader.Skip("d", "/", "dt"))
-        {
-            return (StatementKind.Equation, ReadStateName());
-        }
-
-        if (reader.Current.Kind != TokenKind.Name && !reader.Current.IsReserved)
-        {
-            throw reader.Current.Place.Error(
-                $"a statement cannot start with {Spelling.Quote(reader.Current.Text)}",
-                Forms + ", and a comment starts with '#'");
-        }
-
-        var first = reader.TakeName();
-        if (reader.Skip("(", "0", ")"))
-        {
-            return (StatementKind.InitialValue, first);
-        }
-
-        reader.Skip("(", "t", ")");
-        if (reader.Skip("'"))
-        {
-            reader.Skip("(", "t", ")");
-            return (StatementKind.Equation, first);
-        }
-
-        if (first.Text == "d" && (reader.Current.Kind == TokenKind.Name || reader.Current.Symbol == "("))
-        {
-            return (StatementKind.Equation, EndDerivative(ReadStateName()));
-        }
-
-        if (first.Text is ['d', _, ..] && reader.Current is { Symbol: "/" } or { Text: "dt" })
-        {
-            var state = Lexer.Tokens(first.Text[1..], first.Place.Plus(1));
-            return (StatementKind.Equation, EndDerivative(new TokenReader([.. state], first.Place).TakeName()));
-        }
-
-        return reader.Current.Kind == TokenKind.Name
-            ? (KindOf(first), reader.TakeName())
-            : (StatementKind.Definition, first);
-    }
-
-    private Token ReadStateName()
-    {
-        var isBracketed = reader.Skip("(");
-        var name = reader.TakeName();
-        reader.Skip("(", "t", ")");
-        if (isBracketed)
-        {
-            reader.Expect(")", Forms);
-        }
-
-        return name;
-    }
-
-    private Token EndDerivative(Token state) =>
-        reader.Skip("/", "dt") || reader.Skip("/", "d", "t") || reader.Skip("dt")
-        ? state
-        : throw reader.Current.Place.Error("an equation is a rate of change with time", $"write d{state.Text}/dt = …");
-
-    private static StatementKind KindOf(Token keyword) => keyword.Text switch
-    {
-        "new" => StatementKind.NewInfections,
-        "dfe" => StatementKind.DiseaseFreeValue,
-        _ => throw keyword.Place.Error(
-            $"a statement cannot start with {Spelling.Quote(keyword.Text)} and another name",
-            Spelling.Suggest(
-                keyword.Text, ["infected", "new", "dfe"], "a name has no spaces, and a comment starts with '#'")),
-    };
-
-    private (Formula, Formula) ReadRange()
-    {
-        // Papers write an infinite end with a round bracket. A finite end is always included.
-        if (!(reader.Peek(2).Symbol == "inf" && reader.Peek(1).Symbol == "-" && reader.Skip("(")))
-        {
-            reader.Expect("[", RangeForm);
-        }
-
-        var minimum = ReadRangeEnd();
-        reader.Expect(",", RangeForm);
-        var maximum = ReadRangeEnd();
-        if (!(maximum is Literal { Value: double.PositiveInfinity } && reader.Skip(")")))
-        {
-            reader.Expect("]", RangeForm);
-        }
-
-        return (minimum, maximum);
-    }
-
-    private Formula ReadRangeEnd()
+    private Statement ReadFlow()
     {
         var place = reader.Current.Place;
-        return reader.Skip("inf") || reader.Skip("+", "inf") ? new Literal(place, double.PositiveInfinity, "inf")
-            : reader.Skip("-", "inf") ? new Literal(place, double.NegativeInfinity, "-inf")
-            : formulas.Read();
+        var from = reader.Current.Symbol == "->" ? null : ReadElement();
+        reader.Expect("->", FlowForm + ", with one state or none on each side");
+        var to = reader.Current.Symbol == ":" ? null : ReadElement();
+        reader.Expect(":", FlowForm);
+        return from is null && to is null
+            ? throw place.Error("this flow has no state on either side", FlowForm)
+            : new Statement(StatementKind.Flow, "", place, formulas.Read()) { From = from, To = to };
+    }
+
+    private Statement ReadEvent()
+    {
+        var keyword = reader.Take();
+        var trigger = formulas.Read();
+        var from = keyword.Text == "every" && reader.Skip("from") ? formulas.Read() : null;
+        reader.Expect(
+            ":", keyword.Text == "when" && reader.Current.Symbol == "=" ? "to compare, write '=='" : EventForm);
+        var assignments = new List<(Formula, Formula)>();
+        do
+        {
+            var target = ReadElement();
+            reader.Expect("=", EventForm);
+            assignments.Add((target, formulas.Read()));
+        }
+        while (reader.Skip(","));
+
+        return new Statement(
+            StatementKind.Event, "", keyword.Place, trigger) { Event = new(keyword.Text, from, assignments) };
+    }
+
+    private Statement ReadIndex()
+    {
+        reader.Take();
+        var indices = new List<Formula>();
+        do
+        {
+            var name = AssignmentParser.NotTime(reader.TakeName());
+            indices.Add(new Reference(name.Place, name.Text));
+        }
+        while (reader.Skip(","));
+
+        reader.Expect("=", IndexForm);
+        return new Statement(
+            StatementKind.Index, indices[0].Head!, indices[0].Place, ReadLabels()) { Subscripts = indices };
+    }
+
+    private Formula ReadLabels()
+    {
+        var first = formulas.Read();
+        if (reader.Skip(".."))
+        {
+            return new Chain(first.Place, [first, formulas.Read()], [".."]);
+        }
+
+        if (first is Invocation { Name: "table" } or ListOf)
+        {
+            return first;
+        }
+
+        var labels = new List<Formula> { first };
+        while (reader.Skip(","))
+        {
+            labels.Add(formulas.Read());
+        }
+
+        return new ListOf(first.Place, labels);
+    }
+
+    private Statement ReadOrigin()
+    {
+        var keyword = reader.Take();
+        var place = reader.Current.Place;
+        var date = new System.Text.StringBuilder();
+        while (!reader.AtEnd)
+        {
+            date.Append(reader.Previous.Touches(reader.Current) ? "" : " ").Append(reader.Take().Text);
+        }
+
+        return new Statement(StatementKind.Origin, "", keyword.Place, new Quoted(place, date.ToString().Trim()));
     }
 }

@@ -18,7 +18,7 @@ internal static class StatementSplitter
             var isBelowBar = i > 0 && IsDerivative(statements[^1].Tokens, line.Tokens);
             var isAboveBar = i > 0 && i + 1 < lines.Count && statements[^1].Tokens[^1].Symbol == ","
                 && IsDerivative(line.Tokens, lines[i + 1].Tokens);
-            if (isBelowBar || (i > 0 && !isAboveBar && Continues(statements[^1].Tokens[^1], openBrackets, line.Tokens)))
+            if (isBelowBar || (i > 0 && !isAboveBar && Continues(statements[^1].Tokens, openBrackets, line.Tokens)))
             {
                 statements[^1].Tokens.AddRange(line.Tokens);
                 statements[^1].Comments.AddRange(line.Comments);
@@ -36,17 +36,38 @@ internal static class StatementSplitter
     }
 
     /// <summary>A PDF gives the fraction dS/dt as the two lines dS and dt.</summary>
-    private static bool IsDerivative(List<Token> above, List<Token> below) => below[0].Text == "dt"
-        && above is [{ Text: ['d', _, ..] }]
-        or [{ Text: ['d', _, ..] }, { Symbol: "(" }, { Text: "t" }, { Symbol: ")" }];
+    private static bool IsDerivative(List<Token> above, List<Token> below) => below[0].Text == "dt" && above is
+        [{ Text: ['d', _, ..] }] or [{ Text: ['d', _, ..] }, { Symbol: "(" }, { Text: "t" }, { Symbol: ")" }];
 
-    private static bool Continues(Token last, int openBrackets, List<Token> line)
+    private static bool Continues(List<Token> above, int openBrackets, List<Token> line)
     {
+        var last = above[^1];
+        if (line.Exists(token => token.Symbol == "->"))
+        {
+            return false;
+        }
+
+        // An event's assignments look like statements, so after a comma only their indent shows that it goes on.
+        var isEvent = above is [{ Text: "at" or "every" or "when" }, { Symbol: not ("=" or "'") }, ..];
+        if (isEvent && (last.Symbol == ":" || (last.Symbol == "," && Indent(line[0]) > Indent(above[0])))
+            && above.Exists(token => token.Symbol == ":"))
+        {
+            return true;
+        }
+
         // A line that is plainly a statement stays one, so that an unclosed bracket spoils only its own.
-        var isStatement = (line[0].Kind == TokenKind.Name || line[0].IsReserved)
-            && (line.Exists(token => token.Symbol == "=") || line is [{ Text: "infected" }, { Kind: TokenKind.Name }, ..]);
-        return !isStatement && (openBrackets > 0 || last.IsOperator || last.Symbol is "," or "not" || line[0].IsOperator || line[0].Symbol == ",");
+        var isStatement = (line[0].Kind == TokenKind.Name || line[0].IsReserved) && line.Exists(t => t.Symbol == "=");
+        if (isStatement || (line[0].Text is "infected" or "period" or "origin"
+            && line is [_, { Kind: TokenKind.Name or TokenKind.Number }, ..]))
+        {
+            return false;
+        }
+
+        return openBrackets > 0 || last.IsOperator || last.Symbol is "," or "not" or ":"
+            || line[0].IsOperator || line[0].Symbol == ",";
     }
+
+    private static int Indent(Token first) => first.Place.Diagnose("").Column;
 
     private static IEnumerable<StatementTokens> Lines(SourceText source)
     {

@@ -20,6 +20,9 @@ internal readonly record struct Token(TokenKind Kind, string Text, Place Place, 
     /// <summary>Whether it was written with another character than a keyboard's, as × is for *.</summary>
     public bool IsPasted { get; init; }
 
+    /// <summary>Text in quotes with no character folded, since the name of a file may hold any.</summary>
+    public string Verbatim { get; init; } = Text;
+
     public string Symbol => Kind == TokenKind.Symbol ? Text : "";
 
     public bool IsReserved => IsReservedWord(Symbol);

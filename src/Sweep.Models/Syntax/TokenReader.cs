@@ -15,7 +15,7 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, Place start)
 
     public bool AtEnd => position >= tokens.Count;
 
-    private Token Previous => Peek(-1);
+    public Token Previous => Peek(-1);
 
     public Token Peek(int ahead)
     {
@@ -75,6 +75,11 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, Place start)
 
     public InputException Unexpected(string expected)
     {
+        if (Previous.Symbol == "+" && Current.Symbol is "]" or "," && Peek(-2).Kind == TokenKind.Number)
+        {
+            return Peek(-2).Place.Error("a label that is not a name goes in quotes", $"write '{Peek(-2).Text}+'");
+        }
+
         var followsValue = Previous.Kind is TokenKind.Name or TokenKind.Number || Previous.Closes;
         if (followsValue && (Current.Kind is TokenKind.Name or TokenKind.Number || Current.Opens))
         {
@@ -126,6 +131,7 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, Place start)
         "√" => "write sqrt(x)",
         "\\" => "write formulas as plain text, such as beta*S*I/N, not as LaTeX",
         "'" => "a prime belongs on the left of an equation, as in S' = …",
+        "->" => "a flow is a statement of its own, as in S -> I: beta*S*I",
         "in" => "only a parameter has a range, as in beta = 0.3 in [0, 1]",
         "inf" => "'inf' can only be an end of a range",
         _ => "",

@@ -7,6 +7,8 @@ internal sealed class Faults
 
     private readonly List<Diagnostic> found = [];
 
+    public bool IsEmpty => found.Count == 0;
+
     /// <summary>
     /// Runs a check and keeps its faults. It gives up at once when there are as many as anyone would read.
     /// </summary>

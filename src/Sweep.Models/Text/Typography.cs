@@ -66,6 +66,7 @@ internal static class Typography
         '“' or '”' or '„' or '″' or '«' or '»' => "\"",
         '≤' or '⩽' or '≦' => "<=",
         '≥' or '⩾' or '≧' => ">=",
+        '→' or '⟶' or '➔' or '➜' or '⇾' => "->",
         '≠' => "!=",
         'ˆ' => "^",
         '∈' => " in ",

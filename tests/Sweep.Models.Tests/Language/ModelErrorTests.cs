@@ -44,6 +44,7 @@ public sealed class ModelErrorTests
     [InlineData("x = 0.3 [0, 1]", 9, "follows 'in'")]
     [InlineData("x = beta_{h}", 10, "without braces")]
     [InlineData("x = I(t - 5)", 6, "cannot have a delay")]
+    [InlineData("x = beta[S + I]", 5, "write 'beta*['")]
     [InlineData("x = 5%", 6, "0.05")]
     [InlineData("x = 1e999", 5, "too large")]
     [InlineData("x = log(0)", 5, "not a finite number")]
@@ -88,10 +89,12 @@ public sealed class ModelErrorTests
     [Theory]
     [InlineData("", "'infected I'", "'new I = ")]
     [InlineData("infected I", "'new I = ", "new infections")]
-    [InlineData("new I = beta*S*I", "'infected I'", "lists the infected")]
+    [InlineData("new I = beta*I", "'infected I'", "lists the infected")]
     public void Asking_for_R0_says_which_lines_to_add(string lines, string first, string second)
     {
-        var message = Assert.Throws<InputException>(() => Model.Parse(Sir + lines).RequireInfection()).Message;
+        var linear = Model.Parse("dI/dt = beta*I - I\nbeta = 2\n" + lines);
+
+        var message = Assert.Throws<InputException>(() => linear.RequireInfection()).Message;
 
         Assert.Contains(first, message, StringComparison.Ordinal);
         Assert.Contains(second, message, StringComparison.Ordinal);

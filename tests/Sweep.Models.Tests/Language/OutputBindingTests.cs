@@ -5,7 +5,8 @@ namespace Sweep.Models.Tests.Language;
 
 public sealed class OutputBindingTests
 {
-    private const string Sir = "S' = -force*S\nI' = force*S - gamma*I\nR' = gamma*I\nforce = beta*I\ndays = 1/gamma\nbeta = 2\ngamma = 1\ninfected I\nnew I = force*S\n";
+    private const string Sir = "S' = -force*S\nI' = force*S - gamma*I\nR' = gamma*I\nforce = beta*I\ndays = 1/gamma\n"
+        + "beta = 2\ngamma = 1\ninfected I\nnew I = force*S\n";
 
     private static readonly Expr I = Expr.Variable("I");
     private static readonly Expr Beta = Expr.Variable("beta");
@@ -66,6 +67,63 @@ public sealed class OutputBindingTests
         Assert.Equal(MeasureKind.R0, own.Bind("theirs", "R0()").SoleMeasure.Kind);
     }
 
+    [Fact]
+    public void Rt_and_increase_are_read_along_a_trajectory_unless_the_names_are_taken()
+    {
+        var own = new OutputBinder(Model.Parse(Sir + "Rt = 3*beta\nincrease' = I\nfold' = I"));
+        binder.Bind("Rt", "R0*final(S)");
+
+        Assert.Equal(Measure.Rt * Measure.Rt, binder.BindSeries("Rt*Rt()"));
+        Assert.Equal(
+            Expr.Apply(Op.Increase, I, 7) + Expr.Apply(Op.Increase, I, 0),
+            binder.BindSeries("increase(I, 7) + increase(I)"));
+        Assert.Equal(2, binder.Bind("twice", "2*Rt").Measures.Count);
+        Assert.Equal(
+            (3 * Beta) + Measure.Rt + Expr.Variable("increase"), own.BindSeries("Rt + Rt(t)*0 + Rt() + increase(t)"));
+        Assert.Equal(Expr.Variable("fold(0)"), own.Bind("start", "fold(0)").Formula);
+    }
+
+    [Theory]
+    [InlineData("endemic(I)")]
+    [InlineData("R0c(beta)")]
+    [InlineData("regime(beta)")]
+    [InlineData("direction(beta)")]
+    [InlineData("outcome()")]
+    [InlineData("equilibria()")]
+    [InlineData("fold(beta)")]
+    [InlineData("hopf(beta)")]
+    public void A_periodic_model_has_an_R0_but_no_equilibria(string formula)
+    {
+        var periodic = new OutputBinder(Model.Parse(Sir + "period 365"));
+
+        Assert.Equal(MeasureKind.Threshold, periodic.Bind("out", "threshold(beta)").SoleMeasure.Kind);
+        Assert.Contains(
+            "has a period",
+            Assert.Throws<InputException>(() => periodic.Bind("out", formula)).Message,
+            StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Outputs_take_elements_and_sums()
+    {
+        var indexed = new OutputBinder(Model.Parse("""
+            index i = young, '75+'
+            S[i] -> I[i]: b[i]*S[i]*sum(I)
+            I[i] -> : I[i]
+            b[i] = [1, 2]
+            """));
+        var old = Expr.Variable("I[75+]");
+
+        Assert.Equal(Expr.Variable("I[young]") + old, indexed.Bind("a", "peak(sum(I))").SoleMeasure.Of);
+        Assert.Equal(old, indexed.Bind("b", "sum(i, (i > young)*final(I[i]))").SoleMeasure.Of);
+        Assert.Equal("b[75+]", indexed.Bind("c", "threshold(b['75+'])").SoleMeasure.Input);
+        Assert.Equal(["I[75+]"], indexed.Bind("d", "R0(I['75+'])").SoleMeasure.Among);
+        Assert.Contains(
+            "b[young]",
+            Assert.Throws<InputException>(() => indexed.Bind("e", "threshold(b)")).Message,
+            StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("I", "final(I), peak(I)")]
     [InlineData("2*force", "changes with time")]
@@ -84,6 +142,16 @@ public sealed class OutputBindingTests
     [InlineData("threshold(2*beta)", "name of a parameter")]
     [InlineData("endemic(I + R)", "'R' is a tally")]
     [InlineData("mape(I, 3)", "data column")]
+    [InlineData("Rt", "final(Rt)")]
+    [InlineData("increase(R)", "changes with time")]
+    [InlineData("endemic(Rt)", "only along a trajectory")]
+    [InlineData("at(I, Rt)", "only along a trajectory")]
+    [InlineData("peak(increase(R, 0))", "above 0")]
+    [InlineData("peak(increase(R, I))", "changes with time")]
+    [InlineData("peak(increase(increase(R)))", "cannot be used")]
+    [InlineData("R0(S)", "the infected states are I")]
+    [InlineData("outcome() == 1", "disease-free, endemic, bistable, unstable")]
+    [InlineData("final(series(\"x.csv\", day, rate))", "only a model can read a table")]
     [InlineData("", "expected a number")]
     public void A_formula_that_is_no_output_is_refused(string formula, string advice) =>
         Assert.Contains(

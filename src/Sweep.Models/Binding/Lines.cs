@@ -1,0 +1,77 @@
+using Sweep.Models.Syntax;
+
+namespace Sweep.Models.Binding;
+
+/// <summary>
+/// The lines of one kind about one name. For each element, the line that names it most narrowly wins.
+/// </summary>
+internal sealed class Lines
+{
+    private readonly Line?[] winners;
+
+    public Lines(IEnumerable<Statement> statements, IndexedName shape, IndexBinder binder)
+    {
+        All = [.. statements.Select(statement => new Line(statement, shape, binder))];
+        winners = new Line?[All.Count > 0 ? shape.Count : 0];
+
+        // Lines such as x[1, j] and x[i, 1] cross, and only a line within both settles the element that they share.
+        var crossings = new Dictionary<int, List<Line>>();
+        foreach (var line in All.OrderByDescending(line => line.Count).ThenByDescending(line => line.FreeIndices.Count))
+        {
+            Line? beaten = null;
+            foreach (var element in line.Elements)
+            {
+                if (winners[element] is { } other && (other != beaten || crossings.ContainsKey(element)))
+                {
+                    var rivals = crossings.GetValueOrDefault(element, [other]);
+                    if (rivals.Find(rival => rival.IsWithin(line) && line.IsWithin(rival)) is { } same)
+                    {
+                        throw Repeated(line.Statement, same.Statement);
+                    }
+
+                    if (rivals.TrueForAll(line.IsWithin))
+                    {
+                        crossings.Remove(element);
+                        beaten = other;
+                    }
+                    else
+                    {
+                        crossings[element] = [.. rivals, line];
+                    }
+                }
+
+                winners[element] = line;
+            }
+        }
+
+        if (crossings.Count > 0 && All[0].Statement.Kind != StatementKind.Infected)
+        {
+            var (element, rivals) = crossings.First();
+            throw rivals[^1].Statement.Place.Error(
+                FormattableString.Invariant(
+                    $"both this line and line {rivals[0].Statement.Place.Line} give {shape.WrittenNameOf(element)}"),
+                "add a line for that element alone");
+        }
+    }
+
+    public IReadOnlyList<Line> All { get; }
+
+    /// <summary>The line of an element, if it has one.</summary>
+    public Line? this[int element] => winners.Length > 0 ? winners[element] : null;
+
+    public static InputException Repeated(Statement again, Statement first)
+    {
+        var name = again.Name + (again.Subscripts.Count > 0 ? $"[{FormulaText.Of(again.Subscripts)}]" : "");
+        var (complaint, advice) = again.Kind switch
+        {
+            StatementKind.Equation => ("already has an equation", "keep one of them"),
+            StatementKind.InitialValue => ("already has an initial value", "keep one of them"),
+            StatementKind.Infected => ("is already listed as infected", "list it once"),
+            StatementKind.NewInfections => ("already has new infections", "add the terms up in one line"),
+            StatementKind.DiseaseFreeValue => ("already has a disease-free value", "keep one of them"),
+            _ => ("is already defined", "keep one of them"),
+        };
+        return again.Place.Error(
+            FormattableString.Invariant($"'{name}' {complaint}, on line {first.Place.Line}"), advice);
+    }
+}

@@ -1,0 +1,57 @@
+using Sweep.Symbolic;
+
+namespace Sweep.Models.Structure;
+
+/// <summary>Finds the states that only count, and never act back.</summary>
+internal static class Tallies
+{
+    /// <summary>
+    /// Peels off states that no remaining equation uses, their own included, so that a count of a count is a tally too.
+    /// </summary>
+    /// <param name="rates">The equation of each state, by its symbol.</param>
+    /// <param name="needed">Formulas whose states are never tallies.</param>
+    /// <param name="pulses">Assignments that count as part of the equations of their targets.</param>
+    public static HashSet<Expr> Find(IReadOnlyDictionary<Expr, Expr> rates, List<Expr> needed, List<Assignment> pulses)
+    {
+        while (true)
+        {
+            var tallies = Find(rates, needed);
+            var acting = pulses.ToLookup(pulse => !tallies.Contains(pulse.Target));
+            if (!acting.Contains(true))
+            {
+                return tallies;
+            }
+
+            needed = [.. needed, .. acting[true].Select(pulse => pulse.Value)];
+            pulses = [.. acting[false]];
+        }
+    }
+
+    private static HashSet<Expr> Find(IReadOnlyDictionary<Expr, Expr> rates, List<Expr> needed)
+    {
+        List<Expr> roots = [.. rates.Values, .. needed];
+        var uses = roots.Concat(
+            ExprGraph.InOrder(roots).SelectMany(node => node.Operands.ToArray())).CountBy(node => node).ToDictionary();
+        var tallies = rates.Keys.Where(state => !uses.ContainsKey(state)).ToHashSet();
+        var released = new Stack<Expr>(tallies.Select(state => rates[state]));
+        while (released.TryPop(out var node))
+        {
+            if (--uses[node] > 0)
+            {
+                continue;
+            }
+
+            foreach (var operand in node.Operands)
+            {
+                released.Push(operand);
+            }
+
+            if (rates.TryGetValue(node, out var rate) && tallies.Add(node))
+            {
+                released.Push(rate);
+            }
+        }
+
+        return tallies;
+    }
+}
