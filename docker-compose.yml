@@ -8,6 +8,11 @@ x-node: &node
   image: sweep
   restart: unless-stopped
   stop_grace_period: 15s
+  healthcheck:
+    test: dotnet /app/sweep.dll status --check --cluster 127.0.0.1:7400 --certs /certs
+    interval: 30s
+    timeout: 30s
+    start_period: 60s
   volumes:
     - certs:/certs:ro
   depends_on:

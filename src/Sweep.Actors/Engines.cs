@@ -1,4 +1,6 @@
+using System.Runtime.Intrinsics.X86;
 using Sweep.Actors.Cluster;
+using Sweep.Actors.Transport;
 using Sweep.Studies.Jobs;
 
 namespace Sweep.Actors;
@@ -10,10 +12,23 @@ internal static class Engines
     {
         if (options.Cluster is not { } contacts)
         {
+            WarnOfSlowProcessor(notice);
             return new LocalEngine(options.Workers);
         }
 
         var network = Network.Load(options.CertificatesFolder, options.SettingsFile);
         return new ClusterEngine(Contact.ParseList(contacts), network, notice);
+    }
+
+    /// <summary>
+    /// Results are the same everywhere because products and sums are fused, in software where they must be.
+    /// </summary>
+    public static void WarnOfSlowProcessor(Action<string> notice)
+    {
+        if (X86Base.IsSupported && !Fma.IsSupported)
+        {
+            notice("warning: this processor has no fused multiply-add (FMA), or a virtual machine hides it. "
+                + "The results are the same, but they take about 10 to 25 times as long.");
+        }
     }
 }

@@ -27,10 +27,10 @@ internal sealed class LocalEngine : ActorEngine
     public override void Dispose() =>
         started.ContinueWith(done => done.Result.System.Terminate(), TaskContinuationOptions.OnlyOnRanToCompletion);
 
-    protected override LoadJob Define(Job job)
+    protected override byte[] Pack(Guid id, Job job)
     {
-        current = Tuple.Create(Guid.NewGuid(), job);
-        return new LoadJob(current.Item1, job.Kind, []);
+        current = Tuple.Create(id, job);
+        return [];
     }
 
     protected override void Start(ResultWindow window) => started.Result.Submitter.Tell(window);
@@ -41,7 +41,7 @@ internal sealed class LocalEngine : ActorEngine
     {
         var pool = new ComputePool("local", threads, Open);
         var system = ActorSystem.Create(SystemSettings.Name, SystemSettings.Local());
-        var coordinator = new UseCoordinator(system.Spawn(() => new Coordinator()));
+        var coordinator = new UseCoordinator(system.Spawn(() => new Coordinator(log: _ => { })));
         system.Spawn(() => new Worker(pool)).Tell(coordinator);
         return (system, system.Spawn(() => new Submitter(coordinator)));
     }

@@ -21,6 +21,9 @@ public sealed class RunOutcome
 
     /// <summary>Whether the folder held these results already, so that nothing was computed.</summary>
     public bool WasAlreadyComplete => outcome.Results is null;
+
+    /// <summary>The earlier version of Sweep that computed some or all of these results, or null if none did.</summary>
+    public string? EarlierVersion => outcome.EarlierVersion;
 }
 
 /// <summary>How far a run is.</summary>

@@ -5,6 +5,9 @@ var commandLine = new CommandLine(Root.Create(), args);
 using var interrupt = new Interrupt(commandLine.TimeToStop);
 var terminal = Terminal.OfConsole();
 
+// Akka logs to the console, and standard output is for results alone.
+Console.SetOut(terminal.Error);
+
 // A fault on another thread would otherwise abort the process with a stack trace.
 AppDomain.CurrentDomain.UnhandledException += (_, unhandled) =>
     Environment.Exit((int)Failures.Report((Exception)unhandled.ExceptionObject, terminal, CancellationToken.None));

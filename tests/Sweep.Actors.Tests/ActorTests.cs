@@ -12,18 +12,24 @@ namespace Sweep.Actors.Tests;
 
 public class ActorTests : TestKit
 {
+    private const string Settings = """
+        sweep { tick = 50ms, version = test }
+        akka { loglevel = OFF, test.single-expect-default = 2m }
+        """;
+
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     private readonly UseCoordinator coordinator;
 
     public ActorTests()
-        : base(ConfigurationFactory.ParseString("sweep { tick = 50ms, version = test }\nakka.loglevel = OFF\nakka.test.single-expect-default = 2m")) =>
-        coordinator = new UseCoordinator(Sys.Spawn(() => new Coordinator()));
+        : base(ConfigurationFactory.ParseString(Settings)) =>
+        coordinator = new UseCoordinator(Sys.Spawn(() => new Coordinator(_ => { })));
 
     [Fact]
     public async Task Workers_compute_on_their_own_threads_and_results_come_in_order()
     {
-        AddWorker(3, (task, _) => Thread.CurrentThread.IsThreadPoolThread ? throw new InvalidOperationException("On the pool.") : Recorder.Payload(task));
+        AddWorker(3, (task, _) => Thread.CurrentThread.IsThreadPoolThread ? throw new InvalidOperationException(
+            "On the pool.") : Recorder.Payload(task));
         var run = Submit(1000);
 
         Assert.Null(await run.Ended.WaitAsync(Patience));
@@ -34,7 +40,8 @@ public class ActorTests : TestKit
     public async Task A_task_that_throws_once_is_tried_again()
     {
         int tries = 0;
-        AddWorker(2, (task, _) => task == 17 && Interlocked.Increment(ref tries) == 1 ? throw new InvalidOperationException() : Recorder.Payload(task));
+        AddWorker(2, (task, _) => task == 17
+            && Interlocked.Increment(ref tries) == 1 ? throw new InvalidOperationException() : Recorder.Payload(task));
         var run = Submit(50);
 
         Assert.Null(await run.Ended.WaitAsync(Patience));
@@ -45,7 +52,8 @@ public class ActorTests : TestKit
     [Fact]
     public async Task A_task_that_always_throws_ends_the_run_with_its_message()
     {
-        AddWorker(2, (task, _) => task == 17 ? throw new InvalidOperationException("out of cheese") : Recorder.Payload(task));
+        AddWorker(
+            2, (task, _) => task == 17 ? throw new InvalidOperationException("out of cheese") : Recorder.Payload(task));
 
         Assert.Equal(
             "scenarios 171 to 180 could not be computed in 3 tries. The last time, node reported: out of cheese",

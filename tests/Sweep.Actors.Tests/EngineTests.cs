@@ -23,8 +23,8 @@ public class EngineTests
     [Fact]
     public async Task A_cluster_opens_each_job_from_its_bytes()
     {
-        await using var node = new InProcessNode(threads: 2, job => Open(job.Packed));
-        using var engine = new ClusterEngine([await node.Address], node.Network, _ => { });
+        await using var node = new InProcessNode(new() { Threads = 2, Load = job => Open(job.Packed) });
+        using var engine = new ClusterEngine([await node.Address], InProcessNode.Patient(), _ => { });
         AssertCountsPrimes(engine);
     }
 
@@ -35,7 +35,8 @@ public class EngineTests
         var failing = Recorder.JobOf(9, (task, _) => task < 5 ? [] : throw new InvalidOperationException("no cheese"));
         var stored = new List<long>();
 
-        var fault = Assert.Throws<RunException>(() => engine.Run(failing, r => stored.Add(r.Index), () => { }, default));
+        var fault = Assert.Throws<RunException>(
+            () => engine.Run(failing, r => stored.Add(r.Index), () => { }, default));
         Assert.EndsWith("no cheese", fault.Message);
         Assert.Equal([0, 1, 2, 3, 4], stored);
         AssertCountsPrimes(engine);
@@ -97,7 +98,8 @@ public class EngineTests
     }
 
     private static Func<TaskFunction> Open(byte[] packed) => () => (block, _) =>
-        BitConverter.GetBytes(Enumerable.Range(BitConverter.ToInt32(packed) + ((int)block * Block), Block).Count(IsPrime));
+        BitConverter.GetBytes(
+            Enumerable.Range(BitConverter.ToInt32(packed) + ((int)block * Block), Block).Count(IsPrime));
 
     private static bool IsPrime(int number) =>
         number > 1 && Enumerable.Range(2, (int)Math.Sqrt(number) - 1).All(divisor => number % divisor != 0);

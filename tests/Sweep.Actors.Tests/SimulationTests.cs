@@ -76,7 +76,8 @@ public class SimulationTests
     public async Task A_slow_task_is_not_taken_for_a_dead_worker()
     {
         var cluster = new SimulatedCluster(1);
-        var worker = cluster.AddWorker(1, (_, task) => task == 3 ? 100 * LeaseLedger.TicksToLoseWorker * SimulatedCluster.StepsPerTick : 1);
+        var worker = cluster.AddWorker(
+            1, (_, task) => task == 3 ? 100 * LeaseLedger.TicksToLoseWorker * SimulatedCluster.StepsPerTick : 1);
         var run = cluster.Submit(10);
         cluster.RunUntil(() => run.Ended.IsCompleted);
 

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Net;
 using System.Runtime.Serialization;
 using System.Text.Json;
 using Akka.Configuration;
@@ -7,6 +6,7 @@ using CsCheck;
 using MessagePack;
 using Sweep.Actors.Cluster;
 using Sweep.Actors.Protocol;
+using Sweep.Actors.Transport;
 
 namespace Sweep.Actors.Tests;
 
@@ -16,18 +16,20 @@ public class WireTests
 
     private static readonly IMessage[] Samples =
     [
-        new Submit(Id, "é", "starts", 1, new LoadJob(Id, "kind", [1, 2])), new Demand(Id, 1, 2, 3, 4, [5], 6),
+        new Submit(new LoadJob(Id, Id, "é", "kind", [1, 2]), "starts", 1), new Demand(Id, 1, 2, 3, 4, [5], 6),
         new Withdraw(Id), new JobWanted(Id, 1), new SubmitterHeartbeat(Id, 1, 2), new JobFailed(Id, 1, "why"),
         new Pull("node", 1, 2, [new Holding(Id, [3])]), new Delivery(Id, "node", [new Computed(1, 0.5, [2])]),
-        new TaskFailed(Id, 1, "why"), new Goodbye(), new LoadJob(Id, "kind", [1]), new Lease(Id, [1]),
-        new WorkerHeartbeat(1, [Id]), new Hello(), new Welcome("a:1", [new MemberView("a:1", "up", true, true)], true),
+        new TaskFailed(Id, 1, "why"), new Goodbye(), new LoadJob(Id, Id, "name", "kind", [1]), new Lease(Id, [1]),
+        new WorkerHeartbeat(1, [Id], true), new Hello(), new Cancel(Id),
+        new Welcome("a:1", [new MemberView("a:1", "up", true, true)], true),
         new ActivityWanted(), new Activity([new WorkerView("a:1", 1, 2)], [new RunView(Id, "name", 1, 2, "starts")]),
     ];
 
     [Fact]
     public void Every_message_survives_the_wire()
     {
-        Assert.Equal(typeof(IMessage).Assembly.GetTypes().Count(type => type.IsClass && type.IsAssignableTo(typeof(IMessage))), Samples.Length);
+        Assert.Equal(typeof(IMessage).Assembly.GetTypes().Count(
+            type => type.IsClass && type.IsAssignableTo(typeof(IMessage))), Samples.Length);
         foreach (var message in Samples)
         {
             var decoded = Envelope.Decode(new(new Envelope("1", message).Encode()), "1", out _)!.Value.Message;
@@ -48,7 +50,8 @@ public class WireTests
     [Fact]
     public void Damaged_bytes_are_dropped_or_read_as_a_registered_message()
     {
-        var damages = Gen.Select(Gen.Int[0, Samples.Length - 1].Select(index => Samples[index]), Gen.Int[0, 1000], Gen.Byte);
+        var damages = Gen.Select(
+            Gen.Int[0, Samples.Length - 1].Select(index => Samples[index]), Gen.Int[0, 1000], Gen.Byte);
         damages.Check(3000, damage =>
         {
             var (message, place, value) = damage;
@@ -92,16 +95,21 @@ public class WireTests
     public async Task A_node_deserializes_only_fragments_and_membership_whatever_its_settings_say()
     {
         using var scratch = new ScratchFolder();
-        string settings = scratch.Write("open.conf", "akka.actor.serializers.json = \"Akka.Serialization.NewtonSoftJsonSerializer, Akka\"");
-        var system = Network.Load(null, settings).Start(new Binding(IPAddress.Loopback, 0, "127.0.0.1"), "cluster", Config.Empty);
+        string settings = scratch.Write(
+            "open.conf", "akka.actor.serializers.json = \"Akka.Serialization.NewtonSoftJsonSerializer, Akka\"");
+        var network = Network.Load(null, settings);
+        var system = network.Start(new Endpoint(new("127.0.0.1", 1), network.Dialer, null), "cluster", Config.Empty);
         try
         {
             system.Settings.InjectTopLevelFallback(Akka.Cluster.Tools.Singleton.ClusterSingleton.DefaultConfig());
-            bool IsRefused(int identifier) => Record.Exception(() => system.Serialization.Deserialize([], identifier, "System.Object")) is SerializationException fault
-                && (fault.Message == "Not a Sweep message." || fault.Message.Contains("Cannot find serializer", StringComparison.Ordinal));
+            bool IsRefused(int identifier) => Record.Exception(
+                () => system.Serialization.Deserialize([], identifier, "System.Object")) is SerializationException fault
+                && (fault.Message == "Not a Sweep message."
+                    || fault.Message.Contains("Cannot find serializer", StringComparison.Ordinal));
 
             // Null, cluster gossip, actor selections, the singleton's hand-over, and fragments.
-            Assert.Equal([0, 5, 6, 14, 7419], Enumerable.Range(-10, 200).Append(7419).Where(identifier => !IsRefused(identifier)));
+            Assert.Equal([0, 5, 6, 14, 7419],
+                Enumerable.Range(-10, 200).Append(7419).Where(identifier => !IsRefused(identifier)));
         }
         finally
         {

@@ -1,105 +1,102 @@
 using Akka.Actor;
 using Sweep.Actors.Protocol;
 using Sweep.Actors.Submission;
+using Sweep.Actors.Transport;
+using Sweep.Models.Text;
 using Sweep.Studies.Jobs;
 
 namespace Sweep.Actors.Cluster;
 
-/// <summary>Submits a run to a cluster, and follows the coordinator from node to node until the run is over.</summary>
+/// <summary>
+/// Submits a run's jobs to a cluster, and follows the coordinator from node to node until the run is over.
+/// </summary>
 internal sealed class ClusterEngine : ActorEngine
 {
     private const int TicksToSearch = 3;
     private const int TicksToTell = 6;
 
     private readonly CancellationTokenSource stop = new();
-    private readonly List<Contact> contacts;
-    private readonly Network network;
+    private readonly ClusterSettings settings;
     private readonly Action<string> notice;
-    private readonly Task<Contact> connected;
-    private Task? following;
+    private readonly Task<ClusterClient> started;
+    private readonly Task<IActorRef> submitter;
     private volatile ResultWindow? window;
-    private ClusterClient? client;
-    private volatile IActorRef? submitter;
-    private string? trouble;
 
     public ClusterEngine(Contact[] contacts, Network network, Action<string> notice)
-        : base(network.Settings.GetByteSize("sweep.window") ?? 0)
+        : base(network.Settings.WindowBytes)
     {
-        this.contacts = [.. contacts];
-        this.network = network;
+        settings = network.Settings;
         this.notice = notice;
-        connected = Task.Run(async () =>
-        {
-            client = new ClusterClient(this.contacts, network);
-            return Contact.Parse((await client.ConnectAsync(stop.Token)).View.Coordinator!);
-        });
+        started = Task.Run(() => new ClusterClient(contacts, network));
+        submitter = ConnectAsync();
     }
 
-    public override void WaitUntilReady(CancellationToken cancellation) => connected.WaitAsync(cancellation).GetAwaiter().GetResult();
+    public override void WaitUntilReady(CancellationToken cancellation) =>
+        submitter.WaitAsync(cancellation).GetAwaiter().GetResult();
 
-    // Waiting a moment lets the withdrawal out, so that the workers stop at once and not when they miss this process.
     public override void Dispose()
     {
         stop.Cancel();
-        Task.WhenAny(following ?? connected).Wait();
-        client?.DisposeAsync().AsTask().Wait();
+        Task.WaitAny(submitter);
+        if (started.IsCompletedSuccessfully)
+        {
+            started.Result.Dispose();
+        }
     }
 
-    protected override LoadJob Define(Job job) => new(Guid.NewGuid(), job.Kind, job.Pack());
+    protected override byte[] Pack(Guid id, Job job) => job.Pack();
 
     protected override void Start(ResultWindow next)
     {
         window = next;
-        submitter?.Tell(next);
-        following ??= Task.Run(async () => await FollowAsync(await connected));
+        submitter.Result.Tell(next);
     }
 
-    protected override void Tell(Submitter.Signal signal) => submitter?.Tell(signal);
+    protected override void Tell(Submitter.Signal signal) => submitter.Result.Tell(signal);
 
-    private async Task FollowAsync(Contact coordinator)
+    private async Task<IActorRef> ConnectAsync()
     {
-        var giveUpAfter = network.Settings.GetTimeSpan("sweep.give-up-after");
+        var client = await started.ConfigureAwait(false);
+        var status = await client.ConnectAsync(settings.LaunchTimeout, notice, stop.Token).ConfigureAwait(false);
+        var actor = client.System.Spawn(() => new Submitter(new UseCoordinator(client.GatewayAt(status.Contact))));
+        _ = FollowAsync(client, actor);
+        return actor;
+    }
+
+    private async Task FollowAsync(ClusterClient client, IActorRef actor)
+    {
+        string? said = null;
         while (true)
         {
-            // Akka ends an actor system whose TLS handshake fails, as it does when a node dies in the midst of one.
-            if (client!.System.WhenTerminated.IsCompleted)
+            await Task.Delay(settings.Tick, stop.Token);
+            int silent = window?.SilentTicks ?? 0;
+            int workerless = window?.WorkerlessTicks ?? 0;
+            string? trouble =
+                silent >= TicksToTell ? "the coordinator does not answer; waiting for it or for another"
+                : workerless >= TicksToTell ? "the cluster has no workers; waiting for one to join"
+                : null;
+            if (Math.Max(silent, workerless) * settings.Tick >= settings.GiveUpAfter)
             {
-                client = new ClusterClient(contacts, network);
-                submitter = null;
+                string what = silent >= Math.Min(workerless, TicksToTell) ? "has not answered" : "has had no workers";
+                window?.Stop($"the cluster {what} for {Spelling.Count(settings.GiveUpAfter.TotalSeconds)} s");
             }
 
-            if (window!.SilentTicks >= TicksToSearch)
+            if (trouble is not null && trouble != said)
             {
-                coordinator = (await client.LocateAsync(stop.Token))[^1].Coordinator ?? coordinator;
+                notice(trouble);
             }
 
-            var use = new UseCoordinator(Gateway.CoordinatorAt(client.System, coordinator));
-            if (submitter is null)
+            bool hasRecovered = trouble is null && said is not null;
+            said = trouble;
+            if ((silent >= TicksToSearch || hasRecovered)
+                && (await client.LocateAsync(stop.Token))[^1] is { Coordinator: { } coordinator } found)
             {
-                submitter = client.System.Spawn(() => new Submitter(use));
-                submitter.Tell(window);
+                actor.Tell(new UseCoordinator(client.GatewayAt(found.Contact)));
+                if (hasRecovered)
+                {
+                    notice($"continuing with the coordinator at {coordinator}");
+                }
             }
-
-            submitter.Tell(use);
-            Tell(window.SilentTicks >= TicksToTell ? "the coordinator does not answer; waiting for it or for another"
-                : window.WorkerlessTicks >= TicksToTell ? "the cluster has no workers; waiting for one to join"
-                : null, coordinator);
-            if (window.SilentTicks * network.Tick >= giveUpAfter)
-            {
-                window.Sink.Fail(FormattableString.Invariant($"the cluster has not answered for {giveUpAfter.TotalSeconds:0} s"));
-            }
-
-            await Task.Delay(network.Tick, stop.Token);
         }
-    }
-
-    private void Tell(string? current, Contact coordinator)
-    {
-        if (current != trouble)
-        {
-            notice(current ?? $"continuing with the coordinator at {coordinator}");
-        }
-
-        trouble = current;
     }
 }

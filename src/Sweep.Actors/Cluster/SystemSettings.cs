@@ -1,6 +1,6 @@
 using Akka.Configuration;
 using Sweep.Actors.Protocol;
-using Sweep.Models;
+using Sweep.Actors.Transport;
 using Sweep.Studies.Runs;
 
 namespace Sweep.Actors.Cluster;
@@ -10,11 +10,14 @@ internal static class SystemSettings
 {
     public const string Name = "sweep";
 
-    /// <summary>Akka's serializers and their numbers, except the three that membership and the singleton need.</summary>
+    /// <summary>
+    /// Akka's serializers and their numbers, except the three that membership and the singleton need.
+    /// </summary>
     private static readonly (string Name, int Identifier)[] Refused =
     [
-        ("json", 1), ("proto", 2), ("daemon-create", 3), ("bytes", 4), ("akka-pubsub", 9), ("akka-cluster-client", 15),
-        ("akka-misc", 16), ("primitive", 17), ("akka-system-msg", 22), ("reliable-delivery", 36),
+        ("json", 1), ("proto", 2), ("daemon-create", 3), ("bytes", 4), ("akka-pubsub", 9),
+        ("akka-cluster-client", 15), ("akka-misc", 16), ("primitive", 17), ("akka-system-msg", 22),
+        ("reliable-delivery", 36),
     ];
 
     // Refusing json here only saves the time to load it.
@@ -31,31 +34,8 @@ internal static class SystemSettings
         {{Refuse(Refused[0])}}
         """);
 
-    /// <summary>The built-in cluster settings, under those of the user's file.</summary>
-    public static Config Tunable(string? path)
-    {
-        using var reader = new StreamReader(typeof(SystemSettings).Assembly.GetManifestResourceStream("sweep.conf")!);
-        var builtIn = ConfigurationFactory.ParseString(reader.ReadToEnd());
-        if (path is null)
-        {
-            return builtIn;
-        }
-
-        try
-        {
-            var settings = ConfigurationFactory.ParseString(File.ReadAllText(path)).WithFallback(builtIn);
-            string? wrong = Array.Find(["sweep.tick", "sweep.connect-timeout", "sweep.give-up-after"], key => settings.GetTimeSpan(key) <= TimeSpan.Zero);
-            return wrong is null ? settings : throw new FormatException($"{wrong} must be a time above zero, such as 5s");
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            // Akka's parser throws plain Exception, among others.
-            throw new InputException($"{path}: the settings cannot be read: {error.Message}");
-        }
-    }
-
-    /// <summary>What a user's file cannot change: the address, TLS, the version and what may be deserialized.</summary>
-    public static Config Fixed(Binding binding, string provider, string version, bool tls) => ConfigurationFactory.ParseString(FormattableString.Invariant($$"""
+    /// <summary>What a user's file cannot change: the transport, the version and what may be deserialized.</summary>
+    public static Config Fixed(string provider, string version) => ConfigurationFactory.ParseString($$"""
         sweep.version = "{{version}}"
         akka.actor {
           provider = {{provider}}
@@ -63,14 +43,12 @@ internal static class SystemSettings
           serialization-bindings { "{{typeof(Fragment).AssemblyQualifiedName}}" = fragment }
           serialization-settings.allow-unregistered-types = false
         }
-        akka.remote.dot-netty.tcp {
-          enable-ssl = {{(tls ? "on" : "off")}}
-          hostname = "{{binding.Address}}"
-          port = {{binding.Port}}
-          public-hostname = "{{binding.PublicHost}}"
+        akka.remote {
+          enabled-transports = ["akka.remote.dot-netty.tcp"]
+          dot-netty.tcp.transport-class = "{{typeof(SocketTransport).AssemblyQualifiedName}}"
         }
         {{string.Join('\n', Refused.Select(Refuse))}}
-        """));
+        """);
 
     private static string Refuse((string Name, int Identifier) serializer) => FormattableString.Invariant($"""
         akka.actor.serializers.{serializer.Name} = "{typeof(RefusingSerializer).AssemblyQualifiedName}"

@@ -2,7 +2,9 @@ using Sweep.Actors.Protocol;
 
 namespace Sweep.Actors.Coordination;
 
-/// <summary>What the coordinator knows of one job: which tasks of its window are free, leased, passed on or failed.</summary>
+/// <summary>
+/// What the coordinator knows of one job: which tasks of its window are free, leased, passed on or failed.
+/// </summary>
 internal sealed class JobAccount(Submit submit, ILink submitter)
 {
     /// <summary>One failure may be the worker's fault, and two a coincidence.</summary>
@@ -27,13 +29,14 @@ internal sealed class JobAccount(Submit submit, ILink submitter)
     /// <summary>Seconds of work leased, on a clock that all jobs share. The job with the least goes next.</summary>
     public double VirtualTime { get; set; }
 
-    public JobFailed? Failure { get; private set; }
+    /// <summary>What tells the submitter why the job was halted, if it was.</summary>
+    public IMessage? Halted { get; private set; }
 
     public long Window => demand.Limit - demand.Next;
 
-    public RunView View => new(submit.Run, submit.Name, demand.Done, submit.Total, submit.Units);
+    public RunView View => new(Definition.Run, Definition.Name, demand.Done, submit.Total, submit.Units);
 
-    public bool HasFree => Failure is null && (returned.Count > 0 || frontier < demand.Limit);
+    public bool HasFree => Halted is null && (returned.Count > 0 || frontier < demand.Limit);
 
     public bool Needs(long task) => task >= demand.Next && !relayedAt.ContainsKey(task) && !held.Contains(task);
 
@@ -82,7 +85,7 @@ internal sealed class JobAccount(Submit submit, ILink submitter)
 
     /// <summary>The tasks that have failed and that nobody holds, with the workers on which they failed.</summary>
     public KeyValuePair<long, List<WorkerAccount>>[] Retries() =>
-        failedOn.Count == 0 || Failure is not null ? [] : [.. failedOn.Where(entry => IsUnheld(entry.Key))];
+        failedOn.Count == 0 || Halted is not null ? [] : [.. failedOn.Where(entry => IsUnheld(entry.Key))];
 
     public void Hold(long task) => holders[task] = HoldersOf(task) + 1;
 
@@ -117,10 +120,18 @@ internal sealed class JobAccount(Submit submit, ILink submitter)
 
         failedOn.TryAdd(task, []);
         failedOn[task].Add(worker);
-        if (FailuresOf(task) >= MaxTries && Failure is null)
+        if (FailuresOf(task) >= MaxTries)
         {
-            Failure = new JobFailed(Definition.Id, task, reason);
-            Submitter.Send(Failure);
+            Halt(new JobFailed(Definition.Id, task, reason));
+        }
+    }
+
+    public void Halt(IMessage reason)
+    {
+        if (Halted is null)
+        {
+            Halted = reason;
+            Submitter.Send(reason);
         }
     }
 

@@ -1,4 +1,5 @@
 using Sweep.Actors.Protocol;
+using Sweep.Models.Text;
 
 namespace Sweep.Actors.Coordination;
 
@@ -6,23 +7,29 @@ namespace Sweep.Actors.Coordination;
 /// Every decision of the coordinator, free of actors and clocks: messages and ticks go in, messages come out.
 /// It holds nothing that its peers will not say again, so a new ledger can take over at any moment.
 /// </summary>
-internal sealed class LeaseLedger
+internal sealed class LeaseLedger(Action<string> log)
 {
     public const int TicksToLoseWorker = 10;
     private const int TicksToLoseSubmitter = 30;
 
-    /// <summary>A lease this old is a straggler, and a worker that has been silent this long gets no copy of one.</summary>
+    /// <summary>
+    /// A lease this old is a straggler, and a worker that has been silent this long gets no copy of one.
+    /// </summary>
     private const int TicksToStraggle = 3;
     private const int MaxThreads = 65_536;
 
     private readonly Guid identity = Guid.NewGuid();
     private readonly Dictionary<Guid, JobAccount> jobs = [];
     private readonly Dictionary<ILink, WorkerAccount> workers = [];
+    private readonly HashSet<Guid> cancelledRuns = [];
     private long now;
     private long threads;
 
     /// <summary>The virtual time of the last lease. A new or idle job starts here, with no credit saved up.</summary>
     private double virtualTime;
+
+    /// <summary>A node with no threads is a worker too, so that it hears whether the cluster is busy.</summary>
+    private IEnumerable<WorkerAccount> Computing => workers.Values.Where(worker => worker.Threads > 0);
 
     public void Receive(ILink from, IMessage message)
     {
@@ -30,8 +37,7 @@ internal sealed class LeaseLedger
         switch (message)
         {
             case Submit submit:
-                jobs.TryAdd(submit.Job.Id, new JobAccount(submit, from) { HeardAt = now });
-                SendHeartbeat(jobs[submit.Job.Id]);
+                SendHeartbeat(jobs.GetValueOrDefault(submit.Job.Id) ?? Admit(from, submit));
                 break;
             case Demand demand when jobs.TryGetValue(demand.Job, out var job):
                 Apply(from, job, demand);
@@ -40,7 +46,7 @@ internal sealed class LeaseLedger
                 from.Send(new JobWanted(demand.Job, demand.Sequence));
                 break;
             case Withdraw withdraw when jobs.TryGetValue(withdraw.Job, out var job):
-                Drop(job);
+                Drop(job, "ended");
                 break;
             case Pull pull:
                 Serve(worker ?? Admit(from, pull), pull);
@@ -51,6 +57,7 @@ internal sealed class LeaseLedger
             case TaskFailed failed when jobs.TryGetValue(failed.Job, out var job):
                 if (worker is not null && worker.Release(job, failed.Index))
                 {
+                    log($"a task of run {job.View} failed on {worker.Node}: {failed.Reason}");
                     job.CountFailure(failed.Index, worker, $"{worker.Node} reported: {failed.Reason}");
                 }
 
@@ -58,8 +65,12 @@ internal sealed class LeaseLedger
             case Goodbye when worker is not null:
                 Drop(worker);
                 break;
+            case Cancel cancel:
+                Cancel(cancel);
+                SendActivity(from);
+                break;
             case ActivityWanted:
-                from.Send(new Activity([.. workers.Values.Select(w => w.View)], [.. jobs.Values.Select(j => j.View)]));
+                SendActivity(from);
                 break;
         }
     }
@@ -67,7 +78,11 @@ internal sealed class LeaseLedger
     public void Tick()
     {
         now++;
-        jobs.Values.Where(job => now - job.HeardAt > TicksToLoseSubmitter).ToList().ForEach(Drop);
+        foreach (var job in jobs.Values.Where(job => now - job.HeardAt > TicksToLoseSubmitter).ToArray())
+        {
+            Drop(job, "lost its submitter");
+        }
+
         workers.Values.Where(worker => now - worker.HeardAt > TicksToLoseWorker).ToList().ForEach(Lose);
         foreach (var job in jobs.Values)
         {
@@ -76,7 +91,7 @@ internal sealed class LeaseLedger
 
         foreach (var worker in workers.Values)
         {
-            SendHeartbeat(worker);
+            SendHeartbeat(worker, isBusy: jobs.Count > 0);
             TopUp(worker);
             BackUpStragglers(worker);
         }
@@ -85,16 +100,51 @@ internal sealed class LeaseLedger
     private void SendHeartbeat(JobAccount job) =>
         job.Submitter.Send(new SubmitterHeartbeat(identity, now, int.CreateSaturating(threads)));
 
-    private void SendHeartbeat(WorkerAccount worker) => worker.Link.Send(new WorkerHeartbeat(now, [.. jobs.Keys]));
+    private void SendHeartbeat(WorkerAccount worker, bool isBusy) =>
+        worker.Link.Send(new WorkerHeartbeat(now, [.. jobs.Keys], isBusy));
+
+    private void SendActivity(ILink to) => to.Send(new Activity(
+        [.. Computing.Select(worker => worker.View)],
+        [.. jobs.Values.Select(job => job.View).DistinctBy(run => run.Run)]));
+
+    private List<JobAccount> JobsOf(Guid run) => [.. jobs.Values.Where(job => job.Definition.Run == run)];
+
+    private JobAccount Admit(ILink from, Submit submit)
+    {
+        var (id, run, name, _, _) = submit.Job;
+        if (JobsOf(run).Count == 0)
+        {
+            log($"run {RunView.Label(run, name)} was submitted");
+        }
+
+        var job = new JobAccount(submit, from) { HeardAt = now };
+        jobs.Add(id, job);
+        if (cancelledRuns.Contains(run))
+        {
+            job.Halt(new Cancel(run));
+        }
+
+        return job;
+    }
+
+    // The run is remembered, since it may be between two jobs, or its submitter may be frozen.
+    private void Cancel(Cancel cancel)
+    {
+        if (JobsOf(cancel.Run) is [var first, ..] affected && cancelledRuns.Add(cancel.Run))
+        {
+            log($"run {first.View} was cancelled");
+            affected.ForEach(job => job.Halt(cancel));
+        }
+    }
 
     private void Apply(ILink from, JobAccount job, Demand demand)
     {
         job.Submitter = from;
         job.HeardAt = now;
         job.Apply(demand);
-        if (job.Failure is { } failure)
+        if (job.Halted is { } reason)
         {
-            from.Send(failure);
+            from.Send(reason);
         }
 
         foreach (var worker in workers.Values.TakeWhile(_ => job.HasFree))
@@ -105,10 +155,10 @@ internal sealed class LeaseLedger
 
     private WorkerAccount Admit(ILink from, Pull pull)
     {
-        var worker = new WorkerAccount(from, pull.Node, Math.Clamp(pull.Threads, 1, MaxThreads));
+        var worker = new WorkerAccount(from, pull.Node, Math.Clamp(pull.Threads, 0, MaxThreads));
         workers.Add(from, worker);
         threads += worker.Threads;
-        SendHeartbeat(worker);
+        SendHeartbeat(worker, isBusy: jobs.Count > 0);
         return worker;
     }
 
@@ -152,7 +202,7 @@ internal sealed class LeaseLedger
     // No worker takes more than its share of a window, which would leave the others with nothing.
     private long Allowance(WorkerAccount worker, JobAccount job)
     {
-        long share = (long)Math.Ceiling((double)job.Window * worker.Threads / threads);
+        long share = (long)Math.Ceiling((double)job.Window * worker.Threads / Math.Max(threads, 1));
         return Math.Min(worker.RoomFor(job), share - worker.LeasesOf(job).Count);
     }
 
@@ -165,8 +215,8 @@ internal sealed class LeaseLedger
     {
         foreach (var (task, failedOn) in job.Retries())
         {
-            bool hasRoom = worker.RoomFor(job) > 0 || worker.Held <= worker.Threads;
-            bool isSuitable = !failedOn.Contains(worker) || workers.Values.All(failedOn.Contains);
+            bool hasRoom = worker.Threads > 0 && (worker.RoomFor(job) > 0 || worker.Held <= worker.Threads);
+            bool isSuitable = !failedOn.Contains(worker) || Computing.All(failedOn.Contains);
             if (hasRoom && isSuitable && !(job.IsOnLastTry(task) && worker.LeasesOf(job).Keys.Any(job.IsOnLastTry)))
             {
                 worker.Grant(job, [task], now);
@@ -174,10 +224,13 @@ internal sealed class LeaseLedger
         }
     }
 
-    /// <summary>Gives a worker with an idle thread a copy of what others have held for long. The first result wins.</summary>
+    /// <summary>
+    /// Gives a worker with an idle thread a copy of what others have held for long. The first result wins.
+    /// </summary>
     private void BackUpStragglers(WorkerAccount idle)
     {
-        foreach (var job in jobs.Values.TakeWhile(_ => idle.Held < idle.Threads && now - idle.HeardAt < TicksToStraggle))
+        bool isAwake = now - idle.HeardAt < TicksToStraggle;
+        foreach (var job in jobs.Values.TakeWhile(_ => isAwake && idle.Held < idle.Threads))
         {
             var stragglers = workers.Values
                 .Where(other => other != idle)
@@ -191,6 +244,7 @@ internal sealed class LeaseLedger
 
     private void Lose(WorkerAccount worker)
     {
+        log($"{worker.Node} stopped answering, with {Spelling.Count(worker.Held, "task")} to give to others");
         foreach (var job in jobs.Values)
         {
             foreach (long task in worker.LeasesOf(job).Keys.Order())
@@ -212,13 +266,18 @@ internal sealed class LeaseLedger
         }
     }
 
-    private void Drop(JobAccount job)
+    private void Drop(JobAccount job, string how)
     {
         jobs.Remove(job.Definition.Id);
+        if (JobsOf(job.Definition.Run).Count == 0)
+        {
+            log($"run {job.View} {how}");
+        }
+
         foreach (var worker in workers.Values)
         {
             worker.ReleaseAll(job);
-            SendHeartbeat(worker);
+            SendHeartbeat(worker, isBusy: true);
         }
     }
 }

@@ -100,7 +100,9 @@ internal sealed class WorkerAccount(ILink link, string node, int threads)
         }
     }
 
-    /// <summary>Takes back what the worker should hold by now, but does not: the lease, job or result was lost.</summary>
+    /// <summary>
+    /// Takes back what the worker should hold by now, but does not: the lease, job or result was lost.
+    /// </summary>
     public void Reconcile(Pull pull)
     {
         foreach (var (job, assignment) in assignments)

@@ -16,8 +16,10 @@ internal readonly record struct Envelope(string Version, IMessage? Message)
 
     public ReadOnlyMemory<byte> Encode()
     {
-        int payloads = Message is Delivery delivery ? delivery.Results.Sum(result => result.Payload.Length + 64) : 0;
-        var buffer = new ArrayBufferWriter<byte>(payloads + 256);
+        // Room for each payload and the names around it saves copying the large messages as they grow.
+        const int Overhead = 256;
+        int payloads = (Message as Delivery)?.Results.Sum(result => result.Payload.Length + Overhead) ?? 0;
+        var buffer = new ArrayBufferWriter<byte>(payloads + Overhead);
         var writer = new MessagePackWriter(buffer);
         writer.Write(Version);
         MessagePackSerializer.Serialize(ref writer, Message, Options);
@@ -25,7 +27,9 @@ internal readonly record struct Envelope(string Version, IMessage? Message)
         return buffer.WrittenMemory;
     }
 
-    /// <summary>Reads an envelope, leaving out a message of another version. Null if the bytes are not an envelope.</summary>
+    /// <summary>
+    /// Reads an envelope, leaving out a message of another version. Null if the bytes are not an envelope.
+    /// </summary>
     public static Envelope? Decode(ReadOnlySequence<byte> bytes, string ownVersion, out bool isRefusal)
     {
         isRefusal = false;
@@ -34,9 +38,12 @@ internal readonly record struct Envelope(string Version, IMessage? Message)
             var reader = new MessagePackReader(bytes);
             string version = reader.ReadString() ?? "";
             isRefusal = reader.IsNil;
-            return new Envelope(version, version == ownVersion ? MessagePackSerializer.Deserialize<IMessage?>(ref reader, Options) : null);
+            return version == ownVersion
+                ? new Envelope(version, MessagePackSerializer.Deserialize<IMessage?>(ref reader, Options))
+                : new Envelope(version, null);
         }
-        catch (Exception error) when (error is MessagePackSerializationException or EndOfStreamException or OverflowException)
+        catch (Exception error)
+            when (error is MessagePackSerializationException or EndOfStreamException or OverflowException)
         {
             return null;
         }

@@ -26,11 +26,12 @@ namespace Sweep.Actors.Protocol;
 [Union(14, typeof(Welcome))]
 [Union(15, typeof(ActivityWanted))]
 [Union(16, typeof(Activity))]
+[Union(17, typeof(Cancel))]
 internal interface IMessage;
 
-/// <summary>Submitter to coordinator: a packed job. All the jobs of one run have the same <c>Run</c>.</summary>
+/// <summary>Submitter to coordinator: a packed job, and how many of its units there are.</summary>
 [MessagePackObject(true, AllowPrivate = true)]
-internal sealed record Submit(Guid Run, string Name, string Units, long Total, LoadJob Job) : IMessage;
+internal sealed record Submit(LoadJob Job, string Units, long Total) : IMessage;
 
 /// <summary>
 /// Submitter to coordinator: it wants the tasks from <c>Next</c> up to <c>Limit</c>, except those that it holds.
@@ -77,17 +78,19 @@ internal sealed record TaskFailed(Guid Job, long Index, string Reason) : IMessag
 [MessagePackObject(true, AllowPrivate = true)]
 internal sealed record Goodbye : IMessage;
 
-/// <summary>Coordinator to worker: the job behind the leases that follow.</summary>
+/// <summary>Coordinator to worker: the job behind the leases that follow. A run may have many jobs.</summary>
 [MessagePackObject(true, AllowPrivate = true)]
-internal sealed record LoadJob(Guid Id, string Kind, byte[] Packed) : IMessage;
+internal sealed record LoadJob(Guid Id, Guid Run, string Name, string Kind, byte[] Packed) : IMessage;
 
 /// <summary>Coordinator to worker: tasks to compute.</summary>
 [MessagePackObject(true, AllowPrivate = true)]
 internal sealed record Lease(Guid Job, long[] Tasks) : IMessage;
 
-/// <summary>Coordinator to worker: a stamp to echo, and the jobs that are still wanted.</summary>
+/// <summary>
+/// Coordinator to worker: a stamp to echo, the jobs that are still wanted, and whether there has just been any job.
+/// </summary>
 [MessagePackObject(true, AllowPrivate = true)]
-internal sealed record WorkerHeartbeat(long Stamp, Guid[] Jobs) : IMessage;
+internal sealed record WorkerHeartbeat(long Stamp, Guid[] Jobs, bool IsBusy) : IMessage;
 
 /// <summary>Anyone to a node: what cluster is it in?</summary>
 [MessagePackObject(true, AllowPrivate = true)]
@@ -102,6 +105,12 @@ internal sealed record Welcome(string? Coordinator, MemberView[] Members, bool A
 [MessagePackObject(true, AllowPrivate = true)]
 internal sealed record MemberView(string Address, string State, bool Reachable, bool MayCoordinate);
 
+/// <summary>
+/// Anyone to the coordinator, which answers with its activity and tells the submitter: stop this run.
+/// </summary>
+[MessagePackObject(true, AllowPrivate = true)]
+internal sealed record Cancel(Guid Run) : IMessage;
+
 /// <summary>Anyone to the coordinator: what is it doing?</summary>
 [MessagePackObject(true, AllowPrivate = true)]
 internal sealed record ActivityWanted : IMessage;
@@ -113,4 +122,11 @@ internal sealed record Activity(WorkerView[] Workers, RunView[] Runs) : IMessage
 internal sealed record WorkerView(string Node, int Threads, long Delivered);
 
 [MessagePackObject(true, AllowPrivate = true)]
-internal sealed record RunView(Guid Run, string Name, long Done, long Total, string Units);
+internal sealed record RunView(Guid Run, string Name, long Done, long Total, string Units)
+{
+    /// <summary>The name, and enough of the id to tell it from another run of that name.</summary>
+    public static string Label(Guid run, string name) => $"{name.ReplaceLineEndings(" ")} ({run.ToString()[..8]})";
+
+    public override string ToString() =>
+        FormattableString.Invariant($"{Label(Run, Name)} at {Done:N0} of {Total:N0} {Units}");
+}

@@ -2,7 +2,9 @@ using Akka.Actor;
 
 namespace Sweep.Actors.Protocol;
 
-/// <summary>An actor that speaks the protocol: as objects within a process, and as fragments between processes.</summary>
+/// <summary>
+/// An actor that speaks the protocol: as objects within a process, and as fragments between processes.
+/// </summary>
 internal abstract class Peer : UntypedActor, IWithTimers
 {
     private const int TicksToDropFragments = 120;
@@ -10,17 +12,21 @@ internal abstract class Peer : UntypedActor, IWithTimers
     private readonly Reassembler<IActorRef> reassembler = new();
     private readonly TimeSpan tick = Context.System.Settings.Config.GetTimeSpan("sweep.tick");
     private readonly string version = Context.System.Settings.Config.GetString("sweep.version");
-    private long ticks;
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    protected ILink LinkTo(IActorRef target) => new ActorLink(target, Self, version);
+    protected long Ticks { get; private set; }
+
+    protected ILink LinkTo(IActorRef target, IActorRef? replyTo = null) =>
+        new ActorLink(target, replyTo ?? Self, version);
 
     protected virtual void OnMessage(ILink from, IMessage message)
     {
     }
 
-    /// <summary>Time is counted in ticks, so a process that was suspended does not wake to find its peers overdue.</summary>
+    /// <summary>
+    /// Time is counted in ticks, so a process that was suspended does not wake to find its peers overdue.
+    /// </summary>
     protected virtual void OnTick()
     {
     }
@@ -47,7 +53,7 @@ internal abstract class Peer : UntypedActor, IWithTimers
                 break;
             case Tick:
                 ScheduleTick();
-                if (++ticks % TicksToDropFragments == 0)
+                if (++Ticks % TicksToDropFragments == 0)
                 {
                     reassembler.DropStale();
                 }
@@ -64,7 +70,8 @@ internal abstract class Peer : UntypedActor, IWithTimers
 
     private void Receive(Fragment fragment)
     {
-        if (reassembler.Add(Sender, fragment) is not { } bytes || Envelope.Decode(bytes, version, out bool isRefusal) is not { } envelope)
+        if (reassembler.Add(Sender, fragment) is not { } bytes
+            || Envelope.Decode(bytes, version, out bool isRefusal) is not { } envelope)
         {
             return;
         }

@@ -35,14 +35,19 @@ internal sealed class FragmentSerializer(ExtendedActorSystem system) : Serialize
             bytes.AsMemory(HeaderSize));
 }
 
-/// <summary>Takes the number of one of Akka's own serializers, several of which build whatever type a peer names.</summary>
-internal sealed class RefusingSerializer(ExtendedActorSystem system, Config settings) : SerializerWithStringManifest(system)
+/// <summary>
+/// Takes the number of one of Akka's own serializers, several of which build whatever type a peer names.
+/// </summary>
+internal sealed class RefusingSerializer(ExtendedActorSystem system, Config settings)
+    : SerializerWithStringManifest(system)
 {
     public override int Identifier { get; } = settings.GetInt("identifier");
 
     public override string Manifest(object o) => "";
 
-    public override byte[] ToBinary(object obj) => throw new SerializationException($"{obj.GetType()} is not a Sweep message.");
+    public override byte[] ToBinary(object obj) =>
+        throw new SerializationException($"{obj.GetType()} is not a Sweep message.");
 
-    public override object FromBinary(byte[] bytes, string manifest) => throw new SerializationException("Not a Sweep message.");
+    public override object FromBinary(byte[] bytes, string manifest) =>
+        throw new SerializationException("Not a Sweep message.");
 }

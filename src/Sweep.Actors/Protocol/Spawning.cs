@@ -2,7 +2,9 @@ using Akka.Actor;
 
 namespace Sweep.Actors.Protocol;
 
-/// <summary>Makes actors from plain delegates, where <c>Props.Create</c> would need public types and compile an expression.</summary>
+/// <summary>
+/// Makes actors from plain delegates, where <c>Props.Create</c> would need public types and compile an expression.
+/// </summary>
 internal static class Spawning
 {
     public static Props PropsOf<T>(Func<T> make)

@@ -18,7 +18,9 @@ internal abstract class ActorEngine(long windowBytes) : IEngine
     {
         WaitUntilReady(cancellation);
         var queue = new ResultQueue(job.First);
-        var submit = new Submit(run, job.Name, job.Units, job.UnitsBefore(job.Count), Define(job));
+        var id = Guid.NewGuid();
+        var definition = new LoadJob(id, run, job.Name, job.Kind, Pack(id, job));
+        var submit = new Submit(definition, job.Units, job.UnitsBefore(job.Count));
         Start(new ResultWindow(submit, job, queue, windowBytes));
         try
         {
@@ -47,8 +49,8 @@ internal abstract class ActorEngine(long windowBytes) : IEngine
 
     public abstract void Dispose();
 
-    /// <summary>Gives a job an identity, and what this engine's workers need to open it.</summary>
-    protected abstract LoadJob Define(Job job);
+    /// <summary>What this engine's workers need to open a job.</summary>
+    protected abstract byte[] Pack(Guid id, Job job);
 
     protected abstract void Start(ResultWindow window);
 

@@ -35,7 +35,9 @@ internal sealed class ResultQueue(long first) : IResultSink
         }
     }
 
-    /// <summary>The results that have come, waiting a while if none has. A failure is thrown once they are taken.</summary>
+    /// <summary>
+    /// The results that have come, waiting a while if none has. A failure is thrown once they are taken.
+    /// </summary>
     public TaskResult[] Drain(TimeSpan timeout)
     {
         lock (gate)

@@ -17,7 +17,9 @@ internal sealed class ResultWindow(Submit submit, Job job, IResultSink sink, lon
     /// <summary>The window grows past its usual size to keep many threads busy, but never past this.</summary>
     private const long MaxBytes = 512 << 20;
 
-    /// <summary>The estimate of a result's size rises at once, and falls by this factor with each smaller result.</summary>
+    /// <summary>
+    /// The estimate of a result's size rises at once, and falls by this factor with each smaller result.
+    /// </summary>
     private const double SizeDecay = 0.95;
 
     private readonly Dictionary<long, TaskResult> early = [];
@@ -31,8 +33,6 @@ internal sealed class ResultWindow(Submit submit, Job job, IResultSink sink, lon
     private long echo;
     private int threads;
     private double? resultBytes;
-
-    public IResultSink Sink => sink;
 
     /// <summary>The ticks since the coordinator last spoke.</summary>
     public int SilentTicks { get; private set; }
@@ -68,6 +68,9 @@ internal sealed class ResultWindow(Submit submit, Job job, IResultSink sink, lon
             case Delivery delivery when delivery.Job == Id:
                 Reorder(delivery);
                 break;
+            case Cancel:
+                Stop("the run was cancelled with 'sweep cancel'");
+                break;
             case JobFailed failed when failed.Job == Id:
                 Fail(failed.Index, $" in {JobAccount.MaxTries} tries. The last time, {failed.Reason}");
                 break;
@@ -87,6 +90,8 @@ internal sealed class ResultWindow(Submit submit, Job job, IResultSink sink, lon
         limit = Math.Max(limit, Math.Min(job.Count, stored + Size()));
         coordinator.Send(new Demand(Id, ++sequence, echo, next, limit, [.. early.Keys], job.UnitsBefore(stored)));
     }
+
+    public void Stop(string reason) => sink.Fail($"{reason}\nThe work so far is saved; the same command continues it.");
 
     public void Withdraw(ILink coordinator) => coordinator.Send(new Withdraw(Id));
 

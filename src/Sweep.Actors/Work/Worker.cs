@@ -7,7 +7,7 @@ namespace Sweep.Actors.Work;
 /// Speaks for one node's compute threads, and ends them when it stops. It answers however long a task takes, so that
 /// slow is not taken for dead.
 /// </summary>
-internal sealed class Worker(ComputePool pool) : Peer
+internal sealed class Worker(ComputePool pool, IdleTimer? idle = null) : Peer
 {
     private static readonly object ReportWanted = new();
 
@@ -20,7 +20,11 @@ internal sealed class Worker(ComputePool pool) : Peer
         pool.ReportWanted = () => self.Tell(ReportWanted, ActorRefs.NoSender);
     }
 
-    protected override void OnMessage(ILink from, IMessage message) => pool.Receive(message);
+    protected override void OnMessage(ILink from, IMessage message)
+    {
+        idle?.Observe(message);
+        pool.Receive(message);
+    }
 
     protected override void OnTick() => Report();
 
@@ -47,9 +51,15 @@ internal sealed class Worker(ComputePool pool) : Peer
 
     private void Report()
     {
-        if (coordinator is not null)
+        if (coordinator is null)
         {
-            pool.Report().ForEach(coordinator.Send);
+            return;
+        }
+
+        foreach (var message in pool.Report())
+        {
+            idle?.Observe(message);
+            coordinator.Send(message);
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using Sweep.Actors.Cluster;
+using System.Globalization;
+using Sweep.Actors.Transport;
 using Sweep.Cli.Shell;
 using Sweep.Models;
 
@@ -10,7 +11,10 @@ internal sealed class CertsCommand : SweepCommand
     private readonly Argument<string> folder = new("DIR") { Description = "The folder to write them to." };
 
     public CertsCommand()
-        : base("certs", "Makes the certificates that a cluster's machines use to know each other.", "sweep certs certs") => Add(folder);
+        : base("certs", "Makes the certificates that a cluster's machines use to know each other.", "sweep certs certs")
+    {
+        Add(folder);
+    }
 
     public override ExitCode Run(CommandContext context)
     {
@@ -21,15 +25,22 @@ internal sealed class CertsCommand : SweepCommand
         }
 
         // Replacing them would lock out every machine that has the old ones.
-        var existed = Certificates.ExistIn(path);
+        var existed = CertificateFolder.IsComplete(path);
         if (!existed)
         {
-            Certificates.Create(path, DateTimeOffset.UtcNow);
+            if (CertificateFolder.SetAside(path) is [_, ..] renamed)
+            {
+                context.Terminal.Error.WriteLine(
+                    $"sweep: the certificates in {path} were incomplete, and are kept as {string.Join(", ", renamed)}");
+            }
+
+            CertificateFolder.Create(path, DateTimeOffset.UtcNow);
         }
 
-        var until = Certificates.Load(path).Own.NotAfter;
-        context.Terminal.Out.WriteLine(FormattableString.Invariant($"{(existed ? "Kept the" : "Made")} certificates in {path}, valid until {until:yyyy-MM-dd}."));
-        context.Terminal.Out.WriteLine("Copy the folder privately to each machine, and pass it as --certs to node, run and status.");
+        var until = Certificates.Load(path).Own.NotAfter.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
+        var output = context.Terminal.Out;
+        output.WriteLine($"{(existed ? "Kept the" : "Made")} certificates in {path}, valid until {until}.");
+        output.WriteLine("Copy the folder privately to each machine, and pass it as --certs to node, run and status.");
         return ExitCode.Done;
     }
 }

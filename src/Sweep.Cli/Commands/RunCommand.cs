@@ -2,11 +2,13 @@ using System.CommandLine;
 using Sweep.Actors;
 using Sweep.Cli.Runs;
 using Sweep.Cli.Shell;
+using Sweep.Models.Outputs;
 using Sweep.Models.Text;
 using Sweep.Reporting;
 using Sweep.Studies;
 using Sweep.Studies.Results;
 using Sweep.Studies.Runs;
+using Sweep.Symbolic;
 
 namespace Sweep.Cli.Commands;
 
@@ -42,7 +44,7 @@ internal sealed class RunCommand : SweepCommand
 
     private static void Summarize(TextWriter output, StudyOutcome outcome, double seconds)
     {
-        var count = $"{Spelling.Count(outcome.Scenarios)} scenario{(outcome.Scenarios == 1 ? "" : "s")}"
+        var count = Spelling.Count(outcome.Scenarios, "scenario")
             + (outcome.Failed > 0 ? $" ({Spelling.Count(outcome.Failed)} failed)" : "");
         output.WriteLine(outcome.Results is null
             ? $"This run is already complete: {count}. Pass --overwrite to run it again."
@@ -59,6 +61,9 @@ internal sealed class RunCommand : SweepCommand
         }
     }
 
+    private static bool RestsOnInfection(Study study) => study.Outputs.SelectMany(output => output.Measures)
+        .Any(measure => !measure.NeedsTrajectory || ExprGraph.Variables(measure.Of).Contains(Measure.Rt));
+
     private StudyOutcome Execute(CommandContext context, RunOptions options, ProgressDisplay display)
     {
         void WriteReport(RunResults results, string path) => RunReport.Write(results, path, context.AsTyped);
@@ -73,9 +78,11 @@ internal sealed class RunCommand : SweepCommand
         // The actors start while the study is read and compiled.
         using var engine = Engines.For(options, hooks.Notice);
         var loaded = Study.Load(context.Get(study), arguments.Set(context));
-        foreach (var warning in loaded.Warnings)
+        ModelNotices.Write(
+            display.WriteLine, loaded.Warnings, RestsOnInfection(loaded) ? loaded.Model.Inference : null);
+        if (loaded.Data?.Reading is [_, ..] reading)
         {
-            display.WriteLine($"warning: {warning}");
+            display.WriteLine($"Data: {reading}");
         }
 
         if (hooks.Report is not null)

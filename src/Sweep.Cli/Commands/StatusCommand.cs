@@ -4,78 +4,93 @@ using Sweep.Actors.Protocol;
 using Sweep.Cli.Runs;
 using Sweep.Cli.Shell;
 using Sweep.Models.Text;
+using Sweep.Studies;
+using Sweep.Studies.Formats;
 
 namespace Sweep.Cli.Commands;
 
 internal sealed class StatusCommand : SweepCommand
 {
-    private readonly Option<string?> contacts = ClusterOptions.Contacts("--cluster", "Nodes of the cluster; one that answers is enough.");
+    private readonly ClientOptions cluster;
     private readonly Option<bool> json = CommonOptions.Json();
-    private readonly ClusterOptions cluster;
+    private readonly Option<bool> check = new("--check")
+    {
+        Description = "Exits with code 1 unless there is a coordinator, a worker and no unreachable member.",
+    };
 
     public StatusCommand()
-        : base("status", "Shows a cluster's members, its coordinator and its runs.", "sweep status --cluster 127.0.0.1:7400")
+        : base(
+            "status",
+            "Shows a cluster's members, its coordinator and its runs.",
+            "sweep status --cluster 127.0.0.1:7400",
+            "sweep status --cluster head:7400 --certs certs --check")
     {
-        contacts.Required = true;
-        Add(contacts);
+        cluster = new ClientOptions(this);
         Add(json);
-        cluster = new ClusterOptions(this);
+        Add(check);
     }
 
     public override ExitCode Run(CommandContext context)
     {
-        var network = cluster.Network(context);
-        var (view, activity) = ClusterClient.StatusAsync(Contact.ParseList(context.Get(contacts)!), network, context.Cancellation).GetAwaiter().GetResult();
-        var members = view.Members.Select(member => (member, Array.FindLast(activity.Workers, worker => worker.Node == member.Address) ?? new(member.Address, 0, 0)));
+        using var client = cluster.Start(context);
+        var status = client.ConnectAsync(context.Cancellation).GetAwaiter().GetResult();
         if (context.Get(json))
         {
-            context.Terminal.Out.WriteLine(Json(network.Version, view.Coordinator, members, activity.Runs));
+            context.Terminal.Out.WriteLine(Json(status));
         }
         else
         {
-            WriteText(context.Terminal.Out, view.Coordinator, members, activity.Runs);
+            WriteText(context.Terminal.Out, status);
         }
 
-        return ExitCode.Done;
+        return context.Get(check) && status.Problems is [_, ..] problems
+            ? throw new RunException("the cluster is not healthy: " + string.Join("; ", problems))
+            : ExitCode.Done;
     }
 
-    private static void WriteText(TextWriter output, string? coordinator, IEnumerable<(MemberView Member, WorkerView Worker)> members, RunView[] runs)
-    {
-        output.WriteLine($"Coordinator: {coordinator}\nMembers:");
-        var width = members.Max(entry => entry.Member.Address.Length);
-        foreach (var (member, worker) in members)
-        {
-            var state = member.Reachable ? member.State : "unreachable";
-            output.WriteLine(
-                $"  {member.Address.PadRight(width)}  {state}, {worker.Threads} worker{(worker.Threads == 1 ? "" : "s")}{(member.MayCoordinate ? ", may coordinate" : "")}");
-        }
+    private static WorkerView WorkerOf(MemberView member, ClusterStatus status) =>
+        Array.FindLast(status.Activity.Workers, worker => worker.Node == member.Address) ?? new(member.Address, 0, 0);
 
-        output.WriteLine(runs.Length == 0 ? "Runs: none" : "Runs:");
-        foreach (var run in runs)
+    private static void WriteText(TextWriter output, ClusterStatus status)
+    {
+        string[] Row(MemberView member) =>
+        [
+            member.Address,
+            $"{(member.Reachable ? member.State : "unreachable")}, "
+                + Spelling.Count(WorkerOf(member, status).Threads, "worker")
+                + (member.MayCoordinate ? ", may coordinate" : ""),
+        ];
+
+        output.WriteLine($"Coordinator: {status.View.Coordinator}\nMembers:");
+        TextTable.Write(output, [.. status.View.Members.Select(Row)], "  ");
+        output.WriteLine(status.Activity.Runs.Length == 0 ? "Runs: none" : "Runs:");
+        foreach (var run in status.Activity.Runs)
         {
-            output.WriteLine($"  {run.Name.ReplaceLineEndings(" ")}  {Spelling.Count(run.Done)} of {Spelling.Count(run.Total)} {run.Units}");
+            output.WriteLine($"  {run}");
         }
     }
 
-    private static string Json(string version, string? coordinator, IEnumerable<(MemberView Member, WorkerView Worker)> members, RunView[] runs) => JsonOutput.Of(json =>
+    private static string Json(ClusterStatus status) => JsonWriter.Text(json =>
     {
-        json.Key("version").Text(version);
-        json.Key("coordinator").Text(coordinator);
-        json.Key("members").Objects(members, entry =>
+        json.Key("version").Text(Studies.Runs.Product.Version);
+        json.Key("coordinator").Text(status.View.Coordinator);
+        json.Key("members").Objects(status.View.Members, member =>
         {
-            json.Key("address").Text(entry.Member.Address);
-            json.Key("state").Text(entry.Member.State);
-            json.Key("reachable").Boolean(entry.Member.Reachable);
-            json.Key("may_coordinate").Boolean(entry.Member.MayCoordinate);
-            json.Key("workers").Number(entry.Worker.Threads);
-            json.Key("chunks").Number(entry.Worker.Delivered);
+            var worker = WorkerOf(member, status);
+            json.Key("address").Text(member.Address);
+            json.Key("state").Text(member.State);
+            json.Key("reachable").Boolean(member.Reachable);
+            json.Key("may_coordinate").Boolean(member.MayCoordinate);
+            json.Key("workers").Number(worker.Threads);
+            json.Key("chunks").Number(worker.Delivered);
         });
-        json.Key("runs").Objects(runs, run =>
+        json.Key("runs").Objects(status.Activity.Runs, run =>
         {
             json.Key("id").Text(run.Run.ToString());
             json.Key("name").Text(run.Name);
             json.Key("done").Number(run.Done);
             json.Key("scenarios").Number(run.Total);
+            json.Key("units").Text(run.Units);
         });
     });
 }

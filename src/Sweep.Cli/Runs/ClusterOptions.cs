@@ -7,7 +7,7 @@ using Sweep.Models;
 
 namespace Sweep.Cli.Runs;
 
-/// <summary>The options that <c>run</c>, <c>node</c> and <c>status</c> share.</summary>
+/// <summary>The options of every command that meets a cluster.</summary>
 internal sealed class ClusterOptions
 {
     public ClusterOptions(Command command, string insecure = "Connects without TLS, as happens without --certs.")
@@ -25,15 +25,25 @@ internal sealed class ClusterOptions
         });
     }
 
-    public Option<string?> Certs { get; } = new("--certs") { HelpName = "DIR", Description = "The cluster's certificates, from 'sweep certs'." };
+    public Option<string?> Certs { get; } = new("--certs")
+    {
+        HelpName = "DIR",
+        Description = "The cluster's certificates, from 'sweep certs'.",
+    };
 
     public Option<bool> Insecure { get; } = new("--insecure");
 
-    public Option<string?> Config { get; } = new("--config") { HelpName = "FILE", Description = "Overrides some of the built-in cluster settings." };
+    public Option<string?> Config { get; } = new("--config")
+    {
+        HelpName = "FILE",
+        Description = "Overrides some of the built-in cluster settings.",
+    };
 
-    public static Option<string?> Contacts(string name, string description) => new(name) { HelpName = "HOST:PORT,…", Description = description };
+    public static Option<string?> Contacts(string name, string description) =>
+        new(name) { HelpName = "HOST:PORT,…", Description = description };
 
-    public static Option<string?> Workers(string description) => new("--workers") { HelpName = "N", Description = description };
+    public static Option<string?> Workers(string description) =>
+        new("--workers") { HelpName = "N", Description = description };
 
     public static int WorkerCount(string? text, int min)
     {
@@ -49,5 +59,6 @@ internal sealed class ClusterOptions
                 FormattableString.Invariant($"--workers must be a whole number from {min} to {Max:N0}, not '{text}'"));
     }
 
-    public Network Network(CommandContext context) => Actors.Cluster.Network.Load(context.Get(Certs), context.Get(Config));
+    public Network Network(CommandContext context) =>
+        Actors.Cluster.Network.Load(context.Get(Certs), context.Get(Config));
 }

@@ -5,7 +5,9 @@ using Sweep.Studies.Jobs;
 
 namespace Sweep.Cli.Runs;
 
-/// <summary>A run's progress on standard error: a bar that is redrawn on a terminal, and plain lines elsewhere.</summary>
+/// <summary>
+/// A run's progress on standard error: a bar that is redrawn on a terminal, and plain lines elsewhere.
+/// </summary>
 internal sealed class ProgressDisplay(Terminal terminal, TimeProvider time) : IDisposable
 {
     private const double RateSeconds = 20;
@@ -116,7 +118,7 @@ internal sealed class ProgressDisplay(Terminal terminal, TimeProvider time) : ID
     // A line that wraps cannot be redrawn, so the bar gives way to the text and the text to the edge.
     private void Draw(Headway progress, string text)
     {
-        var columns = (Console.WindowWidth is > 0 and var width ? width : 80) - 1;
+        var columns = Terminal.Columns - 1;
         var length = Math.Min(MaxBarLength, columns - text.Length - 1);
         var filled = (int)(length * Share(progress));
         var line = length < MinBarLength

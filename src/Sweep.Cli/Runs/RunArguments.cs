@@ -27,7 +27,11 @@ internal sealed class RunArguments
         Description = "How rows are stored; none keeps only the aggregates.",
     };
 
-    private readonly Option<bool> noReport = new("--no-report") { Description = "Leaves out the report and its figures." };
+    private readonly Option<bool> noReport = new("--no-report")
+    {
+        Description = "Leaves out the report and its figures.",
+    };
+
     private readonly Option<string[]> set = CommonOptions.Set();
     private readonly Option<string?> contacts =
         ClusterOptions.Contacts("--cluster", "Runs on the cluster that these nodes belong to.");
@@ -61,7 +65,8 @@ internal sealed class RunArguments
                 null or "csv" => RowFormat.Csv,
                 "parquet" => RowFormat.Parquet,
                 "none" => RowFormat.None,
-                var text => throw new InputException($"--format must be csv, parquet or none, not {Spelling.Quote(text)}"),
+                var text => throw new InputException(
+                    $"--format must be csv, parquet or none, not {Spelling.Quote(text)}"),
             },
             Cluster = context.Get(contacts),
             CertificatesFolder = context.Get(cluster.Certs),

@@ -12,8 +12,10 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
     public override int Invoke(ParseResult parseResult)
     {
         new HelpAction().Invoke(parseResult);
-        var (command, output) = (parseResult.CommandResult.Command, parseResult.InvocationConfiguration.Output);
-        var examples = (command as SweepCommand)?.Examples ?? command.Subcommands.OfType<SweepCommand>().Select(c => c.Examples[0]);
+        var command = parseResult.CommandResult.Command;
+        var output = parseResult.InvocationConfiguration.Output;
+        var examples = (command as SweepCommand)?.Examples
+            ?? command.Subcommands.OfType<SweepCommand>().Select(c => c.Examples[0]);
         output.WriteLine("Examples:");
         foreach (var example in examples)
         {

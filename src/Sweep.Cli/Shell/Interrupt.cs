@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace Sweep.Cli.Shell;
 
-/// <summary>Turns Ctrl-C and SIGTERM into a cancellation. A second signal, or a command that does not stop, ends the process.</summary>
+/// <summary>
+/// Turns Ctrl-C, SIGTERM and SIGHUP into a cancellation. A second Ctrl-C or SIGTERM, or a command that does not stop,
+/// ends the process. .NET leaves alone a signal that is ignored, as SIGHUP is under <c>nohup</c>.
+/// </summary>
 internal sealed class Interrupt : IDisposable
 {
     private readonly CancellationTokenSource source = new();
@@ -12,7 +15,8 @@ internal sealed class Interrupt : IDisposable
     public Interrupt(TimeSpan timeToStop)
     {
         this.timeToStop = timeToStop;
-        registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+        PosixSignal[] signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
+        registrations = Array.ConvertAll(signals, signal => PosixSignalRegistration.Create(signal, Handle));
     }
 
     public CancellationToken Token => source.Token;
@@ -26,14 +30,16 @@ internal sealed class Interrupt : IDisposable
     private void Handle(PosixSignalContext signal)
     {
         signal.Cancel = true;
-        var wait = source.IsCancellationRequested ? TimeSpan.Zero : timeToStop;
-        new Thread(() =>
-        {
-            Thread.Sleep(wait);
-            Environment.Exit((int)ExitCode.Interrupted);
-        })
-        { IsBackground = true }.Start();
 
+        // A closing terminal and its shell each send SIGHUP, and neither means that the user is impatient.
+        var isRepeated = source.IsCancellationRequested && signal.Signal != PosixSignal.SIGHUP;
+        var deadline = new Thread(() =>
+        {
+            Thread.Sleep(isRepeated ? TimeSpan.Zero : timeToStop);
+            Environment.Exit((int)ExitCode.Interrupted);
+        });
+        deadline.IsBackground = true;
+        deadline.Start();
         try
         {
             source.Cancel();

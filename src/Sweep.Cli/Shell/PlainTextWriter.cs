@@ -4,7 +4,9 @@ using System.Text;
 
 namespace Sweep.Cli.Shell;
 
-/// <summary>Writes control characters, and those that reorder a line, as escapes such as <c>\u001B</c>, which JSON also reads.</summary>
+/// <summary>
+/// Writes control characters, and those that reorder a line, as escapes such as <c>\u001B</c>, which JSON also reads.
+/// </summary>
 internal sealed class PlainTextWriter : TextWriter
 {
     private static readonly SearchValues<char> Acting = SearchValues.Create(

@@ -2,8 +2,11 @@ using System.CommandLine;
 
 namespace Sweep.Cli.Shell;
 
-/// <summary>A command of <c>sweep</c>. It throws to fail: <see cref="Failures"/> gives the message and the exit code.</summary>
-internal abstract class SweepCommand(string name, string description, params string[] examples) : Command(name, description)
+/// <summary>
+/// A command of <c>sweep</c>. It throws to fail: <see cref="Failures"/> gives the message and the exit code.
+/// </summary>
+internal abstract class SweepCommand(string name, string description, params string[] examples)
+    : Command(name, description)
 {
     /// <summary>Whole command lines, which its help shows.</summary>
     public IReadOnlyList<string> Examples { get; } = examples;

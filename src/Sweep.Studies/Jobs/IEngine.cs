@@ -12,7 +12,7 @@ internal interface IEngine : IDisposable
     /// <summary>Computes a job. Both callbacks run on the calling thread, and may block or throw.</summary>
     /// <param name="job">What to compute.</param>
     /// <param name="store">Takes each result exactly once, in the order of the indices.</param>
-    /// <param name="tick">Called at the start and a few times a second, between results, for progress and checkpoints.</param>
+    /// <param name="tick">Called at the start and a few times a second, for progress and checkpoints.</param>
     /// <param name="cancellation">Stops the job between two results.</param>
     /// <exception cref="RunException">A task kept failing, the cluster was lost, or it cancelled the run.</exception>
     void Run(Job job, Action<TaskResult> store, Action tick, CancellationToken cancellation);

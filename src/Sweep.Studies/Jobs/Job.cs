@@ -1,9 +1,13 @@
 namespace Sweep.Studies.Jobs;
 
-/// <summary>Computes one task of a job. The bytes depend on the job and the index alone. It is for one thread.</summary>
+/// <summary>
+/// Computes one task of a job. The bytes depend on the job and the index alone. It is for one thread.
+/// </summary>
 internal delegate byte[] TaskFunction(long index, CancellationToken cancellation);
 
-/// <summary>Checks and compiles a packed job, and returns the maker of each thread's function. It opens no file.</summary>
+/// <summary>
+/// Checks and compiles a packed job, and returns the maker of each thread's function. It opens no file.
+/// </summary>
 internal delegate Func<TaskFunction> JobOpener(byte[] packed);
 
 /// <summary>
@@ -36,7 +40,9 @@ internal sealed record Job
     /// <summary>What a person counts in this job, in the plural.</summary>
     public string Units { get; init; } = "tasks";
 
-    /// <summary>How many units the tasks before an index hold. It also takes <see cref="Count"/>, for the total.</summary>
+    /// <summary>
+    /// How many units the tasks before an index hold. It also takes <see cref="Count"/>, for the total.
+    /// </summary>
     public Func<long, long> UnitsBefore { get; init; } = index => index;
 
     /// <summary>A task's units for a message, as in "scenarios 101 to 200".</summary>

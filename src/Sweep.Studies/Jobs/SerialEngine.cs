@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Sweep.Studies.Jobs;
 
-/// <summary>Computes tasks one by one on the calling thread, with no actors. What a task throws is not caught.</summary>
+/// <summary>
+/// Computes tasks one by one on the calling thread, with no actors. What a task throws is not caught.
+/// </summary>
 internal sealed class SerialEngine : IEngine
 {
     public void WaitUntilReady(CancellationToken cancellation) => cancellation.ThrowIfCancellationRequested();

@@ -38,7 +38,7 @@ internal sealed class Recorder(long count, long first = 0) : IResultSink
     };
 
     public ResultWindow CreateWindow() => new(
-        new Submit(Id, "numbers", "scenarios", count * 10, new LoadJob(Id, "numbers", [1, 2, 3])),
+        new Submit(new LoadJob(Id, Id, "numbers", "numbers", [1, 2, 3]), "scenarios", count * 10),
         JobOf(count) with { First = first },
         this,
         usualBytes: 1 << 20);

@@ -5,7 +5,9 @@ using Sweep.Actors.Work;
 
 namespace Sweep.Actors.Tests.Support;
 
-/// <summary>The real ledger, backlogs and windows on a network that drops, repeats and reorders as a seed dictates.</summary>
+/// <summary>
+/// The real ledger, backlogs and windows on a network that drops, repeats and reorders as a seed dictates.
+/// </summary>
 internal sealed class SimulatedCluster(int seed)
 {
     public const int StepsPerTick = 20;
@@ -15,7 +17,7 @@ internal sealed class SimulatedCluster(int seed)
     private readonly PriorityQueue<Action, (long, long)> inFlight = new();
     private readonly List<SimulatedWorker> workers = [];
     private readonly List<(Party Party, ResultWindow Window, Recorder Run)> submitters = [];
-    private LeaseLedger ledger = new();
+    private LeaseLedger ledger = new(_ => { });
     private long sent;
 
     public double Loss { get; init; }
@@ -46,7 +48,7 @@ internal sealed class SimulatedCluster(int seed)
         return run;
     }
 
-    public void ReplaceCoordinator() => ledger = new LeaseLedger();
+    public void ReplaceCoordinator() => ledger = new LeaseLedger(_ => { });
 
     public void RunUntil(Func<bool> done, Action eachStep = null)
     {
@@ -84,7 +86,8 @@ internal sealed class SimulatedCluster(int seed)
             }
         }
 
-        foreach (var (party, window, _) in submitters.Where(submitter => !submitter.Run.Ended.IsCompleted && (tick || Step % 4 == 0)))
+        foreach (var (party, window, _) in submitters.Where(
+            submitter => !submitter.Run.Ended.IsCompleted && (tick || Step % 4 == 0)))
         {
             window.Ask(new Link(this, party, Coordinator));
         }
@@ -96,7 +99,8 @@ internal sealed class SimulatedCluster(int seed)
         {
             if (random.NextDouble() >= Loss)
             {
-                inFlight.Enqueue(() => to.Receive(new Link(this, to, from), message), (Step + 1 + random.Next(LongestDelay + 1), sent++));
+                inFlight.Enqueue(() =>
+                    to.Receive(new Link(this, to, from), message), (Step + 1 + random.Next(LongestDelay + 1), sent++));
             }
         }
     }

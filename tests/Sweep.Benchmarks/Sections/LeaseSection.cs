@@ -2,12 +2,15 @@ using System.Diagnostics;
 using Akka.Actor;
 using Sweep.Actors.Cluster;
 using Sweep.Actors.Protocol;
+using Sweep.Actors.Transport;
 using Sweep.Actors.Work;
 using Sweep.Studies.Jobs;
 
 namespace Sweep.Benchmarks.Sections;
 
-/// <summary>How many leases a real coordinator serves over loopback to workers that compute nothing and only wait for the next.</summary>
+/// <summary>
+/// How many leases a real coordinator serves over loopback to workers that compute nothing and only wait for the next.
+/// </summary>
 internal static class LeaseSection
 {
     private const int Workers = 64;
@@ -31,7 +34,8 @@ internal static class LeaseSection
             workers.Spawn(() => new WaitingWorker(Gateway.CoordinatorAt(workers, contact)));
         }
 
-        var job = new Job { Kind = "waiting", Name = "waiting", Count = long.MaxValue / 2, MaxResultBytes = PayloadBytes, CreateFunction = null, Pack = () => [] };
+        var job = new Job { Kind = "waiting", Name = "waiting", Count = long.MaxValue / 2,
+            MaxResultBytes = PayloadBytes, CreateFunction = null, Pack = () => [] };
         using var stop = new CancellationTokenSource();
         _ = Task.Run(() => engine.Run(job, _ => { }, () => { }, stop.Token));
         Thread.Sleep(TimeSpan.FromSeconds(5));
@@ -42,8 +46,10 @@ internal static class LeaseSection
 
         var rate = served / clock.Elapsed.TotalSeconds;
         Bench.Show($"served to {Workers} workers, which share its cores", rate, "leases/s");
-        Bench.Show("the coordinator's CPU, results passed on included", 1e6 * (node.CpuSeconds - cpu) / served, "µs a lease");
-        Bench.Show($"that feeds, if each is a node that asks every {ComputePool.BatchTime.TotalMilliseconds} ms", rate * ComputePool.BatchTime.TotalSeconds, "cores");
+        Bench.Show(
+            "the coordinator's CPU, results passed on included", 1e6 * (node.CpuSeconds - cpu) / served, "µs a lease");
+        Bench.Show($"that feeds, if each is a node that asks every {ComputePool.BatchTime.TotalMilliseconds} ms",
+            rate * ComputePool.BatchTime.TotalSeconds, "cores");
     }
 
     private sealed class WaitingWorker(IActorRef coordinator) : Peer
@@ -62,7 +68,8 @@ internal static class LeaseSection
                 Interlocked.Increment(ref granted);
                 while (backlog.TryTake(out var work))
                 {
-                    backlog.Complete(work.Job, new Computed(work.Task, Actors.Coordination.WorkerAccount.Horizon / ChunksPerLease, Payload));
+                    backlog.Complete(work.Job,
+                        new Computed(work.Task, Actors.Coordination.WorkerAccount.Horizon / ChunksPerLease, Payload));
                 }
 
                 OnTick();

@@ -12,8 +12,10 @@ public class DeadlyChunkTests
         var living = Enumerable.Range(0, 3).Select(_ => cluster.StartWorker()).ToList();
         cluster.AwaitWorkers([.. living]);
 
-        // One chunk of many minutes. The test does to whoever computes it what the system does to a process out of memory.
-        cluster.Scratch.Write("slow.model", $"k = 1\n{SampleStudies.Lines(40, state => $"dx{state}/dt = sin(k*t + x{state})")}");
+        // One chunk of many minutes. The test does to whoever computes it what the system does to a process out of
+        // memory.
+        cluster.Scratch.Write(
+            "slow.model", $"k = 1\n{SampleStudies.Lines(40, state => $"dx{state}/dt = sin(k*t + x{state})")}");
         var study = cluster.Scratch.Write("deadly.toml", $"""
             model = "slow.model"
             until = 9e6
@@ -31,9 +33,11 @@ public class DeadlyChunkTests
             living.Remove(victim);
         }
 
-        Assert.Matches("scenarios 1 to 100 could not be computed in 3 tries. The last time, .* stopped answering", run.WaitForExit().Expect(1).Error);
+        Assert.Matches("scenarios 1 to 100 could not be computed in 3 tries. The last time, .* stopped answering",
+            run.WaitForExit().Expect(1).Error);
         Assert.Empty(SampleStudies.ResultsIn(cluster.Scratch.PathOf("out")));
     }
 
-    private static bool IsComputing(SweepProcess node) => node.ProcessorTimeOf("sweep worker 0") > TimeSpan.FromMilliseconds(100);
+    private static bool IsComputing(SweepProcess node) =>
+        node.ProcessorTimeOf("sweep worker 0") > TimeSpan.FromMilliseconds(100);
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using Sweep.Actors.Cluster;
 using Sweep.Actors.Tests.Support;
+using Sweep.Actors.Transport;
 using Sweep.Cli.Runs;
 using Sweep.Cli.Tests.Runs;
 using Sweep.Studies;
@@ -24,9 +25,9 @@ public sealed class NodeInputTests : IDisposable
     public async Task A_node_enforces_the_limits_opens_no_path_and_goes_on_serving()
     {
         var patient = scratch.Write("patient.conf", TestCluster.PatientSettings);
-        await using var node = new InProcessNode(threads: 1, JobKinds.Load);
+        await using var node = new InProcessNode(new() { Load = JobKinds.Load });
         var address = await node.Address;
-        string Refusal(string study, string model) => FailureOn(address, node.Network, study + "\noutputs.twice = '2*k'", model);
+        string Refusal(string study, string model) => FailureOn(address, InProcessNode.Patient(), study + "\noutputs.twice = '2*k'", model);
 
         // Both files exist and are valid, so a node that opened them would run the study.
         var (modelPath, tablePath) = (scratch.Write("decay.model", Decay), scratch.Write("table.csv", "k\n1\n"));

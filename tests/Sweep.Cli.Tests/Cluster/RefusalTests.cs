@@ -1,6 +1,6 @@
 using System.Runtime.Versioning;
-using Sweep.Actors.Cluster;
 using Sweep.Actors.Tests.Support;
+using Sweep.Actors.Transport;
 using Sweep.Cli.Tests.Runs;
 using Sweep.Models;
 using Sweep.Studies.Runs;
@@ -23,21 +23,18 @@ public sealed class RefusalTests : IDisposable
     [InlineData("node --listen 127.0.0.1:0 --workers -1", "from 0 to 4,096")]
     [InlineData("node --listen 127.0.0.1:0 --certs missing", "that 'sweep certs' makes")]
     [InlineData("node --listen 127.0.0.1:0 --certs missing --insecure", "contradict")]
-    [InlineData("node --listen 127.0.0.1:0 --config missing.conf", "the settings cannot be read")]
+    [InlineData("node --listen 127.0.0.1:0 --config missing.conf", "there is no file 'missing.conf'")]
+    [InlineData("node --listen 127.0.0.1:0 --advertise a:0", "with or without :PORT")]
+    [InlineData("node --listen 127.0.0.1:0 --idle-exit 10", "a time with a unit")]
+    [InlineData("node --listen 127.0.0.1:0 --idle-exit 0s", "a time with a unit")]
+    [InlineData("node --listen 127.0.0.1:0 --idle-exit 99999999999d", "at most 30d")]
+    [InlineData("cancel --cluster 127.0.0.1:1", "RUN is missing")]
     [InlineData("status --cluster ,", "write HOST:PORT")]
     [InlineData("run study.toml --workers 0", "from 1 to 4,096")]
     [InlineData("run study.toml --format xlsx", "csv, parquet or none")]
     [InlineData("run study.toml --certs certs", "add --cluster")]
-    public void Bad_options_are_refused(string command, string message) => Assert.Contains(message, InProcess.Run(command.Split(' ')).Expect(2).Error);
-
-    [Theory]
-    [InlineData("127.0.0.1:7400", "", true)]
-    [InlineData("127.0.0.1:7400", "127.0.0.1:7401,localhost:7400", true)]
-    [InlineData("0.0.0.0:7400", "127.0.0.1:7400", true)]
-    [InlineData("127.0.0.1:7400", "127.0.0.1:7401", false)]
-    [InlineData("127.0.0.1:7400", "127.0.0.2:7400", false)]
-    public void A_node_may_coordinate_if_it_is_among_its_contacts_or_has_none(string listen, string join, bool expected) =>
-        Assert.Equal(expected, NodePlan.Of(Contact.Parse(listen), join == "" ? [] : Contact.ParseList(join), null, mayBeExposed: true).MayCoordinate);
+    public void Bad_options_are_refused(string command, string message) =>
+        Assert.Contains(message, InProcess.Run(command.Split(' ')).Expect(2).Error);
 
     [LinuxFact]
     [UnsupportedOSPlatform("windows")]
@@ -51,20 +48,58 @@ public sealed class RefusalTests : IDisposable
         Assert.Equal(key, File.ReadAllText(scratch.PathOf("node.key")));
     }
 
+    [Theory]
+    [InlineData("node.key", "")]
+    [InlineData("node.key node.crt", "node.crt")]
+    [InlineData("node.key node.crt ca.crt", "ca.crt")]
+    public void Interrupted_certificates_are_made_again_and_nothing_is_deleted(string written, string torn)
+    {
+        InProcess.Run("certs", scratch.PathOf("whole")).Expect(0);
+        Directory.CreateDirectory(scratch.PathOf("part"));
+        foreach (var name in written.Split(' '))
+        {
+            var text = File.ReadAllText(scratch.PathOf("whole/" + name));
+            scratch.Write("part/" + name, name == torn ? text[..100] : text);
+        }
+
+        Assert.Contains("are kept as node.key.old1", InProcess.Run("certs", scratch.PathOf("part")).Expect(0).Error);
+        Assert.NotNull(Certificates.Load(scratch.PathOf("part")));
+        Assert.Equal(
+            File.ReadAllText(scratch.PathOf("whole/node.key")), File.ReadAllText(scratch.PathOf("part/node.key.old1")));
+    }
+
+    [Theory]
+    [InlineData("# tik\nsweep {\n  tik = 2s\n}", "3:3", "did you mean 'tick'?")]
+    [InlineData("sweep.give_up_after = 1h", "1:7", "did you mean 'give-up-after'?")]
+    [InlineData("sweep.version = 1", "1:7", "the settings are")]
+    [InlineData("swep.tick = 2s", "1:1", "did you mean 'sweep'?")]
+    [InlineData("tick = 2s", "1:1", "did you mean 'sweep.tick'?")]
+    [InlineData("\nsweep.tick = soon", "2:7", "a time above zero")]
+    [InlineData("sweep.window = 0B", "1:7", "a size above zero")]
+    public void A_wrong_setting_is_refused_at_its_line(string text, string place, string advice)
+    {
+        var file = scratch.Write("my.conf", text);
+        var error = InProcess.Run("status", "--cluster", "127.0.0.1:1", "--config", file).Expect(2).Error;
+
+        Assert.Contains($"my.conf:{place}", error);
+        Assert.Contains(advice, error);
+    }
+
     [Fact]
     public void Certificates_that_are_out_of_date_or_do_not_match_are_refused_at_the_start()
     {
-        Certificates.Create(scratch.PathOf("old"), DateTimeOffset.UtcNow.AddYears(-11));
-        Certificates.Create(scratch.PathOf("mixed"), DateTimeOffset.UtcNow);
+        CertificateFolder.Create(scratch.PathOf("old"), DateTimeOffset.UtcNow.AddYears(-11));
+        CertificateFolder.Create(scratch.PathOf("mixed"), DateTimeOffset.UtcNow);
         File.Copy(scratch.PathOf("old/ca.crt"), scratch.PathOf("mixed/ca.crt"), overwrite: true);
 
-        Assert.All(["old", "mixed"], name => Assert.Contains("out of date or was not signed", Assert.Throws<InputException>(() => Certificates.Load(scratch.PathOf(name))).Message));
+        Assert.All(["old", "mixed"], name => Assert.Contains("out of date or was not signed",
+            Assert.Throws<InputException>(() => Certificates.Load(scratch.PathOf(name))).Message));
     }
 
     [Fact]
     public void An_unreachable_cluster_is_reported_and_leaves_no_folder()
     {
-        var address = TestCluster.FreeAddress();
+        var address = $"127.0.0.1:{InProcessNode.FreePort()}";
         var result = InProcess.Run(
             "run", scratch.Write("s.toml", SampleStudies.Small), "--out", scratch.PathOf("out"),
             "--cluster", address, "--config", scratch.Write("hasty.conf", "sweep.connect-timeout = 1ms"));
@@ -76,14 +111,17 @@ public sealed class RefusalTests : IDisposable
     [Fact]
     public async Task Another_version_is_refused_by_name_and_so_is_a_port_in_use()
     {
-        await using var node = new InProcessNode(threads: 0, load: null, version: "0.9.0");
+        await using var node = new InProcessNode(
+            new() { Network = InProcessNode.Patient() with { Version = "0.9.0" } });
         var address = (await node.Address).ToString();
         var patient = scratch.Write("patient.conf", TestCluster.PatientSettings);
 
         var expected = $"{address}: it runs Sweep 0.9.0 and this is Sweep {Product.Version}";
-        Assert.Contains(expected, SweepProcess.Run(["node", "--listen", "127.0.0.1:0", "--join", address]).Expect(1).Error);
-        Assert.Contains(expected, InProcess.Run("run", scratch.Write("s.toml", SampleStudies.Small), "--out", scratch.PathOf("out"), "--cluster", address, "--config", patient).Expect(1).Error);
-        Assert.Contains($"refused a peer that runs Sweep {Product.Version}", await node.FirstNotice);
+        Assert.Contains(
+            expected, SweepProcess.Run(["node", "--listen", "127.0.0.1:0", "--join", address]).Expect(1).Error);
+        Assert.Contains(expected, InProcess.Run("run", scratch.Write("s.toml", SampleStudies.Small),
+            "--out", scratch.PathOf("out"), "--cluster", address, "--config", patient).Expect(1).Error);
+        await node.LoggedAsync($"refused a peer that runs Sweep {Product.Version}");
         Assert.Contains($"cannot listen on {address}", InProcess.Run("node", "--listen", address).Expect(1).Error);
     }
 }

@@ -1,8 +1,7 @@
-using System.Net;
-using System.Net.Sockets;
 using System.Text.RegularExpressions;
 using Sweep.Actors.Cluster;
-using Sweep.Actors.Protocol;
+using Sweep.Actors.Tests.Support;
+using Sweep.Actors.Transport;
 using Sweep.Cli.Tests.Runs;
 using Sweep.Studies;
 using Sweep.Studies.Results;
@@ -16,10 +15,10 @@ internal sealed partial class TestCluster : IDisposable
     /// <summary>Only a hang may end the wait for a cluster, however loaded the machine is.</summary>
     public const string PatientSettings = "sweep.connect-timeout = 3m\n";
 
-    /// <summary>Each question about the status opens a connection, so asking without a pause would take a core from the nodes.</summary>
+    /// <summary>
+    /// Each question about the status opens a connection, so asking without a pause would take a core from the nodes.
+    /// </summary>
     private const int StatusPause = 200;
-
-    private static int lastPort = 20_000 + Random.Shared.Next(10_000);
 
     private readonly List<SweepProcess> processes = [];
     private readonly string[] options;
@@ -29,7 +28,7 @@ internal sealed partial class TestCluster : IDisposable
 
     public TestCluster(int coordinators, bool secure)
     {
-        Contacts = [.. Enumerable.Range(0, coordinators).Select(_ => FreeAddress())];
+        Contacts = [.. Enumerable.Range(0, coordinators).Select(_ => $"127.0.0.1:{InProcessNode.FreePort()}")];
         var settings = Scratch.Write("patient.conf", PatientSettings + FaultingEngine.Settings);
         var certificates = secure ? Scratch.PathOf("certs") : null;
         options = secure ? ["--config", settings, "--certs", certificates] : ["--config", settings];
@@ -46,24 +45,6 @@ internal sealed partial class TestCluster : IDisposable
 
     public string[] Contacts { get; }
 
-    /// <summary>An address below the ports that the system hands out, so that it is still free when a node restarts.</summary>
-    public static string FreeAddress()
-    {
-        while (true)
-        {
-            try
-            {
-                using var listener = new TcpListener(IPAddress.Loopback, Interlocked.Increment(ref lastPort));
-                listener.Start();
-                return listener.LocalEndpoint.ToString();
-            }
-            catch (SocketException)
-            {
-                // Taken; try the next.
-            }
-        }
-    }
-
     public static string AddressOf(SweepProcess node)
     {
         node.WaitFor("ready at");
@@ -71,7 +52,8 @@ internal sealed partial class TestCluster : IDisposable
     }
 
     public SweepProcess StartNode(string listen, int workers) =>
-        Start(["node", "--listen", listen, "--workers", $"{workers}", .. listen == Contacts[0] && Contacts.Length == 1 ? [] : (string[])["--join", string.Join(',', Contacts)]]);
+        Start(["node", "--listen", listen, "--workers", $"{workers}", .. listen == Contacts[0]
+            && Contacts.Length == 1 ? [] : (string[])["--join", string.Join(',', Contacts)]]);
 
     public SweepProcess StartWorker() => StartNode("127.0.0.1:0", 1);
 
@@ -80,21 +62,24 @@ internal sealed partial class TestCluster : IDisposable
 
     public CliResult Run(params string[] arguments) => InProcess.Run([.. arguments, .. options]);
 
-    public (Welcome View, Activity Activity) Status() => client.ConnectAsync(CancellationToken.None).GetAwaiter().GetResult();
+    public ClusterStatus Status() => client.ConnectAsync(CancellationToken.None).GetAwaiter().GetResult();
 
     /// <summary>Waits until these nodes are members, and are the only ones that the coordinator leases to.</summary>
     public void AwaitWorkers(params SweepProcess[] nodes)
     {
         var wanted = nodes.Select(AddressOf).Order().ToList();
         nodes[0].WaitUntil(
-            () => Status() is var (view, activity)
+            () => Status() is var (_, view, activity)
                 && activity.Workers.Select(worker => worker.Node).Order().SequenceEqual(wanted)
-                && !wanted.Except(view.Members.Where(member => member is { State: "up", Reachable: true }).Select(member => member.Address)).Any(),
+                && !wanted.Except(view.Members.Where(
+                    member => member is { State: "up", Reachable: true }).Select(member => member.Address)).Any(),
             $"the workers are {string.Join(", ", wanted)}",
             StatusPause);
     }
 
-    /// <summary>Does something to the cluster in the midst of a run, which must still end in the bytes of a local one.</summary>
+    /// <summary>
+    /// Does something to the cluster in the midst of a run, which must still end in the bytes of a local one.
+    /// </summary>
     /// <returns>The nodes that computed tasks which the run asked for only after the fault.</returns>
     public HashSet<string> Survive(Action fault, string contact = null)
     {
@@ -113,7 +98,7 @@ internal sealed partial class TestCluster : IDisposable
     public void Dispose()
     {
         processes.ForEach(process => process.Dispose());
-        client.DisposeAsync().AsTask().Wait();
+        client.Dispose();
         Scratch.Dispose();
     }
 

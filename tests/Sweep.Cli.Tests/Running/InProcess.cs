@@ -8,7 +8,8 @@ internal static class InProcess
 {
     public static CliResult Run(params string[] arguments) => Run(arguments, CancellationToken.None);
 
-    public static CliResult Run(string[] arguments, CancellationToken cancellation) => Run(Root.Create(), arguments, cancellation);
+    public static CliResult Run(string[] arguments, CancellationToken cancellation) =>
+        Run(Root.Create(), arguments, cancellation);
 
     public static CliResult Run(Command root, string[] arguments, CancellationToken cancellation)
     {

@@ -14,10 +14,16 @@ internal sealed class SweepProcess : IDisposable
     private readonly StringBuilder error = new();
     private readonly Process process;
 
-    public SweepProcess(IEnumerable<string> arguments, string folder = "", params (string Name, string Value)[] environment)
+    public SweepProcess(
+        IEnumerable<string> arguments, string folder = "", params (string Name, string Value)[] environment)
+        : this([], arguments, folder, environment)
+    {
+    }
+
+    private SweepProcess(string[] shell, IEnumerable<string> arguments, string folder, (string, string)[] environment)
     {
         // A shell that starts the tests in the background has them ignore SIGINT, and a child would inherit that.
-        string[] launcher = OperatingSystem.IsLinux() ? ["env", "--default-signal", "dotnet"] : ["dotnet"];
+        string[] launcher = OperatingSystem.IsLinux() ? ["env", "--default-signal", .. shell, "dotnet"] : ["dotnet"];
         var start = new ProcessStartInfo(launcher[0], [.. launcher[1..], Assembly, .. arguments])
         {
             WorkingDirectory = folder,
@@ -47,7 +53,12 @@ internal sealed class SweepProcess : IDisposable
 
     public string Error => Read(error);
 
-    public static CliResult Run(IEnumerable<string> arguments, string folder = "", params (string Name, string Value)[] environment)
+    /// <summary>Starts it through a line of shell in which <c>"$@"</c> is the command.</summary>
+    public static SweepProcess InShell(string line, params string[] arguments) =>
+        new(["sh", "-c", line, "sh"], arguments, "", []);
+
+    public static CliResult Run(
+        IEnumerable<string> arguments, string folder = "", params (string Name, string Value)[] environment)
     {
         using var sweep = new SweepProcess(arguments, folder, environment);
         return sweep.WaitForExit();
@@ -63,7 +74,8 @@ internal sealed class SweepProcess : IDisposable
     }
 
     /// <summary>Waits until it prints a text on either stream.</summary>
-    public void WaitFor(string text) => WaitUntil(() => (Out + Error).Contains(text, StringComparison.Ordinal), $"'{text}' was printed");
+    public void WaitFor(string text) =>
+        WaitUntil(() => (Out + Error).Contains(text, StringComparison.Ordinal), $"'{text}' was printed");
 
     /// <summary>Waits for a condition, and fails if the process ends first.</summary>
     public void WaitUntil(Func<bool> condition, string description, int pauseMilliseconds = 20)
@@ -92,13 +104,15 @@ internal sealed class SweepProcess : IDisposable
             return;
         }
 
-        using var kill = Process.Start("sh", ["-c", $"kill -s {name} {process.Id.ToString(CultureInfo.InvariantCulture)}"]);
+        using var kill = Process.Start(
+            "sh", ["-c", $"kill -s {name} {process.Id.ToString(CultureInfo.InvariantCulture)}"]);
         kill.WaitForExit();
     }
 
     /// <summary>The processor time of its threads of this name, on Linux.</summary>
     public TimeSpan ProcessorTimeOf(string thread) =>
-        TimeSpan.FromMilliseconds(10 * Directory.GetDirectories($"/proc/{process.Id}/task").Sum(task => UserTicks(task, thread)));
+        TimeSpan.FromMilliseconds(
+            10 * Directory.GetDirectories($"/proc/{process.Id}/task").Sum(task => UserTicks(task, thread)));
 
     /// <summary>Ends it as <c>kill -9</c> does, and waits until it is gone.</summary>
     public void Kill()
@@ -118,7 +132,8 @@ internal sealed class SweepProcess : IDisposable
         try
         {
             // "ID (NAME) STATE …", with the time in user mode 11 fields after the state.
-            return File.ReadAllText(Path.Combine(task, "stat")).Split($"({name}) ") is [_, var rest] ? long.Parse(rest.Split(' ')[11], CultureInfo.InvariantCulture) : 0;
+            return File.ReadAllText(Path.Combine(task, "stat")).Split(
+                $"({name}) ") is [_, var rest] ? long.Parse(rest.Split(' ')[11], CultureInfo.InvariantCulture) : 0;
         }
         catch (IOException)
         {

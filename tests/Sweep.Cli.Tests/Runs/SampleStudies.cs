@@ -44,8 +44,10 @@ internal static class SampleStudies
         var actual = ResultsIn(folder);
         Assert.Contains("summary.json", actual);
         Assert.Equal(expected.Keys.Order(), actual.Keys.Order());
-        Assert.All(expected, file => Assert.True(file.Value.AsSpan().SequenceEqual(actual[file.Key]), $"{file.Key} differs."));
-        Assert.False(File.Exists(Path.Combine(folder, "journal")) || Directory.Exists(Path.Combine(folder, ".unfinished")));
+        Assert.All(
+            expected, file => Assert.True(file.Value.AsSpan().SequenceEqual(actual[file.Key]), $"{file.Key} differs."));
+        Assert.False(
+            File.Exists(Path.Combine(folder, "journal")) || Directory.Exists(Path.Combine(folder, ".unfinished")));
     }
 
     /// <summary>Asserts that a folder has the bytes of an undisturbed local run of <see cref="Long"/>.</summary>
@@ -55,7 +57,8 @@ internal static class SampleStudies
     public static Dictionary<string, byte[]> LocalResults(string study)
     {
         using var scratch = new ScratchFolder();
-        InProcess.Run("run", scratch.Write("study.toml", study), "--out", scratch.PathOf("out"), "--no-report").Expect(0);
+        InProcess.Run(
+            "run", scratch.Write("study.toml", study), "--out", scratch.PathOf("out"), "--no-report").Expect(0);
         return ResultsIn(scratch.PathOf("out"));
     }
 
@@ -73,12 +76,14 @@ internal static class SampleStudies
         }
     }
 
-    public static JsonNode Provenance(string folder) => JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "run.json")));
+    public static JsonNode Provenance(string folder) =>
+        JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "run.json")));
 
     /// <summary>Where each attempt at a run began.</summary>
     public static long[] Starts(string folder) =>
         [.. Provenance(folder)["timings"]["attempts"].AsArray().Select(attempt => (long)attempt["first_scenario"])];
 
     public static string Lines(int count, Func<int, FormattableString> line) =>
-        string.Concat(Enumerable.Range(0, count).Select(index => line(index).ToString(CultureInfo.InvariantCulture) + "\n"));
+        string.Concat(
+            Enumerable.Range(0, count).Select(index => line(index).ToString(CultureInfo.InvariantCulture) + "\n"));
 }

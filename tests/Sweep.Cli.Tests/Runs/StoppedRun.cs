@@ -40,7 +40,8 @@ internal static class StoppedRun
     private static CliResult Stop(SweepProcess run, string signal, string folder)
     {
         var rows = Path.Combine(folder, ".unfinished", "results.csv");
-        run.WaitUntil(() => run.HasExited || new FileInfo(rows) is { Exists: true, Length: > SomeRows }, "rows are stored");
+        run.WaitUntil(
+            () => run.HasExited || new FileInfo(rows) is { Exists: true, Length: > SomeRows }, "rows are stored");
         if (signal == "KILL")
         {
             // A checkpoint is due after a second, which costs no processor time if the run is frozen for it.

@@ -13,7 +13,8 @@ public sealed class CommandLineTests
     [MemberData(nameof(Commands))]
     public void Help_shows_examples_that_the_command_accepts(string name)
     {
-        var examples = InProcess.Run(name, "--help").Expect(0).Out.Split("Examples:\n")[1].Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        var examples = InProcess.Run(name, "--help").Expect(0).Out.Split(
+            "Examples:\n")[1].Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
         Assert.NotEmpty(examples);
         Assert.All(examples, example =>
@@ -66,7 +67,8 @@ public sealed class CommandLineTests
         Assert.Equal(new(2, "so far\n", "bad\n"), Throwing(new AggregateException(new InputException("bad"))));
         Assert.Equal(new(1, "so far\n", "sweep: disk full\n"), Throwing(new IOException("disk full")));
         Assert.Equal(new(130, "so far\n", "sweep: interrupted\n"), Throwing(new OperationCanceledException()));
-        Assert.Matches(@"^sweep: unexpected InvalidOperationException: oops\n[^\n]*\n$", Throwing(new InvalidOperationException("oops")).Expect(1).Error);
+        Assert.Matches(@"^sweep: unexpected InvalidOperationException: oops\n[^\n]*\n$",
+            Throwing(new InvalidOperationException("oops")).Expect(1).Error);
     }
 
     [Theory]
@@ -74,17 +76,20 @@ public sealed class CommandLineTests
     [InlineData("I(0)=5", "\"I(0)=5\"")]
     [InlineData("my file", "\"my file\"")]
     [InlineData("", "\"\"")]
-    public void An_argument_is_quoted_only_if_a_shell_would_split_it(string argument, string typed) => Assert.Equal(typed, CommandContext.Quote(argument));
+    public void An_argument_is_quoted_only_if_a_shell_would_split_it(string argument, string typed) =>
+        Assert.Equal(typed, CommandContext.Quote(argument));
 
     [Fact]
     public void Output_is_UTF8_in_any_locale() => Assert.Contains(
-        "'βéta'", SweepProcess.Run(["models", "βéta"], "", ("LC_ALL", "de_DE.ISO-8859-1")).Expect(2).Error, StringComparison.Ordinal);
+        "'βéta'", SweepProcess.Run(["models", "βéta"], "", ("LC_ALL", "de_DE.ISO-8859-1")).Expect(2).Error,
+            StringComparison.Ordinal);
 
     [Fact]
     public void A_closed_pipe_ends_the_output_quietly()
     {
         string[] arguments = [SweepProcess.Assembly, "models", "seihcrd"];
-        using var sweep = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
+        using var sweep = Process.Start(
+            new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
         sweep.StandardOutput.Close();
 
         Assert.Empty(sweep.StandardError.ReadToEnd());
@@ -93,7 +98,8 @@ public sealed class CommandLineTests
     }
 
     private static CliResult Throwing(Exception fault) =>
-        InProcess.Run(new Command("sweep") { new FailingCommand(fault) }, ["fail"], new CancellationToken(canceled: true));
+        InProcess.Run(
+            new Command("sweep") { new FailingCommand(fault) }, ["fail"], new CancellationToken(canceled: true));
 
     private sealed class FailingCommand(Exception fault) : SweepCommand("fail", "Fails.", "sweep fail")
     {

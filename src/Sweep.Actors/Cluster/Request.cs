@@ -4,16 +4,17 @@ using Sweep.Actors.Protocol;
 namespace Sweep.Actors.Cluster;
 
 /// <summary>Asks one question, again each tick, until it is answered.</summary>
-internal sealed class Inquiry(IActorRef target, IMessage question, TaskCompletionSource<object> answer) : Peer
+internal sealed class Request(IActorRef target, IMessage question, TaskCompletionSource<object> answer) : Peer
 {
     /// <summary>The answering message, or the version of a peer that refuses ours.</summary>
-    public static async Task<object> AskAsync(ActorSystem system, IActorRef target, IMessage question, CancellationToken cancellation)
+    public static async Task<object> AskAsync(
+        ActorSystem system, IActorRef target, IMessage question, CancellationToken cancellation)
     {
         var answer = new TaskCompletionSource<object>(TaskCreationOptions.RunContinuationsAsynchronously);
-        IActorRef inquiry;
+        IActorRef request;
         try
         {
-            inquiry = system.Spawn(() => new Inquiry(target, question, answer));
+            request = system.Spawn(() => new Request(target, question, answer));
         }
         catch (InvalidOperationException error)
         {
@@ -26,7 +27,7 @@ internal sealed class Inquiry(IActorRef target, IMessage question, TaskCompletio
         }
         finally
         {
-            inquiry.Tell(PoisonPill.Instance);
+            request.Tell(PoisonPill.Instance);
         }
     }
 
