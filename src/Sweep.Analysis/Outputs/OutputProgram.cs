@@ -40,6 +40,13 @@ internal sealed class OutputProgram
         var alongBranches = measures.Where(column => BifurcationMeasures.Handles(column.Measure.Kind)).GroupBy(column => column.Measure.Input);
         stages.AddRange(alongBranches.Select(group => new BifurcationMeasures(family, [.. group])));
 
+        var integrated = Array.FindAll(measures, column => column.Measure.NeedsTrajectory);
+        if (integrated.Length > 0 || series is not null)
+        {
+            ArgumentNullException.ThrowIfNull(plan);
+            stages.Add(new TrajectoryProgram(family, plan, integrated, firstSeriesColumn, lanes));
+        }
+
         stages.AddRange(formulas.Select(output => new FormulaProgram(family, output.Item, output.Index, columns, lanes)));
     }
 
