@@ -7,7 +7,7 @@ using Sweep.Models;
 using Sweep.Models.Text;
 using Sweep.Numerics.Statistics;
 using Sweep.Reporting;
-using Sweep.Studies.Results;
+using Sweep.Studies.Formats;
 
 namespace Sweep.Cli.Commands;
 

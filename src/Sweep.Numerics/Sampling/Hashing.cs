@@ -6,7 +6,9 @@ namespace Sweep.Numerics.Sampling;
 /// <summary>Counter-based random bits. Stored runs depend on these exact functions.</summary>
 internal static class Hashing
 {
-    /// <summary>The outputs with these numbers of SplitMix64 (Steele, Lea and Flood, 2014) seeded with <paramref name="key"/>.</summary>
+    /// <summary>
+    /// The outputs with these numbers of SplitMix64 (Steele, Lea and Flood, 2014) seeded with <paramref name="key"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<ulong> Bits(ulong key, Vector<ulong> counters)
     {
@@ -19,7 +21,8 @@ internal static class Hashing
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Bits(ulong key, ulong counter) => Bits(key, new Vector<ulong>(counter))[0];
 
-    public static ulong Key(long seed, string name) => name.Aggregate(Bits((ulong)seed, 0), (key, letter) => Bits(key, letter));
+    public static ulong Key(long seed, string name) =>
+        name.Aggregate(Bits((ulong)seed, 0), (key, letter) => Bits(key, letter));
 
     /// <summary>The middle of one of 2^52 equal parts of (0, 1), so never 0 or 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -55,10 +55,13 @@ internal sealed class LatinHypercubeSequence : UnitSequence
     /// <summary>Round by round over a batch, so that the multiplications of different draws overlap.</summary>
     private void Permute(Span<Vector<ulong>> cells)
     {
-        var (bits, height, mask) = (columnBits, new Vector<ulong>(rows), new Vector<ulong>((1UL << columnBits) - 1));
+        var bits = columnBits;
+        var height = new Vector<ulong>(rows);
+        var mask = new Vector<ulong>((1UL << columnBits) - 1);
         for (var round = 0; round < roundKeys.Length; round += 2)
         {
-            var (rowKey, columnKey) = (roundKeys[round], roundKeys[round + 1]);
+            var rowKey = roundKeys[round];
+            var columnKey = roundKeys[round + 1];
             foreach (ref var cell in cells)
             {
                 var row = (cell >> bits) + (((Hashing.Bits(rowKey, cell & mask) >> 32) * height) >> 32);
@@ -90,7 +93,8 @@ internal sealed class LatinHypercubeSequence : UnitSequence
         for (var i = 0; i < strata.Length; i++)
         {
             var jitter = Hashing.Bits(jitterKey, Indices(first + (i * Vector<ulong>.Count))) >> (64 - jitterBits);
-            strata[i] = Vector.AsVectorUInt64((Vector.ConvertToDouble((strata[i] << jitterBits) | jitter) + new Vector<double>(0.5)) * unit);
+            strata[i] = Vector.AsVectorUInt64(
+                (Vector.ConvertToDouble((strata[i] << jitterBits) | jitter) + new Vector<double>(0.5)) * unit);
         }
     }
 }

@@ -12,12 +12,13 @@ internal sealed class QuantileFunction(Distribution distribution)
     private const int PiecesPerTail = 16 * 54;
     private const long PieceOfHalf = 0x3FE0;
 
-    private readonly TruncatedLaw law = new(distribution);
+    private readonly TruncatedCdf cdf = new(distribution);
     private readonly QuantilePiece?[] pieces = new QuantilePiece?[2 * PiecesPerTail];
 
     public void Apply(Span<double> values)
     {
-        var (least, greatest) = (law.Least, law.Greatest);
+        var least = cdf.Least;
+        var greatest = cdf.Greatest;
         if (distribution.Kind == DistributionKind.Uniform)
         {
             foreach (ref var value in values)
@@ -31,7 +32,8 @@ internal sealed class QuantileFunction(Distribution distribution)
         foreach (ref var value in values)
         {
             var tail = double.MinNative(value, 1 - value);
-            var index = (2 * (PieceOfHalf - (BitConverter.DoubleToInt64Bits(tail) >> PieceShift))) + (value > 0.5 ? 1 : 0);
+            var index = (2 * (PieceOfHalf - (BitConverter.DoubleToInt64Bits(tail) >> PieceShift)))
+                + (value > 0.5 ? 1 : 0);
             var piece = pieces[index] ??= Fit(index);
             value = double.MinNative(double.MaxNative(piece.At(tail), least), greatest);
         }
@@ -40,8 +42,9 @@ internal sealed class QuantileFunction(Distribution distribution)
     private QuantilePiece Fit(long index)
     {
         var start = PieceOfHalf - (index / 2);
-        var (from, to) = (BitConverter.Int64BitsToDouble(start << PieceShift), BitConverter.Int64BitsToDouble((start + 1) << PieceShift));
+        var from = BitConverter.Int64BitsToDouble(start << PieceShift);
+        var to = BitConverter.Int64BitsToDouble((start + 1) << PieceShift);
         Tails TailsOf(double tail) => index % 2 == 0 ? new(tail, 1 - tail) : new(1 - tail, tail);
-        return new QuantilePiece(tail => law.Quantile(TailsOf(tail)), from, to, law.ProbabilityError(TailsOf(to)));
+        return new QuantilePiece(tail => cdf.Quantile(TailsOf(tail)), from, to, cdf.ProbabilityError(TailsOf(to)));
     }
 }

@@ -26,13 +26,19 @@ internal sealed class QuantilePiece
 
     public QuantilePiece(Func<double, double> exact, double from, double to, double noise, int halvings = 0)
     {
-        (this.exact, this.noise, this.halvings) = (exact, noise, halvings);
-        (middle, radius) = ((from + to) / 2, (to - from) / 2);
+        this.exact = exact;
+        this.noise = noise;
+        this.halvings = halvings;
+        middle = (from + to) / 2;
+        radius = (to - from) / 2;
         Interpolate(terms);
 
         // The error of such an interpolant is greatest at the ends and the middle.
-        var (atFrom, atMiddle, atTo) = (exact(from), exact(middle), exact(to));
-        var allowed = (RelativeError * Math.Min(Math.Abs(atFrom), Math.Abs(atTo))) + (noise * Math.Abs(atTo - atFrom) / (to - from));
+        var atFrom = exact(from);
+        var atMiddle = exact(middle);
+        var atTo = exact(to);
+        var allowed = (RelativeError * Math.Min(Math.Abs(atFrom), Math.Abs(atTo)))
+            + (noise * Math.Abs(atTo - atFrom) / (to - from));
         fits = Math.Abs(Polynomial(from) - atFrom) <= allowed
             && Math.Abs(Polynomial(middle) - atMiddle) <= allowed
             && Math.Abs(Polynomial(to) - atTo) <= allowed;

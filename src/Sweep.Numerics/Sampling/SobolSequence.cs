@@ -3,14 +3,18 @@ using System.Numerics;
 
 namespace Sweep.Numerics.Sampling;
 
-/// <summary>One dimension of the Sobol sequence in Gray-code order, with the direction numbers of Joe and Kuo (2008).</summary>
+/// <summary>
+/// One dimension of the Sobol sequence in Gray-code order, with the direction numbers of Joe and Kuo (2008).
+/// </summary>
 internal sealed class SobolSequence(ulong[] directions, ulong shift) : UnitSequence
 {
     private const int IndexBits = 32;
 
     private static readonly string[] Table = ReadTable();
 
-    /// <summary>Matoušek's (1998) scrambling: a random unit triangular matrix on the digits, then a random digital shift.</summary>
+    /// <summary>
+    /// Matoušek's (1998) scrambling: a random unit triangular matrix on the digits, then a random digital shift.
+    /// </summary>
     public static SobolSequence Scrambled(int dimension, ulong key)
     {
         var directions = Array.ConvertAll(Directions(dimension), direction =>
@@ -35,8 +39,10 @@ internal sealed class SobolSequence(ulong[] directions, ulong shift) : UnitSeque
             return [.. Enumerable.Range(0, IndexBits).Select(bit => 1UL << (63 - bit))];
         }
 
-        var line = Array.ConvertAll(Table[dimension - 1].Split(' '), field => ulong.Parse(field, CultureInfo.InvariantCulture));
-        var (polynomial, degree) = (line[0], line.Length - 1);
+        var line = Array.ConvertAll(
+            Table[dimension - 1].Split(' '), field => ulong.Parse(field, CultureInfo.InvariantCulture));
+        var polynomial = line[0];
+        var degree = line.Length - 1;
         var directions = new ulong[IndexBits];
         for (var bit = 0; bit < IndexBits; bit++)
         {
@@ -68,6 +74,7 @@ internal sealed class SobolSequence(ulong[] directions, ulong shift) : UnitSeque
     private static string[] ReadTable()
     {
         using var reader = new StreamReader(typeof(SobolSequence).Assembly.GetManifestResourceStream("joe-kuo.txt")!);
-        return [.. reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Where(line => line[0] != '#')];
+        var lines = reader.ReadToEnd().Split('\n', StringSplitOptions.TrimEntries);
+        return [.. lines.Where(line => line is [not '#', ..])];
     }
 }

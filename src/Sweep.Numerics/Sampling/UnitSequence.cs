@@ -1,6 +1,8 @@
 namespace Sweep.Numerics.Sampling;
 
-/// <summary>One input's numbers in (0, 1). Each is a function of its index, so any range can be made on any machine.</summary>
+/// <summary>
+/// One input's numbers in (0, 1). Each is a function of its index, so any range can be made on any machine.
+/// </summary>
 internal abstract class UnitSequence
 {
     /// <param name="method">How the numbers are spread.</param>

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Sweep.Numerics.Statistics;
 
-/// <summary>A growing buffer for text, and for numbers as they lie in memory. <see cref="ByteReader"/> reads the numbers back.</summary>
+/// <summary>
+/// A growing buffer for text, and for numbers as they lie in memory. <see cref="ByteReader"/> reads the numbers back.
+/// </summary>
 internal sealed class ByteWriter
 {
     private byte[] buffer = new byte[256];

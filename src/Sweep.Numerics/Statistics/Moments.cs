@@ -47,16 +47,20 @@ internal readonly record struct Moments(long Count, double Min, double Max, doub
         }
 
         var count = Count + other.Count;
-        var (mine, theirs, apart) = ((double)Count / count, (double)other.Count / count, other.Mean - Mean);
+        var mine = (double)Count / count;
+        var theirs = (double)other.Count / count;
+        var apart = other.Mean - Mean;
         var within = double.Hypot(Deviation * Math.Sqrt(mine), other.Deviation * Math.Sqrt(theirs));
         var deviation = double.Hypot(within, apart * Math.Sqrt(mine * theirs));
-        return new Moments(count, Math.Min(Min, other.Min), Math.Max(Max, other.Max), Mean + (apart * theirs), deviation);
+        return new Moments(
+            count, Math.Min(Min, other.Min), Math.Max(Max, other.Max), Mean + (apart * theirs), deviation);
     }
 
     /// <summary>Four running sums on every machine, since the order of additions decides the last bits.</summary>
     private static (double Sum, double Squares) Sums(ReadOnlySpan<double> values, double origin, double scale)
     {
-        var (sums, squares) = (Vector256<double>.Zero, Vector256<double>.Zero);
+        var sums = Vector256<double>.Zero;
+        var squares = Vector256<double>.Zero;
         var whole = MemoryMarshal.Cast<double, Vector256<double>>(values);
         foreach (var four in whole)
         {
@@ -65,11 +69,13 @@ internal readonly record struct Moments(long Count, double Min, double Max, doub
             squares += offsets * offsets;
         }
 
-        var (sum, square) = (sums[0] + sums[1] + sums[2] + sums[3], squares[0] + squares[1] + squares[2] + squares[3]);
+        var sum = sums[0] + sums[1] + sums[2] + sums[3];
+        var square = squares[0] + squares[1] + squares[2] + squares[3];
         foreach (var value in values[(4 * whole.Length)..])
         {
             var offset = (value - origin) * scale;
-            (sum, square) = (sum + offset, square + (offset * offset));
+            sum += offset;
+            square += offset * offset;
         }
 
         return (sum, square);

@@ -6,7 +6,9 @@ namespace Sweep.Numerics.Statistics;
 /// <summary>A coefficient and its two-sided p-value, both NaN where it is undefined.</summary>
 internal readonly record struct Correlation(double Coefficient, double P);
 
-/// <summary>PRCC: the correlation of an input's and an output's ranks, once the other inputs' ranks are regressed out of both.</summary>
+/// <summary>
+/// PRCC: the correlation of an input's and an output's ranks, once the other inputs' ranks are regressed out of both.
+/// </summary>
 internal sealed class PartialRankCorrelation(IReadOnlyList<double[]> inputs)
 {
     /// <summary>A residual variance this small is rounding: the other inputs explain the ranks entirely.</summary>
@@ -20,14 +22,16 @@ internal sealed class PartialRankCorrelation(IReadOnlyList<double[]> inputs)
         var known = Array.FindAll(output, value => !double.IsNaN(value));
         var ranked = known.Length == output.Length
             ? complete ??= new RankedInputs(inputs)
-            : new RankedInputs([.. inputs.Select(input => input.Where((_, draw) => !double.IsNaN(output[draw])).ToArray())]);
+            : new RankedInputs(
+                [.. inputs.Select(input => input.Where((_, draw) => !double.IsNaN(output[draw])).ToArray())]);
         return ranked.Correlate(StandardRanks(known));
     }
 
     /// <summary>Average ranks, centred and scaled to length 1; all 0 for a constant.</summary>
     private static double[] StandardRanks(double[] values)
     {
-        var (sorted, places) = (values.ToArray(), Enumerable.Range(0, values.Length).ToArray());
+        var sorted = values.ToArray();
+        var places = Enumerable.Range(0, values.Length).ToArray();
         Array.Sort(sorted, places);
         var ranks = new double[values.Length];
         for (int start = 0, end = 1; end <= sorted.Length; end++)
@@ -58,7 +62,8 @@ internal sealed class PartialRankCorrelation(IReadOnlyList<double[]> inputs)
         {
             ranks = [.. inputs.Select(StandardRanks)];
             var size = ranks.Length;
-            (factors, pivots) = (new double[size * size], new int[size]);
+            factors = new double[size * size];
+            pivots = new int[size];
             for (var row = 0; row < size; row++)
             {
                 // A constant input is uncorrelated with the rest, and must not make the matrix singular.
@@ -83,17 +88,20 @@ internal sealed class PartialRankCorrelation(IReadOnlyList<double[]> inputs)
             }
 
             var plain = Array.ConvertAll(ranks, input => Lu.Dot(input, output));
-            var slopes = Solve(plain);
-            var unexplained = 1 - Lu.Dot(plain, slopes) is var rest and > NoVariance ? rest : 0;
+            var coefficients = Solve(plain);
+            var unexplained = 1 - Lu.Dot(plain, coefficients) is var rest and > NoVariance ? rest : 0;
             for (var input = 0; input < ranks.Length; input++)
             {
-                var inflation = Solve([.. Enumerable.Range(0, ranks.Length).Select(other => other == input ? 1.0 : 0)])[input];
-                var own = slopes[input] * slopes[input] / inflation;
-                if (own + unexplained > NoVariance && inflation is > 0 and < 1 / NoVariance && Array.Exists(ranks[input], rank => rank != 0))
+                var inflation =
+                    Solve([.. Enumerable.Range(0, ranks.Length).Select(other => other == input ? 1.0 : 0)])[input];
+                var own = coefficients[input] * coefficients[input] / inflation;
+                if (own + unexplained > NoVariance && inflation is > 0 and < 1 / NoVariance
+                    && Array.Exists(ranks[input], rank => rank != 0))
                 {
                     // Student's t with this many degrees of freedom, as an incomplete beta function of 1 − r².
                     var p = SpecialFunctions.BetaRegularized(freedom / 2.0, 0.5, unexplained / (own + unexplained));
-                    result[input] = new Correlation(Math.CopySign(Math.Sqrt(own / (own + unexplained)), slopes[input]), p);
+                    result[input] =
+                        new Correlation(Math.CopySign(Math.Sqrt(own / (own + unexplained)), coefficients[input]), p);
                 }
             }
 

@@ -4,13 +4,16 @@ using System.Runtime.CompilerServices;
 namespace Sweep.Numerics.Statistics;
 
 /// <summary>
-/// Summarizes a batch in linear time. It deals the values into buckets by their leading bits, which gives the exact rank
-/// of each bucket's greatest, and deals a bucket again only if it is fuller than a summary's gap. For one thread.
+/// Summarizes a batch in linear time. It deals the values into buckets by their leading bits, which gives the exact
+/// rank of each bucket's greatest, and deals a bucket again only if it is fuller than a summary's gap. For one thread.
 /// </summary>
 internal sealed class QuantileSummarizer(int capacity)
 {
     private const int MaxBucketBits = 12;
     private const int FewEnoughToSort = 16;
+
+    /// <summary>Under half of a merged summary's gap. The rest is the slack that lets a merge drop entries.</summary>
+    private const double BatchGap = 0.0016;
 
     private readonly long[] keys = new long[capacity];
     private readonly long[] spare = new long[capacity];
@@ -28,8 +31,7 @@ internal sealed class QuantileSummarizer(int capacity)
             return;
         }
 
-        // Under half of a merged summary's gap. The rest is the slack that lets a merge drop entries.
-        gap = Math.Max(0, (int)(0.0016 * values.Length) - 1);
+        gap = Math.Max(0, (int)(BatchGap * values.Length) - 1);
         var batch = keys.AsSpan(0, values.Length);
         ToKeys(values, batch);
         var range = Spans.Range<long>(batch);
@@ -62,7 +64,10 @@ internal sealed class QuantileSummarizer(int capacity)
     private static long Greatest(ReadOnlySpan<long> bucket) =>
         bucket.Length <= 2 ? Math.Max(bucket[0], bucket[^1]) : Spans.Range(bucket).Max;
 
-    /// <summary>Offers enough of a run of keys, its greatest included. <paramref name="before"/> keys of the batch are less than all of them.</summary>
+    /// <summary>
+    /// Offers enough of a run of keys, its greatest included. <paramref name="before"/> keys of the batch are less than
+    /// all of them.
+    /// </summary>
     private void Cover(Span<long> run, Span<long> room, (long Min, long Max) range, int before)
     {
         if (range.Min == range.Max)
@@ -71,13 +76,15 @@ internal sealed class QuantileSummarizer(int capacity)
             return;
         }
 
-        var bucketBits = Math.Min(MaxBucketBits, 2 + BitOperations.Log2((uint)Math.Min(run.Length, 4 * run.Length / (gap + 1))));
+        var bucketBits =
+            Math.Min(MaxBucketBits, 2 + BitOperations.Log2((uint)Math.Min(run.Length, 4 * run.Length / (gap + 1))));
         var shift = Math.Max(0, BitOperations.Log2((ulong)(range.Max - range.Min)) + 1 - bucketBits);
         Span<int> bounds = stackalloc int[(int)((range.Max - range.Min) >>> shift) + 2];
         Deal(run, room, bounds, range.Min, shift);
         for (var done = 0; done < room.Length;)
         {
-            // Buckets up to the one that holds the first key too far from the last one offered need only their greatest.
+            // Buckets up to the one that holds the first key too far from the last one offered need only their
+            // greatest.
             var reach = done + gap + 1;
             var end = reach >= room.Length ? room.Length : bounds[(int)((room[reach] - range.Min) >>> shift)];
             if (end > done)
@@ -126,7 +133,9 @@ internal sealed class QuantileSummarizer(int capacity)
         var total = 0;
         foreach (ref var cursor in cursors)
         {
-            (cursor, total) = (total, total + cursor);
+            var size = cursor;
+            cursor = total;
+            total += size;
         }
 
         foreach (var key in run)

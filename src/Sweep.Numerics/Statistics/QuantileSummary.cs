@@ -11,6 +11,12 @@ namespace Sweep.Numerics.Statistics;
 /// </summary>
 internal sealed class QuantileSummary
 {
+    /// <summary>The share of all values that may lie between two neighbours.</summary>
+    private const double MaxGap = 0.0036;
+
+    /// <summary>The finer spacing around the reported quantiles, and how far from each it holds.</summary>
+    private const double FineGap = 0.0003, NearReported = 0.003;
+
     private Entry[] entries = [];
 
     public long Count { get; private set; }
@@ -21,7 +27,11 @@ internal sealed class QuantileSummary
     private ReadOnlySpan<Entry> Entries => entries.AsSpan(0, Size);
 
     /// <summary>Starts a summary of <paramref name="count"/> values, which <see cref="Offer"/> then receives.</summary>
-    public void Reset(long count) => (Count, Size) = (count, 0);
+    public void Reset(long count)
+    {
+        Count = count;
+        Size = 0;
+    }
 
     /// <summary>
     /// Takes the next value in rising order; the least and greatest must be among them. It replaces the one before
@@ -45,7 +55,8 @@ internal sealed class QuantileSummary
 
     public void Add(QuantileSummary other)
     {
-        var (size, count) = (Size, Count);
+        var size = Size;
+        var count = Count;
         var copy = ArrayPool<Entry>.Shared.Rent(size);
         Entries.CopyTo(copy);
         Reset(count + other.Count);
@@ -53,7 +64,9 @@ internal sealed class QuantileSummary
         ArrayPool<Entry>.Shared.Return(copy);
     }
 
-    /// <summary>Interpolates between order statistics as R, NumPy and Excel do by default. NaN if there are no values.</summary>
+    /// <summary>
+    /// Interpolates between order statistics as R, NumPy and Excel do by default. NaN if there are no values.
+    /// </summary>
     public double Quantile(double probability)
     {
         if (Count == 0)
@@ -63,11 +76,14 @@ internal sealed class QuantileSummary
 
         var position = probability * (Count - 1);
         var rank = (long)position;
-        var (low, high) = (ValueAt(rank), ValueAt(Math.Min(rank + 1, Count - 1)));
+        var low = ValueAt(rank);
+        var high = ValueAt(Math.Min(rank + 1, Count - 1));
         return low + ((position - rank) * (high - low));
     }
 
-    /// <summary>The share of values below <paramref name="limit"/>, spreading those not kept evenly between their neighbours.</summary>
+    /// <summary>
+    /// The share of values below <paramref name="limit"/>, spreading those not kept evenly between their neighbours.
+    /// </summary>
     public double ShareBelow(double limit)
     {
         var next = 0;
@@ -81,8 +97,10 @@ internal sealed class QuantileSummary
             return next == 0 ? 0 : 1;
         }
 
-        var (left, right) = (entries[next - 1], entries[next]);
-        var (from, to) = (Math.Max(left.Through, left.MiddleRank), Math.Min(right.Below, right.MiddleRank - 1));
+        var left = entries[next - 1];
+        var right = entries[next];
+        var from = Math.Max(left.Through, left.MiddleRank);
+        var to = Math.Min(right.Below, right.MiddleRank - 1);
         return (from + (Math.Max(0, to - from) * (limit - left.Value) / (right.Value - left.Value))) / Count;
     }
 
@@ -126,44 +144,67 @@ internal sealed class QuantileSummary
         }
     }
 
-    /// <summary>Values are kept ten times as close around 5%, 25%, 50%, 75% and 95%, so that a band's edges are smooth in time.</summary>
+    /// <summary>
+    /// Values are kept ten times as close around 5%, 25%, 50%, 75% and 95%, so that a band's edges are smooth in time.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsNearReported(double share)
     {
         var fromMedian = Math.Abs(share - 0.5);
-        return double.MinNative(fromMedian, Math.Abs(Math.Abs(fromMedian - 0.35) - 0.1)) < 0.003;
+        return double.MinNative(fromMedian, Math.Abs(Math.Abs(fromMedian - 0.35) - 0.1)) < NearReported;
     }
 
-    /// <summary>A value's bounds in the union add its own to those of its neighbours in the other summary, so gaps add too.</summary>
+    /// <summary>
+    /// A value's bounds in the union add its own to those of its neighbours in the other summary, so gaps add too.
+    /// </summary>
     private void Merge(ReadOnlySpan<Entry> left, long leftCount, ReadOnlySpan<Entry> right, long rightCount)
     {
-        var gap = Math.Max(0, (long)(0.0036 * Count) - 4);
-        var (fineSpacing, halfShare) = ((long)(0.0003 * Count), 0.5 / Count);
-        var (leftEnd, rightEnd) = (new Entry(double.PositiveInfinity, leftCount, leftCount), new Entry(double.PositiveInfinity, rightCount, rightCount));
-        var (i, j, leftThrough, rightThrough) = (0, 0, 0L, 0L);
+        var gap = Math.Max(0, (long)(MaxGap * Count) - 4);
+        var fineSpacing = (long)(FineGap * Count);
+        var halfShare = 0.5 / Count;
+        var leftEnd = new Entry(double.PositiveInfinity, leftCount, leftCount);
+        var rightEnd = new Entry(double.PositiveInfinity, rightCount, rightCount);
+        var i = 0;
+        var j = 0;
+        var leftThrough = 0L;
+        var rightThrough = 0L;
         while (i < left.Length || j < right.Length)
         {
-            var (a, b) = (i < left.Length ? left[i] : leftEnd, j < right.Length ? right[j] : rightEnd);
+            var a = i < left.Length ? left[i] : leftEnd;
+            var b = j < right.Length ? right[j] : rightEnd;
 
             // Which side is next cannot be predicted, so it is arithmetic and not a branch.
-            var (takesLeft, takesRight) = (a.Value <= b.Value ? 1 : 0, b.Value <= a.Value ? 1 : 0);
+            var takesLeft = a.Value <= b.Value ? 1 : 0;
+            var takesRight = b.Value <= a.Value ? 1 : 0;
             leftThrough += takesLeft * (a.Through - leftThrough);
             rightThrough += takesRight * (b.Through - rightThrough);
-            var (below, through) = (a.Below + b.Below, leftThrough + rightThrough);
-            var allowed = IsNearReported((below + through) * halfShare) ? Math.Min(gap, below - through + fineSpacing) : gap;
+            var below = a.Below + b.Below;
+            var through = leftThrough + rightThrough;
+            var allowed = IsNearReported((below + through) * halfShare)
+                ? Math.Min(gap, below - through + fineSpacing)
+                : gap;
             Offer(double.MinNative(a.Value, b.Value), below, through, allowed);
-            (i, j) = (i + takesLeft, j + takesRight);
+            i += takesLeft;
+            j += takesRight;
         }
     }
 
     /// <summary>The kept value whose rank, counted from 0, can be least far from the one asked for.</summary>
     private double ValueAt(long rank)
     {
-        var (low, high) = (0, Size - 1);
+        var low = 0;
+        var high = Size - 1;
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = entries[middle].Below - rank < rank + 1 - entries[middle].Through ? (middle + 1, high) : (low, middle);
+            if (entries[middle].Below - rank < rank + 1 - entries[middle].Through)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return entries[low > 0 && entries[low - 1].Miss(rank) < entries[low].Miss(rank) ? low - 1 : low].Value;

@@ -13,9 +13,9 @@ internal readonly record struct IndexEstimate(double Value, double StandardError
 /// the first-order index is E[bd]/V (Saltelli and others, 2010) and the total one E[d²]/2V (Jansen, 1999).
 /// </summary>
 /// <remarks>
-/// It keeps the sums of all products of 1, a + b, d, bd, d² and a² + b², with a and b measured from an origin. Moving the
-/// origin maps those six linearly onto each other, so the sums can be centred on the mean of all draws at the end: that
-/// makes the indices blind to a constant added to the output, and gives their variances by the delta method.
+/// It keeps the sums of all products of 1, a + b, d, bd, d² and a² + b², with a and b measured from an origin. Moving
+/// the origin maps those six linearly onto each other, so the sums can be centred on the mean of all draws at the end:
+/// that makes the indices blind to a constant added to the output, and gives their variances by the delta method.
 /// </remarks>
 internal sealed class SobolSums
 {
@@ -38,7 +38,9 @@ internal sealed class SobolSums
         Span<double> sums = result.sums;
         for (var draw = 0; draw < a.Length; draw++)
         {
-            var (x, y, d) = ((a[draw] - result.origin) / result.unit, (b[draw] - result.origin) / result.unit, (mixed[draw] - a[draw]) / result.unit);
+            var x = (a[draw] - result.origin) / result.unit;
+            var y = (b[draw] - result.origin) / result.unit;
+            var d = (mixed[draw] - a[draw]) / result.unit;
             if (double.IsNaN(y + d))
             {
                 continue;
@@ -77,7 +79,8 @@ internal sealed class SobolSums
 
         if (Count == 0)
         {
-            (origin, unit) = (other.origin, other.unit);
+            origin = other.origin;
+            unit = other.unit;
         }
 
         var commonUnit = Math.Max(Math.Max(unit, other.unit), Math.Abs(other.origin - origin));
@@ -111,20 +114,27 @@ internal sealed class SobolSums
 
     private void ChooseFrame(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> mixed)
     {
-        (origin, unit) = (double.NaN, 1e-300);
+        origin = double.NaN;
+        unit = 1e-300;
         for (var draw = 0; draw < a.Length; draw++)
         {
             if (!double.IsNaN(a[draw] + b[draw] + mixed[draw]))
             {
-                origin = double.IsNaN(origin) ? a[draw] : origin;
-                unit = double.MaxNative(unit, Math.Abs(a[draw] - origin) + Math.Abs(b[draw] - origin) + Math.Abs(mixed[draw] - origin));
+                if (double.IsNaN(origin))
+                {
+                    origin = a[draw];
+                }
+
+                unit = double.MaxNative(
+                    unit, Math.Abs(a[draw] - origin) + Math.Abs(b[draw] - origin) + Math.Abs(mixed[draw] - origin));
             }
         }
     }
 
     private double[] InFrame(double newOrigin, double newUnit)
     {
-        var (k, s) = (unit / newUnit, (origin - newOrigin) / newUnit);
+        var k = unit / newUnit;
+        var s = (origin - newOrigin) / newUnit;
         ReadOnlySpan<double> map =
         [
             1, 0, 0, 0, 0, 0,

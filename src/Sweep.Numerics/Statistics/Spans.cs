@@ -10,25 +10,30 @@ internal static class Spans
     public static (T Min, T Max) Range<T>(ReadOnlySpan<T> values)
         where T : struct, INumber<T>
     {
-        var (min, max) = (values[0], values[0]);
+        var min = values[0];
+        var max = values[0];
         var whole = MemoryMarshal.Cast<T, Vector<T>>(values);
         if (!whole.IsEmpty)
         {
-            var (lows, highs) = (whole[0], whole[0]);
+            var lows = whole[0];
+            var highs = whole[0];
             foreach (var vector in whole)
             {
-                (lows, highs) = (Vector.MinNative(lows, vector), Vector.MaxNative(highs, vector));
+                lows = Vector.MinNative(lows, vector);
+                highs = Vector.MaxNative(highs, vector);
             }
 
             for (var lane = 0; lane < Vector<T>.Count; lane++)
             {
-                (min, max) = (T.MinNative(min, lows[lane]), T.MaxNative(max, highs[lane]));
+                min = T.MinNative(min, lows[lane]);
+                max = T.MaxNative(max, highs[lane]);
             }
         }
 
         foreach (var value in values[(whole.Length * Vector<T>.Count)..])
         {
-            (min, max) = (T.MinNative(min, value), T.MaxNative(max, value));
+            min = T.MinNative(min, value);
+            max = T.MaxNative(max, value);
         }
 
         return (min, max);
@@ -37,7 +42,10 @@ internal static class Spans
     /// <summary>How many values are below, at and above a level. NaN is none of these.</summary>
     public static (long Below, long At, long Above) Compare(ReadOnlySpan<double> values, double level)
     {
-        var (levels, lower, equal, higher) = (new Vector<double>(level), Vector<long>.Zero, Vector<long>.Zero, Vector<long>.Zero);
+        var levels = new Vector<double>(level);
+        var lower = Vector<long>.Zero;
+        var equal = Vector<long>.Zero;
+        var higher = Vector<long>.Zero;
         var whole = MemoryMarshal.Cast<double, Vector<double>>(values);
         foreach (var vector in whole)
         {
@@ -46,16 +54,22 @@ internal static class Spans
             higher -= Vector.GreaterThan(vector, levels);
         }
 
-        var (below, at, above) = (Vector.Sum(lower), Vector.Sum(equal), Vector.Sum(higher));
+        var below = Vector.Sum(lower);
+        var at = Vector.Sum(equal);
+        var above = Vector.Sum(higher);
         foreach (var value in values[(whole.Length * Vector<double>.Count)..])
         {
-            (below, at, above) = (below + (value < level ? 1 : 0), at + (value == level ? 1 : 0), above + (value > level ? 1 : 0));
+            below += value < level ? 1 : 0;
+            at += value == level ? 1 : 0;
+            above += value > level ? 1 : 0;
         }
 
         return (below, at, above);
     }
 
-    /// <summary>The values that are not NaN: the span itself if that is all of them, else a copy in <paramref name="room"/>.</summary>
+    /// <summary>
+    /// The values that are not NaN: the span itself if that is all of them, else a copy in <paramref name="room"/>.
+    /// </summary>
     public static ReadOnlySpan<double> WithoutMissing(ReadOnlySpan<double> values, Span<double> room)
     {
         var (below, at, above) = Compare(values, 0);

@@ -10,13 +10,15 @@ internal sealed class ColumnSummarizer(int capacity)
     private readonly double[] room = new double[capacity];
 
     /// <summary>Replaces <paramref name="summary"/> with that of some of a chunk's scenarios.</summary>
-    public void Summarize(EvaluatedChunk chunk, int column, Range scenarios, ColumnSummary summary, bool withQuantiles = true)
+    public void Summarize(
+        EvaluatedChunk chunk, int column, Range scenarios, ColumnSummary summary, bool withQuantiles = true)
     {
         var values = chunk.Block.Result(column)[scenarios];
         var known = Spans.WithoutMissing(values, room);
         var first = chunk.Range.First + scenarios.Start.Value;
         summary.Moments = Moments.Of(known);
-        summary.Extremes = known.IsEmpty ? default : (first + Spans.Find(values, summary.Moments.Min), first + Spans.Find(values, summary.Moments.Max));
+        summary.ArgMin = known.IsEmpty ? 0 : first + Spans.Find(values, summary.Moments.Min);
+        summary.ArgMax = known.IsEmpty ? 0 : first + Spans.Find(values, summary.Moments.Max);
         summary.Failed = EvaluatedChunk.CountFailed(chunk.Block.Failures(column)[scenarios]);
         quantiles.Summarize(withQuantiles ? known : [], summary.Quantiles);
         for (var category = 0; category < summary.Categories.Length; category++)

@@ -9,8 +9,10 @@ internal sealed class ColumnSummary(int categories = 0)
 {
     public Moments Moments { get; set; } = Moments.Empty;
 
-    /// <summary>The first scenarios with the least and the greatest value.</summary>
-    public (long Min, long Max) Extremes { get; set; }
+    /// <summary>The first scenario with the least value.</summary>
+    public long ArgMin { get; set; }
+
+    public long ArgMax { get; set; }
 
     public long Failed { get; set; }
 
@@ -21,7 +23,12 @@ internal sealed class ColumnSummary(int categories = 0)
     public long Count => Moments.Count;
 
     public Percentiles Percentiles =>
-        new(Quantiles.Quantile(0.05), Quantiles.Quantile(0.25), Quantiles.Quantile(0.5), Quantiles.Quantile(0.75), Quantiles.Quantile(0.95));
+        new(
+            Quantiles.Quantile(0.05),
+            Quantiles.Quantile(0.25),
+            Quantiles.Quantile(0.5),
+            Quantiles.Quantile(0.75),
+            Quantiles.Quantile(0.95));
 
     /// <summary>Among the scenarios that have a value.</summary>
     public double Share(int category) => (double)Categories[category] / Count;
@@ -29,9 +36,16 @@ internal sealed class ColumnSummary(int categories = 0)
     /// <summary>Takes in scenarios that come after its own.</summary>
     public void Add(ColumnSummary later)
     {
-        Extremes = (
-            Count == 0 || later.Moments.Min < Moments.Min ? later.Extremes.Min : Extremes.Min,
-            Count == 0 || later.Moments.Max > Moments.Max ? later.Extremes.Max : Extremes.Max);
+        if (Count == 0 || later.Moments.Min < Moments.Min)
+        {
+            ArgMin = later.ArgMin;
+        }
+
+        if (Count == 0 || later.Moments.Max > Moments.Max)
+        {
+            ArgMax = later.ArgMax;
+        }
+
         Moments = Moments.Merge(later.Moments);
         Failed += later.Failed;
         Quantiles.Add(later.Quantiles);
@@ -44,8 +58,8 @@ internal sealed class ColumnSummary(int categories = 0)
     public void Write(ByteWriter writer)
     {
         writer.Write(Moments);
-        writer.Write(Extremes.Min);
-        writer.Write(Extremes.Max);
+        writer.Write(ArgMin);
+        writer.Write(ArgMax);
         writer.Write(Failed);
         writer.WriteAll<long>(Categories);
         Quantiles.Write(writer);
@@ -54,7 +68,8 @@ internal sealed class ColumnSummary(int categories = 0)
     public void Read(ref ByteReader reader)
     {
         Moments = reader.Read<Moments>();
-        Extremes = (reader.Read<long>(), reader.Read<long>());
+        ArgMin = reader.Read<long>();
+        ArgMax = reader.Read<long>();
         Failed = reader.Read<long>();
         reader.ReadAll<long>().CopyTo(Categories);
         Quantiles.Read(ref reader);

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Sweep.Numerics.Statistics;
+using Sweep.Studies.Contours;
 using Sweep.Studies.Results;
 
 namespace Sweep.Studies.Aggregates;
@@ -10,8 +11,10 @@ namespace Sweep.Studies.Aggregates;
 /// </summary>
 internal sealed class ContourStream(MapLayer layer, int width)
 {
-    /// <summary>A row is held in memory and in each checkpoint. The curves of a wider grid come from the thinned map.</summary>
-    public const int MostWidth = 1 << 20;
+    /// <summary>
+    /// A row is held in memory and in each checkpoint. The curves of a wider grid come from the thinned map.
+    /// </summary>
+    public const int MaxWidth = 1 << 20;
 
     private readonly List<double> latest = [];
     private readonly List<ContourStep>[] steps = [.. layer.Curves.Select(_ => new List<ContourStep>())];
@@ -20,7 +23,7 @@ internal sealed class ContourStream(MapLayer layer, int width)
 
     private ReadOnlySpan<double> LastRow => CollectionsMarshal.AsSpan(latest)[Math.Max(0, latest.Count - width - 1)..];
 
-    public static bool Serves(Study study) => study.Axes is [{ IsTable: false }, { Count: <= MostWidth }];
+    public static bool Serves(Study study) => study.Axes is [{ IsTable: false }, { Count: <= MaxWidth }];
 
     public static void Encode(MapLayer layer, ReadOnlySpan<double> cells, long firstCell, int width, ByteWriter payload)
     {
@@ -34,7 +37,8 @@ internal sealed class ContourStream(MapLayer layer, int width)
         payload.WriteAll(cells[Math.Max(head, cells.Length - width - 1)..]);
         foreach (var curve in layer.Curves)
         {
-            payload.WriteAll<ContourStep>(CollectionsMarshal.AsSpan(MarchingSquares.Trace(cells, firstCell, width, curve.Level)));
+            payload.WriteAll<ContourStep>(
+                CollectionsMarshal.AsSpan(MarchingSquares.Trace(cells, firstCell, width, curve.Level)));
         }
     }
 
@@ -50,7 +54,8 @@ internal sealed class ContourStream(MapLayer layer, int width)
         latest.AddRange(payload.ReadAll<double>());
         for (var curve = 0; curve < steps.Length; curve++)
         {
-            steps[curve].AddRange(MarchingSquares.Trace(CollectionsMarshal.AsSpan(latest)[start..], firstCell - held, width, layer.Curves[curve].Level));
+            var cells = CollectionsMarshal.AsSpan(latest)[start..];
+            steps[curve].AddRange(MarchingSquares.Trace(cells, firstCell - held, width, layer.Curves[curve].Level));
         }
 
         ReadRowAndSteps(ref payload);
@@ -59,7 +64,7 @@ internal sealed class ContourStream(MapLayer layer, int width)
     /// <summary>Joins the steps so far into lines, and forgets them.</summary>
     public List<ContourLine> TakeLines(ContourPlane plane)
     {
-        List<ContourLine> lines = [.. layer.Curves.SelectMany((curve, index) => plane.Join(curve.Name, steps[index]))];
+        List<ContourLine> lines = [.. layer.Curves.SelectMany((curve, index) => curve.LinesOf(plane, steps[index]))];
         Array.ForEach(steps, curve => curve.Clear());
         return lines;
     }

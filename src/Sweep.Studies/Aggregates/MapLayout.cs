@@ -4,11 +4,17 @@ using Sweep.Studies.Results;
 
 namespace Sweep.Studies.Aggregates;
 
-/// <summary>A layer of a chunk in which each scenario is a cell. One that is no result column is computed in <paramref name="room"/>.</summary>
+/// <summary>
+/// A layer of a chunk in which each scenario is a cell. One that is no result column is computed in
+/// <paramref name="room"/>.
+/// </summary>
 internal delegate ReadOnlySpan<double> ChunkLayer(EvaluatedChunk chunk, Span<double> room);
 
-/// <summary>A layer and how it is found: from the scenarios themselves, or from the totals of each cell's draws.</summary>
-internal sealed record LayerSource(MapLayer Layer, ChunkLayer? OfScenarios = null, Func<ScenarioTotals, double>? OfDraws = null);
+/// <summary>
+/// A layer and how it is found: from the scenarios themselves, or from the totals of each cell's draws.
+/// </summary>
+internal sealed record LayerSource(
+    MapLayer Layer, ChunkLayer? OfScenarios = null, Func<ScenarioTotals, double>? OfDraws = null);
 
 /// <summary>The numbers that are computed for each cell of a study with axes.</summary>
 internal static class MapLayout
@@ -23,7 +29,8 @@ internal static class MapLayout
 
     private static IEnumerable<LayerSource> OfOutput(Study study, int column)
     {
-        var (name, categories) = (study.Outputs[column].Name, study.Outputs[column].Categories);
+        var name = study.Outputs[column].Name;
+        var categories = study.Outputs[column].Categories;
         if (study.Sampling is null)
         {
             return [new(new MapLayer(name, LayerKind.Value) { Categories = categories }, Column(column))];
@@ -33,7 +40,9 @@ internal static class MapLayout
             new(layer, OfDraws: cell => HasFailed(cell.Columns[column]) ? MapLayer.Failure : of(cell.Columns[column]));
         LayerSource Statistic(LayerKind kind, Func<ColumnSummary, double> of) => Source(new MapLayer(name, kind), of);
         return categories.Count > 0
-            ? categories.Select((category, index) => Source(new MapLayer(name, LayerKind.Share) { Categories = [category] }, summary => summary.Share(index)))
+            ? categories.Select(
+                (category, index) => Source(
+                    new MapLayer(name, LayerKind.Share) { Categories = [category] }, summary => summary.Share(index)))
             :
             [
                 Statistic(LayerKind.Mean, summary => summary.Moments.Mean),
@@ -51,7 +60,10 @@ internal static class MapLayout
             yield break;
         }
 
-        yield return new(new MapLayer("R0", LayerKind.Guide) { Curves = [new("R0=1", 1)] }, Column(r0), cell => cell.Columns[r0].Moments.Mean);
+        yield return new(
+            new MapLayer("R0", LayerKind.Guide) { Curves = [new("R0=1", 1)] },
+            Column(r0),
+            cell => cell.Columns[r0].Moments.Mean);
         if (outputs.CriticalR0 is { } critical)
         {
             yield return new(
@@ -67,25 +79,34 @@ internal static class MapLayout
         {
             yield return new(
                 Chance("R0 > 1", "P(R0>1)"),
-                OfDraws: cell => HasFailed(cell.Columns[r0]) ? MapLayer.Failure : (double)cell.Threshold.Above / cell.Threshold.Known);
+                OfDraws: cell => HasFailed(cell.Columns[r0])
+                    ? MapLayer.Failure
+                    : (double)cell.Threshold.Above / cell.Threshold.Known);
         }
 
         if (outputs.CriticalR0 is { } critical)
         {
             yield return new(
                 Chance("backward", "P(backward)"),
-                OfDraws: cell => HasFailed(cell.Columns[critical]) ? MapLayer.Failure : (double)cell.Threshold.Backward / cell.Threshold.Classified);
+                OfDraws: cell => HasFailed(cell.Columns[critical])
+                    ? MapLayer.Failure
+                    : (double)cell.Threshold.Backward / cell.Threshold.Classified);
         }
     }
 
     private static bool HasFailed(ColumnSummary draws) => draws is { Count: 0, Failed: > 0 };
 
     private static MapLayer Chance(string name, string curve) =>
-        new(name, LayerKind.Chance) { Curves = [new(curve + "=5%", 0.05), new(curve + "=50%", 0.5), new(curve + "=95%", 0.95)] };
+        new(
+            name,
+            LayerKind.Chance) { Curves =
+                [new(curve + "=5%", 0.05), new(curve + "=50%", 0.5), new(curve + "=95%", 0.95)] };
 
-    private static ChunkLayer Column(int column) => (chunk, room) => WithFailures(chunk.Block.Result(column), chunk.Block.Failures(column), room);
+    private static ChunkLayer Column(int column) =>
+        (chunk, room) => WithFailures(chunk.Block.Result(column), chunk.Block.Failures(column), room);
 
-    private static ReadOnlySpan<double> WithFailures(ReadOnlySpan<double> values, ReadOnlySpan<Failure> failures, Span<double> cells)
+    private static ReadOnlySpan<double> WithFailures(
+        ReadOnlySpan<double> values, ReadOnlySpan<Failure> failures, Span<double> cells)
     {
         if (EvaluatedChunk.CountFailed(failures) == 0)
         {
@@ -103,7 +124,8 @@ internal static class MapLayout
     /// <summary>Missing where R0c is 1, since the curve R0 = R0c would there only repeat R0 = 1.</summary>
     private static double Margin(double r0, double critical) => critical < 1 ? r0 - critical : double.NaN;
 
-    private static ReadOnlySpan<double> Margins(ReadOnlySpan<double> r0, ReadOnlySpan<double> critical, Span<double> cells)
+    private static ReadOnlySpan<double> Margins(
+        ReadOnlySpan<double> r0, ReadOnlySpan<double> critical, Span<double> cells)
     {
         for (var i = 0; i < cells.Length; i++)
         {

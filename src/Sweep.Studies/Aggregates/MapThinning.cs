@@ -7,8 +7,10 @@ namespace Sweep.Studies.Aggregates;
 /// <summary>Which cells a run's map keeps: all of them, or evenly spread points of each axis.</summary>
 internal sealed class MapThinning
 {
-    private const int MostCells = 300_000;
-    private const int MostValues = 3_000_000;
+    private const int MaxPointsOfLine = 5000;
+    private const int MaxPointsOfAxis = 1001;
+    private const int MaxCells = 300_000;
+    private const int MaxValues = 3_000_000;
 
     private readonly IReadOnlyList<Axis> axes;
     private readonly int[][] kept;
@@ -16,8 +18,8 @@ internal sealed class MapThinning
     public MapThinning(IReadOnlyList<Axis> axes, int layers)
     {
         this.axes = axes;
-        var budget = Math.Min(MostCells, MostValues / layers);
-        var most = axes.Count == 1 ? 5000 : 1001;
+        var budget = Math.Min(MaxCells, MaxValues / layers);
+        var most = axes.Count == 1 ? MaxPointsOfLine : MaxPointsOfAxis;
         while (most > 2 && axes.Aggregate(1.0, (cells, axis) => cells * Math.Min(axis.Count, most)) > budget)
         {
             most--;
@@ -33,19 +35,25 @@ internal sealed class MapThinning
     }
 
     public IEnumerable<MapAxis> Axes => axes.Zip(kept, (axis, points) =>
-        new MapAxis(axis.Name, Array.ConvertAll(points, point => axis.IsTable ? point + 1 : axis[point]), axis.IsLog, axis.Count)
+        new MapAxis(
+            axis.Name,
+            Array.ConvertAll(points, point => axis.IsTable ? point + 1 : axis[point]),
+            axis.IsLog,
+            axis.Count)
         {
             Labels = axis.IsTable ? Array.ConvertAll(points, point => Label(axis, point)) : null,
         });
 
     /// <summary>A row's name, or its number from 1 in a table without names.</summary>
-    public static string Label(Axis table, int row) => table.Labels?[row] ?? (row + 1).ToString(CultureInfo.InvariantCulture);
+    public static string Label(Axis table, int row) =>
+        table.Labels?[row] ?? (row + 1).ToString(CultureInfo.InvariantCulture);
 
     /// <summary>Lists the kept cells of a run of cells, as offsets into it.</summary>
     public void Select(long firstCell, int count, List<int> offsets)
     {
         offsets.Clear();
-        var (width, columns) = (axes[^1].Count, kept[^1]);
+        var width = axes[^1].Count;
+        var columns = kept[^1];
         for (var row = firstCell / width; row * width < firstCell + count; row++)
         {
             var start = (row * width) - firstCell;
@@ -62,8 +70,11 @@ internal sealed class MapThinning
         }
     }
 
-    private static int[] Spread(int points, int keep) =>
-        [.. Enumerable.Range(0, keep).Select(i => keep == 1 ? 0 : (int)((((long)i * (points - 1)) + ((keep - 1) / 2)) / (keep - 1)))];
+    private static int[] Spread(int points, int keep)
+    {
+        var gaps = Math.Max(1, keep - 1);
+        return [.. Enumerable.Range(0, keep).Select(i => (int)((((long)i * (points - 1)) + (gaps / 2)) / gaps))];
+    }
 
     private bool KeepsRow(long row)
     {

@@ -17,16 +17,19 @@ internal sealed class ScenarioTotals(StudyOutputs outputs)
     public ThresholdCounts Threshold { get; private set; }
 
     /// <summary>One for each of <see cref="StudyOutputs.All"/>.</summary>
-    public IReadOnlyList<ColumnSummary> Columns { get; } = [.. outputs.All.Select(output => new ColumnSummary(output.Categories.Count))];
+    public IReadOnlyList<ColumnSummary> Columns { get; } =
+        [.. outputs.All.Select(output => new ColumnSummary(output.Categories.Count))];
 
     /// <summary>The commonest first.</summary>
-    public IEnumerable<KeyValuePair<Failure, long>> Failures => failures.OrderByDescending(pair => pair.Value).ThenBy(pair => pair.Key);
+    public IEnumerable<KeyValuePair<Failure, long>> Failures =>
+        failures.OrderByDescending(pair => pair.Value).ThenBy(pair => pair.Key);
 
     /// <summary>Starts over with some of a chunk's scenarios.</summary>
     public void Compute(EvaluatedChunk chunk, Range scenarios, ColumnSummarizer summarizer)
     {
         var statuses = chunk.Status[scenarios];
-        (Scenarios, Failed) = (statuses.Length, 0);
+        Scenarios = statuses.Length;
+        Failed = 0;
         failures.Clear();
         foreach (var status in EvaluatedChunk.CountFailed(statuses) > 0 ? statuses : [])
         {
@@ -39,9 +42,8 @@ internal sealed class ScenarioTotals(StudyOutputs outputs)
             summarizer.Summarize(chunk, column, scenarios, Columns[column], withQuantiles);
         }
 
-        Threshold = outputs.R0 is { } r0
-            ? CountThreshold(chunk.Block.Result(r0)[scenarios], outputs.CriticalR0 is { } critical ? chunk.Block.Result(critical)[scenarios] : [])
-            : default;
+        ReadOnlySpan<double> Values(int? column) => column is null ? [] : chunk.Block.Result(column.Value)[scenarios];
+        Threshold = CountThreshold(Values(outputs.R0), Values(outputs.CriticalR0));
     }
 
     /// <summary>Takes in scenarios that come after its own.</summary>
@@ -79,7 +81,9 @@ internal sealed class ScenarioTotals(StudyOutputs outputs)
 
     public void Read(ref ByteReader reader)
     {
-        (Scenarios, Threshold, Failed) = (reader.Read<long>(), reader.Read<ThresholdCounts>(), 0);
+        Scenarios = reader.Read<long>();
+        Threshold = reader.Read<ThresholdCounts>();
+        Failed = 0;
         failures.Clear();
         for (var reasons = reader.Read<int>(); reasons > 0; reasons--)
         {
@@ -95,7 +99,8 @@ internal sealed class ScenarioTotals(StudyOutputs outputs)
     private static ThresholdCounts CountThreshold(ReadOnlySpan<double> r0, ReadOnlySpan<double> critical)
     {
         var (below, at, above) = Spans.Compare(r0, 1);
-        var (classified, backward) = (0, 0);
+        var classified = 0;
+        var backward = 0;
         for (var i = 0; i < critical.Length; i++)
         {
             classified += double.IsNaN(r0[i] + critical[i]) ? 0 : 1;

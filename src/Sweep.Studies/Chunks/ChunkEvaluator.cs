@@ -1,58 +1,32 @@
 using Sweep.Analysis.Outputs;
 using Sweep.Analysis.Scenarios;
-using Sweep.Numerics.Statistics;
-using Sweep.Studies.Aggregates;
 
 namespace Sweep.Studies.Chunks;
 
-/// <summary>
-/// Turns a chunk's index into its payload: rows already formatted, and aggregates. The bytes depend on the study, the
-/// row format and the index alone. For one thread.
-/// </summary>
-internal sealed class ChunkEvaluator
+/// <summary>Computes the scenarios of any chunk. For one thread.</summary>
+internal sealed class ChunkEvaluator(CompiledStudy compiled)
 {
-    private readonly CompiledStudy compiled;
-    private readonly OutputEvaluator evaluator;
-    private readonly ScenarioBlock block;
-    private readonly Failure[] statuses;
-    private readonly int[] columnsThatCanFail;
-    private readonly ScenarioTotals totals;
-    private readonly ColumnSummarizer summarizer;
-    private readonly ISectionEncoder[] sections;
-    private readonly ByteWriter payload = new();
+    private readonly OutputEvaluator evaluator = compiled.Program.CreateEvaluator();
+    private readonly ScenarioBlock block = compiled.Program.CreateBlock(compiled.Plan.Size);
+    private readonly Failure[] statuses = new Failure[compiled.Plan.Size];
+    private readonly int[] columnsThatCanFail =
+        [.. Enumerable.Range(0, compiled.Study.Outputs.Count), .. compiled.BandColumns];
 
-    public ChunkEvaluator(CompiledStudy compiled)
-    {
-        this.compiled = compiled;
-        var (study, size) = (compiled.Study, compiled.Plan.Size);
-        evaluator = compiled.Program.CreateEvaluator();
-        block = compiled.Program.CreateBlock(size);
-        statuses = new Failure[size];
-        columnsThatCanFail = [.. Enumerable.Range(0, study.Outputs.Count), .. BandEncoder.Columns(compiled.Program, study.Bands?.Series)];
-        totals = new ScenarioTotals(compiled.Outputs);
-        summarizer = new ColumnSummarizer(size);
-        sections = [.. Section.Of(compiled.Plan, compiled.Format).Select(section => section.CreateEncoder(compiled))];
-    }
-
-    public byte[] Evaluate(long chunk, CancellationToken cancellation = default)
+    /// <summary>The result is good until the next call.</summary>
+    public EvaluatedChunk Evaluate(long chunk, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         var range = compiled.Plan.Range(chunk);
-        compiled.Inputs.Fill(block, range);
-        evaluator.Evaluate(block, cancellation);
-        FindStatuses();
-
-        var evaluated = new EvaluatedChunk(range, block, statuses, cancellation);
-        payload.Clear();
-        payload.Write(chunk);
-        totals.Compute(evaluated, ..range.Count, summarizer);
-        totals.Write(payload);
-        foreach (var section in sections)
+        block.Reset(range.Count);
+        for (var input = 0; input < compiled.Inputs.Count; input++)
         {
-            section.Encode(evaluated, payload);
+            compiled.Inputs.Fill(input, range.First, compiled.Varied(block, input));
         }
 
-        return payload.ToArray();
+        compiled.FillAdjusted(block);
+        evaluator.Evaluate(block, cancellation);
+        FindStatuses();
+        return new EvaluatedChunk(range, block, statuses, cancellation);
     }
 
     private void FindStatuses()
@@ -68,7 +42,10 @@ internal sealed class ChunkEvaluator
 
             for (var i = 0; i < failures.Length; i++)
             {
-                statuses[i] = statuses[i] == Failure.None ? failures[i] : statuses[i];
+                if (statuses[i] == Failure.None)
+                {
+                    statuses[i] = failures[i];
+                }
             }
         }
     }

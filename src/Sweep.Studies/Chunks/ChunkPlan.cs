@@ -1,8 +1,11 @@
+using System.Text;
 using Sweep.Studies.Results;
 
 namespace Sweep.Studies.Chunks;
 
-/// <summary>Consecutive scenarios. A scenario's index is its cell's times the number of draws, plus its draw's.</summary>
+/// <summary>
+/// Consecutive scenarios. A scenario's index is its cell's times the number of draws, plus its draw's.
+/// </summary>
 internal readonly record struct ScenarioRange(long First, int Count);
 
 /// <summary>
@@ -11,28 +14,37 @@ internal readonly record struct ScenarioRange(long First, int Count);
 /// </summary>
 internal sealed class ChunkPlan
 {
+    /// <summary>Long beside the cost of a message, and short enough to share out evenly.</summary>
     private const double TargetNanoseconds = 12e6;
-    private const int MostScenarios = 100_000;
-    private const int MostRowBytes = 8 << 20;
-    private const int MostBandBytes = 20 << 20;
-    private const int MostBandValues = 3_000_000;
+
+    /// <summary>Lanes stand idle at the end of a chunk, which costs most where scenarios are integrated.</summary>
+    private const int MinIntegratedScenarios = 128, MinScenarios = 4;
+
+    /// <summary>A band's summaries are smaller than its values only in a long chunk.</summary>
+    private const int BandChunkFactor = 5;
+
+    private const int MaxScenarios = 100_000;
+    private const int MaxRowBytes = 8 << 20;
+    private const int MaxBandBytes = 20 << 20;
+    private const int MaxBandValues = 3_000_000;
 
     /// <summary>A chunk's quantile summary keeps about this many values at most.</summary>
     private const int SummaryEntries = 1250;
 
     private readonly Study study;
     private readonly long partsPerCell;
+    private readonly double maxCsvRowBytes;
 
     public ChunkPlan(Study study)
-        : this(study, null, study.Model.HasInfection)
+        : this(study, null, new StudyOutputs(study, study.Model.HasInfection))
     {
     }
 
-    private ChunkPlan(Study study, int? storedSize, bool hasR0)
+    private ChunkPlan(Study study, int? storedSize, StudyOutputs outputs)
     {
         this.study = study;
-        HasR0 = hasR0;
-        Outputs = new StudyOutputs(study, hasR0);
+        Outputs = outputs;
+        maxCsvRowBytes = MaxCsvRowBytes(study);
         Draws = study.Sampling?.Draws ?? 1;
         Scenarios = study.Cells * Draws;
         var size = storedSize ?? TargetSize();
@@ -43,8 +55,8 @@ internal sealed class ChunkPlan
 
     public Study Study => study;
 
-    /// <summary>Whether R0 may be computed beside the outputs. An earlier version may have found none in the model.</summary>
-    public bool HasR0 { get; }
+    /// <summary>Whether R0 is computed. An earlier version may have found none in the same model.</summary>
+    public bool HasR0 => Outputs.R0 is not null;
 
     public StudyOutputs Outputs { get; }
 
@@ -64,15 +76,20 @@ internal sealed class ChunkPlan
     /// <exception cref="InvalidDataException">No version could have made it for this study.</exception>
     public static ChunkPlan Stored(Study study, int size, bool hasR0)
     {
-        var isPossible = size is >= 1 and <= MostScenarios && (study.Model.HasInfection || !hasR0);
-        return isPossible && new ChunkPlan(study, size, hasR0) is var plan && plan.Size == size
+        var isPossible = size is >= 1 and <= MaxScenarios && (study.Model.HasInfection || !hasR0);
+        return isPossible && new ChunkPlan(study, size, new StudyOutputs(study, hasR0)) is var plan && plan.Size == size
             ? plan
             : throw new InvalidDataException("The stored chunks do not fit the study.");
     }
 
+    /// <summary>The plan for the same outputs over other scenarios.</summary>
+    public ChunkPlan For(Study variant) => new(variant, null, Outputs);
+
     /// <summary>Also takes <see cref="ChunkCount"/>, for the total.</summary>
     public long ScenariosBefore(long chunk) =>
-        SplitsCells ? (chunk / partsPerCell * Draws) + (chunk % partsPerCell * Size) : Math.Min(Scenarios, chunk * Size);
+        SplitsCells
+            ? (chunk / partsPerCell * Draws) + (chunk % partsPerCell * Size)
+            : Math.Min(Scenarios, chunk * Size);
 
     public ScenarioRange Range(long chunk)
     {
@@ -86,7 +103,7 @@ internal sealed class ChunkPlan
     {
         var rows = format switch
         {
-            RowFormat.Csv => RowSize.LongestCsvRow(study),
+            RowFormat.Csv => maxCsvRowBytes,
             RowFormat.Parquet => (sizeof(double) * study.Outputs.Count) + 1,
             _ => 0,
         };
@@ -94,7 +111,16 @@ internal sealed class ChunkPlan
 
         // Each output's value and failure, for the map or for ranking, and the layers that serve curves.
         var kept = sizeof(double) * ((2 * study.Outputs.Count) + 5);
-        return (long)(Size * (rows + kept + CellBytes())) + (2 * SummaryBytes(Size) * study.Outputs.Count) + BandBytes(Size) + indices + 1024;
+        var summaries = (2 * SummaryBytes(Size) * study.Outputs.Count) + BandBytes(Size);
+        return (long)(Size * (rows + kept + CellBytes())) + summaries + indices + 1024;
+    }
+
+    /// <summary>A bound but for the status, whose reasons are rare and short.</summary>
+    private static double MaxCsvRowBytes(Study study)
+    {
+        var name = study.Axes is [{ Labels: { } labels }, ..] ? labels.Max(Encoding.UTF8.GetByteCount) + 4 : 0;
+        var numbers = "-1.2345678901234567E-300,".Length * (study.Varied.Count + study.Outputs.Count);
+        return name + numbers + (study.Sampling is null ? "ok\n" : "4000000000,ok\n").Length;
     }
 
     private static long Parts(long whole, long part) => (whole + part - 1) / part;
@@ -103,12 +129,13 @@ internal sealed class ChunkPlan
 
     private long TargetSize()
     {
-        // A band's summaries are smaller than its values only in a long chunk, and lanes stand idle in a short one.
         var points = ScenarioCost.BandPoints(study);
-        var byTime = Math.Max(study.Integrates ? 128 : 4, (points > 0 ? 5 : 1) * TargetNanoseconds / ScenarioCost.Nanoseconds(study));
-        var byBytes = Math.Min(MostRowBytes / (RowSize.LongestCsvRow(study) + CellBytes()), MostBandValues / Math.Max(1, points));
-        var size = (long)Math.Clamp(Math.Min(byTime, byBytes), 1, MostScenarios);
-        while (size > 1 && BandBytes(size) > MostBandBytes)
+        var nanoseconds = (points > 0 ? BandChunkFactor : 1) * TargetNanoseconds;
+        var fewest = study.Integrates ? MinIntegratedScenarios : MinScenarios;
+        var byTime = Math.Max(fewest, nanoseconds / ScenarioCost.Nanoseconds(study));
+        var byBytes = Math.Min(MaxRowBytes / (maxCsvRowBytes + CellBytes()), MaxBandValues / Math.Max(1, points));
+        var size = (long)Math.Clamp(Math.Min(byTime, byBytes), 1, MaxScenarios);
+        while (size > 1 && BandBytes(size) > MaxBandBytes)
         {
             size = size * 3 / 4;
         }
@@ -120,5 +147,7 @@ internal sealed class ChunkPlan
 
     /// <summary>A scenario's share of its cell's line in cells.csv and of its statistics on the map.</summary>
     private double CellBytes() =>
-        study.Sampling is not null && study.Axes.Count > 0 ? (RowSize.LongestCsvRow(study) + (190.0 * study.Outputs.Count)) / Draws : 0;
+        study.Sampling is not null && study.Axes.Count > 0
+            ? (maxCsvRowBytes + (190.0 * study.Outputs.Count)) / Draws
+            : 0;
 }

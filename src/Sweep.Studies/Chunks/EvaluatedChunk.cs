@@ -8,9 +8,11 @@ namespace Sweep.Studies.Chunks;
 /// <param name="Block">Their inputs and results.</param>
 /// <param name="Statuses">From its start, each scenario's first failure.</param>
 /// <param name="Cancellation">For a part that evaluates more.</param>
-internal sealed record EvaluatedChunk(ScenarioRange Range, ScenarioBlock Block, Failure[] Statuses, CancellationToken Cancellation)
+internal sealed record EvaluatedChunk(
+    ScenarioRange Range, ScenarioBlock Block, Failure[] Statuses, CancellationToken Cancellation)
 {
     public ReadOnlySpan<Failure> Status => Statuses.AsSpan(0, Range.Count);
 
-    public static int CountFailed(ReadOnlySpan<Failure> failures) => failures.Length - MemoryMarshal.AsBytes(failures).Count((byte)Failure.None);
+    public static int CountFailed(ReadOnlySpan<Failure> failures) =>
+        failures.Length - MemoryMarshal.AsBytes(failures).Count((byte)Failure.None);
 }

@@ -1,12 +1,13 @@
 using Sweep.Analysis;
 using Sweep.Models.Outputs;
+using Sweep.Studies.Definition;
 using Sweep.Symbolic;
 
 namespace Sweep.Studies.Chunks;
 
 /// <summary>
-/// A rough guess at what a scenario costs, from the study alone: a measured time would make chunks, and so the last bits
-/// of the aggregates, depend on the machine. Changing it changes those bits in new runs only.
+/// A rough guess at what a scenario costs, from the study alone: a measured time would make chunks, and so the last
+/// bits of the aggregates, depend on the machine. Changing it changes those bits in new runs only.
 /// </summary>
 internal static class ScenarioCost
 {
@@ -17,10 +18,13 @@ internal static class ScenarioCost
         var evaluation = measures.Sum(measure => OfMeasure(measure, study, operations))
             + (study.Integrates ? OfTrajectory(study, operations) : 0);
         var evaluations = study.Sampling is { Indices: true } ? study.Uncertain.Count + 2 : 1;
-        return (evaluations * evaluation) + (8 * (study.Varied.Count + study.Outputs.Count)) + (8.0 * BandPoints(study));
+        return (evaluations * evaluation) + (8 * (study.Varied.Count + study.Outputs.Count))
+            + (8.0 * BandPoints(study));
     }
 
-    public static int BandPoints(Study study) => study.Bands is { Series: var series } ? series.Formulas.Count * series.Times.Length : 0;
+    public static int BandPoints(Study study) => study.Bands is { Series: var series }
+        ? series.Formulas.Count * series.Times.Length
+        : 0;
 
     private static double OfMeasure(Measure measure, Study study, double operations)
     {

@@ -21,9 +21,9 @@ internal sealed class ScenarioInputs
             axisColumns.AddRange(axis.Inputs.Select((_, input) => new AxisColumn(axis, input, stride)));
         }
 
-        drawnColumns = study.Sampling is { } sampling
-            ? [.. study.Uncertain.Select((input, index) => new DrawnColumn(input, sampling, index, study.Uncertain.Count))]
-            : [];
+        var count = study.Uncertain.Count;
+        drawnColumns =
+            [.. study.Uncertain.Select((input, index) => new DrawnColumn(input, study.Sampling!, index, count))];
     }
 
     public int Count => axisColumns.Count + drawnColumns.Length;
@@ -37,7 +37,9 @@ internal sealed class ScenarioInputs
         }
     }
 
-    /// <summary>One input, in the order of <see cref="Study.Varied"/>, for the scenarios from <paramref name="first"/> on.</summary>
+    /// <summary>
+    /// One input, in the order of <see cref="Study.Varied"/>, for the scenarios from <paramref name="first"/> on.
+    /// </summary>
     public void Fill(int input, long first, Span<double> values)
     {
         // Every column repeats, so only its first period is computed.
@@ -49,7 +51,8 @@ internal sealed class ScenarioInputs
         }
         else
         {
-            var (column, draw) = (drawnColumns[input - axisColumns.Count], first % draws);
+            var column = drawnColumns[input - axisColumns.Count];
+            var draw = first % draws;
             var untilNextCell = (int)Math.Min(known, draws - draw);
             column.Fill(column.Rows, draw, values[..untilNextCell]);
             column.Fill(column.Rows, 0, values[untilNextCell..known]);
@@ -59,6 +62,19 @@ internal sealed class ScenarioInputs
         {
             values[..Math.Min(known, values.Length - known)].CopyTo(values[known..]);
         }
+    }
+
+    /// <summary>Each input in the first so many scenarios.</summary>
+    public double[][] First(int scenarios)
+    {
+        var columns = new double[Count][];
+        for (var input = 0; input < Count; input++)
+        {
+            columns[input] = new double[scenarios];
+            Fill(input, 0, columns[input]);
+        }
+
+        return columns;
     }
 
     /// <summary>An uncertain input in the second, independent sample that Sobol indices need.</summary>

@@ -2,7 +2,9 @@ using Sweep.Models.Outputs;
 
 namespace Sweep.Studies.Chunks;
 
-/// <summary>The outputs that a run computes: the study's own, then R0 and R0c where curves and shares need them.</summary>
+/// <summary>
+/// The outputs that a run computes: the study's own, then R0 and R0c where curves and shares need them.
+/// </summary>
 internal sealed class StudyOutputs
 {
     private readonly List<Output> all;
@@ -11,7 +13,8 @@ internal sealed class StudyOutputs
     {
         all = [.. study.Outputs];
         var measures = study.Outputs.SelectMany(output => output.Measures).ToList();
-        var branch = measures.Find(m => m.Kind == MeasureKind.Regime) ?? measures.Find(m => m.Kind == MeasureKind.CriticalR0);
+        var branch = measures.Find(m => m.Kind == MeasureKind.Regime)
+            ?? measures.Find(m => m.Kind == MeasureKind.CriticalR0);
         var isMap = study.Axes.Count >= 2 || (study.Axes.Count == 1 && study.Sampling is not null);
         if (hasR0 && (isMap || branch is not null || measures.Exists(m => m.Kind == MeasureKind.R0)))
         {

@@ -3,8 +3,10 @@ namespace Sweep.Studies.Definition;
 /// <summary>A dimension of a study: the values of one input, or a table whose rows each give several.</summary>
 internal sealed class Axis
 {
-    /// <summary>A range up to this long is computed once, so that reading it costs no more than reading a list.</summary>
-    private const int LongestStoredRange = 1 << 16;
+    /// <summary>
+    /// A range up to this long is computed once, so that reading it costs no more than reading a list.
+    /// </summary>
+    private const int MaxStoredPoints = 1 << 16;
 
     private readonly IReadOnlyList<double[]>? columns;
 
@@ -28,7 +30,9 @@ internal sealed class Axis
     /// <summary>The <c>name</c> column of a table that has one. It is a user's text.</summary>
     public IReadOnlyList<string>? Labels { get; private init; }
 
-    /// <summary>The range that gives the values; null for a list or a table, whose values may be in any order.</summary>
+    /// <summary>
+    /// The range that gives the values; null for a list or a table, whose values may be in any order.
+    /// </summary>
     public AxisRange? Range { get; private init; }
 
     public bool IsLog => Range is { IsLog: true };
@@ -38,10 +42,14 @@ internal sealed class Axis
 
     public static Axis OfList(string input, double[] values) => new([input], values.Length, [values]);
 
-    public static Axis OfRange(string input, AxisRange range) =>
-        new([input], range.Points, range.Points > LongestStoredRange ? null : [[.. Enumerable.Range(0, range.Points).Select(range.Value)]]) { Range = range };
+    public static Axis OfRange(string input, AxisRange range)
+    {
+        var values = Enumerable.Range(0, range.Points).Select(range.Value);
+        return new([input], range.Points, range.Points > MaxStoredPoints ? null : [[.. values]]) { Range = range };
+    }
 
-    public static Axis OfTable(IReadOnlyList<string> inputs, IReadOnlyList<double[]> columns, IReadOnlyList<string>? labels) =>
+    public static Axis OfTable(
+        IReadOnlyList<string> inputs, IReadOnlyList<double[]> columns, IReadOnlyList<string>? labels) =>
         new(inputs, columns[0].Length, columns) { IsTable = true, Labels = labels };
 
     /// <summary>The value of <c>Inputs[input]</c> at a position along the axis.</summary>

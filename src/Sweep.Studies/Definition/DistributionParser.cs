@@ -10,7 +10,8 @@ namespace Sweep.Studies.Definition;
 internal static class DistributionParser
 {
     private static readonly Dictionary<string, DistributionKind> Kinds =
-        Enum.GetValues<DistributionKind>().ToDictionary(kind => kind.ToString().ToLowerInvariant(), StringComparer.OrdinalIgnoreCase);
+        Enum.GetValues<DistributionKind>()
+            .ToDictionary(kind => kind.ToString().ToLowerInvariant(), StringComparer.OrdinalIgnoreCase);
 
     public static Distribution Parse(string text, Place place, ModelInput input)
     {
@@ -22,10 +23,12 @@ internal static class DistributionParser
         if (!Kinds.TryGetValue(call.Name, out var kind))
         {
             throw call.Place.Error(
-                $"{Spelling.Quote(call.Name)} is not a distribution", Spelling.Suggest(call.Name, Kinds.Keys, "there are " + Spelling.List(Kinds.Keys)));
+                $"{Spelling.Quote(call.Name)} is not a distribution",
+                Spelling.Suggest(call.Name, Kinds.Keys, "there are " + Spelling.List(Kinds.Keys)));
         }
 
-        var distribution = new Distribution(kind, ArgumentsOf(call, [.. Distribution.ArgumentNames(kind)]), input.Minimum, input.Maximum);
+        var distribution = new Distribution(
+            kind, ArgumentsOf(call, [.. Distribution.ArgumentNames(kind)]), input.Minimum, input.Maximum);
         return distribution.Problem() is { } problem ? throw call.Place.Error(problem) : distribution;
     }
 
@@ -44,7 +47,9 @@ internal static class DistributionParser
             var index = named is null ? position : names.IndexOf(named.Name);
             if (index < 0 || values[index] is not null)
             {
-                throw argument.Place.Error(index < 0 ? $"{call.Name} has no argument '{named!.Name}'" : $"'{names[index]}' is given twice", "write " + usage);
+                throw argument.Place.Error(
+                    index < 0 ? $"{call.Name} has no argument '{named!.Name}'" : $"'{names[index]}' is given twice",
+                    "write " + usage);
             }
 
             values[index] = Constants.Evaluate(named?.Value ?? argument);

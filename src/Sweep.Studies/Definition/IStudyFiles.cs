@@ -7,6 +7,8 @@ internal interface IStudyFiles
 {
     StudyFile Study { get; }
 
-    /// <summary>The file that has a role in the study, which gives its <paramref name="name"/> at <paramref name="place"/>.</summary>
+    /// <summary>
+    /// The file that has a role in the study, which gives its <paramref name="name"/> at <paramref name="place"/>.
+    /// </summary>
     StudyFile Open(string role, string name, Place place);
 }

@@ -30,17 +30,20 @@ internal sealed class OutputSections(Model model, TomlTable root)
         var section = root["outputs"];
         if (section?.Table().Values is not { Count: > 0 } entries)
         {
-            throw (section?.KeyPlace ?? root["model"]!.KeyPlace).Error("the study has no outputs", "add a section [outputs] with a line such as R0 = \"R0\"");
+            throw (section?.KeyPlace ?? root["model"]!.KeyPlace)
+                .Error("the study has no outputs", "add a section [outputs] with a line such as R0 = \"R0\"");
         }
 
         if (entries.Count > StudyLimits.Outputs)
         {
-            throw entries[StudyLimits.Outputs].KeyPlace.Error($"there are more outputs than the limit of {Spelling.Count(StudyLimits.Outputs)}");
+            throw entries[StudyLimits.Outputs].KeyPlace.Error(
+                $"there are more outputs than the limit of {Spelling.Count(StudyLimits.Outputs)}");
         }
 
         var binder = new OutputBinder(model, NoteColumn);
         Faults.Check(entries.TakeWhile(_ => IsWithinLimits), entry => ReadOutput(entry, binder, until));
-        operations += ExprGraph.InOrder(Outputs.SelectMany(output => output.Measures).SelectMany(m => new[] { m.Of, m.Time })).Count;
+        operations += ExprGraph.InOrder(
+            Outputs.SelectMany(output => output.Measures).SelectMany(m => new[] { m.Of, m.Time })).Count;
         CheckSize(section);
     }
 
@@ -62,7 +65,10 @@ internal sealed class OutputSections(Model model, TomlTable root)
 
         var times = TimesOf(section.Required("every", "1"), until ?? throw NoEndTime(heading), labels.Count);
         var binder = new OutputBinder(model);
-        Bands = new Bands(labels, new SeriesRequest(Faults.Select(formulas, formula => binder.BindSeries(formula.Text("I"), formula.Place)), times));
+        Bands = new Bands(
+            labels,
+            new SeriesRequest(
+                Faults.Select(formulas, formula => binder.BindSeries(formula.Text("I"), formula.Place)), times));
         operations += ExprGraph.InOrder(Bands.Series.Formulas).Count;
         CheckSize(heading);
     }
@@ -70,7 +76,8 @@ internal sealed class OutputSections(Model model, TomlTable root)
     private void ReadOutput(TomlValue entry, OutputBinder binder, double? until)
     {
         Texts[entry.Key] = entry.Content is TomlTable
-            ? throw entry.KeyPlace.Error("an output is a formula, not a section", "put a name that has a point in quotes")
+            ? throw entry.KeyPlace.Error(
+                "an output is a formula, not a section", "put a name that has a point in quotes")
             : entry.Text("peak(I)");
         var output = binder.Bind(entry.Key, Texts[entry.Key], entry.Place);
         Outputs.Add(output);
@@ -87,7 +94,8 @@ internal sealed class OutputSections(Model model, TomlTable root)
         if (!IsWithinLimits)
         {
             throw section.KeyPlace.Error(
-                $"these formulas are past the limit of {Spelling.Count(StudyLimits.OutputCalls)} calls of output functions or {Spelling.Count(ModelLimits.Operations)} operations");
+                $"these formulas are past the limit of {Spelling.Count(StudyLimits.OutputCalls)} calls of output "
+                + $"functions or {Spelling.Count(ModelLimits.Operations)} operations");
         }
     }
 
@@ -100,7 +108,8 @@ internal sealed class OutputSections(Model model, TomlTable root)
         if ((steps + 1) * formulas > SamplingLimits.MaxBandPoints)
         {
             throw every.Place.Error(
-                $"the bands have {Spelling.Count((steps + 1) * formulas)} points, more than the limit of {Spelling.Count(SamplingLimits.MaxBandPoints)}",
+                $"the bands have {Spelling.Count((steps + 1) * formulas)} points, more than the limit of "
+                + $"{Spelling.Count(SamplingLimits.MaxBandPoints)}",
                 "take a longer step, or fewer formulas");
         }
 
@@ -108,11 +117,14 @@ internal sealed class OutputSections(Model model, TomlTable root)
     }
 
     private static InputException NoEndTime(TomlValue needer) =>
-        needer.KeyPlace.Error($"{Spelling.Quote(needer.Key)} needs an end time", "add a line such as until = 365 above the first [section]");
+        needer.KeyPlace.Error(
+            $"{Spelling.Quote(needer.Key)} needs an end time",
+            "add a line such as until = 365 above the first [section]");
 
     private string NoteColumn(string name, Place place)
     {
         Columns.TryAdd(name, place);
-        return root["data"] is not null ? name : throw place.Error("the study has no data", "add a section [data] with file = \"cases.csv\" and time = \"date\"");
+        return root["data"] is not null ? name : throw place.Error(
+            "the study has no data", "add a section [data] with file = \"cases.csv\" and time = \"date\"");
     }
 }

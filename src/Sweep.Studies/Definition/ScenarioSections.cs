@@ -39,12 +39,19 @@ internal sealed class ScenarioSections(StudyDocument document)
         var input = Claim(entry, "an axis of [grid]");
         Axes.Add(entry.Content switch
         {
-            List<TomlValue> { Count: 0 } => throw entry.Place.Error("this list is empty", "an axis needs at least one value"),
+            List<TomlValue> { Count: 0 } =>
+                throw entry.Place.Error("this list is empty", "an axis needs at least one value"),
             List<TomlValue> values when HasDecimalCommas(values) =>
-                throw entry.Place.Error("this list seems to have decimal commas", "write [0.1, 0.2] or, for whole numbers, put a space after every comma"),
-            List<TomlValue> values => Axis.OfList(input.Name, [.. values.Select(value => input.Check(value.Number(), value.Place))]),
-            TomlTable range => Axis.OfRange(input.Name, ReadRange(range.WithOnly(["from", "to", "points", "scale"], RangeAdvice), input)),
-            _ => throw entry.Expected("a list or a range", "[0.1, 0.2] or { from = 0, to = 1, points = 101 }; a single value goes under [set]"),
+                throw entry.Place.Error(
+                    "this list seems to have decimal commas",
+                    "write [0.1, 0.2] or, for whole numbers, put a space after every comma"),
+            List<TomlValue> values =>
+                Axis.OfList(input.Name, [.. values.Select(value => input.Check(value.Number(), value.Place))]),
+            TomlTable range => Axis.OfRange(
+                input.Name, ReadRange(range.WithOnly(["from", "to", "points", "scale"], RangeAdvice), input)),
+            _ => throw entry.Expected(
+                "a list or a range",
+                "[0.1, 0.2] or { from = 0, to = 1, points = 101 }; a single value goes under [set]"),
         });
     });
 
@@ -53,13 +60,16 @@ internal sealed class ScenarioSections(StudyDocument document)
         Uncertain.AddRange(Faults.Select(Entries("uncertain", SamplingLimits.MaxInputs, "uncertain inputs"), entry =>
         {
             var input = Claim(entry, "uncertain");
-            return new UncertainInput(input.Name, DistributionParser.Parse(entry.Text("uniform(0.1, 0.2)"), entry.Place, input));
+            return new UncertainInput(
+                input.Name, DistributionParser.Parse(entry.Text("uniform(0.1, 0.2)"), entry.Place, input));
         }));
         Sampling = (root["sampling"], Uncertain.Count) switch
         {
             (null, 0) => null,
-            (null, _) => throw root["uncertain"]!.KeyPlace.Error("uncertain inputs need a number of draws", "add a [sampling] section with draws = 1000"),
-            ({ } section, 0) => throw section.KeyPlace.Error("there is nothing to draw", "add an [uncertain] section, such as beta = \"uniform(0.1, 0.2)\""),
+            (null, _) => throw root["uncertain"]!.KeyPlace.Error(
+                "uncertain inputs need a number of draws", "add a [sampling] section with draws = 1000"),
+            ({ } section, 0) => throw section.KeyPlace.Error(
+                "there is nothing to draw", "add an [uncertain] section, such as beta = \"uniform(0.1, 0.2)\""),
             ({ } section, _) => ReadSampling(section.Table().WithOnly("draws", "method", "seed", "indices")),
         };
     }
@@ -80,31 +90,42 @@ internal sealed class ScenarioSections(StudyDocument document)
     /// <summary>TOML reads [0,1, 0,2] as four whole numbers. Only the spacing shows that two were meant.</summary>
     private static bool HasDecimalCommas(List<TomlValue> values)
     {
-        bool IsTight(int i) => values[i].Place is { Source.Text: var text, Offset: var at } && text[at - 1] == ',' && char.IsAsciiDigit(text[at - 2]);
+        bool IsTight(int i) => values[i].Place is { Source.Text: var text, Offset: var at } && text[at - 1] == ','
+            && char.IsAsciiDigit(text[at - 2]);
         var tight = Enumerable.Range(1, values.Count - 1).Where(IsTight).ToList();
-        return values.TrueForAll(value => value.Content is long) && tight.Count >= 2 && tight.Zip(tight.Skip(1)).All(pair => pair.Second > pair.First + 1);
+        return values.TrueForAll(value => value.Content is long) && tight.Count >= 2
+            && tight.Zip(tight.Skip(1)).All(pair => pair.Second > pair.First + 1);
     }
 
-    private static string? RangeAdvice(string key) => key is "step" or "by" ? "give the number of points, both ends included" : null;
+    private static string? RangeAdvice(string key) => key is "step" or "by"
+        ? "give the number of points, both ends included"
+        : null;
 
     private static AxisRange ReadRange(TomlTable range, ModelInput input)
     {
-        var (first, last, count) = (range.Required("from", "0"), range.Required("to", "1"), range.Required("points", "101"));
-        var (from, to) = (input.Check(first.Number(), first.Place), input.Check(last.Number(), last.Place));
+        var first = range.Required("from", "0");
+        var last = range.Required("to", "1");
+        var count = range.Required("points", "101");
+        var from = input.Check(first.Number(), first.Place);
+        var to = input.Check(last.Number(), last.Place);
         var points = (int)count.WholeNumber(1, StudyLimits.AxisPoints);
         var isLog = range["scale"]?.Choice(("linear", false), ("log", true)) ?? false;
         return (points == 1, from == to) switch
         {
-            (true, false) => throw count.Place.Error("one point cannot include both ends", "give at least 2, or a list of one value"),
-            (false, true) => throw last.Place.Error("'from' and 'to' are the same", "widen the range, or put the value under [set]"),
-            _ when isLog && Math.Min(from, to) <= 0 => throw (from <= 0 ? first : last).Place.Error("both ends of a log scale must be above 0"),
+            (true, false) => throw count.Place.Error(
+                "one point cannot include both ends", "give at least 2, or a list of one value"),
+            (false, true) =>
+                throw last.Place.Error("'from' and 'to' are the same", "widen the range, or put the value under [set]"),
+            _ when isLog && Math.Min(from, to) <= 0 =>
+                throw (from <= 0 ? first : last).Place.Error("both ends of a log scale must be above 0"),
             _ => new AxisRange(from, to, points, isLog),
         };
     }
 
     private static SamplingPlan ReadSampling(TomlTable section) => new(
         section.Required("draws", "1000").WholeNumber(1, SamplingLimits.MaxDraws),
-        section["method"]?.Choice(("lhs", SamplingMethod.LatinHypercube), ("sobol", SamplingMethod.Sobol), ("random", SamplingMethod.Random))
+        section["method"]?.Choice(
+            ("lhs", SamplingMethod.LatinHypercube), ("sobol", SamplingMethod.Sobol), ("random", SamplingMethod.Random))
             ?? SamplingMethod.LatinHypercube,
         section["seed"]?.WholeNumber(long.MinValue, long.MaxValue) ?? 0,
         section["indices"]?.Flag() ?? false);
@@ -112,7 +133,9 @@ internal sealed class ScenarioSections(StudyDocument document)
     private IReadOnlyList<TomlValue> Entries(string section, int limit, string what)
     {
         var entries = root[section]?.Table().Values ?? [];
-        return entries.Count <= limit ? entries : throw entries[limit].KeyPlace.Error($"there are more {what} than the limit of {Spelling.Count(limit)}");
+        return entries.Count <= limit
+            ? entries
+            : throw entries[limit].KeyPlace.Error($"there are more {what} than the limit of {Spelling.Count(limit)}");
     }
 
     private ModelInput Claim(TomlValue entry, string role)

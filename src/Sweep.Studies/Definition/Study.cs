@@ -7,6 +7,7 @@ using Sweep.Models.Outputs;
 using Sweep.Models.Text;
 using Sweep.Studies.Definition;
 using Sweep.Studies.Tables;
+using Sweep.Symbolic;
 
 namespace Sweep.Studies;
 
@@ -62,8 +63,11 @@ public sealed class Study
 
     internal Bands? Bands { get; init; }
 
-    /// <summary>The inputs that differ between scenarios: those of each axis in order, then the uncertain ones.</summary>
-    internal IReadOnlyList<string> Varied => [.. Axes.SelectMany(axis => axis.Inputs), .. Uncertain.Select(input => input.Name)];
+    /// <summary>
+    /// The inputs that differ between scenarios: those of each axis in order, then the uncertain ones.
+    /// </summary>
+    internal IReadOnlyList<string> Varied =>
+        [.. Axes.SelectMany(axis => axis.Inputs), .. Uncertain.Select(input => input.Name)];
 
     /// <summary>The number of combinations of the axes; 1 if there are none.</summary>
     internal long Cells => Axes.Aggregate(1L, (cells, axis) => cells * axis.Count);
@@ -72,23 +76,37 @@ public sealed class Study
 
     /// <summary>What the outputs and bands need of trajectories; null without an end time.</summary>
     internal TrajectoryPlan? TrajectoryPlan =>
-        Until is { } until ? new TrajectoryPlan(until, Solver) { Data = Data?.Observations, Series = Bands?.Series } : null;
+        Until is { } until
+            ? new TrajectoryPlan(until, Solver) { Data = Data?.Observations, Series = Bands?.Series }
+            : null;
 
     /// <summary>A hash of all that the results depend on.</summary>
     internal string Fingerprint => field ??= StudyFingerprint.Of(this);
 
-    /// <summary>The outputs that are errors against the data. The first draws on the most columns, and its least value is the best fit.</summary>
-    internal IReadOnlyList<Output> Misfits => field ??= [.. Outputs.Where(output => Misfit.Is(output, this)).OrderByDescending(output => output.Measures.Count)];
+    /// <summary>
+    /// The outputs that are errors against the data. The first draws on the most columns, and its least value is the
+    /// best fit.
+    /// </summary>
+    internal IReadOnlyList<Output> Misfits => field ??=
+        [.. Outputs.Where(output => Misfit.Is(output, this)).OrderByDescending(output => output.Measures.Count)];
+
+    /// <summary>Every formula of its outputs and bands.</summary>
+    internal IEnumerable<Expr> Formulas => Outputs.Select(output => output.Formula)
+        .Concat(Outputs.SelectMany(output => output.Measures).SelectMany(measure => new[] { measure.Of, measure.Time }))
+        .Concat(Bands?.Series.Formulas ?? []);
 
     /// <summary>Whether anything that it asks for needs a trajectory.</summary>
-    internal bool Integrates => Bands is not null || Outputs.Any(output => output.Measures.Any(measure => measure.NeedsTrajectory));
+    internal bool Integrates =>
+        Bands is not null || Outputs.Any(output => output.Measures.Any(measure => measure.NeedsTrajectory));
 
     /// <summary>The likely slips in its model, at the study's fixed values.</summary>
     internal IReadOnlyList<Diagnostic> Warnings => field ??= StudyChecks.Warnings(this);
 
     /// <summary>Reads a study file, with the model and the tables that it names.</summary>
     /// <param name="path">The study's path. The paths within it start from its folder.</param>
-    /// <param name="set">Values of parameters or initial values, which replace those of the model and of <c>[set]</c>.</param>
+    /// <param name="set">
+    /// Values of parameters or initial values, which replace those of the model and of <c>[set]</c>.
+    /// </param>
     /// <exception cref="InputException">A file is missing or not valid, or a value is not allowed.</exception>
     public static Study Load(string path, IReadOnlyDictionary<string, double>? set = null) =>
         StudyReader.Read(StudyDocument.Open(StudyFolder.Open(path), StudyReader.Keys, set));
@@ -113,6 +131,27 @@ public sealed class Study
 
     internal static Study Unpack(StudyPackage package) =>
         StudyReader.Read(StudyDocument.Open(package, StudyReader.Keys));
+
+    /// <summary>The study with more values set and with other axes, for evaluating in memory.</summary>
+    internal Study With(IReadOnlyDictionary<string, double> set, IReadOnlyList<Axis> axes)
+    {
+        var swept = axes.SelectMany(axis => axis.Inputs).ToList();
+        var variant = new Study(Document)
+        {
+            Set = set.Concat(Set).DistinctBy(pair => pair.Key).ExceptBy(swept, pair => pair.Key).ToDictionary(),
+            Axes = axes,
+            Uncertain = Uncertain,
+            Sampling = Sampling,
+            Until = Until,
+            Solver = Solver,
+            Data = Data,
+            Outputs = Outputs,
+            OutputTexts = OutputTexts,
+            Bands = Bands,
+        };
+        StudyChecks.CheckVariant(variant);
+        return variant;
+    }
 
     /// <summary>The study with its model and tables, as bytes that mean the same on any machine.</summary>
     internal byte[] Pack() => Document.Package.ToBytes();

@@ -1,7 +1,6 @@
 using Sweep.Analysis.Checks;
 using Sweep.Models;
 using Sweep.Models.Outputs;
-using Sweep.Models.Syntax;
 using Sweep.Models.Text;
 using Sweep.Studies.Toml;
 using Sweep.Symbolic;
@@ -17,7 +16,8 @@ internal static class StudyChecks
         faults.Try(() => CheckSize(study, root));
         faults.Try(() => CheckDrawsAlone(study, root));
         faults.Try(() => CheckInitialValues(study));
-        var taken = study.Varied.Concat(["status", "draw"]).Concat(study.Axes.Any(axis => axis.Labels is not null) ? ["name"] : []).ToHashSet();
+        var taken = study.Varied.Concat(["status", "draw"])
+            .Concat(study.Axes.Any(axis => axis.Labels is not null) ? ["name"] : []).ToHashSet();
         foreach (var (output, entry) in study.Outputs.Zip(root["outputs"]!.Table().Values))
         {
             faults.Try(() => CheckName(entry, taken));
@@ -27,24 +27,47 @@ internal static class StudyChecks
         faults.ThrowIfAny();
     }
 
+    /// <summary>The checks that other values and axes can fail.</summary>
+    public static void CheckVariant(Study study)
+    {
+        var uses = study.Varied.Concat(study.Set.Keys).CountBy(name => name);
+        if (uses.FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        {
+            throw new InputException($"'{twice}' is given its values in two ways");
+        }
+
+        foreach (var axis in study.Axes.Where(axis => !axis.IsTable))
+        {
+            var input = study.Model.Inputs.Get(axis.Name);
+            var values = axis.Range is { } range
+                ? [range.From, range.To]
+                : Enumerable.Range(0, axis.Count).Select(point => axis[point]);
+            Faults.Check(values, value => input.Check(value));
+        }
+
+        CheckSize(study, study.Document.Root);
+        CheckDrawsAlone(study, study.Document.Root);
+        CheckInitialValues(study);
+    }
+
     /// <summary>A parameter that only the study's formulas use is not unused.</summary>
     public static IReadOnlyList<Diagnostic> Warnings(Study study)
     {
-        var formulas = study.Outputs
-            .SelectMany(output => output.Measures.SelectMany(measure => new[] { measure.Of, measure.Time }).Append(output.Formula))
-            .Concat(study.Bands?.Series.Formulas ?? []);
-        var used = ExprGraph.Variables(formulas).Select(variable => variable.Name);
+        var used = ExprGraph.Variables(study.Formulas).Select(variable => variable.Name);
         return [.. ModelChecks.Warnings(study.Model, study.Set, used), .. study.Data?.Warnings ?? []];
     }
 
     private static void CheckSize(Study study, TomlTable root)
     {
-        var draws = study.Sampling is { } sampling ? sampling.Draws * (sampling.Indices ? study.Uncertain.Count + 2.0 : 1) : 1;
+        var draws = study.Sampling is { } sampling
+            ? sampling.Draws * (sampling.Indices ? study.Uncertain.Count + 2.0 : 1)
+            : 1;
         var scenarios = study.Axes.Aggregate(draws, (count, axis) => count * axis.Count);
         if (scenarios > StudyLimits.Scenarios)
         {
-            throw (root["grid"] ?? root["sampling"])!.KeyPlace.Error(
-                $"the study has {Spelling.Count(scenarios)} scenarios, more than the limit of {Spelling.Count(StudyLimits.Scenarios)}",
+            throw (root["grid"] ?? root["sampling"] ?? root["model"])!.KeyPlace.Error(
+                $"the study has {Spelling.Count(scenarios)} scenarios, more than the limit of "
+                + $"{Spelling.Count(StudyLimits.Scenarios)}",
                 "take fewer points, or draw the inputs under [uncertain]");
         }
     }
@@ -54,13 +77,16 @@ internal static class StudyChecks
         const string WithoutAxes = "remove it, or fix the axes under [set]";
         if (study is { Sampling.Indices: true, Axes.Count: > 0 })
         {
-            throw root["sampling"]!.Table()["indices"]!.KeyPlace.Error("Sobol indices need a study without axes", WithoutAxes);
+            throw root["sampling"]!.Table()["indices"]!.KeyPlace.Error(
+                "Sobol indices need a study without axes", WithoutAxes);
         }
 
         if (study is { Bands: not null } and ({ Axes.Count: > 0 } or { Sampling: null }))
         {
             throw study.Sampling is null
-                ? root["bands"]!.KeyPlace.Error("bands are taken over draws, and the study has none", "add [uncertain] and [sampling], or use 'sweep simulate' for one trajectory")
+                ? root["bands"]!.KeyPlace.Error(
+                    "bands are taken over draws, and the study has none",
+                    "add [uncertain] and [sampling], or use 'sweep simulate' for one trajectory")
                 : root["bands"]!.KeyPlace.Error("bands need a study without axes", WithoutAxes);
         }
     }
@@ -71,35 +97,45 @@ internal static class StudyChecks
         {
             if (initial.IsConstant && initial.Value is not (>= 0 and < double.PositiveInfinity))
             {
-                throw study.Model.StatementOf(StatementKind.InitialValue, state.Name)!.Place.Error(
-                    $"{state.InitialName} is {Spelling.Number(initial.Value)} with the values of this study", "an initial value must be finite and not negative");
+                throw state.InitialPlace.Error(
+                    $"{state.InitialName} is {Spelling.Number(initial.Value)} with the values of this study",
+                    "an initial value must be finite and not negative");
             }
         }
     }
 
     private static void CheckName(TomlValue output, HashSet<string> taken)
     {
-        if (string.IsNullOrWhiteSpace(output.Key) || output.Key.Length > ModelLimits.NameLength || output.Key.Any(char.IsControl))
+        if (string.IsNullOrWhiteSpace(output.Key) || output.Key.Length > ModelLimits.NameLength
+            || output.Key.Any(char.IsControl))
         {
-            throw output.KeyPlace.Error($"an output's name is one line of 1 to {Spelling.Count(ModelLimits.NameLength)} characters");
+            throw output.KeyPlace.Error(
+                $"an output's name is one line of 1 to {Spelling.Count(ModelLimits.NameLength)} characters");
         }
 
         if (taken.Contains(output.Key))
         {
-            throw output.KeyPlace.Error($"the results already have a column {Spelling.Quote(output.Key)}", "give this output another name");
+            throw output.KeyPlace.Error(
+                $"the results already have a column {Spelling.Quote(output.Key)}", "give this output another name");
         }
     }
 
     private static void CheckMeasure(Study study, Measure measure, Place place)
     {
-        if (measure.Kind == MeasureKind.At && study.Family.Bind(measure.Time) is { IsConstant: true, Value: var time } && !(time >= 0 && time <= study.Until))
+        if (measure.Kind == MeasureKind.At && study.Family.Bind(measure.Time) is { IsConstant: true, Value: var time }
+            && !(time >= 0 && time <= study.Until))
         {
-            throw place.Error($"the time {Spelling.Number(time)} is outside the run, which goes from 0 to {Spelling.Number(study.Until!.Value)}", "change it, or 'until'");
+            throw place.Error(
+                $"the time {Spelling.Number(time)} is outside the run, which goes from 0 to "
+                + $"{Spelling.Number(study.Until!.Value)}",
+                "change it, or 'until'");
         }
 
-        if (measure.Kind == MeasureKind.Mape && !study.Data!.Observations.Columns[measure.Column].Any(value => Math.Abs(value) > 0))
+        if (measure.Kind == MeasureKind.Mape
+            && !study.Data!.Observations.Columns[measure.Column].Any(value => Math.Abs(value) > 0))
         {
-            throw place.Error($"every observation of {Spelling.Quote(measure.Column)} is 0, and mape skips zeros", "use rmse");
+            throw place.Error(
+                $"every observation of {Spelling.Quote(measure.Column)} is 0, and mape skips zeros", "use rmse");
         }
     }
 }

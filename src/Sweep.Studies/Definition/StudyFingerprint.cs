@@ -100,7 +100,8 @@ internal sealed class StudyFingerprint
 
     /// <summary>A word such as "rk4" or "log". A parameter may be called "scale" too, and then has a formula.</summary>
     private static bool IsChoice(string key, string text) =>
-        key is "method" or "scale" && !text.Contains('(') && text.FirstOrDefault(char.IsLetterOrDigit) is not (>= '0' and <= '9');
+        key is "method" or "scale" && !text.Contains('(')
+            && text.FirstOrDefault(char.IsLetterOrDigit) is not (>= '0' and <= '9');
 
     private bool TryAddFormat1()
     {
@@ -175,13 +176,17 @@ internal sealed class StudyFingerprint
         foreach (var equation in statements.Where(statement => statement.Kind == StatementKind.Equation))
         {
             Statement? Line(StatementKind kind) => byName[equation.Name].FirstOrDefault(line => line.Kind == kind);
-            Format1Node Bind(StatementKind kind) => Line(kind) is { } line ? binder.Bind(line.Value) : binder.Constant(0);
+            Format1Node Bind(StatementKind kind) => Line(kind) is { } line
+                ? binder.Bind(line.Value)
+                : binder.Constant(0);
 
             Add(equation.Name);
             Add(Line(StatementKind.Infected) is null ? 0 : 1, Line(StatementKind.DiseaseFreeValue) is null ? 0 : 1);
             formulas.AddRange(
                 Bind(StatementKind.Equation),
-                GivenValue(equation.Name + "(0)", varied) is { } given ? binder.Constant(given) : Bind(StatementKind.InitialValue),
+                GivenValue(equation.Name + "(0)", varied) is { } given
+                    ? binder.Constant(given)
+                    : Bind(StatementKind.InitialValue),
                 Bind(StatementKind.NewInfections),
                 Bind(StatementKind.DiseaseFreeValue));
         }
@@ -233,7 +238,8 @@ internal sealed class StudyFingerprint
     private void AddTrajectories()
     {
         var solver = study.Solver;
-        double[] settings = [study.Until ?? 0, solver.Step ?? 0, solver.RelativeTolerance, solver.AbsoluteTolerance ?? 0];
+        double[] settings =
+            [study.Until ?? 0, solver.Step ?? 0, solver.RelativeTolerance, solver.AbsoluteTolerance ?? 0];
         Add(NameOf(solver.Method));
         Add(Array.ConvertAll(settings, AsFormat1));
         if (study.Data?.Observations is { } data)

@@ -4,7 +4,6 @@ namespace Sweep.Studies.Definition;
 internal static class StudyLimits
 {
     public const int FileBytes = 1 << 20;
-    public const int Nesting = 8;
     public const int Axes = 64;
     public const int AxisPoints = 1_000_000_000;
     public const long Scenarios = 1_000_000_000_000;
@@ -12,13 +11,9 @@ internal static class StudyLimits
     public const int OutputCalls = 10_000;
 
     public const int TableBytes = 64 << 20;
-    public const int UnzippedBytes = 256 << 20;
-    public const int TableRows = 1_000_000;
-    public const int TableLines = 2_100_000;
-    public const int TableCells = 10_000_000;
-    public const int Observations = 100_000;
-    public const int LabelLength = 200;
 
-    /// <summary>A study, a model and two tables, with room for their names and the values set apart from them.</summary>
+    /// <summary>
+    /// A study, a model and two tables, with room for their names and the values set apart from them.
+    /// </summary>
     public const int PackedBytes = FileBytes + Models.ModelLimits.FileBytes + (2 * TableBytes) + (4 << 20);
 }

@@ -27,7 +27,8 @@ internal static class StudyMeaning
 
         foreach (var parameter in model.Parameters.OrderBy(parameter => parameter.Name, StringComparer.Ordinal))
         {
-            yield return (parameter.Name, ValueOf(parameter.Name, parameter.Value), parameter.Minimum, parameter.Maximum);
+            var value = ValueOf(parameter.Name, parameter.Value);
+            yield return (parameter.Name, value, parameter.Minimum, parameter.Maximum);
         }
 
         foreach (var state in model.States)

@@ -3,12 +3,16 @@ using Sweep.Models.Text;
 
 namespace Sweep.Studies.Definition;
 
-/// <summary>A study's files and overriding values as one run of bytes. Files are found by their role; their names only label messages.</summary>
-internal sealed class StudyPackage(IReadOnlyList<StudyFile> files, IReadOnlyDictionary<string, double> overrides) : IStudyFiles
+/// <summary>
+/// A study's files and overriding values as one run of bytes. Files are found by their role; their names only label
+/// messages.
+/// </summary>
+internal sealed class StudyPackage(
+    IReadOnlyList<StudyFile> files, IReadOnlyDictionary<string, double> overrides) : IStudyFiles
 {
     private const int Format = 1;
-    private const int MostFiles = 4;
-    private const int LongestName = 4096;
+    private const int MaxFiles = 4;
+    private const int MaxNameBytes = 4096;
 
     public StudyFile Study => Open(StudyFile.StudyRole, "study", default);
 
@@ -25,8 +29,11 @@ internal sealed class StudyPackage(IReadOnlyList<StudyFile> files, IReadOnlyDict
 
         try
         {
-            using var reader = new BinaryReader(new MemoryStream(bytes, Signature.Length, bytes.Length - Signature.Length));
-            return reader.ReadInt32() == Format ? Read(reader) : throw new InputException("the study was packed by another version of Sweep");
+            using var reader = new BinaryReader(
+                new MemoryStream(bytes, Signature.Length, bytes.Length - Signature.Length));
+            return reader.ReadInt32() == Format
+                ? Read(reader)
+                : throw new InputException("the study was packed by another version of Sweep");
         }
         catch (EndOfStreamException)
         {
@@ -35,7 +42,8 @@ internal sealed class StudyPackage(IReadOnlyList<StudyFile> files, IReadOnlyDict
     }
 
     public StudyFile Open(string role, string name, Place place) =>
-        files.FirstOrDefault(file => file.Role == role) ?? throw place.Error($"the packed study does not hold {Spelling.Quote(name)}");
+        files.FirstOrDefault(file => file.Role == role)
+            ?? throw place.Error($"the packed study does not hold {Spelling.Quote(name)}");
 
     public byte[] ToBytes()
     {
@@ -63,7 +71,7 @@ internal sealed class StudyPackage(IReadOnlyList<StudyFile> files, IReadOnlyDict
 
     private static StudyPackage Read(BinaryReader reader)
     {
-        var files = new StudyFile[ReadCount(reader, MostFiles)];
+        var files = new StudyFile[ReadCount(reader, MaxFiles)];
         for (var i = 0; i < files.Length; i++)
         {
             files[i] = new StudyFile(ReadText(reader), ReadText(reader), ReadBytes(reader, StudyLimits.TableBytes));
@@ -75,17 +83,23 @@ internal sealed class StudyPackage(IReadOnlyList<StudyFile> files, IReadOnlyDict
             overrides[ReadText(reader)] = reader.ReadDouble();
         }
 
-        return reader.BaseStream.Position == reader.BaseStream.Length ? new StudyPackage(files, overrides) : throw Damaged();
+        return reader.BaseStream.Position == reader.BaseStream.Length
+            ? new StudyPackage(files, overrides)
+            : throw Damaged();
     }
 
-    private static int ReadCount(BinaryReader reader, long most) => reader.ReadInt32() is >= 0 and var count && count <= most ? count : throw Damaged();
+    private static int ReadCount(BinaryReader reader, long max) =>
+        reader.ReadInt32() is >= 0 and var count && count <= max ? count : throw Damaged();
 
-    private static byte[] ReadBytes(BinaryReader reader, int most) =>
-        reader.ReadBytes(ReadCount(reader, Math.Min(most, reader.BaseStream.Length - reader.BaseStream.Position - sizeof(int))));
+    private static byte[] ReadBytes(BinaryReader reader, int max) =>
+        reader.ReadBytes(
+            ReadCount(reader, Math.Min(max, reader.BaseStream.Length - reader.BaseStream.Position - sizeof(int))));
 
-    private static string ReadText(BinaryReader reader) => System.Text.Encoding.UTF8.GetString(ReadBytes(reader, LongestName));
+    private static string ReadText(BinaryReader reader) =>
+        System.Text.Encoding.UTF8.GetString(ReadBytes(reader, MaxNameBytes));
 
-    private static void Write(BinaryWriter writer, string text) => Write(writer, System.Text.Encoding.UTF8.GetBytes(text));
+    private static void Write(BinaryWriter writer, string text) =>
+        Write(writer, System.Text.Encoding.UTF8.GetBytes(text));
 
     private static void Write(BinaryWriter writer, byte[] content)
     {

@@ -4,13 +4,18 @@ using Sweep.Numerics.Sampling;
 
 namespace Sweep.Studies.Definition;
 
-/// <summary>An input that is drawn at random. The distribution is truncated to the input's range, and is valid.</summary>
+/// <summary>
+/// An input that is drawn at random. The distribution is truncated to the input's range, and is valid.
+/// </summary>
 internal sealed record UncertainInput(string Name, Distribution Distribution);
 
 /// <summary>How draws are made. <paramref name="Indices"/> asks for Sobol indices, in a study without axes.</summary>
 internal sealed record SamplingPlan(long Draws, SamplingMethod Method, long Seed, bool Indices);
 
-/// <summary>The formulas of <c>[bands]</c> as they were written, and bound at every multiple of <c>every</c> and at the end time.</summary>
+/// <summary>
+/// The formulas of <c>[bands]</c> as they were written, and bound at every multiple of <c>every</c> and at the end
+/// time.
+/// </summary>
 internal sealed record Bands(IReadOnlyList<string> Labels, SeriesRequest Series);
 
 /// <summary>A file that a study was read from.</summary>

@@ -15,10 +15,12 @@ internal sealed class JsonWriter
     private JsonWriter(Utf8JsonWriter json) => this.json = json;
 
     /// <summary>For a terminal or a pipe: indented, and in ASCII whatever the console's code page.</summary>
-    public static string Text(Action<JsonWriter> writeMembers) => Encoding.UTF8.GetString(Write(Indented, writeMembers));
+    public static string Text(Action<JsonWriter> writeMembers) =>
+        Encoding.UTF8.GetString(Write(Indented, writeMembers));
 
     /// <summary>For a page: on one line, and with nothing in it that could end a script.</summary>
-    public static string ForPage(Action<JsonWriter> writeMembers) => Encoding.UTF8.GetString(Write(default, writeMembers));
+    public static string ForPage(Action<JsonWriter> writeMembers) =>
+        Encoding.UTF8.GetString(Write(default, writeMembers));
 
     /// <summary>For a file, which is never put into a page, so that names such as β may stay readable.</summary>
     public static byte[] File(Action<JsonWriter> writeMembers) =>

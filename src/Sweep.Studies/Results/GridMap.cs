@@ -1,20 +1,26 @@
-using Sweep.Studies.Aggregates;
+using Sweep.Studies.Contours;
 
 namespace Sweep.Studies.Results;
 
-/// <summary>Results cell by cell over a study's axes. A huge grid keeps evenly spread points of each axis, ends included.</summary>
+/// <summary>
+/// Results cell by cell over a study's axes. A huge grid keeps evenly spread points of each axis, ends included.
+/// </summary>
 internal sealed record GridMap(IReadOnlyList<MapAxis> Axes, IReadOnlyList<MapLayer> Layers)
 {
     public bool IsThinned => Axes.Any(axis => axis.Values.Length < axis.Points);
 
-    /// <summary>The map over some axes, in the order given, with each other axis held at the point that <paramref name="at"/> gives for it.</summary>
+    /// <summary>
+    /// The map over some axes, in the order given, with each other axis held at the point that <paramref name="at"/>
+    /// gives for it.
+    /// </summary>
     public GridMap Slice(IReadOnlyList<int> axes, IReadOnlyList<int> at)
     {
         int[] cells = [Enumerable.Range(0, Axes.Count).Except(axes).Sum(axis => at[axis] * Stride(axis))];
         foreach (var axis in axes)
         {
             var stride = Stride(axis);
-            cells = [.. cells.SelectMany(cell => Enumerable.Range(0, Axes[axis].Values.Length).Select(point => cell + (point * stride)))];
+            var points = Enumerable.Range(0, Axes[axis].Values.Length);
+            cells = [.. cells.SelectMany(cell => points.Select(point => cell + (point * stride)))];
         }
 
         return new GridMap(
@@ -25,11 +31,13 @@ internal sealed record GridMap(IReadOnlyList<MapAxis> Axes, IReadOnlyList<MapLay
     /// <summary>At each point of an axis, a layer's mean and extremes over the map's other axes.</summary>
     public (double Mean, double Min, double Max)[] Marginal(MapLayer layer, int axis)
     {
-        var (stride, points) = (Stride(axis), Axes[axis].Values.Length);
+        var stride = Stride(axis);
+        var points = Axes[axis].Values.Length;
         var byPoint = Enumerable.Range(0, layer.Values.Length)
             .Where(cell => !double.IsNaN(layer.Values[cell]))
             .ToLookup(cell => cell / stride % points, cell => layer.Values[cell]);
-        return [.. Enumerable.Range(0, points).Select(point => byPoint[point].DefaultIfEmpty(double.NaN)).Select(v => (v.Average(), v.Min(), v.Max()))];
+        var values = Enumerable.Range(0, points).Select(point => byPoint[point].DefaultIfEmpty(double.NaN));
+        return [.. values.Select(atPoint => (atPoint.Average(), atPoint.Min(), atPoint.Max()))];
     }
 
     /// <summary>The layer's curves on a map of two numeric axes; none on any other.</summary>
@@ -41,7 +49,8 @@ internal sealed record GridMap(IReadOnlyList<MapAxis> Axes, IReadOnlyList<MapLay
         }
 
         var plane = new ContourPlane(ScaleOf(first), ScaleOf(second), second.Values.Length);
-        return [.. layer.Curves.SelectMany(curve => plane.Join(curve.Name, MarchingSquares.Trace(layer.Values, 0, plane.Width, curve.Level)))];
+        List<ContourStep> Trace(CurveLevel curve) => MarchingSquares.Trace(layer.Values, 0, plane.Width, curve.Level);
+        return [.. layer.Curves.SelectMany(curve => curve.LinesOf(plane, Trace(curve)))];
     }
 
     private static AxisScale ScaleOf(MapAxis axis) => new(point => axis.Values[point], axis.IsLogarithmic);

@@ -1,3 +1,5 @@
+using Sweep.Studies.Contours;
+
 namespace Sweep.Studies.Results;
 
 internal enum LayerKind
@@ -23,29 +25,41 @@ internal enum LayerKind
     Guide,
 }
 
-/// <summary>One number for each cell of a map, the last axis moving fastest. One that is missing or failed is NaN.</summary>
-/// <param name="Name">The output's name, for the kinds up to <see cref="LayerKind.Share"/>.</param>
+/// <summary>
+/// One number for each cell of a map, the last axis moving fastest. One that is missing or failed is NaN.
+/// </summary>
+/// <param name="Name">The name of the output that it describes, or else a name of its own.</param>
 /// <param name="Kind">What the number is.</param>
 internal sealed record MapLayer(string Name, LayerKind Kind)
 {
     private const long FailureBits = 0x7FF8_0000_0000_FA11;
 
-    /// <summary>The NaN of a cell in which this layer's own output failed. Arithmetic never makes it from other values.</summary>
+    /// <summary>
+    /// The NaN of a cell in which this layer's own output failed. Arithmetic never makes it from other values.
+    /// </summary>
     public static double Failure => BitConverter.Int64BitsToDouble(FailureBits);
 
     public double[] Values { get; init; } = [];
 
-    /// <summary>The words that a categorical <see cref="LayerKind.Value"/> of 0, 1, … stands for, or a share's one category.</summary>
+    /// <summary>
+    /// The words that a categorical <see cref="LayerKind.Value"/> of 0, 1, … stands for, or a share's one category.
+    /// </summary>
     public IReadOnlyList<string> Categories { get; init; } = [];
 
     /// <summary>The curves that are level sets of this layer.</summary>
     public IReadOnlyList<CurveLevel> Curves { get; init; } = [];
 
-    /// <summary>Tells a cell that failed from one whose value is missing. With draws, it has no value and some draws failed.</summary>
+    /// <summary>
+    /// Tells a cell that failed from one whose value is missing. With draws, it has no value and some draws failed.
+    /// </summary>
     public static bool IsFailure(double value) => BitConverter.DoubleToInt64Bits(value) == FailureBits;
 }
 
-internal sealed record CurveLevel(string Name, double Level);
+internal sealed record CurveLevel(string Name, double Level)
+{
+    public IEnumerable<ContourLine> LinesOf(ContourPlane plane, IReadOnlyList<ContourStep> steps) =>
+        plane.Join(steps).Select(line => new ContourLine(Name, line.X, line.Y));
+}
 
 /// <summary>An axis of a map.</summary>
 /// <param name="Name">Its input, or "scenario" for a scenario table.</param>

@@ -10,8 +10,11 @@ internal static class ResultFiles
     public const string Bands = "bands.csv";
     public const string Summary = "summary.json";
 
-    /// <summary>Every file that an assembler can finish, in the order to publish them: the summary says that a run is complete.</summary>
-    public static IReadOnlyList<string> All { get; } = [CsvRows, ParquetRows, Cells, Contours, Sensitivity, Bands, Summary];
+    /// <summary>
+    /// Every file that an assembler can finish, in the order to publish them: the summary says that a run is complete.
+    /// </summary>
+    public static IReadOnlyList<string> All { get; } =
+        [CsvRows, ParquetRows, Cells, Contours, Sensitivity, Bands, Summary];
 
     /// <summary>Likewise for a fit, which fit.json completes.</summary>
     public static IReadOnlyList<string> OfFit { get; } =

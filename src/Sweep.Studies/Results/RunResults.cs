@@ -1,12 +1,21 @@
+using Sweep.Analysis.Scenarios;
+
 namespace Sweep.Studies.Results;
 
-/// <summary>What a finished run found. Its size is bounded whatever the number of scenarios. A missing number is NaN.</summary>
-internal sealed record RunResults(Study Study, long Scenarios, IReadOnlyList<FailureCount> Failures, IReadOnlyList<OutputSummary> Outputs)
+/// <summary>
+/// What a finished run found. Without rows, its size is bounded whatever the number of scenarios. A missing number is
+/// NaN.
+/// </summary>
+internal sealed record RunResults(
+    Study Study, long Scenarios, IReadOnlyList<FailureCount> Failures, IReadOnlyList<OutputSummary> Outputs)
 {
     public long Failed => Failures.Sum(failure => failure.Count);
 
     /// <summary>Where R0 was computed, as an output or for a curve.</summary>
     public ThresholdCounts? Threshold { get; init; }
+
+    /// <summary>Only where an evaluation in memory was asked to keep them.</summary>
+    public ResultRows? Rows { get; init; }
 
     /// <summary>With axes.</summary>
     public GridMap? Map { get; init; }
@@ -16,12 +25,21 @@ internal sealed record RunResults(Study Study, long Scenarios, IReadOnlyList<Fai
 
     public IReadOnlyList<Band> Bands { get; init; } = [];
 
-    /// <summary>A few named scenarios, or the best fit among many, for each data column. They are integrated when first read.</summary>
+    /// <summary>
+    /// A few named scenarios, or the best fit among many, for each data column. They are integrated when first read.
+    /// </summary>
     public Lazy<IReadOnlyList<DataComparison>> Comparisons { get; init; } = new([]);
 
-    /// <summary>Plain sentences that qualify the statistics: a constant output, PRCC from part of the draws, a heavy truncation.</summary>
+    /// <summary>
+    /// Plain sentences that qualify the statistics: a constant output, PRCC from part of the draws, a heavy truncation.
+    /// </summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 }
+
+/// <summary>
+/// Every scenario, as a column for each varied input and each output. A word is its category's number.
+/// </summary>
+internal sealed record ResultRows(double[][] Inputs, double[][] Outputs, Failure[] Statuses);
 
 internal sealed record FailureCount(string Reason, long Count);
 
@@ -34,7 +52,12 @@ internal sealed record FailureCount(string Reason, long Count);
 internal readonly record struct ThresholdCounts(long Known, long Below, long Above, long Classified, long Backward)
 {
     public ThresholdCounts Plus(ThresholdCounts other) =>
-        new(Known + other.Known, Below + other.Below, Above + other.Above, Classified + other.Classified, Backward + other.Backward);
+        new(
+            Known + other.Known,
+            Below + other.Below,
+            Above + other.Above,
+            Classified + other.Classified,
+            Backward + other.Backward);
 }
 
 /// <summary>One output over all scenarios. Those neither counted nor failed have a missing value.</summary>
@@ -49,7 +72,8 @@ internal sealed record OutputSummary(string Name, long Count, long Failed)
 
 internal sealed record CategoryCount(string Category, long Count);
 
-internal sealed record NumericSummary(double Mean, double Sd, Extreme Min, Extreme Max, Percentiles Percentiles, Histogram Histogram);
+internal sealed record NumericSummary(
+    double Mean, double Sd, Extreme Min, Extreme Max, Percentiles Percentiles, Histogram Histogram);
 
 internal readonly record struct Percentiles(double P05, double P25, double P50, double P75, double P95);
 
@@ -71,7 +95,9 @@ internal sealed record Histogram(double[] Edges, double[] Shares)
     public bool IsLog { get; init; }
 }
 
-/// <summary>How one output depends on one input. <paramref name="Failed"/> counts the draws left out because they failed.</summary>
+/// <summary>
+/// How one output depends on one input. <paramref name="Failed"/> counts the draws left out because they failed.
+/// </summary>
 internal sealed record Sensitivity(string Output, string Input, double Prcc, double PrccP, long Failed)
 {
     /// <summary>The first-order Sobol index, where the study asks for indices.</summary>
@@ -87,7 +113,10 @@ internal sealed record Band(string Of, IReadOnlyList<BandPoint> Points);
 
 internal readonly record struct BandPoint(double Time, double Mean, Percentiles Percentiles, long Failed);
 
-/// <summary>A data column, and the formula that <c>mape</c> or <c>rmse</c> sets against it along some scenarios.</summary>
-internal sealed record DataComparison(string Column, double[] ObservedTimes, double[] Observed, double[] Times, IReadOnlyList<NamedSeries> Scenarios);
+/// <summary>
+/// A data column, and the formula that <c>mape</c> or <c>rmse</c> sets against it along some scenarios.
+/// </summary>
+internal sealed record DataComparison(
+    string Column, double[] ObservedTimes, double[] Observed, double[] Times, IReadOnlyList<NamedSeries> Scenarios);
 
 internal sealed record NamedSeries(string Name, double[] Values);

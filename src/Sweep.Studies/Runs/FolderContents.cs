@@ -17,7 +17,8 @@ internal enum FolderState
 internal sealed record FolderContents(FolderState State, RunRecord? Record, string Description = "")
 {
     private const int MaxNamesListed = 3;
-    private const string OfAnotherStudy = "of another study (or of this one with another model, other data or other values)";
+    private const string OfAnotherStudy =
+        "of another study (or of this one with another model, other data or other values)";
 
     private static readonly string[] Ignored =
         [RunFolder.LockName, RunFolder.WorkName, ".DS_Store", "Thumbs.db", "desktop.ini", "lost+found"];

@@ -1,6 +1,8 @@
 namespace Sweep.Studies.Runs;
 
-/// <summary>The journal file of an unfinished run. Whatever stops a write, the checkpoint before it can still be read.</summary>
+/// <summary>
+/// The journal file of an unfinished run. Whatever stops a write, the checkpoint before it can still be read.
+/// </summary>
 internal sealed class Journal
 {
     public const string FileName = "journal";
@@ -22,7 +24,9 @@ internal sealed class Journal
         this.head = head;
     }
 
-    /// <summary>Starts an empty journal, in place of any other. <paramref name="scratch"/> is a spare path on the same disk.</summary>
+    /// <summary>
+    /// Starts an empty journal, in place of any other. <paramref name="scratch"/> is a spare path on the same disk.
+    /// </summary>
     public static Journal Create(string path, string scratch, JournalHead head)
     {
         var journal = new Journal(path, scratch, head);
@@ -34,7 +38,8 @@ internal sealed class Journal
     public static Journal Open(string path, string scratch, out Checkpoint? checkpoint)
     {
         using var file = OpenToRead(path);
-        var journal = new Journal(path, scratch, JournalFormat.ReadHead(file)) { last = (file.Position, file.Position) };
+        var journal =
+            new Journal(path, scratch, JournalFormat.ReadHead(file)) { last = (file.Position, file.Position) };
         checkpoint = null;
         while (JournalFormat.ReadCheckpoint(file) is { } later)
         {
@@ -78,7 +83,8 @@ internal sealed class Journal
         last = (last.End, file.Position);
     }
 
-    private static FileStream OpenToRead(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+    private static FileStream OpenToRead(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
 
     /// <summary>Replaces the file with one that holds only the last checkpoint, if there is one.</summary>
     private void Rewrite()

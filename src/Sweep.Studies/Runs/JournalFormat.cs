@@ -28,7 +28,8 @@ internal static class JournalFormat
         });
     }
 
-    public static void WriteCheckpoint(Stream stream, Checkpoint checkpoint) => WriteRecord(stream, checkpoint.State.Span, writer =>
+    public static void WriteCheckpoint(Stream stream, Checkpoint checkpoint) =>
+        WriteRecord(stream, checkpoint.State.Span, writer =>
     {
         writer.Write(checkpoint.History.Attempts.Count);
         foreach (var attempt in checkpoint.History.Attempts)
@@ -48,21 +49,26 @@ internal static class JournalFormat
         }
     });
 
-    /// <exception cref="InvalidDataException">The head is damaged, or of a later format; the message says which.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The head is damaged, or of a later format; the message says which.
+    /// </exception>
     public static JournalHead ReadHead(Stream stream)
     {
         Span<byte> head = stackalloc byte[Signature.Length + 4];
-        if (stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false) < head.Length || !head.StartsWith(Signature))
+        if (stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false) < head.Length
+            || !head.StartsWith(Signature))
         {
             throw new InvalidDataException("a journal that Sweep cannot read");
         }
 
         if (BinaryPrimitives.ReadUInt32LittleEndian(head[Signature.Length..]) is not (1 or Version) and var version)
         {
-            throw new InvalidDataException(FormattableString.Invariant($"a journal of format {version}, which needs a later version of Sweep"));
+            throw new InvalidDataException(
+                FormattableString.Invariant($"a journal of format {version}, which needs a later version of Sweep"));
         }
 
-        return ReadRecord(stream, ReadBody) ?? throw new InvalidDataException("a journal whose first record is damaged");
+        return ReadRecord(stream, ReadBody)
+            ?? throw new InvalidDataException("a journal whose first record is damaged");
 
         static JournalHead ReadBody(BinaryReader reader, byte[] body) =>
             new(reader.ReadString(), (RowFormat)reader.ReadByte(), body[(int)reader.BaseStream.Position..]);
@@ -72,12 +78,18 @@ internal static class JournalFormat
     public static Checkpoint? ReadCheckpoint(Stream stream) => ReadRecord(stream, (reader, body) =>
     {
         var attempts = ReadList(reader, () =>
-            new Attempt(reader.ReadString(), DateTimeOffset.FromUnixTimeMilliseconds(reader.ReadInt64()), reader.ReadInt64(), ReadSeconds(reader)));
+            new Attempt(
+                reader.ReadString(),
+                DateTimeOffset.FromUnixTimeMilliseconds(reader.ReadInt64()),
+                reader.ReadInt64(),
+                ReadSeconds(reader)));
         var nodes = ReadList(reader, () => new NodeShare(reader.ReadString(), reader.ReadInt64(), ReadSeconds(reader)));
         return new Checkpoint(new RunHistory(attempts, nodes), body.AsMemory((int)reader.BaseStream.Position));
     });
 
-    private static double ReadSeconds(BinaryReader reader) => reader.ReadDouble() is >= 0 and < 1e18 and var seconds ? seconds : throw new FormatException();
+    private static double ReadSeconds(BinaryReader reader) => reader.ReadDouble() is >= 0 and < 1e18 and var seconds
+        ? seconds
+        : throw new FormatException();
 
     private static List<T> ReadList<T>(BinaryReader reader, Func<T> readItem)
     {
@@ -127,7 +139,9 @@ internal static class JournalFormat
         try
         {
             using var reader = new BinaryReader(new MemoryStream(body));
-            return XxHash64.HashToUInt64(body) == BinaryPrimitives.ReadUInt64LittleEndian(header[4..]) ? readBody(reader, body) : null;
+            return XxHash64.HashToUInt64(body) == BinaryPrimitives.ReadUInt64LittleEndian(header[4..])
+                ? readBody(reader, body)
+                : null;
         }
         catch (Exception fault) when (fault is IOException or FormatException or ArgumentException)
         {

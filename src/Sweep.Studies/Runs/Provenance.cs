@@ -94,8 +94,10 @@ internal static class Provenance
                 Text(root.GetProperty("study"), "text"),
                 Text(root.GetProperty("model"), "text"),
                 root.GetProperty("set").EnumerateObject().ToDictionary(set => set.Name, set => set.Value.GetDouble()),
-                root.GetProperty("inputs").EnumerateArray().ToDictionary(file => Text(file, "role"), file => Text(file, "sha256"))),
-            Files = root.GetProperty("files").EnumerateObject().ToDictionary(file => file.Name, file => file.Value.GetInt64()),
+                root.GetProperty("inputs").EnumerateArray()
+                    .ToDictionary(file => Text(file, "role"), file => Text(file, "sha256"))),
+            Files = root.GetProperty("files").EnumerateObject()
+                .ToDictionary(file => file.Name, file => file.Value.GetInt64()),
             EarlierVersion = Product.EarlierAmong(attempts.Append(root).Select(part => Text(part, "version"))),
         };
     }

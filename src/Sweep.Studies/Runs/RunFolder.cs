@@ -33,7 +33,11 @@ internal sealed class RunFolder : IDisposable
             Contents = FolderContents.Of(root, identity);
 
             // The command that began a run must be able to continue it, with or without --overwrite.
-            Contents = overwrite && Contents.State != FolderState.Unfinished ? Contents with { State = FolderState.Free } : Contents;
+            if (overwrite && Contents.State != FolderState.Unfinished)
+            {
+                Contents = Contents with { State = FolderState.Free };
+            }
+
             if (HasLeftovers)
             {
                 MarkComplete();
@@ -54,15 +58,21 @@ internal sealed class RunFolder : IDisposable
     /// <summary>Whether the run was killed just after its journal went.</summary>
     private bool HasLeftovers => Contents.State == FolderState.Complete && Directory.Exists(Work);
 
-    /// <summary>The results and the report, in the order to remove them: the summary says that a run is complete.</summary>
+    /// <summary>
+    /// The results and the report, in the order to remove them: the summary says that a run is complete.
+    /// </summary>
     private IEnumerable<string> Products => [.. Results.Reverse(), ReportName, .. Figures];
 
-    /// <summary>This run's result files, after those that a run of the other kind has left: a fit's, or a study's.</summary>
+    /// <summary>
+    /// This run's result files, after those that a run of the other kind has left: a fit's, or a study's.
+    /// </summary>
     private IEnumerable<string> Results => ResultFiles.All.Concat(ResultFiles.OfFit).Except(Identity.ResultFiles)
         .Where(name => Contents.Record?.Files.ContainsKey(name) == true)
         .Concat(Identity.ResultFiles);
 
-    /// <summary>The figures that <c>run.json</c> lists, as far as they are ones that a run writes: anyone may have edited it.</summary>
+    /// <summary>
+    /// The figures that <c>run.json</c> lists, as far as they are ones that a run writes: anyone may have edited it.
+    /// </summary>
     private IEnumerable<string> Figures => (Contents.Record?.Files.Keys ?? []).Where(IsFigure);
 
     /// <summary>Claims the folder that the user named.</summary>
@@ -72,7 +82,9 @@ internal sealed class RunFolder : IDisposable
         if (folder.Contents.State == FolderState.Foreign)
         {
             folder.Dispose();
-            throw new InputException($"'{root}' holds {folder.Contents.Description}. Choose another --out, or pass --overwrite to replace the files that a run writes.");
+            throw new InputException(
+                $"'{root}' holds {folder.Contents.Description}. Choose another --out, or pass --overwrite to replace "
+                + "the files that a run writes.");
         }
 
         if (folder.Contents.State != FolderState.Complete && folder.Loss() is { } loss)
@@ -84,25 +96,35 @@ internal sealed class RunFolder : IDisposable
         return folder;
     }
 
-    /// <summary>Claims <c>PARENT/NAME</c>, or <c>NAME-2</c> and so on: the one that holds this run, or else the first that is free.</summary>
+    /// <summary>
+    /// Claims <c>PARENT/NAME</c>, or <c>NAME-2</c> and so on: the one that holds this run, or else the first that is
+    /// free.
+    /// </summary>
     public static RunFolder ClaimDefault(string parent, string name, RunIdentity identity, bool overwrite)
     {
-        name = name.Trim('.', ' ').Length == 0 ? "study" : name;
-        string Numbered(int number) => Path.Combine(parent, number == 1 ? name : FormattableString.Invariant($"{name}-{number}"));
-        int NumberOf(string path) => Path.GetFileName(path) is var leaf && leaf == name ? 1
-            : leaf.StartsWith(name + "-", StringComparison.Ordinal) && int.TryParse(leaf.AsSpan(name.Length + 1), out var number) && number > 1 ? number : 0;
-        FolderState StateOf(string path) => File.Exists(path) ? FolderState.Foreign : FolderContents.Of(path, identity).State;
+        var stem = name.Trim('.', ' ').Length == 0 ? "study" : name;
+        string Numbered(int number) => Path.Combine(parent, number == 1 ? stem : $"{stem}-{number}");
+        int NumberOf(string path) => int.TryParse(path.AsSpan(path.LastIndexOf('-') + 1), out var number)
+            && Numbered(number) == path ? number : 1;
+        FolderState StateOf(string path) => File.Exists(path)
+            ? FolderState.Foreign
+            : FolderContents.Of(path, identity).State;
+        bool IsFree(string path) => StateOf(path) == FolderState.Free || (overwrite && !File.Exists(path));
 
-        var existing = (Directory.Exists(parent) ? Directory.EnumerateDirectories(parent) : []).Select(NumberOf).Where(number => number > 0).Order();
-        var root = existing.Select(Numbered).FirstOrDefault(path => StateOf(path) is FolderState.Unfinished or FolderState.Complete)
-            ?? Enumerable.Range(1, int.MaxValue).Select(Numbered).First(path => StateOf(path) == FolderState.Free || (overwrite && !File.Exists(path)));
+        var numbers = (Directory.Exists(parent) ? Directory.EnumerateDirectories(parent) : []).Select(NumberOf);
+        var root = numbers.Where(number => number > 0).Distinct().Order().Select(Numbered)
+            .FirstOrDefault(path => StateOf(path) is FolderState.Unfinished or FolderState.Complete)
+            ?? Enumerable.Range(1, int.MaxValue).Select(Numbered).First(IsFree);
         return Claim(root, identity, overwrite);
     }
 
-    /// <summary>Why a run may not start: it would remove one of its inputs, or a file that is not as it left it.</summary>
+    /// <summary>
+    /// Why a run may not start: it would remove one of its inputs, or a file that is not as it left it.
+    /// </summary>
     private string? Loss()
     {
-        var read = Identity.Document.Files.Select(file => Path.GetFullPath(file.Name)).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var read = Identity.Document.Files.Select(file => Path.GetFullPath(file.Name))
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
         foreach (var name in Products.Where(name => File.Exists(Path.Combine(Root, name))))
         {
             if (read.Contains(Path.GetFullPath(Path.Combine(Root, name))))
@@ -121,13 +143,17 @@ internal sealed class RunFolder : IDisposable
         return null;
     }
 
-    /// <summary>The free space, counting what this run's own files take up now. Null if the system will not say.</summary>
+    /// <summary>
+    /// The free space, counting what this run's own files take up now. Null if the system will not say.
+    /// </summary>
     public long? Room()
     {
         try
         {
-            var own = Results.SelectMany(name => new FileInfo[] { new(Path.Combine(Root, name)), new(Path.Combine(Work, name)) });
-            return new DriveInfo(Path.GetFullPath(Root)).AvailableFreeSpace + own.Where(file => file.Exists).Sum(file => file.Length);
+            var own = Results.SelectMany(
+                name => new FileInfo[] { new(Path.Combine(Root, name)), new(Path.Combine(Work, name)) });
+            return new DriveInfo(Path.GetFullPath(Root)).AvailableFreeSpace
+                + own.Where(file => file.Exists).Sum(file => file.Length);
         }
         catch (Exception fault) when (fault is ArgumentException or IOException or UnauthorizedAccessException)
         {
@@ -147,7 +173,9 @@ internal sealed class RunFolder : IDisposable
         Directory.CreateDirectory(Work);
     }
 
-    /// <summary>Takes back what a run had moved up before it was stopped. Results that have changed since are of no use to it.</summary>
+    /// <summary>
+    /// Takes back what a run had moved up before it was stopped. Results that have changed since are of no use to it.
+    /// </summary>
     public void Unpublish()
     {
         Directory.CreateDirectory(Work);
@@ -167,12 +195,15 @@ internal sealed class RunFolder : IDisposable
         return names.Order(StringComparer.Ordinal).Append(ReportName);
     }
 
-    /// <summary>Moves files up from the work folder, in order. Results reach the disk first; a report can be drawn again.</summary>
+    /// <summary>
+    /// Moves files up from the work folder, in order. Results reach the disk first; a report can be drawn again.
+    /// </summary>
     public void Publish(IEnumerable<string> names)
     {
         foreach (var name in names)
         {
-            var (from, to) = (Path.Combine(Work, name), Path.Combine(Root, name));
+            var from = Path.Combine(Work, name);
+            var to = Path.Combine(Root, name);
             if (name != ReportName && !IsFigure(name))
             {
                 using var file = File.OpenHandle(from, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
@@ -201,7 +232,8 @@ internal sealed class RunFolder : IDisposable
     }
 
     private static bool IsFigure(string name) =>
-        name.Split('/', '\\') is [FiguresName, var leaf] && Path.GetExtension(leaf) is ".png" or ".svg" && !leaf.AsSpan().ContainsAny(Path.GetInvalidFileNameChars());
+        name.Split('/', '\\') is [FiguresName, var leaf] && Path.GetExtension(leaf) is ".png" or ".svg"
+            && !leaf.AsSpan().ContainsAny(Path.GetInvalidFileNameChars());
 
     // The system releases the lock when its process ends, however that happens.
     private static FileStream Lock(string root)
@@ -210,11 +242,18 @@ internal sealed class RunFolder : IDisposable
         var path = Path.Combine(root, LockName);
         try
         {
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
+            return new FileStream(
+                path,
+                FileMode.OpenOrCreate,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                bufferSize: 0,
+                FileOptions.DeleteOnClose);
         }
         catch (IOException fault) when (File.Exists(path))
         {
-            throw new RunException($"'{root}' is in use by another run. Wait for it to end, or choose another --out.", fault);
+            throw new RunException(
+                $"'{root}' is in use by another run. Wait for it to end, or choose another --out.", fault);
         }
     }
 
@@ -222,7 +261,8 @@ internal sealed class RunFolder : IDisposable
     {
         try
         {
-            if (new DirectoryInfo(folder) is { Exists: true, LinkTarget: null } directory && !directory.EnumerateFileSystemInfos().Any())
+            if (new DirectoryInfo(folder) is { Exists: true, LinkTarget: null } directory
+                && !directory.EnumerateFileSystemInfos().Any())
             {
                 directory.Delete();
             }
@@ -234,7 +274,8 @@ internal sealed class RunFolder : IDisposable
     }
 
     private bool IsAsPublished(string name) =>
-        new FileInfo(Path.Combine(Root, name)) is { Exists: true } file && file.Length == Contents.Record?.Files.GetValueOrDefault(name, -1);
+        new FileInfo(Path.Combine(Root, name)) is { Exists: true } file
+            && file.Length == Contents.Record?.Files.GetValueOrDefault(name, -1);
 
     private void Delete(IEnumerable<string> names)
     {

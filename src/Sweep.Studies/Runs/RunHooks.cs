@@ -6,7 +6,9 @@ namespace Sweep.Studies.Runs;
 /// <summary>What the command line adds to a run.</summary>
 internal sealed record RunHooks
 {
-    /// <summary>Called first with what a resumption starts from, then a few times a second, and last with all done.</summary>
+    /// <summary>
+    /// Called first with what a resumption starts from, then a few times a second, and last with all done.
+    /// </summary>
     public Action<Headway> Progress { get; init; } = _ => { };
 
     public Action<string> Notice { get; init; } = _ => { };

@@ -24,7 +24,9 @@ internal sealed class RunIdentity(
 
     public IReadOnlyList<string> ResultFiles => resultFiles;
 
-    /// <summary>Whether a stored study with another fingerprint means the same. It may refuse it as bad input.</summary>
+    /// <summary>
+    /// Whether a stored study with another fingerprint means the same. It may refuse it as bad input.
+    /// </summary>
     public Func<StudyPackage, bool> MeansTheSame { get; init; } = _ => false;
 
     public JournalHead Head => new(fingerprint, format, document.Package.ToBytes());

@@ -122,10 +122,13 @@ internal sealed class RunStore : IDisposable
         checkpointDue = end + Math.Clamp((end - start) / CheckpointShare, MinIntervalSeconds, MaxIntervalSeconds);
     }
 
-    /// <summary>Moves up the result files, then the report that <paramref name="report"/> writes into a folder.</summary>
+    /// <summary>
+    /// Moves up the result files, then the report that <paramref name="report"/> writes into a folder.
+    /// </summary>
     public void Publish(long scenarios, long failed, Action<string>? report)
     {
-        MoveUp([.. folder.Identity.ResultFiles.Where(name => File.Exists(Path.Combine(Work, name)))], (scenarios, failed));
+        MoveUp(
+            [.. folder.Identity.ResultFiles.Where(name => File.Exists(Path.Combine(Work, name)))], (scenarios, failed));
         try
         {
             if (report is not null)
@@ -138,7 +141,8 @@ internal sealed class RunStore : IDisposable
         {
             // The journal outlives the report, so that the same command draws a report that was not finished.
             throw new RunException(
-                $"the results in '{Root}' are complete, but the report could not be made: {fault.GetBaseException().Message}\n"
+                $"the results in '{Root}' are complete, but the report could not be made: "
+                + $"{fault.GetBaseException().Message}\n"
                 + "The same command tries the report again; with --no-report it finishes without one.",
                 fault);
         }

@@ -3,6 +3,7 @@ using Sweep.Models;
 using Sweep.Studies.Chunks;
 using Sweep.Studies.Jobs;
 using Sweep.Studies.Results;
+using Sweep.Studies.Sections;
 
 namespace Sweep.Studies.Runs;
 
@@ -11,14 +12,14 @@ internal static class StudyJob
 {
     public const string Kind = "study";
 
-    public static Job Of(CompiledStudy compiled) => new()
+    public static Job Of(CompiledStudy compiled, RowFormat format) => new()
     {
         Kind = Kind,
         Name = compiled.Study.Name,
         Count = compiled.Plan.ChunkCount,
-        MaxResultBytes = compiled.Plan.MaxPayloadBytes(compiled.Format),
-        CreateFunction = () => compiled.CreateEvaluator().Evaluate,
-        Pack = () => Pack(compiled.Plan, compiled.Format),
+        MaxResultBytes = compiled.Plan.MaxPayloadBytes(format),
+        CreateFunction = () => new ChunkEncoder(compiled, Section.Of(compiled.Plan, format)).Encode,
+        Pack = () => Pack(compiled.Plan, format),
         Units = "scenarios",
         UnitsBefore = compiled.Plan.ScenariosBefore,
     };
@@ -31,7 +32,9 @@ internal static class StudyJob
         return [(byte)format, Convert.ToByte(plan.HasR0), .. size, .. plan.Study.Pack()];
     }
 
-    /// <summary>Reads a packed study through the same parser and limits as the command line. It opens no file.</summary>
+    /// <summary>
+    /// Reads a packed study through the same parser and limits as the command line. It opens no file.
+    /// </summary>
     public static Func<TaskFunction> Open(byte[] packed)
     {
         if (packed is not [var format, var hasR0, _, _, _, _, .. var study] || !Enum.IsDefined((RowFormat)format))
@@ -43,7 +46,7 @@ internal static class StudyJob
         {
             var size = BinaryPrimitives.ReadInt32LittleEndian(packed.AsSpan(2));
             var plan = ChunkPlan.Stored(Study.Unpack(study), size, hasR0 != 0);
-            return Of(new CompiledStudy(plan, (RowFormat)format)).CreateFunction;
+            return Of(new CompiledStudy(plan), (RowFormat)format).CreateFunction;
         }
         catch (InvalidDataException)
         {

@@ -1,7 +1,9 @@
 using Sweep.Models;
 using Sweep.Studies.Chunks;
+using Sweep.Studies.Formats;
 using Sweep.Studies.Jobs;
 using Sweep.Studies.Results;
+using Sweep.Studies.Sections;
 
 namespace Sweep.Studies.Runs;
 
@@ -28,14 +30,15 @@ internal sealed class StudyRun(Study study, RunTarget target, IEngine engine, Ru
 
         // Whatever can refuse the run does so before anything in the folder is removed.
         CheckRoom(store);
-        var compiled = new CompiledStudy(study, target.Format);
+        var compiled = new CompiledStudy(new ChunkPlan(study));
         engine.WaitUntilReady(cancellation);
         try
         {
             var results = Compute(store, compiled, cancellation);
             var report = hooks.Report;
             store.Publish(results.Scenarios, results.Failed, report is null ? null : path => report(results, path));
-            return new(store.Root, results.Scenarios, results.Failed, results) { EarlierVersion = store.EarlierVersion };
+            return new(
+                store.Root, results.Scenarios, results.Failed, results) { EarlierVersion = store.EarlierVersion };
         }
         catch (IOException fault)
         {
@@ -59,7 +62,8 @@ internal sealed class StudyRun(Study study, RunTarget target, IEngine engine, Ru
                 ? $"--format parquet (about {Size(RowSize.Estimate(study, RowFormat.Parquet))}), "
                 : "";
             throw new InputException(
-                $"the results would take about {Size(needed)}, and the disk of '{store.Root}' has room for {Size(room)}. "
+                $"the results would take about {Size(needed)}, and the disk of '{store.Root}' has room for "
+                + $"{Size(room)}. "
                 + $"Use {parquet}--format none to keep only the aggregates, or --out on a larger disk.");
         }
     }
@@ -70,10 +74,10 @@ internal sealed class StudyRun(Study study, RunTarget target, IEngine engine, Ru
         var plan = assembler.Plan;
         if ((plan.Size, plan.HasR0) != (compiled.Plan.Size, compiled.Plan.HasR0))
         {
-            compiled = new CompiledStudy(plan, target.Format);
+            compiled = new CompiledStudy(plan);
         }
 
-        var job = StudyJob.Of(compiled) with { First = assembler.NextChunk };
+        var job = StudyJob.Of(compiled, target.Format) with { First = assembler.NextChunk };
         var checkpointed = assembler.NextChunk;
         try
         {
@@ -85,7 +89,7 @@ internal sealed class StudyRun(Study study, RunTarget target, IEngine engine, Ru
             throw;
         }
 
-        ShowProgress();
+        hooks.Progress(assembler.Headway);
         return assembler.Finish(store.Notes);
 
         void Store(TaskResult result)
@@ -96,7 +100,7 @@ internal sealed class StudyRun(Study study, RunTarget target, IEngine engine, Ru
 
         void Tick()
         {
-            ShowProgress();
+            hooks.Progress(assembler.Headway);
             if (store.IsCheckpointDue)
             {
                 Checkpoint();
@@ -111,8 +115,5 @@ internal sealed class StudyRun(Study study, RunTarget target, IEngine engine, Ru
                 checkpointed = assembler.NextChunk;
             }
         }
-
-        void ShowProgress() => hooks.Progress(
-            new Headway(plan.ScenariosBefore(assembler.NextChunk), plan.Scenarios, job.Units, assembler.Failed));
     }
 }

@@ -1,6 +1,5 @@
 using Sweep.Models;
 using Sweep.Models.Text;
-using Sweep.Studies.Definition;
 using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
@@ -10,20 +9,26 @@ namespace Sweep.Studies.Toml;
 /// <summary>Reads TOML into tables whose every key and value knows its place.</summary>
 internal sealed class TomlReader(TypedToml text)
 {
+    /// <summary>No study needs more, and Tomlyn parses by recursion.</summary>
+    public const int MaxNesting = 8;
+
     private readonly HashSet<TomlTable> declared = [];
 
     public static TomlTable Read(SourceText source)
     {
         var text = new TypedToml(source);
         var document = Parse(text);
-        var (reader, root) = (new TomlReader(text), new TomlTable("the study", source.At(0)));
+        var reader = new TomlReader(text);
+        var root = new TomlTable("the study", source.At(0));
         reader.AddAll(root, document.KeyValues);
         Faults.Check(document.Tables, section => reader.AddAll(reader.Declare(root, section), section.Items));
         return root;
     }
 
     public static InputException TooDeep(Place place) =>
-        place.Error($"this nests deeper than the limit of {Spelling.Count(StudyLimits.Nesting)} levels", "check that every bracket above is closed");
+        place.Error(
+            $"this nests deeper than the limit of {Spelling.Count(MaxNesting)} levels",
+            "check that every bracket above is closed");
 
     private static DocumentSyntax Parse(TypedToml text)
     {
@@ -45,7 +50,8 @@ internal sealed class TomlReader(TypedToml text)
     private TomlTable Declare(TomlTable root, TableSyntaxBase section)
     {
         var path = PathOf(section.Name!);
-        var (name, place) = (string.Join('.', path.Select(part => part.Key)), path[^1].Place);
+        var name = string.Join('.', path.Select(part => part.Key));
+        var place = path[^1].Place;
         if (section is TableArraySyntax)
         {
             throw place.Error("a study has no sections in double brackets", $"write [{name}]");
@@ -73,16 +79,20 @@ internal sealed class TomlReader(TypedToml text)
         return table;
     }
 
+    private static string NameOf(SyntaxNode? key) =>
+        (key as BareKeySyntax)?.Key?.Text ?? (key as StringValueSyntax)?.Value ?? "";
+
     private List<(string Key, Place Place)> PathOf(KeySyntax key)
     {
         List<(string Key, Place Place)> path = [.. key.DotKeys.Select(part => part.Key).Prepend(key.Key)
-            .Select(part => ((part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? "", text.At(part!.Span.Offset)))];
-        return path.Count <= StudyLimits.Nesting ? path : throw TooDeep(path[StudyLimits.Nesting].Place);
+            .Select(part => (NameOf(part), text.At(part!.Span.Offset)))];
+        return path.Count <= MaxNesting ? path : throw TooDeep(path[MaxNesting].Place);
     }
 
     private TomlValue Convert(string key, Place keyPlace, ValueSyntax value)
     {
-        var place = text.At(value.Span.Offset + (value is StringValueSyntax ? OpeningQuoteLength(value.Span.Offset) : 0));
+        var place =
+            text.At(value.Span.Offset + (value is StringValueSyntax ? OpeningQuoteLength(value.Span.Offset) : 0));
         return new TomlValue(key, keyPlace, place, value switch
         {
             IntegerValueSyntax whole => whole.Value,

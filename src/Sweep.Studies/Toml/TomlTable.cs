@@ -18,7 +18,8 @@ internal sealed class TomlTable(string title, Place place)
         if (!values.TryAdd(value.Key, value))
         {
             throw value.KeyPlace.Error(
-                FormattableString.Invariant($"{Spelling.Quote(value.Key)} is already given on line {values[value.Key].KeyPlace.Line}"),
+                FormattableString.Invariant(
+                    $"{Spelling.Quote(value.Key)} is already given on line {values[value.Key].KeyPlace.Line}"),
                 value.Content is TomlTable ? "join the two" : "keep one of them");
         }
     }

@@ -11,7 +11,8 @@ namespace Sweep.Studies.Toml;
 /// <param name="Content">A long, double, bool, string, DateTime, list of values or <see cref="TomlTable"/>.</param>
 internal sealed record TomlValue(string Key, Place KeyPlace, Place Place, object? Content)
 {
-    public string Text(string example) => Content as string ?? throw Expected("text in quotes", $"{Key} = \"{example}\"");
+    public string Text(string example) =>
+        Content as string ?? throw Expected("text in quotes", $"{Key} = \"{example}\"");
 
     public bool Flag() => Content as bool? ?? throw Expected("true or false", $"{Key} = true");
 
@@ -21,21 +22,29 @@ internal sealed record TomlValue(string Key, Place KeyPlace, Place Place, object
     public double Number() => Content switch
     {
         long whole => whole,
-        double number => double.IsFinite(number) ? number + 0 : throw Place.Error($"{Spelling.Quote(Key)} must be a finite number"),
+        double number => double.IsFinite(number)
+            ? number + 0
+            : throw Place.Error($"{Spelling.Quote(Key)} must be a finite number"),
         string formula => Constants.Parse(formula, Place),
         _ => throw Expected("a number", "0.5 or \"1/28\""),
     };
 
-    public double PositiveNumber() => Number() is > 0 and var number ? number : throw Place.Error($"{Spelling.Quote(Key)} must be above 0");
+    public double PositiveNumber() => Number() is > 0 and var number
+        ? number
+        : throw Place.Error($"{Spelling.Quote(Key)} must be above 0");
 
-    public long WholeNumber(long least, long most)
+    public long WholeNumber(long min, long max)
     {
         var number = Number();
         var whole = Content as long? ?? (long)number;
-        return !double.IsInteger(number) ? throw Place.Error($"{Spelling.Quote(Key)} must be a whole number")
-            : whole < least ? throw Place.Error($"{Spelling.Quote(Key)} must be at least {Spelling.Count(least)}")
-            : whole > most || number > most ? throw Place.Error($"{Spelling.Quote(Key)} is above the limit of {Spelling.Count(most)}")
-            : whole;
+        var problem = whole switch
+        {
+            _ when !double.IsInteger(number) => "must be a whole number",
+            _ when whole < min => $"must be at least {Spelling.Count(min)}",
+            _ when whole > max || number > max => $"is above the limit of {Spelling.Count(max)}",
+            _ => null,
+        };
+        return problem is null ? whole : throw Place.Error($"{Spelling.Quote(Key)} {problem}");
     }
 
     /// <summary>The meaning of one of a few words, in any case.</summary>
@@ -47,8 +56,10 @@ internal sealed record TomlValue(string Key, Place KeyPlace, Place Place, object
         return index >= 0
             ? choices[index].Meaning
             : throw Place.Error(
-                $"{Key} cannot be {Spelling.Quote(word)}", Spelling.Suggest(word, words, "it is one of " + Spelling.List(words.Select(Spelling.Quote))));
+                $"{Key} cannot be {Spelling.Quote(word)}",
+                Spelling.Suggest(word, words, "it is one of " + Spelling.List(words.Select(Spelling.Quote))));
     }
 
-    public InputException Expected(string what, string example) => Place.Error($"{Spelling.Quote(Key)} must be {what}", "for example, " + example);
+    public InputException Expected(string what, string example) =>
+        Place.Error($"{Spelling.Quote(Key)} must be {what}", "for example, " + example);
 }

@@ -1,6 +1,5 @@
 using System.Text;
 using Sweep.Models.Text;
-using Sweep.Studies.Definition;
 
 namespace Sweep.Studies.Toml;
 
@@ -49,8 +48,13 @@ internal sealed class TypedToml
         }
         else
         {
-            depth = plain is "[" or "{" ? depth + 1 : plain is "]" or "}" ? Math.Max(0, depth - 1) : depth;
-            Emit(depth <= StudyLimits.Nesting ? plain : throw TomlReader.TooDeep(source.At(position)), length);
+            depth = plain switch
+            {
+                "[" or "{" => depth + 1,
+                "]" or "}" => Math.Max(0, depth - 1),
+                _ => depth,
+            };
+            Emit(depth <= TomlReader.MaxNesting ? plain : throw TomlReader.TooDeep(source.At(position)), length);
         }
     }
 
@@ -61,7 +65,8 @@ internal sealed class TypedToml
         var delimiter = new string(quote, text.AsSpan(position).StartsWith([quote, quote, quote]) ? 3 : 1);
 
         // Curly quotes close a string that they opened, or one that nothing else closes.
-        var end = (isCurly ? null : StringEnd(position + delimiter.Length, delimiter, at => text.AsSpan(at).StartsWith(delimiter)))
+        bool IsDelimiter(int at) => text.AsSpan(at).StartsWith(delimiter);
+        var end = (isCurly ? null : StringEnd(position + delimiter.Length, delimiter, IsDelimiter))
             ?? StringEnd(position + 1, delimiter, at => Typography.Fold(text[at].ToString()) == delimiter)
             ?? throw source.At(position).Error("this quote is never closed", $"add {delimiter} at the end of the text");
 

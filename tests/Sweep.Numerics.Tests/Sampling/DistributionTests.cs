@@ -51,7 +51,7 @@ public class DistributionTests
             };
             var distribution = new Distribution(kind, arguments, 0, trial % 2 == 0 ? double.PositiveInfinity : 40);
             double[] units = [Hashing.ToUnit(0), Hashing.ToUnit(ulong.MaxValue), 0.5, .. Enumerable.Range(0, 40).Select(_ => random.NextDouble())];
-            var (exact, draws) = (new TruncatedLaw(distribution), units.ToArray());
+            var (exact, draws) = (new TruncatedCdf(distribution), units.ToArray());
 
             new QuantileFunction(distribution).Apply(draws);
 

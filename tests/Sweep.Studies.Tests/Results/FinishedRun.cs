@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Microsoft.VisualBasic.FileIO;
 using Sweep.Studies.Chunks;
 using Sweep.Studies.Results;
+using Sweep.Studies.Sections;
 
 namespace Sweep.Studies.Tests.Results;
 
@@ -13,12 +14,12 @@ internal sealed class FinishedRun : IDisposable
 
     public FinishedRun(Study study, RowFormat format = RowFormat.Csv, int? lanes = null)
     {
-        var compiled = new CompiledStudy(study, format, lanes);
-        var evaluator = compiled.CreateEvaluator();
+        var compiled = new CompiledStudy(new ChunkPlan(study), lanes);
+        var encoder = EncoderOf(compiled, format);
         using var assembler = ResultAssembler.Open(study, format, folder.Root);
         while (assembler.NextChunk < compiled.Plan.ChunkCount)
         {
-            var payload = evaluator.Evaluate(assembler.NextChunk);
+            var payload = encoder.Encode(assembler.NextChunk);
             Assert.InRange(payload.Length, 1, compiled.Plan.MaxPayloadBytes(format));
             assembler.Add(payload);
         }
@@ -40,6 +41,12 @@ internal sealed class FinishedRun : IDisposable
         inputs.Write("scenarios.csv", scenarios);
         return Study.Parse("model = 'free.model'\n" + text, folder: inputs.Root);
     }
+
+    public static ChunkEncoder EncoderOf(CompiledStudy compiled, RowFormat format) =>
+        new(compiled, Section.Of(compiled.Plan, format));
+
+    public static byte[] Payload(ChunkPlan plan, RowFormat format, long chunk) =>
+        EncoderOf(new CompiledStudy(plan), format).Encode(chunk);
 
     public static List<Row> ReadCsv(string path)
     {

@@ -46,7 +46,7 @@ public class MapTests
     [Fact]
     public void A_grid_too_wide_to_hold_a_row_takes_its_curves_from_the_map_and_says_so()
     {
-        using var run = new FinishedRun(WithR0("a/b", $"a = [1, 2]\nb = {{ from = 0.5, to = 3, points = {ContourStream.MostWidth + 1} }}"), RowFormat.None);
+        using var run = new FinishedRun(WithR0("a/b", $"a = [1, 2]\nb = {{ from = 0.5, to = 3, points = {ContourStream.MaxWidth + 1} }}"), RowFormat.None);
 
         Assert.All(run.Rows(ResultFiles.Contours).DefaultIfEmpty(), point => Near.Absolute(point["a"], point["b"], 1e-4));
         Assert.Contains("List it first", run.Results.Notes.Single());

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using Sweep.Studies.Results;
+using Sweep.Studies.Formats;
 
 namespace Sweep.Studies.Tests.Results;
 
@@ -29,7 +29,7 @@ public class NumberTextTests
         foreach (var value in values)
         {
             Assert.Equal(value, double.Parse(Text(value), CultureInfo.InvariantCulture));
-            Assert.InRange(Text(value).Length, 1, NumberText.MaxLength);
+            Assert.InRange(Text(value).Length, 1, "-1.2345678901234567E-300".Length);
         }
     }
 

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Parquet;
 using Parquet.Serialization;
 using Sweep.Studies.Chunks;
+using Sweep.Studies.Formats;
 using Sweep.Studies.Results;
 
 namespace Sweep.Studies.Tests.Results;

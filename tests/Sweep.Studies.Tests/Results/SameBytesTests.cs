@@ -1,5 +1,6 @@
 using Sweep.Studies.Chunks;
 using Sweep.Studies.Results;
+using Sweep.Studies.Sections;
 
 namespace Sweep.Studies.Tests.Results;
 
@@ -28,9 +29,9 @@ public class SameBytesTests
         var study = Study.Parse("model = 'seihcrd'\n" + Studies[name]);
         using var undisturbed = new FinishedRun(study, format, lanes: 4);
         using var folder = new ScratchFolder();
-        var compiled = new CompiledStudy(study, format, lanes: 2);
-        ChunkEvaluator[] workers = [compiled.CreateEvaluator(), compiled.CreateEvaluator()];
-        var payloads = Enumerable.Range(0, (int)compiled.Plan.ChunkCount).Reverse().Select(chunk => workers[chunk % 2].Evaluate(chunk)).Reverse().ToArray();
+        var compiled = new CompiledStudy(new ChunkPlan(study), lanes: 2);
+        ChunkEncoder[] workers = [FinishedRun.EncoderOf(compiled, format), FinishedRun.EncoderOf(compiled, format)];
+        var payloads = Enumerable.Range(0, (int)compiled.Plan.ChunkCount).Reverse().Select(chunk => workers[chunk % 2].Encode(chunk)).Reverse().ToArray();
         Assert.True(payloads.Length > 1, $"{payloads.Length} chunks");
 
         byte[] checkpoint = null;
@@ -55,7 +56,7 @@ public class SameBytesTests
         byte[] checkpoint;
         using (var assembler = ResultAssembler.Open(study, RowFormat.Csv, folder.Root))
         {
-            var payload = new CompiledStudy(study, RowFormat.Csv).CreateEvaluator().Evaluate(0);
+            var payload = FinishedRun.Payload(assembler.Plan, RowFormat.Csv, 0);
             assembler.Add(payload);
             Assert.Throws<InvalidDataException>(() => assembler.Add(payload));
             checkpoint = assembler.Checkpoint().ToArray();

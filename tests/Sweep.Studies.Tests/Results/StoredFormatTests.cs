@@ -1,6 +1,6 @@
 using System.IO.Compression;
-using Sweep.Studies.Chunks;
 using Sweep.Studies.Results;
+using Sweep.Studies.Sections;
 
 namespace Sweep.Studies.Tests.Results;
 
@@ -23,7 +23,7 @@ public class StoredFormatTests
         using var assembler = ResultAssembler.Open(study, format, folder.Root, File.ReadAllBytes(folder.PathOf("checkpoint")));
         using var fresh = new FinishedRun(study, format);
 
-        assembler.Add(new CompiledStudy(study, format).CreateEvaluator().Evaluate(1));
+        assembler.Add(FinishedRun.Payload(assembler.Plan, format, 1));
         var resumed = assembler.Finish();
 
         // Later kernels may round differently, so the comparison is not of bytes.

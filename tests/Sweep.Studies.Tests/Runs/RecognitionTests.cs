@@ -1,9 +1,12 @@
 using System.Text.Json.Nodes;
 using Sweep.Models;
 using Sweep.Studies.Chunks;
+using Sweep.Studies.Formats;
 using Sweep.Studies.Jobs;
 using Sweep.Studies.Results;
 using Sweep.Studies.Runs;
+using Sweep.Studies.Sections;
+using Sweep.Studies.Tests.Results;
 
 namespace Sweep.Studies.Tests.Runs;
 
@@ -46,9 +49,9 @@ public sealed class RecognitionTests : IDisposable
         var plan = ChunkPlan.Stored(study, size: 7, hasR0: false);
         var identity = new RunIdentity(study.Document, RowFormat.Csv, "of another version", ResultFiles.All);
         using (var store = RunStore.Claim(new RunTarget(Out, false, RowFormat.Csv), identity, _ => { }, null))
-        using (var assembler = store.Open(_ => ResultAssembler.Start(plan, RowFormat.Csv, store.Work)))
+        using (var assembler = store.Open(_ => new ResultAssembler(plan, RowFormat.Csv, new WorkFolder(store.Work))))
         {
-            assembler.Add(new CompiledStudy(plan, RowFormat.Csv).CreateEvaluator().Evaluate(0));
+            assembler.Add(FinishedRun.Payload(plan, RowFormat.Csv, 0));
             store.Record("local", 7, 0);
             store.Checkpoint(assembler.Checkpoint);
         }
@@ -64,7 +67,7 @@ public sealed class RecognitionTests : IDisposable
         Run(edited, new RunHooks { Progress = headway => stored.Add(headway.Done) });
         Assert.Equal([7, 14, 21, 28, 30], stored.Distinct());
         Assert.All(
-            Results.FinishedRun.ReadCsv(Path.Combine(Out, "results.csv")),
+            FinishedRun.ReadCsv(Path.Combine(Out, "results.csv")),
             row => Near.Relative(Math.Exp(-5 * row["k"]), row["left"], 1e-5));
     }
 
@@ -94,7 +97,7 @@ public sealed class RecognitionTests : IDisposable
         var plan = ChunkPlan.Stored(Load(text => text), size: 7, hasR0: false);
         var onNode = StudyJob.Open(StudyJob.Pack(plan, RowFormat.Csv))();
 
-        Assert.Equal(new CompiledStudy(plan, RowFormat.Csv).CreateEvaluator().Evaluate(4), onNode(4, default));
+        Assert.Equal(FinishedRun.Payload(plan, RowFormat.Csv, 4), onNode(4, default));
     }
 
     private Study Load(Func<string, string> edit)

@@ -1,0 +1,68 @@
+using Sweep.Numerics.Statistics;
+using Sweep.Studies.Aggregates;
+using Sweep.Studies.Chunks;
+using Sweep.Studies.Formats;
+using Sweep.Studies.Results;
+
+namespace Sweep.Studies.Sections;
+
+/// <summary>Gathers what a <see cref="SensitivityEncoder"/> wrote, and writes sensitivity.csv.</summary>
+internal sealed class SensitivityCollector : ISectionCollector
+{
+    private readonly WorkFolder folder;
+    private readonly SensitivityAnalysis analysis;
+    private readonly GrowingFile records;
+    private readonly bool hasIndices;
+
+    /// <summary>By input, then by numeric output; empty without indices.</summary>
+    private readonly (SobolSums Sums, long Failed)[] indices;
+
+    public SensitivityCollector(Study study, WorkFolder folder)
+    {
+        this.folder = folder;
+        analysis = new SensitivityAnalysis(study);
+        records = folder.Open("draws.part");
+        hasIndices = study.Sampling!.Indices;
+        var count = hasIndices ? study.Uncertain.Count * analysis.Columns.Length : 0;
+        indices = [.. Enumerable.Range(0, count).Select(_ => (new SobolSums(), 0L))];
+    }
+
+    public void Add(ScenarioRange range, ScenarioTotals totals, ref ByteReader payload)
+    {
+        records.Append(payload.ReadAll<byte>());
+        foreach (ref var index in indices.AsSpan())
+        {
+            index.Sums.Add(SobolSums.Read(ref payload));
+            index.Failed += payload.Read<long>();
+        }
+    }
+
+    public void Save(ByteWriter checkpoint)
+    {
+        foreach (var (sums, failed) in indices)
+        {
+            sums.Write(checkpoint);
+            checkpoint.Write(failed);
+        }
+    }
+
+    public void Restore(ref ByteReader checkpoint, int layout)
+    {
+        foreach (ref var index in indices.AsSpan())
+        {
+            index = (SobolSums.Read(ref checkpoint), checkpoint.Read<long>());
+        }
+    }
+
+    public RunResults Finish(RunResults results)
+    {
+        var outputs = analysis.Columns.Length;
+        var sample = records.ReadColumns(2 * outputs);
+        var found = analysis.AddTo(results, Enumerable.Range(0, outputs).Select(output => new SensitivityData(
+            sample[2 * output],
+            (long)sample[(2 * output) + 1].Sum(),
+            [.. indices.Where((_, index) => index % outputs == output)])));
+        folder.WriteWhole(ResultFiles.Sensitivity, ResultTables.Sensitivities(found.Sensitivities, hasIndices));
+        return found;
+    }
+}
