@@ -11,7 +11,11 @@ namespace Sweep.Studies.Aggregates;
 /// <param name="Indices">
 /// For each input, the Sobol sums and the draws that they leave out; empty without indices.
 /// </param>
-internal sealed record SensitivityData(double[] Sample, long FailedInSample, (SobolSums Sums, long Failed)[] Indices);
+internal sealed record SensitivityData(double[] Sample, long FailedInSample, (SobolSums Sums, long Failed)[] Indices)
+{
+    /// <summary>The evaluations that the indices took beyond the rows, and how many of them failed.</summary>
+    public (long Count, long Failed) Extra { get; init; }
+}
 
 /// <summary>Finds PRCC and Sobol indices, and says what qualifies them.</summary>
 internal sealed class SensitivityAnalysis(Study study)
@@ -23,6 +27,11 @@ internal sealed class SensitivityAnalysis(Study study)
     /// An output whose range is this small a part of its size varies by rounding alone, as a total does.
     /// </summary>
     private const double RoundingNoise = 1e-13;
+
+    /// <summary>
+    /// Failures gather in a corner of the inputs. Without it they are no longer independent, as the indices assume.
+    /// </summary>
+    private const double MaxFailedShare = 0.01;
 
     /// <summary>Ranking holds its values in memory, so a huge run gives it the first draws, a fair sample.</summary>
     private const int MaxRankedDraws = 1 << 17, MaxRankedValues = 4_000_000;
@@ -45,9 +54,12 @@ internal sealed class SensitivityAnalysis(Study study)
         {
             var output = results.Outputs[column];
             var correlations = Varies(output) ? ranks.With(gathered.Sample) : null;
-            Sensitivity[] found =
-                [.. study.Uncertain.Select((_, input) => Row(output, gathered, input, correlations?[input]))];
+            var withholding = Varies(output) ? ReasonToWithhold(output, gathered, results.Scenarios) : null;
+            var showsIndices = Varies(output) && withholding is null;
+            Sensitivity RowOf(int input) => Row(output, gathered, input, correlations?[input], showsIndices);
+            Sensitivity[] found = [.. Enumerable.Range(0, study.Uncertain.Count).Select(RowOf)];
             rows.AddRange(found);
+            notes.AddRange(withholding is null ? [] : [withholding]);
             notes.AddRange(NotesOn(output, found, results.Scenarios));
         }
 
@@ -61,6 +73,21 @@ internal sealed class SensitivityAnalysis(Study study)
     {
         var margin = BoundInStandardErrors * index.StandardError;
         return new Estimate(index.Value, index.Value - margin, index.Value + margin);
+    }
+
+    private static string? ReasonToWithhold(OutputSummary output, SensitivityData data, long draws)
+    {
+        var evaluations = draws + data.Extra.Count;
+        var failed = output.Failed + data.Extra.Failed;
+        if (data.Indices.Length == 0 || failed <= MaxFailedShare * evaluations)
+        {
+            return null;
+        }
+
+        return $"The Sobol indices of {output.Name} are withheld: it failed in {Spelling.Count(failed)} of "
+            + $"{Spelling.Count(evaluations)} evaluations, which is over 1%, and indices from the rest would be "
+            + "biased. "
+            + "Narrow the distributions to where it has a value.";
     }
 
     private static IEnumerable<string> NotesOn(OutputSummary output, Sensitivity[] rows, long draws)
@@ -107,7 +134,7 @@ internal sealed class SensitivityAnalysis(Study study)
     }
 
     /// <summary><paramref name="prcc"/> is null for an output that does not vary.</summary>
-    private Sensitivity Row(OutputSummary output, SensitivityData data, int input, Correlation? prcc)
+    private Sensitivity Row(OutputSummary output, SensitivityData data, int input, Correlation? prcc, bool showsIndices)
     {
         var (coefficient, p) = prcc ?? new Correlation(double.NaN, double.NaN);
         var row = new Sensitivity(output.Name, study.Uncertain[input].Name, coefficient, p, data.FailedInSample);
@@ -117,7 +144,7 @@ internal sealed class SensitivityAnalysis(Study study)
         }
 
         var (sums, failed) = data.Indices[input];
-        var (first, total) = prcc is null ? (IndexEstimate.Missing, IndexEstimate.Missing) : sums.Indices();
+        var (first, total) = showsIndices ? sums.Indices() : (IndexEstimate.Missing, IndexEstimate.Missing);
         return row with { First = Bounded(first), Total = Bounded(total), Failed = failed };
     }
 }

@@ -17,6 +17,10 @@ internal sealed class SensitivityCollector : ISectionCollector
     /// <summary>By input, then by numeric output; empty without indices.</summary>
     private readonly (SobolSums Sums, long Failed)[] indices;
 
+    /// <summary>For each numeric output, how many of the extra evaluations failed.</summary>
+    private readonly long[] extraFailures;
+    private long extraEvaluations;
+
     public SensitivityCollector(Study study, WorkFolder folder)
     {
         this.folder = folder;
@@ -25,6 +29,7 @@ internal sealed class SensitivityCollector : ISectionCollector
         hasIndices = study.Sampling!.Indices;
         var count = hasIndices ? study.Uncertain.Count * analysis.Columns.Length : 0;
         indices = [.. Enumerable.Range(0, count).Select(_ => (new SobolSums(), 0L))];
+        extraFailures = new long[analysis.Columns.Length];
     }
 
     public void Add(ScenarioRange range, ScenarioTotals totals, ref ByteReader payload)
@@ -35,6 +40,11 @@ internal sealed class SensitivityCollector : ISectionCollector
             index.Sums.Add(SobolSums.Read(ref payload));
             index.Failed += payload.Read<long>();
         }
+
+        if (hasIndices)
+        {
+            AddExtraEvaluations(ref payload);
+        }
     }
 
     public void Save(ByteWriter checkpoint)
@@ -44,6 +54,9 @@ internal sealed class SensitivityCollector : ISectionCollector
             sums.Write(checkpoint);
             checkpoint.Write(failed);
         }
+
+        checkpoint.Write(extraEvaluations);
+        checkpoint.WriteAll<long>(extraFailures);
     }
 
     public void Restore(ref ByteReader checkpoint, int layout)
@@ -51,6 +64,12 @@ internal sealed class SensitivityCollector : ISectionCollector
         foreach (ref var index in indices.AsSpan())
         {
             index = (SobolSums.Read(ref checkpoint), checkpoint.Read<long>());
+        }
+
+        // The first layout did not count them. The share that fails is then that of the evaluations which are known.
+        if (layout > 1)
+        {
+            AddExtraEvaluations(ref checkpoint);
         }
     }
 
@@ -61,8 +80,21 @@ internal sealed class SensitivityCollector : ISectionCollector
         var found = analysis.AddTo(results, Enumerable.Range(0, outputs).Select(output => new SensitivityData(
             sample[2 * output],
             (long)sample[(2 * output) + 1].Sum(),
-            [.. indices.Where((_, index) => index % outputs == output)])));
+            [.. indices.Where((_, index) => index % outputs == output)])
+        {
+            Extra = (extraEvaluations, extraFailures[output]),
+        }));
         folder.WriteWhole(ResultFiles.Sensitivity, ResultTables.Sensitivities(found.Sensitivities, hasIndices));
         return found;
+    }
+
+    private void AddExtraEvaluations(ref ByteReader reader)
+    {
+        extraEvaluations += reader.Read<long>();
+        var failures = reader.ReadAll<long>();
+        for (var output = 0; output < failures.Length; output++)
+        {
+            extraFailures[output] += failures[output];
+        }
     }
 }

@@ -48,17 +48,22 @@ internal sealed class SensitivityEncoder(CompiledStudy compiled) : ISectionEncod
 
             compiled.FillAdjusted(second);
             evaluator.Evaluate(second, chunk.Cancellation);
+            var failed = Array.ConvertAll(columns, column => (long)EvaluatedChunk.CountFailed(second.Failures(column)));
             for (var input = 0; input < inputs; input++)
             {
                 EvaluateMixed(chunk, input);
-                foreach (var column in columns)
+                foreach (var (output, column) in columns.Index())
                 {
+                    failed[output] += EvaluatedChunk.CountFailed(mixed.Failures(column));
                     SobolSums.Of(chunk.Block.Result(column), second.Result(column), mixed.Result(column))
                         .Write(payload);
                     payload.Write(
                         CountFailed(chunk.Block.Failures(column), second.Failures(column), mixed.Failures(column)));
                 }
             }
+
+            payload.Write((inputs + 1L) * chunk.Range.Count);
+            payload.WriteAll<long>(failed);
         }
 
         private static long CountFailed(ReadOnlySpan<Failure> a, ReadOnlySpan<Failure> b, ReadOnlySpan<Failure> c)

@@ -69,6 +69,30 @@ public class SensitivityTests
     }
 
     [Theory]
+    [InlineData(0.008, false)]
+    [InlineData(0.012, true)]
+    [InlineData(0.5, true)]
+    public void Indices_are_withheld_from_an_output_that_fails_in_over_one_evaluation_in_a_hundred(
+        double share, bool isWithheld)
+    {
+        // Each evaluation fails with that chance, so about twice as many draws lose one of their three.
+        using var run = new FinishedRun(FinishedRun.OfFormulas(FormattableString.Invariant($$"""
+            uncertain = { x = 'uniform(0, 1)', y = 'uniform(0, 1)' }
+            sampling = { draws = 4096, method = 'sobol', indices = true }
+            outputs = { sound = 'x', failing = 'x + 1e-30*sqrt(y - {{share}})' }
+            """)));
+        var rows = run.Rows(ResultFiles.Sensitivity);
+
+        Near.Absolute(1, rows[0]["first"], 0.01);
+        Near.Absolute(1, rows[2]["prcc"], 1e-9);
+        Assert.All(
+            ["first", "first_low", "first_high", "total", "total_low", "total_high"],
+            column => Assert.Equal(isWithheld, double.IsNaN(rows[2][column])));
+        Assert.Equal(isWithheld, run.Results.Notes.Any(note => note.Contains("of failing are withheld", StringComparison.Ordinal)));
+        Assert.Equal(isWithheld, run.Summary.ToString().Contains(" of 16,384 evaluations", StringComparison.Ordinal));
+    }
+
+    [Theory]
     [InlineData("0.1")]
     [InlineData("sin(x)^2 + cos(x)^2")]
     public void A_constant_output_has_missing_sensitivities_and_a_note(string formula)
