@@ -25,6 +25,7 @@ internal sealed class RunSummary(ChunkPlan plan)
         return new RunResults(study, totals.Scenarios, failures, outputs)
         {
             Threshold = totals.Threshold.Known > 0 ? totals.Threshold : null,
+            Inference = plan.HasR0 || study.UsesInfection ? study.Model.Inference : null,
             Comparisons = new(() => DataComparisons.Of(study, outputs)),
             Notes = [.. notes, .. TruncationNotes()],
         };

@@ -18,7 +18,13 @@ internal sealed class ChunkPlan
     private const double TargetNanoseconds = 12e6;
 
     /// <summary>Lanes stand idle at the end of a chunk, which costs most where scenarios are integrated.</summary>
-    private const int MinIntegratedScenarios = 128, MinScenarios = 4;
+    private const int MinIntegratedScenarios = 128;
+
+    /// <summary>But a chunk of costly scenarios stays near this long, so that every worker gets some.</summary>
+    private const double LongNanoseconds = 250e6;
+
+    /// <summary>Enough to fill the widest vectors.</summary>
+    private const int MinScenarios = 8;
 
     /// <summary>A band's summaries are smaller than its values only in a long chunk.</summary>
     private const int BandChunkFactor = 5;
@@ -131,8 +137,11 @@ internal sealed class ChunkPlan
     {
         var points = ScenarioCost.BandPoints(study);
         var nanoseconds = (points > 0 ? BandChunkFactor : 1) * TargetNanoseconds;
-        var fewest = study.Integrates ? MinIntegratedScenarios : MinScenarios;
-        var byTime = Math.Max(fewest, nanoseconds / ScenarioCost.Nanoseconds(study));
+        var cost = new ScenarioCost(study).Nanoseconds;
+        var integrates = study.Integrates || study.Model.Period is not null;
+        var wholeVectors = Math.Floor(LongNanoseconds / cost / MinScenarios) * MinScenarios;
+        var fewest = Math.Clamp(wholeVectors, MinScenarios, integrates ? MinIntegratedScenarios : MinScenarios);
+        var byTime = Math.Max(fewest, nanoseconds / cost);
         var byBytes = Math.Min(MaxRowBytes / (maxCsvRowBytes + CellBytes()), MaxBandValues / Math.Max(1, points));
         var size = (long)Math.Clamp(Math.Min(byTime, byBytes), 1, MaxScenarios);
         while (size > 1 && BandBytes(size) > MaxBandBytes)

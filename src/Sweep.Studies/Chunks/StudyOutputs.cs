@@ -15,10 +15,10 @@ internal sealed class StudyOutputs
         var measures = study.Outputs.SelectMany(output => output.Measures).ToList();
         var branch = measures.Find(m => m.Kind == MeasureKind.Regime)
             ?? measures.Find(m => m.Kind == MeasureKind.CriticalR0);
-        var isMap = study.Axes.Count >= 2 || (study.Axes.Count == 1 && study.Sampling is not null);
-        if (hasR0 && (isMap || branch is not null || measures.Exists(m => m.Kind == MeasureKind.R0)))
+        var wholeR0 = new Measure(MeasureKind.R0);
+        if (hasR0 && (study.IsMap || branch is not null || measures.Contains(wholeR0)))
         {
-            R0 = ColumnOf("R0", new Measure(MeasureKind.R0));
+            R0 = ColumnOf("R0", wholeR0);
             CriticalR0 = branch is null ? null : ColumnOf("R0c", branch with { Kind = MeasureKind.CriticalR0 });
         }
     }

@@ -23,6 +23,10 @@ internal sealed class OutputSections(Model model, TomlTable root)
 
     public Bands? Bands { get; private set; }
 
+    /// <summary>Whether an output takes the increase of something since the previous row of the data.</summary>
+    public bool UsesPreviousRow => ExprGraph.InOrder(Outputs.SelectMany(output => output.Measures).Select(m => m.Of))
+        .Exists(node => node.Op == Op.Increase && node[1].IsZero);
+
     private bool IsWithinLimits => calls <= StudyLimits.OutputCalls && operations <= ModelLimits.Operations;
 
     public void ReadOutputs(double? until)

@@ -95,6 +95,16 @@ public sealed class Study
         .Concat(Outputs.SelectMany(output => output.Measures).SelectMany(measure => new[] { measure.Of, measure.Time }))
         .Concat(Bands?.Series.Formulas ?? []);
 
+    /// <summary>Whether its axes make a map on which the curve R0 = 1, or its chance, is traced.</summary>
+    internal bool IsMap => Axes.Count >= 2 || (Axes.Count == 1 && Sampling is not null);
+
+    /// <summary>Whether an output or a band rests on which states are infected.</summary>
+    internal bool UsesInfection => Outputs.Any(output => output.Measures.Any(measure => !measure.NeedsTrajectory))
+        || ExprGraph.Variables(Formulas).Contains(Measure.Rt);
+
+    /// <summary>What was inferred about infection in its model, if its results rest on that.</summary>
+    internal Inference? Inference => IsMap || UsesInfection ? Model.Inference : null;
+
     /// <summary>Whether anything that it asks for needs a trajectory.</summary>
     internal bool Integrates =>
         Bands is not null || Outputs.Any(output => output.Measures.Any(measure => measure.NeedsTrajectory));

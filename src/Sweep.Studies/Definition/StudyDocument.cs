@@ -122,6 +122,14 @@ internal sealed class StudyDocument
     private static InputException Misplaced(TomlValue key) =>
         key.KeyPlace.Error($"'{key.Key}' cannot stand within a section", "move it above the first [section]");
 
+    private static List<string> NamesIn(TomlValue list)
+    {
+        var items = list.Content as List<TomlValue> ?? [list];
+        return items.Count > 0 && items.TrueForAll(item => item.Content is string)
+            ? items.ConvertAll(item => item.Text("").Trim())
+            : throw list.Expected("a list of states", $"{list.Key} = [\"E\", \"I\"]");
+    }
+
     private void RefuseFit(string[] keys)
     {
         if (Root["fit"] is { } fit && !keys.Contains(fit.Key))
@@ -138,11 +146,21 @@ internal sealed class StudyDocument
         }
 
         var file = OpenFile(StudyFile.ModelRole, Root.Required("model", "\"seihcrd\""), "seihcrd");
-        var model = new ModelFile(file.Name, file.Content).Parse();
-        var until = WithinSections("until").FirstOrDefault(key => key.Content is long or double);
-        if (until is not null && model.Inputs.Find("until") is null)
+        var model = new ModelFile(file.Name, file.Content)
         {
-            throw Misplaced(until);
+            OpenTable = origin.ModelTables,
+            Infected = Root["infected"] is { } infected ? NamesIn(infected) : [],
+            InfectedPlace = Root["infected"]?.Place ?? default,
+        }.Parse();
+        files.AddRange(
+            model.Files.Select(table => new StudyFile(StudyFile.RoleOfTable(table.Path), table.File, table.Content)));
+
+        // An input or an output may have one of these names, but not with such a value.
+        var strays = WithinSections("until").Where(key => key.Content is long or double)
+            .Concat(WithinSections("infected").Where(key => key.Content is List<TomlValue>));
+        if (strays.FirstOrDefault(key => model.Inputs.Find(key.Key) is null) is { } stray)
+        {
+            throw Misplaced(stray);
         }
 
         return model;

@@ -1,3 +1,5 @@
+using Sweep.Models;
+
 namespace Sweep.Studies.Definition;
 
 /// <summary>The largest study that is accepted. The limits page of the manual states each.</summary>
@@ -12,8 +14,10 @@ internal static class StudyLimits
 
     public const int TableBytes = 64 << 20;
 
-    /// <summary>
-    /// A study, a model and two tables, with room for their names and the values set apart from them.
-    /// </summary>
-    public const int PackedBytes = FileBytes + Models.ModelLimits.FileBytes + (2 * TableBytes) + (4 << 20);
+    /// <summary>A study, its model, three tables of its own and those of the model.</summary>
+    public const int Files = 5 + ModelLimits.TableFiles;
+
+    /// <summary>All of those, with room for their names and for the values that are set apart from them.</summary>
+    public const int PackedBytes =
+        FileBytes + ModelLimits.FileBytes + (3 * TableBytes) + ModelLimits.TableBytes + (4 << 20);
 }

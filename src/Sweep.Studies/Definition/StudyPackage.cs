@@ -11,10 +11,15 @@ internal sealed class StudyPackage(
     IReadOnlyList<StudyFile> files, IReadOnlyDictionary<string, double> overrides) : IStudyFiles
 {
     private const int Format = 1;
-    private const int MaxFiles = 4;
     private const int MaxNameBytes = 4096;
 
     public StudyFile Study => Open(StudyFile.StudyRole, "study", default);
+
+    public Func<string, Place, TableFile> ModelTables => (path, place) =>
+    {
+        var file = Open(StudyFile.RoleOfTable(path), path, place);
+        return new TableFile(path, file.Name, file.Content);
+    };
 
     public IReadOnlyDictionary<string, double> Overrides => overrides;
 
@@ -71,14 +76,14 @@ internal sealed class StudyPackage(
 
     private static StudyPackage Read(BinaryReader reader)
     {
-        var files = new StudyFile[ReadCount(reader, MaxFiles)];
+        var files = new StudyFile[ReadCount(reader, StudyLimits.Files)];
         for (var i = 0; i < files.Length; i++)
         {
             files[i] = new StudyFile(ReadText(reader), ReadText(reader), ReadBytes(reader, StudyLimits.TableBytes));
         }
 
         var overrides = new Dictionary<string, double>();
-        for (var left = ReadCount(reader, ModelLimits.Parameters + ModelLimits.States); left > 0; left--)
+        for (var left = ReadCount(reader, reader.BaseStream.Length); left > 0; left--)
         {
             overrides[ReadText(reader)] = reader.ReadDouble();
         }

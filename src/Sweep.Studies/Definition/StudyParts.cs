@@ -19,12 +19,15 @@ internal sealed record SamplingPlan(long Draws, SamplingMethod Method, long Seed
 internal sealed record Bands(IReadOnlyList<string> Labels, SeriesRequest Series);
 
 /// <summary>A file that a study was read from.</summary>
-/// <param name="Role"><c>study</c>, <c>model</c>, <c>scenarios</c> or <c>data</c>.</param>
+/// <param name="Role"><c>study</c>, <c>model</c>, the section that names it, or <see cref="RoleOfTable"/>.</param>
 /// <param name="Name">The path by which messages refer to it.</param>
 /// <param name="Content">Its bytes.</param>
 internal sealed record StudyFile(string Role, string Name, byte[] Content)
 {
     public const string StudyRole = "study", ModelRole = "model", ScenariosRole = "scenarios", DataRole = "data";
+
+    /// <summary>The role of a table that the model reads from this path.</summary>
+    public static string RoleOfTable(string path) => "table:" + path;
 
     public string Sha256 => Convert.ToHexStringLower(SHA256.HashData(Content));
 }

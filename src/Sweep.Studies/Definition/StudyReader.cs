@@ -9,7 +9,10 @@ namespace Sweep.Studies.Definition;
 internal static class StudyReader
 {
     public static string[] Keys { get; } =
-        ["model", "until", "set", "grid", "scenarios", "uncertain", "sampling", "data", "solver", "outputs", "bands"];
+    [
+        "model", "until", "infected", "set", "grid", "scenarios", "uncertain", "sampling", "data", "solver", "outputs",
+        "bands",
+    ];
 
     public static Study Read(IStudyFiles origin, Func<ModelInputs, List<Setting>> settingsFor) =>
         Read(StudyDocument.Open(origin, Keys, settingsFor));
@@ -38,7 +41,8 @@ internal static class StudyReader
             Sampling = scenarios.Sampling,
             Until = until,
             Solver = solver,
-            Data = document.ReadData(new DataRequest(outputs.Columns, until)),
+            Data = document.ReadData(
+                new DataRequest(outputs.Columns, until) { UsesPreviousRow = outputs.UsesPreviousRow }),
             Outputs = outputs.Outputs,
             OutputTexts = outputs.Texts,
             Bands = outputs.Bands,

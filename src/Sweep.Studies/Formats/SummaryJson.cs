@@ -16,7 +16,11 @@ internal static class SummaryJson
         json.Key("failures").Members(results.Failures, failure => json.Key(failure.Reason).Integer(failure.Count));
         json.Key("outputs")
             .Members(results.Outputs, output => json.Key(output.Name).Members(() => Write(json, output)));
-        json.Key("notes").List(results.Notes, json.Text);
+        json.Key("notes").List(results.Notes.Concat(results.Inference?.Sentences ?? []), json.Text);
+        if (results.Inference is { } inference)
+        {
+            json.Key("inferred").List(inference.Lines, json.Text);
+        }
     });
 
     private static void Write(JsonWriter json, OutputSummary output)

@@ -1,4 +1,5 @@
 using Sweep.Analysis.Scenarios;
+using Sweep.Models;
 
 namespace Sweep.Studies.Results;
 
@@ -16,6 +17,9 @@ internal sealed record RunResults(
 
     /// <summary>Only where an evaluation in memory was asked to keep them.</summary>
     public ResultRows? Rows { get; init; }
+
+    /// <summary>What was inferred about infection, where the results rest on it.</summary>
+    public Inference? Inference { get; init; }
 
     /// <summary>With axes.</summary>
     public GridMap? Map { get; init; }
