@@ -1,4 +1,5 @@
 using Sweep.Analysis.Scenarios;
+using Sweep.Models.Outputs;
 using Sweep.Studies.Chunks;
 using Sweep.Studies.Results;
 
@@ -29,28 +30,59 @@ internal static class MapLayout
 
     private static IEnumerable<LayerSource> OfOutput(Study study, int column)
     {
-        var name = study.Outputs[column].Name;
-        var categories = study.Outputs[column].Categories;
+        var output = study.Outputs[column];
         if (study.Sampling is null)
         {
-            return [new(new MapLayer(name, LayerKind.Value) { Categories = categories }, Column(column))];
+            var values = new MapLayer(output.Name, LayerKind.Value) { Categories = output.Categories };
+            return [new(values, Column(column)), .. HasRegions(output) ? Regions(output, column) : []];
         }
 
         LayerSource Source(MapLayer layer, Func<ColumnSummary, double> of) =>
             new(layer, OfDraws: cell => HasFailed(cell.Columns[column]) ? MapLayer.Failure : of(cell.Columns[column]));
-        LayerSource Statistic(LayerKind kind, Func<ColumnSummary, double> of) => Source(new MapLayer(name, kind), of);
-        return categories.Count > 0
-            ? categories.Select(
-                (category, index) => Source(
-                    new MapLayer(name, LayerKind.Share) { Categories = [category] }, summary => summary.Share(index)))
-            :
-            [
-                Statistic(LayerKind.Mean, summary => summary.Moments.Mean),
-                Statistic(LayerKind.Sd, summary => summary.Moments.Sd),
-                Statistic(LayerKind.P05, summary => summary.Quantiles.Quantile(0.05)),
-                Statistic(LayerKind.P50, summary => summary.Quantiles.Quantile(0.5)),
-                Statistic(LayerKind.P95, summary => summary.Quantiles.Quantile(0.95)),
-            ];
+        LayerSource Statistic(LayerKind kind, Func<ColumnSummary, double> of) => Source(new(output.Name, kind), of);
+        MapLayer Share(string category) => new(output.Name, LayerKind.Share)
+        {
+            Categories = [category],
+            Curves = HasRegions(output) ? ChanceCurves($"P({output.Name}={category})") : [],
+        };
+
+        if (output.Categories.Count > 0)
+        {
+            return output.Categories.Select((category, index) => Source(Share(category), draws => draws.Share(index)));
+        }
+
+        return
+        [
+            Statistic(LayerKind.Mean, draws => draws.Moments.Mean),
+            Statistic(LayerKind.Sd, draws => draws.Moments.Sd),
+            Statistic(LayerKind.P05, draws => draws.Quantiles.Quantile(0.05)),
+            Statistic(LayerKind.P50, draws => draws.Quantiles.Quantile(0.5)),
+            Statistic(LayerKind.P95, draws => draws.Quantiles.Quantile(0.95)),
+        ];
+    }
+
+    /// <summary>The regions of a regime need no borders of their own: those are R0 = 1 and R0 = R0c.</summary>
+    private static bool HasRegions(Output output) => output.SoleMeasure?.Kind == MeasureKind.Outcome;
+
+    /// <summary>A region's border runs halfway between the cells inside it and those outside.</summary>
+    private static IEnumerable<LayerSource> Regions(Output output, int column) =>
+        output.Categories.Select((category, index) => new LayerSource(
+            new MapLayer(output.Name, LayerKind.Region)
+            {
+                Categories = [category],
+                Curves = [new($"{output.Name}={category}", 0.5)],
+            },
+            (chunk, room) => Indicator(chunk.Block.Result(column), index, room)));
+
+    private static ReadOnlySpan<double> Indicator(ReadOnlySpan<double> categories, int wanted, Span<double> cells)
+    {
+        for (var i = 0; i < cells.Length; i++)
+        {
+            var isInside = categories[i] == wanted ? 1 : 0;
+            cells[i] = double.IsNaN(categories[i]) ? double.NaN : isInside;
+        }
+
+        return cells;
     }
 
     private static IEnumerable<LayerSource> Guides(StudyOutputs outputs)
@@ -97,10 +129,10 @@ internal static class MapLayout
     private static bool HasFailed(ColumnSummary draws) => draws is { Count: 0, Failed: > 0 };
 
     private static MapLayer Chance(string name, string curve) =>
-        new(
-            name,
-            LayerKind.Chance) { Curves =
-                [new(curve + "=5%", 0.05), new(curve + "=50%", 0.5), new(curve + "=95%", 0.95)] };
+        new(name, LayerKind.Chance) { Curves = ChanceCurves(curve) };
+
+    private static CurveLevel[] ChanceCurves(string name) =>
+        [new(name + "=5%", 0.05), new(name + "=50%", 0.5), new(name + "=95%", 0.95)];
 
     private static ChunkLayer Column(int column) =>
         (chunk, room) => WithFailures(chunk.Block.Result(column), chunk.Block.Failures(column), room);

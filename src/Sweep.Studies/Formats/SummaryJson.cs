@@ -30,6 +30,8 @@ internal static class SummaryJson
         if (output.Categories.Count > 0)
         {
             json.Key("counts").Members(output.Categories, word => json.Key(word.Category).Integer(word.Count));
+            json.Key("shares")
+                .ByName(output.Categories, word => word.Category, word => (double)word.Count / output.Count);
             return;
         }
 

@@ -21,6 +21,11 @@ internal enum LayerKind
     /// <summary>The share of a cell's scenarios that failed. Every map has one such layer.</summary>
     Failed,
 
+    /// <summary>
+    /// 1 where an outcome is its one category and 0 elsewhere. Its curve is the border of that region.
+    /// </summary>
+    Region,
+
     /// <summary>A field that serves a curve alone.</summary>
     Guide,
 }
