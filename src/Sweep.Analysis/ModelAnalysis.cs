@@ -43,6 +43,9 @@ public sealed class ModelAnalysis
     /// <summary>The non-negative equilibria: the disease-free state first, and then by rising prevalence.</summary>
     public IReadOnlyList<Equilibrium> Equilibria { get; internal init; } = [];
 
+    /// <summary>R0, the disease-free state and the elasticities as formulas. They are derived when first asked for.</summary>
+    public ModelFormulas Formulas => field ??= ModelFormulas.Of(Model, Set);
+
     /// <summary>Likely mistakes in the model.</summary>
     public IReadOnlyList<Diagnostic> Warnings { get; internal init; } = [];
 
