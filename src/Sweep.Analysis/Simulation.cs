@@ -3,6 +3,8 @@ using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.Trajectories;
 using Sweep.Models;
 using Sweep.Models.Text;
+using Sweep.Numerics.Functions;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis;
 
@@ -12,6 +14,9 @@ public static class Simulation
     /// <summary>The most values, times by states, that one trajectory may hold.</summary>
     internal const int MaxValues = 20_000_000;
 
+    // An end within this share of the spacing of a multiple of it gets no row of its own besides.
+    private const double SameRow = 1e-9;
+
     /// <summary>Integrates from time 0. A failure of the solver is returned in the trajectory, not thrown.</summary>
     /// <param name="model">The model.</param>
     /// <param name="until">The end time.</param>
@@ -19,7 +24,7 @@ public static class Simulation
     /// <param name="set">Parameters, and initial values such as <c>I(0)</c>, that replace the model's own.</param>
     /// <param name="solver">The method and its accuracy.</param>
     /// <param name="cancellation">Stops the integration.</param>
-    /// <exception cref="InputException">A name, a value or an option is not valid.</exception>
+    /// <exception cref="InputException">A name, a value or an option is not valid, or a state starts below zero.</exception>
     public static Trajectory Run(
         Model model,
         double until,
@@ -29,50 +34,93 @@ public static class Simulation
         CancellationToken cancellation = default)
     {
         solver ??= new SolverOptions();
-        var values = model.Inputs.Check(set);
-        var times = Times(until, every, model.States.Count);
+        var read = Read(model, [.. model.States.Select(state => state.Symbol)], until, every, set, solver, cancellation);
+        return new Trajectory(model, model.Inputs.Check(set), until, solver)
+        {
+            Failure = read.Failure,
+            Times = read.Times,
+            Values = read.Columns,
+        };
+    }
+
+    /// <summary>The same for any formulas of states, parameters and time.</summary>
+    internal static SimulatedColumns Read(
+        Model model,
+        Expr[] formulas,
+        double until,
+        double? every,
+        IReadOnlyDictionary<string, double>? set,
+        SolverOptions solver,
+        CancellationToken cancellation)
+    {
+        var family = new ModelFamily(model, model.Inputs.Check(set), []);
+        var times = Times(until, every, formulas.Length);
         if (solver.Problem(until) is { } problem)
         {
             throw new InputException(problem.Message);
         }
 
-        var plan = new TrajectoryPlan(until, solver) { Series = new SeriesRequest([.. model.States.Select(state => state.Symbol)], times), ShowsSeries = true };
-        var driver = new TrajectoryProgram(new ModelFamily(model, values, []), plan, [], 0, lanes: 1).CreateDriver();
+        RequireStart(family);
+        var plan = new TrajectoryPlan(until, solver) { Series = new SeriesRequest(formulas, times), ShowsSeries = true };
+        var measurer = new TrajectoryProgram(family, plan, [], 0, lanes: 1).CreateDriver();
         var block = new ScenarioBlock(0, plan.Series.ColumnCount, 1);
         block.Reset(1);
-        driver.Measure(block, cancellation);
-
-        var failure = Enumerable.Range(0, plan.Series.ColumnCount).Select(column => block.Failures(column)[0]).Max();
-        var kept = failure == Failure.None ? times : [];
-        return new Trajectory(model, values, until, solver)
+        measurer.Measure(block, cancellation);
+        if (measurer.LastFailure is var (failure, time, step))
         {
-            Failure = failure == Failure.None ? null : new TrajectoryFailure(failure.Reason(), driver.LastFailure.Time, driver.LastFailure.Step),
-            Times = kept,
-            Values = [.. model.States.Select((_, state) => kept.Select((_, time) => block.Result((state * times.Length) + time)[0]).ToArray())],
-        };
+            return new SimulatedColumns([], Array.ConvertAll(formulas, _ => Array.Empty<double>()))
+            {
+                Failure = new TrajectoryFailure(failure.Reason(), time, step),
+            };
+        }
+
+        double[] Column(int formula) => [.. times.Select((_, row) => block.Result((formula * times.Length) + row)[0])];
+        return new SimulatedColumns(times, [.. Enumerable.Range(0, formulas.Length).Select(Column)]);
     }
 
-    private static double[] Times(double until, double? every, int states)
+    private static void RequireStart(ModelFamily family)
+    {
+        var rounding = HybridSystem.StartRounding * family.Initial.Sum(start => Math.Abs(start.Value));
+        foreach (var (state, start) in family.Model.States.Zip(family.Initial))
+        {
+            if (!double.IsFinite(start.Value) || start.Value < -rounding)
+            {
+                family.Model.Inputs.Get(state.InitialName).Check(start.Value, state.InitialPlace);
+            }
+        }
+    }
+
+    private static double[] Times(double until, double? every, int columns)
     {
         if (until is not (> 0 and < double.PositiveInfinity))
         {
             throw new InputException("until must be a time above 0");
         }
 
-        var spacing = every ?? Math.Pow(10, Math.Floor(Math.Log10(until)) - 2);
+        var spacing = every ?? Elementary.Pow(10, Math.Floor(Elementary.Log10(until)) - 2);
         if (spacing is not (> 0 and < double.PositiveInfinity))
         {
             throw new InputException("every must be a time above 0");
         }
 
-        var count = Math.Ceiling((until / spacing) - 1e-9);
-        if ((count + 1) * states > MaxValues)
+        var count = Math.Ceiling((until / spacing) - SameRow);
+        if ((count + 1) * columns > MaxValues)
         {
-            throw new InputException($"a value every {Spelling.Number(spacing)} would pass the limit of 20,000,000 values in one trajectory; take a longer time between them");
+            throw new InputException(
+                $"a value every {Spelling.Number(spacing)} would pass the limit of 20,000,000 values in one trajectory; "
+                + "take a longer time between them");
         }
 
-        // Rounding to 15 digits makes three tenths 0.3, and not 0.30000000000000004.
-        static double Tidy(double time) => double.Parse(time.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
         return [.. Enumerable.Range(0, Math.Max(1, (int)count)).Select(i => Tidy(i * spacing)), until];
     }
+
+    // Rounding to 15 digits makes three tenths 0.3, and not 0.30000000000000004.
+    private static double Tidy(double time) =>
+        double.Parse(time.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+}
+
+/// <summary>Formulas over time. One that has no finite value at a time is NaN there. After a failure all is empty.</summary>
+internal sealed record SimulatedColumns(double[] Times, double[][] Columns)
+{
+    public TrajectoryFailure? Failure { get; init; }
 }

@@ -11,6 +11,10 @@ internal enum Failure : byte
     NotANumber = 5,
     TimeOutsideRun = 6,
     NegativeInitialState = 7,
+    EndlessEvents = 8,
+    TooManySwitches = 9,
+    UnresolvedSliding = 10,
+    EventInterval = 11,
 
     NoDiseaseFreeState = 20,
     DiseaseFreeStateNotFound = 21,
@@ -37,6 +41,10 @@ internal static class FailureReasons
         Failure.NotANumber => "not a finite number",
         Failure.TimeOutsideRun => "time outside the run",
         Failure.NegativeInitialState => "negative initial value",
+        Failure.EndlessEvents => "events fire without end",
+        Failure.TooManySwitches => "too many switches",
+        Failure.UnresolvedSliding => "slides along switches that depend on each other",
+        Failure.EventInterval => "time between events is not above zero",
 
         Failure.NoDiseaseFreeState => "no disease-free state",
         Failure.DiseaseFreeStateNotFound => "disease-free state did not converge",

@@ -1,68 +1,106 @@
-using Sweep.Analysis.Scenarios;
 using Sweep.Kernels;
+using Sweep.Models;
 using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories;
 
-/// <summary>One integrated quantity: a state of the model, or the running integral of a formula.</summary>
-internal sealed record Component(Expr Symbol, Expr Rate, Expr Initial)
+/// <summary>The formulas that are wanted of a trajectory, by how they are read.</summary>
+internal sealed record Readings
 {
-    public bool IsIntegral { get; init; }
+    /// <summary>Formulas that are watched over whole steps.</summary>
+    public Expr[] Followed { get; init; } = [];
 
-    public bool IsInfected { get; init; }
+    /// <summary>Conditions whose first time is sought.</summary>
+    public Expr[] Conditions { get; init; } = [];
 
-    public bool IsNonNegative { get; init; }
+    /// <summary>Formulas that are read at given times.</summary>
+    public Expr[] Sampled { get; init; } = [];
+
+    /// <summary>Formulas whose integrals are wanted.</summary>
+    public Expr[] Integrands { get; init; } = [];
 }
 
-/// <summary>The equations that must be integrated to follow some formulas: only the states that those depend on.</summary>
+/// <summary>
+/// The equations that must be integrated for some readings: only the states that those depend on, with every switch
+/// frozen so that the equations are smooth within a step.
+/// </summary>
 internal sealed class Dynamics
 {
-    private readonly Dictionary<Expr, Expr> continuous;
-    private readonly Dictionary<Expr, Expr> pointwise;
+    private readonly Switches switches;
+    private readonly StateSigns signs;
+    private readonly Dictionary<Expr, Expr> followed;
+    private readonly Dictionary<Expr, Expr> conditions;
+    private readonly Dictionary<Expr, Expr> sampled;
     private readonly Dictionary<Expr, Expr> integrals = [];
 
-    /// <param name="family">The model and its varied inputs.</param>
-    /// <param name="followed">Formulas that are observed over whole steps.</param>
-    /// <param name="conditions">Conditions that are asked within steps.</param>
-    /// <param name="sampled">Formulas that are read at given times.</param>
-    /// <param name="integrands">Formulas whose integrals are wanted.</param>
-    /// <param name="isAdaptive">Whether error control can be had, to make the steps resolve what is followed.</param>
-    public Dynamics(ModelFamily family, Expr[] followed, Expr[] conditions, Expr[] sampled, Expr[] integrands, bool isAdaptive)
+    /// <param name="whole">The equations and events.</param>
+    /// <param name="readings">What is read from them, before it is bound.</param>
+    /// <param name="plan">The method, and the data whose rows <c>increase</c> refers to.</param>
+    /// <param name="slides">Whether the equations may slide along switches, which makes them cost more.</param>
+    public Dynamics(HybridSystem whole, Readings readings, TrajectoryPlan plan, bool slides = false)
     {
-        Family = family;
-        var signs = new StateSigns(family);
-        var switches = new SwitchTimes(family.Varied.ToHashSet());
-        Expr[] Prepared(Expr[] formulas) => Regrouping.Apply(switches.Freeze(signs.GuardPowers(formulas)), IsVarying);
+        Expr[] overSteps = [.. readings.Followed.Union(readings.Integrands)];
+        Expr[] asked = [.. readings.Conditions.Distinct()];
+        Expr[] read = [.. readings.Sampled.Distinct()];
+        var increases = new Increases(whole, plan.Data?.Times ?? []);
+        var continuous = increases.Replace(whole.Bind(overSteps));
+        var sought = increases.Replace(whole.Bind(asked));
+        var pointwise = whole.Bind(read);
+        System = increases.System.Behind([.. continuous, .. sought, .. pointwise]);
+        Slides = slides;
 
-        Expr[] overSteps = [.. followed, .. conditions, .. integrands];
-        continuous = overSteps.Zip(Prepared(family.Bind(overSteps))).DistinctBy(pair => pair.First).ToDictionary();
-        pointwise = sampled.Zip(signs.GuardPowers(family.Bind(sampled))).DistinctBy(pair => pair.First).ToDictionary();
-
-        var needed = StatesBehind([.. continuous.Values, .. pointwise.Values]);
-        var components = needed.Zip(Prepared([.. needed.Select(i => family.Rates[i])]), (i, rate) =>
+        var isAdaptive = plan.Solver.Method != SolverMethod.Rk4;
+        signs = new StateSigns(System);
+        switches = new Switches(System.Inputs.Concat(System.Held.Select(value => value.Symbol)), signs)
         {
-            var state = family.Model.States[i];
-            return new Component(state.Symbol, rate, family.Initial[i]) { IsInfected = state.IsInfected, IsNonNegative = signs.IsNonNegative(state.Symbol) };
-        }).ToList();
+            StopsAtPulses = isAdaptive,
+            LeavesNestedKinks = slides,
+        };
+        continuous = Prepare(continuous);
+        var rates = Prepare([.. System.States.Select(state => state.Rate)]);
+        Events = FreezeEvents();
+        sought = FreezeConditions(sought);
+        pointwise = signs.GuardPowers(pointwise);
 
-        // The states' error control knows nothing of a formula's own jumps or changes in time. Its integral's does.
-        var unresolved = followed.Where(formula => isAdaptive && (UsesTime(continuous[formula]) || Jumps(continuous[formula])));
-        foreach (var integrand in integrands.Concat(unresolved).Distinct())
+        Component[] states = [.. System.States.Zip(rates, (state, rate) => state with { Rate = rate })];
+        var withinSteps = switches.Found.Count == 0 ? signs : new StateSigns(System with { States = states });
+        Switches = Filippov.WithOrders(switches, states);
+        if (slides)
+        {
+            var filippov = new Filippov(Switches, states);
+            rates = filippov.Average(rates);
+            continuous = filippov.Average(continuous);
+            pointwise = filippov.Average(switches.WithSides(pointwise));
+            Switches = filippov.Complete(Switches);
+        }
+
+        followed = overSteps.Zip(continuous).ToDictionary();
+        conditions = asked.Zip(sought).ToDictionary();
+        sampled = read.Zip(pointwise).ToDictionary();
+        List<Component> components = [.. states.Zip(rates, (state, rate) => state with
+        {
+            Rate = rate,
+            IsNonNegative = signs.IsNonNegative(state.Symbol),
+            IsClamped = signs.IsNonNegative(state.Symbol) && withinSteps.IsNonNegative(state.Symbol),
+        })];
+
+        // The states' error control knows nothing of a formula's own changes in time. Its integral's does.
+        var unresolved = readings.Followed.Where(formula => isAdaptive && UsesTime(followed[formula]));
+        foreach (var integrand in readings.Integrands.Union(unresolved))
         {
             integrals[integrand] = Expr.Variable($"#integral{integrals.Count}");
-            components.Add(new Component(integrals[integrand], continuous[integrand], 0) { IsIntegral = true });
+            components.Add(new Component(integrals[integrand], followed[integrand], 0) { IsIntegral = true });
         }
 
         Components = components;
         Symbols = [.. components.Select(component => component.Symbol)];
         Rates = [.. components.Select(component => component.Rate)];
         Coupled = ExprGraph.Variables(Rates);
-        SwitchesAt = switches.Times;
-        var total = Expr.Sum(family.Initial.Select(Expr.Abs));
-        Population = Expr.If(total > 0, total, 1);
     }
 
-    public ModelFamily Family { get; }
+    public HybridSystem System { get; }
+
+    public bool Slides { get; }
 
     public IReadOnlyList<Component> Components { get; }
 
@@ -73,22 +111,48 @@ internal sealed class Dynamics
     /// <summary>The variables that some equation depends on, which a tally is not among.</summary>
     public IReadOnlySet<Expr> Coupled { get; }
 
-    public IReadOnlyList<Expr> SwitchesAt { get; }
+    /// <summary>The times, over held variables and the phase, at which a step must end.</summary>
+    public IReadOnlyList<Expr> SwitchTimes => switches.Times;
 
-    /// <summary>The sum of the initial states, or 1 if that is 0: the scale of absolute errors.</summary>
-    public Expr Population { get; }
+    /// <summary>The switches that are located as the trajectory meets them.</summary>
+    public IReadOnlyList<Switch> Switches { get; }
 
-    /// <summary>Whether the equations have no jump or kink but at switch times.</summary>
-    public bool IsSmooth => !ExprGraph.InOrder(Rates).Any(node => (node.IsCondition || node.Op is Op.Min or Op.Max or Op.Abs) && Varies(node));
+    /// <summary>The events. Their conditions are frozen, so they can change only where a step ends.</summary>
+    public IReadOnlyList<ModelEvent> Events { get; }
+
+    public Expr Population => System.Population;
+
+    /// <summary>Whether no jump or kink is left in the equations.</summary>
+    public bool IsSmooth => !ExprGraph.InOrder(Rates).Exists(node =>
+        (node.IsCondition || node.Op is Op.Min or Op.Max or Op.Abs || (node.Op is Op.Steps or Op.Series && Varies(node.Operands[^1])))
+        && Varies(node));
 
     public static bool UsesTime(params IEnumerable<Expr> formulas) => ExprGraph.Variables(formulas).Contains(Expr.Time);
 
-    public bool Jumps(Expr formula) => ExprGraph.InOrder([formula]).Any(node => node.IsCondition && Varies(node));
+    /// <summary>The comparisons that a condition joins by <c>and</c>, <c>or</c> and <c>not</c>.</summary>
+    public static IEnumerable<Expr> ComparisonsOf(Expr condition)
+    {
+        var joined = new HashSet<Expr> { condition };
+        foreach (var node in Enumerable.Reverse(ExprGraph.InOrder([condition])).Where(joined.Contains))
+        {
+            if (node.Op is Op.And or Op.Or or Op.Not)
+            {
+                joined.UnionWith(node.Operands.ToArray());
+            }
+            else if (Trajectories.Switches.IsComparison(node))
+            {
+                yield return node;
+            }
+        }
+    }
 
     /// <summary>A followed formula as it is within a step.</summary>
-    public Expr Followed(Expr formula) => continuous[formula];
+    public Expr Followed(Expr formula) => followed[formula];
 
-    public Expr Sampled(Expr formula) => pointwise[formula];
+    /// <summary>A condition whose first time is sought. All is frozen in it but the comparisons that it joins.</summary>
+    public Expr Condition(Expr condition) => conditions[condition];
+
+    public Expr Sampled(Expr formula) => sampled[formula];
 
     public Expr IntegralOf(Expr integrand) => integrals[integrand];
 
@@ -97,21 +161,71 @@ internal sealed class Dynamics
         ExprGraph.Substitute(formulas, Symbols.Zip(state).Append((Expr.Time, time)).ToDictionary());
 
     /// <summary>Whether a formula can change within a step.</summary>
-    public bool Varies(Expr formula) => ExprGraph.Variables(formula).Any(IsVarying);
+    public bool Varies(Expr formula) => switches.Varies(formula);
 
-    private bool IsVarying(Expr variable) => !variable.Equals(SwitchTimes.Phase) && !Family.Varied.Contains(variable);
-
-    private int[] StatesBehind(Expr[] formulas)
+    /// <summary>The indices of the components that some formulas read.</summary>
+    public int[] ComponentsIn(IEnumerable<Expr> formulas)
     {
-        var states = Family.Model.States;
-        int[] needed = [];
-        for (var before = -1; before != needed.Length;)
+        var read = ExprGraph.Variables(formulas);
+        return [.. Enumerable.Range(0, Symbols.Length).Where(i => read.Contains(Symbols[i]))];
+    }
+
+    private Expr[] Prepare(Expr[] formulas)
+    {
+        var guarded = signs.GuardPowers(formulas);
+        var frozen = switches.Freeze(guarded);
+        if (switches.Found.Count > 0)
         {
-            before = needed.Length;
-            var used = ExprGraph.Variables(formulas.Concat(needed.Select(i => Family.Rates[i])));
-            needed = [.. Enumerable.Range(0, states.Count).Where(i => used.Contains(states[i].Symbol))];
+            FallBackOutsideDomains(frozen, guarded);
         }
 
-        return needed;
+        return Regrouping.Apply(frozen, variable => !switches.IsHeld(variable));
     }
+
+    // A step runs a little past a switch on the old side, where the x of if(x > 0, log(x), 0) is outside its domain.
+    private void FallBackOutsideDomains(Expr[] frozen, Expr[] live)
+    {
+        bool IsAtRisk(Expr node) => Varies(node) && (node.Op is Op.Log or Op.Asin or Op.Acos
+            || (StateSigns.IsRoot(node) && Varies(node[0]) && !(node[0].Op == Op.Max && node[0][0].IsZero)));
+
+        var sides = switches.Found.Select(found => found.Side).ToHashSet();
+        var switched = ExprGraph.Dependents(frozen, sides.Contains);
+        var atRisk = new HashSet<Expr>();
+        foreach (var node in ExprGraph.InOrder(frozen))
+        {
+            if (IsAtRisk(node) || node.Operands.ToArray().Any(atRisk.Contains))
+            {
+                atRisk.Add(node);
+            }
+        }
+
+        int[] chosen = [.. Enumerable.Range(0, frozen.Length).Where(i => switched.Contains(frozen[i]) && atRisk.Contains(frozen[i]))];
+        var fallbacks = switches.Freeze([.. chosen.Select(i => live[i])], Trajectories.Switches.Policy.Ignore);
+        foreach (var (i, fallback) in chosen.Zip(fallbacks))
+        {
+            frozen[i] = Expr.If(Expr.AreEqual(frozen[i], frozen[i]), frozen[i], fallback);
+        }
+    }
+
+    private ModelEvent[] FreezeEvents()
+    {
+        var events = HybridSystem.Rewrite(System.Events, signs.GuardPowers, target => target);
+        var frozen = switches.Freeze(
+            [.. events.Select(item => AsCondition(item.Condition ?? 0))], Trajectories.Switches.Policy.LocateForEvent);
+        return [.. events.Zip(frozen, (item, condition) => item.Condition is null ? item : item with { Condition = condition })];
+    }
+
+    private Expr[] FreezeConditions(Expr[] sought)
+    {
+        var guarded = signs.GuardPowers([.. sought.Select(AsCondition).Select(WithCrossings)]);
+        switches.Freeze([.. guarded.SelectMany(ComparisonsOf).SelectMany(comparison => comparison.Operands.ToArray())]);
+        return switches.Freeze(guarded, Trajectories.Switches.Policy.KnownOnly);
+    }
+
+    private static Expr AsCondition(Expr formula) => formula.IsCondition ? formula : Expr.Abs(formula) > 0;
+
+    /// <summary>The condition with each equality made a crossing, since no step lands on one.</summary>
+    private Expr WithCrossings(Expr condition) => ExprGraph.Rewrite([condition], (_, node) => node.Op == Op.Equal && Varies(node)
+        ? (node[0] - node[1]) * System.AtStart([node[0] - node[1]])[0] <= 0
+        : node)[0];
 }

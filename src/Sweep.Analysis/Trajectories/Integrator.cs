@@ -1,12 +1,13 @@
 using Sweep.Analysis.Trajectories.Observers;
 using Sweep.Analysis.Trajectories.Stepping;
+using Sweep.Analysis.Trajectories.Stops;
 using Sweep.Kernels;
 using Sweep.Numerics.Integrators;
 using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories;
 
-/// <summary>The kernels that integrate and watch one system by one method. A <see cref="LaneDriver"/> runs them.</summary>
+/// <summary>The kernels that integrate and observe one system by one method. A <see cref="LaneDriver"/> runs them.</summary>
 internal sealed class Integrator
 {
     /// <param name="dynamics">The equations.</param>
@@ -16,20 +17,25 @@ internal sealed class Integrator
     /// <param name="columns">The result columns that a failed integration spoils.</param>
     /// <param name="width">The lanes of one vector.</param>
     public Integrator(
-        Dynamics dynamics, TrajectoryPlan plan, IEmbeddedMethod? method, Func<LaneState, IEnumerable<Observer>> createObservers, int[] columns, int width)
+        Dynamics dynamics,
+        TrajectoryPlan plan,
+        IEmbeddedMethod? method,
+        Func<LaneState, IEnumerable<Observer>> createObservers,
+        int[] columns,
+        int width)
     {
         // A step of RK4 is a short chain of dependent operations, so a second vector runs in its shadow.
         var builder = new KernelBuilder(width, vectors: method is null && width > 1 && RateCode.IsSmall(dynamics) ? 2 : 1);
         Until = plan.Until;
         Columns = columns;
-        Inputs = builder.Fixed(dynamics.Family.Varied);
-        Phase = builder.Fixed([SwitchTimes.Phase]).First;
         Lanes = new LaneState(builder, dynamics, method?.DenseTerms ?? ExplicitStep.DenseTerms(RungeKutta4.Method));
-        Observers = [.. createObservers(Lanes)];
+        Stops = StopKernels.AreNeededBy(dynamics) ? new StopKernels(Lanes, plan) : null;
+        Observer[] cutting = Stops?.Sides is { } sides ? [new SwitchObserver(Lanes, sides)] : [];
+        Observers = [.. cutting, .. createObservers(Lanes)];
+        Samplers = [.. Observers.OfType<Sampler>()];
 
-        var read = ExprGraph.Variables(Observers.SelectMany(observer => observer.Formulas));
         var observers = new StepObservers(
-            [.. Enumerable.Range(0, dynamics.Symbols.Length).Where(i => read.Contains(dynamics.Symbols[i]))],
+            dynamics.ComponentsIn(Observers.SelectMany(observer => observer.Formulas)),
             (before, after) => Observers.Aggregate(Expr.Zero, (any, observer) => any | observer.Alert(before, after)));
         Stepper = method is null
             ? new FixedStepper(Lanes, plan.Solver.Step ?? throw new ArgumentException("RK4 needs a step.", nameof(plan)), observers)
@@ -39,16 +45,15 @@ internal sealed class Integrator
         Alerts = [.. Observers.Where(observer => observer.Formulas.Any())
             .Select(observer => (observer, builder.Add([], hasMoved & observer.Alert(Lanes.Before, Lanes.Now))))];
         AtBoundary = builder.Add(Observers.SelectMany(observer => observer.AtBoundary()));
+        StandStill = builder.Add(Lanes.StandStill(dynamics.ComponentsIn(Samplers.SelectMany(sampler => sampler.Formulas))));
         Reset = builder.Add(
             [
                 .. Lanes.State.Zip(dynamics.Components, (slot, component) => slot.AssignIf(Lanes.IsChosen, component.Initial)),
                 Lanes.Time.AssignIf(Lanes.IsChosen, 0), Lanes.Tried.AssignIf(Lanes.IsChosen, 0),
+                Lanes.Stop.AssignIf(Lanes.IsChosen, Until),
                 .. Observers.SelectMany(observer => observer.Reset()),
             ],
-            dynamics.Components.Where(component => component.IsNonNegative)
-                .Aggregate(Expr.Zero, (any, component) => any | (component.Initial < -1e-12 * dynamics.Population)));
-        SwitchSlots = builder.Results(dynamics.SwitchesAt.Count);
-        FindSwitches = builder.Add(SwitchSlots.Assign(dynamics.SwitchesAt));
+            dynamics.System.StartsNegative);
         Program = builder.Build();
     }
 
@@ -58,16 +63,16 @@ internal sealed class Integrator
 
     public KernelProgram Program { get; }
 
-    public Slots Inputs { get; }
-
-    /// <summary>The slot of <see cref="SwitchTimes.Phase"/>.</summary>
-    public int Phase { get; }
-
     public LaneState Lanes { get; }
 
     public IStepper Stepper { get; }
 
+    /// <summary>What acts between steps; null for a smooth system.</summary>
+    public StopKernels? Stops { get; }
+
     public Observer[] Observers { get; }
+
+    public Sampler[] Samplers { get; }
 
     /// <summary>For each observer that looks into steps, a kernel that flags the lanes whose last step it wants.</summary>
     public (Observer Observer, Kernel Wants)[] Alerts { get; }
@@ -77,7 +82,6 @@ internal sealed class Integrator
 
     public Kernel AtBoundary { get; }
 
-    public Kernel FindSwitches { get; }
-
-    public Slots SwitchSlots { get; }
+    /// <summary>Gives the chosen lanes a last step of no length, from which the samplers read the end of the run.</summary>
+    public Kernel StandStill { get; }
 }

@@ -1,6 +1,7 @@
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.Trajectories.Observers;
 using Sweep.Analysis.Trajectories.Stepping;
+using Sweep.Analysis.Trajectories.Stops;
 using Sweep.Kernels;
 
 namespace Sweep.Analysis.Trajectories;
@@ -9,21 +10,36 @@ namespace Sweep.Analysis.Trajectories;
 /// Feeds scenarios through the lanes of an <see cref="Integrator"/>, refilling each lane as soon as it ends. It touches
 /// only lanes that raised their own flag, so no scenario's steps or results depend on its neighbours.
 /// </summary>
-internal sealed class LaneDriver(Integrator integrator)
+internal sealed class LaneDriver
 {
-    private readonly Frame frame = integrator.Program.CreateFrame();
-    private readonly LaneState lanes = integrator.Lanes;
-    private readonly IStepper stepper = integrator.Stepper;
+    private readonly Integrator integrator;
+    private readonly Frame frame;
+    private readonly LaneState lanes;
+    private readonly IStepper stepper;
+    private readonly StopHandler? stops;
+    private LaneJobs? lastJobs;
 
-    /// <summary>The scenarios of the last run that were given up as stiff.</summary>
-    public List<int> TurnedStiff { get; } = [];
+    public LaneDriver(Integrator integrator)
+    {
+        this.integrator = integrator;
+        frame = integrator.Program.CreateFrame();
+        lanes = integrator.Lanes;
+        stepper = integrator.Stepper;
+        stops = integrator.Stops is { } kernels ? new StopHandler(integrator, kernels, frame) : null;
+    }
 
-    public (double Time, double Step) LastFailure { get; private set; }
+    /// <summary>The scenarios of the last run that must start again, with what they need.</summary>
+    public List<(int Scenario, Abilities Needs)> Unfinished { get; } = [];
+
+    /// <summary>Why, when and at what step size the last failed scenario of the last run stopped.</summary>
+    public (Failure Failure, double Time, double Step)? LastFailure { get; private set; }
 
     public void Run(ScenarioBlock block, List<int> scenarios, CancellationToken cancellation)
     {
-        TurnedStiff.Clear();
-        var jobs = new LaneJobs(block, frame.Lanes);
+        Unfinished.Clear();
+        LastFailure = null;
+        var jobs = lastJobs?.Block == block ? lastJobs : new LaneJobs(block, frame.Lanes);
+        lastJobs = jobs;
         var free = (1 << frame.Lanes) - 1;
         var busy = 0;
         var next = 0;
@@ -59,9 +75,9 @@ internal sealed class LaneDriver(Integrator integrator)
     private void Load(int lane, int scenario, LaneJobs jobs)
     {
         jobs.Scenarios[lane] = scenario;
-        for (var input = 0; input < integrator.Inputs.Count; input++)
+        for (var input = 0; input < lanes.Inputs.Count; input++)
         {
-            frame[integrator.Inputs[input], lane] = jobs.Block.Input(input)[scenario];
+            frame[lanes.Inputs[input], lane] = jobs.Block.Input(input)[scenario];
         }
     }
 
@@ -79,66 +95,27 @@ internal sealed class LaneDriver(Integrator integrator)
         integrator.Program.Prepare(frame);
         lanes.Choose(frame, filled);
         var refused = integrator.Reset.Run(frame) & filled;
-        Launch(filled);
         foreach (var lane in new LanesOf(refused))
         {
-            Fail(lane, Failure.NegativeInitialState, jobs);
+            Abandon(lane, new Verdict(Failure.NegativeInitialState), jobs);
         }
 
-        return refused;
-    }
-
-    /// <summary>Sends the chosen lanes on to their next stop.</summary>
-    private void Launch(int chosen)
-    {
-        foreach (var lane in new LanesOf(chosen))
+        if (stops is not null)
         {
-            frame[lanes.Stop, lane] = integrator.Until;
+            refused |= Abandon(stops, stops.Start(filled & ~refused), jobs);
+            lanes.Choose(frame, filled & ~refused);
         }
 
-        if (integrator.SwitchSlots.Count > 0)
-        {
-            StopAtNextSwitch(chosen);
-        }
-
-        stepper.Launch(frame, chosen);
+        stepper.Launch(frame, filled & ~refused);
         integrator.AtBoundary.Run(frame);
-    }
-
-    // A switch time may itself depend on the phase, as in max(0, min(t − a, b)), so the stretch shrinks until it holds none.
-    private void StopAtNextSwitch(int chosen)
-    {
-        while (chosen != 0)
-        {
-            foreach (var lane in new LanesOf(chosen))
-            {
-                frame[integrator.Phase, lane] = 0.5 * (frame[lanes.Time, lane] + frame[lanes.Stop, lane]);
-            }
-
-            integrator.Program.Prepare(frame);
-            integrator.FindSwitches.Run(frame);
-            var shortened = 0;
-            foreach (var lane in new LanesOf(chosen))
-            {
-                for (var i = 0; i < integrator.SwitchSlots.Count; i++)
-                {
-                    var time = frame[integrator.SwitchSlots[i], lane];
-                    if (time > frame[lanes.Time, lane] && time < frame[lanes.Stop, lane])
-                    {
-                        frame[lanes.Stop, lane] = time;
-                        shortened |= 1 << lane;
-                    }
-                }
-            }
-
-            chosen = shortened;
-        }
+        return refused;
     }
 
     /// <summary>Deals with the flagged lanes, and returns those whose scenario is over.</summary>
     private int Attend(int flagged, LaneJobs jobs)
     {
         var isInterpolated = false;
+        var cut = 0;
         foreach (var (observer, wants) in integrator.Alerts)
         {
             if ((wants.Run(frame) & flagged) is var alerted and not 0)
@@ -149,12 +126,12 @@ internal sealed class LaneDriver(Integrator integrator)
                     isInterpolated = true;
                 }
 
-                observer.Examine(frame, alerted, jobs);
+                cut |= observer.Examine(frame, alerted, jobs);
             }
         }
 
-        var spent = 0;
-        var stopped = 0;
+        var spent = cut != 0 && stepper.ChecksEveryStop ? cut : 0;
+        var stopped = cut;
         foreach (var lane in new LanesOf(flagged))
         {
             spent |= frame[lanes.StepBudget, lane] <= 0 ? 1 << lane : 0;
@@ -174,52 +151,98 @@ internal sealed class LaneDriver(Integrator integrator)
         foreach (var lane in new LanesOf(spent))
         {
             var verdict = stepper.CheckProgress(frame, lane);
-            abandoned |= verdict == default ? 0 : 1 << lane;
-            if (verdict.IsStiff)
+            if (verdict != default)
             {
-                TurnedStiff.Add(jobs.Scenarios[lane]);
-            }
-            else if (verdict.Failure != Failure.None)
-            {
-                Fail(lane, verdict.Failure, jobs);
+                abandoned |= 1 << lane;
+                Abandon(lane, verdict with { Failure = stops?.Explain(lane, verdict.Failure) ?? verdict.Failure }, jobs);
             }
         }
 
         return abandoned;
     }
 
+    /// <summary>Takes lanes through their stop, and returns those whose scenario is over.</summary>
     private int Arrive(int stopped, LaneJobs jobs)
     {
         lanes.Choose(frame, stopped);
         integrator.AtBoundary.Run(frame);
-        var finished = 0;
-        foreach (var lane in new LanesOf(stopped))
+        if (stops is null)
         {
-            if (frame[lanes.Time, lane] >= integrator.Until)
+            Finish(stopped, jobs);
+            return stopped;
+        }
+
+        var abandoned = Abandon(stops, stops.Pass(stopped), jobs);
+        var passed = stopped & ~abandoned;
+        lanes.Choose(frame, passed);
+        integrator.AtBoundary.Run(frame);
+        var finished = 0;
+        foreach (var lane in new LanesOf(passed))
+        {
+            finished |= frame[lanes.Time, lane] >= integrator.Until ? 1 << lane : 0;
+        }
+
+        if (finished != passed)
+        {
+            lanes.Choose(frame, passed & ~finished);
+            stepper.Launch(frame, passed & ~finished);
+        }
+
+        if (finished != 0)
+        {
+            lanes.Choose(frame, finished);
+            Finish(finished, jobs);
+        }
+
+        return finished | abandoned;
+    }
+
+    /// <summary>Reports the chosen lanes, which have reached the end.</summary>
+    private void Finish(int finished, LaneJobs jobs)
+    {
+        if (integrator.Samplers.Length > 0)
+        {
+            integrator.StandStill.Run(frame);
+            foreach (var sampler in integrator.Samplers)
             {
-                finished |= 1 << lane;
-                foreach (var observer in integrator.Observers)
-                {
-                    observer.Report(frame, lane, jobs);
-                }
+                sampler.Examine(frame, finished, jobs);
             }
         }
 
-        if (finished != stopped)
+        foreach (var lane in new LanesOf(finished))
         {
-            lanes.Choose(frame, stopped & ~finished);
-            Launch(stopped & ~finished);
+            foreach (var observer in integrator.Observers)
+            {
+                observer.Report(frame, lane, jobs);
+            }
         }
-
-        return finished;
     }
 
-    private void Fail(int lane, Failure failure, LaneJobs jobs)
+    private int Abandon(StopHandler handler, int abandoned, LaneJobs jobs)
     {
-        LastFailure = (frame[lanes.Time, lane], frame[lanes.Step, lane]);
+        foreach (var lane in new LanesOf(abandoned))
+        {
+            Abandon(lane, handler.VerdictOf(lane), jobs);
+        }
+
+        return abandoned;
+    }
+
+    // For a scenario that will start again, this clears any failure that the first attempt left.
+    private void Abandon(int lane, Verdict verdict, LaneJobs jobs)
+    {
         foreach (var column in integrator.Columns)
         {
-            jobs.Fail(column, lane, failure);
+            jobs.Fail(column, lane, verdict.Failure);
+        }
+
+        if (verdict.Needs != Abilities.None)
+        {
+            Unfinished.Add((jobs.Scenarios[lane], verdict.Needs));
+        }
+        else
+        {
+            LastFailure = (verdict.Failure, frame[lanes.Time, lane], frame[lanes.Step, lane]);
         }
     }
 }

@@ -1,61 +1,101 @@
-using Sweep.Analysis.Scenarios;
 using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories;
 
 /// <summary>
-/// Proves which states cannot fall below zero: those that start at or above it, and whose equation is not negative
-/// there. Any negative value of such a state is an error of the solver, so it may be cut off; that of another may not.
+/// Proves which states cannot fall below zero: those that start at or above it, whose equation is not negative there,
+/// and that no event makes negative. A negative value of such a state is an error of the solver, so it may be cut off.
 /// </summary>
 internal sealed class StateSigns
 {
-    private readonly Dictionary<Expr, Interval> bounds = new() { [Expr.Time] = Interval.NonNegative };
+    // Each round can only refute proofs. If this many states have been tried and some still fall, none is trusted.
+    private const int MaxTries = 100_000;
+
+    private readonly Dictionary<Expr, Interval> bounds;
     private readonly HashSet<Expr> infected;
 
-    public StateSigns(ModelFamily family)
+    public StateSigns(HybridSystem system)
     {
-        var states = family.Model.States.Select(state => state.Symbol).ToArray();
-        infected = [.. family.Model.States.Where(state => state.IsInfected).Select(state => state.Symbol)];
-        foreach (var input in family.Varied)
-        {
-            var range = family.Model.Inputs.Get(input.Name);
-            bounds[input] = new Interval(range.Minimum, range.Maximum);
-        }
+        bounds = new(system.Ranges) { [Expr.Time] = Interval.NonNegative };
+        infected = [.. system.States.Where(state => state.IsInfected).Select(state => state.Symbol)];
+        var assigned = system.Events.SelectMany(item => item.Assignments).ToLookup(a => a.Target, a => a.Value);
+        var starts = system.States.Select(state => state.Initial).Concat(system.Held.Select(value => value.Initial));
+        var given = Interval.Of(starts.Concat(assigned.SelectMany(values => values)), BoundsOf);
 
-        // A start such as N − I(0) is taken on trust here, and checked in each scenario.
-        var starts = Interval.Of(family.Initial, BoundsOf);
-        var candidates = Enumerable.Range(0, states.Length)
-            .Where(i => starts[family.Initial[i]] is var start && (start.Low >= 0 || (start.High > 0 && family.Initial[i].Op == Op.Subtract)))
-            .ToDictionary(i => states[i], i => family.Rates[i].Substitute(new Dictionary<Expr, Expr> { [states[i]] = 0 }));
-        foreach (var state in candidates.Keys)
+        // What must not be negative if a variable is not to be.
+        var duties = new Dictionary<Expr, Expr[]>();
+        foreach (var (symbol, initial) in system.Held)
         {
-            bounds[state] = Interval.NonNegative;
-        }
-
-        // Each proof leans on the others, so a state that drops out can take more with it.
-        for (var before = -1; before != bounds.Count;)
-        {
-            before = bounds.Count;
-            var ratesAtZero = Interval.Of(candidates.Values, BoundsOf);
-            foreach (var (state, _) in candidates.Where(candidate => ratesAtZero[candidate.Value].Low < 0))
+            Interval[] values = [.. assigned[symbol].Append(initial).Select(value => given[value])];
+            bounds[symbol] = new Interval(values.Min(value => value.Low), values.Max(value => value.High));
+            if (bounds[symbol].Low < 0 && given[initial].Low >= 0)
             {
-                bounds.Remove(state);
+                duties[symbol] = [.. assigned[symbol]];
             }
         }
+
+        var (rates, lumps) = Products.Lumped([.. system.States.Select(state => state.Rate)]);
+        foreach (var (state, rate) in system.States.Zip(rates))
+        {
+            // A start such as N − I(0) is taken on trust here, and checked in each scenario.
+            var start = given[state.Initial];
+            if (start.Low >= 0 || (start.High > 0 && state.Initial.Op == Op.Subtract))
+            {
+                var atZero = rate.Substitute(new Dictionary<Expr, Expr> { [state.Symbol] = 0 });
+                duties[state.Symbol] = [atZero, .. assigned[state.Symbol]];
+            }
+        }
+
+        Prove(duties, lumps);
     }
 
     public bool IsNonNegative(Expr state) => bounds.ContainsKey(state);
 
+    /// <summary>The bounds of every subexpression, taking it that no infected state is negative.</summary>
+    public Dictionary<Expr, Interval> BoundsWithin(IEnumerable<Expr> formulas) =>
+        Interval.Of(formulas, variable => infected.Contains(variable) ? Interval.NonNegative : BoundsOf(variable));
+
     /// <summary>Keeps roots and fractional powers from seeing the slightly negative states within a step.</summary>
     public Expr[] GuardPowers(IReadOnlyList<Expr> formulas)
     {
-        var known = Interval.Of(formulas, variable => infected.Contains(variable) ? Interval.NonNegative : BoundsOf(variable));
-        return ExprGraph.Rewrite(formulas, (original, rebuilt) => original.Op switch
+        if (!ExprGraph.InOrder(formulas).Exists(IsRoot))
         {
-            Op.Sqrt when known[original[0]].Low >= 0 => Expr.Sqrt(Expr.Max(0, rebuilt[0])),
-            Op.Power when known[original[0]].Low >= 0 && !double.IsInteger(original[1].Value) => Expr.Pow(Expr.Max(0, rebuilt[0]), rebuilt[1]),
-            _ => rebuilt,
-        });
+            return [.. formulas];
+        }
+
+        var known = BoundsWithin(formulas);
+        return ExprGraph.Rewrite(formulas, (original, rebuilt) => IsRoot(original) && known[original[0]].Low >= 0
+            ? Expr.Apply(original.Op, [Expr.Max(0, rebuilt[0]), .. rebuilt.Operands[1..]])
+            : rebuilt);
+    }
+
+    public static bool IsRoot(Expr node) => node.Op == Op.Sqrt || (node.Op == Op.Power && !double.IsInteger(node[1].Value));
+
+    // Each proof leans on the others, so a variable that drops out can take more with it.
+    private void Prove(Dictionary<Expr, Expr[]> duties, Dictionary<Expr, Expr> lumps)
+    {
+        foreach (var variable in duties.Keys)
+        {
+            bounds[variable] = Interval.NonNegative;
+        }
+
+        var tries = 0;
+        Expr[] refuted;
+        do
+        {
+            var sums = Interval.Of(lumps.Values, BoundsOf);
+            var known = Interval.Of(
+                duties.Values.SelectMany(formulas => formulas),
+                variable => lumps.TryGetValue(variable, out var sum) ? sums[sum] : BoundsOf(variable));
+            tries += duties.Count;
+            refuted = [.. duties.Keys.Where(key => tries > MaxTries || duties[key].Any(duty => known[duty].Low < 0))];
+            foreach (var variable in refuted)
+            {
+                bounds.Remove(variable);
+                duties.Remove(variable);
+            }
+        }
+        while (refuted.Length > 0);
     }
 
     private Interval BoundsOf(Expr variable) => bounds.GetValueOrDefault(variable, Interval.Any);

@@ -1,29 +1,59 @@
 using Sweep.Analysis.Scenarios;
+using Sweep.Analysis.Trajectories.Stepping;
 
 namespace Sweep.Analysis.Trajectories;
 
-/// <summary>Integrates a block's scenarios, and then again from the start, by the implicit method, those that turned stiff.</summary>
-internal sealed class TrajectoryMeasurer(Integrator first, Lazy<Integrator> stiff) : IMeasurer
+/// <summary>
+/// Integrates a block's scenarios. One that turns stiff, or begins to slide along a switch, starts again with an
+/// integrator that can follow it.
+/// </summary>
+/// <param name="first">What every scenario begins with.</param>
+/// <param name="integratorFor">Compiles an integrator, or gives the one that was compiled.</param>
+internal sealed class TrajectoryMeasurer(Abilities first, Func<Abilities, Integrator> integratorFor) : IMeasurer
 {
-    private readonly LaneDriver firstDriver = new(first);
-    private readonly List<int> scenarios = [];
-    private LaneDriver? stiffDriver;
+    // Each comes after all those that it adds to.
+    private static readonly Abilities[] Order =
+        [Abilities.None, Abilities.Stiff, Abilities.Sliding, Abilities.Stiff | Abilities.Sliding];
 
-    /// <summary>The time and step size at which the last failed scenario stopped.</summary>
-    public (double Time, double Step) LastFailure { get; private set; }
+    private readonly Attempt[] attempts = Array.ConvertAll(Order, abilities => new Attempt(abilities));
+
+    /// <summary>Why, when and at what step size the last failed scenario stopped.</summary>
+    public (Failure Failure, double Time, double Step)? LastFailure { get; private set; }
 
     public void Measure(ScenarioBlock block, CancellationToken cancellation)
     {
-        scenarios.Clear();
-        scenarios.AddRange(Enumerable.Range(0, block.Count));
-        var driver = firstDriver;
-        driver.Run(block, scenarios, cancellation);
-        if (driver.TurnedStiff.Count > 0)
+        foreach (var attempt in attempts)
         {
-            driver = stiffDriver ??= new LaneDriver(stiff.Value);
-            driver.Run(block, firstDriver.TurnedStiff, cancellation);
+            attempt.Scenarios.Clear();
         }
 
-        LastFailure = driver.LastFailure;
+        var all = With(first).Scenarios;
+        for (var scenario = 0; scenario < block.Count; scenario++)
+        {
+            all.Add(scenario);
+        }
+
+        foreach (var attempt in attempts)
+        {
+            if (attempt.Scenarios.Count > 0)
+            {
+                var driver = attempt.Driver ??= new LaneDriver(integratorFor(attempt.Abilities));
+                driver.Run(block, attempt.Scenarios, cancellation);
+                LastFailure = driver.LastFailure;
+                foreach (var (scenario, needs) in driver.Unfinished)
+                {
+                    With(attempt.Abilities | needs).Scenarios.Add(scenario);
+                }
+            }
+        }
+    }
+
+    private Attempt With(Abilities abilities) => attempts[Array.IndexOf(Order, abilities)];
+
+    private sealed record Attempt(Abilities Abilities)
+    {
+        public List<int> Scenarios { get; } = [];
+
+        public LaneDriver? Driver { get; set; }
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.Trajectories.Observers;
 using Sweep.Analysis.Trajectories.Stepping;
@@ -9,45 +10,64 @@ namespace Sweep.Analysis.Trajectories;
 /// <summary>The measures that need a trajectory, and the plan's series, all taken from one integration of each scenario.</summary>
 internal sealed class TrajectoryProgram : IMeasureProgram
 {
+    private readonly HybridSystem system;
     private readonly TrajectoryPlan plan;
     private readonly MeasureColumn[] measures;
     private readonly int firstSeriesColumn;
-    private readonly Integrator first;
-    private readonly Lazy<Integrator> stiff;
+    private readonly int width;
+    private readonly Abilities first;
+    private readonly ConcurrentDictionary<Abilities, Lazy<Integrator>> integrators = [];
 
-    public TrajectoryProgram(ModelFamily family, TrajectoryPlan plan, IEnumerable<MeasureColumn> measures, int firstSeriesColumn, int lanes)
+    public TrajectoryProgram(
+        ModelFamily family, TrajectoryPlan plan, IEnumerable<MeasureColumn> measures, int firstSeriesColumn, int lanes)
+        : this(HybridSystem.Of(family), plan, measures, firstSeriesColumn, lanes)
     {
-        this.plan = plan;
-        this.firstSeriesColumn = firstSeriesColumn;
-        this.measures = [.. measures.Select(column => column.Measure.Kind == MeasureKind.FirstTime
-            ? column with { Measure = column.Measure with { Of = FirstTimeObserver.Reachable(column.Measure.Of, family) } }
-            : column)];
-        var conditions = Formulas(MeasureKind.FirstTime);
-        var dynamics = new Dynamics(
-            family,
-            followed: [.. Formulas(MeasureKind.Peak, MeasureKind.PeakTime), .. conditions.Select(FirstTimeObserver.Margin)],
-            conditions,
-            sampled: [.. Formulas(MeasureKind.Final, MeasureKind.At, MeasureKind.Mape, MeasureKind.Rmse), .. plan.Series?.Formulas ?? []],
-            integrands: Formulas(MeasureKind.Integral),
-            isAdaptive: plan.Solver.Method != SolverMethod.Rk4);
-        var seriesColumns = Enumerable.Range(firstSeriesColumn, plan.Series?.ColumnCount ?? 0);
-        int[] columns = [.. this.measures.Select(measure => measure.Column), .. seriesColumns];
+    }
 
-        Integrator Compile(IEmbeddedMethod? method) => new(dynamics, plan, method, Observers, columns, lanes);
-        stiff = new(() => Compile(new RosenbrockMethod()));
-        first = plan.Solver.Method switch
-        {
-            SolverMethod.Rk4 => Compile(null),
-            SolverMethod.Stiff => stiff.Value,
-            _ => Compile(ExplicitPair.For(dynamics, plan.Solver, isReadAnywhere: plan.ShowsSeries || Columns(MeasureKind.At).Length > 0)),
-        };
+    public TrajectoryProgram(
+        HybridSystem system, TrajectoryPlan plan, IEnumerable<MeasureColumn> measures, int firstSeriesColumn, int lanes)
+    {
+        this.system = system;
+        this.plan = plan;
+        this.measures = [.. measures];
+        this.firstSeriesColumn = firstSeriesColumn;
+        width = lanes;
+        first = plan.Solver.Method == SolverMethod.Stiff ? Abilities.Stiff : Abilities.None;
+        IntegratorFor(first);
     }
 
     public IMeasurer CreateMeasurer() => CreateDriver();
 
-    public TrajectoryMeasurer CreateDriver() => new(first, stiff);
+    public TrajectoryMeasurer CreateDriver() => new(first, IntegratorFor);
 
-    private MeasureColumn[] Columns(params MeasureKind[] kinds) => Array.FindAll(measures, column => kinds.Contains(column.Measure.Kind));
+    private Integrator IntegratorFor(Abilities abilities) =>
+        integrators.GetOrAdd(abilities, key => new Lazy<Integrator>(() => Compile(key))).Value;
+
+    private Integrator Compile(Abilities abilities)
+    {
+        var readings = new Readings
+        {
+            Followed = Formulas(MeasureKind.Peak, MeasureKind.PeakTime),
+            Conditions = Formulas(MeasureKind.FirstTime),
+            Sampled =
+            [
+                .. Formulas(MeasureKind.Final, MeasureKind.At, MeasureKind.Mape, MeasureKind.Rmse),
+                .. plan.Series?.Formulas ?? [],
+            ],
+            Integrands = Formulas(MeasureKind.Integral),
+        };
+        var dynamics = new Dynamics(system, readings, plan, slides: abilities.HasFlag(Abilities.Sliding));
+        var isReadAnywhere = plan.ShowsSeries || Columns(MeasureKind.At).Length > 0 || dynamics.Switches.Count > 0;
+        IEmbeddedMethod? method = plan.Solver.Method == SolverMethod.Rk4 ? null
+            : abilities.HasFlag(Abilities.Stiff) ? new RosenbrockMethod()
+            : ExplicitPair.For(dynamics, plan.Solver, isReadAnywhere);
+        var seriesColumns = Enumerable.Range(firstSeriesColumn, plan.Series?.ColumnCount ?? 0);
+        int[] columns = [.. measures.Select(measure => measure.Column), .. seriesColumns];
+        return new Integrator(dynamics, plan, method, Observers, columns, width);
+    }
+
+    private MeasureColumn[] Columns(params MeasureKind[] kinds) =>
+        Array.FindAll(measures, column => kinds.Contains(column.Measure.Kind));
 
     private Expr[] Formulas(params MeasureKind[] kinds) => Array.ConvertAll(Columns(kinds), column => column.Measure.Of);
 
@@ -62,23 +82,29 @@ internal sealed class TrajectoryProgram : IMeasureProgram
 
         foreach (var (measure, column) in Columns(MeasureKind.Final, MeasureKind.Integral, MeasureKind.At, MeasureKind.FirstTime))
         {
+            SeriesSampler SamplerAt(Expr time) =>
+                new(lanes, [dynamics.Sampled(measure.Of)], SampleTimes.Once(time, plan.Data?.Times ?? []), column);
+
             yield return measure.Kind switch
             {
+                MeasureKind.Final when Increases.AreIn(measure.Of) => SamplerAt(plan.Until),
                 MeasureKind.Final => new EndObserver(lanes, dynamics.Sampled(measure.Of), column),
                 MeasureKind.Integral => new EndObserver(lanes, dynamics.IntegralOf(measure.Of), column),
-                MeasureKind.At => new SeriesSampler(lanes, [dynamics.Sampled(measure.Of)], dynamics.Family.Bind(measure.Time), [], column),
-                _ => new FirstTimeObserver(lanes, dynamics.Followed(measure.Of), dynamics.Followed(FirstTimeObserver.Margin(measure.Of)), hasLongSteps, column),
+                MeasureKind.At => SamplerAt(system.AtStart(system.Bind([measure.Time]))[0]),
+                _ => new FirstTimeObserver(lanes, dynamics.Condition(measure.Of), column),
             };
         }
 
         if (Columns(MeasureKind.Mape, MeasureKind.Rmse) is [_, ..] misfits)
         {
-            yield return new MisfitSampler(lanes, plan.Data ?? throw new InvalidOperationException("A misfit needs data."), misfits);
+            var data = plan.Data ?? throw new InvalidOperationException("A misfit needs data.");
+            yield return new MisfitSampler(lanes, data, misfits);
         }
 
-        if (plan.Series is { Times: [var firstTime, .. var laterTimes] } series)
+        if (plan.Series is { Times.Length: > 0 } series)
         {
-            yield return new SeriesSampler(lanes, [.. series.Formulas.Select(dynamics.Sampled)], firstTime, laterTimes, firstSeriesColumn);
+            var times = new SampleTimes(series.Times, plan.Data?.Times ?? series.Times);
+            yield return new SeriesSampler(lanes, [.. series.Formulas.Select(dynamics.Sampled)], times, firstSeriesColumn);
         }
     }
 }

@@ -1,28 +1,55 @@
 using System.CommandLine;
 using System.Text;
+using System.Text.RegularExpressions;
 using Sweep.Analysis;
 using Sweep.Analysis.Checks;
+using Sweep.Analysis.Scenarios;
 using Sweep.Cli.Shell;
 using Sweep.Models;
+using Sweep.Models.Outputs;
 using Sweep.Models.Text;
 using Sweep.Numerics.Statistics;
 using Sweep.Reporting;
 using Sweep.Studies.Formats;
+using Sweep.Symbolic;
 
 namespace Sweep.Cli.Commands;
 
-internal sealed class SimulateCommand : SweepCommand
+internal sealed partial class SimulateCommand : SweepCommand
 {
-    private readonly Argument<string> model = CommonOptions.Model();
+    private readonly ModelOptions model;
     private readonly Option<double?> until = CommonOptions.Number("--until", "T", "The end time.");
-    private readonly Option<double?> every = CommonOptions.Number("--every", "DT", "The time between rows. By default there are 100 to 1,000 rows.");
-    private readonly Option<string[]> set = CommonOptions.Set();
-    private readonly Option<string?> method = new("--method") { HelpName = "auto|rk4|stiff", Description = "How to integrate. The default is auto." };
+
+    private readonly Option<double?> every =
+        CommonOptions.Number("--every", "DT", "The time between rows. By default there are 100 to 1,000 rows.");
+
+    private readonly Option<string[]> columns = new("--column")
+    {
+        HelpName = "FORMULA",
+        Description = "A column to print instead of the states, as in E+I, Rt or increase(C). May be repeated.",
+    };
+
+    private readonly Option<string?> method = new("--method")
+    {
+        HelpName = "auto|rk4|stiff",
+        Description = "How to integrate. The default is auto.",
+    };
+
     private readonly Option<double?> step = CommonOptions.Number("--step", "H", "The step of rk4.");
-    private readonly Option<double?> rtol = CommonOptions.Number("--rtol", "R", "The relative tolerance of auto and stiff. The default is 1e-8.");
-    private readonly Option<double?> atol = CommonOptions.Number("--atol", "A", "Their absolute tolerance. By default it follows each state.");
+
+    private readonly Option<double?> rtol =
+        CommonOptions.Number("--rtol", "R", "The relative tolerance of auto and stiff. The default is 1e-8.");
+
+    private readonly Option<double?> atol =
+        CommonOptions.Number("--atol", "A", "Their absolute tolerance. By default it follows each state.");
+
     private readonly Option<string?> folder = CommonOptions.ReportFolder();
-    private readonly Option<string?> phase = new("--phase") { HelpName = "X,Y", Description = "With --out: the two states of the phase portrait." };
+
+    private readonly Option<string?> phase = new("--phase")
+    {
+        HelpName = "X,Y",
+        Description = "With --out: the two states of the phase portrait.",
+    };
 
     private readonly Option<string[]> starts = new("--start")
     {
@@ -38,14 +65,13 @@ internal sealed class SimulateCommand : SweepCommand
             "sweep simulate seiqr --until 1000 --method rk4 --step 0.1 --out seiqr --phase S,E")
     {
         until.Required = true;
-        Add(model);
-        Array.ForEach<Option>([until, every, set, method, step, rtol, atol, folder, phase, starts], Add);
+        model = new ModelOptions(this);
+        Array.ForEach<Option>([until, every, columns, method, step, rtol, atol, folder, phase, starts], Add);
     }
 
     public override ExitCode Run(CommandContext context)
     {
-        var loaded = Model.Load(context.Get(model));
-        var values = loaded.Inputs.Parse(context.Get(set) ?? []);
+        var (loaded, values) = model.Load(context);
         var plane = context.Get(phase) is { } pair ? Plane(pair, loaded) : ((string, string)?)null;
         var otherStarts = Array.ConvertAll(context.Get(starts) ?? [], start => Start(start, loaded));
         if (context.Get(folder) is null && (plane is not null || otherStarts.Length > 0))
@@ -53,55 +79,104 @@ internal sealed class SimulateCommand : SweepCommand
             throw new InputException("--phase and --start shape a figure, so they need --out DIR");
         }
 
-        foreach (var warning in ModelChecks.Warnings(loaded, values))
+        var (names, formulas) = Columns(context.Get(columns) ?? [], loaded);
+        var variables = ExprGraph.Variables(formulas);
+        ModelNotices.Write(
+            context.Terminal.Error.WriteLine,
+            ModelChecks.Warnings(loaded, values, variables.Select(variable => variable.Name)),
+            variables.Contains(Measure.Rt) ? loaded.Inference : null);
+
+        var end = context.Get(until) ?? 0;
+        var solver = Solver(context);
+        var series = Simulation.Read(loaded, formulas, end, context.Get(every), values, solver, context.Cancellation);
+        if (series.Failure is { } failure)
         {
-            context.Terminal.Error.WriteLine($"warning: {warning}");
+            return Fail(failure, context);
         }
 
-        var trajectory = Simulation.Run(loaded, context.Get(until) ?? 0, context.Get(every), values, Solver(context), context.Cancellation);
-        if (trajectory.Failure is { } failure)
-        {
-            var advice = trajectory.Solver.Method == SolverMethod.Rk4 ? "; try a smaller --step, or --method auto" : "";
-            context.Terminal.Error.WriteLine($"sweep: the integration failed by t = {Spelling.Number(failure.Time)}: {failure.Reason}{advice}");
-            return ExitCode.CouldNotFinish;
-        }
-
-        WriteRows(trajectory, context.Terminal.Out);
+        WriteRows(names, series, context.Terminal);
         if (context.Get(folder) is { } path)
         {
-            context.Terminal.Error.WriteLine($"Report: {SimulationReport.Write(trajectory, path, context.AsTyped, plane, otherStarts)}");
+            var trajectory = context.Get(columns) is [_, ..]
+                ? Simulation.Run(loaded, end, context.Get(every), values, solver, context.Cancellation)
+                : new Trajectory(loaded, values, end, solver) { Times = series.Times, Values = series.Columns };
+            if (trajectory.Failure is not null)
+            {
+                return Fail(trajectory.Failure, context);
+            }
+
+            var report = SimulationReport.Write(trajectory, path, context.AsTyped, plane, otherStarts);
+            context.Terminal.Error.WriteLine($"Report: {report}");
         }
 
         return ExitCode.Done;
     }
 
-    private static (string, string) Plane(string text, Model model) => text.Split(',', StringSplitOptions.TrimEntries) is [var x, var y]
+    private static (string[] Names, Expr[] Formulas) Columns(string[] typed, Model model)
+    {
+        if (typed.Length == 0)
+        {
+            return ([.. model.States.Select(state => state.Name)], [.. model.States.Select(state => state.Symbol)]);
+        }
+
+        var binder = new OutputBinder(model);
+        var formulas = Faults.Select(typed, text => binder.BindSeries(text, SourceText.OfOption("--column", text)));
+        return (Array.ConvertAll(typed, text => text.Trim()), [.. formulas]);
+    }
+
+    private static ExitCode Fail(TrajectoryFailure failure, CommandContext context)
+    {
+        var advice = failure.Reason == Failure.UnstableStep.Reason() ? "; try a smaller --step, or --method auto" : "";
+        context.Terminal.Error.WriteLine(
+            $"sweep: the integration failed by t = {Spelling.Number(failure.Time)}: {failure.Reason}{advice}");
+        return ExitCode.CouldNotFinish;
+    }
+
+    private static (string, string) Plane(string text, Model model) => Comma().Split(text) is [var x, var y]
         ? (StateName(x, model), StateName(y, model))
         : throw new InputException("--phase takes two states, as in S,I");
 
-    private static Dictionary<string, double> Start(string text, Model model) =>
-        model.Inputs.Parse(text.Split(',', StringSplitOptions.TrimEntries).Select(part => part.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var value]
-            ? $"{StateName(name.Replace("(0)", "", StringComparison.Ordinal), model)}(0)={value}"
-            : throw new InputException("--start takes states and their values, as in S=1.5,E=1.1")), "--start");
-
-    private static string StateName(string name, Model model)
+    private static Dictionary<string, double> Start(string text, Model model)
     {
-        var names = model.States.Select(state => state.Name).ToArray();
-        return names.Contains(name)
-            ? name
-            : throw new InputException($"{Spelling.Quote(name)} is not a state of {model.Name}; {Spelling.Suggest(name, names, "there are " + Spelling.List(names))}");
+        var assignments = Comma().Split(text).Select(part => part.Split('=', 2) is [var name, var value]
+            ? $"{StateName(name.Replace("(0)", "", StringComparison.Ordinal), model)}(0)={value.Trim()}"
+            : throw new InputException("--start takes states and their values, as in S=1.5,E=1.1"));
+        return model.Inputs.Parse(assignments, "--start");
     }
 
-    private static void WriteRows(Trajectory trajectory, TextWriter output)
+    private static string StateName(string typed, Model model)
     {
-        output.Write(Encoding.UTF8.GetString(Csv.Header(trajectory.Model.States.Select(state => state.Name).Prepend("t"))));
-        foreach (var (row, time) in trajectory.Times.Index())
+        var name = string.Concat(typed.Where(letter => letter is not (' ' or '\'')));
+        var names = model.States.Select(state => state.Name).ToArray();
+        return Array.Find(names, other => other == typed.Trim() || other == name) ?? throw new InputException(
+            $"{Spelling.Quote(typed.Trim())} is not a state of {model.Name}; "
+            + Spelling.Suggest(name, names, "there are " + Spelling.List(names)));
+    }
+
+    private static void WriteRows(string[] names, SimulatedColumns series, Terminal terminal)
+    {
+        terminal.Out.Write(Encoding.UTF8.GetString(Csv.Header(names.Prepend("t"))));
+        foreach (var (row, time) in series.Times.Index())
         {
-            var line = new ByteWriter().Number(time).Numbers([.. trajectory.Values.Select(values => values[row])]);
+            var line = new ByteWriter().Number(time).Numbers([.. series.Columns.Select(values => values[row])]);
             line.EndLine();
-            output.Write(Encoding.UTF8.GetString(line.Written));
+            terminal.Out.Write(Encoding.UTF8.GetString(line.Written));
+        }
+
+        foreach (var (name, values) in names.Zip(series.Columns))
+        {
+            if (Array.FindIndex(values, double.IsNaN) is var first and >= 0)
+            {
+                terminal.Error.WriteLine(
+                    $"warning: {Spelling.Quote(name)} is left empty where it has no finite value, "
+                    + $"first at t = {Spelling.Number(series.Times[first])}");
+            }
         }
     }
+
+    /// <summary>A comma that does not stand between the brackets of an element, as in <c>I[1,old]</c>.</summary>
+    [GeneratedRegex(@",(?![^\[]*\])")]
+    private static partial Regex Comma();
 
     private SolverOptions Solver(CommandContext context)
     {

@@ -19,7 +19,7 @@ public class IntegratorTests
         // y = 1/(2 − sin t), which is neither linear nor autonomous.
         static double Exact(double t) => 1 / (2 - Math.Sin(t));
         var family = new ModelFamily(Model.Parse("y' = cos(t)*y^2\ny(0) = 1"), new Dictionary<string, double>(), []);
-        var dynamics = new Dynamics(family, [], [], [family.Model.States[0].Symbol], [], isAdaptive: true);
+        var dynamics = new Dynamics(HybridSystem.Of(family), new Readings { Sampled = [family.Model.States[0].Symbol] }, new(1, new()));
         IEmbeddedMethod method = name switch
         {
             "rk4" => new ExplicitPair(RungeKutta4.Method),
@@ -232,14 +232,6 @@ public class IntegratorTests
 
         Near.Relative(1, new Scenarios(chain, 0.1, "final(A + B + C + D + E + F)").By("rk4", step: 0.1).One()[0], 1e-12);
         Near.Absolute(0, new Scenarios(wave, Math.PI / 2, "final(x)").By("rk4", step: Math.PI / 200).One()[0], 1e-8);
-    }
-
-    [Fact]
-    public void A_state_that_slides_along_a_switch_fails_and_is_not_waited_for()
-    {
-        var model = Model.Parse("I' = if(I > 2, -1, 1)*I\nI(0) = 1");
-
-        Assert.Equal(Failure.TooManySteps, new Scenarios(model, 100, "final(I)").One().Failures[0]);
     }
 
     [Fact]

@@ -27,23 +27,29 @@ internal sealed record Scenarios(Model Model, double Until, params string[] Outp
 
     public Row One() => Run([])[0];
 
-    public Row[] Run(params double[][] rows)
+    public Row[] Run(params double[][] rows) => Compile()(rows.Length == 0 ? [[]] : rows);
+
+    /// <summary>Compiles once, for a test that runs many rows one after another.</summary>
+    public Func<double[][], Row[]> Compile()
     {
-        rows = rows.Length == 0 ? [[]] : rows;
         var binder = new OutputBinder(Model);
         var family = new ModelFamily(Model, new Dictionary<string, double>(), Varied);
-        var program = new OutputProgram(
-            family, [.. Outputs.Select((text, i) => binder.Bind($"out{i}", text))], new TrajectoryPlan(Until, Solver) { Data = Data }, Width);
-        var block = program.CreateBlock(rows.Length);
-        block.Reset(rows.Length);
-        for (var input = 0; input < Varied.Length; input++)
+        var plan = new TrajectoryPlan(Until, Solver) { Data = Data };
+        var program = new OutputProgram(family, [.. Outputs.Select((text, i) => binder.Bind($"out{i}", text))], plan, Width);
+        var evaluator = program.CreateEvaluator();
+        return rows =>
         {
-            rows.Select(row => row[input]).ToArray().CopyTo(block.Input(input));
-        }
+            var block = program.CreateBlock(rows.Length);
+            block.Reset(rows.Length);
+            for (var input = 0; input < Varied.Length; input++)
+            {
+                rows.Select(row => row[input]).ToArray().CopyTo(block.Input(input));
+            }
 
-        program.CreateEvaluator().Evaluate(block, CancellationToken.None);
-        return [.. rows.Select((_, row) => new Row(
-            [.. Outputs.Select((_, i) => block.Result(i)[row])], [.. Outputs.Select((_, i) => block.Failures(i)[row])]))];
+            evaluator.Evaluate(block, CancellationToken.None);
+            return [.. rows.Select((_, row) => new Row(
+                [.. Outputs.Select((_, i) => block.Result(i)[row])], [.. Outputs.Select((_, i) => block.Failures(i)[row])]))];
+        };
     }
 
     public sealed record Row(double[] Values, Failure[] Failures)

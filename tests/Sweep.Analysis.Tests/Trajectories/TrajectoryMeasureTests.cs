@@ -22,8 +22,6 @@ public class TrajectoryMeasureTests
             ("first_time(A < 0.1)", Math.Log(10)), ("first_time(A == 0.1)", Math.Log(10)), ("first_time(A > 0.5)", 0),
             ("first_time(t > k and A < 0.5)", 2), ("first_time(B > 0.9*exp(-0.9))", 0.9), ("peak(B)/final(A)", Math.Exp(4)),
         ];
-        // A fixed step cannot find where a formula jumps.
-        cases = [.. cases.Where(c => method != "rk4" || !c.Output.Contains("if("))];
 
         var row = new Scenarios(Chain, 5, [.. cases.Select(c => c.Output)]).By(method, step: 0.007).One();
 

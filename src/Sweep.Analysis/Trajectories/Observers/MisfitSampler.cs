@@ -7,7 +7,7 @@ namespace Sweep.Analysis.Trajectories.Observers;
 
 /// <summary>Every <c>mape</c> and <c>rmse</c> of a study, summed as the observations' times pass.</summary>
 internal sealed class MisfitSampler(LaneState lanes, Observations data, MeasureColumn[] columns)
-    : Sampler(lanes, [.. columns.Select(column => lanes.Dynamics.Sampled(column.Measure.Of))], data.Times[0], data.Times.Skip(1))
+    : Sampler(lanes, [.. columns.Select(column => lanes.Dynamics.Sampled(column.Measure.Of))], new(data.Times, data.Times))
 {
     private readonly Misfit[] misfits = Array.ConvertAll(columns, column => new Misfit(column, data, lanes.Builder.NewVariable()));
 
@@ -33,16 +33,21 @@ internal sealed class MisfitSampler(LaneState lanes, Observations data, MeasureC
         }
     }
 
-    protected override void Take(Frame frame, int lane, int index, Slots values, LaneJobs jobs)
+    protected override void Take(Frame frame, int lanes, ReadOnlySpan<double> indices, LaneJobs jobs)
     {
         for (var i = 0; i < misfits.Length; i++)
         {
             var misfit = misfits[i];
-            var (observed, weight) = misfit.Points[index];
-            if (weight != 0)
+            var values = frame[Values[i]];
+            var sums = frame[misfit.Sum.Slot];
+            foreach (var lane in new LanesOf(lanes))
             {
-                var gap = Math.Abs(frame[values[i], lane] - observed);
-                frame[misfit.Sum, lane] += gap * (misfit.IsRelative ? weight : gap);
+                var (observed, weight) = misfit.Points[(int)indices[lane]];
+                if (weight != 0)
+                {
+                    var gap = Math.Abs(values[lane] - observed);
+                    sums[lane] += gap * (misfit.IsRelative ? weight : gap);
+                }
             }
         }
     }

@@ -12,6 +12,7 @@ internal sealed class PeakLocator
 {
     private const int MaxIterations = 60;
     private const double SettledFraction = 1e-9;
+    private const double LevelShare = 1e-12;
 
     private readonly LaneState lanes;
     private readonly Expr formula;
@@ -68,7 +69,8 @@ internal sealed class PeakLocator
 
     public SlotVariable Time { get; }
 
-    public IEnumerable<Store> Reset() => Record(lanes.IsChosen, double.NegativeInfinity, 0);
+    public IEnumerable<Store> Reset() =>
+        [Height.AssignIf(lanes.IsChosen, double.NegativeInfinity), Time.AssignIf(lanes.IsChosen, 0)];
 
     public IEnumerable<Store> AtBoundary()
     {
@@ -90,8 +92,7 @@ internal sealed class PeakLocator
             turns = (((first.Slope > 0) & !isMiddleRising) | (isMiddleRising & (last.Slope <= 0))) & !(reach < Height);
         }
 
-        // A formula that jumps can have its top where no slope turns.
-        return lanes.Dynamics.Jumps(formula) ? turns | (last.Value > Height) : turns;
+        return turns;
     }
 
     public void Locate(Frame frame, int alerted)
@@ -109,7 +110,12 @@ internal sealed class PeakLocator
     private static Expr MiddleSlope(Reading first, Reading last, Expr step) =>
         (1.5 * (last.Value - first.Value)) - (0.25 * step * (first.Slope + last.Slope));
 
-    private IEnumerable<Store> Record(Expr condition, Expr height, Expr time) => [Height.AssignIf(condition, height), Time.AssignIf(condition, time)];
+    // A sliding trajectory is level but for its rounding, and of equal peaks the first is taken.
+    private IEnumerable<Store> Record(Expr condition, Expr height, Expr time)
+    {
+        var isLevel = lanes.Dynamics.Slides ? height - Height <= LevelShare * Expr.Abs(height) : 0;
+        return [Height.AssignIf(condition, height), Time.AssignIf(condition & !isLevel, time)];
+    }
 
     private Reading Read(Instant at)
     {

@@ -19,7 +19,11 @@ internal sealed class PeakObserver(LaneState lanes, Expr formula, bool hasLongSt
 
     public override Expr Alert(Instant before, Instant after) => peak.Alert(before, after);
 
-    public override void Examine(Frame frame, int alerted, LaneJobs jobs) => peak.Locate(frame, alerted);
+    public override int Examine(Frame frame, int alerted, LaneJobs jobs)
+    {
+        peak.Locate(frame, alerted);
+        return 0;
+    }
 
     public override void Report(Frame frame, int lane, LaneJobs jobs)
     {

@@ -6,28 +6,32 @@ using Sweep.Symbolic;
 namespace Sweep.Analysis.Trajectories.Observers;
 
 /// <summary>Writes each formula at each time to a column of its own: all times of the first formula, then of the next.</summary>
-internal sealed class SeriesSampler(LaneState lanes, Expr[] formulas, Expr firstTime, double[] laterTimes, int firstColumn)
-    : Sampler(lanes, formulas, firstTime, laterTimes)
+internal sealed class SeriesSampler(LaneState lanes, Expr[] formulas, SampleTimes times, int firstColumn)
+    : Sampler(lanes, formulas, times)
 {
-    private readonly int timeCount = laterTimes.Length + 1;
-    private readonly int formulaCount = formulas.Length;
+    private readonly int timeCount = times.Listed.Length;
 
     public override void Report(Frame frame, int lane, LaneJobs jobs)
     {
         for (var index = (int)frame[Taken, lane]; index < timeCount; index++)
         {
-            for (var formula = 0; formula < formulaCount; formula++)
+            for (var formula = 0; formula < Values.Count; formula++)
             {
                 jobs.Fail(firstColumn + (formula * timeCount) + index, lane, Failure.TimeOutsideRun);
             }
         }
     }
 
-    protected override void Take(Frame frame, int lane, int index, Slots values, LaneJobs jobs)
+    protected override void Take(Frame frame, int lanes, ReadOnlySpan<double> indices, LaneJobs jobs)
     {
-        for (var formula = 0; formula < formulaCount; formula++)
+        for (var formula = 0; formula < Values.Count; formula++)
         {
-            jobs.Set(firstColumn + (formula * timeCount) + index, lane, frame[values[formula], lane]);
+            var values = frame[Values[formula]];
+            var first = firstColumn + (formula * timeCount);
+            foreach (var lane in new LanesOf(lanes))
+            {
+                jobs.Set(first + (int)indices[lane], lane, values[lane]);
+            }
         }
     }
 }

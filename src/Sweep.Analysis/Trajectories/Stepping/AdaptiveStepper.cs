@@ -4,31 +4,7 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Stepping;
 
-/// <summary>What a method makes of a step of a given size.</summary>
-/// <param name="End">The new state.</param>
-/// <param name="SquaredError">The squared error estimate, in units of the tolerance.</param>
-/// <param name="Stores">What it must keep for dense output.</param>
-/// <param name="Interpolate">What then computes the dense output.</param>
-internal sealed record Trial(Instant End, Expr SquaredError, IEnumerable<Store> Stores, Routine Interpolate)
-{
-    /// <summary>Computes the step times the fastest rate of the equations, for a method that stiffness can hold back.</summary>
-    public Func<RoutineBuilder, Expr>? Stiffness { get; init; }
-
-    /// <summary>The longest step from the present state at which the error estimate can be trusted.</summary>
-    public Expr LongestStep { get; init; } = double.PositiveInfinity;
-}
-
-/// <summary>A method with an error estimate.</summary>
-internal interface IEmbeddedMethod
-{
-    int Order { get; }
-
-    int DenseTerms { get; }
-
-    Trial Try(LaneState lanes, RateCode rates, RoutineBuilder routine, Expr size, Tolerances tolerances, IReadOnlyList<int> observed);
-}
-
-/// <summary>Chooses each lane's step size from a method's error estimate, and notices lanes that get nowhere.</summary>
+/// <summary>Steps by a method with an error estimate, and notices lanes that get nowhere.</summary>
 internal sealed class AdaptiveStepper : IStepper
 {
     private const int StepsPerCheck = 128;
@@ -36,6 +12,9 @@ internal sealed class AdaptiveStepper : IStepper
     // A scenario moves to the implicit method if stability holds its step back, with this many steps still to go.
     private const double StiffStepTimesRate = 1.5;
     private const double StepsWorthSaving = 1000;
+
+    // Steps that average less than this share of their allowed size are being held back by stops instead.
+    private const double UnhinderedPace = 0.5;
 
     // A scenario that keeps so long to a pace at which it could never finish is given up early.
     private const int HopelessChecks = 400;
@@ -45,6 +24,9 @@ internal sealed class AdaptiveStepper : IStepper
     private const double MinProgress = 1e-13;
     private const double MinFirstStep = 1e-12;
 
+    // The first step is at most this share of the longest, since nothing is known yet of what it may meet.
+    private const double FirstStepCaution = 0.1;
+
     // Steps that stop advancing with the states this many times the initial population have met a blow-up.
     private const double BlowUpGrowth = 1e6;
 
@@ -52,9 +34,9 @@ internal sealed class AdaptiveStepper : IStepper
     private const double MinStepsIfForced = 200;
 
     private readonly LaneState lanes;
-    private readonly double until;
-    private readonly int maxSteps;
+    private readonly TrajectoryPlan plan;
     private readonly SlotVariable checkedAt;
+    private readonly SlotVariable hasStopped;
     private readonly SlotVariable growth;
     private readonly SlotVariable stiffness;
     private readonly SlotVariable lastError;
@@ -68,26 +50,27 @@ internal sealed class AdaptiveStepper : IStepper
     public AdaptiveStepper(LaneState lanes, IEmbeddedMethod method, TrajectoryPlan plan, StepObservers observers)
     {
         this.lanes = lanes;
-        until = plan.Until;
-        maxSteps = plan.MaxSteps;
+        this.plan = plan;
         var builder = lanes.Builder;
         var dynamics = lanes.Dynamics;
         var rates = new RateCode(builder, dynamics);
-        var routine = new RoutineBuilder(builder);
         checkedAt = builder.NewVariable();
+        hasStopped = builder.NewVariable();
         growth = builder.NewVariable();
         stiffness = builder.NewVariable();
         lastError = builder.NewVariable();
         errorsSinceCheck = builder.NewVariable();
         slowChecks = builder.NewVariable();
 
+        var routine = new RoutineBuilder(builder);
         var left = lanes.Stop.Value - lanes.Time;
         var lands = left <= StepControl.MaxStretch * lanes.Step.Value;
         var size = Expr.If(lands, left, lanes.Step);
-        var trial = method.Try(lanes, rates, routine, size, new Tolerances(dynamics, plan.Solver, until), observers.Components);
+        var tolerances = new Tolerances(dynamics, plan.Solver, plan.Until);
+        var trial = method.Try(lanes, rates, routine, size, tolerances, observers.Components);
         var end = trial.End with { Time = Expr.If(lands, lanes.Stop, lanes.Time + size) };
         var isAccepted = trial.SquaredError <= 1;
-        var longest = Expr.Min(trial.LongestStep, Dynamics.UsesTime(dynamics.Rates) ? until / MinStepsIfForced : until);
+        var longest = Expr.Min(trial.LongestStep, plan.Until / (Dynamics.UsesTime(dynamics.Rates) ? MinStepsIfForced : 1));
         interpolate = trial.Interpolate;
         advance = routine.Finish(
             [
@@ -99,23 +82,13 @@ internal sealed class AdaptiveStepper : IStepper
             (lanes.StepBudget.Value <= 1) | (isAccepted & (lands | observers.Alert(lanes.Now, end))));
 
         var check = new RoutineBuilder(builder);
-        var total = Expr.Sum(lanes.State.Where((_, i) => !dynamics.Components[i].IsIntegral).Select(slot => Expr.Abs(slot)));
-        measureProgress = check.Finish([growth.Assign(total / dynamics.Population), stiffness.Assign(trial.Stiffness?.Invoke(check) ?? 0)]);
-
-        var start = new RoutineBuilder(builder);
-        var derivatives = rates.Evaluate(start, lanes.Now.State, lanes.Time);
-        var first = Expr.Max(
-            StepControl.FirstStep(dynamics, lanes.Now with { Derivatives = derivatives }, plan.Solver.RelativeTolerance, method.Order),
-            MinFirstStep * StepControl.TimeScale(lanes.Time, until));
-        launch = start.Finish(
-        [
-            .. lanes.SetDerivatives(derivatives),
-            lanes.Step.AssignIf(lanes.IsChosen, Expr.Min(first, longest / 10)),
-            lanes.StepBudget.AssignIf(lanes.IsChosen, StepsPerCheck),
-            checkedAt.AssignIf(lanes.IsChosen, lanes.Time),
-            .. new[] { lastError, errorsSinceCheck, slowChecks }.Select(slot => slot.AssignIf(lanes.IsChosen, 0)),
-        ]);
+        var total = Expr.Sum(lanes.Now.State.Where((_, i) => !dynamics.Components[i].IsIntegral).Select(Expr.Abs));
+        measureProgress = check.Finish(
+            [growth.Assign(total / dynamics.Population), stiffness.Assign(trial.Stiffness?.Invoke(check) ?? 0)]);
+        launch = BuildLaunch(rates, method.Order, longest);
     }
+
+    public bool ChecksEveryStop => false;
 
     public void Launch(Frame frame, int lanes) => launch.Run(frame);
 
@@ -128,28 +101,55 @@ internal sealed class AdaptiveStepper : IStepper
     public Verdict CheckProgress(Frame frame, int lane)
     {
         var time = frame[lanes.Time, lane];
-        var progress = time - frame[checkedAt, lane];
+        var pace = (time - frame[checkedAt, lane]) / StepsPerCheck;
         var hasLeftDomain = double.IsNaN(frame[errorsSinceCheck, lane]);
+        var wasStopped = frame[hasStopped, lane] != 0;
         frame[checkedAt, lane] = time;
         frame[errorsSinceCheck, lane] = 0;
+        frame[hasStopped, lane] = 0;
         frame[lanes.StepBudget, lane] = StepsPerCheck;
-        var isStuck = progress <= MinProgress * time && time < frame[lanes.Stop, lane];
+        var isStuck = !wasStopped && pace * StepsPerCheck <= MinProgress * time && time < frame[lanes.Stop, lane];
         if (isStuck && !(frame[growth, lane] < BlowUpGrowth))
         {
             return new Verdict(Failure.BlowUp);
         }
 
-        var stepsLeft = (until - time) / progress * StepsPerCheck;
-        if (frame[stiffness, lane] > StiffStepTimesRate && stepsLeft > StepsWorthSaving)
+        var stepsLeft = (plan.Until - time) / pace;
+        var isHeldByStops = wasStopped && pace < UnhinderedPace * frame[lanes.Step, lane];
+        if (frame[stiffness, lane] > StiffStepTimesRate && stepsLeft > StepsWorthSaving && !isHeldByStops)
         {
-            return new Verdict(Failure.None, IsStiff: true);
+            return Verdict.Stiff;
+        }
+
+        if (isStuck)
+        {
+            return new Verdict(hasLeftDomain ? Failure.NotANumber : Failure.StepTooSmall);
         }
 
         frame[lanes.Tried, lane] += StepsPerCheck;
-        frame[slowChecks, lane] = stepsLeft > HopelessBudgets * maxSteps ? frame[slowChecks, lane] + 1 : 0;
-        return new Verdict(
-            isStuck ? hasLeftDomain ? Failure.NotANumber : Failure.StepTooSmall
-            : frame[lanes.Tried, lane] > maxSteps || frame[slowChecks, lane] >= HopelessChecks ? Failure.TooManySteps
-            : Failure.None);
+        frame[slowChecks, lane] = stepsLeft > HopelessBudgets * plan.MaxSteps ? frame[slowChecks, lane] + 1 : 0;
+        var isHopeless = frame[lanes.Tried, lane] > plan.MaxSteps || frame[slowChecks, lane] >= HopelessChecks;
+        return isHopeless ? new Verdict(Failure.TooManySteps) : default;
+    }
+
+    // After a stop a lane keeps its budget, and the step size that it had reached unless a first step would be longer.
+    private Routine BuildLaunch(RateCode rates, int order, Expr longest)
+    {
+        var routine = new RoutineBuilder(lanes.Builder);
+        var derivatives = rates.Evaluate(routine, lanes.Now.State, lanes.Time);
+        var start = lanes.Now with { Derivatives = derivatives };
+        var guess = StepControl.FirstStep(lanes.Dynamics, start, plan.Solver.RelativeTolerance, order);
+        var shortest = MinFirstStep * StepControl.TimeScale(lanes.Time, plan.Until);
+        var first = Expr.Min(Expr.Max(guess, shortest), FirstStepCaution * longest);
+        var resumes = lanes.Time.Value > 0;
+        var begins = lanes.IsChosen & !resumes;
+        return routine.Finish(
+        [
+            .. lanes.Resume(derivatives),
+            lanes.Step.AssignIf(lanes.IsChosen, Expr.If(resumes, Expr.Min(Expr.Max(lanes.Step, first), longest), first)),
+            hasStopped.AssignIf(lanes.IsChosen, resumes),
+            lanes.StepBudget.AssignIf(begins, StepsPerCheck),
+            .. new[] { checkedAt, lastError, errorsSinceCheck, slowChecks }.Select(slot => slot.AssignIf(begins, 0)),
+        ]);
     }
 }

@@ -6,28 +6,33 @@ namespace Sweep.Analysis.Trajectories.Stepping;
 /// <summary>An explicit Runge–Kutta method with its embedded error estimate.</summary>
 internal sealed class ExplicitPair(ExplicitMethod method) : IEmbeddedMethod
 {
+    // Below this tolerance the higher order takes less work.
+    private const double HighOrderTolerance = 1e-5;
+
+    // A step this near to the longest that is allowed is being held there.
+    private const double NearLongest = 0.9;
+
     public int Order => method.Order;
 
     public int DenseTerms => ExplicitStep.DenseTerms(method);
 
-    /// <summary>
-    /// The higher order pays at tight tolerances. But its estimate assumes smooth equations, and across a jump or a
-    /// kink it can report far too little.
-    /// </summary>
+    /// <summary>The higher order's estimate assumes smooth equations, and across a kink it can report far too little.</summary>
     public static ExplicitPair For(Dynamics dynamics, SolverOptions options, bool isReadAnywhere) => new(
-        options.RelativeTolerance >= 1e-5 || !dynamics.IsSmooth ? DormandPrince5.Method
+        options.RelativeTolerance >= HighOrderTolerance || !dynamics.IsSmooth ? DormandPrince5.Method
         : isReadAnywhere ? DormandPrince8.Cautious
         : DormandPrince8.Method);
 
-    public Trial Try(LaneState lanes, RateCode rates, RoutineBuilder routine, Expr size, Tolerances tolerances, IReadOnlyList<int> observed)
+    public Trial Try(
+        LaneState lanes, RateCode rates, RoutineBuilder routine, Expr size, Tolerances tolerances, IReadOnlyList<int> observed)
     {
         // The estimate is of the state before it is settled, and a state that overshoots zero shows in it.
-        var step = new ExplicitStep(method, lanes, rates, routine, size, tolerances.Settle);
+        var step = ExplicitStep.Of(method, lanes, rates, routine, size, tolerances.Settle);
         var weights = tolerances.Weights(lanes.Now, step.End.State, size);
         var error = Tolerances.MeanSquare(step.ErrorRates(method.Error), weights);
         if (method.CoarseError is { } coarse)
         {
-            error *= error / (error + (method.Tempering * Tolerances.MeanSquare(step.ErrorRates(coarse), weights)) + Tolerances.Extinct);
+            var tempering = method.Tempering * Tolerances.MeanSquare(step.ErrorRates(coarse), weights);
+            error *= error / (error + tempering + Tolerances.Extinct);
         }
 
         var (stores, interpolate) = step.Interpolation(observed);
@@ -39,14 +44,15 @@ internal sealed class ExplicitPair(ExplicitMethod method) : IEmbeddedMethod
             LongestStep = longest,
 
             // At the longest step the fastest mode has died away, and leaves no trace in the stages.
-            Stiffness = check => Expr.If(lanes.Step.Value > 0.9 * longest, double.PositiveInfinity, Stiffness(lanes, rates, check, tolerances)),
+            Stiffness = check => Expr.If(
+                lanes.Step.Value > NearLongest * longest, double.PositiveInfinity, Stiffness(lanes, rates, check, tolerances)),
         };
     }
 
     // A progress check is rare, so it takes a step of its own rather than have every step keep its stages.
     private Expr Stiffness(LaneState lanes, RateCode rates, RoutineBuilder check, Tolerances tolerances)
     {
-        var probe = new ExplicitStep(method, lanes, rates, check, lanes.Step, (value, _) => value);
+        var probe = ExplicitStep.Of(method, lanes, rates, check, lanes.Step);
         var weights = tolerances.Weights(lanes.Now, probe.End.State, lanes.Step);
         return probe.StepTimesFastestRate([.. weights.Select((weight, i) => lanes.Dynamics.Components[i].IsIntegral ? 0 : weight)]);
     }

@@ -39,7 +39,7 @@ internal sealed class FixedStepper : IStepper
         isUnstable = builder.NewVariable();
         var states = Enumerable.Range(0, lanes.State.Length).Where(i => !lanes.Dynamics.Components[i].IsIntegral).ToArray();
 
-        var formulas = new ExplicitStep(RungeKutta4.Method, lanes, rates, routine, lanes.Step, (value, _) => value);
+        var formulas = ExplicitStep.Of(RungeKutta4.Method, lanes, rates, routine, lanes.Step);
         var isLast = lanes.StepBudget.Value <= 1;
         var end = formulas.End with { Time = Expr.If(isLast, goal, formulas.End.Time) };
         // A tally cannot be unstable by itself.
@@ -53,7 +53,7 @@ internal sealed class FixedStepper : IStepper
             isLast | observers.Alert(lanes.Now, end));
 
         var check = new RoutineBuilder(builder);
-        var probe = new ExplicitStep(RungeKutta4.Method, lanes, rates, check, lanes.Step, (value, _) => value);
+        var probe = ExplicitStep.Of(RungeKutta4.Method, lanes, rates, check, lanes.Step);
         measureProgress = check.Finish(
         [
             isUnstable.Assign(!IsSound(states, coupled, roughness) | IsAmplifying(probe, coupled)),
@@ -62,8 +62,10 @@ internal sealed class FixedStepper : IStepper
         ]);
 
         var start = new RoutineBuilder(builder);
-        launch = start.Finish([.. lanes.SetDerivatives(rates.Evaluate(start, lanes.Now.State, lanes.Time)), roughness.AssignIf(lanes.IsChosen, 0)]);
+        launch = start.Finish([.. lanes.Resume(rates.Evaluate(start, lanes.Now.State, lanes.Time)), roughness.AssignIf(lanes.IsChosen, 0)]);
     }
+
+    public bool ChecksEveryStop => true;
 
     public void Launch(Frame frame, int lanes)
     {
@@ -112,7 +114,7 @@ internal sealed class FixedStepper : IStepper
     {
         var noise = 1e-3 * NegligibleShare * lanes.Dynamics.Population;
         var isSwamped = coupled.Aggregate(Expr.Zero, (any, i) => any | (ErrorOf(probe.DerivativeGap(i)) > (1.5 * Expr.Abs(lanes.State[i])) + noise));
-        return isSwamped & (probe.StepTimesFastestRate([.. lanes.State.Select((_, i) => coupled.Contains(i) ? Expr.One : Expr.Zero)]) > 2);
+        return isSwamped & (probe.StepTimesFastestRate([.. lanes.Dynamics.Symbols.Select(symbol => lanes.Dynamics.Coupled.Contains(symbol) ? Expr.One : Expr.Zero)]) > 2);
     }
 
     private Expr ErrorOf(Expr derivativeGap) => Expr.Abs(lanes.Step.Value * RungeKutta4.Method.Error[^2] * derivativeGap);

@@ -7,55 +7,122 @@ namespace Sweep.Analysis.Trajectories.Stepping;
 internal sealed record Instant(Expr[] State, Expr[] Derivatives, Expr Time);
 
 /// <summary>The slots that hold each lane's place on its trajectory, and its last step.</summary>
-internal sealed class LaneState(KernelBuilder builder, Dynamics dynamics, int denseTerms)
+internal sealed class LaneState
 {
-    public KernelBuilder Builder => builder;
+    private readonly Dictionary<Expr, int> slots;
+    private readonly SlotVariable? kept;
 
-    public Dynamics Dynamics => dynamics;
+    public LaneState(KernelBuilder builder, Dynamics dynamics, int denseTerms)
+    {
+        Builder = builder;
+        Dynamics = dynamics;
+        DenseTerms = denseTerms;
+        Inputs = builder.Fixed(dynamics.System.Inputs);
+        Expr[] held =
+        [
+            Switches.Phase, .. dynamics.System.Held.Select(value => value.Symbol),
+            .. dynamics.Switches.SelectMany(found => found.Held),
+        ];
+        var heldSlots = builder.Fixed(held);
 
-    public SlotVariable Time { get; } = builder.NewVariable();
+        var count = dynamics.Components.Count;
+        Time = builder.NewVariable();
+        State = builder.NewVariables(count);
+        Derivatives = builder.NewVariables(count);
+        PreviousTime = builder.NewVariable();
+        PreviousState = builder.NewVariables(count);
+        PreviousDerivatives = builder.NewVariables(count);
+        var terms = Enumerable.Range(0, denseTerms).Select(_ => builder.NewVariables(count)).ToArray();
+        Dense = [.. State.Select((_, i) => Array.ConvertAll(terms, term => term[i]))];
+        Step = builder.NewVariable();
+        Stop = builder.NewVariable();
+        StepBudget = builder.NewVariable();
+        Tried = builder.NewVariable();
+        Chosen = builder.NewVariable();
+        kept = dynamics.Switches.Count > 0 ? builder.NewVariable() : null;
+        slots = held.Select((variable, i) => (variable, heldSlots[i]))
+            .Concat(dynamics.Symbols.Zip(State.Select(slot => slot.Slot)))
+            .ToDictionary();
+    }
 
-    public SlotVariable[] State { get; } = builder.NewVariables(dynamics.Components.Count);
+    public KernelBuilder Builder { get; }
 
-    public SlotVariable[] Derivatives { get; } = builder.NewVariables(dynamics.Components.Count);
+    public Dynamics Dynamics { get; }
 
-    public SlotVariable PreviousTime { get; } = builder.NewVariable();
+    public Slots Inputs { get; }
 
-    public SlotVariable[] PreviousState { get; } = builder.NewVariables(dynamics.Components.Count);
+    public SlotVariable Time { get; }
 
-    public SlotVariable[] PreviousDerivatives { get; } = builder.NewVariables(dynamics.Components.Count);
+    public SlotVariable[] State { get; }
+
+    public SlotVariable[] Derivatives { get; }
+
+    public SlotVariable PreviousTime { get; }
+
+    public SlotVariable[] PreviousState { get; }
+
+    public SlotVariable[] PreviousDerivatives { get; }
+
+    public int DenseTerms { get; }
 
     /// <summary>For each component, the coefficients of its polynomial across the last step.</summary>
-    public SlotVariable[][] Dense { get; } = [.. dynamics.Components.Select(_ => builder.NewVariables(denseTerms))];
+    public SlotVariable[][] Dense { get; }
 
     /// <summary>The size of the next step.</summary>
-    public SlotVariable Step { get; } = builder.NewVariable();
+    public SlotVariable Step { get; }
 
-    /// <summary>The next switch time, or the end.</summary>
-    public SlotVariable Stop { get; } = builder.NewVariable();
+    /// <summary>The next switch time, the time of the next event, or the end.</summary>
+    public SlotVariable Stop { get; }
 
-    /// <summary>How many more steps may be tried before the lane has its progress checked.</summary>
-    public SlotVariable StepBudget { get; } = builder.NewVariable();
+    /// <summary>How many more steps may be tried before the lane's progress is checked.</summary>
+    public SlotVariable StepBudget { get; }
 
     /// <summary>How many steps were tried up to the last check.</summary>
-    public SlotVariable Tried { get; } = builder.NewVariable();
+    public SlotVariable Tried { get; }
 
     /// <summary>1 in the lanes that the next kernel outside the step is to change.</summary>
-    public SlotVariable Chosen { get; } = builder.NewVariable();
+    public SlotVariable Chosen { get; }
 
     public Expr IsChosen => Chosen.Value > 0;
 
-    public Instant Now => new(Values(State), Values(Derivatives), Time);
+    /// <summary>The share of the last step that is left after it was cut.</summary>
+    public Expr Kept => kept?.Value ?? 1;
 
-    public Instant Before => new(Values(PreviousState), Values(PreviousDerivatives), PreviousTime);
+    public Instant Now => field ??= new(Values(State), Values(Derivatives), Time);
+
+    public Instant Before => field ??= new(Values(PreviousState), Values(PreviousDerivatives), PreviousTime);
 
     public Expr LastStep => Time.Value - PreviousTime;
 
     public static Expr[] Values(SlotVariable[] slots) => Array.ConvertAll(slots, slot => slot.Value);
 
-    /// <summary>The polynomial y₀ + θ(c₀ + (1 − θ)(c₁ + θ(c₂ + (1 − θ)(…)))) that every method's dense output is written as.</summary>
-    public static Expr Polynomial(Expr start, IReadOnlyList<Expr> coefficients, Expr fraction) =>
-        start + coefficients.Index().Reverse().Aggregate(Expr.Zero, (inner, term) => (term.Item + inner) * (term.Index % 2 == 0 ? fraction : 1 - fraction));
+    /// <summary>The form of every method's dense output: y₀ + θ(c₀ + (1 − θ)(c₁ + θ(c₂ + (1 − θ)(…)))).</summary>
+    public static Expr Polynomial(Expr start, IReadOnlyList<Expr> coefficients, Expr fraction) => start + coefficients
+        .Index()
+        .Reverse()
+        .Aggregate(Expr.Zero, (inner, term) => (term.Item + inner) * (term.Index % 2 == 0 ? fraction : 1 - fraction));
+
+    /// <summary>The derivative of that polynomial by the fraction.</summary>
+    public static Expr PolynomialRise(IReadOnlyList<Expr> coefficients, Expr fraction)
+    {
+        var value = Expr.Zero;
+        var rise = Expr.Zero;
+        foreach (var (index, coefficient) in coefficients.Index().Reverse())
+        {
+            var inner = coefficient + value;
+            var factor = index % 2 == 0 ? fraction : 1 - fraction;
+            rise = (rise * factor) + (index % 2 == 0 ? inner : -inner);
+            value = inner * factor;
+        }
+
+        return rise;
+    }
+
+    /// <summary>The slot of a component or of a held variable.</summary>
+    public int SlotOf(Expr variable) => slots[variable];
+
+    /// <summary>A slot that no formula reads.</summary>
+    public int NewSlot() => Builder.Results(1).First;
 
     public void Choose(Frame frame, int lanes)
     {
@@ -64,6 +131,18 @@ internal sealed class LaneState(KernelBuilder builder, Dynamics dynamics, int de
         {
             chosen[lane] = (lanes >> lane) & 1;
         }
+    }
+
+    /// <summary>Those of some lanes in which a slot is not zero.</summary>
+    public static int Where(Frame frame, int lanes, int slot)
+    {
+        var found = 0;
+        foreach (var lane in new LanesOf(lanes))
+        {
+            found |= frame[slot, lane] != 0 ? 1 << lane : 0;
+        }
+
+        return found;
     }
 
     /// <summary>The stores that end a step, in the lanes where it is accepted.</summary>
@@ -80,17 +159,49 @@ internal sealed class LaneState(KernelBuilder builder, Dynamics dynamics, int de
     public IEnumerable<Store> Remember(int component) =>
         [PreviousState[component].Assign(State[component]), PreviousDerivatives[component].Assign(Derivatives[component])];
 
-    public IEnumerable<Store> SetDerivatives(Expr[] values) => Derivatives.Zip(values, (slot, value) => slot.AssignIf(IsChosen, value));
+    /// <summary>The stores that ready the chosen lanes to step on, with these derivatives.</summary>
+    public IEnumerable<Store> Resume(Expr[] derivatives) =>
+        [.. Derivatives.Zip(derivatives, (slot, value) => slot.AssignIf(IsChosen, value)), .. Keep(1)];
+
+    /// <summary>The stores that end the chosen lanes' last step at a fraction of the way through it.</summary>
+    public IEnumerable<Store> CutStep(Expr fraction, Expr time) =>
+    [
+        .. State.Zip(Within(Dynamics.Symbols, fraction), (slot, value) => slot.AssignIf(IsChosen, value)),
+        .. Derivatives.Select((slot, i) => slot.AssignIf(IsChosen, RiseWithin(i, fraction) * (1 / LastStep))),
+        Time.AssignIf(IsChosen, time), .. Keep(fraction),
+    ];
+
+    /// <summary>The stores that make the chosen lanes' last step one of no length, at their present state.</summary>
+    public IEnumerable<Store> StandStill(IEnumerable<int> components) =>
+    [
+        PreviousTime.AssignIf(IsChosen, Time),
+        .. components.Select(i => PreviousState[i].AssignIf(IsChosen, State[i])),
+        .. components.SelectMany(i => Dense[i]).Select(slot => slot.AssignIf(IsChosen, 0)),
+    ];
 
     /// <summary>Formulas at a fraction of the way through the last step.</summary>
-    public Expr[] Within(IReadOnlyList<Expr> formulas, Expr fraction, Expr? time = null)
+    /// <param name="formulas">The formulas.</param>
+    /// <param name="fraction">From 0 at the step's start to 1 at its end.</param>
+    /// <param name="time">The time there, where it is known more exactly.</param>
+    /// <param name="isCutOff">Which components are cut off at zero; by default, all that cannot be negative.</param>
+    public Expr[] Within(IReadOnlyList<Expr> formulas, Expr fraction, Expr? time = null, Predicate<Component>? isCutOff = null) =>
+        Read(formulas, i => Polynomial(PreviousState[i], Values(Dense[i]), fraction * Kept), time ?? PreviousTime + (fraction * LastStep), isCutOff);
+
+    /// <summary>The derivative of a component by the fraction of the last step.</summary>
+    public Expr RiseWithin(int component, Expr fraction) => PolynomialRise(Values(Dense[component]), fraction * Kept) * Kept;
+
+    public Expr[] At(IReadOnlyList<Expr> formulas, Instant instant, Predicate<Component>? isCutOff = null) =>
+        Read(formulas, i => instant.State[i], instant.Time, isCutOff);
+
+    private Store[] Keep(Expr share) => kept is { } slot ? [slot.AssignIf(IsChosen, share)] : [];
+
+    private Expr[] Read(IReadOnlyList<Expr> formulas, Func<int, Expr> valueOf, Expr time, Predicate<Component>? isCutOff)
     {
-        var state = Dense.Select((slots, i) => Meaningful(i, Polynomial(PreviousState[i], Values(slots), fraction)));
-        return dynamics.At(formulas, [.. state], time ?? PreviousTime + (fraction * LastStep));
+        isCutOff ??= component => component.IsNonNegative;
+        var values = Dynamics.ComponentsIn(formulas).ToDictionary(
+            i => Dynamics.Symbols[i],
+            i => isCutOff(Dynamics.Components[i]) ? Expr.Max(0, valueOf(i)) : valueOf(i));
+        values[Expr.Time] = time;
+        return ExprGraph.Substitute(formulas, values);
     }
-
-    public Expr[] At(IReadOnlyList<Expr> formulas, Instant instant) =>
-        dynamics.At(formulas, [.. instant.State.Select((value, i) => Meaningful(i, value))], instant.Time);
-
-    private Expr Meaningful(int component, Expr value) => dynamics.Components[component].IsNonNegative ? Expr.Max(0, value) : value;
 }

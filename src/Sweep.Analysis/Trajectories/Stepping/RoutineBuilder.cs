@@ -19,6 +19,8 @@ internal sealed class RoutineBuilder(KernelBuilder builder)
         return slots;
     }
 
+    public void Then(Kernel kernel) => before.Add(new Part(kernel, null));
+
     public void Then(Action<Frame> action) => before.Add(new Part(null, action));
 
     public void Then(IEnumerable<Store> stores) => before.Add(new Part(Compile([.. stores], null, []), null));
@@ -29,7 +31,7 @@ internal sealed class RoutineBuilder(KernelBuilder builder)
     /// </summary>
     public Expr[] Call(Kernel kernel, SlotVariable[] results)
     {
-        before.Add(new Part(kernel, null));
+        Then(kernel);
         var copies = NewVariables(results.Length);
         uncopied = [.. copies.Zip(results)];
         return LaneState.Values(copies);

@@ -1,3 +1,4 @@
+using Sweep.Numerics.Functions;
 using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Stepping;
@@ -27,6 +28,8 @@ internal static class StepControl
     private const double SmallShare = 1e-5;
     private const double FirstStepBoldness = 3;
 
+    private const double LittleOfRun = 1e-6;
+
     /// <summary>What the step is multiplied by. It does not grow straight after a rejection.</summary>
     public static Expr Factor(Expr squaredError, Expr lastSquaredError, int order)
     {
@@ -41,10 +44,13 @@ internal static class StepControl
         var paces = Enumerable.Range(0, start.State.Length)
             .Where(i => !dynamics.Components[i].IsIntegral)
             .Select(i => start.Derivatives[i] / (Expr.Abs(start.State[i]) + (SmallShare * dynamics.Population)));
-        var share = FirstStepBoldness * Math.Pow(tolerance, 1.0 / order);
+        var share = FirstStepBoldness * Elementary.Pow(tolerance, 1.0 / order);
         return share / Expr.Sqrt(Expr.Sum(paces.Select(pace => pace * pace)));
     }
 
     /// <summary>The scale against which a step counts as short: the time so far, or at the start a little of the run.</summary>
-    public static Expr TimeScale(Expr time, double until) => time + (1e-6 * until);
+    public static Expr TimeScale(Expr time, double until) => time + (LittleOfRun * until);
+
+    /// <inheritdoc cref="TimeScale(Expr, double)"/>
+    public static double TimeScale(double time, double until) => time + (LittleOfRun * until);
 }

@@ -1,0 +1,120 @@
+using Sweep.Kernels;
+using Sweep.Numerics.Integrators;
+using Sweep.Symbolic;
+
+namespace Sweep.Analysis.Trajectories.Stepping;
+
+/// <summary>A large model's step: loops over the components, and one kernel of the equations that all stages share.</summary>
+internal sealed class LoopedStep : ExplicitStep
+{
+    private readonly SharedRates rates;
+    private readonly RoutineBuilder routine;
+    private readonly List<Slots> stages;
+
+    public LoopedStep(
+        ExplicitMethod method, LaneState lanes, SharedRates rates, RoutineBuilder routine, Expr size, Func<Expr, int, Expr>? settle)
+        : base(method, lanes, size)
+    {
+        this.rates = rates;
+        this.routine = routine;
+        var start = Slots.Of(lanes.State);
+        var trial = rates.Readable("trial");
+        var trialDerivatives = rates.Readable("trial derivatives");
+        stages = [Slots.Of(lanes.Derivatives)];
+        routine.Then([rates.Step.Assign(size)]);
+        foreach (var stage in method.Stages)
+        {
+            var left = method.Stages.Count - stages.Count;
+            AddSum(routine, stage.Weights, stages, start, Slots.Of(rates.State));
+            if (left == 1)
+            {
+                AddCopy(routine, Slots.Of(rates.State), Slots.Of(trial));
+            }
+            else if (left == 0 && settle is not null)
+            {
+                routine.Then(rates.State.Select((slot, i) => slot.Assign(settle(slot, i))));
+            }
+
+            // The last stage stays where the kernel left it.
+            var kept = left == 0 ? Slots.Of(rates.Derivatives) : left == 1 ? Slots.Of(trialDerivatives) : rates.Stage(stages.Count);
+            AddRates(routine, lanes.Time, stage.Node, kept);
+            stages.Add(kept);
+        }
+
+        End = new Instant(LaneState.Values(rates.State), LaneState.Values(rates.Derivatives), lanes.Time + size);
+        LastTrial = new Instant(LaneState.Values(trial), LaneState.Values(trialDerivatives), End.Time);
+    }
+
+    public override Instant End { get; }
+
+    protected override Instant LastTrial { get; }
+
+    public override Expr[] ErrorRates(double[] weights)
+    {
+        var errors = rates.Readable(weights);
+        var slots = Slots.Of(errors);
+        var sum = SumOf(weights, stages, 0);
+        var block = Holding(stages);
+        double[] ones = [1];
+        routine.Then(frame => sum.Run(frame[block], ones, [], frame[slots]));
+        return LaneState.Values(errors);
+    }
+
+    public override (IEnumerable<Store> Stores, Routine Interpolate) Interpolation(IReadOnlyList<int> observed)
+    {
+        var dense = new RoutineBuilder(Lanes.Builder);
+        List<Slots> kept = [Slots.Of(Lanes.PreviousDerivatives), .. stages[1..^1], Slots.Of(Lanes.Derivatives)];
+        if (observed.Count > 0)
+        {
+            dense.Then([rates.Step.Assign(Lanes.LastStep)]);
+            foreach (var stage in Method.DenseStages)
+            {
+                AddSum(dense, stage.Weights, kept, Slots.Of(Lanes.PreviousState), Slots.Of(rates.State));
+                kept.Add(rates.Stage(kept.Count));
+                AddRates(dense, Lanes.PreviousTime, stage.Node, kept[^1]);
+            }
+
+            // Those in between are worked out too, to no purpose but no harm.
+            var first = observed[0];
+            foreach (var (index, row) in Method.Dense.Index())
+            {
+                var terms = new Slots(Lanes.Dense[first][HermiteTerms + index].Slot, observed[^1] + 1 - first);
+                AddSum(dense, row, kept, default, terms, first);
+            }
+        }
+
+        return (
+            Remembered(observed).SelectMany(Lanes.Remember),
+            dense.Finish(observed.SelectMany(i => Lanes.Dense[i].Zip(Hermite(i), (slot, value) => slot.Assign(value)))));
+    }
+
+    /// <summary>The slots from the frame's first to the last that any of some stages has.</summary>
+    private static Slots Holding(List<Slots> terms) => new(0, terms.Max(term => term.First + term.Count));
+
+    private static void AddCopy(RoutineBuilder into, Slots from, Slots to) => into.Then(frame => frame[from].CopyTo(frame[to]));
+
+    private StageSum SumOf(double[] weights, List<Slots> terms, int first) =>
+        new(weights.Select((weight, stage) => (weight, terms[stage][first] * Lanes.Builder.Lanes)));
+
+    private void AddSum(RoutineBuilder into, double[] weights, List<Slots> terms, Slots start, Slots result, int first = 0)
+    {
+        var sum = SumOf(weights, terms, first);
+        var block = Holding(terms);
+        var step = rates.Step.Slot;
+        into.Then(frame => sum.Run(frame[block], frame[step], frame[start], frame[result]));
+    }
+
+    private void AddRates(RoutineBuilder into, SlotVariable start, double node, Slots result)
+    {
+        if (rates.UsesTime)
+        {
+            into.Then([rates.Time.Assign(start + (node * rates.Step.Value))]);
+        }
+
+        into.Then(rates.Kernel);
+        if (result != Slots.Of(rates.Derivatives))
+        {
+            AddCopy(into, Slots.Of(rates.Derivatives), result);
+        }
+    }
+}
