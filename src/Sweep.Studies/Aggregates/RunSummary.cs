@@ -27,7 +27,7 @@ internal sealed class RunSummary(ChunkPlan plan)
             Threshold = totals.Threshold.Known > 0 ? totals.Threshold : null,
             Inference = plan.HasR0 || study.UsesInfection ? study.Model.Inference : null,
             Comparisons = new(() => DataComparisons.Of(study, outputs)),
-            Notes = [.. notes, .. TruncationNotes()],
+            Notes = [.. notes, .. study.Notes, .. DataNotes(), .. TruncationNotes()],
         };
     }
 
@@ -72,9 +72,12 @@ internal sealed class RunSummary(ChunkPlan plan)
         return new Extreme(value, scenario, [.. values], name);
     }
 
+    private IEnumerable<string> DataNotes() =>
+        (study.Data?.Warnings ?? []).Select(warning => $"In the data, {warning.Message}.");
+
     private IEnumerable<string> TruncationNotes() =>
         from input in study.Uncertain
-        let mass = input.Distribution.MassInRange
+        let mass = input.Distribution?.MassInRange
         where mass < 1 - NotableTruncation
         select FormattableString.Invariant($"Only {100 * mass:G3}% of {input.Distribution} lies in the range of ")
             + $"{input.Name}; every draw comes from that part.";

@@ -54,8 +54,8 @@ internal sealed class ScenarioInputs
             var column = drawnColumns[input - axisColumns.Count];
             var draw = first % draws;
             var untilNextCell = (int)Math.Min(known, draws - draw);
-            column.Fill(column.Rows, draw, values[..untilNextCell]);
-            column.Fill(column.Rows, 0, values[untilNextCell..known]);
+            column.Fill(draw, values[..untilNextCell]);
+            column.Fill(0, values[untilNextCell..known]);
         }
 
         for (; known < values.Length; known *= 2)
@@ -79,7 +79,7 @@ internal sealed class ScenarioInputs
 
     /// <summary>An uncertain input in the second, independent sample that Sobol indices need.</summary>
     public void FillSecondSample(int uncertain, long firstDraw, Span<double> values) =>
-        drawnColumns[uncertain].Fill(drawnColumns[uncertain].SecondSample, firstDraw, values);
+        drawnColumns[uncertain].FillSecondSample(firstDraw, values);
 
     public double Value(int input, long scenario)
     {
@@ -113,16 +113,34 @@ internal sealed class ScenarioInputs
 
     private sealed class DrawnColumn(UncertainInput input, SamplingPlan sampling, int index, int inputs)
     {
-        private readonly QuantileFunction quantiles = new(input.Distribution);
+        private readonly QuantileFunction? quantiles = input.Distribution is null ? null : new(input.Distribution);
 
-        public UnitSequence Rows => field ??= Sequence(input.Name, index);
+        private UnitSequence FirstSample => field ??= Sequence(input.Name, index);
 
-        public UnitSequence SecondSample => field ??= Sequence("#" + input.Name, inputs + index);
+        private UnitSequence SecondSample => field ??= Sequence("#" + input.Name, inputs + index);
 
-        public void Fill(UnitSequence sequence, long first, Span<double> values)
+        public void Fill(long first, Span<double> values)
         {
-            sequence.Fill(first, values);
-            quantiles.Apply(values);
+            if (quantiles is not null)
+            {
+                FirstSample.Fill(first, values);
+                quantiles.Apply(values);
+                return;
+            }
+
+            // Fewer draws than rows are spread evenly over the table, whose order may follow chains or modes.
+            var rows = input.Rows.Length;
+            for (var i = 0; i < values.Length; i++)
+            {
+                var draw = first + i;
+                values[i] = input.Rows[sampling.Draws < rows ? draw * rows / sampling.Draws : draw % rows];
+            }
+        }
+
+        public void FillSecondSample(long first, Span<double> values)
+        {
+            SecondSample.Fill(first, values);
+            quantiles!.Apply(values);
         }
 
         private UnitSequence Sequence(string name, int dimension) =>

@@ -21,6 +21,9 @@ internal sealed class ScenarioSections(StudyDocument document)
 
     public Dictionary<string, double> Set { get; } = [];
 
+    /// <summary>What the results should say of how their scenarios were made.</summary>
+    public List<string> Notes { get; } = [];
+
     public void ReadTable()
     {
         if (root["scenarios"]?.Table().WithOnly(TableSection.Keys) is { } section)
@@ -55,23 +58,52 @@ internal sealed class ScenarioSections(StudyDocument document)
         });
     });
 
-    public void ReadDraws()
+    public void ReadUncertain() =>
+        Faults.Check(Entries("uncertain", SamplingLimits.MaxInputs, "uncertain inputs"), entry =>
     {
-        Uncertain.AddRange(Faults.Select(Entries("uncertain", SamplingLimits.MaxInputs, "uncertain inputs"), entry =>
+        var input = Claim(entry, "uncertain");
+        var distribution = DistributionParser.Parse(entry.Text("uniform(0.1, 0.2)"), entry.Place, input);
+        Uncertain.Add(new UncertainInput(input.Name, distribution));
+    });
+
+    /// <summary>It comes last, since every other section overrides a table of draws.</summary>
+    public void ReadSampling()
+    {
+        var hasDistributions = root["uncertain"]?.Content is TomlTable { Values.Count: > 0 };
+        if (root["sampling"] is not { } heading)
         {
-            var input = Claim(entry, "uncertain");
-            return new UncertainInput(
-                input.Name, DistributionParser.Parse(entry.Text("uniform(0.1, 0.2)"), entry.Place, input));
-        }));
-        Sampling = (root["sampling"], Uncertain.Count) switch
+            if (hasDistributions)
+            {
+                throw root["uncertain"]!.KeyPlace.Error(
+                    "uncertain inputs need a number of draws", "add a [sampling] section with draws = 1000");
+            }
+
+            return;
+        }
+
+        var section = heading.Table().WithOnly(["draws", "method", "seed", "indices", .. TableSection.Keys]);
+        var table = TableSection.Keys.Any(key => section[key] is not null) ? ReadDrawTable(section) : null;
+        if (!hasDistributions && table?.Inputs is null or [])
         {
-            (null, 0) => null,
-            (null, _) => throw root["uncertain"]!.KeyPlace.Error(
-                "uncertain inputs need a number of draws", "add a [sampling] section with draws = 1000"),
-            ({ } section, 0) => throw section.KeyPlace.Error(
-                "there is nothing to draw", "add an [uncertain] section, such as beta = \"uniform(0.1, 0.2)\""),
-            ({ } section, _) => ReadSampling(section.Table().WithOnly("draws", "method", "seed", "indices")),
-        };
+            throw heading.KeyPlace.Error("there is nothing to draw", table is null
+                ? "add an [uncertain] section, such as beta = \"uniform(0.1, 0.2)\""
+                : "the study gives every input of the table its values in another way");
+        }
+
+        var draws = table is null ? section.Required("draws", "1000") : section["draws"];
+        (string, SamplingMethod)[] methods =
+            [("lhs", SamplingMethod.LatinHypercube), ("sobol", SamplingMethod.Sobol), ("random", SamplingMethod.Random)];
+        Sampling = new SamplingPlan(
+            draws?.WholeNumber(1, SamplingLimits.MaxDraws) ?? table!.Rows,
+            section["method"]?.Choice(methods) ?? SamplingMethod.LatinHypercube,
+            section["seed"]?.WholeNumber(long.MinValue, long.MaxValue) ?? 0,
+            section["indices"]?.Flag() ?? false);
+        if (Sampling.Draws > table?.Rows)
+        {
+            Notes.Add($"The {Spelling.Count(Sampling.Draws)} draws repeat the table's {Spelling.Count(table.Rows)} "
+                + "rows, "
+                + "so standard errors and p-values are too small.");
+        }
     }
 
     public void ReadSet()
@@ -122,13 +154,23 @@ internal sealed class ScenarioSections(StudyDocument document)
         };
     }
 
-    private static SamplingPlan ReadSampling(TomlTable section) => new(
-        section.Required("draws", "1000").WholeNumber(1, SamplingLimits.MaxDraws),
-        section["method"]?.Choice(
-            ("lhs", SamplingMethod.LatinHypercube), ("sobol", SamplingMethod.Sobol), ("random", SamplingMethod.Random))
-            ?? SamplingMethod.LatinHypercube,
-        section["seed"]?.WholeNumber(long.MinValue, long.MaxValue) ?? 0,
-        section["indices"]?.Flag() ?? false);
+    private DrawTable ReadDrawTable(TomlTable section)
+    {
+        if (section["indices"] is { } indices && indices.Flag())
+        {
+            throw indices.KeyPlace.Error(
+                "Sobol indices need inputs that are drawn independently, and the rows of a table are joint draws",
+                "remove 'indices'; PRCC is still given");
+        }
+
+        string? ClaimOn(string input) => claims.GetValueOrDefault(input)
+            ?? (Set.ContainsKey(input) ? "set for this run" : null)
+            ?? (model.Inputs.GroupOf(input) is { } group ? ClaimOn(group) : null);
+        var table = DrawTable.Read(document.OpenTable(StudyFile.SamplingRole, section), model.Inputs, ClaimOn);
+        Uncertain.AddRange(table.Inputs);
+        Notes.AddRange(table.Notes);
+        return table;
+    }
 
     private IReadOnlyList<TomlValue> Entries(string section, int limit, string what)
     {

@@ -49,6 +49,9 @@ public sealed class Study
     /// <summary>Present exactly when some input is uncertain.</summary>
     internal SamplingPlan? Sampling { get; init; }
 
+    /// <summary>What the results should say of how their scenarios were made.</summary>
+    internal IReadOnlyList<string> Notes { get; init; } = [];
+
     /// <summary>The end time; present whenever an output or a band integrates.</summary>
     internal double? Until { get; init; }
 
@@ -152,6 +155,7 @@ public sealed class Study
             Axes = axes,
             Uncertain = Uncertain,
             Sampling = Sampling,
+            Notes = Notes,
             Until = Until,
             Solver = Solver,
             Data = Data,

@@ -212,8 +212,9 @@ internal sealed class StudyFingerprint
 
         foreach (var input in study.Uncertain)
         {
-            Add("uncertain", input.Name, NameOf(input.Distribution.Kind));
-            Add([.. input.Distribution.Arguments.Select(AsFormat1)]);
+            var distribution = input.Distribution;
+            Add("uncertain", input.Name, distribution is null ? "Rows" : NameOf(distribution.Kind));
+            Add(distribution is null ? input.Rows : [.. distribution.Arguments.Select(AsFormat1)]);
         }
 
         if (study.Sampling is var (draws, method, seed, indices))

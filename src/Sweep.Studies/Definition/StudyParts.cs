@@ -4,10 +4,17 @@ using Sweep.Numerics.Sampling;
 
 namespace Sweep.Studies.Definition;
 
-/// <summary>
-/// An input that is drawn at random. The distribution is truncated to the input's range, and is valid.
-/// </summary>
-internal sealed record UncertainInput(string Name, Distribution Distribution);
+/// <summary>An input that is drawn, from a distribution truncated to its range or else from a table.</summary>
+internal sealed record UncertainInput(string Name, Distribution? Distribution)
+{
+    /// <summary>Its column of the table, whose rows it shares with the other inputs from there.</summary>
+    public double[] Rows { get; init; } = [];
+
+    public string File { get; init; } = "";
+
+    /// <summary>The distribution or the table, in words that follow "drawn from".</summary>
+    public string Source => Distribution?.ToString() ?? "the rows of " + File;
+}
 
 /// <summary>How draws are made. <paramref name="Indices"/> asks for Sobol indices, in a study without axes.</summary>
 internal sealed record SamplingPlan(long Draws, SamplingMethod Method, long Seed, bool Indices);
@@ -24,6 +31,7 @@ internal sealed record Bands(IReadOnlyList<string> Labels, SeriesRequest Series)
 /// <param name="Content">Its bytes.</param>
 internal sealed record StudyFile(string Role, string Name, byte[] Content)
 {
+    public const string SamplingRole = "sampling";
     public const string StudyRole = "study", ModelRole = "model", ScenariosRole = "scenarios", DataRole = "data";
 
     /// <summary>The role of a table that the model reads from this path.</summary>

@@ -26,8 +26,9 @@ internal static class StudyReader
         var faults = new Faults();
         faults.Try(scenarios.ReadTable);
         faults.Try(scenarios.ReadGrid);
-        faults.Try(scenarios.ReadDraws);
+        faults.Try(scenarios.ReadUncertain);
         faults.Try(scenarios.ReadSet);
+        faults.Try(scenarios.ReadSampling);
         faults.Try(() => solver = document.ReadSolver(until));
         faults.Try(() => outputs.ReadOutputs(until));
         faults.Try(() => outputs.ReadBands(until));
@@ -39,6 +40,7 @@ internal static class StudyReader
             Axes = scenarios.Axes,
             Uncertain = scenarios.Uncertain,
             Sampling = scenarios.Sampling,
+            Notes = scenarios.Notes,
             Until = until,
             Solver = solver,
             Data = document.ReadData(
