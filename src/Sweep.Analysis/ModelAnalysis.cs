@@ -65,7 +65,7 @@ public sealed class ModelAnalysis
         ArgumentNullException.ThrowIfNull(model);
         var values = model.Inputs.Check(set);
         var family = new ModelFamily(model, values, []);
-        RequireStart(family);
+        family.RequireStart();
         var program = model.HasInfection ? new ReproductionProgram(family) : null;
         var reproduction = program is null ? null : new ReproductionSurvey(program);
         var equilibria = new EquilibriumSurvey(family, program, cancellation);
@@ -84,14 +84,6 @@ public sealed class ModelAnalysis
             Warnings = ModelChecks.Warnings(family, program, []),
             Notes = [.. timeNote, .. reproduction?.Notes ?? [], .. equilibria.Notes],
         };
-    }
-
-    private static void RequireStart(ModelFamily family)
-    {
-        foreach (var (state, initial) in family.Model.States.Zip(family.Initial))
-        {
-            family.Model.Inputs.Get(state.InitialName).Check(initial.Value, family.Model.StatementOf(StatementKind.InitialValue, state.Name)?.Place ?? default);
-        }
     }
 
     private static string? MissingLines(Model model)

@@ -32,6 +32,10 @@ internal sealed class BranchSurvey
     private const double Nudge = 1e-11;
     private const double Jump = 1e-3;
 
+    // How nearly the rates must balance on a branch: a few times the error of a point, by a careful and a quick trace.
+    private const double Tolerance = 1e-6;
+    private const double QuickTolerance = 1e-4;
+
     // Where R0 is 1 nowhere, nothing tells where equilibria may appear, so these multiples of the input are tried.
     private static readonly double[] Ladder = [30, 1 / 30.0, 1e3, 1e-3, 1e6, 1e-6];
 
@@ -121,11 +125,24 @@ internal sealed class BranchSurvey
         }
 
         reach = stations.Append(Present).Concat(Thresholds.Select(value => FarMultiple * value)).Max(Math.Abs);
-        double[] values = [Present, Range.Lower, Range.Upper, .. HasThreshold ? [2 * Threshold] : Ladder.Select(multiple => multiple * ParameterScale), .. stations];
         var effort = stations.Length == 0 ? SearchEffort.Study : SearchEffort.Diagram(System.Count);
-        var probes = values.Distinct().Where(value => Failure == Failure.None && Input.Declared.Allows(value) && !IsFar(value, reach))
-            .Where(value => !tools.IsSingular.At(Input.At(inputs, value)))
-            .Select(value => (value, tools.Search.Run(Input.At(inputs, value), effort, cancellation)));
+        var probes = new List<(double Value, EquilibriumSet Found)>();
+        void Probe(double value)
+        {
+            if (Failure == Failure.None && Input.Declared.Allows(value) && !probes.Exists(probe => probe.Value == value)
+                && !IsFar(value, reach) && !tools.IsSingular.At(Input.At(inputs, value)))
+            {
+                probes.Add((value, tools.Search.Run(Input.At(inputs, value), effort, cancellation)));
+            }
+        }
+
+        Array.ForEach([Present, Range.Lower, Range.Upper, 2 * Threshold, .. stations], Probe);
+        bool HasFoundNothing() => !probes.Exists(probe => probe.Found.Isolated.Exists(point => System.Prevalence(point) > 0));
+        foreach (var multiple in Ladder.TakeWhile(_ => !HasThreshold && HasFoundNothing()))
+        {
+            Probe(multiple * ParameterScale);
+        }
+
         var others = Thresholds.Skip(1).Select(DiseaseFreeAt).OfType<double[]>().SelectMany(point => Strains.AtThreshold(System, tools.Equations, point));
         return Trace(reach, [.. others], [.. probes]);
     }
@@ -159,6 +176,14 @@ internal sealed class BranchSurvey
         return Math.Abs(r0 - within) > Jump * Math.Max(r0, 1) ? within : r0;
     }
 
+    /// <summary>Checks a point of a branch before it is reported.</summary>
+    public Failure Check(double[] point)
+    {
+        // Where R0 is undefined nothing says what the totals should be, so they are not checked.
+        var reference = System.Laws.Length > 0 && !JumpsAt(point[^1]) ? DiseaseFreeAt(point[^1]) ?? point : point;
+        return System.Check.Run(tools.CheckFrame, Input.At(inputs, point[^1]), point, reference, tools.Program.IsQuick ? QuickTolerance : Tolerance);
+    }
+
     public bool JumpsAt(double value) => R0At(value) != tools.Solver.R0At(Input.Index, value);
 
     /// <summary>The disease-free point at a value of the input; null where R0 is undefined.</summary>
@@ -178,7 +203,8 @@ internal sealed class BranchSurvey
 
             foreach (var (value, found) in probes)
             {
-                found.Isolated.FindAll(point => System.Prevalence(point) > 0).ForEach(point => attempt.PassThrough([.. point.AsSpan(..^1), value]));
+                found.Isolated.FindAll(point => System.Prevalence(point) > 0 && !found.Sliding.ContainsKey(point))
+                    .ForEach(point => attempt.PassThrough([.. point.AsSpan(..^1), value]));
             }
 
             return attempt;
@@ -186,7 +212,7 @@ internal sealed class BranchSurvey
 
         var hasContinuum = invasions.Exists(invasion => invasion.HasContinuum) || probes.Any(probe => probe.Found is { UninfectedTotals: > 0, R0: > 0 });
         var failure = Failure != Failure.None ? Failure
-            : network.LostAt is not null ? Failure.BranchLost
+            : network.LostAt is not null || probes.Any(probe => probe.Found.Sliding.Count > 0) ? Failure.BranchLost
             : network.Branches.Count == 0 && hasContinuum ? Failure.NoEndemicBranch
             : Failure.None;
         return new TracedBranches(network, failure) { Probes = probes };

@@ -1,4 +1,5 @@
 using Sweep.Analysis.Branches;
+using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.SteadyStates;
 
 namespace Sweep.Analysis.Bifurcations;
@@ -37,7 +38,7 @@ internal sealed class DiagramBranches
         foreach (var (branch, points) in pieces)
         {
             var judged = new HopfPoints(network.Space.Equations, branch).Among(Fill(branch, points, height));
-            Branches.Add(new Branch(BranchKind.Endemic, [.. judged.Select(point => Describe(branch, point))]));
+            Branches.Add(new Branch(BranchKind.Endemic, [.. judged.Where(point => Passes(branch, point.Point)).Select(point => Describe(branch, point))]));
         }
     }
 
@@ -47,6 +48,9 @@ internal sealed class DiagramBranches
 
     /// <summary>Where a point of a branch could not be found again, if that ever happened.</summary>
     public double[]? LostAt { get; private set; }
+
+    /// <summary>The first point that failed its check and was left out, if any did.</summary>
+    public (double Parameter, Failure Failure)? Rejected { get; private set; }
 
     /// <summary>Whether the disease-free state is missing somewhere in the range.</summary>
     public bool HasGaps { get; private set; }
@@ -136,6 +140,19 @@ internal sealed class DiagramBranches
         return filled;
     }
 
+    // Beside a bound, and where nobody is left, the end of a branch may be a limit that is no equilibrium itself.
+    private bool Passes(TracedBranch branch, Waypoint point)
+    {
+        var failure = survey.Check(branch.WithoutRounding(point.Coordinates));
+        if (failure == Failure.None || (point.IsJunction && !IsCrossing(network, branch, point)))
+        {
+            return true;
+        }
+
+        Rejected ??= network.IsNearBound(branch, point.Parameter) ? null : (point.Parameter, failure);
+        return false;
+    }
+
     private Waypoint[] Found(double[]? point, Waypoint near)
     {
         LostAt ??= point is null ? near.Coordinates : null;
@@ -154,10 +171,15 @@ internal sealed class DiagramBranches
                 HasGaps |= value != range.From && value != range.To;
                 pieces.Add([]);
             }
+            else if (survey.Check(point) is var failure and not Failure.None)
+            {
+                Rejected ??= (value, failure);
+            }
             else if (!survey.JumpsAt(value))
             {
                 // A closed population has a zero eigenvalue here that belongs to its total, so only a positive one counts.
-                var isStable = survey.R0At(value) < 1 && Spectrum.Judge(network.Space.Equations.Eigenvalues(point)) != Stability.Unstable;
+                var verdict = network.Space.Equations.Judge(point);
+                var isStable = (verdict.JumpingState >= 0 || survey.R0At(value) < 1) && verdict.Stability != Stability.Unstable;
                 pieces[^1].Add(onsets.Contains(value) ? Mark(Describe(point, isStable: false), BifurcationKind.Transcritical) : Describe(point, isStable));
             }
         }

@@ -1,4 +1,5 @@
 using Sweep.Analysis.Branches;
+using Sweep.Analysis.Scenarios;
 using Sweep.Numerics.Roots;
 
 namespace Sweep.Analysis.Bifurcations;
@@ -14,18 +15,30 @@ internal static class LeastR0
     // This far beyond the end of a branch without a bound, R0 has reached its limit.
     private const double Infinity = 1e12;
 
-    public static double Of(BranchSurvey survey, TracedBranches traced)
+    /// <summary>It fails if the point that it lies at, or beside, fails its check.</summary>
+    public static (double Value, Failure Failure) Of(BranchSurvey survey, TracedBranches traced)
     {
-        var least = 1.0;
+        var least = (Value: 1.0, Failure: Failure.None);
         foreach (var branch in traced.Network.Branches)
         {
-            least = Math.Min(least, Over(survey, traced, branch));
+            var (value, best) = Over(survey, traced, branch);
+            if (value < least.Value)
+            {
+                // The end of a branch may be a limit at which the rates are undefined, and then its neighbour vouches for it.
+                var witness = branch.Points[best];
+                if (witness.IsJunction || traced.Network.IsNearBound(branch, witness.Parameter))
+                {
+                    witness = branch.Points[best == 0 ? Math.Min(1, branch.Points.Count - 1) : best - 1];
+                }
+
+                least = (value, survey.Check(branch.WithoutRounding(witness.Coordinates)));
+            }
         }
 
         return least;
     }
 
-    private static double Over(BranchSurvey survey, TracedBranches traced, TracedBranch branch)
+    private static (double Value, int Point) Over(BranchSurvey survey, TracedBranches traced, TracedBranch branch)
     {
         var points = branch.Points;
         var least = 1.0;
@@ -44,17 +57,17 @@ internal static class LeastR0
 
         if (best < 0 || traced.IsR0Rising)
         {
-            return least;
+            return (least, best);
         }
 
         var at = points[best].Parameter;
         if (branch.Ends.Contains((points[best], BranchEnd.Endless)))
         {
-            return double.MinNumber(least, survey.R0At(Infinity * at));
+            return (double.MinNumber(least, survey.R0At(Infinity * at)), best);
         }
 
         var close = ContinuationSettings.MaxExtension * branch.Corrector.Floors[^1];
-        return new[] { Math.Max(best - 1, 0), Math.Min(best + 1, points.Count - 1) }.Min(k => Descend(survey, at, least, points[k].Parameter, close));
+        return (new[] { Math.Max(best - 1, 0), Math.Min(best + 1, points.Count - 1) }.Min(k => Descend(survey, at, least, points[k].Parameter, close)), best);
     }
 
     // The least R0 between two values of the input, if it falls on leaving the first.

@@ -59,6 +59,8 @@ internal sealed class BranchSurveyor(SurveyProgram program)
 
     public Frame NormalFormFrame { get; } = program.NormalForm.CreateFrame();
 
+    public Frame CheckFrame { get; } = program.System.Check.CreateFrame();
+
     public EquilibriumSearch Search => field ??= new EquilibriumSearch(program.Equilibria);
 
     /// <summary>Whether the model conserves more at these inputs than along its branches, as where a death rate is 0.</summary>

@@ -45,10 +45,17 @@ internal sealed class BranchWalker
         BranchSpace space, ContinuationSettings settings, Corrector corrector, bool[] absent, CurvePoint start)
     {
         var walker = new BranchWalker(space, settings, corrector, absent, start);
-        return (walker.points, walker.EndAt(start) ?? walker.Follow(start));
+        var end = walker.EndAt(start);
+        while (end is null)
+        {
+            end = walker.Follow(ref start);
+        }
+
+        return (walker.points, end.Value);
     }
 
-    private BranchEnd Follow(CurvePoint here)
+    // Null if the floors were lowered, so that the walk must go on with new relative lengths.
+    private BranchEnd? Follow(ref CurvePoint here)
     {
         foreach (var step in new CurveTracer(corrector, settings.MaxStep, settings.Tolerance, space.Range).Follow(here))
         {
@@ -77,9 +84,32 @@ internal sealed class BranchWalker
             {
                 return end;
             }
+
+            if (LowerFloors(here) && corrector.CorrectHolding(here.Coordinates, n, here.ParameterSlope) is { } rescaled)
+            {
+                here = rescaled;
+                return null;
+            }
         }
 
         return Escape(here, LostGrowth) ?? (ExtendToBound(here, MaxExtension) ? BranchEnd.Reached : BranchEnd.Lost);
+    }
+
+    // A state that falls as a power of the parameter never reaches zero, so it must keep its own digits. One that is the
+    // rest of a total has none to keep.
+    private bool LowerFloors(CurvePoint here)
+    {
+        var hasLowered = false;
+        for (var i = 0; i < n && Math.Abs(here.ParameterSlope) > Driving; i++)
+        {
+            if (here.Coordinates[i] > 0 && here.Coordinates[i] < corrector.Floors[i] && here.Tangent[i] < -Driving && space.Equations.System.Owned[i] < 0)
+            {
+                corrector.Floors[i] = StateFloor * here.Coordinates[i];
+                hasLowered = true;
+            }
+        }
+
+        return hasLowered;
     }
 
     private BranchEnd? EndAt(CurvePoint here)

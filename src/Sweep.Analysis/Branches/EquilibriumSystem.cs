@@ -1,7 +1,9 @@
+using Sweep.Analysis.Checks;
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.SteadyStates;
 using Sweep.Models;
+using Sweep.Models.Text;
 using Sweep.Numerics.Graphs;
 using Sweep.Symbolic;
 
@@ -25,6 +27,7 @@ internal sealed class EquilibriumSystem
         Rates = AtStart(states.Select(s => s.Rate));
         IsInfected = [.. states.Select(s => s.IsInfected)];
         Structure = new InfectionStructure(family, Symbols, IsInfected, Rates, AtStart(states.Select(s => s.NewInfections)));
+        Check = new SteadyStateCheck(family, states, [.. laws.Select(law => law.Weights)]);
         MayBeAbsent = [.. states.Select((s, i) => (s.IsInfected || !Structure.HasPassiveHosts) && laws.All(law => law.Owner != i))];
     }
 
@@ -48,6 +51,8 @@ internal sealed class EquilibriumSystem
 
     public InfectionStructure Structure { get; }
 
+    public SteadyStateCheck Check { get; }
+
     /// <summary>Whether each state may be missing from a branch and invade it, as a strain or a predator can.</summary>
     public bool[] MayBeAbsent { get; }
 
@@ -55,9 +60,17 @@ internal sealed class EquilibriumSystem
     public static Conservation ConservationOf(ModelFamily family)
     {
         var states = WithoutTallies(family);
+        if (states.Length > SteadyStateSystem.MaxStates)
+        {
+            throw new InputException(new Diagnostic(TooLarge(family.Model)) { File = family.Model.Source.File });
+        }
+
         var preference = Enumerable.Range(0, states.Length).OrderBy(i => states[i].IsInfected);
         return Conservation.Of(family, [.. states.Select(s => s.Symbol)], AtStart(states.Select(s => s.Rate)), preference);
     }
+
+    public static string TooLarge(Model model) => $"equilibria are sought in models of up to {Spelling.Count(SteadyStateSystem.MaxStates)} states, "
+        + $"and this has {Spelling.Count(model.States.Count(s => !s.IsTally))}";
 
     public static EquilibriumSystem Whole(ModelFamily family, ConservationLaw[] laws) => new(family, WithoutTallies(family), laws);
 
@@ -128,7 +141,7 @@ internal sealed class EquilibriumSystem
 
     private SteadyStateSystem Compile(Expr[] rates, Expr[] parameters, bool compileElimination)
     {
-        var start = Laws.Length == 0 ? [] : Populations.WithoutInfection(Family.Model);
+        var start = Laws.Length == 0 ? [] : Populations.WithoutInfection(Family);
         int? lead = compileElimination && Structure.IsEntry.Contains(true) ? Array.IndexOf(Structure.IsEntry, true) : null;
         Expr[] amounts = Laws.Length == 0 ? [] : [.. States.Select((s, j) => s.DiseaseFreeValue ?? start[ModelIndex[j]])];
         return new SteadyStateSystem(Family, Symbols, rates, Laws, parameters, amounts, lead);

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Sweep.Analysis.SteadyStates;
 using Sweep.Numerics.Continuation;
+using Sweep.Numerics.Roots;
 
 namespace Sweep.Analysis.Branches;
 
@@ -24,11 +25,15 @@ internal sealed class HopfPoints(SteadyStateEquations equations, TracedBranch br
     // Both members of a pair cross at one point, which is found twice to within this fraction of a step.
     private const double SameCrossing = 1e-6;
 
+    // A turn is followed if the axis is within this multiple of its depth, and to this fraction of a step.
+    private const double TurnReach = 2;
+    private const double TipWidth = 1e-4;
+
     /// <summary>Some neighbouring points of the branch, with the Hopf points put between them.</summary>
     public List<JudgedPoint> Among(IEnumerable<Waypoint> points)
     {
         var judged = new List<JudgedPoint>();
-        foreach (var point in points.Select(point => new JudgedPoint(point, Eigenvalues(point.Coordinates))))
+        foreach (var point in WithNearMisses([.. points.Select(Judge)]))
         {
             if (judged is [.., { Point.IsJunction: false, Eigenvalues: not null } before] && point is { Point.IsJunction: false, Eigenvalues: not null })
             {
@@ -39,6 +44,41 @@ internal sealed class HopfPoints(SteadyStateEquations equations, TracedBranch br
         }
 
         return judged;
+    }
+
+    // The real part of the complex pair that is nearest the axis; NaN if there is no pair.
+    private static double NearestToAxis(JudgedPoint? point) => point is { Point.IsJunction: false, Eigenvalues: { } all }
+        ? all.Where(value => value.Imaginary != 0).Select(value => value.Real).DefaultIfEmpty(double.NaN).MinBy(Math.Abs)
+        : double.NaN;
+
+    private JudgedPoint Judge(Waypoint point) => new(point, Eigenvalues(point.Coordinates));
+
+    // A pair can cross the axis and come back within a step, so where it turns near the axis it is followed to its tip.
+    private List<JudgedPoint> WithNearMisses(List<JudgedPoint> points)
+    {
+        for (var k = 1; k + 1 < points.Count; k++)
+        {
+            var side = NearestToAxis(points[k]) < 0 ? -1 : 1;
+            var distance = side * NearestToAxis(points[k]);
+            var riseBefore = (side * NearestToAxis(points[k - 1])) - distance;
+            var riseAfter = (side * NearestToAxis(points[k + 1])) - distance;
+            var bracket = new MinimumBracket(-1, 0, distance, 1);
+            while (distance > 0 && riseBefore > 0 && riseAfter >= 0 && distance < TurnReach * (riseBefore + riseAfter) && bracket.Width > TipWidth)
+            {
+                var step = bracket.Next < 0 ? k - 1 : k;
+                var trial = branch.Segment(points[step].Point, points[step + 1].Point).At(bracket.Next + k - step) is { } point ? Judge(new Waypoint(point.Coordinates)) : null;
+                if (side * NearestToAxis(trial) < 0)
+                {
+                    points.Insert(step + 1, trial!);
+                    k++;
+                    break;
+                }
+
+                bracket.Narrow(side * NearestToAxis(trial));
+            }
+        }
+
+        return points;
     }
 
     // An eigenvalue that is zero but for rounding has no sign to change.
@@ -63,7 +103,7 @@ internal sealed class HopfPoints(SteadyStateEquations equations, TracedBranch br
                 && found.TrueForAll(known => Math.Abs(known.Fraction - fraction) > SameCrossing))
             {
                 var hopf = new Waypoint(root.Coordinates, WaypointKind.Hopf);
-                found.Add((fraction, new JudgedPoint(hopf, Eigenvalues(root.Coordinates)) { Frequency = Math.Abs(critical.Imaginary) }));
+                found.Add((fraction, Judge(hopf) with { Frequency = Math.Abs(critical.Imaginary) }));
             }
         }
 

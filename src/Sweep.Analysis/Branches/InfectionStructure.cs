@@ -22,7 +22,7 @@ internal sealed class InfectionStructure
         infected = [.. Enumerable.Range(0, symbols.Length).Where(i => isInfected[i])];
         noInfection = infected.ToDictionary(i => symbols[i], _ => Expr.Zero);
 
-        var entering = family.Bind(newInfections);
+        var entering = family.Bind(Switches.JustInside(newInfections, symbols));
         var firstOrder = ExprGraph.Substitute(Calculus.DirectionalDerivatives(entering, infected.ToDictionary(i => symbols[i], _ => Expr.One)), noInfection);
         IsEntry = [.. (firstOrder.All(change => change.IsZero) ? entering : firstOrder).Select(formula => !formula.IsZero)];
         HasHigherOrderEntries = entering.Zip(firstOrder).Any(entry => !entry.First.IsZero && entry.Second.IsZero);

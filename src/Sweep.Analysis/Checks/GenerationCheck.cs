@@ -2,7 +2,6 @@ using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.SteadyStates;
 using Sweep.Models;
-using Sweep.Models.Syntax;
 using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Checks;
@@ -20,7 +19,7 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
         var failure = solver.Solve();
         if (!(solver.R0 > 0) && EmptyPopulation() is { } empty)
         {
-            return [At(StatementKind.Equation, empty, "the model starts with nobody in it, so there is nobody to infect", $"add a line such as '{empty.InitialName} = 1000'")];
+            return [empty.Place.Diagnose("the model starts with nobody in it, so there is nobody to infect", $"add a line such as '{empty.InitialName} = 1000'")];
         }
 
         if (!solver.HasDiseaseFreeState)
@@ -46,19 +45,19 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
         var culprit = model.States.FirstOrDefault(s => s.Name == solver.Culprit);
         if (failure == Failure.PinnedStateNotAtRest)
         {
-            yield return At(StatementKind.DiseaseFreeValue, culprit!, $"{culprit!.Name} is not at rest at this disease-free value", "correct it, or remove the line");
+            yield return culprit!.DiseaseFreePlace.Diagnose($"{culprit.Name} is not at rest at this disease-free value", "correct it, or remove the line");
         }
         else if (failure == Failure.NoDiseaseFreeState && culprit is { IsInfected: false })
         {
-            yield return At(
-                StatementKind.Equation, culprit, $"without infection {culprit.Name} does not come to rest, so there is no stable disease-free state", "check its inflows and outflows");
+            yield return culprit.Place.Diagnose(
+                $"without infection {culprit.Name} does not come to rest, so there is no stable disease-free state", "check its inflows and outflows");
         }
     }
 
     private IEnumerable<Diagnostic> InfectedPins() =>
         from state in infected
         where state.DiseaseFreeValue is { } pin && !program.Family.Bind(pin).IsZero
-        select At(StatementKind.DiseaseFreeValue, state, $"{state.Name} is infected, so its disease-free value is 0", "remove the line");
+        select state.DiseaseFreePlace.Diagnose($"{state.Name} is infected, so its disease-free value is 0", "remove the line");
 
     private IEnumerable<Diagnostic> Signs(double[] f, double[] v)
     {
@@ -68,13 +67,13 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
             var row = i * infected.Count;
             foreach (var cause in infected.Where((_, j) => f[row + j] < 0).Take(1))
             {
-                yield return At(StatementKind.NewInfections, state, $"F has a negative entry: new infections of {state.Name} fall as {cause.Name} rises");
+                yield return state.NewInfectionsPlace.Diagnose($"F has a negative entry: new infections of {state.Name} fall as {cause.Name} rises");
             }
 
             foreach (var cause in infected.Where((_, j) => j != i && v[row + j] > 0).Take(1))
             {
-                yield return At(
-                    StatementKind.Equation, state, $"V is not an M-matrix: apart from new infections, {cause.Name} drains {state.Name}", "check the signs and the 'new' line");
+                yield return state.Place.Diagnose(
+                    $"V is not an M-matrix: apart from new infections, {cause.Name} drains {state.Name}", "check the signs and the 'new' line");
             }
         }
     }
@@ -85,8 +84,8 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
         {
             var state = infected[FirstUnsound(v, infected.Count, isOutflow: true)];
             yield return failure == Failure.SingularTransitions
-                ? At(StatementKind.Equation, state, $"V is singular: those in {state.Name} never stop being infected", "add recovery or death")
-                : At(StatementKind.Equation, state, $"V is not an M-matrix: {state.Name} grows even without new infections", "check the signs and the 'new' line");
+                ? state.Place.Diagnose($"V is singular: those in {state.Name} never stop being infected", "add recovery or death")
+                : state.Place.Diagnose($"V is not an M-matrix: {state.Name} grows even without new infections", "check the signs and the 'new' line");
         }
     }
 
@@ -94,15 +93,15 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
     {
         var states = model.States.Where(s => !s.IsInfected && !s.IsTally).ToList();
         var values = model.States.Select(s => s.Symbol).Zip(solver.DiseaseFreeState.ToArray()).ToDictionary();
-        var derivatives = Calculus.Jacobian([.. states.Select(s => s.Rate)], [.. states.Select(s => s.Symbol)]).SelectMany(row => row).ToArray();
+        var derivatives = Calculus.Jacobian(Products.Expand([.. states.Select(s => s.Rate)]), [.. states.Select(s => s.Symbol)]).SelectMany(row => row).ToArray();
         double[] Here(Expr[] formulas) => ExprGraph.Evaluate(program.Family.Bind(formulas), variable => values.GetValueOrDefault(variable));
 
         double[] jacobian = [.. Here(derivatives).Zip(Here(TermSizes.Of(derivatives)), (entry, size) => TermSizes.IsRounding(entry, size) ? 0 : entry)];
         if (Spectrum.Judge(Spectrum.Of(jacobian, states.Count)) == Stability.Unstable)
         {
             var state = states[FirstUnsound(jacobian, states.Count, isOutflow: false)];
-            yield return At(
-                StatementKind.Equation, state, $"the disease-free state is unstable even without infection: {state.Name} moves away from it, {Doubt}", "check its initial or 'dfe' value");
+            yield return state.Place.Diagnose(
+                $"the disease-free state is unstable even without infection: {state.Name} moves away from it, {Doubt}", "check its initial or 'dfe' value");
         }
     }
 
@@ -120,7 +119,4 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
 
         return n - 1;
     }
-
-    private Diagnostic At(StatementKind kind, State state, string message, string suggestion = "") =>
-        model.StatementOf(kind, state.Name)!.Place.Diagnose(message, suggestion);
 }

@@ -1,7 +1,6 @@
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
 using Sweep.Models;
-using Sweep.Models.Syntax;
 
 namespace Sweep.Analysis.Checks;
 
@@ -30,17 +29,10 @@ internal static class ModelChecks
             .. NegativeStateCheck.Of(family, population > 0 ? population : 1),
             .. NewInfectionCheck.Of(family.Model),
             .. generation,
-            .. UnusedParameters(family.Model, usedElsewhere),
+            .. family.Model.Warnings,
+            .. family.Model.UnusedParameters.ExceptBy(usedElsewhere, statement => statement.Name).Select(statement =>
+                statement.Place.Diagnose($"the parameter '{statement.Name}' is unused", "check whether an equation lacks it")),
         ];
         return [.. all.OrderBy(warning => warning.Line)];
-    }
-
-    // A definition that no equation uses may be there for a study's outputs, so what it mentions counts as used.
-    private static IEnumerable<Diagnostic> UnusedParameters(Model model, IEnumerable<string> usedElsewhere)
-    {
-        var used = model.Statements.SelectMany(s => s.Value.Parts()).OfType<Reference>().Select(r => r.Name).Concat(usedElsewhere).ToHashSet();
-        return from statement in model.Statements
-               where statement.Kind == StatementKind.Parameter && !used.Contains(statement.Name)
-               select statement.Place.Diagnose($"the parameter '{statement.Name}' is unused", "check whether an equation lacks it");
     }
 }

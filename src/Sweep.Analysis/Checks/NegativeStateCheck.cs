@@ -1,7 +1,7 @@
 using Sweep.Analysis.Scenarios;
 using Sweep.Models;
-using Sweep.Models.Syntax;
 using Sweep.Models.Text;
+using Sweep.Numerics.Functions;
 using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Checks;
@@ -34,7 +34,7 @@ internal sealed class NegativeStateCheck
             if (Interval.Of([rate], _ => Interval.NonNegative)[rate].Low < 0 && new NegativeStateCheck(rate, family.Bind(TermSizes.Of([emptied]))[0], population).Find() is { } drains)
             {
                 var when = drains.Count == 0 ? "" : $" and {Spelling.List(drains)} {(drains.Count == 1 ? "is" : "are")} not";
-                yield return family.Model.StatementOf(StatementKind.Equation, state.Name)!.Place.Diagnose(
+                yield return state.Place.Diagnose(
                     $"this equation can drive {state.Name} below zero: its rate can be negative when {state.Name} is 0{when}",
                     $"check that each term that it subtracts has {state.Name} as a factor");
             }
@@ -60,7 +60,7 @@ internal sealed class NegativeStateCheck
     {
         foreach (var occupied in Choices())
         {
-            var time = draws % 3 == 0 ? 0 : Math.Pow(10, 5 * (Draw() - 0.2));
+            var time = draws % 3 == 0 ? 0 : Elementary.Pow(10, 5 * (Draw() - 0.2));
             var shares = occupied.ToDictionary(state => state, _ => Draw() / occupied.Length);
             double RateAt(double total) => Rate(variable => variable.Equals(Expr.Time) ? time : total * shares.GetValueOrDefault(variable));
 

@@ -17,9 +17,8 @@ internal static class NewInfectionCheck
         from state in model.States
         let statement = model.StatementOf(StatementKind.NewInfections, state.Name)
         where statement is not null && !IsPart(state.NewInfections, state.Rate)
-        let line = model.StatementOf(StatementKind.Equation, state.Name)!.Place.Line
         select statement.Place.Diagnose(
-            $"the new infections of {state.Name} are not part of its equation on line {line}",
+            $"the new infections of {state.Name} are not part of its equation on line {state.Place.Line}",
             "R0 is right only if both lines have the same terms");
 
     private static bool IsPart(Expr part, Expr whole)

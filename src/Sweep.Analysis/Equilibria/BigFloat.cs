@@ -1,4 +1,5 @@
 using System.Numerics;
+using Sweep.Numerics.Functions;
 
 namespace Sweep.Analysis.Equilibria;
 
@@ -59,7 +60,7 @@ internal readonly struct BigFloat
         }
 
         const int Bits = 128;
-        var decade = (int)Math.Floor(Magnitude * Math.Log10(2));
+        var decade = (int)Math.Floor(Magnitude * Elementary.Log10(2));
         var (power, square) = (From(1, Bits), From(10, Bits));
         for (var left = Math.Abs(decade); left != 0; left >>= 1, square *= square)
         {

@@ -10,6 +10,8 @@ namespace Sweep.Analysis.Equilibria;
 /// <param name="reproduction">The same family's program, if the model says how infection enters it.</param>
 internal sealed class EquilibriumProgram(EquilibriumSystem system, ReproductionProgram? reproduction)
 {
+    public const int MaxBorders = 16;
+
     public EquilibriumSystem System => system;
 
     public ReproductionProgram? Reproduction => reproduction;
@@ -18,6 +20,9 @@ internal sealed class EquilibriumProgram(EquilibriumSystem system, ReproductionP
 
     /// <summary>Without infection more may be conserved, as S alone is in a closed SIR model.</summary>
     public Conservation WithoutInfection { get; } = ConservationWithoutInfection(system);
+
+    public SlidingEquilibria.Program[] Sliding { get; } =
+        [.. Switches.Borders(system.Rates, system.Symbols).Take(MaxBorders).Select(border => new SlidingEquilibria.Program(system, border))];
 
     /// <summary>The largest number in the equations, or 1 over the smallest. Capacities and densities are of that order.</summary>
     public double LargestConstant { get; } = ExprGraph.InOrder(system.Family.Bind(system.Rates))

@@ -1,8 +1,8 @@
-using System.Numerics;
 using Sweep.Analysis.Branches;
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.SteadyStates;
+using Sweep.Kernels;
 using Sweep.Numerics.Continuation;
 using Sweep.Symbolic;
 
@@ -45,6 +45,8 @@ internal sealed class EquilibriumSearch
     private readonly EquilibriumProgram program;
     private readonly EquilibriumSystem system;
     private readonly MultiStart multiStart;
+    private readonly SlidingEquilibria[] sliding;
+    private readonly Frame checkFrame;
     private readonly ReproductionSolver? solver;
     private readonly Conservation.Specializer<int> uninfectedLaws;
 
@@ -54,6 +56,8 @@ internal sealed class EquilibriumSearch
         system = program.System;
         Equations = new SteadyStateEquations(program.InFactor);
         multiStart = new MultiStart(system, Equations);
+        sliding = Array.ConvertAll(program.Sliding, border => new SlidingEquilibria(border));
+        checkFrame = system.Check.CreateFrame();
         solver = program.Reproduction?.CreateSolver();
         uninfectedLaws = new(program.WithoutInfection, laws => laws.Length);
     }
@@ -84,16 +88,36 @@ internal sealed class EquilibriumSearch
             SearchWidely(found, network, [.. inputs], found.HasLostBranch ? Math.Max(effort.Starts, SearchEffort.Diagram(system.Count).Starts) : effort.Starts);
         }
 
+        Verify(found, inputs);
         return found;
     }
 
-    /// <summary>
-    /// The eigenvalues that decide an equilibrium's stability, by falling real part: all but the zeros of conserved
-    /// totals. Null if the Jacobian is not finite.
-    /// </summary>
-    public Complex[]? Eigenvalues(EquilibriumSet found, double[] point) => Equations.Eigenvalues(point) is { } eigenvalues
-        ? Spectrum.WithoutZeros(eigenvalues, system.Prevalence(point) == 0 && system.IsInfected.Contains(true) ? found.UninfectedTotals : 0)
-        : null;
+    public Verdict Judge(EquilibriumSet found, double[] point) => sliding.Length > 0 && found.Sliding.TryGetValue(point, out var onSwitch)
+        ? new Verdict(onSwitch.Stability)
+        : Equations.Judge(point, system.Prevalence(point) == 0 && system.IsInfected.Contains(true) ? found.UninfectedTotals : 0);
+
+    private void Verify(EquilibriumSet found, ReadOnlySpan<double> inputs)
+    {
+        var hasEndemic = found.HasEndemicContinuum;
+        foreach (var point in found.All().ToArray())
+        {
+            var failure = sliding.Length > 0 && found.Sliding.TryGetValue(point, out var onSwitch)
+                ? system.Check.RunOnSwitch(checkFrame, inputs, onSwitch.Below, onSwitch.Above, Equations.Origin)
+                : system.Check.Run(checkFrame, inputs, point, Equations.Origin);
+            hasEndemic |= system.Prevalence(point) > 0;
+            if (failure != Failure.None)
+            {
+                found.Failure = failure;
+                found.Remove(point);
+            }
+        }
+
+        // Infection can grow, the branch that it would grow along was lost, and no start made up for that.
+        if (!hasEndemic && found is { HasLostBranch: true, R0: > 1, UninfectedTotals: 0 } && Judge(found, found.DiseaseFree!).Stability != Stability.Stable)
+        {
+            found.Failure = Failure.EquilibriumNotFound;
+        }
+    }
 
     private EquilibriumSet Begin(ReadOnlySpan<double> inputs)
     {
@@ -168,6 +192,17 @@ internal sealed class EquilibriumSearch
         {
             found.Isolated.Concat(boosted.Isolated).Where(point => system.Prevalence(point) > 0).ToList().ForEach(network.PassThrough);
             Collect(found, network);
+        }
+
+        foreach (var face in faces)
+        {
+            // Half the time on each side is as good a first guess as any.
+            var guesses = multiStart.Starts(found, face, 0.5, Math.Max(startsInFace, SearchEffort.Study.Starts));
+            foreach (var (point, onSwitch) in sliding.SelectMany(border => border.From(inputs, [.. Equations.Origin], guesses)).Where(next => !found.IsKnown(next.Point)))
+            {
+                found.Isolated.Add(point);
+                found.Sliding[point] = onSwitch;
+            }
         }
     }
 }

@@ -32,6 +32,12 @@ internal sealed class EquilibriumSet(EquilibriumSystem system, double scale)
     /// <summary>Why R0 is undefined, if it is.</summary>
     public Failure ReproductionFailure { get; init; }
 
+    /// <summary>Why what was found cannot be given as an answer: a point failed its check, or one that must exist is missing.</summary>
+    public Failure Failure { get; set; }
+
+    /// <summary>Those of the isolated points that lie on a switch.</summary>
+    public Dictionary<double[], SlidingState> Sliding => field ??= [];
+
     /// <summary>Whether a branch from a threshold could not be followed, so that only starts could find its equilibria.</summary>
     public bool HasLostBranch { get; set; }
 
@@ -54,6 +60,12 @@ internal sealed class EquilibriumSet(EquilibriumSystem system, double scale)
         {
             points.Add(point);
         }
+    }
+
+    public void Remove(double[] point)
+    {
+        Isolated.Remove(point);
+        degenerate.Remove(point);
     }
 
     public bool IsKnown(double[] point) => Isolated.Exists(known => AreNear(known, point, 0));

@@ -2,7 +2,7 @@ using System.Numerics;
 using Sweep.Analysis.Branches;
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
-using Sweep.Analysis.SteadyStates;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Equilibria;
 
@@ -29,13 +29,17 @@ internal sealed class EquilibriumSurvey
 
     public IReadOnlyList<string> Notes { get; }
 
+    /// <summary>Why the list may not be whole or right.</summary>
+    public Failure Failure => found.Failure;
+
     private Equilibrium Describe(double[] point)
     {
         var prevalence = system.Prevalence(point);
         var kind = !system.IsInfected.Contains(true) ? EquilibriumKind.Unclassified : prevalence > 0 ? EquilibriumKind.Endemic : EquilibriumKind.DiseaseFree;
-        if (search.Eigenvalues(found, point) is not { } deciding)
+        var verdict = search.Judge(found, point);
+        if (verdict.Eigenvalues is not { } deciding)
         {
-            return new Equilibrium { Kind = kind, State = system.ByName(point), Prevalence = prevalence };
+            return new Equilibrium { Kind = kind, State = system.ByName(point), Prevalence = prevalence, Stability = verdict.Stability };
         }
 
         var totals = system.Count - deciding.Length;
@@ -47,7 +51,7 @@ internal sealed class EquilibriumSurvey
             Kind = kind,
             State = system.ByName(point),
             Prevalence = prevalence,
-            Stability = Spectrum.Judge(deciding),
+            Stability = verdict.Stability,
             Eigenvalues = eigenvalues,
             ConservedTotals = totals,
             Characteristic = coefficients,
@@ -57,6 +61,27 @@ internal sealed class EquilibriumSurvey
 
     private IEnumerable<string> Qualify()
     {
+        if (found.Failure == Failure.EquilibriumNotFound)
+        {
+            yield return "The endemic branch could not be followed and no start led to an endemic equilibrium, so one may be missing.";
+        }
+        else if (found.Failure != Failure.None)
+        {
+            yield return $"A state that the search ended on failed its check ({found.Failure.Reason()}) and is not listed, so an equilibrium may be missing.";
+        }
+
+        foreach (var border in found.Sliding.Values.Select(state => state.Border).Distinct())
+        {
+            yield return $"An equilibrium lies on the switch {ExprText.Of(border)}, where the rates of its two sides cancel. "
+                + "It has no Jacobian, so its stability is that of a very steep switch.";
+        }
+
+        foreach (var state in found.All().Select(point => search.Judge(found, point).JumpingState).Where(state => state >= 0).Distinct())
+        {
+            yield return $"The rate of {system.States[state].Name} jumps as it leaves 0. So neither the Jacobian nor R0 decides the stability "
+                + "of an equilibrium there, and it is read from the direction of the jump.";
+        }
+
         if (system.Laws.Length > 0)
         {
             yield return "The model conserves a total, and only the equilibria that keep its value are listed.";

@@ -1,6 +1,7 @@
 using Sweep.Analysis.Branches;
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.SteadyStates;
+using Sweep.Numerics.Functions;
 using Sweep.Numerics.LinearAlgebra;
 
 namespace Sweep.Analysis.Equilibria;
@@ -55,25 +56,30 @@ internal sealed class MultiStart(EquilibriumSystem system, SteadyStateEquations 
     public void Search(EquilibriumSet found, bool[] empty, double factor, int starts, double flood)
     {
         draws = 0;
-        double[] Start(Func<int, double> value) => [.. empty.Select((isEmpty, i) => isEmpty ? 0 : value(i)), factor];
-        double[] NearOrigin(double share) => Start(i => equations.Origin[i] > 0 && !Deflated[i]
-            ? equations.Origin[i] * (1 - (share * Draw()))
-            : share * found.Scale * Draw() / system.Count);
-
-        Follow(found, NearOrigin(Outbreak));
+        Follow(found, NearOrigin(found, empty, factor, Outbreak));
         if (!system.Structure.Decays || !system.Structure.HasPassiveHosts)
         {
-            Follow(found, Start(i => (Deflated[i] || equations.Origin[i] == 0 ? flood : equations.Origin[i]) * Draw()));
+            Follow(found, Start(empty, factor, i => (Deflated[i] || equations.Origin[i] == 0 ? flood : equations.Origin[i]) * Draw()));
         }
 
-        for (var start = 0; start < starts; start++)
+        foreach (var (start, point) in Starts(found, empty, factor, starts).Index())
         {
-            // Prevalence falls from most of the population to a trace, and each level is tried in four ways.
-            var depth = (double)start * start / starts / starts;
+            Polish(found, point, start % 4 == 3 ? [] : start % 8 == 1 ? everyState : Deflated);
+        }
+    }
+
+    /// <summary>Points with the due totals, in turn beside the origin and scattered, at ever less prevalence and ever more decades.</summary>
+    public IEnumerable<double[]> Starts(EquilibriumSet found, bool[] empty, double last, int count)
+    {
+        draws = 0;
+        for (var start = 0; start < count; start++)
+        {
+            var depth = (double)start * start / count / count;
             var decades = 1 + ((ScatterDecades - 1) * depth);
-            var size = found.Scale * TenTo(decades * 2.5 * (Draw() - 0.5));
-            var point = start % 2 == 0 ? NearOrigin(TenTo(-PrevalenceDecades * depth)) : Start(_ => size * TenTo(-Math.Min(decades, SpreadDecades) * Draw()));
-            Polish(found, WithTotals(point), start % 4 == 3 ? [] : start % 8 == 1 ? everyState : Deflated);
+            var size = found.Scale * Elementary.Pow(10, decades * 2.5 * (Draw() - 0.5));
+            yield return WithTotals(start % 2 == 0
+                ? NearOrigin(found, empty, last, Elementary.Pow(10, -PrevalenceDecades * depth))
+                : Start(empty, last, _ => size * Elementary.Pow(10, -Math.Min(decades, SpreadDecades) * Draw())));
         }
     }
 
@@ -93,12 +99,10 @@ internal sealed class MultiStart(EquilibriumSystem system, SteadyStateEquations 
         }
     }
 
-    // Exact at whole powers of two and straight between them, which is near enough and the same on every machine.
-    private static double TenTo(double power)
-    {
-        var bits = power * 3.32;
-        return Math.ScaleB(1 + bits - Math.Floor(bits), (int)Math.Floor(bits));
-    }
+    private static double[] Start(bool[] empty, double last, Func<int, double> value) => [.. empty.Select((isEmpty, i) => isEmpty ? 0 : value(i)), last];
+
+    private double[] NearOrigin(EquilibriumSet found, bool[] empty, double last, double share) => Start(empty, last, i =>
+        equations.Origin[i] > 0 && !Deflated[i] ? equations.Origin[i] * (1 - (share * Draw())) : share * found.Scale * Draw() / system.Count);
 
     // Scaling keeps every state positive, where the first Newton step would take the whole excess from one.
     private double[] WithTotals(double[] point)

@@ -6,11 +6,12 @@ using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.SteadyStates;
 using Sweep.Kernels;
 using Sweep.Models.Outputs;
+using Sweep.Numerics.Continuation;
 using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Outputs;
 
-/// <summary><c>endemic(x)</c>: x at the stable endemic equilibrium with the most infected, or at the disease-free state if there is none.</summary>
+/// <summary>Computes <c>endemic</c>, <c>outcome</c> and <c>equilibria</c>, from one search for each scenario's equilibria.</summary>
 internal sealed class EquilibriumMeasures : IMeasureProgram
 {
     private readonly ModelFamily family;
@@ -42,7 +43,7 @@ internal sealed class EquilibriumMeasures : IMeasureProgram
         kernels = builder.Build();
     }
 
-    public static bool Handles(MeasureKind kind) => kind is MeasureKind.Endemic;
+    public static bool Handles(MeasureKind kind) => kind is MeasureKind.Endemic or MeasureKind.Outcome or MeasureKind.EquilibriumCount;
 
     public IMeasurer CreateMeasurer() => new Measurer(this);
 
@@ -61,33 +62,51 @@ internal sealed class EquilibriumMeasures : IMeasureProgram
             {
                 block.CopyInputs(scenario, inputs);
                 var search = searches.At(inputs);
-                var (state, failure) = Choose(search, search.Run(inputs, SearchEffort.Study, cancellation));
-                if (state is not null)
+                var found = search.Run(inputs, SearchEffort.Study, cancellation);
+                var attractors = new Attractors(search, found);
+                for (var i = 0; i < owner.measures.Count; i++)
                 {
-                    state.AsSpan(..^1).CopyTo(frame[owner.stateSlots]);
-                    owner.kernel.Run(frame);
-                }
-
-                foreach (var (i, measure) in owner.measures.Index())
-                {
-                    var value = state is null ? double.NaN : frame[owner.valueSlots][i];
-                    block.Set(measure.Column, scenario, value, state is not null && !double.IsFinite(value) ? Failure.NotANumber : failure);
+                    var (value, failure) = owner.measures[i].Measure.Kind switch
+                    {
+                        MeasureKind.Endemic => Endemic(i, found, attractors),
+                        MeasureKind.Outcome => ((double?)attractors.Outcome ?? double.NaN, attractors.Failure),
+                        _ => Count(search, found),
+                    };
+                    block.Set(owner.measures[i].Column, scenario, value, failure);
                 }
             }
         }
 
-        private static (double[]? State, Failure Failure) Choose(EquilibriumSearch search, EquilibriumSet found)
+        private static (double, Failure) Count(EquilibriumSearch search, EquilibriumSet found) => (
+            found.HasEndemicContinuum ? double.NaN : found.All().Count(point => search.System.Prevalence(point) > 0),
+            found.HasUnsearchedFaces ? Failure.TooManyFaces : found.Failure);
+
+        private (double, Failure) Endemic(int measure, EquilibriumSet found, Attractors attractors)
         {
-            var endemic = found.All().FindAll(point => search.System.Prevalence(point) > 0);
-            if (endemic.Count > 0 || found.HasEndemicContinuum)
+            if (attractors.Failure != Failure.None || (attractors.HasEndemic && attractors.MostInfected is null))
             {
-                var stable = endemic.Where(point => Spectrum.Judge(search.Eigenvalues(found, point)) is Stability.Stable or Stability.Marginal);
-                return (stable.MaxBy(point => search.System.Prevalence(point)), Failure.None);
+                return (double.NaN, attractors.Failure);
             }
 
-            return found.DiseaseFree is null ? (null, found.ReproductionFailure)
-                : found is { HasLostBranch: true, R0: > 1, HasUninfectedContinuum: false } ? (null, Failure.EquilibriumNotFound)
-                : (found.DiseaseFree, Failure.None);
+            if ((attractors.MostInfected ?? found.DiseaseFree) is not { } state)
+            {
+                return (double.NaN, found.ReproductionFailure);
+            }
+
+            // An outbreak that burns out ends somewhere on a continuum, so only what is the same all over it is known.
+            var value = ValueAt(measure, state);
+            var isKnown = attractors.HasEndemic || attractors.IsDiseaseFreeStable
+                || (found.HasUninfectedContinuum && attractors.Stable.Count > 0 && attractors.Stable.TrueForAll(other => IsSame(ValueAt(measure, other), value)));
+            return !isKnown ? (double.NaN, Failure.None) : (value, double.IsFinite(value) ? Failure.None : Failure.NotANumber);
+        }
+
+        private static bool IsSame(double a, double b) => Math.Abs(a - b) <= Corrector.FullPrecision * Math.Abs(b);
+
+        private double ValueAt(int measure, double[] state)
+        {
+            state.AsSpan(..^1).CopyTo(frame[owner.stateSlots]);
+            owner.kernel.Run(frame);
+            return frame[owner.valueSlots][measure];
         }
     }
 }

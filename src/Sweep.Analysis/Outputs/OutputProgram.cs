@@ -37,7 +37,8 @@ internal sealed class OutputProgram
 
         AddStage(ReproductionMeasures.Handles, handled => new ReproductionMeasures(family, handled, lanes));
         AddStage(EquilibriumMeasures.Handles, handled => new EquilibriumMeasures(family, handled));
-        var alongBranches = measures.Where(column => BifurcationMeasures.Handles(column.Measure.Kind)).GroupBy(column => column.Measure.Input);
+        var alongBranches = measures.Where(column => BifurcationMeasures.Handles(column.Measure.Kind))
+            .GroupBy(column => (column.Measure.Input, column.Measure.Kind == MeasureKind.Hopf));
         stages.AddRange(alongBranches.Select(group => new BifurcationMeasures(family, [.. group])));
 
         var integrated = Array.FindAll(measures, column => column.Measure.NeedsTrajectory);

@@ -27,7 +27,7 @@ internal sealed class DerivativeProgram
         Expr[] Derivatives(IReadOnlyList<Expr> formulas) => Calculus.DirectionalDerivatives(family.Bind(formulas), direction);
 
         Rates = results.AddWithSizes(Derivatives(system.Rates));
-        Imports = results.AddWithSizes(Derivatives([.. system.HeldRates.Take(system.Infected.Count)]));
+        Imports = results.AddWithSizes(Derivatives(system.Imports));
         LaggedRates = results.Add(Derivatives(Calculus.DirectionalDerivatives(system.Rates, system.Free.Zip(lags).ToDictionary())));
         Start = results.Add(Derivatives(system.Start));
         F = results.Add(Derivatives(system.F));

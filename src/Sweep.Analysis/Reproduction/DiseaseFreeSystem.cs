@@ -1,3 +1,5 @@
+using Sweep.Analysis.Scenarios;
+using Sweep.Analysis.SteadyStates;
 using Sweep.Models;
 using Sweep.Symbolic;
 
@@ -9,27 +11,32 @@ namespace Sweep.Analysis.Reproduction;
 /// </summary>
 internal sealed class DiseaseFreeSystem
 {
-    public DiseaseFreeSystem(Model model)
+    /// <param name="family">The model and its inputs.</param>
+    /// <param name="among">The names of the infected states that F and V are over; none for all of them.</param>
+    public DiseaseFreeSystem(ModelFamily family, IReadOnlyCollection<string> among)
     {
-        var states = model.States;
-        Infected = [.. states.Where(s => s.IsInfected)];
+        var states = family.Model.States;
+        var allInfected = states.Where(s => s.IsInfected).ToList();
+        Infected = among.Count == 0 ? allInfected : [.. allInfected.IntersectBy(among, s => s.Name)];
         var pinned = states.Where(s => s is { IsInfected: false, IsTally: false, DiseaseFreeValue: not null }).ToList();
         var free = states.Where(s => s is { IsInfected: false, IsTally: false, DiseaseFreeValue: null }).ToList();
-        var values = Infected.ToDictionary(s => s.Symbol, _ => Expr.Zero);
+        var values = allInfected.ToDictionary(s => s.Symbol, _ => Expr.Zero);
         values[Expr.Time] = Expr.Zero;
         pinned.ForEach(s => values[s.Symbol] = s.DiseaseFreeValue!);
         Expr[] Here(IEnumerable<Expr> formulas) => ExprGraph.Substitute(Products.Expand([.. formulas]), values);
 
         Free = [.. free.Select(s => s.Symbol)];
         Rates = Here(free.Select(s => s.Rate));
-        Start = [.. Populations.WithoutInfection(model).Where((_, i) => free.Contains(states[i]))];
+        Start = [.. Populations.WithoutInfection(family).Where((_, i) => free.Contains(states[i]))];
         State = Here(states.Select(s => s.IsTally ? Expr.Zero : s.Symbol));
-        Held = [.. Infected, .. pinned];
+        Held = [.. allInfected, .. pinned];
         HeldRates = Here(Held.Select(s => s.Rate));
+        Imports = [.. HeldRates.Take(allInfected.Count)];
+        PinnedJacobian = PinnedStability.Jacobian([.. free, .. pinned], Here);
 
         Expr[] infected = [.. Infected.Select(s => s.Symbol)];
         Expr[] Jacobian(Func<State, Expr> formula) =>
-            Here(Calculus.Jacobian(Products.Expand([.. Infected.Select(formula)]), infected).SelectMany(row => row));
+            Here(Calculus.Jacobian(Switches.JustInside(Products.Expand([.. Infected.Select(formula)]), infected), infected).SelectMany(row => row));
 
         F = Jacobian(s => s.NewInfections);
         V = Jacobian(Transitions);
@@ -53,6 +60,12 @@ internal sealed class DiseaseFreeSystem
 
     /// <summary>Their rates, which must vanish at a true disease-free state.</summary>
     public IReadOnlyList<Expr> HeldRates { get; }
+
+    /// <summary>The rates of the infected states among them.</summary>
+    public IReadOnlyList<Expr> Imports { get; }
+
+    /// <summary>See <see cref="PinnedStability.Jacobian"/>.</summary>
+    public IReadOnlyList<Expr> PinnedJacobian { get; }
 
     /// <summary>The derivatives of new infections by the infected states, row by row.</summary>
     public IReadOnlyList<Expr> F { get; }

@@ -37,7 +37,7 @@ internal static class GenerationFormulas
         var isSteady = family.Bind(system.HeldRates).Zip(family.Bind(TermSizes.Of(system.HeldRates)), IsRounding);
         return new Guarded(
             [.. entered.SelectMany(i => stays.Select(stay => Dot(f[i], stay)))],
-            All([.. isSteady, .. f.SelectMany(row => row).Select(entry => entry >= 0)]) & IsMMatrix(v, Rows(family.Bind(TermSizes.Of(system.V)), n), lu));
+            All([.. isSteady, PinnedStability.Holds(system.PinnedJacobian, family), .. f.SelectMany(row => row).Select(entry => entry >= 0)]) & IsMMatrix(v, Rows(family.Bind(TermSizes.Of(system.V)), n), lu));
     }
 
     /// <summary>The radius of each irreducible block, whose greatest is R0. Null if a block is too large.</summary>

@@ -65,7 +65,10 @@ internal sealed class GenerationMatrices
             return Failure.NotANumber;
         }
 
-        var failure = CheckSigns();
+        var pinned = new double[program.PinnedJacobian.Count];
+        var failure = pinned.Length > 0 && Read(program.PinnedJacobian, pinned) && PinnedStability.IsUnstable(pinned)
+            ? Failure.UnstableDiseaseFreeState
+            : CheckSigns();
         if (failure == Failure.None)
         {
             failure = FactorV();

@@ -16,6 +16,7 @@ internal sealed class MatrixProgram
         F = results.AddWithSizes(system.F);
         V = results.AddWithSizes(system.V);
         HeldRates = results.AddWithSizes(system.HeldRates);
+        PinnedJacobian = results.AddWithSizes(system.PinnedJacobian);
         Evaluate = results.ToKernel();
         Program = builder.Build();
     }
@@ -31,6 +32,8 @@ internal sealed class MatrixProgram
     public SizedSlots V { get; }
 
     public SizedSlots HeldRates { get; }
+
+    public SizedSlots PinnedJacobian { get; }
 
     public Kernel Evaluate { get; }
 

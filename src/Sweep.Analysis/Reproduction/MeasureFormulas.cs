@@ -27,7 +27,7 @@ internal static class MeasureFormulas
 
         var input = Expr.Variable(measure.Input);
         var system = program.System;
-        var imports = new Guarded(program.Family.Bind([.. system.HeldRates.Take(system.Infected.Count)]), Expr.One).At(system.Free, steady);
+        var imports = new Guarded(program.Family.Bind(system.Imports), Expr.One).At(system.Free, steady);
         var elasticity = r0.Derivative(input) * input / r0;
         var hasOneLeader = Expr.Sum(radii.Values.Select(radius => radius >= (1 - TieTolerance) * r0)) < 2;
         var hasNoImports = Guarded.All(Calculus.Derivatives(imports.Values, input).Select(change => Expr.AreEqual(change, 0)));

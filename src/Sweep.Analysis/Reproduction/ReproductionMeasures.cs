@@ -17,11 +17,11 @@ internal sealed class ReproductionMeasures : IMeasureProgram
     public ReproductionMeasures(ModelFamily family, IReadOnlyList<MeasureColumn> measures, int lanes)
     {
         // A program for each moved input, so that one measure's last digits do not depend on which others are asked for.
-        var programs = new Dictionary<string, ReproductionProgram>();
-        ReproductionProgram Moving(string input) =>
-            programs.TryGetValue(input, out var known) ? known : programs[input] = new(input.Length == 0 ? family : family.AlsoVarying(input));
-
-        plans = [.. measures.Select(measure => new Plan(family, Moving(measure.Measure.Input), measure, lanes))];
+        plans = [.. measures.GroupBy(column => (column.Measure.Input, column.Measure.Among)).SelectMany(group =>
+        {
+            var program = new ReproductionProgram(group.Key.Input.Length == 0 ? family : family.AlsoVarying(group.Key.Input), group.Key.Among);
+            return group.Select(column => new Plan(family, program, column, lanes));
+        })];
     }
 
     public static bool Handles(MeasureKind kind) => kind is MeasureKind.R0 or MeasureKind.Elasticity or MeasureKind.Threshold;

@@ -17,11 +17,11 @@ internal sealed class ReproductionProgram
     private readonly Lazy<MatrixProgram> matrices;
     private readonly Lazy<DerivativeProgram> derivatives;
 
-    public ReproductionProgram(ModelFamily family)
+    public ReproductionProgram(ModelFamily family, IReadOnlyCollection<string>? among = null)
     {
         family.Model.RequireInfection();
         Family = family;
-        System = new DiseaseFreeSystem(family.Model);
+        System = new DiseaseFreeSystem(family, among ?? []);
         conservation = new(() => Conservation.Of(family, System.Free, System.Rates));
         matrices = new(() => new MatrixProgram(System, family));
         derivatives = new(() => new DerivativeProgram(System, family));

@@ -72,6 +72,7 @@ internal sealed class ReproductionSolver(ReproductionProgram program)
         return outcome switch
         {
             Settling.Steady => Failure.None,
+            Settling.Poised => Failure.UnstableDiseaseFreeState,
             Settling.Never => Failure.NoDiseaseFreeState,
             _ => Failure.DiseaseFreeStateNotFound,
         };
@@ -119,6 +120,14 @@ internal sealed class ReproductionSolver(ReproductionProgram program)
         settled.CopyTo(frame[program.Free]);
     }
 
+    // Hosts may die out while their vectors remain.
+    private bool HasDiedOut()
+    {
+        var start = new double[Free.Length];
+        GetStart(start);
+        return !DiseaseFreeState.ContainsAnyExcept(0) || start.Zip(Free.ToArray()).Any(state => state is ( > 0, 0));
+    }
+
     private Failure SolveWithMatrices()
     {
         for (var i = 0; i < DiseaseFreeState.Length; i++)
@@ -134,7 +143,7 @@ internal sealed class ReproductionSolver(ReproductionProgram program)
         Culprit = Matrices.Unsteady?.Name;
 
         // A population that dies out leaves I/N undefined: there is nobody left to be free of disease.
-        if (failure == Failure.NotANumber && !DiseaseFreeState.ContainsAnyExcept(0))
+        if (failure == Failure.NotANumber && HasDiedOut())
         {
             return Failure.NoDiseaseFreeState;
         }

@@ -36,6 +36,7 @@ internal sealed class ReproductionSurvey
         Failure.DiseaseFreeStateNotFound => "the search for the disease-free state did not converge; a 'dfe' line can give it",
         Failure.SingularTransitions => "V is singular, because some of the infected never stop being so",
         Failure.UnstableTransitions => "V is not an M-matrix, because the infected grow, or drain one another, even without new infections",
+        Failure.UnstableDiseaseFreeState => "the disease-free state is unstable even without infection",
         Failure.NegativeInfections => "F has a negative entry, because some new infections fall as the infected rise",
         _ => "F or V is not a finite number at the disease-free state",
     };
@@ -48,7 +49,9 @@ internal sealed class ReproductionSurvey
         K = Failure == Failure.None ? Rows(solver.Matrices.K) : null,
     };
 
-    public IEnumerable<string> Notes => Failure != Failure.None || program.Family.Model.Parameters.Count <= MaxThresholds ? [] :
+    public IEnumerable<string> Notes => Failure == Failure.None ? Depletion.Notes(program).Concat(SkippedThresholds) : [];
+
+    private IEnumerable<string> SkippedThresholds => program.Family.Model.Parameters.Count <= MaxThresholds ? [] :
     [
         $"The model is large, so R0 = 1 was sought only for the {Spelling.Number(MaxThresholds)} parameters with the largest elasticities. "
         + "A study's threshold(p) gives any other.",

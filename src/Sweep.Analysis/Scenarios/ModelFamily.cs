@@ -62,6 +62,15 @@ internal sealed class ModelFamily
     public ModelFamily AlsoVarying(params IEnumerable<string> inputs) =>
         new(Model, set, [.. Varied.Select(v => v.Name).Union(inputs)]);
 
+    /// <summary>Refuses a family with nothing varied in which a state would start below zero.</summary>
+    public void RequireStart()
+    {
+        foreach (var (state, initial) in Model.States.Zip(Initial))
+        {
+            Model.Inputs.Get(state.InitialName).Check(initial.Value, state.InitialPlace);
+        }
+    }
+
     private Expr ValueOf(Expr variable) => Given(variable.Name)
         ?? starts.GetValueOrDefault(variable.Name)
         ?? (Model.Inputs.ValueOf(variable.Name) is { } declared ? declared : variable);

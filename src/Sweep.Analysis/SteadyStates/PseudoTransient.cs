@@ -9,6 +9,9 @@ internal enum Settling
 
     /// <summary>A state grows without bound or falls below zero, or the solution circles a steady state that repels it.</summary>
     Never,
+
+    /// <summary>It starts at a steady state that the least disturbance would leave.</summary>
+    Poised,
     Unknown,
 }
 
@@ -65,12 +68,12 @@ internal sealed class PseudoTransient(SteadyStateEquations equations)
     {
         wentNegative = -1;
         equations.Evaluate(point);
+        point[..n].CopyTo(peaks);
         if (equations.IsSteady(TermSizes.Rounding))
         {
-            return (Settling.Steady, -1);
+            return (Judge(point[..n]) is (Settling.Never, < 0) ? Settling.Poised : Settling.Steady, -1);
         }
 
-        point[..n].CopyTo(peaks);
         var scale = Math.Max(1, Lu.Largest(peaks));
         var inverseStep = MaxFactor * FastestRate();
         var limit = MaxShortening * inverseStep;

@@ -11,6 +11,9 @@ namespace Sweep.Analysis.SteadyStates;
 /// </summary>
 internal sealed class SteadyStateSystem
 {
+    /// <summary>Each step of a search factors a dense matrix of this order.</summary>
+    public const int MaxStates = 512;
+
     // Beyond this many entries of the Jacobian, compiling its elimination takes longer than most studies would save.
     private const int MaxCompiledEntries = 800;
 
@@ -35,7 +38,7 @@ internal sealed class SteadyStateSystem
         Expr Excess(ConservationLaw law) =>
             Total(law, states) - Total(law, origin).Substitute(anchors) - (Total(law, start) - Total(law, start).Substitute(anchors));
         Expr[] functions = [.. rates, .. laws.Select(Excess)];
-        Expr[] derivatives = [.. Calculus.Jacobian(functions, Coordinates).SelectMany(row => row)];
+        Expr[] derivatives = [.. Calculus.Jacobian(Switches.JustInside(functions, states), Coordinates).SelectMany(row => row)];
 
         var builder = new KernelBuilder(width: 1);
         Inputs = builder.Fixed([.. family.Varied.Select(input => anchors.GetValueOrDefault(input, input))]);
@@ -53,6 +56,7 @@ internal sealed class SteadyStateSystem
         var rows = family.Bind(derivatives).Chunk(Math.Max(Coordinates.Length, 1)).ToArray();
         Equations = [.. states.Select((_, i) => bound[RowOf(i)])];
         IsSmooth = !ExprGraph.Variables(ExprGraph.InOrder(bound).Select(Switches.Decider).OfType<Expr>()).Overlaps(Coordinates);
+        CanJump = Switches.Jump(bound, states);
         IsAffine = IsAffineIn(states, bound, rows.SelectMany(row => row.Take(states.Count)));
         if (lead is { } infected && rows.Sum(row => row.Count(entry => !entry.IsZero)) <= MaxCompiledEntries)
         {
@@ -75,6 +79,8 @@ internal sealed class SteadyStateSystem
     public Expr[] Equations { get; }
 
     public bool IsSmooth { get; }
+
+    public bool CanJump { get; }
 
     public bool IsAffine { get; }
 

@@ -137,10 +137,6 @@ public class EquilibriumSearchTests
     }
 
     [Fact]
-    public void Endemic_is_the_disease_free_value_where_an_outbreak_burns_out() =>
-        Assert.Equal([(1000, Failure.None), (1000, Failure.None)], Invented.Sweep(ClosedSir, "endemic(S + I)", ["gamma"], [[0.1], [1]]));
-
-    [Fact]
     public void Endemic_is_missing_where_the_only_endemic_equilibrium_is_unstable()
     {
         var stages = string.Concat(Enumerable.Range(1, 5).Select(i => $"R{i + 1}' = 0.1*(R{i} - R{i + 1})\n"));

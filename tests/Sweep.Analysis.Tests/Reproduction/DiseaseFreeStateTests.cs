@@ -8,7 +8,7 @@ public class DiseaseFreeStateTests
     private const string Infection = "I' = beta*S*I - I\ninfected I\nnew I = beta*S*I\nbeta = 0.01\n";
 
     [Fact]
-    public void The_initial_infected_join_the_first_uninfected_state()
+    public void The_initial_infected_join_the_susceptible()
     {
         var analysis = Analyze(ClosedSir);
 
