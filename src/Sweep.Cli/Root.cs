@@ -13,12 +13,14 @@ internal static class Root
     {
         new InitCommand(),
         new RunCommand(),
+        new FitCommand(),
         new AnalyzeCommand(),
         new SimulateCommand(),
         new BifurcateCommand(),
         new ModelsCommand(),
         new NodeCommand(),
         new StatusCommand(),
+        new CancelCommand(),
         new CertsCommand(),
     };
 }

@@ -1,4 +1,5 @@
 using Sweep.Actors.Protocol;
+using Sweep.Fitting.Jobs;
 using Sweep.Models;
 using Sweep.Studies.Jobs;
 using Sweep.Studies.Runs;
@@ -11,6 +12,7 @@ internal static class JobKinds
     private static readonly Dictionary<string, JobOpener> Openers = new()
     {
         [StudyJob.Kind] = StudyJob.Open,
+        [FitJob.Kind] = FitJob.Open,
     };
 
     public static Func<TaskFunction> Load(LoadJob job) => Openers.TryGetValue(job.Kind, out var open)

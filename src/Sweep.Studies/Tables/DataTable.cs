@@ -6,7 +6,7 @@ using Sweep.Studies.Toml;
 namespace Sweep.Studies.Tables;
 
 /// <summary>Reads the observations of <c>[data]</c>.</summary>
-internal static partial class DataTable
+internal static class DataTable
 {
     private const int MaxObservations = 100_000;
 

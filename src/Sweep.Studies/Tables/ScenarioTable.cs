@@ -8,7 +8,7 @@ namespace Sweep.Studies.Tables;
 internal sealed record ScenarioRows(List<string> Inputs, List<double[]> Columns, List<string>? Labels);
 
 /// <summary>Reads the table of <c>[scenarios]</c>: a scenario a row, an input a column, and perhaps names.</summary>
-internal static partial class ScenarioTable
+internal static class ScenarioTable
 {
     private const string NameColumn = "name";
 
@@ -54,6 +54,12 @@ internal static partial class ScenarioTable
             var header = table.Header[column].Text;
             var isOtherName = header != NameColumn && inputs.IsOtherName(header);
             var matches = isOtherName ? [] : names.Matching(header).ConvertAll(index => known[index]);
+            if (matches.Count == 0 && inputs.Find(header) is { } unlisted)
+            {
+                // The elements of a large table are inputs too, though too many to list.
+                matches.Add(unlisted.Name);
+            }
+
             if (matches is not [var name])
             {
                 RequireRemarks(table, column, matches, known, inputs);

@@ -12,7 +12,7 @@ internal sealed class TableSection(string role, TomlTable entries, string fileNa
 
     public TomlTable Entries => entries;
 
-    public Models.Tables.TableSource Source { get; } = new(fileName, content)
+    public TableSource Source { get; } = new(fileName, content)
     {
         Section = role,
         HasMissingSetting = role == "data",

@@ -1,0 +1,34 @@
+using System.Collections.Concurrent;
+using Sweep.Analysis.Outputs;
+using Sweep.Fitting.Definition;
+using Sweep.Models.Outputs;
+using Sweep.Symbolic;
+
+namespace Sweep.Fitting.Evaluation;
+
+/// <summary>A fit's programs, each compiled when it is first needed. Threads share it.</summary>
+internal sealed class CompiledFit(FitDefinition fit, int lanes)
+{
+    private readonly Lazy<LikelihoodProgram> likelihood = new(() => new LikelihoodProgram(fit, lanes));
+    private readonly ConcurrentDictionary<(string Name, Expr Formula), Lazy<OutputProgram>> outputs = [];
+    private SeriesProgram? lastSeries;
+
+    public FitDefinition Fit => fit;
+
+    public LikelihoodProgram Likelihood => likelihood.Value;
+
+    /// <summary>Each comparison's mean and noise at some times.</summary>
+    public SeriesProgram MeansAndNoises(double[] times)
+    {
+        if (lastSeries is null || !lastSeries.Times.SequenceEqual(times))
+        {
+            lastSeries = new SeriesProgram(fit, fit.Comparisons.SelectMany(c => new[] { c.Mean, c.Noise }), times, lanes);
+        }
+
+        return lastSeries;
+    }
+
+    /// <summary>Each output has a program of its own, so that the profile of one does not pay for the others.</summary>
+    public OutputProgram ProgramOf(Output output) => outputs.GetOrAdd((output.Name, output.Formula), _ => new(() =>
+        new OutputProgram(fit.Family, [output], fit.Until is { } until ? SeriesProgram.PlanOf(fit, until) : null, lanes))).Value;
+}

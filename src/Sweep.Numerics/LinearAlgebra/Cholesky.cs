@@ -1,0 +1,66 @@
+using System.Runtime.CompilerServices;
+
+namespace Sweep.Numerics.LinearAlgebra;
+
+/// <summary>The factorisation A = LLᵀ of a small symmetric matrix that is stored row after row.</summary>
+internal static class Cholesky
+{
+    /// <summary>Replaces the lower triangle by L. False if the matrix is not positive definite.</summary>
+    public static bool Factor(Span<double> matrix, int size)
+    {
+        for (var i = 0; i < size; i++)
+        {
+            var row = matrix.Slice(i * size, i + 1);
+            for (var j = 0; j <= i; j++)
+            {
+                var rest = row[j] - Dot(row[..j], matrix.Slice(j * size, j));
+                if (j == i && !(rest > 0 && double.IsFinite(rest)))
+                {
+                    return false;
+                }
+
+                row[j] = j == i ? Math.Sqrt(rest) : rest / matrix[(j * size) + j];
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Replaces b by L⁻¹b.</summary>
+    public static void SolveLower(ReadOnlySpan<double> factor, Span<double> vector)
+    {
+        var size = vector.Length;
+        for (var i = 0; i < size; i++)
+        {
+            vector[i] = (vector[i] - Dot(factor.Slice(i * size, i), vector[..i])) / factor[(i * size) + i];
+        }
+    }
+
+    /// <summary>Replaces b by A⁻¹b.</summary>
+    public static void Solve(ReadOnlySpan<double> factor, Span<double> vector)
+    {
+        SolveLower(factor, vector);
+        var size = vector.Length;
+        for (var i = size - 1; i >= 0; i--)
+        {
+            vector[i] /= factor[(i * size) + i];
+            for (var j = 0; j < i; j++)
+            {
+                vector[j] -= factor[(i * size) + j] * vector[i];
+            }
+        }
+    }
+
+    /// <summary>The scalar product, summed in an order that no processor changes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,265 @@
+using Sweep.Numerics.Functions;
+using Sweep.Numerics.LinearAlgebra;
+using Sweep.Numerics.Sampling;
+
+namespace Sweep.Numerics.MonteCarlo;
+
+/// <summary>
+/// A mixture of multivariate t distributions that is fitted to a sample, to propose points like it. Several parts
+/// follow separate modes, skew and curved ridges, and their heavy tails reach what the sample missed.
+/// </summary>
+internal sealed class StudentMixture
+{
+    private const int MaxParts = 8;
+    private const int RoundsAfterSplit = 5, FinalRounds = 3;
+
+    /// <summary>A further part must raise the mean log-density of points that it was not fitted to by this much.</summary>
+    private const double MinGain = 0.01;
+
+    /// <summary>One split may gain nothing and still prepare the next.</summary>
+    private const int MaxFailedSplits = 2;
+
+    private readonly int size;
+    private readonly Part[] parts;
+
+    /// <summary>Each part's weight over the volume of its scale, up to a common factor.</summary>
+    private readonly double[] heights;
+
+    private readonly double logCommonFactor;
+
+    private StudentMixture(Part[] parts)
+    {
+        this.parts = parts;
+        size = parts[0].Mean.Length;
+        var total = parts.Sum(part => part.Weight);
+        var logHeights = Array.ConvertAll(parts, part => Elementary.Log(part.Weight / total) - part.LogVolume);
+        logCommonFactor = logHeights.Max();
+        heights = Array.ConvertAll(logHeights, logHeight => Elementary.Exp(logHeight - logCommonFactor));
+    }
+
+    /// <summary>The degrees of freedom. They make the density a whole power, which needs no logarithm.</summary>
+    private int Freedom => size + 6;
+
+    /// <summary>Fits as many parts as two independent samples agree on. Null if they span too few dimensions.</summary>
+    public static StudentMixture? Fit(List<double[]> training, List<double[]> heldOut)
+    {
+        List<double[]> all = [.. training, .. heldOut];
+        if (Of([Part.Fit(training, _ => 1) ?? Part.Fit(all, _ => 1)]) is not { } best)
+        {
+            return null;
+        }
+
+        var bestScore = best.Score(heldOut);
+        var latest = best;
+        for (var (splits, failed) = (1, 0); splits < MaxParts && failed < MaxFailedSplits; splits++)
+        {
+            latest = latest.Split(training).Refit(training, RoundsAfterSplit);
+            var score = latest.Score(heldOut);
+            failed++;
+            if (score > bestScore + MinGain)
+            {
+                best = latest;
+                bestScore = score;
+                failed = 0;
+            }
+        }
+
+        return best.Refit(all, FinalRounds);
+    }
+
+    /// <summary>The log-density, up to a constant that depends on the dimension alone.</summary>
+    public double LogDensity(ReadOnlySpan<double> point)
+    {
+        var density = 0.0;
+        for (var k = 0; k < parts.Length; k++)
+        {
+            density += Density(k, point);
+        }
+
+        return logCommonFactor + Elementary.Log(density);
+    }
+
+    public void Draw(RandomStream random, Span<double> point)
+    {
+        var total = 0.0;
+        foreach (var candidate in parts)
+        {
+            total += candidate.Weight;
+        }
+
+        var chosen = 0;
+        for (var left = random.Uniform() * total; chosen < parts.Length - 1 && left > parts[chosen].Weight; chosen++)
+        {
+            left -= parts[chosen].Weight;
+        }
+
+        var part = parts[chosen];
+        var stretch = Math.Sqrt(Freedom / (2 * random.Gamma(Freedom / 2.0)));
+        Span<double> normals = stackalloc double[size];
+        for (var i = 0; i < size; i++)
+        {
+            normals[i] = random.Normal();
+            point[i] = part.Mean[i] + (stretch * Cholesky.Dot(part.Factor.AsSpan(i * size, i + 1), normals));
+        }
+    }
+
+    private static StudentMixture? Of(IEnumerable<Part?> parts) =>
+        parts.OfType<Part>().ToArray() is [_, ..] fitted ? new(fitted) : null;
+
+    private double Density(int part, ReadOnlySpan<double> point)
+    {
+        var density = heights[part];
+        var factor = Freedom / (Freedom + parts[part].SquaredDistance(point));
+        for (var power = (Freedom + size) / 2; power > 0; power >>= 1)
+        {
+            density *= (power & 1) == 1 ? factor : 1;
+            factor *= factor;
+        }
+
+        return density;
+    }
+
+    private double Score(List<double[]> points) => points.Average(point => LogDensity(point));
+
+    /// <summary>For each part, the chance that each point came from it.</summary>
+    private double[][] Memberships(List<double[]> points)
+    {
+        var memberships = Array.ConvertAll(parts, _ => new double[points.Count]);
+        for (var n = 0; n < points.Count; n++)
+        {
+            var total = double.Epsilon;
+            for (var k = 0; k < parts.Length; k++)
+            {
+                total += memberships[k][n] = Density(k, points[n]);
+            }
+
+            foreach (var membership in memberships)
+            {
+                membership[n] /= total;
+            }
+        }
+
+        return memberships;
+    }
+
+    /// <summary>Rounds of expectation and maximisation. A part that is left with too few points is dropped.</summary>
+    private StudentMixture Refit(List<double[]> points, int rounds)
+    {
+        var mixture = this;
+        for (var round = 0; round < rounds; round++)
+        {
+            mixture = Of(mixture.Memberships(points).Select(chances => Part.Fit(points, n => chances[n]))) ?? mixture;
+        }
+
+        return mixture;
+    }
+
+    /// <summary>Cuts in two the part whose points are least like normal ones, across the coordinate that shows it most.</summary>
+    private StudentMixture Split(List<double[]> points)
+    {
+        var memberships = Memberships(points);
+        var (worst, coordinate) = Enumerable.Range(0, parts.Length * size)
+            .Select(index => Math.DivRem(index, size))
+            .MaxBy(pair => JarqueBera(points, memberships[pair.Quotient], parts[pair.Quotient], pair.Remainder));
+        bool IsAbove(int n) => points[n][coordinate] > parts[worst].Mean[coordinate];
+        var upper = Part.Fit(points, n => IsAbove(n) ? memberships[worst][n] : 0);
+        var lower = Part.Fit(points, n => IsAbove(n) ? 0 : memberships[worst][n]);
+        return Of([.. parts.Where(part => part != parts[worst]), upper, lower]) ?? this;
+    }
+
+    private double JarqueBera(List<double[]> points, double[] chances, Part part, int coordinate)
+    {
+        var row = part.Factor.AsSpan(coordinate * size, coordinate + 1);
+        var deviation = Math.Sqrt(Cholesky.Dot(row, row));
+        var (skewness, kurtosis) = (0.0, 0.0);
+        for (var n = 0; n < points.Count; n++)
+        {
+            var z = (points[n][coordinate] - part.Mean[coordinate]) / deviation;
+            skewness += chances[n] * z * z * z / part.Weight;
+            kurtosis += chances[n] * z * z * z * z / part.Weight;
+        }
+
+        return part.Weight * ((skewness * skewness) + ((kurtosis - 3) * (kurtosis - 3) / 4));
+    }
+
+    /// <summary>One t distribution, with the Cholesky factor of its scale, and the number of points behind it.</summary>
+    private sealed class Part(double weight, double[] mean, double[] factor)
+    {
+        /// <summary>A covariance needs a few points for each dimension.</summary>
+        private const int MinPointsPerDimension = 3;
+
+        /// <summary>Widens each variance by this share, so that a narrow ridge still has some width.</summary>
+        private const double RidgeShare = 1e-9;
+
+        /// <summary>A point this unlikely to belong to a part changes nothing in it.</summary>
+        private const double MinChance = 1e-4;
+
+        public double Weight => weight;
+
+        public double[] Mean => mean;
+
+        public double[] Factor => factor;
+
+        public double LogVolume => Enumerable.Range(0, mean.Length).Sum(i => Elementary.Log(factor[(i * mean.Length) + i]));
+
+        public static Part? Fit(List<double[]> points, Func<int, double> chanceOf)
+        {
+            var size = points.Count == 0 ? 0 : points[0].Length;
+            var sums = new double[size];
+            var products = new double[size * size];
+            Span<double> offset = stackalloc double[size];
+            double[]? anchor = null;
+            var weight = 0.0;
+            for (var n = 0; n < points.Count; n++)
+            {
+                if (chanceOf(n) is not (> MinChance and var chance))
+                {
+                    continue;
+                }
+
+                // Moments about a point of the sample keep their digits.
+                anchor ??= points[n];
+                weight += chance;
+                for (var i = 0; i < size; i++)
+                {
+                    offset[i] = points[n][i] - anchor[i];
+                    sums[i] += chance * offset[i];
+                    for (var j = 0; j <= i; j++)
+                    {
+                        products[(i * size) + j] += chance * offset[i] * offset[j];
+                    }
+                }
+            }
+
+            if (anchor is null || weight < MinPointsPerDimension * (size + 1))
+            {
+                return null;
+            }
+
+            for (var i = 0; i < size; i++)
+            {
+                for (var j = 0; j <= i; j++)
+                {
+                    products[(i * size) + j] = (products[(i * size) + j] - (sums[i] * sums[j] / weight)) / weight;
+                }
+
+                products[(i * size) + i] *= 1 + RidgeShare;
+            }
+
+            double[] mean = [.. anchor.Zip(sums, (start, sum) => start + (sum / weight))];
+            return Cholesky.Factor(products, size) ? new Part(weight, mean, products) : null;
+        }
+
+        public double SquaredDistance(ReadOnlySpan<double> point)
+        {
+            Span<double> offset = stackalloc double[mean.Length];
+            for (var i = 0; i < mean.Length; i++)
+            {
+                offset[i] = point[i] - mean[i];
+            }
+
+            Cholesky.SolveLower(factor, offset);
+            return Cholesky.Dot(offset, offset);
+        }
+    }
+}
