@@ -1,4 +1,4 @@
-using MathNet.Numerics;
+using Sweep.Numerics.Functions;
 
 namespace Sweep.Numerics.Sampling;
 
@@ -21,11 +21,12 @@ internal abstract class Cdf(double least, double greatest)
     {
         DistributionKind.Uniform => new Uniform(arguments[0], arguments[1]),
         DistributionKind.LogUniform =>
-            new Exponentiated(new Uniform(Math.Log(arguments[0]), Math.Log(arguments[1])), arguments[0], arguments[1]),
+            new Exponentiated(
+                new Uniform(Elementary.Log(arguments[0]), Elementary.Log(arguments[1])), arguments[0], arguments[1]),
         DistributionKind.Triangular => new Triangular(arguments[0], arguments[1], arguments[2]),
         DistributionKind.Normal => new Normal(arguments[0], arguments[1]),
         DistributionKind.LogNormal =>
-            new Exponentiated(new Normal(Math.Log(arguments[0]), arguments[1]), 0, double.PositiveInfinity),
+            new Exponentiated(new Normal(Elementary.Log(arguments[0]), arguments[1]), 0, double.PositiveInfinity),
         DistributionKind.Beta => new BetaCdf(arguments[0], arguments[1]),
         DistributionKind.Gamma => new GammaCdf(arguments[0], arguments[1]),
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
@@ -78,8 +79,8 @@ internal abstract class Cdf(double least, double greatest)
 
     private sealed class Exponentiated(Cdf logarithm, double least, double greatest) : Cdf(least, greatest)
     {
-        public override double Invert(Tails tails) => Math.Exp(logarithm.Invert(tails));
+        public override double Invert(Tails tails) => Elementary.Exp(logarithm.Invert(tails));
 
-        protected override Tails TailsInside(double x) => logarithm.TailsAt(Math.Log(x));
+        protected override Tails TailsInside(double x) => logarithm.TailsAt(Elementary.Log(x));
     }
 }

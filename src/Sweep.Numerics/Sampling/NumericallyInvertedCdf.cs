@@ -1,4 +1,4 @@
-using MathNet.Numerics;
+using Sweep.Numerics.Functions;
 
 namespace Sweep.Numerics.Sampling;
 
@@ -11,7 +11,7 @@ internal abstract class NumericallyInvertedCdf(double greatest, double mean) : C
     private const double LastStep = 1e-8;
 
     /// <summary>The tails are exponentials of terms about this large, which nearly cancel.</summary>
-    public override double TailError => 1e-15 * (Shapes + 10) * Math.Log(Shapes + 10);
+    public override double TailError => 1e-15 * (Shapes + 10) * Elementary.Log(Shapes + 10);
 
     /// <summary>The sum of its shape arguments.</summary>
     protected abstract double Shapes { get; }
@@ -28,8 +28,8 @@ internal abstract class NumericallyInvertedCdf(double greatest, double mean) : C
         for (var iteration = 0; iteration < MaxIterations && x > low && x < high; iteration++)
         {
             var tail = fromBelow ? LowerTail(x) : UpperTail(x);
-            var excess = fromBelow ? Math.Log(tail / tails.Lower) : Math.Log(tails.Upper / tail);
-            var next = x * Math.Exp(-excess * tail / Math.Exp(LogDensity(x) + Math.Log(x)));
+            var excess = fromBelow ? Elementary.Log(tail / tails.Lower) : Elementary.Log(tails.Upper / tail);
+            var next = x * Elementary.Exp(-excess * tail / Elementary.Exp(LogDensity(x) + Elementary.Log(x)));
             if (excess > 0)
             {
                 high = x;
@@ -78,24 +78,22 @@ internal sealed class BetaCdf(double a, double b) : NumericallyInvertedCdf(1, a 
     protected override double UpperTail(double x) =>
         x < (a + 1) / (a + b + 2) ? 1 - LowerTail(x) : SpecialFunctions.BetaRegularized(b, a, 1 - x);
 
-    protected override double LogDensity(double x) => ((a - 1) * Math.Log(x)) + ((b - 1) * Math.Log(1 - x)) - logBeta;
+    protected override double LogDensity(double x) =>
+        ((a - 1) * Elementary.Log(x)) + ((b - 1) * Elementary.Log(1 - x)) - logBeta;
 }
 
 internal sealed class GammaCdf(double shape, double scale) : NumericallyInvertedCdf(
     double.PositiveInfinity, shape * scale)
 {
-    private readonly double logNormalizer = SpecialFunctions.GammaLn(shape) + Math.Log(scale);
+    private readonly double logNormalizer = SpecialFunctions.GammaLn(shape) + Elementary.Log(scale);
 
     protected override double Shapes => shape;
 
-    // MathNet rounds an argument below 1e-15 to 0. There the series' first term is exact.
-    protected override double LowerTail(double x) =>
-        x / scale < 1e-14
-            ? Math.Exp(LogDensity(x) + Math.Log(x)) / shape
-            : SpecialFunctions.GammaLowerRegularized(shape, x / scale);
+    protected override double LowerTail(double x) => SpecialFunctions.GammaLowerRegularized(shape, x / scale);
 
     protected override double UpperTail(double x) =>
         x / scale < 1 ? 1 - LowerTail(x) : SpecialFunctions.GammaUpperRegularized(shape, x / scale);
 
-    protected override double LogDensity(double x) => ((shape - 1) * Math.Log(x / scale)) - (x / scale) - logNormalizer;
+    protected override double LogDensity(double x) =>
+        ((shape - 1) * Elementary.Log(x / scale)) - (x / scale) - logNormalizer;
 }

@@ -1,4 +1,4 @@
-using MathNet.Numerics;
+using Sweep.Numerics.Functions;
 using Sweep.Numerics.LinearAlgebra;
 
 namespace Sweep.Numerics.Statistics;

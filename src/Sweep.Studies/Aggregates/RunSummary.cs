@@ -1,5 +1,6 @@
 using Sweep.Analysis.Scenarios;
 using Sweep.Models.Outputs;
+using Sweep.Numerics.Functions;
 using Sweep.Studies.Chunks;
 using Sweep.Studies.Results;
 
@@ -40,7 +41,7 @@ internal sealed class RunSummary(ChunkPlan plan)
         // Equal widths would put most of a long-tailed output in the first bin.
         var isLog = min > 0 && column.Quantiles.Quantile(0.5) < min + ((max - min) / 10);
         double Edge(double part) => isLog
-            ? Math.Exp(double.Lerp(Math.Log(min), Math.Log(max), part))
+            ? Elementary.Exp(double.Lerp(Elementary.Log(min), Elementary.Log(max), part))
             : min + ((max - min) * part);
         double[] edges = [min, .. Enumerable.Range(1, bins - 1).Select(edge => Edge((double)edge / bins)), max];
         double[] below = [.. edges[..^1].Select(column.Quantiles.ShareBelow), 1];

@@ -1,3 +1,5 @@
+using Sweep.Numerics.Functions;
+
 namespace Sweep.Studies.Contours;
 
 /// <summary>The values of an axis, and the scale on which to interpolate between them.</summary>
@@ -12,7 +14,7 @@ internal sealed record AxisScale(Func<long, double> ValueAt, bool IsLogarithmic)
 
         var near = ValueAt(point);
         var far = ValueAt(point + 1);
-        return IsLogarithmic ? near * Math.Pow(far / near, fraction) : near + (fraction * (far - near));
+        return IsLogarithmic ? near * Elementary.Pow(far / near, fraction) : near + (fraction * (far - near));
     }
 }
 

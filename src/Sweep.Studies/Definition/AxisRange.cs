@@ -1,4 +1,5 @@
 using System.Globalization;
+using Sweep.Numerics.Functions;
 
 namespace Sweep.Studies.Definition;
 
@@ -50,7 +51,7 @@ internal sealed class AxisRange
         var early = after / (Points - 1.0);
         var late = before / (Points - 1.0);
         var value = IsLog
-            ? Math.Pow(10, (Math.Log10(From) * early) + (Math.Log10(To) * late))
+            ? Elementary.Pow(10, (Elementary.Log10(From) * early) + (Elementary.Log10(To) * late))
             : (From * early) + (To * late);
         return Math.Clamp(Shortened(value), Math.Min(From, To), Math.Max(From, To));
     }
@@ -58,10 +59,10 @@ internal sealed class AxisRange
     private static (double, double, double)? AsWholeNumbers(double from, double to, int steps)
     {
         for (var decimals = 0;
-            steps * Math.Pow(5, decimals) < LargestExactInteger && decimals <= LargestExactPowerOfTen;
+            steps * Elementary.Pow(5, decimals) < LargestExactInteger && decimals <= LargestExactPowerOfTen;
             decimals++)
         {
-            var scale = Math.Pow(10, decimals);
+            var scale = Elementary.Pow(10, decimals);
             var low = Math.Round(from * scale);
             var high = Math.Round(to * scale);
             if (low / scale == from && high / scale == to)
@@ -80,7 +81,7 @@ internal sealed class AxisRange
     /// </summary>
     public static double Shortened(double value)
     {
-        var digits = value * Math.Pow(10, 8 - Math.Floor(Math.Log10(Math.Abs(value))));
+        var digits = value * Elementary.Pow(10, 8 - Math.Floor(Elementary.Log10(Math.Abs(value))));
         return Math.Abs(digits - Math.Round(digits)) <= 1e-14 * Math.Abs(digits)
             ? double.Parse(value.ToString("E8", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
             : value;

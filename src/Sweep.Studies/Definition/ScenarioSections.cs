@@ -92,7 +92,9 @@ internal sealed class ScenarioSections(StudyDocument document)
 
         var draws = table is null ? section.Required("draws", "1000") : section["draws"];
         (string, SamplingMethod)[] methods =
-            [("lhs", SamplingMethod.LatinHypercube), ("sobol", SamplingMethod.Sobol), ("random", SamplingMethod.Random)];
+        [
+            ("lhs", SamplingMethod.LatinHypercube), ("sobol", SamplingMethod.Sobol), ("random", SamplingMethod.Random),
+        ];
         Sampling = new SamplingPlan(
             draws?.WholeNumber(1, SamplingLimits.MaxDraws) ?? table!.Rows,
             section["method"]?.Choice(methods) ?? SamplingMethod.LatinHypercube,

@@ -27,13 +27,13 @@ internal sealed class GrowingFile(string? path) : IDisposable
         Stream.Position = length;
     }
 
-    public void Append(ReadOnlySpan<byte> bytes) => Stream.Write(bytes);
+    public void Append(ReadOnlySpan<byte> bytes) => Disk.Write(Stream, bytes);
 
     public long Sync()
     {
         if (Stream is FileStream file)
         {
-            Disk.Sync(file.SafeFileHandle);
+            Disk.Sync(file);
         }
 
         return Stream.Position;

@@ -60,5 +60,5 @@ internal sealed class ParquetColumn(
     }
 }
 
-/// <summary>The offsets in <paramref name="Metadata"/> are those of pages that follow a file's mark.</summary>
+/// <summary>A column of one row group. The offsets in its metadata do not count.</summary>
 internal sealed record EncodedColumn(ReadOnlyMemory<byte> Pages, ColumnMetaData Metadata);

@@ -1,3 +1,4 @@
+using System.Reflection;
 using Parquet.Meta;
 using Parquet.Schema;
 using Sweep.Numerics.Statistics;
@@ -28,7 +29,7 @@ internal sealed class ParquetFile(WorkFolder folder, IReadOnlyList<ParquetColumn
         foreach (var column in columns)
         {
             var (pages, metadata) = column.Encode(rows, room);
-            Describe(metadata, file.Stream.Position - Mark.Length);
+            Describe(metadata, file.Stream.Position, DictionaryBytes(pages.Span));
             file.Append(pages.Span);
             size += metadata.TotalUncompressedSize;
         }
@@ -51,9 +52,9 @@ internal sealed class ParquetFile(WorkFolder folder, IReadOnlyList<ParquetColumn
         footer.Int64(3, rows).Structs(4, groupCount);
         file.Append(bytes.Written);
         groups.Stream.Position = 0;
-        groups.Stream.CopyTo(file.Stream);
+        Disk.Copy(groups.Stream, file.Stream);
         bytes.Clear();
-        footer.Text(6, "Sweep, with Parquet.Net").Structs(7, columns.Count);
+        footer.Text(6, CreatedBy()).Structs(7, columns.Count);
         for (var column = 0; column < columns.Count; column++)
         {
             // Readers trust a column's bounds only if it declares the usual order of its type.
@@ -66,6 +67,31 @@ internal sealed class ParquetFile(WorkFolder folder, IReadOnlyList<ParquetColumn
         bytes.Write(checked((int)(file.Stream.Position + bytes.Length - start)));
         bytes.Append(Mark);
         file.Append(bytes.Written);
+    }
+
+    /// <summary>In the form that readers parse to know a writer's faults.</summary>
+    private static string CreatedBy()
+    {
+        var assembly = typeof(ParquetFile).Assembly;
+        var version =
+            assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+');
+        return $"Sweep version {version[0]} (build {version.ElementAtOrDefault(1) ?? "unknown"})";
+    }
+
+    /// <summary>The two zeros are equal, so a bound of zero has the sign that takes in both.</summary>
+    private static byte[]? WithZeroAs(double zero, ColumnMetaData column, byte[]? bound) =>
+        column.Type == PhysicalType.DOUBLE && bound is not null && BitConverter.ToDouble(bound) == 0
+            ? BitConverter.GetBytes(zero)
+            : bound;
+
+    /// <summary>
+    /// The length of the first page if it is a dictionary, which Parquet.Net's metadata does not say.
+    /// </summary>
+    private static int DictionaryBytes(ReadOnlySpan<byte> pages)
+    {
+        var header = new ThriftReader(pages);
+        var fields = header.ReadStruct();
+        return fields[1] == (int)PageType.DICTIONARY_PAGE ? header.Position + (int)fields[3] : 0;
     }
 
     private void Describe(DataField field)
@@ -84,9 +110,10 @@ internal sealed class ParquetFile(WorkFolder folder, IReadOnlyList<ParquetColumn
             .End();
     }
 
-    private void Describe(ColumnMetaData column, long shift)
+    private void Describe(ColumnMetaData column, long start, int dictionaryBytes)
     {
-        var chunk = new ThriftWriter(bytes).Int64(2, Mark.Length + shift);
+        // The field file_offset is deprecated, and must be 0 where the metadata is only in the footer.
+        var chunk = new ThriftWriter(bytes).Int64(2, 0);
         var metadata = chunk.Struct(3)
             .Int32(1, (int)column.Type)
             .Int32s(2, column.Encodings.ConvertAll(encoding => (int)encoding))
@@ -95,16 +122,19 @@ internal sealed class ParquetFile(WorkFolder folder, IReadOnlyList<ParquetColumn
             .Int64(5, column.NumValues)
             .Int64(6, column.TotalUncompressedSize)
             .Int64(7, column.TotalCompressedSize)
-            .Int64(9, column.DataPageOffset + shift)
-            .Int64(11, column.DictionaryPageOffset + shift);
+            .Int64(9, start + dictionaryBytes)
+            .Int64(11, dictionaryBytes > 0 ? start : null);
 
         // Readers skip row groups by these. The bounds of text are left out, since Parquet orders it by bytes and .NET
         // does not.
         var bounds = column.Type == PhysicalType.BYTE_ARRAY || column.Statistics?.NullCount == column.NumValues
             ? null
             : column.Statistics;
-        metadata.Struct(12).Int64(3, column.Statistics?.NullCount).Binary(5, bounds?.MaxValue)
-            .Binary(6, bounds?.MinValue).End();
+        metadata.Struct(12)
+            .Int64(3, column.Statistics?.NullCount)
+            .Binary(5, WithZeroAs(+0.0, column, bounds?.MaxValue))
+            .Binary(6, WithZeroAs(-0.0, column, bounds?.MinValue))
+            .End();
         metadata.End();
         chunk.End();
     }

@@ -1,3 +1,4 @@
+using Sweep.Numerics.Functions;
 using Sweep.Numerics.Sampling;
 using Sweep.Numerics.Statistics;
 using Sweep.Studies.Results;
@@ -20,7 +21,7 @@ internal static class RowSize
     {
         var draws = study.Sampling?.Draws ?? 1;
         var cell = TypicalCellText(study);
-        var draw = study.Sampling is null ? 0 : Math.Log10(draws) + 2;
+        var draw = study.Sampling is null ? 0 : Elementary.Log10(draws) + 2;
         var numbers = study.Uncertain.Count
             + study.Outputs.Count(output => output.Categories.Count == 0 && !output.Formula.IsCondition);
         var words = (CsvWord * study.Outputs.Count(output => output.Categories.Count > 0))

@@ -49,6 +49,7 @@ internal sealed class WorkFolder(string? path) : IDisposable
     /// <summary>Puts the growing files on the disk, and ends a checkpoint with how they stand.</summary>
     public void Save(ByteWriter checkpoint)
     {
+        Disk.SyncFolder(path!);
         checkpoint.WriteAll<long>(Sync());
         checkpoint.WriteAll<ulong>([.. files.Select(file => file.TailHash())]);
     }

@@ -21,7 +21,7 @@ internal sealed record FolderContents(FolderState State, RunRecord? Record, stri
         "of another study (or of this one with another model, other data or other values)";
 
     private static readonly string[] Ignored =
-        [RunFolder.LockName, RunFolder.WorkName, ".DS_Store", "Thumbs.db", "desktop.ini", "lost+found"];
+        [RunFolder.WorkName, ".DS_Store", "Thumbs.db", "desktop.ini", "lost+found"];
 
     public static FolderContents Of(string folder, RunIdentity identity)
     {
@@ -65,7 +65,8 @@ internal sealed record FolderContents(FolderState State, RunRecord? Record, stri
     private static FolderContents OfOtherFiles(string folder)
     {
         var entries = Directory.Exists(folder) ? new DirectoryInfo(folder).EnumerateFileSystemInfos() : [];
-        var others = entries.Select(entry => entry.Name).Except(Ignored).Take(MaxNamesListed + 1).ToList();
+        var names = entries.Select(entry => entry.Name).Where(name => !FolderLock.IsLockFile(name));
+        var others = names.Except(Ignored).Take(MaxNamesListed + 1).ToList();
         if (others.Count == 0)
         {
             return new(FolderState.Free, null);

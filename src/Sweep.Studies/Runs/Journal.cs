@@ -1,3 +1,5 @@
+using Sweep.Studies.Formats;
+
 namespace Sweep.Studies.Runs;
 
 /// <summary>
@@ -79,7 +81,7 @@ internal sealed class Journal
         file.SetLength(last.End);
         file.Position = last.End;
         JournalFormat.WriteCheckpoint(file, checkpoint);
-        file.Flush(flushToDisk: true);
+        Disk.Sync(file);
         last = (last.End, file.Position);
     }
 
@@ -91,7 +93,7 @@ internal sealed class Journal
     {
         var length = last.End - last.Start;
         long start;
-        using (var file = new FileStream(scratch, FileMode.Create, FileAccess.Write))
+        using (var file = new FileStream(scratch, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0))
         {
             JournalFormat.WriteHead(file, head);
             start = file.Position;
@@ -99,14 +101,15 @@ internal sealed class Journal
             {
                 using var old = OpenToRead(path);
                 old.Position = last.Start;
-                old.CopyTo(file);
+                Disk.Copy(old, file);
                 file.SetLength(start + length);
             }
 
-            file.Flush(flushToDisk: true);
+            Disk.Sync(file);
         }
 
         File.Move(scratch, path, overwrite: true);
+        Disk.SyncFolder(Path.GetDirectoryName(path)!);
         last = (start, start + length);
     }
 }

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
+using Sweep.Studies.Formats;
 using Sweep.Studies.Results;
 
 namespace Sweep.Studies.Runs;
@@ -20,7 +21,7 @@ internal static class JournalFormat
 
     public static void WriteHead(Stream stream, JournalHead head)
     {
-        stream.Write([.. Signature, Version, 0, 0, 0]);
+        Disk.Write(stream, [.. Signature, Version, 0, 0, 0]);
         WriteRecord(stream, head.Package, writer =>
         {
             writer.Write(head.Fingerprint);
@@ -115,8 +116,8 @@ internal static class JournalFormat
         hash.Append(tail);
         BinaryPrimitives.WriteInt32LittleEndian(start, start.Length - RecordHeaderSize + tail.Length);
         BinaryPrimitives.WriteUInt64LittleEndian(start[4..], hash.GetCurrentHashAsUInt64());
-        stream.Write(start);
-        stream.Write(tail);
+        Disk.Write(stream, start);
+        Disk.Write(stream, tail);
     }
 
     private static T? ReadRecord<T>(Stream stream, Func<BinaryReader, byte[], T> readBody)

@@ -1,4 +1,5 @@
 using Sweep.Models;
+using Sweep.Studies.Formats;
 using Sweep.Studies.Results;
 
 namespace Sweep.Studies.Runs;
@@ -9,12 +10,11 @@ namespace Sweep.Studies.Runs;
 /// </summary>
 internal sealed class RunFolder : IDisposable
 {
-    public const string LockName = ".lock";
     public const string WorkName = ".unfinished";
     public const string ReportName = "report.html";
     private const string FiguresName = "figures";
 
-    private readonly FileStream? lockFile;
+    private readonly FolderLock? folderLock;
     private readonly bool created;
     private readonly bool overwrite;
 
@@ -29,7 +29,8 @@ internal sealed class RunFolder : IDisposable
         if (overwrite || Contents.State is FolderState.Free or FolderState.Unfinished || HasLeftovers)
         {
             created = !Directory.Exists(root);
-            lockFile = Lock(root);
+            Directory.CreateDirectory(root);
+            folderLock = FolderLock.Take(root);
             Contents = FolderContents.Of(root, identity);
 
             // The command that began a run must be able to continue it, with or without --overwrite.
@@ -50,6 +51,9 @@ internal sealed class RunFolder : IDisposable
     public RunIdentity Identity { get; }
 
     public FolderContents Contents { get; }
+
+    /// <inheritdoc cref="FolderLock.IsClaim"/>
+    public bool HasNoLocks => folderLock?.IsClaim == true;
 
     public string Work => Path.Combine(Root, WorkName);
 
@@ -104,8 +108,8 @@ internal sealed class RunFolder : IDisposable
     {
         var stem = name.Trim('.', ' ').Length == 0 ? "study" : name;
         string Numbered(int number) => Path.Combine(parent, number == 1 ? stem : $"{stem}-{number}");
-        int NumberOf(string path) => int.TryParse(path.AsSpan(path.LastIndexOf('-') + 1), out var number)
-            && Numbered(number) == path ? number : 1;
+        int NumberOf(string path) =>
+            int.TryParse(path.AsSpan(path.LastIndexOf('-') + 1), out var n) && Numbered(n) == path ? n : 1;
         FolderState StateOf(string path) => File.Exists(path)
             ? FolderState.Foreign
             : FolderContents.Of(path, identity).State;
@@ -171,6 +175,7 @@ internal sealed class RunFolder : IDisposable
         }
 
         Directory.CreateDirectory(Work);
+        Disk.SyncFolder(Path.Combine(Root, ".."));
     }
 
     /// <summary>
@@ -195,24 +200,29 @@ internal sealed class RunFolder : IDisposable
         return names.Order(StringComparer.Ordinal).Append(ReportName);
     }
 
-    /// <summary>
-    /// Moves files up from the work folder, in order. Results reach the disk first; a report can be drawn again.
-    /// </summary>
-    public void Publish(IEnumerable<string> names)
+    /// <summary>Moves files up from the work folder. The last one is on the disk only after all the others.</summary>
+    public void Publish(IReadOnlyList<string> names)
     {
         foreach (var name in names)
         {
             var from = Path.Combine(Work, name);
             var to = Path.Combine(Root, name);
-            if (name != ReportName && !IsFigure(name))
+            using (var file = File.OpenHandle(from, FileMode.Open, FileAccess.Write, FileShare.ReadWrite))
             {
-                using var file = File.OpenHandle(from, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-                RandomAccess.FlushToDisk(file);
+                Disk.Sync(file, name);
+            }
+
+            if (name == names[^1])
+            {
+                Disk.SyncFolder(Path.Combine(Root, FiguresName));
+                Disk.SyncFolder(Root);
             }
 
             Directory.CreateDirectory(Path.GetDirectoryName(to)!);
             File.Move(from, to, overwrite || name == Provenance.FileName);
         }
+
+        Disk.SyncFolder(Root);
     }
 
     /// <summary>The journal goes first: with no work folder beside it, it would start the run again.</summary>
@@ -224,7 +234,7 @@ internal sealed class RunFolder : IDisposable
 
     public void Dispose()
     {
-        lockFile?.Dispose();
+        folderLock?.Dispose();
         if (created)
         {
             DeleteIfEmpty(Root);
@@ -234,28 +244,6 @@ internal sealed class RunFolder : IDisposable
     private static bool IsFigure(string name) =>
         name.Split('/', '\\') is [FiguresName, var leaf] && Path.GetExtension(leaf) is ".png" or ".svg"
             && !leaf.AsSpan().ContainsAny(Path.GetInvalidFileNameChars());
-
-    // The system releases the lock when its process ends, however that happens.
-    private static FileStream Lock(string root)
-    {
-        Directory.CreateDirectory(root);
-        var path = Path.Combine(root, LockName);
-        try
-        {
-            return new FileStream(
-                path,
-                FileMode.OpenOrCreate,
-                FileAccess.ReadWrite,
-                FileShare.None,
-                bufferSize: 0,
-                FileOptions.DeleteOnClose);
-        }
-        catch (IOException fault) when (File.Exists(path))
-        {
-            throw new RunException(
-                $"'{root}' is in use by another run. Wait for it to end, or choose another --out.", fault);
-        }
-    }
 
     private static void DeleteIfEmpty(string folder)
     {

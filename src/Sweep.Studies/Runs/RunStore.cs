@@ -61,6 +61,13 @@ internal sealed class RunStore : IDisposable
             ? RunFolder.Claim(chosen, identity, target.Overwrite)
             : RunFolder.ClaimDefault(DefaultParent, identity.Document.Name, identity, target.Overwrite);
         var store = new RunStore(folder, notice, command);
+        if (folder.HasNoLocks)
+        {
+            notice(
+                $"the disk of '{folder.Root}' has no file locks, so a file that names this process keeps other runs "
+                + "out.");
+        }
+
         if (store.Finished?.EarlierVersion is { } version)
         {
             notice($"the results in '{folder.Root}' come from an earlier version, Sweep {version}, {Corrections}. "

@@ -88,6 +88,28 @@ public class RowTests
     }
 
     [Fact]
+    public async Task The_footer_is_as_parquet_thrift_asks()
+    {
+        var study = FinishedRun.OfFormulas("grid.x = { from = 0, to = 1, points = 500 }\noutputs.negative = '0 - x'");
+        using var run = new FinishedRun(study, RowFormat.Parquet);
+        var bytes = File.ReadAllBytes(run.PathOf(ResultFiles.ParquetRows));
+        await using var reader = await ParquetReader.CreateAsync(run.PathOf(ResultFiles.ParquetRows));
+        var chunks = reader.Metadata.RowGroups.Single().Columns;
+        var (x, negative, status) = (chunks[0].MetaData, chunks[1].MetaData, chunks[2].MetaData);
+
+        Assert.Matches(@"^Sweep version \d+\.\d+\.\d+ \(build \w+\)$", reader.Metadata.CreatedBy);
+        Assert.All(chunks, chunk => Assert.Equal(0, chunk.FileOffset));
+        Assert.Equal(BitConverter.GetBytes(-0.0), x.Statistics.MinValue);
+        Assert.Equal(BitConverter.GetBytes(0.0), negative.Statistics.MaxValue);
+
+        // A page's header opens with its type as a Thrift field: 0 for data, and 2, doubled, for a dictionary.
+        Assert.Null(x.DictionaryPageOffset);
+        Assert.Equal(negative.DataPageOffset + negative.TotalCompressedSize, status.DictionaryPageOffset);
+        Assert.Equal([0x15, 4], bytes.Skip((int)status.DictionaryPageOffset).Take(2));
+        Assert.All(chunks, chunk => Assert.Equal([0x15, 0], bytes.Skip((int)chunk.MetaData.DataPageOffset).Take(2)));
+    }
+
+    [Fact]
     public async Task Each_row_group_has_its_own_statuses_and_bounds()
     {
         var study = FinishedRun.OfFormulas("[grid]\nx = { from = 0, to = 19, points = 20 }\ny = { from = 1, to = 2, points = 80000 }\n[outputs]\nf = 'sqrt((x - 9)*(x - 12.5))'");
