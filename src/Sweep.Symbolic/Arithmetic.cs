@@ -1,3 +1,5 @@
+using Sweep.Numerics.Functions;
+
 namespace Sweep.Symbolic;
 
 /// <summary>The meaning of each operation on plain numbers.</summary>
@@ -10,16 +12,16 @@ internal static class Arithmetic
         Op.Multiply => a * b,
         Op.Divide => a / b,
         Op.Negate => -a,
-        Op.Power or Op.RoughPower => Math.Pow(a, b),
-        Op.Exp => Math.Exp(a),
-        Op.Log => Math.Log(a),
+        Op.Power or Op.RoughPower => Elementary.Pow(a, b),
+        Op.Exp => Elementary.Exp(a),
+        Op.Log => Elementary.Log(a),
         Op.Sqrt => Math.Sqrt(a),
         Op.Abs => Math.Abs(a),
         Op.Min => a < b ? a : b,
         Op.Max => a > b ? a : b,
-        Op.Sin => Math.Sin(a),
-        Op.Cos => Math.Cos(a),
-        Op.Tanh => Math.Tanh(a),
+        Op.Sin => Elementary.Sin(a),
+        Op.Cos => Elementary.Cos(a),
+        Op.Tanh => Elementary.Tanh(a),
         Op.Less => Number(a < b),
         Op.LessOrEqual => Number(a <= b),
         Op.Equal => Number(a == b),
@@ -30,10 +32,10 @@ internal static class Arithmetic
         Op.Floor => Math.Floor(a),
         Op.Ceil => Math.Ceiling(a),
         Op.Mod => Mod(a, b),
-        Op.Tan => Math.Tan(a),
-        Op.Asin => Math.Asin(a),
-        Op.Acos => Math.Acos(a),
-        Op.Atan => Math.Atan(a),
+        Op.Tan => Elementary.Tan(a),
+        Op.Asin => Elementary.Asin(a),
+        Op.Acos => Elementary.Acos(a),
+        Op.Atan => Elementary.Atan(a),
         _ => throw new ArgumentOutOfRangeException(nameof(op), op, "Not an operation on plain numbers."),
     };
 

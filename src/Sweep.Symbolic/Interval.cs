@@ -1,3 +1,5 @@
+using Sweep.Numerics.Functions;
+
 namespace Sweep.Symbolic;
 
 /// <summary>Bounds on a formula's value, good enough to settle its sign. They are not rounded outwards.</summary>
@@ -61,12 +63,12 @@ internal readonly record struct Interval(double Low, double High)
         Op.Negate => new(-a.High, -a.Low),
         // 0^p counts as 0 even if the range of p reaches 0, since a model with I^p means no infection where I is 0.
         Op.Power when a == default && b.Low >= 0 => default,
-        Op.Power when a.Low >= 0 => AtCorners(a, b, Math.Pow),
+        Op.Power when a.Low >= 0 => AtCorners(a, b, Elementary.Pow),
         Op.Power when b.Low == b.High && double.IsEvenInteger(b.Low) => NonNegative,
-        Op.Exp => new(Math.Exp(a.Low), Math.Exp(a.High)),
-        Op.Log => new(Math.Log(a.Low), Math.Log(a.High)),
+        Op.Exp => new(Elementary.Exp(a.Low), Elementary.Exp(a.High)),
+        Op.Log => new(Elementary.Log(a.Low), Elementary.Log(a.High)),
         Op.Sqrt => new(Math.Sqrt(Math.Max(a.Low, 0)), Math.Sqrt(a.High)),
-        Op.Tanh => new(Math.Tanh(a.Low), Math.Tanh(a.High)),
+        Op.Tanh => new(Elementary.Tanh(a.Low), Elementary.Tanh(a.High)),
         Op.Abs => new(0, Math.Max(-a.Low, a.High)),
         Op.Min => AtCorners(a, b, Math.Min),
         Op.Max => AtCorners(a, b, Math.Max),
@@ -74,10 +76,10 @@ internal readonly record struct Interval(double Low, double High)
         Op.Floor => new(Math.Floor(a.Low), Math.Floor(a.High)),
         Op.Ceil => new(Math.Ceiling(a.Low), Math.Ceiling(a.High)),
         Op.Mod => new(Math.Min(b.Low, 0), Math.Max(b.High, 0)),
-        Op.Tan when a.Low > -Math.PI / 2 && a.High < Math.PI / 2 => new(Math.Tan(a.Low), Math.Tan(a.High)),
-        Op.Asin => new(Math.Asin(Math.Max(a.Low, -1)), Math.Asin(Math.Min(a.High, 1))),
-        Op.Acos => new(Math.Acos(Math.Min(a.High, 1)), Math.Acos(Math.Max(a.Low, -1))),
-        Op.Atan => new(Math.Atan(a.Low), Math.Atan(a.High)),
+        Op.Tan when a.Low > -Math.PI / 2 && a.High < Math.PI / 2 => new(Elementary.Tan(a.Low), Elementary.Tan(a.High)),
+        Op.Asin => new(Elementary.Asin(Math.Max(a.Low, -1)), Elementary.Asin(Math.Min(a.High, 1))),
+        Op.Acos => new(Elementary.Acos(Math.Min(a.High, 1)), Elementary.Acos(Math.Max(a.Low, -1))),
+        Op.Atan => new(Elementary.Atan(a.Low), Elementary.Atan(a.High)),
         Op.Steps or Op.Series => a,
         Op.If => new(Math.Min(b.Low, c.Low), Math.Max(b.High, c.High)),
         Op.Less or Op.LessOrEqual or Op.Equal or Op.And or Op.Or or Op.Not => new(0, 1),

@@ -1,3 +1,5 @@
+using Sweep.Numerics.Functions;
+
 namespace Sweep.Kernels.Emit;
 
 /// <summary>
@@ -75,7 +77,7 @@ internal static class ElementaryFunctions
         var quadrant = ahead - (Round((ahead * 0.25) - 0.125) * 4);
         var size = quadrant.Abs().Is(1).Choose(cosine, sine);
         var value = ((quadrant - 0.5).Abs() > 1).Choose(-size, size);
-        return (x.Abs() > 1e14).Choose(double.NaN, value);
+        return (x.Abs() > Elementary.MaxAngle).Choose(double.NaN, value);
     }
 
     public static Instruction Tanh(Instruction x)
