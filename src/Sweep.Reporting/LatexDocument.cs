@@ -1,3 +1,4 @@
+using Sweep.Analysis;
 using Sweep.Models;
 using Sweep.Reporting.Equations;
 using Sweep.Reporting.Text;
@@ -25,17 +26,26 @@ internal static class LatexDocument
         @"\usepackage[a4paper,margin=2.2cm]{geometry}",
         @"\usepackage{amsmath,graphicx,longtable}",
         @"\allowdisplaybreaks",
-        @"\setlength{\parindent}{0pt}",
+        @"\raggedright",
         @"\begin{document}",
         "",
         $@"\section*{{{Latex.Escape(model.Name)}}}",
         Latex.Escape(Captions.Lede(model.Description)),
         model.Origin is { } origin ? $"Time is in days, and $t = 0$ is {Wording.Date(origin)}." : "",
         .. ModelEquations.Of(model, model.Statements).SelectMany(Block),
+        .. Formulas(ModelFormulas.Of(model)),
         .. Table("Parameters", [.. InputRow.Parameters(model)]),
         .. Table("Initial values", [.. InputRow.InitialValues(model)]),
         "",
         @"\end{document}",
+    ];
+
+    private static IEnumerable<string> Formulas(ModelFormulas formulas) =>
+    [
+        "",
+        @"\subsection*{The basic reproduction number}",
+        .. FormulaPart.Of(formulas).SelectMany(part => part.Blocks()).SelectMany(Block),
+        .. formulas.Notes.Select(Latex.Escape),
     ];
 
     private static IEnumerable<string> Block(EquationBlock block) =>

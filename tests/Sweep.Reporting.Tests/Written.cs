@@ -4,8 +4,6 @@ using System.Xml.Linq;
 using SkiaSharp;
 using Sweep.Reporting.Drawings;
 using Sweep.Studies;
-using Sweep.Studies.Jobs;
-using Sweep.Studies.Results;
 using Sweep.Studies.Runs;
 
 namespace Sweep.Reporting.Tests;
@@ -56,10 +54,8 @@ internal sealed partial class Written : IDisposable
             File.WriteAllText(Path.Combine(folder, name), text);
         }
 
-        return RunReport.Write(
-            Evaluate(Study.Parse($"# {Description}\nmodel = 'my.model'\n{study}", "study", folder), folder),
-            folder,
-            "sweep run study.toml");
+        var parsed = Study.Parse($"# {Description}\nmodel = 'my.model'\n{study}", "study", folder);
+        return RunReport.Write(new InMemoryStudy(parsed).Run(), folder, "sweep run study.toml");
     });
 
     public XElement Svg(string figure) => XElement.Load(folder.PathOf($"figures/{figure}.svg"));
@@ -105,13 +101,6 @@ internal sealed partial class Written : IDisposable
     }
 
     public void Dispose() => folder.Dispose();
-
-    private static RunResults Evaluate(Study study, string folder)
-    {
-        using var engine = new SerialEngine();
-        var target = new RunTarget(Path.Combine(folder, "run"), true, RowFormat.None);
-        return new StudyRun(study, target, engine, new RunHooks()).Execute(default).Results;
-    }
 
     [GeneratedRegex(@"href=""figures/([^""]*)\.svg""")]
     private static partial Regex FigureLink();

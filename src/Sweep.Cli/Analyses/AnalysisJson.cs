@@ -24,6 +24,7 @@ internal static class AnalysisJson
         Matrix("V", analysis.NextGeneration?.V);
         Matrix("K", analysis.NextGeneration?.K);
         json.Key("equilibria").Objects(analysis.Equilibria, equilibrium => Write(json, equilibrium));
+        json.Key("formulas").Members(() => Write(json, analysis.Formulas));
         json.Key("depends_on_time").Boolean(analysis.DependsOnTime);
         json.Key("periodic").Boolean(analysis.Model.Period is not null);
         json.Key("notes").List(analysis.Notes, json.Text);
@@ -34,6 +35,15 @@ internal static class AnalysisJson
             json.Key("message").Text(warning.Message);
         });
     });
+
+    private static void Write(JsonWriter json, ModelFormulas formulas)
+    {
+        json.Key("R0").Text(formulas.R0);
+        json.Key("disease_free").Members(formulas.DiseaseFree, pair => json.Key(pair.Key).Text(pair.Value));
+        json.Key("elasticities").Members(formulas.Elasticities, pair => json.Key(pair.Key).Text(pair.Value));
+        json.Key("where").Members(formulas.Where, pair => json.Key(pair.Key).Text(pair.Value));
+        json.Key("notes").List(formulas.Notes, json.Text);
+    }
 
     private static void Write(JsonWriter json, Equilibrium equilibrium)
     {

@@ -2,6 +2,7 @@ using System.Numerics;
 using Sweep.Analysis;
 using Sweep.Cli.Shell;
 using Sweep.Reporting.Analyses;
+using Sweep.Reporting.Equations;
 using Sweep.Reporting.Text;
 
 namespace Sweep.Cli.Analyses;
@@ -35,6 +36,7 @@ internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
                 [$"from {part.Name}", Number(part.Value), $"{Wording.Decimals(100 * part.Value / whole, 1)}%"]));
         }
 
+        WriteFormulas();
         WriteMatrices();
         WriteParameters();
         if (analysis is { Equilibria.Count: 0, Model.Period: null })
@@ -70,6 +72,23 @@ internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
         return !row.IsGroup ? ""
             : min == max ? $"each of {Wording.Count(row.Items.Count)} is {Number(min, 6)}"
             : $"from {least} = {Number(min, 6)} to {greatest} = {Number(max, 6)}";
+    }
+
+    private void WriteFormulas()
+    {
+        foreach (var part in FormulaPart.Of(analysis.Formulas))
+        {
+            Heading(part.Heading);
+            Table(
+                part.Formulas.Select(
+                    string[] (pair) => part.IsElasticities ? [pair.Key, pair.Value] : [$"{pair.Key} = {pair.Value}"]));
+            Table(part.Where.Select(string[] (pair, i) => [i == 0 ? "where" : "", $"{pair.Key} = {pair.Value}"]));
+        }
+
+        if (analysis.Formulas.Notes.Count > 0)
+        {
+            Heading(string.Join('\n', analysis.Formulas.Notes));
+        }
     }
 
     private void WriteMatrices()

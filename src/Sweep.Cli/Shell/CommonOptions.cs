@@ -13,7 +13,7 @@ internal static class CommonOptions
         [".html", ".csv", ".json", ".png", ".svg", ".pdf", ".xlsx", ".parquet"];
 
     public static Argument<string> Model() =>
-        new("MODEL") { Description = "A built-in model's name, or the path of a model file." };
+        new("MODEL") { Description = "A built-in model's name, or the path of a model or an SBML file." };
 
     /// <summary>Its values are for <see cref="ModelInputs.Parse"/>.</summary>
     public static Option<string[]> Set() => new("--set")

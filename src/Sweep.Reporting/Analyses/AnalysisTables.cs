@@ -1,5 +1,6 @@
 using System.Numerics;
 using Sweep.Analysis;
+using Sweep.Reporting.Equations;
 using Sweep.Reporting.Pages;
 using Sweep.Reporting.Text;
 
@@ -15,6 +16,17 @@ internal static class AnalysisTables
 
     public static IEnumerable<Section> Of(ModelAnalysis analysis)
     {
+        var blocks = FormulaPart.Of(analysis.Formulas).SelectMany(part => part.Blocks());
+        List<Html> formulas =
+        [
+            .. blocks.Select(ModelSections.Block),
+            .. analysis.Formulas.Notes.Select(Html.Paragraph),
+        ];
+        if (formulas.Count > 0)
+        {
+            yield return new Section("Formulas", Html.Join(formulas));
+        }
+
         if (analysis.Equilibria.Count > 0)
         {
             yield return new Section("Equilibria", Equilibria(analysis));

@@ -9,7 +9,7 @@ namespace Sweep.Reporting.Analyses;
 /// </summary>
 internal sealed record EffectRow(Grouped<ParameterEffect> Group)
 {
-    public string Name => Group.IsGroup ? $"all of {Group.Name}" : Group.Name;
+    public string Name => Group.IsGroup ? $"{Group.Name}[…]" : Group.Name;
 
     public double? Elasticity { get; } = Group.Items.Aggregate((double?)0, (sum, effect) => sum + effect.Elasticity);
 

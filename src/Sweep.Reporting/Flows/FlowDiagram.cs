@@ -47,7 +47,7 @@ internal sealed class FlowDiagram : IDrawable
     public static Figure? Of(Model model) => FlowGraph.Of(model) is { } graph
         ? new Figure(
             "flow-diagram",
-            "Each arrow is labelled with the whole rate of its flow. Infected states and new infections are red, "
+            "Each arrow is labelled with the whole rate of its flow. Infected states and new infections are orange, "
                 + "and a state that only keeps count is grey.",
             () => new FlowDiagram($"The flows of {model.Name}", graph))
         : null;
@@ -104,6 +104,12 @@ internal sealed class FlowDiagram : IDrawable
     /// <summary>A box for each compartment and a route for each transfer, in their order.</summary>
     public LayeredGraph Layout(bool isDownward)
     {
+        var (tight, isCrowded) = Layout(isDownward, spacing: 44);
+        return isCrowded ? Layout(isDownward, spacing: 80).Layout : tight;
+    }
+
+    private (LayeredGraph Layout, bool IsCrowded) Layout(bool isDownward, double spacing)
+    {
         var sizes = graph.Compartments.Select(compartment =>
             new Box(0, 0, Math.Max(50, TextRun.Width(InlineMath.Of(compartment.Symbol), StateStyle) + 20), BoxHeight));
         var labels = rates.ConvertAll(rate => new Box(0, 0, TextRun.Width(rate, RateStyle) + 8, LineHeight));
@@ -117,16 +123,20 @@ internal sealed class FlowDiagram : IDrawable
             // Authors list states in the order of the disease, so the arrows that follow it are kept straight.
             return new Link(from, to, labels[pair.Index], Weight: to == from + 1 ? 3 : 1);
         });
-        var layout = LayeredGraph.Of([.. sizes], links, isDownward, spacing: isDownward ? 50 : 40);
-        var routes = inner.Select(pair => pair.Index).Zip(layout.Routes).ToDictionary();
-        var open = new OpenArrows(layout);
-        return layout with
+        var layout = LayeredGraph.Of([.. sizes], links, isDownward, spacing);
+        Box BoxOf(Compartment compartment) => layout.Boxes[numbers[compartment.Name]];
+        var space = new FreeSpace(layout);
+
+        // An open arrow has fewer places to choose from than a label has, so it chooses first.
+        var routes = graph.Transfers.Select((transfer, i) => transfer is { From: not null, To: not null }
+            ? null
+            : space.OpenArrow(BoxOf(transfer.From ?? transfer.To!), labels[i], transfer.From is null, isDownward))
+            .ToList();
+        foreach (var (pair, route) in inner.Zip(layout.Routes))
         {
-            Routes = [.. graph.Transfers.Select((transfer, i) => routes.GetValueOrDefault(i) ?? open.Add(
-                layout.Boxes[numbers[(transfer.From ?? transfer.To)!.Name]],
-                labels[i],
-                transfer.From is null,
-                isDownward))],
-        };
+            routes[pair.Index] = space.Labelled(route);
+        }
+
+        return (layout with { Routes = [.. routes.OfType<Route>()] }, space.IsCrowded);
     }
 }

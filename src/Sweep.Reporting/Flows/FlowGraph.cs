@@ -1,4 +1,5 @@
 using Sweep.Models;
+using Sweep.Models.Syntax;
 using Sweep.Reporting.Text;
 using Sweep.Reporting.Typesetting;
 
@@ -20,6 +21,7 @@ internal sealed record FlowGraph(IReadOnlyList<Compartment> Compartments, IReadO
     /// <summary>The most terms in one arrow's rate, and the most parts in one term, that are written out.</summary>
     private const int MaxTerms = 6;
     private const int MaxParts = 80;
+    private const int MaxBrackets = 16;
 
     /// <summary>Null for a model that has no flows, or too many to draw.</summary>
     public static FlowGraph? Of(Model model)
@@ -41,7 +43,7 @@ internal sealed record FlowGraph(IReadOnlyList<Compartment> Compartments, IReadO
                group flow by (From: Owner(flow.From)?.Name, To: Owner(flow.To)?.Name) into flows
                let first = flows.First()
                select new Transfer(
-                   Owner(first.From), Owner(first.To), RateOf(flows), flows.Any(one => one.IsInfection)),
+                   Owner(first.From), Owner(first.To), RateOf(model, [.. flows]), flows.Any(one => one.IsInfection)),
         ];
         return transfers.Count is 0 or > MaxTransfers ? null : new FlowGraph(compartments, transfers);
     }
@@ -60,16 +62,24 @@ internal sealed record FlowGraph(IReadOnlyList<Compartment> Compartments, IReadO
             row.Items.All(state => state.IsTally));
     }
 
-    /// <summary>The elements of an indexed line share one written rate, which is given once.</summary>
-    private static Row RateOf(IEnumerable<Flow> flows)
+    /// <summary>
+    /// The elements of an indexed line share one written rate, which is given once. A term that had to be split has no
+    /// written form, so that of the first element stands for the rest.
+    /// </summary>
+    private static Row RateOf(Model model, List<Flow> flows)
     {
-        var lines = flows.DistinctBy(flow => (object?)flow.Written ?? flow, ReferenceEqualityComparer.Instance);
-        var terms = lines.Take(MaxTerms + 1).Select((flow, i) => i < MaxTerms ? TermOf(flow) : new Prose("…"));
-        return new Row([.. terms.SelectMany(term => new[] { new Sign("+"), term }).Skip(1)]);
+        var written =
+            flows.Select(flow => flow.Written).OfType<Formula>().Distinct<Formula>(ReferenceEqualityComparer.Instance);
+        var split = flows.FindAll(flow => flow.Written is null);
+        var ofFirst = split.FindAll(flow => flow.From == split[0].From && flow.To == split[0].To);
+        var rates = written.Concat(ofFirst.Select(flow => Parsed(model.Names.TextOf(flow.Rate)))).Take(MaxTerms + 1);
+        var terms = rates.Select((rate, i) =>
+            i < MaxTerms && rate?.Parts().Skip(MaxParts).Any() == false ? Typesetter.Of(rate) : new Prose("…"));
+        var rest = new Prose(ofFirst.Count < split.Count ? ", and so on" : "");
+        return new Row([.. terms.SelectMany(term => new[] { new Sign("+"), term }).Skip(1), rest]);
     }
 
-    private static MathNode TermOf(Flow flow) =>
-        flow.Written is { } written && written.Parts().Take(MaxParts + 1).Count() <= MaxParts
-            ? Typesetter.Of(written)
-            : new Prose($"line {flow.Place.Line}");
+    /// <summary>Null for a text that is too long to show, or nested too deeply for the parser.</summary>
+    private static Formula? Parsed(string text) =>
+        text.Count(letter => letter is '(' or '^') < MaxBrackets ? FormulaParser.Parse(text, default) : null;
 }

@@ -17,7 +17,7 @@ internal sealed class PhasePortrait
     private const int OtherStarts = 4;
 
     /// <summary>Each start compiles and integrates the model again, which a larger model makes too slow.</summary>
-    private const int MaxStatesForOtherStarts = 256;
+    private const int MaxStatesForOtherStarts = 64;
 
     private const int Samples = 2000;
     private const int MaxValues = 1_000_000;
@@ -79,14 +79,23 @@ internal sealed class PhasePortrait
         return [];
     }
 
-    /// <summary>Papers list a population's susceptible states just before its infected ones.</summary>
+    /// <summary>
+    /// The largest uninfected state whose people become those of the vertical axis, or else the largest of all.
+    /// </summary>
     private TimeSeries? HorizontalState(List<TimeSeries> all)
     {
-        var before = all.Take(all.IndexOf(up)).Reverse()
-            .SkipWhile(series => series.IsInfected)
-            .TakeWhile(series => !series.IsInfected);
-        return before.MaxBy(series => series.Values[0])
-            ?? all.Where(series => series != up).MaxBy(series => (!series.IsInfected, series.Values[0]));
+        var sources = trajectory.Model.Flows
+            .Where(flow => flow.From is not null)
+            .ToLookup(flow => flow.To, flow => flow.From!);
+        var upstream = up.States.ToHashSet();
+        var pending = new Stack<State>(upstream);
+        while (pending.TryPop(out var state))
+        {
+            sources[state].Where(upstream.Add).Where(source => source.IsInfected).ToList().ForEach(pending.Push);
+        }
+
+        return all.Where(series => series != up)
+            .MaxBy(series => (!series.IsInfected, series.States.Any(upstream.Contains), series.Values[0]));
     }
 
     /// <summary>A state, or the total of an indexed one.</summary>

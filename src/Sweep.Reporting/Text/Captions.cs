@@ -12,9 +12,12 @@ internal static class Captions
     public static string Input(Model model, string name) =>
         Description(model, name) is { Length: > 0 } description ? $"{name} ({description})" : name;
 
-    /// <summary>The comment on a parameter, or on the indexed parameter that it is an element of.</summary>
+    /// <summary>The comment on a parameter, on an element, or on the first line of an indexed parameter.</summary>
     public static string Description(Model model, string name) =>
-        model.StatementOf(StatementKind.Parameter, Grouped.BareName(name))?.Comment ?? "";
+        (model.StatementOf(StatementKind.Parameter, name)
+            ?? model.Statements.FirstOrDefault(line =>
+                line.Kind == StatementKind.Parameter && line.Name == name))?.Comment
+            ?? "";
 
     /// <summary>"prevalence (E + I)", since the word often means a share of the population.</summary>
     public static string Prevalence(Model model)

@@ -25,6 +25,10 @@ internal static class Symbols
         return scripts.Count == 0 ? symbol : new Subscript(symbol, Row.Separated(scripts));
     }
 
+    /// <summary>A name as results give it, which may be that of an element, such as <c>N[75+]</c>.</summary>
+    public static MathNode OfInput(string name) =>
+        name.Split('[', 2) is [var bare, [.. var labels, ']']] ? Of(bare, new Prose(labels)) : Of(name);
+
     /// <summary>The name of a Greek letter, such as "beta" or "Gamma"; null for any other character.</summary>
     public static string? NameOf(char letter) => letter switch
     {
@@ -43,7 +47,8 @@ internal static class Symbols
     {
         if (name.IndexOf('_') is > 0 and var mark && mark < name.Length - 1)
         {
-            return (name[..mark], name[(mark + 1)..]);
+            var (head, digits) = Split(name[..mark]);
+            return (head, digits + name[mark..]);
         }
 
         var stem = name.TrimEnd("0123456789".ToCharArray());

@@ -10,8 +10,8 @@ public class AnalyzeCommandTests
         var json = Json("sisv");
 
         Assert.Equal(
-            "model R0 R0_undefined R0_parts elasticities thresholds parameters infected F V K equilibria "
-                + "depends_on_time notes warnings",
+            "model R0 R0_undefined R0_parts elasticities thresholds parameters infected inferred F V K "
+                + "equilibria formulas depends_on_time periodic notes warnings",
             string.Join(' ', json.EnumerateObject().Select(member => member.Name)));
         Near.Relative(0.74257425743, json.GetProperty("R0_parts").GetProperty("I").GetDouble(), 1e-10);
         Near.Relative(4.04, json.GetProperty("thresholds").GetProperty("beta").GetDouble(), 1e-12);
@@ -39,6 +39,43 @@ public class AnalyzeCommandTests
             ],
             text => Assert.Contains(text, result.Out));
         Assert.Empty(result.Error);
+    }
+
+    [Fact]
+    public void The_formulas_can_be_pasted_into_the_model_and_give_its_numbers()
+    {
+        using var folder = new ScratchFolder();
+        var json = Json("seihcrd");
+        var formulas = json.GetProperty("formulas");
+        var where = formulas.GetProperty("where").EnumerateObject().Select(pair => $"{pair.Name} = {pair.Value}");
+        folder.Write("pasted.model", string.Join('\n', where.Prepend(InProcess.Run("models", "seihcrd").Out)));
+        var study = folder.Write("pasted.toml", $"""
+            model = "pasted.model"
+            outputs.r = "{formulas.GetProperty("R0")}"
+            outputs.s = "{formulas.GetProperty("disease_free").GetProperty("S")}"
+            outputs.e = "{formulas.GetProperty("elasticities").GetProperty("omega")}"
+            """);
+
+        var printed = InProcess.Run("run", study, "--out", folder.PathOf("run"), "--no-report").Expect(0).Out;
+
+        Assert.All(["r is 1.329.", "s is 270,200,000.", "e is -0.6568."], text => Assert.Contains(text, printed));
+        Assert.Contains($"  R0 = {formulas.GetProperty("R0")}\n", InProcess.Run("analyze", "seihcrd").Out);
+    }
+
+    [Fact]
+    public void What_was_inferred_is_printed_and_infected_states_can_be_given_instead()
+    {
+        using var folder = new ScratchFolder();
+        var path = folder.Write("bare.model", "S -> E: b*S*I\nE -> I: E\nI -> S: I/2\nb = 3\nS(0) = 1");
+
+        var inferred = InProcess.Run("analyze", path).Expect(0);
+        var stated = InProcess.Run("analyze", path, "--infected", "E, I").Expect(0);
+
+        Assert.Contains("  infected E, I\n  new E = b*S*I\n", inferred.Error.ReplaceLineEndings("\n"));
+        Assert.DoesNotContain("infected E, I", stated.Error);
+        Assert.All([inferred, stated], result => Assert.Contains("R0 = 6\n", result.Out.ReplaceLineEndings("\n")));
+        Assert.Contains("--infected", InProcess.Run("analyze", path, "--infected", "E,X").Expect(2).Error);
+        Assert.Contains("is missing", InProcess.Run("analyze", path, "--infected", "E,").Expect(2).Error);
     }
 
     [Fact]
