@@ -36,7 +36,7 @@ internal static class RunReport
         List<Finding> findings =
         [
             .. RunFindings.Listed(results),
-            .. Caveats.UsesInfection(results) ? Finding.OfInference(study.Model) : [],
+            .. results.Inference is null ? [] : Finding.OfInference(study.Model),
             .. Finding.OfWarnings(study.Warnings),
         ];
         if (figures.Count > MaxFigures || grid is { IsCutShort: true })
@@ -91,7 +91,7 @@ internal static class RunReport
 
         foreach (var input in study.Uncertain)
         {
-            given[input.Name] = $"drawn from {input.Distribution}";
+            given[input.Name] = $"drawn from {input.Source}";
         }
 
         return given;

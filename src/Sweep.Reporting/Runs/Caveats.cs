@@ -3,7 +3,6 @@ using Sweep.Reporting.Text;
 using Sweep.Studies;
 using Sweep.Studies.Definition;
 using Sweep.Studies.Results;
-using Sweep.Symbolic;
 
 namespace Sweep.Reporting.Runs;
 
@@ -45,15 +44,8 @@ internal static class Caveats
         }
     }
 
-    /// <summary>Whether any result rests on which states are infected.</summary>
-    public static bool UsesInfection(RunResults results) => UsesEquilibria(results)
-        || ExprGraph.Variables(Measures(results).Select(measure => measure.Of)).Contains(Measure.Rt);
-
     private static bool UsesEquilibria(RunResults results) => results is { Threshold.Known: > 0, Scenarios: > 1 }
-        || Measures(results).Any(measure => !measure.NeedsTrajectory);
-
-    private static IEnumerable<Measure> Measures(RunResults results) =>
-        results.Study.Outputs.SelectMany(output => output.Measures);
+        || results.Study.Outputs.Any(output => output.Measures.Any(measure => !measure.NeedsTrajectory));
 
     /// <summary>Whether a value ends an axis that the input's range would let go further.</summary>
     private static bool IsOpenEnd(Study study, Axis axis, string name, double value)

@@ -102,7 +102,7 @@ internal sealed class MapFigures
     /// it.
     /// </summary>
     private IEnumerable<Curve> ThresholdCurves(GridSlice plane) => grid.Map.Layers
-        .Where(layer => layer.Curves.Count > 0 && grid.HasDraws == (layer.Kind == LayerKind.Chance))
+        .Where(layer => layer.Curves.Count > 0 && layer.Kind == (grid.HasDraws ? LayerKind.Chance : LayerKind.Guide))
         .SelectMany(layer =>
             plane.Contours(layer, [.. layer.Curves.Where(curve => !grid.HasDraws || curve.Level == 0.5)]))
         .Select(curve =>
