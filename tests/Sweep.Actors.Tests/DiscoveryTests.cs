@@ -117,7 +117,7 @@ public class DiscoveryTests
         // A member dials a dead peer's address in just this way, with no handshake of Sweep's before it.
         using var inbox = Inbox.Create(client.System);
         client.System.EventStream.Subscribe(inbox.Receiver, typeof(AssociationErrorEvent));
-        client.GatewayAt(await stranger.Address).Tell(new Fragment(0, 0, 1, new byte[1]), ActorRefs.NoSender);
+        client.GatewayAt(await stranger.Address).Tell(Fragment.Split([0]).Single(), ActorRefs.NoSender);
         Assert.IsType<AssociationErrorEvent>(await inbox.ReceiveAsync(InProcessNode.Patience));
 
         Assert.Single((await client.ConnectAsync(CancellationToken.None)).View.Members);

@@ -1,5 +1,6 @@
 using CsCheck;
 using Sweep.Actors.Coordination;
+using Sweep.Actors.Protocol;
 using Sweep.Actors.Submission;
 using Sweep.Actors.Tests.Support;
 
@@ -73,11 +74,43 @@ public class SimulationTests
     }
 
     [Fact]
+    public void Two_thousand_workers_are_kept_busy_with_few_messages()
+    {
+        const int Workers = 2000, StepsPerTask = 5, Ticks = 3;
+        var cluster = new SimulatedCluster(1);
+        var workers = Enumerable.Range(0, Workers).Select(_ => cluster.AddWorker(1, (_, _) => StepsPerTask)).ToList();
+        cluster.Submit(long.MaxValue / 20);
+        cluster.RunTicks(4);
+        long started = workers.Sum(worker => worker.Started.Count);
+        long sent = cluster.Sent;
+        cluster.RunTicks(Ticks);
+
+        double possible = Workers * Ticks * SimulatedCluster.StepsPerTick / StepsPerTask;
+        Assert.InRange((workers.Sum(worker => worker.Started.Count) - started) / possible, 0.99, 1.01);
+
+        // At the pace of a small cluster each worker would cause sixteen messages a tick.
+        Assert.InRange((double)(cluster.Sent - sent) / Workers / Ticks, 1, 5);
+    }
+
+    [Fact]
+    public void When_a_large_cluster_dwindles_no_living_worker_is_taken_for_lost()
+    {
+        const int Workers = 1700, Survivors = 20;
+        var cluster = new SimulatedCluster(1);
+        var workers = Enumerable.Range(0, Workers).Select(_ => cluster.AddWorker(1, (_, _) => 1)).ToList();
+        cluster.RunTicks(2);
+        workers[Survivors..].ForEach(worker => worker.Party.Silent = true);
+        cluster.RunTicks(100);
+
+        Assert.Equal(Workers - Survivors, cluster.Log.Count(line => line.Contains("stopped answering")));
+    }
+
+    [Fact]
     public async Task A_slow_task_is_not_taken_for_a_dead_worker()
     {
         var cluster = new SimulatedCluster(1);
         var worker = cluster.AddWorker(
-            1, (_, task) => task == 3 ? 100 * LeaseLedger.TicksToLoseWorker * SimulatedCluster.StepsPerTick : 1);
+            1, (_, task) => task == 3 ? 100 * Pace.Quickest.TicksToLoseWorker * SimulatedCluster.StepsPerTick : 1);
         var run = cluster.Submit(10);
         cluster.RunUntil(() => run.Ended.IsCompleted);
 

@@ -17,10 +17,10 @@ public class WireTests
     private static readonly IMessage[] Samples =
     [
         new Submit(new LoadJob(Id, Id, "é", "kind", [1, 2]), "starts", 1), new Demand(Id, 1, 2, 3, 4, [5], 6),
-        new Withdraw(Id), new JobWanted(Id, 1), new SubmitterHeartbeat(Id, 1, 2), new JobFailed(Id, 1, "why"),
+        new Withdraw(Id), new JobWanted(Id, 1), new SubmitterHeartbeat(Id, 1, 2, 3), new JobFailed(Id, 1, "why"),
         new Pull("node", 1, 2, [new Holding(Id, [3])]), new Delivery(Id, "node", [new Computed(1, 0.5, [2])]),
         new TaskFailed(Id, 1, "why"), new Goodbye(), new LoadJob(Id, Id, "name", "kind", [1]), new Lease(Id, [1]),
-        new WorkerHeartbeat(1, [Id], true), new Hello(), new Cancel(Id),
+        new WorkerHeartbeat(1, [Id], true, 2), new Hello(), new Cancel(Id),
         new Welcome("a:1", [new MemberView("a:1", "up", true, true)], true),
         new ActivityWanted(), new Activity([new WorkerView("a:1", 1, 2)], [new RunView(Id, "name", 1, 2, "starts")]),
     ];
@@ -32,7 +32,8 @@ public class WireTests
             type => type.IsClass && type.IsAssignableTo(typeof(IMessage))), Samples.Length);
         foreach (var message in Samples)
         {
-            var decoded = Envelope.Decode(new(new Envelope("1", message).Encode()), "1", out _)!.Value.Message;
+            var decoded = Envelope.Decode(
+                new(new Envelope("1", message).Encode().Single().Bytes), "1", out _)!.Value.Message;
             Assert.IsType(message.GetType(), decoded);
             Assert.Equal(JsonSerializer.Serialize<object>(message), JsonSerializer.Serialize<object>(decoded));
         }
@@ -55,7 +56,7 @@ public class WireTests
         damages.Check(3000, damage =>
         {
             var (message, place, value) = damage;
-            byte[] bytes = new Envelope("1", message).Encode().ToArray();
+            byte[] bytes = new Envelope("1", message).Encode().Single().Bytes.ToArray();
             Assert.Null(Envelope.Decode(new(bytes.AsMemory(0, place % bytes.Length)), "1", out _));
 
             bytes[place % bytes.Length] = value;
@@ -87,7 +88,7 @@ public class WireTests
         }
 
         Assert.Equal(["sound"], joined);
-        Fragment.Split(bytes).ToList().ForEach(fragment => Add("lossy", fragment));
+        Fragment.Split(bytes).ForEach(fragment => Add("lossy", fragment));
         Assert.Equal(["sound", "lossy"], joined);
     }
 

@@ -8,9 +8,14 @@ internal sealed class NodeProcess : IDisposable
 {
     private readonly Process process;
 
-    public NodeProcess(string tool, int workers, NodeProcess join = null)
+    public NodeProcess(string tool, int workers, NodeProcess join = null, string settings = null)
     {
         string[] arguments = ["node", "--listen", "127.0.0.1:0", "--workers", workers.ToString(CultureInfo.InvariantCulture)];
+        if (settings is not null)
+        {
+            arguments = [.. arguments, "--config", settings];
+        }
+
         process = Process.Start(new ProcessStartInfo(tool, join is null ? arguments : [.. arguments, "--join", join.Address]) { RedirectStandardOutput = true });
         Address = process.StandardOutput.ReadLine()?.Split(' ') is ["ready", "at", var address, ..] ? address : throw new InvalidOperationException("A node did not start.");
     }

@@ -14,7 +14,7 @@ internal sealed class JobAccount(Submit submit, ILink submitter)
     private readonly Dictionary<long, int> holders = [];
     private readonly Dictionary<long, long> relayedAt = [];
     private readonly SortedDictionary<long, List<WorkerAccount>> failedOn = [];
-    private HashSet<long> held = [];
+    private readonly HashSet<long> held = [];
     private Demand demand = new(submit.Job.Id, -1, 0, 0, 0, [], 0);
 
     /// <summary>No task from here on has been leased.</summary>
@@ -54,8 +54,14 @@ internal sealed class JobAccount(Submit submit, ILink submitter)
         }
 
         demand = newer;
-        held = [.. newer.Held];
         frontier = Math.Max(frontier, newer.Next);
+        if (newer.Held is null)
+        {
+            return;
+        }
+
+        held.Clear();
+        held.UnionWith(newer.Held);
         foreach (var (task, stamp) in relayedAt)
         {
             if (task < newer.Next || held.Contains(task) || stamp < newer.Echo)
@@ -84,8 +90,8 @@ internal sealed class JobAccount(Submit submit, ILink submitter)
     }
 
     /// <summary>The tasks that have failed and that nobody holds, with the workers on which they failed.</summary>
-    public KeyValuePair<long, List<WorkerAccount>>[] Retries() =>
-        failedOn.Count == 0 || Halted is not null ? [] : [.. failedOn.Where(entry => IsUnheld(entry.Key))];
+    public IEnumerable<KeyValuePair<long, List<WorkerAccount>>> Retries() =>
+        failedOn.Count == 0 || Halted is not null ? [] : failedOn.Where(entry => IsUnheld(entry.Key));
 
     public void Hold(long task) => holders[task] = HoldersOf(task) + 1;
 

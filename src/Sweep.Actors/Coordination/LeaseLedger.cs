@@ -9,19 +9,17 @@ namespace Sweep.Actors.Coordination;
 /// </summary>
 internal sealed class LeaseLedger(Action<string> log)
 {
-    public const int TicksToLoseWorker = 10;
     private const int TicksToLoseSubmitter = 30;
-
-    /// <summary>
-    /// A lease this old is a straggler, and a worker that has been silent this long gets no copy of one.
-    /// </summary>
-    private const int TicksToStraggle = 3;
     private const int MaxThreads = 65_536;
 
     private readonly Guid identity = Guid.NewGuid();
     private readonly Dictionary<Guid, JobAccount> jobs = [];
     private readonly Dictionary<ILink, WorkerAccount> workers = [];
     private readonly HashSet<Guid> cancelledRuns = [];
+
+    /// <summary>The workers that were left with room when no task was free, longest waiting first.</summary>
+    private readonly Queue<WorkerAccount> waiting = [];
+    private Pace pace = Pace.Quickest;
     private long now;
     private long threads;
 
@@ -83,25 +81,35 @@ internal sealed class LeaseLedger(Action<string> log)
             Drop(job, "lost its submitter");
         }
 
-        workers.Values.Where(worker => now - worker.HeardAt > TicksToLoseWorker).ToList().ForEach(Lose);
+        workers.Values.Where(worker => now - worker.HeardAt > pace.TicksToLoseWorker).ToList().ForEach(Lose);
+
+        // The pace quickens by steps, so that no worker is overdue at a pace of which it has not heard.
+        if (now % pace.TicksToLoseWorker == 0 && Pace.For(workers.Count) != pace)
+        {
+            pace = new Pace(pace.Stretch - 1);
+        }
+
+        foreach (var (index, worker) in workers.Values.Index())
+        {
+            if ((now + index) % pace.Stretch == 0)
+            {
+                SendHeartbeat(worker, isBusy: jobs.Count > 0);
+                TopUp(worker);
+            }
+        }
+
         foreach (var job in jobs.Values)
         {
             SendHeartbeat(job);
-        }
-
-        foreach (var worker in workers.Values)
-        {
-            SendHeartbeat(worker, isBusy: jobs.Count > 0);
-            TopUp(worker);
-            BackUpStragglers(worker);
+            BackUpStragglers(job);
         }
     }
 
     private void SendHeartbeat(JobAccount job) =>
-        job.Submitter.Send(new SubmitterHeartbeat(identity, now, int.CreateSaturating(threads)));
+        job.Submitter.Send(new SubmitterHeartbeat(identity, now, int.CreateSaturating(threads), pace.Stretch));
 
     private void SendHeartbeat(WorkerAccount worker, bool isBusy) =>
-        worker.Link.Send(new WorkerHeartbeat(now, [.. jobs.Keys], isBusy));
+        worker.Link.Send(new WorkerHeartbeat(now, [.. jobs.Keys], isBusy, pace.Stretch));
 
     private void SendActivity(ILink to) => to.Send(new Activity(
         [.. Computing.Select(worker => worker.View)],
@@ -147,17 +155,23 @@ internal sealed class LeaseLedger(Action<string> log)
             from.Send(reason);
         }
 
-        foreach (var worker in workers.Values.TakeWhile(_ => job.HasFree))
+        for (int turns = waiting.Count; turns > 0 && job.HasFree; turns--)
         {
-            TopUp(worker);
+            var worker = waiting.Dequeue();
+            worker.IsWaiting = false;
+            if (workers.GetValueOrDefault(worker.Link) == worker)
+            {
+                TopUp(worker);
+            }
         }
     }
 
     private WorkerAccount Admit(ILink from, Pull pull)
     {
-        var worker = new WorkerAccount(from, pull.Node, Math.Clamp(pull.Threads, 0, MaxThreads));
+        var worker = new WorkerAccount(from, pull.Node, Math.Clamp(pull.Threads, 0, MaxThreads), () => pace);
         workers.Add(from, worker);
         threads += worker.Threads;
+        pace = new Pace(Math.Max(pace.Stretch, Pace.For(workers.Count).Stretch));
         SendHeartbeat(worker, isBusy: jobs.Count > 0);
         return worker;
     }
@@ -197,6 +211,12 @@ internal sealed class LeaseLedger(Action<string> log)
             job.VirtualTime = virtualTime + (tasks.Count * worker.CostOf(job));
             worker.Grant(job, tasks, now);
         }
+
+        if (!worker.IsWaiting && worker.HasRoom)
+        {
+            worker.IsWaiting = true;
+            waiting.Enqueue(worker);
+        }
     }
 
     // No worker takes more than its share of a window, which would leave the others with nothing.
@@ -213,32 +233,39 @@ internal sealed class LeaseLedger(Action<string> log)
     /// </summary>
     private void LeaseRetries(WorkerAccount worker, JobAccount job)
     {
-        foreach (var (task, failedOn) in job.Retries())
+        bool mayQueueOne = worker.Threads > 0 && worker.Held <= worker.Threads;
+        long room = Math.Max(worker.RoomFor(job), mayQueueOne ? 1 : 0);
+        var tasks = new List<long>();
+        foreach (var (task, failedOn) in job.Retries().TakeWhile(_ => tasks.Count < room))
         {
-            bool hasRoom = worker.Threads > 0 && (worker.RoomFor(job) > 0 || worker.Held <= worker.Threads);
             bool isSuitable = !failedOn.Contains(worker) || Computing.All(failedOn.Contains);
-            if (hasRoom && isSuitable && !(job.IsOnLastTry(task) && worker.LeasesOf(job).Keys.Any(job.IsOnLastTry)))
+            if (isSuitable && !(job.IsOnLastTry(task) && worker.LeasesOf(job).Keys.Concat(tasks).Any(job.IsOnLastTry)))
             {
-                worker.Grant(job, [task], now);
+                tasks.Add(task);
             }
         }
+
+        worker.Grant(job, tasks, now);
     }
 
     /// <summary>
-    /// Gives a worker with an idle thread a copy of what others have held for long. The first result wins.
+    /// Gives workers with an idle thread a copy of what others have held for long. The first result wins.
     /// </summary>
-    private void BackUpStragglers(WorkerAccount idle)
+    private void BackUpStragglers(JobAccount job)
     {
-        bool isAwake = now - idle.HeardAt < TicksToStraggle;
-        foreach (var job in jobs.Values.TakeWhile(_ => isAwake && idle.Held < idle.Threads))
+        var overdue = workers.Values
+            .SelectMany(worker => worker.LeasesOf(job))
+            .Where(lease => now - lease.Value >= pace.TicksToStraggle)
+            .Select(lease => lease.Key)
+            .Where(task => job.Needs(task) && job.HoldersOf(task) == 1 && job.FailuresOf(task) == 0);
+        SortedSet<long>? stragglers = null;
+        foreach (var idle in workers.Values.Where(w => w.Held < w.Threads && now - w.HeardAt < pace.TicksToStraggle))
         {
-            var stragglers = workers.Values
-                .Where(other => other != idle)
-                .SelectMany(other => other.LeasesOf(job))
-                .Where(lease => now - lease.Value >= TicksToStraggle)
-                .Select(lease => lease.Key)
-                .Where(task => job.Needs(task) && job.HoldersOf(task) == 1 && job.FailuresOf(task) == 0);
-            idle.Grant(job, [.. stragglers.Order().Take(int.CreateSaturating(idle.RoomFor(job)))], now);
+            stragglers ??= [.. overdue];
+            var others = stragglers.Where(task => !idle.LeasesOf(job).ContainsKey(task));
+            long[] copies = [.. others.Take(int.CreateSaturating(idle.RoomFor(job)))];
+            idle.Grant(job, copies, now);
+            stragglers.ExceptWith(copies);
         }
     }
 
@@ -278,6 +305,7 @@ internal sealed class LeaseLedger(Action<string> log)
         {
             worker.ReleaseAll(job);
             SendHeartbeat(worker, isBusy: true);
+            TopUp(worker);
         }
     }
 }

@@ -3,11 +3,8 @@ using Sweep.Actors.Protocol;
 namespace Sweep.Actors.Coordination;
 
 /// <summary>What the coordinator knows of one worker: its leases, and how fast it is at each job.</summary>
-internal sealed class WorkerAccount(ILink link, string node, int threads)
+internal sealed class WorkerAccount(ILink link, string node, int threads, Func<Pace> pace)
 {
-    /// <summary>Seconds of work kept queued for each thread: many round trips, yet little to redo.</summary>
-    public const double Horizon = 0.25;
-
     /// <summary>No task counts as quicker than this, which bounds the length of a lease.</summary>
     private const double MinTaskSeconds = 1e-5;
 
@@ -25,22 +22,28 @@ internal sealed class WorkerAccount(ILink link, string node, int threads)
 
     public long HeardAt { get; set; }
 
+    /// <summary>Whether it is among those that wait for tasks to come free.</summary>
+    public bool IsWaiting { get; set; }
+
     public WorkerView View => new(node, threads, delivered);
 
     public int Held => assignments.Values.Sum(assignment => assignment.LeasedAt.Count);
+
+    public bool HasRoom => RoomSeconds > NegligibleSeconds;
+
+    private double QueueSeconds => pace().QueueSeconds;
+
+    private double RoomSeconds =>
+        (threads * QueueSeconds) - assignments.Sum(entry => entry.Value.LeasedAt.Count * WeightOf(entry.Key));
 
     /// <summary>The tasks of a job that it holds, with the tick at which each was leased.</summary>
     public Dictionary<long, long> LeasesOf(JobAccount job) => assignments.GetValueOrDefault(job)?.LeasedAt ?? [];
 
     /// <summary>Seconds that a task of this job takes here; a guess until the first one is back.</summary>
-    public double CostOf(JobAccount job) => assignments.GetValueOrDefault(job)?.Cost ?? Horizon / 2;
+    public double CostOf(JobAccount job) => assignments.GetValueOrDefault(job)?.Cost ?? QueueSeconds / 2;
 
     /// <summary>How many more tasks of this job would fill the worker's queue.</summary>
-    public long RoomFor(JobAccount job)
-    {
-        double room = (threads * Horizon) - assignments.Sum(entry => entry.Value.LeasedAt.Count * WeightOf(entry.Key));
-        return room <= NegligibleSeconds ? 0 : (long)Math.Ceiling(room / WeightOf(job));
-    }
+    public long RoomFor(JobAccount job) => HasRoom ? (long)Math.Ceiling(RoomSeconds / WeightOf(job)) : 0;
 
     public void Grant(JobAccount job, IReadOnlyList<long> tasks, long now)
     {
@@ -54,9 +57,10 @@ internal sealed class WorkerAccount(ILink link, string node, int threads)
             link.Send(job.Definition);
         }
 
+        var leases = LeasesOf(job);
         foreach (long task in tasks)
         {
-            assignments[job].LeasedAt.Add(task, now);
+            leases.Add(task, now);
             job.Hold(task);
         }
 
@@ -114,10 +118,10 @@ internal sealed class WorkerAccount(ILink link, string node, int threads)
                 continue;
             }
 
-            var held = new HashSet<long>(holding?.Tasks ?? []);
+            HashSet<long>? held = null;
             foreach (var (task, stamp) in assignment.LeasedAt)
             {
-                if (stamp < pull.Echo && !held.Contains(task))
+                if (stamp < pull.Echo && !(held ??= [.. holding?.Tasks ?? []]).Contains(task))
                 {
                     Release(job, task);
                 }
@@ -126,7 +130,7 @@ internal sealed class WorkerAccount(ILink link, string node, int threads)
     }
 
     // However slow the tasks, each thread has one in hand and one waiting.
-    private double WeightOf(JobAccount job) => Math.Min(CostOf(job), Horizon / 2);
+    private double WeightOf(JobAccount job) => Math.Min(CostOf(job), QueueSeconds / 2);
 
     private sealed record Assignment(long LoadedAt)
     {

@@ -10,21 +10,30 @@ namespace Sweep.Actors.Protocol;
 /// </summary>
 internal readonly record struct Envelope(string Version, IMessage? Message)
 {
+    /// <summary>A thread keeps its buffer for the next message if it is no larger than a usual batch needs.</summary>
+    private const int MaxSpareBytes = 8 << 20;
+
     private static readonly MessagePackSerializerOptions Options =
         new MessagePackSerializerOptions(CompositeResolver.Create(MessageResolver.Instance, BuiltinResolver.Instance))
             .WithSecurity(MessagePackSecurity.UntrustedData);
 
-    public ReadOnlyMemory<byte> Encode()
+    [ThreadStatic]
+    private static ArrayBufferWriter<byte>? spare;
+
+    public List<Fragment> Encode()
     {
-        // Room for each payload and the names around it saves copying the large messages as they grow.
+        // Room for each payload and the names around it saves copying a large message as it grows.
         const int Overhead = 256;
-        int payloads = (Message as Delivery)?.Results.Sum(result => result.Payload.Length + Overhead) ?? 0;
-        var buffer = new ArrayBufferWriter<byte>(payloads + Overhead);
+        int size = Overhead + ((Message as Delivery)?.Results.Sum(result => result.Payload.Length + Overhead) ?? 0);
+        var buffer = spare ?? new ArrayBufferWriter<byte>();
+        buffer.ResetWrittenCount();
+        buffer.GetSpan(size);
         var writer = new MessagePackWriter(buffer);
         writer.Write(Version);
         MessagePackSerializer.Serialize(ref writer, Message, Options);
         writer.Flush();
-        return buffer.WrittenMemory;
+        spare = buffer.Capacity <= MaxSpareBytes ? buffer : null;
+        return Fragment.Split(buffer.WrittenSpan);
     }
 
     /// <summary>

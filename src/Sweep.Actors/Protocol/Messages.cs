@@ -35,9 +35,10 @@ internal sealed record Submit(LoadJob Job, string Units, long Total) : IMessage;
 
 /// <summary>
 /// Submitter to coordinator: it wants the tasks from <c>Next</c> up to <c>Limit</c>, except those that it holds.
+/// That list can be long, so it is sent once a tick and is null otherwise.
 /// </summary>
 [MessagePackObject(true, AllowPrivate = true)]
-internal sealed record Demand(Guid Job, long Sequence, long Echo, long Next, long Limit, long[] Held, long Done)
+internal sealed record Demand(Guid Job, long Sequence, long Echo, long Next, long Limit, long[]? Held, long Done)
     : IMessage;
 
 /// <summary>Submitter to coordinator: the job is over.</summary>
@@ -50,7 +51,7 @@ internal sealed record JobWanted(Guid Job, long Sequence) : IMessage;
 
 /// <summary>Coordinator to submitter, each tick: a stamp to echo, and how many threads the cluster has.</summary>
 [MessagePackObject(true, AllowPrivate = true)]
-internal sealed record SubmitterHeartbeat(Guid Coordinator, long Stamp, int Threads) : IMessage;
+internal sealed record SubmitterHeartbeat(Guid Coordinator, long Stamp, int Threads, int Stretch) : IMessage;
 
 /// <summary>Coordinator to submitter: a task failed too often to try again.</summary>
 [MessagePackObject(true, AllowPrivate = true)]
@@ -90,7 +91,7 @@ internal sealed record Lease(Guid Job, long[] Tasks) : IMessage;
 /// Coordinator to worker: a stamp to echo, the jobs that are still wanted, and whether there has just been any job.
 /// </summary>
 [MessagePackObject(true, AllowPrivate = true)]
-internal sealed record WorkerHeartbeat(long Stamp, Guid[] Jobs, bool IsBusy) : IMessage;
+internal sealed record WorkerHeartbeat(long Stamp, Guid[] Jobs, bool IsBusy, int Stretch) : IMessage;
 
 /// <summary>Anyone to a node: what cluster is it in?</summary>
 [MessagePackObject(true, AllowPrivate = true)]

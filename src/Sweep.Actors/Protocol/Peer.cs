@@ -112,7 +112,7 @@ internal abstract class Peer : UntypedActor, IWithTimers
 
         public void SendFragments(IMessage? message)
         {
-            foreach (var fragment in Fragment.Split(new Envelope(Version, message).Encode()))
+            foreach (var fragment in new Envelope(Version, message).Encode())
             {
                 Target.Tell(fragment, Self);
             }

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Runtime.Serialization;
 using Akka.Actor;
 using Akka.Configuration;
@@ -6,33 +5,18 @@ using Akka.Serialization;
 
 namespace Sweep.Actors.Protocol;
 
-/// <summary>Writes a <see cref="Fragment"/> as three little-endian numbers and its bytes.</summary>
+/// <summary>Hands a <see cref="Fragment"/> to Akka and takes it back.</summary>
 internal sealed class FragmentSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
-    private const int HeaderSize = 16;
-
     public override int Identifier => 7419;
 
     public override string Manifest(object o) => "F";
 
-    public override byte[] ToBinary(object obj)
-    {
-        var fragment = (Fragment)obj;
-        byte[] bytes = GC.AllocateUninitializedArray<byte>(HeaderSize + fragment.Bytes.Length);
-        BinaryPrimitives.WriteInt64LittleEndian(bytes, fragment.Message);
-        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(8), fragment.Offset);
-        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(12), fragment.Total);
-        fragment.Bytes.CopyTo(bytes.AsMemory(HeaderSize));
-        return bytes;
-    }
+    public override byte[] ToBinary(object obj) => ((Fragment)obj).Wire;
 
-    public override object FromBinary(byte[] bytes, string manifest) => bytes.Length < HeaderSize
+    public override object FromBinary(byte[] bytes, string manifest) => bytes.Length < Fragment.HeaderBytes
         ? throw new SerializationException("A fragment is shorter than its header.")
-        : new Fragment(
-            BinaryPrimitives.ReadInt64LittleEndian(bytes),
-            BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(8)),
-            BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(12)),
-            bytes.AsMemory(HeaderSize));
+        : new Fragment(bytes);
 }
 
 /// <summary>

@@ -14,8 +14,18 @@ internal sealed class ResultWindow(Submit submit, Job job, IResultSink sink, lon
     public const int MaxTasksPerThread = 256;
     private const int MinTasksPerThread = 3;
 
-    /// <summary>The window grows past its usual size to keep many threads busy, but never past this.</summary>
+    /// <summary>
+    /// The usual size serves this many threads, and the window of a larger cluster grows in proportion.
+    /// </summary>
+    private const int UsualThreads = 32;
+
+    /// <summary>The window never grows past this, unless the leases are stretched more than twofold.</summary>
     private const long MaxBytes = 512 << 20;
+
+    /// <summary>
+    /// The coordinator hears of new room once it is this share of the window, and otherwise at the next tick.
+    /// </summary>
+    private const double StepShare = 1.0 / 32;
 
     /// <summary>
     /// The estimate of a result's size rises at once, and falls by this factor with each smaller result.
@@ -32,6 +42,7 @@ internal sealed class ResultWindow(Submit submit, Job job, IResultSink sink, lon
     private long submittedAfter;
     private long echo;
     private int threads;
+    private int stretch = 1;
     private double? resultBytes;
 
     /// <summary>The ticks since the coordinator last spoke.</summary>
@@ -47,7 +58,7 @@ internal sealed class ResultWindow(Submit submit, Job job, IResultSink sink, lon
         submittedAfter = sequence;
         echo = 0;
         coordinator.Send(submit);
-        Ask(coordinator);
+        Ask(coordinator, listsHeld: true);
     }
 
     public void Receive(ILink coordinator, IMessage message)
@@ -62,8 +73,9 @@ internal sealed class ResultWindow(Submit submit, Job job, IResultSink sink, lon
             case SubmitterHeartbeat heartbeat:
                 echo = heartbeat.Stamp;
                 threads = heartbeat.Threads;
+                stretch = heartbeat.Stretch;
                 Count(heartbeat.Coordinator);
-                Ask(coordinator);
+                Ask(coordinator, listsHeld: true);
                 break;
             case Delivery delivery when delivery.Job == Id:
                 Reorder(delivery);
@@ -84,11 +96,21 @@ internal sealed class ResultWindow(Submit submit, Job job, IResultSink sink, lon
         Ask(coordinator);
     }
 
-    public void Ask(ILink coordinator)
+    /// <summary>Asks for more if enough has been stored to be worth a message.</summary>
+    public void Slide(ILink coordinator)
+    {
+        if (sink.Stored == job.Count || (limit < job.Count && sink.Stored + Size() - limit >= StepShare * Size()))
+        {
+            Ask(coordinator);
+        }
+    }
+
+    public void Ask(ILink coordinator, bool listsHeld = false)
     {
         long stored = sink.Stored;
         limit = Math.Max(limit, Math.Min(job.Count, stored + Size()));
-        coordinator.Send(new Demand(Id, ++sequence, echo, next, limit, [.. early.Keys], job.UnitsBefore(stored)));
+        long[]? held = listsHeld ? [.. early.Keys] : null;
+        coordinator.Send(new Demand(Id, ++sequence, echo, next, limit, held, job.UnitsBefore(stored)));
     }
 
     public void Stop(string reason) => sink.Fail($"{reason}\nThe work so far is saved; the same command continues it.");
@@ -99,8 +121,10 @@ internal sealed class ResultWindow(Submit submit, Job job, IResultSink sink, lon
     {
         double busy = Math.Max(threads, 1);
         double bytes = Math.Max(resultBytes ?? job.MaxResultBytes, 1);
-        double wanted = Math.Clamp(usualBytes / bytes, busy * MinTasksPerThread, busy * MaxTasksPerThread);
-        return (long)Math.Min(wanted, Math.Max(MaxBytes / bytes, MinTasksPerThread));
+        double usual = usualBytes * Math.Max(1, busy / UsualThreads) / bytes;
+        double wanted = Math.Clamp(usual, busy * MinTasksPerThread, busy * MaxTasksPerThread * stretch);
+        double allowed = MaxBytes * Math.Max(1, stretch / 2.0) / bytes;
+        return (long)Math.Min(wanted, Math.Max(allowed, MinTasksPerThread));
     }
 
     // A task that kills the coordinator's own node takes the record of its failures with it, so those are counted here.

@@ -41,7 +41,7 @@ internal sealed class Submitter(UseCoordinator first) : Peer
                 Replace(null);
                 break;
             case Signal.Stored:
-                window?.Ask(Coordinator);
+                window?.Slide(Coordinator);
                 break;
         }
     }

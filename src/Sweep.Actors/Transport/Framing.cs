@@ -20,7 +20,9 @@ internal static class Framing
         byte[] header = new byte[sizeof(int)];
         await input.ReadExactlyAsync(header, cancellation);
         uint length = BinaryPrimitives.ReadUInt32LittleEndian(header);
-        byte[] packet = length <= maxBytes ? new byte[length] : throw new InvalidDataException("A packet is too long.");
+        byte[] packet = length <= maxBytes
+            ? GC.AllocateUninitializedArray<byte>((int)length)
+            : throw new InvalidDataException("A packet is too long.");
         await input.ReadExactlyAsync(packet, cancellation);
         return packet;
     }

@@ -13,11 +13,19 @@ internal sealed class Backlog(string node, int threads, JobLoader load)
     private readonly List<TaskFailed> failures = [];
     private Queue<(LoadedJob Job, long Task)> waiting = [];
     private long resultBytes;
+    private double resultSeconds;
+    private int silentTicks;
     private long echo;
+    private Pace pace = Pace.Quickest;
 
     /// <summary>Whether what has finished should be reported without waiting for more.</summary>
-    public bool IsUrgent =>
-        waiting.Count <= Math.Max(threads, results.Count) || resultBytes >= BatchBytes || failures.Count > 0;
+    public bool IsReportDue => failures.Count > 0 || (results.Count > 0 && (
+        waiting.Count <= Math.Max(threads, results.Count)
+        || resultBytes >= BatchBytes
+        || resultSeconds >= threads * pace.BatchSeconds));
+
+    /// <summary>Counts a tick, and tells whether the coordinator should hear that this worker is alive.</summary>
+    public bool Tick() => ++silentTicks >= pace.Stretch;
 
     public void Receive(IMessage message)
     {
@@ -35,6 +43,7 @@ internal sealed class Backlog(string node, int threads, JobLoader load)
                 break;
             case WorkerHeartbeat heartbeat:
                 echo = heartbeat.Stamp;
+                pace = new Pace(heartbeat.Stretch);
                 KeepOnly(heartbeat.Jobs);
                 break;
         }
@@ -46,6 +55,7 @@ internal sealed class Backlog(string node, int threads, JobLoader load)
     {
         results.Add((job, result));
         resultBytes += result.Payload.Length;
+        resultSeconds += result.Seconds;
     }
 
     public void Fail(LoadedJob job, long task, string reason)
@@ -70,6 +80,8 @@ internal sealed class Backlog(string node, int threads, JobLoader load)
         failures.Clear();
         results.Clear();
         resultBytes = 0;
+        resultSeconds = 0;
+        silentTicks = 0;
         messages.Add(new Pull(node, threads, echo, [.. jobs.Values.Select(job => new Holding(job.Id, [.. job.Held]))]));
         return messages;
     }

@@ -7,15 +7,11 @@ namespace Sweep.Actors.Work;
 /// <summary>Dedicated threads that work through a <see cref="Backlog"/>. The actors' threads must stay free.</summary>
 internal sealed class ComputePool : IDisposable
 {
-    /// <summary>Results are reported in batches, since each report wakes other threads on the same cores.</summary>
-    public static readonly TimeSpan BatchTime = TimeSpan.FromMilliseconds(100);
-
     /// <summary>The main thread's usual stack, so that a formula within the limits compiles on any thread.</summary>
     private const int StackBytes = 8 << 20;
 
     private readonly object gate = new();
     private readonly Backlog backlog;
-    private long reportedAt;
     private bool asked;
     private bool stopped;
 
@@ -54,12 +50,20 @@ internal sealed class ComputePool : IDisposable
         }
     }
 
+    /// <inheritdoc cref="Backlog.Tick"/>
+    public bool Tick()
+    {
+        lock (gate)
+        {
+            return backlog.Tick();
+        }
+    }
+
     public List<IMessage> Report()
     {
         lock (gate)
         {
             asked = false;
-            reportedAt = Stopwatch.GetTimestamp();
             return backlog.Report();
         }
     }
@@ -118,7 +122,7 @@ internal sealed class ComputePool : IDisposable
         lock (gate)
         {
             outcome();
-            ask = !asked && (backlog.IsUrgent || Stopwatch.GetElapsedTime(reportedAt) >= BatchTime);
+            ask = !asked && backlog.IsReportDue;
             asked |= ask;
         }
 

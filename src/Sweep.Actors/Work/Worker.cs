@@ -26,7 +26,13 @@ internal sealed class Worker(ComputePool pool, IdleTimer? idle = null) : Peer
         pool.Receive(message);
     }
 
-    protected override void OnTick() => Report();
+    protected override void OnTick()
+    {
+        if (pool.Tick())
+        {
+            Report();
+        }
+    }
 
     protected override void OnLocal(object message)
     {

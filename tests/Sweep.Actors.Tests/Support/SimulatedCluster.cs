@@ -17,7 +17,6 @@ internal sealed class SimulatedCluster(int seed)
     private readonly PriorityQueue<Action, (long, long)> inFlight = new();
     private readonly List<SimulatedWorker> workers = [];
     private readonly List<(Party Party, ResultWindow Window, Recorder Run)> submitters = [];
-    private LeaseLedger ledger = new(_ => { });
     private long sent;
 
     public double Loss { get; init; }
@@ -30,7 +29,13 @@ internal sealed class SimulatedCluster(int seed)
 
     public IReadOnlyList<SimulatedWorker> Workers => workers;
 
-    private Party Coordinator => field ??= new Party((from, message) => ledger.Receive(from, message));
+    public long Sent => sent;
+
+    public List<string> Log { get; } = [];
+
+    private LeaseLedger Ledger { get => field ??= new(Log.Add); set; }
+
+    private Party Coordinator => field ??= new Party((from, message) => Ledger.Receive(from, message));
 
     /// <param name="threads">How many tasks it computes at once.</param>
     /// <param name="stepsFor">The steps that a task of a run takes.</param>
@@ -48,7 +53,7 @@ internal sealed class SimulatedCluster(int seed)
         return run;
     }
 
-    public void ReplaceCoordinator() => ledger = new LeaseLedger(_ => { });
+    public void ReplaceCoordinator() => Ledger = new LeaseLedger(Log.Add);
 
     public void RunUntil(Func<bool> done, Action eachStep = null)
     {
@@ -75,21 +80,22 @@ internal sealed class SimulatedCluster(int seed)
 
         if (tick)
         {
-            ledger.Tick();
+            Ledger.Tick();
         }
 
         foreach (var worker in workers.Where(worker => !worker.Party.Silent))
         {
-            if (worker.Work() | tick && !worker.Party.Silent)
+            worker.Work();
+            if (((tick && worker.Backlog.Tick()) || worker.Backlog.IsReportDue) && !worker.Party.Silent)
             {
                 worker.Backlog.Report().ForEach(new Link(this, worker.Party, Coordinator).Send);
             }
         }
 
-        foreach (var (party, window, _) in submitters.Where(
-            submitter => !submitter.Run.Ended.IsCompleted && (tick || Step % 4 == 0)))
+        foreach (var (party, window, _) in submitters.Where(submitter => !submitter.Run.Ended.IsCompleted))
         {
-            window.Ask(new Link(this, party, Coordinator));
+            Action<ILink> speak = tick ? window.Tick : window.Slide;
+            speak(new Link(this, party, Coordinator));
         }
     }
 
@@ -143,8 +149,8 @@ internal sealed class SimulatedCluster(int seed)
 
         public List<long> Started { get; } = [];
 
-        /// <summary>One step of each thread; whether any finished a task.</summary>
-        public bool Work()
+        /// <summary>One step of each thread.</summary>
+        public void Work()
         {
             var finished = running.FindAll(work => work.DueAt <= clock);
             running.RemoveAll(finished.Contains);
@@ -169,7 +175,6 @@ internal sealed class SimulatedCluster(int seed)
             }
 
             clock++;
-            return finished.Count > 0;
         }
     }
 

@@ -84,8 +84,8 @@ public sealed class OperatingTests : IDisposable
         [
             new Pull("a:1", 1, 0, [new(Guid.Empty, [7])]),
             new Pull("a:1", 1, 0, [new(Guid.Empty, [])]),
-            new WorkerHeartbeat(0, [], IsBusy: true),
-            new WorkerHeartbeat(0, [], IsBusy: false),
+            new WorkerHeartbeat(0, [], IsBusy: true, 1),
+            new WorkerHeartbeat(0, [], IsBusy: false, 1),
         ];
 
         Assert.Equal([true, false, false, false], messages.Select(worker.IsWork));
