@@ -2,13 +2,11 @@ using System.CommandLine;
 using Sweep.Actors;
 using Sweep.Cli.Runs;
 using Sweep.Cli.Shell;
-using Sweep.Models.Outputs;
 using Sweep.Models.Text;
 using Sweep.Reporting;
 using Sweep.Studies;
 using Sweep.Studies.Results;
 using Sweep.Studies.Runs;
-using Sweep.Symbolic;
 
 namespace Sweep.Cli.Commands;
 
@@ -61,9 +59,6 @@ internal sealed class RunCommand : SweepCommand
         }
     }
 
-    private static bool RestsOnInfection(Study study) => study.Outputs.SelectMany(output => output.Measures)
-        .Any(measure => !measure.NeedsTrajectory || ExprGraph.Variables(measure.Of).Contains(Measure.Rt));
-
     private StudyOutcome Execute(CommandContext context, RunOptions options, ProgressDisplay display)
     {
         void WriteReport(RunResults results, string path) => RunReport.Write(results, path, context.AsTyped);
@@ -78,8 +73,7 @@ internal sealed class RunCommand : SweepCommand
         // The actors start while the study is read and compiled.
         using var engine = Engines.For(options, hooks.Notice);
         var loaded = Study.Load(context.Get(study), arguments.Set(context));
-        ModelNotices.Write(
-            display.WriteLine, loaded.Warnings, RestsOnInfection(loaded) ? loaded.Model.Inference : null);
+        ModelNotices.Write(display.WriteLine, loaded.Warnings, loaded.Inference);
         if (loaded.Data?.Reading is [_, ..] reading)
         {
             display.WriteLine($"Data: {reading}");
