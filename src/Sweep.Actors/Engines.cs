@@ -1,12 +1,28 @@
 using System.Runtime.Intrinsics.X86;
 using Sweep.Actors.Cluster;
 using Sweep.Actors.Transport;
+using Sweep.Studies;
+using Sweep.Studies.Chunks;
 using Sweep.Studies.Jobs;
 
 namespace Sweep.Actors;
 
 internal static class Engines
 {
+    /// <summary>
+    /// The engine for a study. One chunk gains nothing from the actors, which take longer to start than it.
+    /// </summary>
+    public static IEngine For(Study study, RunOptions options, Action<string> notice)
+    {
+        if (options.Cluster is not null || new ChunkPlan(study).ChunkCount > 1)
+        {
+            return For(options, notice);
+        }
+
+        WarnOfSlowProcessor(notice);
+        return new SerialEngine();
+    }
+
     /// <summary>The engine for one run. It starts up in the background as soon as it is made.</summary>
     public static IEngine For(RunOptions options, Action<string> notice)
     {

@@ -26,7 +26,7 @@ public static class StudyRunner
         {
             options ??= new RunOptions();
             var hooks = new RunHooks { Progress = headway => progress?.Report(new RunProgress(headway)) };
-            using var engine = Engines.For(options, hooks.Notice);
+            using var engine = Engines.For(study, options, hooks.Notice);
             return new RunOutcome(new StudyRun(study, options.Target, engine, hooks).Execute(cancellation));
         }
     }

@@ -70,9 +70,8 @@ internal sealed class RunCommand : SweepCommand
             Command = context.AsTyped,
         };
 
-        // The actors start while the study is read and compiled.
-        using var engine = Engines.For(options, hooks.Notice);
         var loaded = Study.Load(context.Get(study), arguments.Set(context));
+        using var engine = Engines.For(loaded, options, hooks.Notice);
         ModelNotices.Write(display.WriteLine, loaded.Warnings, loaded.Inference);
         if (loaded.Data?.Reading is [_, ..] reading)
         {
