@@ -57,23 +57,16 @@ internal sealed class BranchSurvey
         R0 = solver.R0;
         Failure = solver.Threshold(Input.Index, Range.Lower, Range.Upper, out var threshold);
         Threshold = threshold;
-
-        var anchor = HasThreshold ? threshold : Present;
-        if (DiseaseFreeAt(anchor) is not { } origin)
-        {
-            return;
-        }
-
-        tools.Equations.Load(Input.At(inputs, anchor), origin);
         if (HasThreshold)
         {
-            invasions = Strains.AtThreshold(System, tools.Equations, origin);
+            (invasions, Coefficients) = tools.AtThreshold(Input.At(inputs, threshold));
+        }
+        else
+        {
+            tools.Load(inputs);
         }
 
-        if (invasions is [{ IsSimple: true } first, ..])
-        {
-            Coefficients = tools.Program.NormalForm.Coefficients(tools.NormalFormFrame, inputs, first);
-        }
+        inputs.CopyTo(solver.Inputs);
     }
 
     public MovingInput Input => tools.Program.Input;
@@ -95,7 +88,7 @@ internal sealed class BranchSurvey
 
     public bool HasThreshold => !double.IsNaN(Threshold);
 
-    public ThresholdCoefficients Coefficients { get; } = new(double.NaN, double.NaN, 0);
+    public ThresholdCoefficients Coefficients { get; } = ThresholdCoefficients.None;
 
     /// <summary>Every value at which R0 = 1, with the nearest first.</summary>
     public double[] Thresholds => field ??= HasThreshold
@@ -110,8 +103,9 @@ internal sealed class BranchSurvey
     private Bounds Range => new(Input.Declared.Minimum, Input.Declared.Maximum);
 
     /// <summary>Traces the branches.</summary>
-    /// <param name="stations">Values of the input that branches must reach, and at which to search with a diagram's care.</param>
-    public TracedBranches Trace(double[] stations)
+    /// <param name="stations">Values of the input that branches must reach, and at which to search for more.</param>
+    /// <param name="effort">How hard to search.</param>
+    public TracedBranches Trace(double[] stations, SearchEffort effort)
     {
         var reach = HasThreshold ? FarMultiple * Math.Abs(Threshold) : 0;
         if (IsPlain)
@@ -125,7 +119,6 @@ internal sealed class BranchSurvey
         }
 
         reach = stations.Append(Present).Concat(Thresholds.Select(value => FarMultiple * value)).Max(Math.Abs);
-        var effort = stations.Length == 0 ? SearchEffort.Study : SearchEffort.Diagram(System.Count);
         var probes = new List<(double Value, EquilibriumSet Found)>();
         void Probe(double value)
         {

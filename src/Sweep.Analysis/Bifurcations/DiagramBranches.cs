@@ -58,6 +58,8 @@ internal sealed class DiagramBranches
     /// <summary>Whether some endemic equilibria are not isolated, so that they form no branch.</summary>
     public bool HasSurface { get; }
 
+    private LyapunovCoefficient Lyapunov => field ??= new LyapunovCoefficient(network.Space.Equations);
+
     /// <summary>The parameter's value at every bifurcation that was traced.</summary>
     public static IEnumerable<double> Bifurcations(BranchNetwork network) =>
         from branch in network.Branches
@@ -180,7 +182,7 @@ internal sealed class DiagramBranches
                 // A closed population has a zero eigenvalue here that belongs to its total, so only a positive one counts.
                 var verdict = network.Space.Equations.Judge(point);
                 var isStable = (verdict.JumpingState >= 0 || survey.R0At(value) < 1) && verdict.Stability != Stability.Unstable;
-                pieces[^1].Add(onsets.Contains(value) ? Mark(Describe(point, isStable: false), BifurcationKind.Transcritical) : Describe(point, isStable));
+                pieces[^1].Add(onsets.Contains(value) ? Mark(new BifurcationPoint(BifurcationKind.Transcritical, Describe(point, isStable: false))) : Describe(point, isStable));
             }
         }
 
@@ -190,7 +192,13 @@ internal sealed class DiagramBranches
     private BranchPoint Describe(TracedBranch branch, JudgedPoint judged)
     {
         var point = Describe(branch.WithoutRounding(judged.Point.Coordinates), judged.IsStable);
-        return KindOf(network, branch, judged.Point) is { } kind ? Mark(point, kind, 2 * Math.PI / judged.Frequency) : point;
+        if (judged.Frequency is not { } frequency)
+        {
+            return KindOf(network, branch, judged.Point) is { } kind ? Mark(new BifurcationPoint(kind, point)) : point;
+        }
+
+        var (coefficient, areStable) = Lyapunov.At(judged.Point.Coordinates, branch.Absent, frequency);
+        return Mark(new BifurcationPoint(BifurcationKind.Hopf, point, 2 * Math.PI / frequency) { LyapunovCoefficient = coefficient, AreCyclesStable = areStable });
     }
 
     private BranchPoint Describe(double[] point, bool isStable) => new()
@@ -203,8 +211,10 @@ internal sealed class DiagramBranches
     };
 
     // Each of two branches that cross finds the crossing, and both then get the point that was found first.
-    private BranchPoint Mark(BranchPoint point, BifurcationKind kind, double? period = null)
+    private BranchPoint Mark(BifurcationPoint bifurcation)
     {
+        var kind = bifurcation.Kind;
+        var point = bifurcation.Equilibrium;
         var size = point.State.Values.Sum();
         var known = Points.Find(other => other.Kind == kind && AreSame(other.Equilibrium.Parameter, point.Parameter)
             && other.Equilibrium.State.All(state => Math.Abs(state.Value - point.State[state.Key]) <= ContinuationSettings.StateFloor * size));
@@ -213,7 +223,7 @@ internal sealed class DiagramBranches
             return known.Equilibrium;
         }
 
-        Points.AddRange(known?.Equilibrium.Prevalence == point.Prevalence ? [] : [new BifurcationPoint(kind, point, period)]);
+        Points.AddRange(known?.Equilibrium.Prevalence == point.Prevalence ? [] : [bifurcation]);
         return point;
     }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Sweep.Analysis.Branches;
+using Sweep.Analysis.Equilibria;
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.SteadyStates;
 using Sweep.Symbolic;
@@ -28,9 +29,9 @@ internal sealed class DiagramTracer
     }
 
     /// <summary>Completes what the user left open, so as to hold every bifurcation.</summary>
-    public DiagramRange ChooseRange(double? from, double? to)
+    private DiagramRange ChooseRange(double? from, double? to)
     {
-        var bifurcations = from is null || to is null ? DiagramBranches.Bifurcations(survey.Trace([]).Network) : [];
+        var bifurcations = from is null || to is null ? DiagramBranches.Bifurcations(survey.Trace([], SearchEffort.Study).Network) : [];
         return DiagramRange.Choose(survey.Input.Declared, from, to, survey.Present, survey.Thresholds.Concat(bifurcations));
     }
 
@@ -38,7 +39,7 @@ internal sealed class DiagramTracer
     {
         var range = ChooseRange(from, to);
         var parts = survey.System.Count > MaxSmallStates ? PartsOfLargeModel : Parts;
-        var traced = survey.Trace([.. Enumerable.Range(0, parts + 1).Select(k => range.At((double)k / parts))]);
+        var traced = survey.Trace([.. Enumerable.Range(0, parts + 1).Select(k => range.At((double)k / parts))], SearchEffort.Diagram(survey.System.Count));
         var branches = new DiagramBranches(survey, traced.Network, range);
         var (critical, failure) = traced.Failure == Failure.None ? LeastR0.Of(survey, traced) : (double.NaN, traced.Failure);
         var doubts = Doubts(traced, branches, failure).ToList();

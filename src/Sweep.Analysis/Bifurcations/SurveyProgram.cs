@@ -1,8 +1,6 @@
 using Sweep.Analysis.Branches;
 using Sweep.Analysis.Equilibria;
-using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.SteadyStates;
-using Sweep.Kernels;
 using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Bifurcations;
@@ -46,23 +44,4 @@ internal sealed class SurveyProgram
     public NormalForm NormalForm { get; }
 
     public EquilibriumProgram Equilibria => equilibria.Value;
-}
-
-/// <summary>One thread's working memory for a <see cref="SurveyProgram"/>. It serves one <see cref="BranchSurvey"/> at a time.</summary>
-internal sealed class BranchSurveyor(SurveyProgram program)
-{
-    public SurveyProgram Program => program;
-
-    public ReproductionSolver Solver { get; } = program.Input.Reproduction.CreateSolver();
-
-    public SteadyStateEquations Equations { get; } = new(program.Curve);
-
-    public Frame NormalFormFrame { get; } = program.NormalForm.CreateFrame();
-
-    public Frame CheckFrame { get; } = program.System.Check.CreateFrame();
-
-    public EquilibriumSearch Search => field ??= new EquilibriumSearch(program.Equilibria);
-
-    /// <summary>Whether the model conserves more at these inputs than along its branches, as where a death rate is 0.</summary>
-    public Conservation.Specializer<bool> IsSingular { get; } = new(program.Input.Conservation, laws => laws.Length > program.Laws.Length);
 }

@@ -8,7 +8,10 @@ namespace Sweep.Analysis.Branches;
 /// The coefficients of Castillo-Chavez and Song (2004): near the threshold the prevalence c obeys c′ = a·c²/2 + b·Δp·c.
 /// The sign of a is 0 if it is lost in rounding, or if the second derivatives do not exist.
 /// </summary>
-internal readonly record struct ThresholdCoefficients(double A, double B, int SignOfA);
+internal readonly record struct ThresholdCoefficients(double A, double B, int SignOfA)
+{
+    public static ThresholdCoefficients None { get; } = new(double.NaN, double.NaN, 0);
+}
 
 /// <summary>
 /// The exact gradient of v·Jw by the coordinates, for any vectors v and w. Where they are eigenvectors it tells how the

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Sweep.Analysis.Bifurcations;
 using Sweep.Analysis.Branches;
+using Sweep.Analysis.Equilibria;
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.SteadyStates;
 using Sweep.Models.Outputs;
@@ -33,7 +34,7 @@ internal sealed class BifurcationMeasures(ModelFamily family, IReadOnlyList<Meas
 
     private void Measure(BranchSurvey survey, ScenarioBlock block, int scenario)
     {
-        var traced = needsBranches || (survey.HasThreshold && survey.Coefficients.SignOfA == 0) ? survey.Trace([]) : null;
+        var traced = needsBranches || (survey.HasThreshold && survey.Coefficients.SignOfA == 0) ? survey.Trace([], SearchEffort.Study) : null;
         var failure = traced?.Failure ?? survey.Failure;
         var (critical, criticalFailure) = failure == Failure.None && needsCritical ? LeastR0.Of(survey, traced!) : (double.NaN, failure);
         var direction = survey.Direction(traced?.Network);

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-using Sweep.Analysis.Branches;
 using Sweep.Analysis.Equilibria;
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
@@ -14,11 +12,8 @@ namespace Sweep.Analysis.Outputs;
 /// <summary>Computes <c>endemic</c>, <c>outcome</c> and <c>equilibria</c>, from one search for each scenario's equilibria.</summary>
 internal sealed class EquilibriumMeasures : IMeasureProgram
 {
-    private readonly ModelFamily family;
     private readonly IReadOnlyList<MeasureColumn> measures;
-    private readonly ReproductionProgram reproduction;
-    private readonly Conservation conservation;
-    private readonly ConcurrentDictionary<ConservationLaw[], EquilibriumProgram> programs = [];
+    private readonly EquilibriumPrograms programs;
     private readonly Slots inputSlots;
     private readonly Slots stateSlots;
     private readonly Slots valueSlots;
@@ -27,10 +22,8 @@ internal sealed class EquilibriumMeasures : IMeasureProgram
 
     public EquilibriumMeasures(ModelFamily family, IReadOnlyList<MeasureColumn> measures)
     {
-        this.family = family;
         this.measures = measures;
-        reproduction = new ReproductionProgram(family);
-        conservation = EquilibriumSystem.ConservationOf(family);
+        programs = new EquilibriumPrograms(new ReproductionProgram(family));
 
         var states = family.Model.States;
         var unknown = states.Where(s => s.IsTally).ToDictionary(s => s.Symbol, _ => Expr.Constant(double.NaN));
@@ -47,12 +40,9 @@ internal sealed class EquilibriumMeasures : IMeasureProgram
 
     public IMeasurer CreateMeasurer() => new Measurer(this);
 
-    private EquilibriumSearch CreateSearch(ConservationLaw[] laws) =>
-        new(programs.GetOrAdd(laws, _ => new EquilibriumProgram(EquilibriumSystem.Whole(family, laws), reproduction)));
-
     private sealed class Measurer(EquilibriumMeasures owner) : IMeasurer
     {
-        private readonly Conservation.Specializer<EquilibriumSearch> searches = new(owner.conservation, owner.CreateSearch);
+        private readonly Conservation.Specializer<EquilibriumSearch> searches = owner.programs.CreateSearches();
         private readonly Frame frame = owner.kernels.CreateFrame();
 
         public void Measure(ScenarioBlock block, CancellationToken cancellation)

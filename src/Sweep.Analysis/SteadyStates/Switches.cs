@@ -28,6 +28,15 @@ internal static class Switches
         return [.. inequalities.DistinctBy(node => node[0] + node[1])];
     }
 
+    /// <summary>For each place where some states make the formulas change their form, a formula that is zero there.</summary>
+    public static IEnumerable<Expr> KinkMargins(IReadOnlyList<Expr> formulas, IReadOnlyList<Expr> states) =>
+        ExprGraph.Dependents(formulas, states.ToHashSet().Contains).Select(node => node.Op switch
+        {
+            Op.Min or Op.Max or Op.Less or Op.LessOrEqual => Margin(node),
+            Op.Abs => node[0],
+            _ => null,
+        }).OfType<Expr>();
+
     /// <summary>By how much an inequality holds.</summary>
     public static Expr Margin(Expr border) => border[1] - border[0];
 
