@@ -69,7 +69,11 @@ public sealed class ModelAnalysis
         var program = model.HasInfection ? new ReproductionProgram(family) : null;
         var reproduction = program is null ? null : new ReproductionSurvey(program);
         var equilibria = new EquilibriumSurvey(family, program, cancellation);
-        string[] timeNote = model.DependsOnTime ? ["The equations depend on t. R0 and the equilibria are those at t = 0."] : [];
+        string[] timeNote = !model.DependsOnTime ? [] :
+        [
+            "The equations depend on t. R0 and the equilibria are those at t = 0. "
+            + "If the model repeats, a line such as 'period 365' gives the periodic R0.",
+        ];
         return new ModelAnalysis(model, values)
         {
             DependsOnTime = model.DependsOnTime,

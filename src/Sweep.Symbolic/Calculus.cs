@@ -142,6 +142,7 @@ internal static class Calculus
             Op.Series => Expr.Steps(a.TimeTable.Slopes, node[2]) * db,
             Op.Increase when db.IsZero => Expr.Apply(Op.Increase, da, node[1]),
             Op.Dot => Expr.Dot(a.Row, db),
+            Op.Call => a.CallResult.Derivative(node[1], db),
             _ => throw new ArgumentOutOfRangeException(nameof(node), node.Op, "No derivative is defined."),
         };
     }

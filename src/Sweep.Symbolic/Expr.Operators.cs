@@ -63,7 +63,7 @@ internal sealed partial class Expr
         Op.Dot => Dot(operands[0].Row, operands[1]),
         Op.Steps when operands[1].IsConstant => operands[0].TimeTable.StepAt(operands[1].Value),
         Op.Series when operands[2].IsConstant => operands[0].TimeTable.LineAt(operands[2].Value, operands[1]),
-        Op.Steps or Op.Series or Op.Increase => Node(op, operands),
+        Op.Steps or Op.Series or Op.Increase or Op.Call => Node(op, operands),
         _ => Fold(op, operands[0], operands[operands.Length / 2], operands[^1]) ?? Node(op, operands),
     };
 

@@ -121,6 +121,7 @@ internal static class ExprGraph
                 Op.Steps => node[0].TimeTable.StepAt(values[node[1]]),
                 Op.Series => node[0].TimeTable.LineAt(values[node[2]], values[node[1]]).Value,
                 Op.Dot => node[0].Row.Times(vectors[node[1]]),
+                Op.Call => node[0].CallResult.At(vectors[node[1]]),
                 _ => Arithmetic.Compute(node.Op, values[node[0]], values[node[count / 2]], values[node[count - 1]]),
             };
         }

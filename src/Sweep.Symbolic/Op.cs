@@ -56,7 +56,7 @@ internal enum Op : byte
     /// </summary>
     Series,
 
-    /// <summary>A leaf that stands for a <see cref="TableRow"/>.</summary>
+    /// <summary>A leaf that stands for a <see cref="TableRow"/>, or for a <see cref="CallResult"/>.</summary>
     Row,
 
     /// <summary>A list of any number of formulas, which the products with all rows of a matrix share.</summary>
@@ -64,4 +64,7 @@ internal enum Op : byte
 
     /// <summary>The scalar product of a row and a vector.</summary>
     Dot,
+
+    /// <summary>Of a <see cref="CallResult"/> and a vector of arguments: that result of a function.</summary>
+    Call,
 }

@@ -33,7 +33,7 @@ internal sealed class ReproductionSolver(ReproductionProgram program)
 
     public GenerationMatrices Matrices => field ??= new GenerationMatrices(program.Matrices);
 
-    private ThresholdSearch Search => field ??= new ThresholdSearch(this, program.System.Infected.Count);
+    private ThresholdSearch Search => field ??= new ThresholdSearch(program.System.Infected.Count);
 
     public Failure Solve()
     {
@@ -102,13 +102,14 @@ internal sealed class ReproductionSolver(ReproductionProgram program)
             return failure;
         }
 
-        value = Search.Nearest(input, minimum, maximum);
+        value = Search.Nearest(moved => R0At(input, moved), Inputs[input], R0, minimum, maximum);
         return double.IsNaN(value) ? failure : Failure.None;
     }
 
     /// <summary>Every value in the range at which R0 = 1, rising.</summary>
-    public double[] Thresholds(int input, double minimum, double maximum) =>
-        program.RelevantInputs.Contains(input) ? Search.All(input, minimum, maximum) : [];
+    public double[] Thresholds(int input, double minimum, double maximum) => program.RelevantInputs.Contains(input)
+        ? Search.All(moved => R0At(input, moved), Inputs[input], minimum, maximum)
+        : [];
 
     /// <summary>Where the free states start from, before they settle.</summary>
     public void GetStart(Span<double> start)

@@ -6,7 +6,7 @@ namespace Sweep.Analysis.Reproduction;
 /// Finds where R0 = 1 as one input moves. It walks outward from the present value on both sides, in steps that widen
 /// with the distance, and looks closer at each change of sign, each turn towards 1 and each edge of where R0 is defined.
 /// </summary>
-internal sealed class ThresholdSearch(ReproductionSolver solver, int infectedStates)
+internal sealed class ThresholdSearch(int infectedStates)
 {
     // The walk covers this factor either way from the present value.
     private const double Reach = 1e30;
@@ -30,7 +30,7 @@ internal sealed class ThresholdSearch(ReproductionSolver solver, int infectedSta
 
     private readonly bool takesLongSteps = infectedStates > MaxStatesForShortSteps;
     private readonly List<double> roots = [];
-    private int input;
+    private Func<double, double> r0At = _ => double.NaN;
     private double present;
     private double scale;
     private double maxStep;
@@ -38,29 +38,29 @@ internal sealed class ThresholdSearch(ReproductionSolver solver, int infectedSta
 
     public static bool IsOne(double r0) => Math.Abs(r0 - 1) <= Rounding;
 
-    /// <summary>The solver must have solved at the present value.</summary>
-    public double Nearest(int moved, double minimum, double maximum)
+    /// <summary>The root nearest to a value, at which R0 is known; NaN if there is none in the range.</summary>
+    public double Nearest(Func<double, double> function, double value, double r0, double minimum, double maximum)
     {
-        Scan(moved, minimum, maximum, stopAtNearest: true);
+        r0At = function;
+        Scan(new Sample(value, r0 - 1), minimum, maximum, stopAtNearest: true);
         return nearest;
     }
 
-    public double[] All(int moved, double minimum, double maximum)
+    public double[] All(Func<double, double> function, double value, double minimum, double maximum)
     {
-        solver.Solve();
-        Scan(moved, minimum, maximum, stopAtNearest: false);
+        r0At = function;
+        Scan(At(value), minimum, maximum, stopAtNearest: false);
         return [.. roots.Order()];
     }
 
-    private void Scan(int moved, double minimum, double maximum, bool stopAtNearest)
+    private void Scan(Sample known, double minimum, double maximum, bool stopAtNearest)
     {
-        input = moved;
         nearest = double.NaN;
         roots.Clear();
-        present = Math.Clamp(solver.Inputs[input], minimum, maximum);
+        present = Math.Clamp(known.At, minimum, maximum);
         maxStep = (maximum - minimum) / (takesLongSteps ? 4 : 16);
         scale = present != 0 ? Math.Abs(present) : double.IsFinite(maxStep) && maxStep > 0 ? maxStep : 1;
-        var centre = present == solver.Inputs[input] ? new Sample(present, solver.R0 - 1) : At(present);
+        var centre = present == known.At ? known : At(present);
         if (IsOne(centre.Gap + 1))
         {
             Add(present);
@@ -215,7 +215,7 @@ internal sealed class ThresholdSearch(ReproductionSolver solver, int infectedSta
 
     private double Distance(double value) => Math.Abs(value - present);
 
-    private Sample At(double value) => new(value, solver.R0At(input, value) - 1);
+    private Sample At(double value) => new(value, r0At(value) - 1);
 
     private readonly record struct Sample(double At, double Gap);
 

@@ -58,7 +58,7 @@ internal sealed class Lowering(InstructionGraph graph)
         Op.Series => TableLookup.Series(node[0].TimeTable, Number(node[1]), Number(node[2])),
         Op.Vector => graph.Vector(node.Operands.ToArray().Select(Number)),
         Op.Dot when node.HasNamedTable => throw new InvalidOperationException("A named table has not been bound."),
-        Op.Dot => graph.Dot(node[0], lowered[node[1]]),
+        Op.Dot or Op.Call => graph.Dot(node[0], lowered[node[1]]),
         Op.Less => Binary(Primitive.Less, node),
         Op.LessOrEqual => Binary(Primitive.LessOrEqual, node),
         Op.Equal => Binary(Primitive.Equal, node),

@@ -115,17 +115,29 @@ internal sealed class Assembler(InstructionGraph graph, LaneShape shape)
 
     private Func<Segment> LoopOver(List<Tree> trees) => Emitting(new LoopBuilder(trees, shape).Build(), shape);
 
-    private Func<Segment> Product(Tree tree)
+    // One vector may serve a matrix and several functions.
+    private Func<Segment> Product(Tree tree) => InTurn([.. tree.Outputs
+        .GroupBy(output => output.Instruction.Row!.Function)
+        .Select(outputs => outputs.Key is null ? Product(tree, [.. outputs]) : Call(tree, [.. outputs]))]);
+
+    private Func<Segment> Call(Tree tree, List<Node> outputs) => Emitting(new FunctionCall(
+        [.. outputs.Select(output => output.Instruction.Row!.CallResult)],
+        Offsets(tree.Leaves),
+        Offsets(outputs),
+        shape.Width));
+
+    private int[] Offsets(List<Node> nodes) => [.. nodes.Select(node => shape.OffsetOf(node.Slot))];
+
+    private Func<Segment> Product(Tree tree, List<Node> outputs)
     {
-        var rows = tree.Outputs.ConvertAll(output => output.Instruction.Row!);
+        var rows = outputs.ConvertAll(output => output.Instruction.Row!);
         var key = Expr.Vector(rows);
         if (!packedMatrices.TryGetValue(key, out var packed))
         {
             packedMatrices[key] = packed = MatrixProduct.Pack(rows.ConvertAll(row => row.Row));
         }
 
-        int[] Offsets(List<Node> nodes) => [.. nodes.Select(node => shape.OffsetOf(node.Slot))];
-        return Emitting(new MatrixProduct(packed, Offsets(tree.Leaves), Offsets(tree.Outputs)), shape);
+        return Emitting(new MatrixProduct(packed, Offsets(tree.Leaves), Offsets(outputs)), shape);
     }
 
     // These are static so that a kernel does not keep the whole graph alive.
@@ -135,6 +147,11 @@ internal sealed class Assembler(InstructionGraph graph, LaneShape shape)
     private static Func<Segment> Emitting(Loop loop, LaneShape shape) => () => SegmentEmitter.Compile(loop, shape);
 
     private static Func<Segment> Emitting(MatrixProduct product, LaneShape shape) => () => product.At(shape.Width);
+
+    private static Func<Segment> Emitting(FunctionCall call) => () => call.Run;
+
+    private static Func<Segment> InTurn(Func<Segment>[] parts) =>
+        () => parts.Select(compile => compile()).Aggregate((first, next) => first + next);
 
     // Kernels on one frame run one at a time, so they share their spare slots.
     private int SpareSlot(int index)
