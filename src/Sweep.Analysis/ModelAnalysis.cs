@@ -68,7 +68,8 @@ public sealed class ModelAnalysis
         family.RequireStart();
         var program = model.HasInfection ? new ReproductionProgram(family) : null;
         var reproduction = program is null ? null : new ReproductionSurvey(program);
-        var equilibria = new EquilibriumSurvey(family, program, cancellation);
+        var survey = LargeModelSurvey.IsNeeded(model) ? null : new EquilibriumSurvey(family, program, cancellation);
+        var equilibria = survey is null ? LargeModelSurvey.Of(family, reproduction) : (survey.Equilibria, survey.Notes);
         string[] timeNote = !model.DependsOnTime ? [] :
         [
             "The equations depend on t. R0 and the equilibria are those at t = 0. "
@@ -82,8 +83,7 @@ public sealed class ModelAnalysis
             Failure = reproduction?.Failure ?? Failure.None,
             R0Parts = reproduction?.Parts() ?? new Dictionary<string, double>(),
             NextGeneration = reproduction?.NextGeneration,
-            Parameters = reproduction?.Effects(cancellation)
-                ?? [.. model.Parameters.Select(p => new ParameterEffect { Name = p.Name, Value = family.Bind(p.Symbol).Value })],
+            Parameters = reproduction?.Effects(cancellation) ?? ReproductionSurvey.WithoutEffects(family),
             Equilibria = equilibria.Equilibria,
             Warnings = ModelChecks.Warnings(family, program, []),
             Notes = [.. timeNote, .. reproduction?.Notes ?? [], .. equilibria.Notes],

@@ -1,12 +1,13 @@
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
-using Sweep.Analysis.SteadyStates;
 using Sweep.Models;
 using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Checks;
 
-/// <summary>Warns where the conditions of van den Driessche and Watmough (2002) fail, without which R0 need not be a threshold.</summary>
+/// <summary>
+/// Warns where the conditions of van den Driessche and Watmough (2002) fail, without which R0 need not be a threshold.
+/// </summary>
 internal sealed class GenerationCheck(ReproductionProgram program, ReproductionSolver solver)
 {
     private const string Doubt = "so R0 may not tell whether an outbreak grows";
@@ -27,10 +28,17 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
             return [.. WithoutSteadyState(failure)];
         }
 
+        // Where R0 is defined, the solver has checked all but the growth of a state that starts empty and stays so.
+        if (failure == Failure.None)
+        {
+            var isProvenStable = solver.HasSteadyFormula && program.System.PinnedJacobians.Count == 0;
+            return [.. InfectedPins(), .. isProvenStable ? [] : StabilityWithoutInfection()];
+        }
+
         failure = solver.Matrices.Solve(solver.Inputs, solver.Free);
         var v = solver.Matrices.V.ToArray();
         var signs = Signs(solver.Matrices.F.ToArray(), v).ToList();
-        return [.. InfectedPins(), .. signs.Count > 0 ? signs : Outflow(failure, v), .. StabilityWithoutInfection()];
+        return [.. InfectedPins(), .. signs.Count > 0 ? signs : Outflow(failure), .. StabilityWithoutInfection()];
     }
 
     // The first uninfected state, if every state starts at zero and none leaves it.
@@ -78,11 +86,11 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
         }
     }
 
-    private IEnumerable<Diagnostic> Outflow(Failure failure, double[] v)
+    private IEnumerable<Diagnostic> Outflow(Failure failure)
     {
         if (failure is Failure.SingularTransitions or Failure.UnstableTransitions)
         {
-            var state = infected[FirstUnsound(v, infected.Count, isOutflow: true)];
+            var state = infected[solver.Matrices.FailedPivot];
             yield return failure == Failure.SingularTransitions
                 ? state.Place.Diagnose($"V is singular: those in {state.Name} never stop being infected", "add recovery or death")
                 : state.Place.Diagnose($"V is not an M-matrix: {state.Name} grows even without new infections", "check the signs and the 'new' line");
@@ -93,30 +101,50 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
     {
         var states = model.States.Where(s => !s.IsInfected && !s.IsTally).ToList();
         var values = model.States.Select(s => s.Symbol).Zip(solver.DiseaseFreeState.ToArray()).ToDictionary();
-        var derivatives = Calculus.Jacobian(Products.Expand([.. states.Select(s => s.Rate)]), [.. states.Select(s => s.Symbol)]).SelectMany(row => row).ToArray();
-        double[] Here(Expr[] formulas) => ExprGraph.Evaluate(program.Family.Bind(formulas), variable => values.GetValueOrDefault(variable));
+        double[] Here(Expr[] formulas) =>
+            ExprGraph.Evaluate(program.Family.Bind(formulas), variable => values.GetValueOrDefault(variable));
 
-        double[] jacobian = [.. Here(derivatives).Zip(Here(TermSizes.Of(derivatives)), (entry, size) => TermSizes.IsRounding(entry, size) ? 0 : entry)];
-        if (Spectrum.Judge(Spectrum.Of(jacobian, states.Count)) == Stability.Unstable)
+        var withoutInfection = infected.ToDictionary(s => s.Symbol, _ => Expr.Zero);
+        var rates = ExprGraph.Substitute([.. states.Select(s => s.Rate)], withoutInfection);
+        foreach (var (members, matrix) in SparseFormulas.Jacobian(rates, [.. states.Select(s => s.Symbol)]).Blocks())
         {
-            var state = states[FirstUnsound(jacobian, states.Count, isOutflow: false)];
-            yield return state.Place.Diagnose(
-                $"the disease-free state is unstable even without infection: {state.Name} moves away from it, {Doubt}", "check its initial or 'dfe' value");
+            var entries = matrix.Dense();
+            var jacobian = Here(entries)
+                .Zip(Here(TermSizes.Of(entries)), (entry, size) => TermSizes.IsRounding(entry, size) ? 0 : entry)
+                .Chunk(members.Length)
+                .ToArray();
+            if (IsUnstable(jacobian, members.Length))
+            {
+                var state = states[members[FirstUnstable(jacobian)]];
+                yield return state.Place.Diagnose(
+                    $"the disease-free state is unstable even without infection: {state.Name} moves away from it, {Doubt}",
+                    "check its initial or 'dfe' value");
+                yield break;
+            }
         }
     }
 
-    // The state with which the leading block of the matrix first loses its stability.
-    private static int FirstUnsound(double[] matrix, int n, bool isOutflow)
+    private static bool IsUnstable(double[][] matrix, int order) =>
+        PinnedStability.IsUnstable([.. matrix.Take(order).SelectMany(row => row.Take(order))]);
+
+    // The state with which the leading block of an unstable matrix loses its stability, by bisection.
+    private static int FirstUnstable(double[][] matrix)
     {
-        for (var order = 1; order < n; order++)
+        var stable = 0;
+        var unstable = matrix.Length;
+        while (unstable - stable > 1)
         {
-            double[] block = [.. matrix.Chunk(n).Take(order).SelectMany(row => row.Take(order)).Select(entry => isOutflow ? -entry : entry)];
-            if (Spectrum.Judge(Spectrum.Of(block, order)) is var verdict && (isOutflow ? verdict != Stability.Stable : verdict == Stability.Unstable))
+            var middle = (stable + unstable) / 2;
+            if (IsUnstable(matrix, middle))
             {
-                return order - 1;
+                unstable = middle;
+            }
+            else
+            {
+                stable = middle;
             }
         }
 
-        return n - 1;
+        return stable;
     }
 }

@@ -1,5 +1,6 @@
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
+using Sweep.Analysis.SteadyStates;
 using Sweep.Models;
 
 namespace Sweep.Analysis.Checks;
@@ -10,11 +11,16 @@ internal static class ModelChecks
     /// <summary>The warnings at the given values, by line.</summary>
     /// <param name="model">The model to check.</param>
     /// <param name="set">Checked values in place of the model's own.</param>
-    /// <param name="usedElsewhere">Names of parameters that something beyond the model uses, such as a study's outputs.</param>
+    /// <param name="usedElsewhere">
+    /// Names of parameters that something beyond the model uses, such as a study's outputs.
+    /// </param>
     public static IReadOnlyList<Diagnostic> Warnings(Model model, IReadOnlyDictionary<string, double> set, IEnumerable<string>? usedElsewhere = null)
     {
         var family = new ModelFamily(model, set, []);
-        return Warnings(family, model.HasInfection ? new ReproductionProgram(family) : null, usedElsewhere ?? []);
+
+        // Finding a large model's R0 only for its warnings would delay every simulation of it.
+        var checksR0 = model.HasInfection && model.States.Count <= SteadyStateSystem.MaxStates;
+        return Warnings(family, checksR0 ? new ReproductionProgram(family) : null, usedElsewhere ?? []);
     }
 
     /// <summary>The same, for a family with nothing varied whose program is at hand.</summary>

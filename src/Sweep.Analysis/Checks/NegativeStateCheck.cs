@@ -6,10 +6,15 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Checks;
 
-/// <summary>Warns of a state whose rate can be negative when the state is zero. It warns only with such a point in hand.</summary>
+/// <summary>
+/// Warns of a state whose rate can be negative when the state is zero. It warns only with such a point in hand.
+/// </summary>
 internal sealed class NegativeStateCheck
 {
     private const int Trials = 120;
+
+    // In a model with more states, only the first and the last doubtful element of each line are searched.
+    private const int MaxSearchedWhole = 128;
 
     private readonly Expr[] formulas;
     private readonly Expr[] others;
@@ -27,18 +32,45 @@ internal sealed class NegativeStateCheck
     /// <param name="population">The most that the states are known to add up to.</param>
     public static IEnumerable<Diagnostic> Of(ModelFamily family, double population)
     {
-        foreach (var state in family.Model.States)
+        foreach (var state in Doubtful(family))
         {
             var emptied = state.Rate.Substitute(new Dictionary<Expr, Expr> { [state.Symbol] = Expr.Zero });
             var rate = family.Bind(emptied);
             if (Interval.Of([rate], _ => Interval.NonNegative)[rate].Low < 0 && new NegativeStateCheck(rate, family.Bind(TermSizes.Of([emptied]))[0], population).Find() is { } drains)
             {
-                var when = drains.Count == 0 ? "" : $" and {Spelling.List(drains)} {(drains.Count == 1 ? "is" : "are")} not";
+                var when =
+                    drains.Count == 0 ? "" : $" and {Spelling.List(drains)} {(drains.Count == 1 ? "is" : "are")} not";
                 yield return state.Place.Diagnose(
                     $"this equation can drive {state.Name} below zero: its rate can be negative when {state.Name} is 0{when}",
                     $"check that each term that it subtracts has {state.Name} as a factor");
             }
         }
+    }
+
+    /// <summary>
+    /// The states whose signs are not settled by bounds on the long sums in their rates, each found once for all states.
+    /// A search walks all the states that a rate depends on, so in a large model only a few are searched.
+    /// </summary>
+    private static IEnumerable<State> Doubtful(ModelFamily family)
+    {
+        var (rates, lumps) = Products.Lumped(family.Rates);
+        if (lumps.Count == 0)
+        {
+            return family.Model.States;
+        }
+
+        var ofLumps = Interval.Of(lumps.Values, _ => Interval.NonNegative);
+        Interval BoundsOf(Expr variable) => lumps.TryGetValue(variable, out var lump) ? ofLumps[lump] : Interval.NonNegative;
+        bool MayFall(State state, int i)
+        {
+            var emptied = rates[i].Substitute(new Dictionary<Expr, Expr> { [state.Symbol] = Expr.Zero });
+            return Interval.Of([emptied], BoundsOf)[emptied].Low < 0;
+        }
+
+        var doubtful = family.Model.States.Where(MayFall).ToList();
+        return family.Model.States.Count <= MaxSearchedWhole
+            ? doubtful
+            : doubtful.GroupBy(state => state.Place.Line).SelectMany(line => new[] { line.First(), line.Last() }.Distinct());
     }
 
     // A factor such as (N - I - R) or (1 - N/K) stands for an amount that is left, so no real state makes it negative.
@@ -80,7 +112,8 @@ internal sealed class NegativeStateCheck
     private IEnumerable<Expr[]> Choices()
     {
         var pairs = others.SelectMany((a, i) => others.Take(i).Select(b => new[] { b, a }));
-        IEnumerable<Expr[]> few = [[], .. others.Select(state => new[] { state }), .. pairs.Take(Trials)];
+        IEnumerable<Expr[]> few =
+            [[], .. others.Take(MaxSearchedWhole).Select(state => new[] { state }), .. pairs.Take(Trials)];
         var mixed = Enumerable.Range(0, Trials).Select(_ => others.Where(_ => Draw() > 0.4).ToArray());
         return few.Concat(mixed);
     }

@@ -13,13 +13,19 @@ internal static class NewInfectionCheck
 {
     private const int MaxTerms = 4096;
 
-    public static IEnumerable<Diagnostic> Of(Model model) =>
-        from state in model.States
-        let statement = model.StatementOf(StatementKind.NewInfections, state.Name)
-        where statement is not null && !IsPart(state.NewInfections, state.Rate)
-        select statement.Place.Diagnose(
-            $"the new infections of {state.Name} are not part of its equation on line {state.Place.Line}",
-            "R0 is right only if both lines have the same terms");
+    public static IEnumerable<Diagnostic> Of(Model model)
+    {
+        var stated = model.States
+            .Select(state => (State: state, Line: model.StatementOf(StatementKind.NewInfections, state.Name)))
+            .Where(pair => pair.Line is not null)
+            .ToList();
+
+        // A product with a table's row counts as one factor, so that no state's check walks every group.
+        var formulas = Products.Lumped([.. stated.SelectMany(pair => new[] { pair.State.NewInfections, pair.State.Rate })]).Formulas;
+        return stated.Where((_, k) => !IsPart(formulas[2 * k], formulas[(2 * k) + 1])).Select(pair => pair.Line!.Place.Diagnose(
+            $"the new infections of {pair.State.Name} are not part of its equation on line {pair.State.Place.Line}",
+            "R0 is right only if both lines have the same terms"));
+    }
 
     private static bool IsPart(Expr part, Expr whole)
     {
@@ -36,7 +42,8 @@ internal static class NewInfectionCheck
         }
 
         var unmatched = terms[whole].ToList();
-        var missing = terms[part].Where(term => double.IsFinite(term) && term != 0 && !TryRemove(unmatched, term)).ToList();
+        var missing =
+            terms[part].Where(term => double.IsFinite(term) && term != 0 && !TryRemove(unmatched, term)).ToList();
 
         // What is left may still be one term that the other line writes in pieces, as 0.3*x + 0.7*x.
         return AreClose(missing.Where(term => term > 0).Sum(), -missing.Where(term => term < 0).Sum())
@@ -44,7 +51,8 @@ internal static class NewInfectionCheck
             || AreClose(missing.Sum(), unmatched.Where(term => term > 0).Sum());
     }
 
-    private static double[] Expand(Expr node, Dictionary<Expr, double[]> terms, Dictionary<Expr, double> values) => node.Op switch
+    private static double[] Expand(Expr node, Dictionary<Expr, double[]> terms, Dictionary<Expr, double> values) =>
+        node.Op switch
     {
         Op.Add => [.. terms[node[0]], .. terms[node[1]]],
         Op.Subtract => [.. terms[node[0]], .. terms[node[1]].Select(term => -term)],

@@ -38,7 +38,7 @@ internal sealed class Derivation
     public RadiusFormula FindR0()
     {
         var n = points.System.Infected.Count;
-        Fraction[][] Matrix(IReadOnlyList<Expr> entries) => [.. AtSteadyState(entries).Chunk(n)];
+        Fraction[][] Matrix(SparseFormulas entries) => [.. AtSteadyState(entries.Dense()).Chunk(n)];
         var sums = new RouteSums(field, Form, points);
         var radius = new NextGenerationAlgebra(field, sums, Matrix(points.System.F), Matrix(points.System.V)).Radius();
         field.Budget.Left = MaxWork;
@@ -58,7 +58,7 @@ internal sealed class Derivation
     {
         var system = points.System;
         var exits = system.Rates.Zip(system.Free, (rate, state) => rate.Derivative(state));
-        var formulas = Bind([.. system.V, .. system.F, .. exits]);
+        var formulas = Bind([.. system.V.Entries, .. system.F.Entries, .. exits]);
         var withStates = ExprGraph.Dependents(formulas, steady.ContainsKey);
         var wholes = ExprGraph.InOrder(formulas)
             .Where(node => node.Op is Op.Multiply or Op.Divide)

@@ -12,6 +12,10 @@ namespace Sweep.Analysis.Reproduction;
 /// </summary>
 internal sealed class AffineSteadyState
 {
+    // Beyond this order of a block, or these operations to eliminate it, finding the numbers is quicker.
+    private const int MaxOrder = 512;
+    private const double MaxEliminationWork = 600_000;
+
     private readonly int n;
     private readonly Expr[] inflow;
     private readonly Expr[] inflowSizes;
@@ -21,30 +25,53 @@ internal sealed class AffineSteadyState
     private readonly int[] others;
     private readonly SymbolicLu lu;
 
-    private AffineSteadyState(DiseaseFreeSystem system, ModelFamily family, Expr[][] jacobian)
+    private AffineSteadyState(ModelFamily family, Expr[] states, Expr[] rates, Expr[] jacobian)
     {
-        var empty = system.Free.ToDictionary(state => state, _ => Expr.Zero);
+        var empty = states.ToDictionary(state => state, _ => Expr.Zero);
         Expr[] AtZero(IReadOnlyList<Expr> formulas) => ExprGraph.Substitute(family.Bind(formulas), empty);
-        Expr[] entries = [.. jacobian.SelectMany(row => row).Select(entry => -entry)];
-        n = system.Free.Count;
-        inflow = AtZero(system.Rates);
-        inflowSizes = AtZero(TermSizes.Of(system.Rates));
+        var entries = Array.ConvertAll(jacobian, entry => entry.IsZero ? entry : -entry);
+        n = states.Length;
+        inflow = AtZero(rates);
+        inflowSizes = AtZero(TermSizes.Of(rates));
         matrix = Rows(AtZero(entries), n);
         sizes = Rows(AtZero(TermSizes.Of(entries)), n);
 
         // Weights that cancel every row are a mix of states that stays as it is, so a total collects there.
-        anchors = [.. new Conservation(family, system.Free, jacobian).General.Select(mode => mode.Owner)];
+        anchors = [.. new Conservation(family, states, Rows(jacobian, n)).General.Select(mode => mode.Owner)];
         others = [.. Enumerable.Range(0, n).Except(anchors)];
         lu = new SymbolicLu(WithoutAnchors(matrix));
     }
 
-    /// <summary>The steady values of the free states, or null if their equations are not affine.</summary>
+    /// <summary>
+    /// The steady values of the free states, or null if their equations are not affine or are too many together. States
+    /// that do not act on one another, as those of separate groups often do not, are solved apart.
+    /// </summary>
     public static Guarded? Of(DiseaseFreeSystem system, ModelFamily family)
     {
-        var jacobian = Calculus.Jacobian(system.Rates, system.Free);
-        return SteadyStateSystem.IsAffineIn(system.Free, family.Bind(system.Rates), family.Bind([.. jacobian.SelectMany(row => row)]))
-            ? new AffineSteadyState(system, family, jacobian).From(family.Bind(system.Start))
-            : null;
+        var jacobian = SparseFormulas.Jacobian(system.Rates, system.Free);
+        var blocks = jacobian.Blocks();
+        if (blocks.Exists(block => block.Members.Length > MaxOrder || block.Matrix.EliminationWork() > MaxEliminationWork)
+            || !SteadyStateSystem.IsAffineIn(system.Free, family.Bind(system.Rates), family.Bind(jacobian.Entries)))
+        {
+            return null;
+        }
+
+        var start = family.Bind(system.Start);
+        var values = new Expr[system.Free.Count];
+        var conditions = new List<Expr>();
+        foreach (var (members, matrix) in blocks)
+        {
+            Expr[] Own(IReadOnlyList<Expr> all) => Array.ConvertAll(members, i => all[i]);
+            var steady =
+                new AffineSteadyState(family, Own(system.Free), Own(system.Rates), matrix.Dense()).From(Own(start));
+            conditions.Add(steady.Holds);
+            foreach (var (i, value) in members.Zip(steady.Values))
+            {
+                values[i] = value;
+            }
+        }
+
+        return new Guarded(values, All(conditions));
     }
 
     private Guarded From(Expr[] start)
@@ -83,5 +110,6 @@ internal sealed class AffineSteadyState
         return vector;
     }
 
-    private Expr[][] WithoutAnchors(Expr[][] whole) => [.. others.Select(i => others.Select(j => whole[i][j]).ToArray())];
+    private Expr[][] WithoutAnchors(Expr[][] whole) =>
+        [.. others.Select(i => others.Select(j => whole[i][j]).ToArray())];
 }

@@ -7,7 +7,9 @@ namespace Sweep.Analysis.Reproduction;
 /// <summary>Explains an R0 that is low only because the susceptible drain away before any infection comes.</summary>
 internal static class Depletion
 {
-    /// <summary>A note, if a state empties on the way to the disease-free state and infection spreads faster before that.</summary>
+    /// <summary>
+    /// A note, if a state empties on the way to the disease-free state and infection spreads faster before that.
+    /// </summary>
     public static IEnumerable<string> Notes(ReproductionProgram program)
     {
         var solver = program.CreateSolver();
@@ -17,7 +19,8 @@ internal static class Depletion
         solver.GetStart(start);
         var flows = program.Family.Model.Flows;
         var susceptible = flows.Where(flow => flow.To is { IsInfected: true }).Select(flow => flow.From?.Symbol);
-        var emptied = free.Where((_, i) => start[i] > 0 && solver.Free[i] == 0).Intersect(susceptible.OfType<Expr>()).ToList();
+        var emptied =
+            free.Where((_, i) => start[i] > 0 && solver.Free[i] == 0).Intersect(susceptible.OfType<Expr>()).ToList();
         if (emptied.Count == 0)
         {
             yield break;

@@ -10,7 +10,7 @@ namespace Sweep.Analysis.Reproduction;
 /// </summary>
 internal sealed class DerivativeProgram
 {
-    public DerivativeProgram(DiseaseFreeSystem system, ModelFamily family)
+    public DerivativeProgram(DiseaseFreeSystem system, ModelFamily family, Guarded? steady)
     {
         var builder = new KernelBuilder(1);
         Expr[] variables = [.. family.Varied, .. system.Free];
@@ -21,18 +21,24 @@ internal sealed class DerivativeProgram
         InputSpeeds = builder.Varying(speeds[..Inputs.Count]);
         FreeSpeeds = builder.Varying(speeds[Inputs.Count..]);
         Lags = builder.Varying(lags);
+        Seeds = builder.Varying(system.Seeds);
 
         var direction = variables.Zip(speeds).ToDictionary();
         var results = new SparseResults(builder, family);
         Expr[] Derivatives(IReadOnlyList<Expr> formulas) => Calculus.DirectionalDerivatives(family.Bind(formulas), direction);
 
         Rates = results.AddWithSizes(Derivatives(system.Rates));
-        Imports = results.AddWithSizes(Derivatives(system.Imports));
-        LaggedRates = results.Add(Derivatives(Calculus.DirectionalDerivatives(system.Rates, system.Free.Zip(lags).ToDictionary())));
+        var lagged = Calculus.DirectionalDerivatives(system.Rates, system.Free.Zip(lags).ToDictionary());
+        LaggedRates = results.Add(Derivatives(lagged));
         Start = results.Add(Derivatives(system.Start));
-        F = results.Add(Derivatives(system.F));
-        V = results.Add(Derivatives(system.V));
-        Evaluate = results.ToKernel();
+        EvaluateFreeStates = results.ToKernel();
+        ShiftByFormula = builder.Add(FreeSpeeds.Assign(Derivatives(steady?.Values ?? [])));
+
+        results = new SparseResults(builder, family);
+        Imports = results.AddWithSizes(Derivatives(system.Imports));
+        F = results.Add(Derivatives(system.FTimesSeeds));
+        V = results.Add(Derivatives(system.V.Times(system.Seeds)));
+        EvaluateInfected = results.ToKernel();
         Program = builder.Build();
     }
 
@@ -49,7 +55,9 @@ internal sealed class DerivativeProgram
 
     public SizedSlots Rates { get; }
 
-    /// <summary>The change in the infected states' rates, which must be none for the disease-free state to last.</summary>
+    /// <summary>
+    /// The change in the infected states' rates, which must be none for the disease-free state to last.
+    /// </summary>
     public SizedSlots Imports { get; }
 
     /// <summary>The change in J y, for the Jacobian J of the free states.</summary>
@@ -57,11 +65,23 @@ internal sealed class DerivativeProgram
 
     public Slots Start { get; }
 
+    /// <summary>A vector z over the infected states.</summary>
+    public Slots Seeds { get; }
+
+    /// <summary>The change in F z.</summary>
     public Slots F { get; }
 
+    /// <summary>The change in V z.</summary>
     public Slots V { get; }
 
-    public Kernel Evaluate { get; }
+    /// <summary>Gives <see cref="Rates"/>, <see cref="LaggedRates"/> and <see cref="Start"/>.</summary>
+    public Kernel EvaluateFreeStates { get; }
+
+    /// <summary>Sets the free states' speeds from the formula of their steady values.</summary>
+    public Kernel ShiftByFormula { get; }
+
+    /// <summary>Gives <see cref="Imports"/>, <see cref="F"/> and <see cref="V"/>.</summary>
+    public Kernel EvaluateInfected { get; }
 
     public KernelProgram Program { get; }
 }

@@ -10,12 +10,15 @@ internal sealed class DiseaseFreeSettler(ReproductionProgram program)
     // Papers often print no initial values. A population that breeds would never leave zero, so it starts from this.
     private const double Founders = 1e-3;
 
-    private readonly Conservation.Specializer<Tools> tools = new(program.Conservation, laws => new Tools(new(program.FreeSystem(laws))));
+    private readonly Conservation.Specializer<Tools> tools =
+        new(program.Conservation, laws => new Tools(new(program.FreeSystem(laws))));
     private readonly double[] lastInputs = [.. program.SteadyInputs.Select(_ => double.NaN)];
     private readonly double[] lastState = new double[program.Free.Count];
     private (Settling Outcome, int Culprit)? last;
 
-    /// <summary>Moves the free states from their start. The answer stands until an input that acts on it changes.</summary>
+    /// <summary>
+    /// Moves the free states from their start. The answer stands until an input that acts on it changes.
+    /// </summary>
     public (Settling Outcome, int Culprit) Settle(ReadOnlySpan<double> inputs, Span<double> state)
     {
         for (var i = 0; i < lastInputs.Length; i++)

@@ -24,6 +24,7 @@ internal sealed class Elasticities
     // Two pairs of eigenvectors from different starts. They disagree where strains tie and R0 has a corner.
     private readonly (double[] Left, double[] Stay)[] modes;
     private bool hasModes;
+    private bool hasSteadyFormula;
 
     // The factored Jacobian of the free states; null if it is singular, so that the disease-free state cannot shift.
     private NewtonStep? newton;
@@ -44,7 +45,7 @@ internal sealed class Elasticities
         var failure = solver.Solve();
         if (failure == Failure.None)
         {
-            failure = solver.Matrices.Solve(solver.Inputs, solver.Free);
+            failure = solver.Matrices.Solve(solver.Inputs, solver.Free, solver.R0);
         }
 
         hasModes = failure == Failure.None && solver.R0 > 0 && FindModes();
@@ -52,14 +53,18 @@ internal sealed class Elasticities
         {
             solver.Inputs.CopyTo(frame[program.Inputs]);
             solver.Free.CopyTo(frame[program.Free]);
-            newton = FactorFreeStates();
+            hasSteadyFormula = solver.HasSteadyFormula;
+            newton = hasSteadyFormula || reproduction.SteadyInputs.Length == 0 ? null : FactorFreeStates();
         }
 
         return failure;
     }
 
-    /// <summary>NaN where there is none: R0 is zero or has a corner, or the disease-free state is lost if the input moves.</summary>
-    public double Of(int input) => hasModes && solver.Inputs[input] == 0 ? 0 : RelativeChange(input, solver.Inputs[input]);
+    /// <summary>
+    /// NaN where there is none: R0 is zero or has a corner, or the disease-free state is lost if the input moves.
+    /// </summary>
+    public double Of(int input) =>
+        hasModes && solver.Inputs[input] == 0 ? 0 : RelativeChange(input, solver.Inputs[input]);
 
     /// <summary>The derivative of log R0 as an input moves at a speed.</summary>
     public double RelativeChange(int input, double speed)
@@ -72,7 +77,6 @@ internal sealed class Elasticities
             return double.NaN;
         }
 
-        program.Evaluate.Run(frame);
         var first = RelativeChange(modes[0]);
         return !HasImports() && Math.Abs(first - RelativeChange(modes[1])) <= Agreement * (1 + Math.Abs(first)) ? first : double.NaN;
     }
@@ -89,7 +93,7 @@ internal sealed class Elasticities
                 stay[i] = Arbitrary.Share(draws++);
             }
 
-            if (!matrices.Spectrum.TryEigenvectors(matrices.K, matrices.Radius, stay, left))
+            if (!matrices.TryEigenvectors(stay, left))
             {
                 return false;
             }
@@ -119,12 +123,18 @@ internal sealed class Elasticities
 
     private bool ShiftFreeStates()
     {
+        if (hasSteadyFormula)
+        {
+            program.ShiftByFormula.Run(frame);
+            return true;
+        }
+
         if (newton is null)
         {
             return false;
         }
 
-        program.Evaluate.Run(frame);
+        program.EvaluateFreeStates.Run(frame);
         var shift = frame[program.FreeSpeeds];
         frame[program.Rates.Values].CopyTo(shift);
         for (var law = 0; law < newton.Laws.Length; law++)
@@ -135,7 +145,8 @@ internal sealed class Elasticities
                 return false;
             }
 
-            shift[newton.Owners[law]] = Lu.Dot(weights, frame[program.Start]) + Lu.Dot(weights, frame[program.LaggedRates]);
+            shift[newton.Owners[law]] =
+                Lu.Dot(weights, frame[program.Start]) + Lu.Dot(weights, frame[program.LaggedRates]);
         }
 
         newton.SolveFor(shift);
@@ -169,14 +180,9 @@ internal sealed class Elasticities
     // What is only the rounding of terms that cancel is given as zero, so that an input with no effect shows as such.
     private double RelativeChange((double[] Left, double[] Stay) mode)
     {
-        var n = mode.Left.Length;
-        var sum = 0.0;
-        for (var i = 0; i < n; i++)
-        {
-            var gained = Lu.Dot(frame[program.F].Slice(i * n, n), mode.Stay) / solver.R0;
-            sum += mode.Left[i] * (gained - Lu.Dot(frame[program.V].Slice(i * n, n), mode.Stay));
-        }
-
+        mode.Stay.CopyTo(frame[program.Seeds]);
+        program.EvaluateInfected.Run(frame);
+        var sum = (Lu.Dot(mode.Left, frame[program.F]) / solver.R0) - Lu.Dot(mode.Left, frame[program.V]);
         return Math.Abs(sum) < TermSizes.Rounding ? 0 : sum;
     }
 }

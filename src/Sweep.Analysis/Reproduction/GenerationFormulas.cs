@@ -7,7 +7,9 @@ using static Sweep.Analysis.Reproduction.Guarded;
 
 namespace Sweep.Analysis.Reproduction;
 
-/// <summary>The next-generation matrix and its spectral radius as formulas of the free states and the varied inputs.</summary>
+/// <summary>
+/// The next-generation matrix and its spectral radius as formulas of the free states and the varied inputs.
+/// </summary>
 internal static class GenerationFormulas
 {
     // Past these sizes the code would take longer to compile than it saves.
@@ -22,9 +24,15 @@ internal static class GenerationFormulas
     /// </summary>
     public static Guarded? Matrix(DiseaseFreeSystem system, ModelFamily family)
     {
+        if (system.IsLarge)
+        {
+            return null;
+        }
+
         var n = system.Infected.Count;
-        var f = Rows(family.Bind(system.F), n);
-        var v = Rows(family.Bind(system.V), n);
+        var transitions = system.V.Dense();
+        var f = Rows(family.Bind(system.F.Dense()), n);
+        var v = Rows(family.Bind(transitions), n);
         var entered = Enumerable.Range(0, n).Where(i => f[i].Any(entry => !entry.IsZero)).DefaultIfEmpty(0).ToArray();
         var transfers = v.Sum(row => row.Count(entry => !entry.IsZero));
         if (transfers > SparseRow * n && entered.Length * transfers > MaxElimination)
@@ -33,12 +41,23 @@ internal static class GenerationFormulas
         }
 
         var lu = new SymbolicLu(v);
-        var stays = entered.Select(j => lu.Solve(Enumerable.Range(0, n).Select(i => i == j ? Expr.One : Expr.Zero))).ToArray();
-        var isSteady = family.Bind(system.HeldRates).Zip(family.Bind(TermSizes.Of(system.HeldRates)), IsRounding);
-        return new Guarded(
-            [.. entered.SelectMany(i => stays.Select(stay => Dot(f[i], stay)))],
-            All([.. isSteady, PinnedStability.Holds(system.PinnedJacobian, family), .. f.SelectMany(row => row).Select(entry => entry >= 0)]) & IsMMatrix(v, Rows(family.Bind(TermSizes.Of(system.V)), n), lu));
+        var stays =
+            entered.Select(j => lu.Solve(Enumerable.Range(0, n).Select(i => i == j ? Expr.One : Expr.Zero))).ToArray();
+        Expr[] conditions =
+        [
+            IsSteadyAndStable(system, family),
+            .. f.SelectMany(row => row).Select(entry => entry >= 0),
+            IsMMatrix(v, Rows(family.Bind(TermSizes.Of(transitions)), n), lu),
+        ];
+        return new Guarded([.. entered.SelectMany(i => stays.Select(stay => Dot(f[i], stay)))], All(conditions));
     }
+
+    /// <summary>That the held states do not move, and that a disease-free state with pins is not unstable.</summary>
+    public static Expr IsSteadyAndStable(DiseaseFreeSystem system, ModelFamily family) => All(
+    [
+        .. family.Bind(system.HeldRates).Zip(family.Bind(TermSizes.Of(system.HeldRates)), IsRounding),
+        .. system.PinnedJacobians.Select(jacobian => PinnedStability.Holds(jacobian, family)),
+    ]);
 
     /// <summary>The radius of each irreducible block, whose greatest is R0. Null if a block is too large.</summary>
     public static Guarded? BlockRadii(Guarded matrix)

@@ -1,12 +1,16 @@
 using Sweep.Analysis.Scenarios;
 using Sweep.Kernels;
 using Sweep.Models;
+using Sweep.Numerics.Graphs;
 using Sweep.Numerics.LinearAlgebra;
 using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Reproduction;
 
-/// <summary>F, V and K = F V⁻¹ as row-major numbers. It checks the conditions of van den Driessche and Watmough (2002), and says why R0 is undefined.</summary>
+/// <summary>
+/// F, V and K = F V⁻¹ as row-major numbers. It checks the conditions of van den Driessche and Watmough (2002), and says
+/// why R0 is undefined.
+/// </summary>
 internal sealed class GenerationMatrices
 {
     // A dfe value may be typed to fewer digits than a double holds.
@@ -21,6 +25,11 @@ internal sealed class GenerationMatrices
     private readonly double[] factors;
     private readonly int[] pivots;
 
+    // K has rows only for the entered states, so its radius is that of their rows and columns.
+    private readonly int[] entered;
+    private readonly double[] core;
+    private readonly SpectralRadius spectrum;
+
     public GenerationMatrices(MatrixProgram program)
     {
         this.program = program;
@@ -31,7 +40,9 @@ internal sealed class GenerationMatrices
         k = new double[n * n];
         factors = new double[n * n];
         pivots = [.. Enumerable.Range(0, n)];
-        Spectrum = new SpectralRadius(n);
+        entered = program.System.Entered;
+        core = new double[entered.Length * entered.Length];
+        spectrum = new SpectralRadius(entered.Length);
     }
 
     public ReadOnlySpan<double> F => f;
@@ -43,12 +54,16 @@ internal sealed class GenerationMatrices
     /// <summary>R0; NaN after a failure.</summary>
     public double Radius { get; private set; }
 
-    public SpectralRadius Spectrum { get; }
+    /// <summary>The infected state at whose pivot V turned out to be singular or unstable.</summary>
+    public int FailedPivot { get; private set; }
 
     /// <summary>An infected or pinned state that is not steady, if there is one.</summary>
     public State? Unsteady { get; private set; }
 
-    public Failure Solve(ReadOnlySpan<double> inputs, ReadOnlySpan<double> free)
+    /// <param name="inputs">The varied inputs.</param>
+    /// <param name="free">The free states.</param>
+    /// <param name="radius">R0, if it is known already.</param>
+    public Failure Solve(ReadOnlySpan<double> inputs, ReadOnlySpan<double> free, double radius = double.NaN)
     {
         Radius = double.NaN;
         inputs.CopyTo(frame[program.Inputs]);
@@ -60,25 +75,51 @@ internal sealed class GenerationMatrices
             return Unsteady.IsInfected ? Failure.NoDiseaseFreeState : Failure.PinnedStateNotAtRest;
         }
 
-        if (!(Read(program.F, f) & Read(program.V, v)))
+        var system = program.System;
+        if (!((system.IsLarge ? ReadFByColumns() : Read(program.F, system.F, f)) & Read(program.V, system.V, v)))
         {
             return Failure.NotANumber;
         }
 
-        var pinned = new double[program.PinnedJacobian.Count];
-        var failure = pinned.Length > 0 && Read(program.PinnedJacobian, pinned) && PinnedStability.IsUnstable(pinned)
-            ? Failure.UnstableDiseaseFreeState
-            : CheckSigns();
+        var failure =
+            Array.Exists(program.PinnedJacobians, IsUnstable) ? Failure.UnstableDiseaseFreeState : CheckSigns();
         if (failure == Failure.None)
         {
             failure = FactorV();
         }
 
-        return failure == Failure.None ? FindRadius() : failure;
+        return failure == Failure.None ? FindRadius(radius) : failure;
     }
 
     /// <summary>Overwrites x with V⁻¹ x.</summary>
     public void DivideByV(Span<double> x) => Lu.Solve(factors, n, pivots, x);
+
+    /// <summary>Turns two positive vectors into right and left eigenvectors of K for R0, if it has them.</summary>
+    public bool TryEigenvectors(Span<double> right, Span<double> left)
+    {
+        var coreRight = right[..entered.Length].ToArray();
+        var coreLeft = left[..entered.Length].ToArray();
+        if (!spectrum.TryEigenvectors(core, Radius, coreRight, coreLeft))
+        {
+            return false;
+        }
+
+        right.Clear();
+        left.Clear();
+        for (var a = 0; a < entered.Length; a++)
+        {
+            right[entered[a]] = coreRight[a];
+            Lu.SubtractMultiple(left, -coreLeft[a] / Radius, k.AsSpan(entered[a] * n, n));
+        }
+
+        return true;
+    }
+
+    private bool IsUnstable(SizedSlots jacobian)
+    {
+        double[] entries = [.. Enumerable.Range(0, jacobian.Count).Select(at => jacobian.WithoutRounding(frame, at))];
+        return Array.TrueForAll(entries, double.IsFinite) && PinnedStability.IsUnstable(entries);
+    }
 
     private Failure CheckSigns()
     {
@@ -104,12 +145,21 @@ internal sealed class GenerationMatrices
     {
         v.CopyTo(factors, 0);
         Span<double> noise = stackalloc double[n];
+        var places = program.System.V.Places;
+        for (var at = 0; at < places.Length; at++)
+        {
+            if (places[at].Row == places[at].Column)
+            {
+                noise[places[at].Row] = TermSizes.Rounding * frame[program.V.Sizes][at];
+            }
+        }
+
         for (var i = 0; i < n; i++)
         {
             var pivot = factors[i * (n + 1)];
-            noise[i] += TermSizes.Rounding * frame[program.V.Sizes][i * (n + 1)];
             if (!(pivot > noise[i]))
             {
+                FailedPivot = i;
                 return pivot < -noise[i] ? Failure.UnstableTransitions : Failure.SingularTransitions;
             }
 
@@ -123,16 +173,35 @@ internal sealed class GenerationMatrices
         return Failure.None;
     }
 
-    private Failure FindRadius()
+    private Failure FindRadius(double known)
     {
         f.CopyTo(k, 0);
-        for (var at = 0; at < k.Length; at += n)
+        for (var a = 0; a < entered.Length; a++)
         {
-            Lu.SolveTransposed(factors, n, pivots, k.AsSpan(at, n));
+            var row = k.AsSpan(entered[a] * n, n);
+            Lu.SolveTransposed(factors, n, pivots, row);
+            for (var b = 0; b < entered.Length; b++)
+            {
+                core[(a * entered.Length) + b] = row[entered[b]];
+            }
         }
 
-        Radius = Spectrum.Of(k) is var radius && double.IsFinite(radius) ? radius : double.NaN;
+        var radius = !double.IsNaN(known) ? known : program.System.IsLarge ? GreatestOfBlocks() : spectrum.Of(core);
+        Radius = double.IsFinite(radius) ? radius : double.NaN;
         return double.IsNaN(Radius) ? Failure.NotANumber : Failure.None;
+    }
+
+    // The quick method for a radius needs an irreducible matrix, and the general one is too slow for a large one.
+    private double GreatestOfBlocks()
+    {
+        var order = entered.Length;
+        var links = Array.ConvertAll(core, entry => entry != 0);
+        return Reachability.Components(links, [.. entered.Select(_ => true)]).Max(block =>
+        {
+            int[] members = [.. Enumerable.Range(0, order).Where(a => block[a])];
+            double[] own = [.. members.SelectMany(a => members.Select(b => core[(a * order) + b]))];
+            return new SpectralRadius(members.Length).Of(own) is >= 0 and var radius ? radius : double.PositiveInfinity;
+        });
     }
 
     private State? FindUnsteady()
@@ -150,13 +219,31 @@ internal sealed class GenerationMatrices
         return null;
     }
 
-    private bool Read(SizedSlots entries, double[] matrix)
+    private bool Read(SizedSlots entries, SparseFormulas pattern, double[] matrix)
     {
         var isFinite = true;
-        for (var at = 0; at < matrix.Length; at++)
+        for (var at = 0; at < entries.Count; at++)
         {
-            matrix[at] = entries.WithoutRounding(frame, at);
-            isFinite &= double.IsFinite(matrix[at]);
+            var (row, column) = pattern.Places[at];
+            isFinite &= double.IsFinite(matrix[(row * n) + column] = entries.WithoutRounding(frame, at));
+        }
+
+        return isFinite;
+    }
+
+    private bool ReadFByColumns()
+    {
+        var isFinite = true;
+        var seeds = frame[program.Seeds];
+        foreach (var column in program.Infectious)
+        {
+            seeds.Clear();
+            seeds[column] = 1;
+            program.MultiplyByF.Run(frame);
+            foreach (var row in entered)
+            {
+                isFinite &= double.IsFinite(f[(row * n) + column] = program.FTimesSeeds.WithoutRounding(frame, row));
+            }
         }
 
         return isFinite;

@@ -3,12 +3,16 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Reproduction;
 
-/// <summary>Formulas that are right in the scenarios where a condition holds. Any other scenario takes a general path.</summary>
+/// <summary>
+/// Formulas that are right in the scenarios where a condition holds. Any other scenario takes a general path.
+/// </summary>
 internal sealed record Guarded(IReadOnlyList<Expr> Values, Expr Holds)
 {
-    public static Expr All(IEnumerable<Expr> conditions) => conditions.Distinct().Aggregate(Expr.One, (all, next) => all & next);
+    public static Expr All(IEnumerable<Expr> conditions) =>
+        conditions.Distinct().Aggregate(Expr.One, (all, next) => all & next);
 
-    public static Expr IsRounding(Expr value, Expr size) => value.IsZero ? Expr.One : Expr.Abs(value) <= TermSizes.Rounding * size;
+    public static Expr IsRounding(Expr value, Expr size) =>
+        value.IsZero ? Expr.One : Expr.Abs(value) <= TermSizes.Rounding * size;
 
     /// <summary>That a matrix, factored by <paramref name="lu"/>, is a non-singular M-matrix.</summary>
     public static Expr IsMMatrix(Expr[][] matrix, Expr[][] sizes, SymbolicLu lu) => All(

@@ -1,9 +1,12 @@
 using Sweep.Analysis.Scenarios;
 using Sweep.Kernels;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Reproduction;
 
-/// <summary>Code that gives F, V and the rates of the held states as numbers, for <see cref="GenerationMatrices"/>.</summary>
+/// <summary>
+/// Code that gives F, V and the rates of the held states as numbers, for <see cref="GenerationMatrices"/>.
+/// </summary>
 internal sealed class MatrixProgram
 {
     public MatrixProgram(DiseaseFreeSystem system, ModelFamily family)
@@ -13,11 +16,18 @@ internal sealed class MatrixProgram
         Inputs = builder.Varying(family.Varied);
         Free = builder.Varying(system.Free);
         var results = new SparseResults(builder, family);
-        F = results.AddWithSizes(system.F);
-        V = results.AddWithSizes(system.V);
+        F = results.AddWithSizes(system.IsLarge ? [] : system.F.Entries);
+        V = results.AddWithSizes(system.V.Entries);
         HeldRates = results.AddWithSizes(system.HeldRates);
-        PinnedJacobian = results.AddWithSizes(system.PinnedJacobian);
+        PinnedJacobians = [.. system.PinnedJacobians.Select(results.AddWithSizes)];
         Evaluate = results.ToKernel();
+
+        Seeds = builder.Varying(system.Seeds);
+        var product = new SparseResults(builder, family);
+        FTimesSeeds = product.AddWithSizes(system.IsLarge ? system.FTimesSeeds : []);
+        MultiplyByF = product.ToKernel();
+        var causes = ExprGraph.Variables(system.IsLarge ? system.FTimesSeeds : []);
+        Infectious = [.. Enumerable.Range(0, Seeds.Count).Where(i => causes.Contains(system.Seeds[i]))];
         Program = builder.Build();
     }
 
@@ -27,15 +37,28 @@ internal sealed class MatrixProgram
 
     public Slots Free { get; }
 
+    /// <summary>
+    /// The entries that are not always zero, as <see cref="V"/> has too. A large model has none here.
+    /// </summary>
     public SizedSlots F { get; }
 
     public SizedSlots V { get; }
 
     public SizedSlots HeldRates { get; }
 
-    public SizedSlots PinnedJacobian { get; }
+    public SizedSlots[] PinnedJacobians { get; }
 
     public Kernel Evaluate { get; }
+
+    public Slots Seeds { get; }
+
+    public SizedSlots FTimesSeeds { get; }
+
+    /// <summary>What gives a large model's F, one column at a time.</summary>
+    public Kernel MultiplyByF { get; }
+
+    /// <summary>The columns of that F which are not always zero.</summary>
+    public int[] Infectious { get; }
 
     public KernelProgram Program { get; }
 }

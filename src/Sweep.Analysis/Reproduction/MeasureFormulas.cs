@@ -4,7 +4,7 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Reproduction;
 
-/// <summary>R0 and its elasticities as formulas of the varied inputs alone.</summary>
+/// <summary>R0, its elasticities and its thresholds as formulas of the varied inputs alone.</summary>
 internal static class MeasureFormulas
 {
     // Strains whose numbers are this close tie, so that R0 may have a corner.
@@ -13,7 +13,12 @@ internal static class MeasureFormulas
     /// <summary>Null where the measure has no formula for this model.</summary>
     public static Guarded? Of(ReproductionProgram program, Measure measure)
     {
-        if (measure.Kind == MeasureKind.Threshold || program.BlockRadii is null || SteadyState(program) is not { } steady)
+        if (measure.Kind == MeasureKind.Threshold)
+        {
+            return Threshold(program, measure.Input);
+        }
+
+        if (program.BlockRadii is null || SteadyState(program) is not { } steady)
         {
             return null;
         }
@@ -30,13 +35,19 @@ internal static class MeasureFormulas
         var imports = new Guarded(program.Family.Bind(system.Imports), Expr.One).At(system.Free, steady);
         var elasticity = r0.Derivative(input) * input / r0;
         var hasOneLeader = Expr.Sum(radii.Values.Select(radius => radius >= (1 - TieTolerance) * r0)) < 2;
-        var hasNoImports = Guarded.All(Calculus.Derivatives(imports.Values, input).Select(change => Expr.AreEqual(change, 0)));
+        var hasNoImports =
+            Guarded.All(Calculus.Derivatives(imports.Values, input).Select(change => Expr.AreEqual(change, 0)));
         return new Guarded(
             [Expr.If(Expr.AreEqual(elasticity, 0), 0, elasticity)], radii.Holds & (r0 > 0) & hasOneLeader & hasNoImports & Expr.IsFinite(elasticity));
     }
 
-    // A steady state that no varied input moves is found once, however hard its equations are.
-    private static Guarded? SteadyState(ReproductionProgram program)
+    public static Guarded? Threshold(ReproductionProgram program, string input) =>
+        program.BlockRadii is { Values.Count: 1 } radius && SteadyState(program) is { } steady
+            ? ThresholdFormula.Of(radius.At(program.System.Free, steady), Expr.Variable(input), program.Family.Model.Inputs.Get(input))
+            : null;
+
+    /// <summary>A steady state that no varied input moves is found once, however hard its equations are.</summary>
+    public static Guarded? SteadyState(ReproductionProgram program)
     {
         if (program.SteadyInputs.Length > 0 || program.SteadyFormula is { Holds.Value: 1 })
         {

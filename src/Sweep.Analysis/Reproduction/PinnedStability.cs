@@ -12,23 +12,24 @@ namespace Sweep.Analysis.Reproduction;
 internal static class PinnedStability
 {
     /// <summary>
-    /// The Jacobian among the uninfected, row by row; empty without pins. A state that is empty both there and at the
-    /// start, such as a predator that was left out, cannot grow, so its entries are zero.
+    /// The Jacobian among the uninfected, as its separate blocks, each row by row. A state that is empty both there and
+    /// at the start, such as a predator that was left out, cannot grow, so its entries are zero.
     /// </summary>
-    public static Expr[] Jacobian(IReadOnlyList<State> uninfected, Func<IEnumerable<Expr>, Expr[]> atDiseaseFree)
+    public static List<Expr[]> Jacobians(
+        List<State> uninfected, Dictionary<Expr, Expr> withoutInfection, Func<IEnumerable<Expr>, Expr[]> atDiseaseFree)
     {
-        if (uninfected.All(state => state.DiseaseFreeValue is null))
-        {
-            return [];
-        }
-
         Expr[] symbols = [.. uninfected.Select(state => state.Symbol)];
-        var isPresent = uninfected.Zip(atDiseaseFree(symbols), (state, value) => (value > 0) | (Expr.Variable(state.InitialName) > 0)).ToArray();
-        var entries = atDiseaseFree(Calculus.Jacobian(Products.Expand([.. uninfected.Select(state => state.Rate)]), symbols).SelectMany(row => row));
-        return [.. entries.Select((entry, at) => Expr.If(isPresent[at % symbols.Length], entry, 0))];
+        var isPresent = uninfected
+            .Zip(atDiseaseFree(symbols), (state, value) => (value > 0) | (Expr.Variable(state.InitialName) > 0))
+            .ToArray();
+        var rates = ExprGraph.Substitute([.. uninfected.Select(state => state.Rate)], withoutInfection);
+        return SparseFormulas.Jacobian(rates, symbols).With(atDiseaseFree).Blocks().ConvertAll(block => block.Matrix.Dense()
+            .Select((entry, at) => Expr.If(isPresent[block.Members[at % block.Members.Length]], entry, 0))
+            .ToArray());
     }
 
-    public static bool IsUnstable(double[] jacobian) => Spectrum.Judge(Spectrum.Of(jacobian, (int)Math.Sqrt(jacobian.Length))) == Stability.Unstable;
+    public static bool IsUnstable(double[] jacobian) =>
+        Spectrum.Judge(Spectrum.Of(jacobian, (int)Math.Sqrt(jacobian.Length))) == Stability.Unstable;
 
     /// <summary>
     /// A condition under which it is not unstable: every state only passes on some of what it loses. Where nothing varied

@@ -50,7 +50,8 @@ internal sealed class Populations
             targets.ForEach(target => start[target.State] += targets.Count == 1 ? amount : amount * target.Weight / total);
         }
 
-        int[] seeded = [.. Enumerable.Range(0, states.Count).Where(i => states[i].IsInfected && !family.Initial[i].IsZero)];
+        int[] seeded =
+            [.. Enumerable.Range(0, states.Count).Where(i => states[i].IsInfected && !family.Initial[i].IsZero)];
         var susceptibilities = Susceptibilities(seeded);
         var sources = seeded.Zip(Sources(seeded), (state, from) => (State: state, From: from)).ToList();
         foreach (var (state, from) in sources)
@@ -69,7 +70,8 @@ internal sealed class Populations
     // By population, each state that infection drains, with that rate when every state holds one individual.
     private ILookup<int, (int State, Expr Rate)> Susceptibilities(int[] seeded)
     {
-        var infections = family.Model.Flows.Where(flow => flow is { From.IsInfected: false, To.IsInfected: true }).ToList();
+        var infections =
+            family.Model.Flows.Where(flow => flow is { From.IsInfected: false, To.IsInfected: true }).ToList();
         var ones = states.ToDictionary(state => state.Symbol, _ => Expr.One);
         ones[Expr.Time] = Expr.Zero;
         var rates = infections.Zip(ExprGraph.Substitute([.. infections.Select(flow => flow.Rate)], ones))
@@ -81,7 +83,8 @@ internal sealed class Populations
         var uncovered = seeded.Where(i => !covered.Contains(PopulationOf(i))).ToList();
         foreach (var law in uncovered.Count == 0 || states.Count > SteadyStateSystem.MaxStates ? [] : GeneralLaws())
         {
-            var members = Enumerable.Range(0, states.Count).Where(i => !law.Weights[i].IsZero && !states[i].IsTally).ToList();
+            var members =
+                Enumerable.Range(0, states.Count).Where(i => !law.Weights[i].IsZero && !states[i].IsTally).ToList();
             if (members.Exists(uncovered.Contains))
             {
                 members.ForEach(i => Join(i, members[0]));

@@ -8,7 +8,7 @@ namespace Sweep.Analysis.Reproduction;
 
 /// <summary>
 /// <c>R0</c>, <c>elasticity(p)</c> and <c>threshold(p)</c> for blocks of scenarios. A measure that has a formula runs
-/// across vector lanes, and a scenario in which the formula does not hold is solved on its own.
+/// across vector lanes, as does the R0 of many groups. A scenario that they leave undecided is solved on its own.
 /// </summary>
 internal sealed class ReproductionMeasures : IMeasureProgram
 {
@@ -24,7 +24,8 @@ internal sealed class ReproductionMeasures : IMeasureProgram
         })];
     }
 
-    public static bool Handles(MeasureKind kind) => kind is MeasureKind.R0 or MeasureKind.Elasticity or MeasureKind.Threshold;
+    public static bool Handles(MeasureKind kind) =>
+        kind is MeasureKind.R0 or MeasureKind.Elasticity or MeasureKind.Threshold;
 
     public IMeasurer CreateMeasurer() => new Measurer([.. plans.Select(plan => new Column(plan))]);
 
@@ -39,6 +40,11 @@ internal sealed class ReproductionMeasures : IMeasureProgram
             ColumnFormula Compile(Expr value, Expr holds, int width) => new(family.Bind(value), family.Bind(holds), family.Varied.Index(), width);
 
             Formula = MeasureFormulas.Of(program, target.Measure) is { } formula ? Compile(formula.Values[0], formula.Holds, lanes) : null;
+            if (Formula is null && target.Measure.Kind == MeasureKind.R0 && MeasureFormulas.SteadyState(program) is { } steady)
+            {
+                Iteration = GenerationIteration.Of(program.System, family, steady, lanes);
+            }
+
             PresentFormula = Moved < family.Varied.Count ? null : Compile(program.Family.Varied[Moved], Expr.One, 1);
         }
 
@@ -52,7 +58,11 @@ internal sealed class ReproductionMeasures : IMeasureProgram
 
         public ColumnFormula? Formula { get; }
 
-        /// <summary>The value of a moved input that the study does not vary. An initial value may follow one that it does.</summary>
+        public GenerationIteration? Iteration { get; }
+
+        /// <summary>
+        /// The value of a moved input that the study does not vary. An initial value may follow one that it does.
+        /// </summary>
         public ColumnFormula? PresentFormula { get; }
     }
 
@@ -69,7 +79,7 @@ internal sealed class ReproductionMeasures : IMeasureProgram
 
     private sealed class Column(Plan plan)
     {
-        private readonly Frame? frame = plan.Formula?.CreateFrame();
+        private readonly Frame? frame = plan.Formula?.CreateFrame() ?? plan.Iteration?.CreateFrame();
         private readonly Frame? presentFrame = plan.PresentFormula?.CreateFrame();
         private readonly ReproductionSolver solver = plan.Program.CreateSolver();
         private Elasticities? elasticities;
@@ -77,18 +87,41 @@ internal sealed class ReproductionMeasures : IMeasureProgram
         public void Measure(ScenarioBlock block, CancellationToken cancellation)
         {
             var results = block.Result(plan.Target.Column);
-            if (plan.Formula?.Run(frame!, block, 0, results) == false)
+            if (plan.Formula is null)
             {
-                return;
+                results.Fill(double.NaN);
+                Iterate(block, results, cancellation);
             }
 
-            for (var scenario = 0; scenario < results.Length; scenario++)
+            var isUndecided = plan.Formula?.Run(frame!, block, 0, results) ?? true;
+            for (var scenario = 0; isUndecided && scenario < results.Length; scenario++)
             {
-                if (plan.Formula is null || double.IsNaN(results[scenario]))
+                if (double.IsNaN(results[scenario]))
                 {
                     cancellation.ThrowIfCancellationRequested();
                     block.Failures(plan.Target.Column)[scenario] = MeasureAlone(block, scenario, out results[scenario]);
                 }
+            }
+
+            if (plan.Target.Measure.Kind == MeasureKind.Threshold)
+            {
+                results.Replace(ThresholdFormula.NoRoot, double.NaN);
+            }
+        }
+
+        private void Iterate(ScenarioBlock block, Span<double> results, CancellationToken cancellation)
+        {
+            for (var first = 0; plan.Iteration is { } iteration && first < results.Length; first += frame!.Lanes)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var count = Math.Min(frame!.Lanes, results.Length - first);
+                for (var input = 0; input < iteration.Inputs.Count; input++)
+                {
+                    block.Input(input).Slice(first, count).CopyTo(frame[iteration.Inputs[input]]);
+                }
+
+                iteration.Run(frame, count);
+                frame[iteration.Radius.Slot][..count].CopyTo(results[first..]);
             }
         }
 

@@ -16,6 +16,8 @@ internal sealed class ReproductionProgram
     private readonly ConcurrentDictionary<ConservationLaw[], SteadyStateSystem> systems = [];
     private readonly Lazy<MatrixProgram> matrices;
     private readonly Lazy<DerivativeProgram> derivatives;
+    private readonly Lazy<GenerationIteration?> iteration;
+    private readonly ConcurrentDictionary<int, ColumnFormula?> thresholds = [];
 
     public ReproductionProgram(ModelFamily family, IReadOnlyCollection<string>? among = null)
     {
@@ -24,15 +26,17 @@ internal sealed class ReproductionProgram
         System = new DiseaseFreeSystem(family, among ?? []);
         conservation = new(() => Conservation.Of(family, System.Free, System.Rates));
         matrices = new(() => new MatrixProgram(System, family));
-        derivatives = new(() => new DerivativeProgram(System, family));
+        derivatives = new(() => new DerivativeProgram(System, family, SteadyFormula));
+        iteration = new(() => System.IsLarge ? GenerationIteration.Of(System, family, steady: null, width: 1) : null);
 
         SteadyFormula = AffineSteadyState.Of(System, family);
         var matrix = GenerationFormulas.Matrix(System, family);
         BlockRadii = matrix is null ? null : GenerationFormulas.BlockRadii(matrix);
-        var generation = BlockRadii is null ? matrix : BlockRadii with { Values = [GenerationFormulas.Greatest(BlockRadii)] };
+        var generation =
+            BlockRadii is null ? matrix : BlockRadii with { Values = [GenerationFormulas.Greatest(BlockRadii)] };
         GenerationOrder = generation is null ? 0 : GenerationFormulas.Order(generation);
         SteadyInputs = InputsOf([.. System.Rates, .. System.Start]);
-        RelevantInputs = [.. SteadyInputs.Union(InputsOf([.. System.F, .. System.V]))];
+        RelevantInputs = [.. SteadyInputs.Union(InputsOf([.. System.FTimesSeeds, .. System.V.Entries]))];
 
         var builder = new KernelBuilder(1);
         Inputs = builder.Varying(family.Varied);
@@ -50,10 +54,14 @@ internal sealed class ReproductionProgram
 
     public DiseaseFreeSystem System { get; }
 
-    /// <summary>The steady values of the free states, over the varied inputs; null if their equations are not affine.</summary>
+    /// <summary>
+    /// The steady values of the free states, over the varied inputs; null if their equations are not affine.
+    /// </summary>
     public Guarded? SteadyFormula { get; }
 
-    /// <summary>The radius of each block of the next-generation matrix, over the free states too; null if one is large.</summary>
+    /// <summary>
+    /// The radius of each block of the next-generation matrix, over the free states too; null if one is large.
+    /// </summary>
     public Guarded? BlockRadii { get; }
 
     /// <summary>The varied inputs on which the steady values of the free states depend.</summary>
@@ -88,6 +96,17 @@ internal sealed class ReproductionProgram
     public MatrixProgram Matrices => matrices.Value;
 
     public DerivativeProgram Derivatives => derivatives.Value;
+
+    /// <summary>What finds the R0 of a large model; null for any other.</summary>
+    public GenerationIteration? Iteration => iteration.Value;
+
+    /// <summary>
+    /// An input's <see cref="ThresholdFormula"/> over its declared range, for one lane; null if it has none.
+    /// </summary>
+    public ColumnFormula? ThresholdOf(int input) => thresholds.GetOrAdd(input, _ =>
+        MeasureFormulas.Threshold(this, Family.Varied[input].Name) is { } formula
+            ? new ColumnFormula(formula.Values[0], formula.Holds, Family.Varied.Index(), lanes: 1)
+            : null);
 
     public SteadyStateSystem FreeSystem(ConservationLaw[] laws) =>
         systems.GetOrAdd(laws, _ => new SteadyStateSystem(Family, System.Free, System.Rates, laws, [], System.Start));

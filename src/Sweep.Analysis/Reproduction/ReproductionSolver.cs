@@ -10,6 +10,8 @@ internal sealed class ReproductionSolver(ReproductionProgram program)
 {
     private readonly Frame frame = program.Program.CreateFrame();
     private readonly SpectralRadius radius = new(program.GenerationOrder);
+    private readonly Dictionary<int, Frame> thresholdFrames = [];
+    private Frame? iterationFrame;
 
     /// <summary>The values of the family's varied inputs, for the caller to set.</summary>
     public Span<double> Inputs => frame[program.Inputs];
@@ -17,8 +19,13 @@ internal sealed class ReproductionSolver(ReproductionProgram program)
     /// <summary>The result of the last <see cref="Solve"/>; NaN if that failed.</summary>
     public double R0 { get; private set; }
 
-    /// <summary>Whether the last <see cref="Solve"/> found the disease-free state, even if R0 is undefined there.</summary>
+    /// <summary>
+    /// Whether the last <see cref="Solve"/> found the disease-free state, even if R0 is undefined there.
+    /// </summary>
     public bool HasDiseaseFreeState { get; private set; }
+
+    /// <summary>Whether the free states' last steady values came from their formula.</summary>
+    public bool HasSteadyFormula { get; private set; }
 
     /// <summary>Every state in the model's order, with the infected and the tallies at zero.</summary>
     public ReadOnlySpan<double> DiseaseFreeState => frame[program.State];
@@ -26,12 +33,16 @@ internal sealed class ReproductionSolver(ReproductionProgram program)
     /// <summary>The free states of the <see cref="DiseaseFreeSystem"/> alone.</summary>
     public ReadOnlySpan<double> Free => frame[program.Free];
 
-    /// <summary>The name of the state that the last failure to find a disease-free state lies with, if there is one.</summary>
+    /// <summary>
+    /// The name of the state that the last failure to find a disease-free state lies with, if there is one.
+    /// </summary>
     public string? Culprit { get; private set; }
 
     public DiseaseFreeSettler Settler => field ??= new DiseaseFreeSettler(program);
 
     public GenerationMatrices Matrices => field ??= new GenerationMatrices(program.Matrices);
+
+    private ScenarioBlock Scenario => field ??= new ScenarioBlock(Inputs.Length, resultCount: 1, capacity: 1);
 
     private ThresholdSearch Search => field ??= new ThresholdSearch(program.System.Infected.Count);
 
@@ -44,24 +55,24 @@ internal sealed class ReproductionSolver(ReproductionProgram program)
             return failure;
         }
 
-        if (program.Generate.Run(frame) != 0)
+        var value = program.Generate.Run(frame) == 0 ? Iterate()
+            : program.GenerationOrder == 1 ? frame[program.Generation.First, 0]
+            : radius.Of(frame[program.Generation]);
+        if (value is not (>= 0 and < double.PositiveInfinity))
         {
-            var value = program.GenerationOrder == 1 ? frame[program.Generation.First, 0] : radius.Of(frame[program.Generation]);
-            if (value is >= 0 and < double.PositiveInfinity)
-            {
-                R0 = Math.Abs(value);
-                HasDiseaseFreeState = true;
-                return Failure.None;
-            }
+            return SolveWithMatrices();
         }
 
-        return SolveWithMatrices();
+        R0 = Math.Abs(value);
+        HasDiseaseFreeState = true;
+        return Failure.None;
     }
 
     /// <summary>The first stage of <see cref="Solve"/>, which settles the <see cref="Free"/> states.</summary>
     public Failure FindDiseaseFreeState()
     {
-        if (program.PlaceAtSteadyState.Run(frame) != 0)
+        HasSteadyFormula = program.PlaceAtSteadyState.Run(frame) != 0;
+        if (HasSteadyFormula)
         {
             return Failure.None;
         }
@@ -92,7 +103,9 @@ internal sealed class ReproductionSolver(ReproductionProgram program)
     /// <summary>NaN where R0 is undefined.</summary>
     public double R0At(int input, double value) => SolveAt(input, value) == Failure.None ? R0 : double.NaN;
 
-    /// <summary>The value of an input, nearest its present one, at which R0 = 1; NaN if there is none in the range.</summary>
+    /// <summary>
+    /// The value of an input, nearest its present one, at which R0 = 1; NaN if there is none in the range.
+    /// </summary>
     public Failure Threshold(int input, double minimum, double maximum, out double value)
     {
         var failure = Solve();
@@ -107,9 +120,20 @@ internal sealed class ReproductionSolver(ReproductionProgram program)
     }
 
     /// <summary>Every value in the range at which R0 = 1, rising.</summary>
-    public double[] Thresholds(int input, double minimum, double maximum) => program.RelevantInputs.Contains(input)
-        ? Search.All(moved => R0At(input, moved), Inputs[input], minimum, maximum)
-        : [];
+    public double[] Thresholds(int input, double minimum, double maximum)
+    {
+        if (!program.RelevantInputs.Contains(input))
+        {
+            return [];
+        }
+
+        return ThresholdByFormula(input, minimum, maximum) switch
+        {
+            double.NaN => Search.All(moved => R0At(input, moved), Inputs[input], minimum, maximum),
+            ThresholdFormula.NoRoot => [],
+            var root => root >= minimum && root <= maximum ? [root] : [],
+        };
+    }
 
     /// <summary>Where the free states start from, before they settle.</summary>
     public void GetStart(Span<double> start)
@@ -119,6 +143,44 @@ internal sealed class ReproductionSolver(ReproductionProgram program)
         program.PlaceAtStart.Run(frame);
         Free.CopyTo(start);
         settled.CopyTo(frame[program.Free]);
+    }
+
+    /// <summary>NaN where the formula does not tell every root in the range.</summary>
+    private double ThresholdByFormula(int input, double minimum, double maximum)
+    {
+        var declared = program.Family.Model.Inputs.Get(program.Family.Varied[input].Name);
+        if (minimum < Math.Max(declared.Minimum, 0) || maximum > declared.Maximum || program.ThresholdOf(input) is not { } formula)
+        {
+            return double.NaN;
+        }
+
+        if (!thresholdFrames.TryGetValue(input, out var own))
+        {
+            thresholdFrames[input] = own = formula.CreateFrame();
+        }
+
+        Scenario.Reset(1);
+        for (var i = 0; i < Inputs.Length; i++)
+        {
+            Scenario.Input(i)[0] = Inputs[i];
+        }
+
+        formula.Run(own, Scenario, 0, Scenario.Result(0));
+        return Scenario.Result(0)[0];
+    }
+
+    private double Iterate()
+    {
+        if (program.Iteration is not { } iteration)
+        {
+            return double.NaN;
+        }
+
+        iterationFrame ??= iteration.CreateFrame();
+        Inputs.CopyTo(iterationFrame[iteration.Inputs]);
+        Free.CopyTo(iterationFrame[iteration.Free]);
+        iteration.Run(iterationFrame, 1);
+        return iterationFrame[iteration.Radius, 0];
     }
 
     // Hosts may die out while their vectors remain.

@@ -4,11 +4,17 @@ using Sweep.Models.Text;
 
 namespace Sweep.Analysis.Reproduction;
 
-/// <summary>R0 and all that goes with it, for a family with nothing varied, as a <see cref="ModelAnalysis"/> gives it.</summary>
+/// <summary>
+/// R0 and all that goes with it, for a family with nothing varied, as a <see cref="ModelAnalysis"/> gives it.
+/// </summary>
 internal sealed class ReproductionSurvey
 {
     // The parts of R0 add up to it if they come this near.
     private const double PartsTolerance = 1e-10;
+
+    // Beyond these, F, V and K are not given, and the elements of indexed parameters are not listed.
+    private const int MaxMatrixOrder = 512;
+    private const int MaxListedParameters = 20_000;
 
     private readonly ReproductionProgram program;
     private readonly ReproductionSolver solver;
@@ -18,13 +24,16 @@ internal sealed class ReproductionSurvey
         this.program = program;
         solver = program.CreateSolver();
         Failure = solver.Solve();
-        if (solver.HasDiseaseFreeState)
+        if (HasMatrices)
         {
-            solver.Matrices.Solve(solver.Inputs, solver.Free);
+            solver.Matrices.Solve(solver.Inputs, solver.Free, solver.R0);
         }
     }
 
     public Failure Failure { get; }
+
+    /// <summary>Every state of the model without infection; null if there is no such steady state.</summary>
+    public double[]? DiseaseFreeState => solver.HasDiseaseFreeState ? [.. solver.DiseaseFreeState] : null;
 
     public double? R0 => Number(solver.R0);
 
@@ -41,7 +50,7 @@ internal sealed class ReproductionSurvey
         _ => "F or V is not a finite number at the disease-free state",
     };
 
-    public NextGeneration? NextGeneration => !solver.HasDiseaseFreeState || Failure == Failure.NotANumber ? null : new NextGeneration
+    public NextGeneration? NextGeneration => !HasMatrices || Failure == Failure.NotANumber ? null : new NextGeneration
     {
         States = [.. Infected.Select(s => s.Name)],
         F = Rows(solver.Matrices.F),
@@ -49,25 +58,37 @@ internal sealed class ReproductionSurvey
         K = Failure == Failure.None ? Rows(solver.Matrices.K) : null,
     };
 
-    public IEnumerable<string> Notes => Failure == Failure.None ? Depletion.Notes(program).Concat(SkippedThresholds) : [];
+    public IEnumerable<string> Notes => Failure == Failure.None ? Depletion.Notes(program).Concat(Omissions()) : [];
 
-    private IEnumerable<string> SkippedThresholds => program.Family.Model.Parameters.Count <= MaxThresholds ? [] :
-    [
-        $"The model is large, so R0 = 1 was sought only for the {Spelling.Number(MaxThresholds)} parameters with the largest elasticities. "
-        + "A study's threshold(p) gives any other.",
-    ];
+    private bool HasMatrices => solver.HasDiseaseFreeState && Infected.Count <= MaxMatrixOrder;
 
     // Each search finds R0 dozens of times, and a contact matrix has thousands of parameters.
     private int MaxThresholds => Math.Max(16, 2_000_000 / (Infected.Count * Infected.Count));
 
     private IReadOnlyList<State> Infected => program.System.Infected;
 
-    /// <summary>The diagonal of V⁻¹F: the infections that a case causes while in each state. They add up to R0 if F has rank one.</summary>
+    /// <summary>The parameters that an analysis lists, with their values.</summary>
+    public static List<ParameterEffect> WithoutEffects(ModelFamily family)
+    {
+        var parameters = Listed(family.Model);
+        var values = family.Bind([.. parameters.Select(parameter => parameter.Symbol)]);
+        return [.. parameters.Select((p, i) => new ParameterEffect { Name = p.Name, Value = values[i].Value })];
+    }
+
+    /// <summary>
+    /// The diagonal of V⁻¹F: the infections that a case causes while in each state. They add up to R0 if F has rank
+    /// one.
+    /// </summary>
     public IReadOnlyDictionary<string, double> Parts()
     {
         var parts = new OrderedDictionary<string, double>();
+        if (!HasMatrices || Failure != Failure.None)
+        {
+            return parts;
+        }
+
         var f = Rows(solver.Matrices.F);
-        for (var j = 0; j < Infected.Count && Failure == Failure.None; j++)
+        for (var j = 0; j < Infected.Count; j++)
         {
             double[] column = [.. f.Select(row => row[j])];
             if (column.Any(entry => entry != 0))
@@ -83,13 +104,14 @@ internal sealed class ReproductionSurvey
     public IReadOnlyList<ParameterEffect> Effects(CancellationToken cancellation)
     {
         var family = program.Family;
-        var parameters = family.Model.Parameters;
-        double[] values = [.. parameters.Select(p => family.Bind(p.Symbol).Value)];
+        var listed = WithoutEffects(family);
         if (Failure != Failure.None)
         {
-            return [.. parameters.Select((p, i) => new ParameterEffect { Name = p.Name, Value = values[i] })];
+            return listed;
         }
 
+        var parameters = Listed(family.Model);
+        double[] values = [.. listed.Select(parameter => parameter.Value)];
         var moving = new ReproductionProgram(family.AlsoVarying(parameters.Select(p => p.Name)));
         var mover = moving.CreateSolver();
         values.CopyTo(mover.Inputs);
@@ -119,6 +141,30 @@ internal sealed class ReproductionSurvey
         })];
     }
 
+    private static IReadOnlyList<Parameter> Listed(Model model) =>
+        model.Parameters.Count > MaxListedParameters ? model.PlainParameters : [.. model.Parameters];
+
+    private IEnumerable<string> Omissions()
+    {
+        var model = program.Family.Model;
+        if (!HasMatrices)
+        {
+            yield return $"F, V and K are not given for more than {Spelling.Count(MaxMatrixOrder)} infected states.";
+        }
+
+        if (model.Parameters.Count > MaxListedParameters)
+        {
+            yield return $"The model has more than {Spelling.Count(MaxListedParameters)} parameters, so only those "
+                + "without an index are listed. A study's elasticity(p) and threshold(p) give any element.";
+        }
+
+        if (Listed(model).Count > MaxThresholds)
+        {
+            yield return $"The model is large, so R0 = 1 was sought only for the {Spelling.Number(MaxThresholds)} "
+                + "parameters with the largest elasticities. A study's threshold(p) gives any other.";
+        }
+    }
+
     private static double? Number(double value) => double.IsFinite(value) ? value + 0.0 : null;
 
     private string WhyNoSteadyState() => solver.Culprit switch
@@ -128,5 +174,6 @@ internal sealed class ReproductionSurvey
         var name => $"without infection {name} grows without bound or falls below zero",
     };
 
-    private double[][] Rows(ReadOnlySpan<double> matrix) => [.. matrix.ToArray().Select(entry => entry + 0.0).Chunk(Infected.Count)];
+    private double[][] Rows(ReadOnlySpan<double> matrix) =>
+        [.. matrix.ToArray().Select(entry => entry + 0.0).Chunk(Infected.Count)];
 }

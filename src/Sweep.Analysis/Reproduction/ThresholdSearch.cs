@@ -8,6 +8,9 @@ namespace Sweep.Analysis.Reproduction;
 /// </summary>
 internal sealed class ThresholdSearch(int infectedStates)
 {
+    /// <summary>R0 is 1 if it is within its own rounding of it.</summary>
+    public const double Rounding = 1e-14;
+
     // The walk covers this factor either way from the present value.
     private const double Reach = 1e30;
     private const int MaxRefinements = 200;
@@ -16,8 +19,7 @@ internal sealed class ThresholdSearch(int infectedStates)
     // Beyond this each R0 is dear and there are often thousands of parameters, so the walk takes longer steps.
     private const int MaxStatesForShortSteps = 48;
 
-    // R0 is 1 if it is within its own rounding of it, and a root is refined until R0 or the input has no more digits.
-    private const double Rounding = 1e-14;
+    // A root is refined until R0 or the input has no more digits.
     private const double MinGap = 3e-16;
     private const double MinWidth = 1e-15;
 
