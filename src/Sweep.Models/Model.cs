@@ -22,7 +22,8 @@ public sealed class Model
         Scope = scope;
         States = states;
         Parameters = new ParameterList(scope);
-        PlainParameters = [.. scope.Declarations.Where(d => d is { Group: null, Parameters: not null }).Select(d => d.Parameters![0])];
+        PlainParameters = [.. scope.Declarations.Where(d => d is { Group: null, Parameters: not null })
+            .Select(d => d.Parameters![0])];
         Groups = [.. scope.Declarations.Select(declaration => declaration.Group).OfType<IndexedName>()];
         flows = new(FindFlows);
         inference = new(() => infection.IsInferred ? infection.Describe() : null);
@@ -95,6 +96,12 @@ public sealed class Model
     /// <summary>The tables that it read.</summary>
     internal IReadOnlyList<TableFile> Files => Scope.Tables.Files;
 
+    /// <summary>The file that it was read from; empty if it was given as text.</summary>
+    internal string Path { get; init; } = "";
+
+    /// <summary>Whether it came from SBML, where compartments and parameters that nothing uses are usual.</summary>
+    internal bool IsConverted { get; init; }
+
     /// <summary>The infected states, where they were stated from outside the model.</summary>
     internal IReadOnlyList<string> OutsideInfected { get; init; } = [];
 
@@ -111,7 +118,7 @@ public sealed class Model
         {
             var used =
                 Statements.SelectMany(s => s.Formulas).SelectMany(f => f.Parts()).Select(part => part.Head).ToHashSet();
-            return Statements.Where(s => s.Kind == StatementKind.Parameter && used.Add(s.Name));
+            return Statements.Where(s => s.Kind == StatementKind.Parameter && !IsConverted && used.Add(s.Name));
         }
     }
 
@@ -145,6 +152,12 @@ public sealed class Model
         ? (kind == named.Kind ? named.Lines[element] : named.LineOf(kind, element))?.Statement
         : null;
 
+    /// <summary>The same model with other values for some inputs.</summary>
+    internal Model With(IReadOnlyDictionary<string, double> values) => values.Count == 0
+        ? this
+        : new ModelFile(Path, []) { OpenTable = (path, _) => Files.First(file => file.Path == path) }
+            .Parse(Name, new SourceText(Source.File, TextWith(values)));
+
     /// <summary>Its text with other values for some inputs, and perhaps other paths for its tables.</summary>
     internal string TextWith(IReadOnlyDictionary<string, double> values, Func<string, string>? tablePath = null) =>
         new ModelRewriter(this).With(values, tablePath);
@@ -177,7 +190,8 @@ public sealed class Model
     {
         var infecting = infection.InfectingFlows();
         return [.. infection.Movements.Select(movement => new Flow(
-            States.ElementAtOrDefault(movement.From), States.ElementAtOrDefault(movement.To), movement.Rate, movement.Place)
+            States.ElementAtOrDefault(movement.From), States.ElementAtOrDefault(movement.To), movement.Rate,
+            movement.Place)
         {
             IsInfection = infecting.Contains(movement),
             Written = movement.Written,

@@ -13,7 +13,7 @@ internal static class ModelBuilder
     /// <summary>A larger definition is checked at this many elements, and at the others when they are used.</summary>
     private const int MaxCheckedElements = 4096;
 
-    public static Model Build(string name, SourceText source, ModelFile file)
+    public static Model Build(string name, SourceText source, ModelFile file, bool isConverted)
     {
         var written = StatementParser.Parse(source);
         var statements = file.Infected.Count == 0 ? written : [
@@ -65,6 +65,8 @@ internal static class ModelBuilder
             Period = periodLength,
             PeriodPlace = period?.Place ?? default,
             Origin = origin,
+            Path = file.File,
+            IsConverted = isConverted,
             OutsideInfected = file.Infected,
         };
     }
@@ -110,7 +112,8 @@ internal static class ModelBuilder
         if (ExprGraph.InOrder(formulas).Count(node => node.Operands.Length > 0) > ModelLimits.ModelOperations)
         {
             throw Place.Whole(
-                source.File, $"the model's formulas take more than the limit of {Spelling.Count(ModelLimits.ModelOperations)} operations");
+                source.File, $"the model's formulas take more than the limit of "
+                    + $"{Spelling.Count(ModelLimits.ModelOperations)} operations");
         }
     }
 

@@ -1,3 +1,4 @@
+using Sweep.Models.Sbml;
 using Sweep.Models.Text;
 
 namespace Sweep.Models;
@@ -59,7 +60,13 @@ internal sealed record ModelFile(string File, byte[] Content)
         ? throw InputFile.TooLarge(File, ModelLimits.FileBytes)
         : Parse(Path.GetFileNameWithoutExtension(File), TextDecoder.DecodeSource(File, Content));
 
-    public Model Parse(string name, SourceText source) => ModelBuilder.Build(name, source, this);
+    /// <summary>
+    /// Reads a text, which may be SBML. The lines of a fault in what that becomes are those of 'sweep convert'.
+    /// </summary>
+    public Model Parse(string name, SourceText source) => SbmlFile.IsXml(source)
+        ? ModelBuilder.Build(
+            name, new SourceText($"{source.File} as a model", SbmlImport.Convert(source)), this, isConverted: true)
+        : ModelBuilder.Build(name, source, this, isConverted: false);
 
     /// <summary>
     /// Reads a table from the model's folder. A path that was written on Windows or pasted still finds its file.

@@ -67,7 +67,8 @@ internal sealed class ModelInputs(string modelName, Scope scope)
         {
             return scope.Resolve(typed)!.Value.Named.Shape.IsState
                 ? ($"'{name}' is a state, not a parameter", $"its initial value is \"{name}(0)\"")
-                : ($"'{name}' is a definition, so it cannot be set or swept", "use the parameters in its formula, or give it a number in the model");
+                : ($"'{name}' is a definition, so it cannot be set or swept",
+                    "use the parameters in its formula, or give it a number in the model");
         }
 
         if (name.Contains('[') && scope.Find(name.Split('[')[0]) is { Group: { } group } named)

@@ -14,7 +14,8 @@ internal sealed class ModelRewriter(Model model)
     public string With(IReadOnlyDictionary<string, double> values, Func<string, string>? tablePath)
     {
         // A bare name goes first, so that an element which is given a value of its own keeps it.
-        foreach (var (name, value) in model.Inputs.Check(values).OrderBy(pair => model.Inputs.GroupOf(pair.Key) is not null))
+        foreach (var (name, value) in model.Inputs.Check(values)
+            .OrderBy(pair => model.Inputs.GroupOf(pair.Key) is not null))
         {
             Set(name, Spelling.Number(value));
         }
@@ -24,7 +25,8 @@ internal sealed class ModelRewriter(Model model)
             added.Add(
                 "infected " + string.Join(
                     ", ", model.States.Where(s => s.IsInfected).Select(s => model.Names.TextOf(s.Symbol))));
-            foreach (var (start, end) in model.Statements.Where(s => s.Kind == StatementKind.Infected).Select(s => s.Extent))
+            foreach (var (start, end) in model.Statements.Where(s => s.Kind == StatementKind.Infected)
+                .Select(s => s.Extent))
             {
                 edits[start] = (end, "");
             }

@@ -19,7 +19,8 @@ internal sealed class BoundStates
     {
         this.binder = binder;
         var declarations = binder.Scope.Declarations.Where(declaration => declaration.Shape.IsState).ToList();
-        elements = [.. declarations.SelectMany(state => Enumerable.Range(0, state.Shape.Count), (state, element) => (state, element))];
+        elements = [.. declarations.SelectMany(state => Enumerable.Range(0, state.Shape.Count),
+            (state, element) => (state, element))];
         foreach (var state in declarations)
         {
             foreach (var lines in state.About.Values.Append(state.Lines))
@@ -75,7 +76,8 @@ internal sealed class BoundStates
     {
         var kind = line.Statement.Kind;
         var formula = line.Statement.Value;
-        foreach (var element in line.Elements.Where(element => lines[element] == line && kind != StatementKind.Infected))
+        foreach (var element in line.Elements.Where(element => lines[element] == line
+            && kind != StatementKind.Infected))
         {
             var number = state.FirstState + element;
             formulas[(kind, number)] = kind switch
@@ -158,6 +160,7 @@ internal sealed class BoundStates
             pair => pair.Second is { IsInfected: false, NewInfections: not null });
         Faults.Check(Stated.Any(state => state.IsInfected) ? misplaced.DistinctBy(pair => pair.First.Of) : [], pair =>
             throw pair.First.Of.LineOf(StatementKind.NewInfections, pair.First.Element)!.Statement.Place.Error(
-                $"'{pair.Second.Symbol.Name}' has new infections but is not an infected state", "add it to the 'infected' line"));
+                $"'{pair.Second.Symbol.Name}' has new infections but is not an infected state",
+                "add it to the 'infected' line"));
     }
 }

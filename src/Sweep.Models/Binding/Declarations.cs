@@ -19,7 +19,8 @@ internal sealed class Declarations(Indices indices)
         if (!mentions.Exists(IsOfState))
         {
             throw Place.Whole(
-                source.File, "the model has no equations", "write one such as dI/dt = beta*S*I - gamma*I, or a flow such as S -> I: beta*S*I");
+                source.File, "the model has no equations",
+                "write one such as dI/dt = beta*S*I - gamma*I, or a flow such as S -> I: beta*S*I");
         }
 
         CheckCount(mentions.Where(IsOfState), ModelLimits.States, "states");
@@ -88,13 +89,15 @@ internal sealed class Declarations(Indices indices)
         if (mentions.Find(other => IsOfState(other) != isState) is { } unlike)
         {
             throw unlike.Place.Error(
-                $"'{name}' is both a state and a value, here and {firstLine}", $"write an initial value as {name}(0) = …");
+                $"'{name}' is both a state and a value, here and {firstLine}",
+                $"write an initial value as {name}(0) = …");
         }
 
         if (mentions.Find(other => other.Subscripts.Count != first.Subscripts.Count) is { } misshapen)
         {
             throw misshapen.Place.Error(
-                $"'{name}' has {Spelling.Count(first.Subscripts.Count, "subscript")} {firstLine}", "give it as many on every line");
+                $"'{name}' has {Spelling.Count(first.Subscripts.Count, "subscript")} {firstLine}",
+                "give it as many on every line");
         }
 
         if (first.Subscripts.Count > ModelLimits.Subscripts)
@@ -112,7 +115,8 @@ internal sealed class Declarations(Indices indices)
                 element => lines[element] is null, -1) is >= 0 and var missing)
         {
             throw first.Place.Error(
-                $"{shape.WrittenNameOf(missing)} has no {(isState ? "equation" : "value")}", "add a line for it, or one for all the elements");
+                $"{shape.WrittenNameOf(missing)} has no {(isState ? "equation" : "value")}",
+                "add a line for it, or one for all the elements");
         }
 
         declared[name] = new Declaration(shape, first.Place, lines) { FirstState = states };

@@ -46,9 +46,11 @@ internal sealed class Events(ScopeBinder binder)
     /// </summary>
     public static Formula? MomentOf(Formula condition, Scope scope) => condition.WithoutBrackets switch
     {
-        Chain { Operators: ["=="], Operands: [Reference { Name: "t" }, var time] } when scope.FirstMovingPart(time) is null =>
+        Chain { Operators: ["=="], Operands: [Reference { Name: "t" }, var time] }
+            when scope.FirstMovingPart(time) is null =>
             time,
-        Chain { Operators: ["=="], Operands: [var time, Reference { Name: "t" }] } when scope.FirstMovingPart(time) is null =>
+        Chain { Operators: ["=="], Operands: [var time, Reference { Name: "t" }] }
+            when scope.FirstMovingPart(time) is null =>
             time,
         _ => null,
     };
@@ -120,7 +122,8 @@ internal sealed class Events(ScopeBinder binder)
         }
 
         var parameter = named.IsParameter(element) ? named.Parameters![element] : throw place.Error(
-            $"'{named.Name}' is a definition, so an event cannot set it", "set a parameter in its formula, or give it a number");
+            $"'{named.Name}' is a definition, so an event cannot set it",
+            "set a parameter in its formula, or give it a number");
         parameters.TryAdd(parameter.Symbol, parameter);
         return new ModelInput(parameter.Name, parameter.Minimum, parameter.Maximum);
     }

@@ -11,6 +11,9 @@ internal sealed class FormulaNames(Scope scope, Definitions definitions)
         .Where(definition => definition.Value.Operands.Length > 0).DistinctBy(definition => definition.Value)
         .ToDictionary(definition => definition.Value, definition => definition.Name));
 
+    /// <summary>The elements of definitions that have been written out, with their formulas.</summary>
+    public IEnumerable<(string Name, Expr Value)> Definitions => definitions.Bound;
+
     public string TextOf(Expr formula) =>
         ExprText.Of(formula, node => names.Value.GetValueOrDefault(node) ?? WrittenName(node));
 

@@ -127,7 +127,8 @@ internal sealed class Indices
         {
             null => throw item.Place.Error(
                 "a label that is not a name goes in quotes",
-                $"write '{FormulaText.Of(item).Replace(" ", "", StringComparison.Ordinal)}', or 1..5 for a range of numbers"),
+                $"write '{FormulaText.Of(item).Replace(" ", "", StringComparison.Ordinal)}', or 1..5 for a range of "
+                    + "numbers"),
             var label when ModelTables.FaultOfLabel(label) is { } fault =>
                 throw item.Place.Error("this label " + fault),
             var label when item is Reference && indices.Contains(label) =>

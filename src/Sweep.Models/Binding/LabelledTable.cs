@@ -44,7 +44,8 @@ internal static class LabelledTable
             && !rows.SequenceEqual(columns))
         {
             throw source.Error(
-                matrix.HeaderLine, "only one side of this matrix has labels, and they are not in the order of the index", "label both sides");
+                matrix.HeaderLine, "only one side of this matrix has labels, and they are not in the order of the "
+                    + "index", "label both sides");
         }
 
         var entries = new double[rows.Length * columns.Length];
@@ -84,7 +85,8 @@ internal static class LabelledTable
         }
 
         var elements = table.Rows.Select(row => shape.ElementAt(
-            [.. labelColumns.Select((at, axis) => PositionOf(table.Source, shape.Sets[axis], table.Label(row, at!.Value), row.Line))]));
+            [.. labelColumns.Select((at, axis) =>
+                PositionOf(table.Source, shape.Sets[axis], table.Label(row, at!.Value), row.Line))]));
         return Array.ConvertAll(Invert(table.Source, shape, elements, lines, "row"), row => values[row]);
     }
 
@@ -142,7 +144,8 @@ internal static class LabelledTable
     private static InputException WrongCount(TableSource source, IndexSet set, int count, int line, string side) =>
         source.Error(
         line,
-        $"the table has {Spelling.Count(count, side)}, and the index {set.Indices[0]} has {Spelling.Count(set.Count, "label")}",
+        $"the table has {Spelling.Count(count, side)}, and the index {set.Indices[0]} has "
+            + $"{Spelling.Count(set.Count, "label")}",
         $"give one {side} for each label");
 
     private static int PositionOf(TableSource source, IndexSet set, string label, int line) =>

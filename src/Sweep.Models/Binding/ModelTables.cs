@@ -25,7 +25,8 @@ internal sealed class ModelTables(Func<string, Place, TableFile> open, DateTime?
     /// <summary>What is wrong with a label, to follow "this label"; null if nothing is.</summary>
     public static string? FaultOfLabel(string label) =>
         IndexSet.KeyOf(label).Length == 0 ? "is empty"
-        : label.Length > ModelLimits.NameLength ? $"is longer than the limit of {Spelling.Count(ModelLimits.NameLength)} characters"
+        : label.Length > ModelLimits.NameLength
+            ? $"is longer than the limit of {Spelling.Count(ModelLimits.NameLength)} characters"
         : label.Any(char.IsControl) ? "has a line break or a control character"
         : null;
 
@@ -108,7 +109,8 @@ internal sealed class ModelTables(Func<string, Place, TableFile> open, DateTime?
             var points = PointsOf(read.Table, read.Times, read.Table.FindColumn(key.Column, column.Place));
             CountEntries(points.Count, file.Place);
             return series[key] = new TimeTable(
-                $"\"{key.File}\", {FormulaText.Of([time, column])}", [.. points.Select(p => p.Time)], [.. points.Select(p => p.Value)]);
+                $"\"{key.File}\", {FormulaText.Of([time, column])}", [.. points.Select(p => p.Time)],
+                [.. points.Select(p => p.Value)]);
         }
     }
 

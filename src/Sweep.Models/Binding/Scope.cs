@@ -14,7 +14,8 @@ internal sealed class Scope
     private readonly HashSet<string> moving = ["t"];
 
     public Scope(
-        OrderedDictionary<string, Declaration> declarations, Indices indices, ModelTables tables, IEnumerable<Statement> statements)
+        OrderedDictionary<string, Declaration> declarations, Indices indices, ModelTables tables,
+        IEnumerable<Statement> statements)
     {
         this.declarations = declarations;
         Indices = indices;
@@ -60,7 +61,8 @@ internal sealed class Scope
 
     /// <summary>Whether a call is the value at the start of a state, or of a parameter that events set.</summary>
     public bool IsInitialValue(Invocation call) => call.IsAtStart && MayBeOwnName(call) && Find(call.Name) is
-        { } named && (named.Shape.IsState || (named is { Kind: StatementKind.Parameter, Group: null } && IsSetByEvent(call.Name)));
+        { } named && (named.Shape.IsState
+            || (named is { Kind: StatementKind.Parameter, Group: null } && IsSetByEvent(call.Name)));
 
     /// <summary>The first name in a formula that changes with time, if any.</summary>
     public (string Name, Place Place)? FirstMovingPart(Formula formula) =>
@@ -73,7 +75,8 @@ internal sealed class Scope
         var suggestion = name == "e" ? "write exp(x) for a power of e"
             : name == "π" ? "write pi() for the number"
             : Functions.Contains(name) ? "the function is written " + Functions.Usage(name)
-            : labelled is not null ? $"a label is a subscript, or is compared with an index, as in {labelled.Indices[0]} == {name}"
+            : labelled is not null
+                ? $"a label is a subscript, or is compared with an index, as in {labelled.Indices[0]} == {name}"
             : Factors(name) is { } product ? $"to multiply, write '{product}'"
             : Spelling.Suggest(
                 name, declarations.Keys.Concat(alsoKnown), $"give it a value in the model, such as {name} = 0.1");

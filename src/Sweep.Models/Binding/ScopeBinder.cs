@@ -113,7 +113,8 @@ internal class ScopeBinder : IndexBinder
         {
             var items = item is ListOf inner ? inner.Items : [item.WithoutBrackets];
             item = items.Count == index.Set.Count ? items[index.Position] : throw item.Place.Error(
-                $"this has {Spelling.Count(items.Count, "value")}, and the index {index.Name} has {Spelling.Count(index.Set.Count, "label")}",
+                $"this has {Spelling.Count(items.Count, "value")}, and the index {index.Name} has "
+                    + $"{Spelling.Count(index.Set.Count, "label")}",
                 indices.Count > 1
                     ? "write a matrix row by row, as in [[1, 2], [3, 4]]"
                     : "give one value for each label");
@@ -171,7 +172,8 @@ internal class ScopeBinder : IndexBinder
         if (LeftSide is not { IsEmpty: false } left)
         {
             throw call.Place.Error(
-                "a table needs a line of its own with an index on the left", "write it as in N[i] = table(\"ages.csv\", people)");
+                "a table needs a line of its own with an index on the left",
+                "write it as in N[i] = table(\"ages.csv\", people)");
         }
 
         if (!tables.TryGetValue(call, out var entryAt))

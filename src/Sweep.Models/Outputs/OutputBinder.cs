@@ -124,7 +124,8 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
     }
 
     private static InputException Moving(string what, Place place) => place.Error(
-        $"'{what}' changes with time, and an output is one value", $"say which, as in final({what}), peak({what}) or at({what}, 30)");
+        $"'{what}' changes with time, and an output is one value",
+        $"say which, as in final({what}), peak({what}) or at({what}, 30)");
 
     private bool IsModelName(string name) =>
         name == "t" || model.Scope.KindOf(name) is not null || Indices.Contains(name);
@@ -230,7 +231,8 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
         if (measure.Categories.Count > 0 && !ReferenceEquals(usedAt, whole))
         {
             throw usedAt.Place.Error(
-                $"this gives a word ({string.Join(", ", measure.Categories)}), so it cannot be part of a formula", "make it an output of its own");
+                $"this gives a word ({string.Join(", ", measure.Categories)}), so it cannot be part of a formula",
+                "make it an output of its own");
         }
 
         measures.TryAdd(measure, Output.MeasureSymbol(measures.Count));
@@ -250,7 +252,8 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
             var isResult = part is Reference { Name: not "Rt" } or Invocation && !IsModelName(part.Head!)
                 && (OutputFunctions.ContainsKey(part.Head!) || (part is Reference && earlier.ContainsKey(part.Head!)));
             var name = part.Head;
-            if (isResult && !(part is Reference && (ExtraNames.Contains(name!) || Indices.Sets.Any(set => set.PositionOf(name!) >= 0))))
+            if (isResult && !(part is Reference
+                && (ExtraNames.Contains(name!) || Indices.Sets.Any(set => set.PositionOf(name!) >= 0))))
             {
                 throw part.Place.Error(
                     $"'{name}' is a result of the whole scenario, so it cannot be used here",
@@ -276,7 +279,8 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
             && model.Inputs.ValueOf(name) is null or double.NaN
             ? throw argument.Place.Error(
                 $"the elements of '{name}' have no one value that could move",
-                $"name one, as in {group.WrittenNameOf(0)}{(atStart ? "(0)" : "")}, or scale them all by a new parameter")
+                $"name one, as in {group.WrittenNameOf(0)}{(atStart ? "(0)" : "")}, or scale them all by a new "
+                    + "parameter")
             : name;
     }
 

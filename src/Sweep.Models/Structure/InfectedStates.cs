@@ -138,7 +138,8 @@ internal sealed class InfectedStates
     /// </summary>
     private bool IsClosed(StateSet infected) => matching.Movements.TrueForAll(
         movement => !infected.Has(movement.To) || infected.Has(movement.From)
-            || (!drivers.IsSteady(movement.Rate) && drivers.Of(movement.Rate) is var driving && (driving.IsEmpty || driving.Meets(infected))));
+            || (!drivers.IsSteady(movement.Rate) && drivers.Of(movement.Rate) is var driving
+                && (driving.IsEmpty || driving.Meets(infected))));
 
     private static StateSet Downstream(StateSet start, StateSet[] sources)
     {

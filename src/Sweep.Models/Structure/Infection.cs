@@ -108,7 +108,8 @@ internal sealed class Infection
         if (!statesInfected)
         {
             sentences.Add(
-                $"The infected states were inferred, as those that infection enters or that lead on to infecting others: {Spelling.List(Names(Infected))}.");
+                $"The infected states were inferred, as those that infection enters or that lead on to infecting "
+                    + $"others: {Spelling.List(Names(Infected))}.");
             lines.Add(LineOf(Infected));
         }
 
@@ -165,10 +166,12 @@ internal sealed class Infection
     {
         var entered = inferredFlows.GroupBy(flow => flow.To).OrderBy(flows => flows.Key)
             .Select(flows => (State: flows.Key, General: GeneralLine(states[flows.Key].Shape, [.. flows]))).ToList();
-        var clashing = entered.Select(line => line.General).Distinct().CountBy(line => line?.Left ?? "").Where(left => left.Value > 1).ToDictionary();
+        var clashing = entered.Select(line => line.General).Distinct().CountBy(line => line?.Left ?? "")
+            .Where(left => left.Value > 1).ToDictionary();
         return entered.Select(line => line.General is var (left, right) && !clashing.ContainsKey(left)
             ? $"new {left} = {right}"
-            : $"new {states[line.State].Shape.WrittenNameOf(states[line.State].Element)} = {textOf(NewInfections[line.State])}").Distinct();
+            : $"new {states[line.State].Shape.WrittenNameOf(states[line.State].Element)} = "
+                + $"{textOf(NewInfections[line.State])}").Distinct();
     }
 
     private static (string Left, string Right)? GeneralLine(IndexedName shape, List<Movement> flows)

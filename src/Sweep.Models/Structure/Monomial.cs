@@ -41,7 +41,8 @@ internal sealed record Monomial(double Coefficient, IReadOnlyDictionary<Expr, do
                 pending.Push((node[1], node.Op == Op.Divide ? -power : power));
                 pending.Push((node[0], power));
             }
-            else if (node.Op == Op.Power && double.IsInteger(node[1].Value) && Math.Abs(node[1].Value) <= MaxWholePower && left > 0)
+            else if (node.Op == Op.Power && double.IsInteger(node[1].Value) && Math.Abs(node[1].Value) <= MaxWholePower
+                && left > 0)
             {
                 pending.Push((node[0], power * node[1].Value));
             }

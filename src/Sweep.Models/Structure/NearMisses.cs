@@ -25,7 +25,8 @@ internal sealed class NearMisses(
             .Select(
                 account => new Loss(
                     account,
-                    [.. account.Balance.Where(part => !(matching.IsOwn(account) && deaths.Contains(part.Key))).Select(part => part.Value)]))
+                    [.. account.Balance.Where(part => !(matching.IsOwn(account) && deaths.Contains(part.Key)))
+                        .Select(part => part.Value)]))
             .Where(loss => loss.Parts.Exists(part => part.Coefficient < 0)).ToList();
         var gains = open[true].Concat(
             open[false].Where(
@@ -69,7 +70,8 @@ internal sealed class NearMisses(
         var lacking = to.Product.Powers.Except(from.Product.Powers).Count();
         var isGrowth = to.Product.Powers.Keys.Any(
             factor => factor.Op != Op.Variable && !from.Product.Powers.ContainsKey(factor)
-            && (matching.Expansion.IsRemainder(factor, states[to.State]) || (to.Product.Powers[factor] > 0 && matching.Expansion.Counts(factor, states[to.State]))));
+            && (matching.Expansion.IsRemainder(factor, states[to.State])
+                || (to.Product.Powers[factor] > 0 && matching.Expansion.Counts(factor, states[to.State]))));
         return same.Count == gained.Count && same.Exists(part => part.Powers.Count > 0) && extra <= 1 && lacking <= 1
             && !isGrowth
             ? loss with { Parts = same }
@@ -85,7 +87,8 @@ internal sealed class NearMisses(
         var isConsumer = to.Product.Powers.ContainsKey(states[to.State])
             && (infected.IsEmpty ? hasYield : !infected.Has(to.State));
         var isResponse = infected.Has(loss.Account.State) && !infected.Has(to.State);
-        return to.Product.Powers.Count > 0 && !isConsumer && !isResponse;
+        var isContact = to.Product.Powers.Count(factor => factor.Value > 0) > 1;
+        return isContact && !isConsumer && !isResponse;
     }
 
     /// <summary>
@@ -95,6 +98,15 @@ internal sealed class NearMisses(
     {
         bool IsShare(Account gain) => gain.Balance.Values.All(part => from.Entries.Exists(
             loss => loss.Part.Powers.Count > 0 && part.IsMultipleOf(loss.Part)));
+
+        // Places that are counted in shares of their own sizes exchange people at rates that differ by a divisor.
+        bool IsRescaled(Monomial gain) => from.Balance.Values.Any(loss => loss.IsMultipleOf(gain)
+            && loss.Powers.Any(factor => factor.Value < 0 && !gain.Powers.ContainsKey(factor.Key)));
+
+        if (to.Balance.Values.All(IsRescaled))
+        {
+            return false;
+        }
 
         if (IsShare(to))
         {

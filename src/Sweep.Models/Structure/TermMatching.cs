@@ -41,11 +41,13 @@ internal sealed class TermMatching
 
         Movements = [.. written.Where(movement => movement.IsTransfer)];
         var gains = accounts.Values.Where(IsGain).ToLookup(account => account.State);
-        foreach (var ofProduct in accounts.GroupBy(pair => pair.Key.Product, pair => pair.Value).Where(group => !group.Key.IsConstant))
+        foreach (var ofProduct in accounts.GroupBy(pair => pair.Key.Product, pair => pair.Value)
+            .Where(group => !group.Key.IsConstant))
         {
             // Where cells and virus both lose what the infected cells gain, the cells move and the virus is used up.
             Match(
-                [.. ofProduct.Where(account => !IsGain(account)).OrderBy(account => (isInfected(account.State), Feeding(gains[account.State])))],
+                [.. ofProduct.Where(account => !IsGain(account))
+                    .OrderBy(account => (isInfected(account.State), Feeding(gains[account.State])))],
                 [.. ofProduct.Where(IsGain)]);
         }
 
@@ -110,7 +112,8 @@ internal sealed class TermMatching
                 .Select(loss => related.FindAll(gainer => gainer.Balance.Values.All(part => part.IsMultipleOf(loss))));
             List<List<Account>> attempts =
                 [related, .. related.Select(gainer => new List<Account> { gainer }), .. byLoss];
-            foreach (var attempt in attempts.Select(attempt => attempt.FindAll(gainer => !gainer.IsMatched)).Where(payer.TryPay))
+            foreach (var attempt in attempts.Select(attempt => attempt.FindAll(gainer => !gainer.IsMatched))
+                .Where(payer.TryPay))
             {
                 attempt.ForEach(gainer => Transfer(payer.State, gainer));
             }
@@ -123,7 +126,8 @@ internal sealed class TermMatching
             ReferenceEqualityComparer.Instance).ToList();
         Movements.AddRange(terms.TrueForAll(term => accountsOf[term].Count == 1 && term.To == gainer.State)
             ? terms.Select(term => term with { From = from })
-            : [new Movement(from, gainer.State, gainer.RateOf(gainer.Balance.Values, 1), terms[0].Place) { IsTerm = true }]);
+            : [new Movement(from, gainer.State, gainer.RateOf(gainer.Balance.Values, 1),
+                terms[0].Place) { IsTerm = true }]);
         gainer.Close();
     }
 

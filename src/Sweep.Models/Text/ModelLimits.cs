@@ -21,6 +21,11 @@ internal static class ModelLimits
     public const int Subscripts = 8;
     public const int Flows = 100_000;
     public const int EventAssignments = 20_000;
+    public const int SbmlEvents = 500;
+
+    /// <summary>How deep the elements of an SBML file may nest, also with its functions written out.</summary>
+    public const int XmlDepth = 300;
+
     public const int TableFiles = 64;
 
     /// <summary>The size of all of a model's tables together.</summary>

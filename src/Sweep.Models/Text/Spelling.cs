@@ -55,10 +55,16 @@ internal static class Spelling
     /// <summary>A count and its noun, as in "1 label" and "16 labels".</summary>
     public static string Count(double count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
 
-    private static string Plain(string name) => string.Concat(name.ToLowerInvariant()
-        .Where(c => c is not ('_' or ' ' or '(' or ')'))
+    /// <summary>A name with its Greek letters spelled out.</summary>
+    public static string WithoutGreek(string name) => string.Concat(name
         .Select(c => c switch { 'ϵ' => 'ε', 'ϕ' => 'φ', 'ϑ' => 'θ', 'ϱ' => 'ρ', _ => c })
-        .Select(c => GreekLetters.IndexOf(c) is >= 0 and var letter ? GreekNames[letter] : c.ToString()));
+        .Select(c => GreekLetters.IndexOf(char.ToLowerInvariant(c)) is >= 0 and var letter
+            ? (char.IsUpper(c) ? char.ToUpperInvariant(GreekNames[letter][0]) + GreekNames[letter][1..]
+                : GreekNames[letter])
+            : c.ToString()));
+
+    private static string Plain(string name) =>
+        WithoutGreek(string.Concat(name.ToLowerInvariant().Where(c => c is not ('_' or ' ' or '(' or ')'))));
 
     /// <summary>Edits from one word to another, where swapping neighbours is one edit.</summary>
     private static int Distance(ReadOnlySpan<char> a, ReadOnlySpan<char> b, int maxEdits)

@@ -75,7 +75,8 @@ public sealed class FlowAndEventTests
         var gap = Expr.Variable("gap");
 
         Assert.Equal(
-            [(30, null, null), (2 * gap, 2 * gap, null), (1, gap, null), (null, null, Expr.Variable("I") > S), (gap, null, null)],
+            [(30, null, null), (2 * gap, 2 * gap, null), (1, gap, null), (null, null, Expr.Variable("I") > S),
+                (gap, null, null)],
             model.Events.Select(change => (change.Time, change.Interval, change.Condition)));
         Assert.Equal(
             [new(S, S / 2), new(Expr.Variable("R"), Expr.Variable("R") + (S / 2))], model.Events[0].Assignments);
@@ -141,13 +142,15 @@ public sealed class FlowAndEventTests
     public void A_model_is_rewritten_with_other_values_and_keeps_its_comments()
     {
         var model = WithTable(
-            "index i = a, 'b c'\nI[i]' = -g*N[i]*I[i]\ng = 1/4 in [0, 1] # recovery\nN[i] = table('n.csv', n)\nI[a](0) = 2*g\n", "n\n1\n2");
+            "index i = a, 'b c'\nI[i]' = -g*N[i]*I[i]\ng = 1/4 in [0, 1] # recovery\nN[i] = table('n.csv', "
+                + "n)\nI[a](0) = 2*g\n", "n\n1\n2");
 
         var text = model.TextWith(
             new Dictionary<string, double> { ["g"] = 0.5, ["N[b c]"] = 7, ["I(0)"] = 3 }, path => "in/" + path);
 
         Assert.Equal(
-            "index i = a, 'b c'\nI[i]' = -g*N[i]*I[i]\ng = 0.5 in [0, 1] # recovery\nN[i] = table(\"in/n.csv\", n)\nI[a](0) = 3\n"
+            "index i = a, 'b c'\nI[i]' = -g*N[i]*I[i]\ng = 0.5 in [0, 1] # recovery\nN[i] = table(\"in/n.csv\", "
+                + "n)\nI[a](0) = 3\n"
             + "\nI['b c'](0) = 3\nN['b c'] = 7\n",
             text);
     }

@@ -42,7 +42,8 @@ public sealed class FormulaTests
     public void The_users_names_win_over_ours()
     {
         var model = Model.Parse(
-            "x' = pi*pi() + exp*exp(0) + new + infected + dfe + R0 + d + E\npi = 2\nexp = 1\nnew = 1\ninfected = 1\ndfe = 1\nR0 = 1\nd = 1\nE = 1");
+            "x' = pi*pi() + exp*exp(0) + new + infected + dfe + R0 + d + E\npi = 2\nexp = 1\nnew = 1\ninfected = "
+                + "1\ndfe = 1\nR0 = 1\nd = 1\nE = 1");
 
         Near.Relative((2 * Math.PI) + 7, RateOf(model), 1e-15);
     }
@@ -72,5 +73,6 @@ public sealed class FormulaTests
 
     /// <summary>The first equation at x = 5 and t = 7.</summary>
     private static double RateOf(Model model) => ExprGraph.Evaluate(
-        [model.States[0].Rate], variable => variable.Name switch { "x" => 5, "t" => 7, var name => model.Parameters.Single(p => p.Name == name).Value })[0];
+        [model.States[0].Rate], variable => variable.Name switch { "x" => 5, "t" => 7,
+            var name => model.Parameters.Single(p => p.Name == name).Value })[0];
 }

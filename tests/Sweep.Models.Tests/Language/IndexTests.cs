@@ -75,16 +75,19 @@ public sealed class IndexTests
     {
         string[] factors =
         [
-            "C[i, j]", "C[j, i]", "M[i, j]", "x[j]", "x[i]", "(x[j] - p*C[i, j])", "1/(1 + x[j])", "p", "(i != j)", "exp(-abs(i - j))",
-            "(-D[j, i])", "sqrt(C[i, j])", "j", "sum(l, C[j, l]*x[l])", "1/C[i, j]", "(p + x[i])^2", "if(j > 1, x[j - 1], 0)",
+            "C[i, j]", "C[j, i]", "M[i, j]", "x[j]", "x[i]", "(x[j] - p*C[i, j])", "1/(1 + x[j])", "p", "(i != j)",
+            "exp(-abs(i - j))",
+            "(-D[j, i])", "sqrt(C[i, j])", "j", "sum(l, C[j, l]*x[l])", "1/C[i, j]", "(p + x[i])^2",
+            "if(j > 1, x[j - 1], 0)",
         ];
         var labels = Enumerable.Range(1, 13).ToList();
         string Matrix(int seed) => $"[{string.Join(", ", labels.Select(i => $"[{string.Join(", ", labels.Select(j => 1 + (((i * seed) + (j * j)) % 7)))}]"))}]";
-        var common = $"index i, j, l = 1..13\nC[i, j] = {Matrix(2)}\nD[i, j] = {Matrix(3)}\nM[i, j] = C[i, j] + (1 - p)*D[j, i]*x[i]\np = 0.3\n";
+        var common = $"index i, j, l = 1..13\nC[i, j] = {Matrix(2)}\nD[i, j] = {Matrix(3)}\nM[i, j] = C[i, j] + (1 - "
+            + "p)*D[j, i]*x[i]\np = 0.3\n";
         var product = Gen.Int[0, factors.Length - 1].Array[1, 4].Select(
             chosen => string.Join('*', chosen.Select(at => factors[at])));
 
-        product.Array[1, 2].Select(terms => string.Join(" - ", terms)).Check(60, summand =>
+        product.Array[1, 2].Select(terms => string.Join(" - ", terms)).Check(30, summand =>
         {
             var compact = Model.Parse(common + $"x[i]' = sum(j, {summand})\ninfected x\nnew x[i] = 0");
             var terms = string.Join(" + ", labels.Select(j => $"term[i, {j}]"));

@@ -13,7 +13,8 @@ public sealed partial class InferenceTests
         { "S' = -b*S*I; I' = b*S*I - g*I; R' = g*I", "I", "I = b*S*I" },
         { "S' = -S*(b*I + m) + m*N; I' = I*(b*S - g - m); R' = g*I - m*R; N = S + I + R", "I", "I = b*S*I" },
         { "S -> E: b*S*I; E -> I: s*E; I -> R: g*I; R -> S: w*R; R -> E: c*R*I", "E I", "E = b*S*I + c*R*I" },
-        { "S' = -f*S; E' = p*f*S - s*E; I' = (1 - p)*f*S + s*E - g*I; f = b*I/(1 + a*I)", "E I", "E = p*f*S; I = (1 - p)*f*S" },
+        { "S' = -f*S; E' = p*f*S - s*E; I' = (1 - p)*f*S + s*E - g*I; f = b*I/(1 + a*I)", "E I",
+            "E = p*f*S; I = (1 - p)*f*S" },
         { "S' = -f*S - v*S; V' = v*S - e*f*V; I' = f*(S + e*V) - g*I; f = b*I", "I", "I = f*(S + e*V)" },
         { "S' = -b*S*I + u*b*S*I; E' = b*S*I - u*b*S*I - s*E; I' = s*E - g*I", "E I", "E = (1 - u)*b*S*I" },
         { "S' = -b*(1 - e*M)*S*I; I' = b*(1 - e*M)*S*I - g*I; M' = k*I + a - d*M", "I", "I = b*(1 - e*M)*S*I" },
@@ -38,7 +39,8 @@ public sealed partial class InferenceTests
         string equations, string infected, string news)
     {
         var expected = Complete(
-            $"{equations}; infected {infected.Replace(' ', ',')}; new {news.Replace(";", "; new", StringComparison.Ordinal)}");
+            $"{equations}; infected {infected.Replace(' ', ',')}; new "
+                + $"{news.Replace(";", "; new", StringComparison.Ordinal)}");
 
         AssertSameInfection(expected, Complete(equations));
         AssertSameInfection(expected, Complete($"{equations}; infected {infected.Replace(' ', ',')}"));
@@ -77,7 +79,8 @@ public sealed partial class InferenceTests
     [Fact]
     public void Flows_add_up_to_the_equations_that_they_were_found_in()
     {
-        foreach (var model in Textbook.Select(row => Complete((string)row[0])).Concat(Model.BuiltInNames.Select(Model.Load)))
+        foreach (var model in Textbook.Select(row => Complete((string)row[0]))
+            .Concat(Model.BuiltInNames.Select(Model.Load)))
         {
             var rates = model.Flows.Zip(model.Values(model.Flows.Select(flow => flow.Rate))).ToList();
             var net = model.States.Select(
@@ -97,7 +100,8 @@ public sealed partial class InferenceTests
         Assert.Equal(
             ["->B x*I", "->S m*N", "B-> d*B", "I-> m*I", "I->R g*I", "R-> m*R", "S-> m*S", "S->I f*S!"],
             model.Flows.Select(
-                flow => $"{flow.From?.Name}->{flow.To?.Name} {model.Names.TextOf(flow.Rate)}{(flow.IsInfection ? "!" : "")}")
+                flow => $"{flow.From?.Name}->{flow.To?.Name} "
+                    + $"{model.Names.TextOf(flow.Rate)}{(flow.IsInfection ? "!" : "")}")
                 .Order(StringComparer.Ordinal));
     }
 
@@ -161,7 +165,9 @@ public sealed partial class InferenceTests
     [Theory]
     [InlineData("S' = -b*S*I; I' = b*S*I - g*I; D' = f*g*I; C' = r*b*S*I")]
     [InlineData("E' = f*A - (s + a)*E; L' = s*E - (k + b)*L; A' = k*L - c*A")]
-    public void Counts_and_births_are_no_near_misses(string equations) => Assert.Empty(Complete(equations).Warnings);
+    [InlineData("A' = m*(B - A); B' = m*(A - B)/n + q*(A - B)^3/n")]
+    public void Counts_births_and_rescaled_travel_are_no_near_misses(string equations) =>
+        Assert.Empty(Complete(equations).Warnings);
 
     /// <summary>Gives a value to each small letter that the lines leave undefined.</summary>
     private static Model Complete(string lines)

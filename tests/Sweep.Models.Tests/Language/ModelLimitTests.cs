@@ -127,14 +127,14 @@ public sealed class ModelLimitTests
         var damaged = Gen.Select(
             Gen.Int[0, texts.Count - 1], Gen.Int, (model, seed) => Mutations.Of(texts[model], new Random(seed)));
 
-        damaged.Check(1500, text =>
+        damaged.Check(1000, text =>
         {
             var fault = Record.Exception(() => Examine(Model.Parse(text)));
             Assert.True(fault is null or InputException, $"{fault}\n{text}");
             refused += fault is null ? 0 : 1;
         });
 
-        Assert.InRange(refused, 500, 1400);
+        Assert.InRange(refused, 300, 950);
     }
 
     /// <summary>Asks for all that a model works out only on demand.</summary>

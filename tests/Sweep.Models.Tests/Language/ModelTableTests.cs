@@ -16,7 +16,8 @@ public sealed class ModelTableTests
     [InlineData(Matrix, "1,2\n3,4", "1 2 3 4")]
     [InlineData(Matrix, ",65+,young\n65+,4,3\nyoung,2,1", "1 2 3 4")]
     [InlineData(Matrix, "V1,V2\n1,2\n3,4", "1 2 3 4")]
-    [InlineData(Head + "C[i, j] = table('t.csv', n)", "from,to,n\n65+,young,3\nyoung,young,1\n65+,65+,4\nyoung,65+,2", "1 2 3 4")]
+    [InlineData(Head + "C[i, j] = table('t.csv', n)", "from,to,n\n65+,young,3\nyoung,young,1\n65+,65+,4\nyoung,65+,2",
+        "1 2 3 4")]
     [InlineData("index k = 1..3\nx' = 0\nN[k] = table('t.csv', n)", "stage,n\n3,7\n1,5\n2,6", "5 6 7")]
     public void A_table_is_matched_by_its_labels_or_else_by_position(string text, string table, string values) =>
         Assert.Equal(values, string.Join(' ', WithTable(text, table).Parameters.Select(parameter => parameter.Value)));
