@@ -24,7 +24,9 @@ public static class Simulation
     /// <param name="set">Parameters, and initial values such as <c>I(0)</c>, that replace the model's own.</param>
     /// <param name="solver">The method and its accuracy.</param>
     /// <param name="cancellation">Stops the integration.</param>
-    /// <exception cref="InputException">A name, a value or an option is not valid, or a state starts below zero.</exception>
+    /// <exception cref="InputException">
+    /// A name, a value or an option is not valid, or a state starts below zero.
+    /// </exception>
     public static Trajectory Run(
         Model model,
         double until,
@@ -34,7 +36,8 @@ public static class Simulation
         CancellationToken cancellation = default)
     {
         solver ??= new SolverOptions();
-        var read = Read(model, [.. model.States.Select(state => state.Symbol)], until, every, set, solver, cancellation);
+        var read =
+            Read(model, [.. model.States.Select(state => state.Symbol)], until, every, set, solver, cancellation);
         return new Trajectory(model, model.Inputs.Check(set), until, solver)
         {
             Failure = read.Failure,
@@ -61,7 +64,8 @@ public static class Simulation
         }
 
         RequireStart(family);
-        var plan = new TrajectoryPlan(until, solver) { Series = new SeriesRequest(formulas, times), ShowsSeries = true };
+        var plan =
+            new TrajectoryPlan(until, solver) { Series = new SeriesRequest(formulas, times), ShowsSeries = true };
         var measurer = new TrajectoryProgram(family, plan, [], 0, lanes: 1).CreateDriver();
         var block = new ScenarioBlock(0, plan.Series.ColumnCount, 1);
         block.Reset(1);
@@ -107,8 +111,8 @@ public static class Simulation
         if ((count + 1) * columns > MaxValues)
         {
             throw new InputException(
-                $"a value every {Spelling.Number(spacing)} would pass the limit of 20,000,000 values in one trajectory; "
-                + "take a longer time between them");
+                $"a value every {Spelling.Number(spacing)} would pass the limit of 20,000,000 values "
+                + "in one trajectory; take a longer time between them");
         }
 
         return [.. Enumerable.Range(0, Math.Max(1, (int)count)).Select(i => Tidy(i * spacing)), until];
@@ -119,7 +123,9 @@ public static class Simulation
         double.Parse(time.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }
 
-/// <summary>Formulas over time. One that has no finite value at a time is NaN there. After a failure all is empty.</summary>
+/// <summary>
+/// Formulas over time. One that has no finite value at a time is NaN there. After a failure all is empty.
+/// </summary>
 internal sealed record SimulatedColumns(double[] Times, double[][] Columns)
 {
     public TrajectoryFailure? Failure { get; init; }

@@ -35,9 +35,11 @@ public sealed record SolverOptions
     internal (string Key, string Message)? Problem(double until) => this switch
     {
         { Method: SolverMethod.Rk4, Step: null } => ("method", "rk4 needs a step, such as 0.1"),
-        { Method: not SolverMethod.Rk4, Step: not null } => ("step", "only the method rk4 takes a step; the others choose their own"),
+        { Method: not SolverMethod.Rk4, Step: not null } =>
+            ("step", "only the method rk4 takes a step; the others choose their own"),
         { Step: not (null or (> 0 and < double.PositiveInfinity)) } => ("step", "step must be above 0"),
-        { Step: { } step } when until / step > MaxSteps => ("step", "this step needs more than the limit of 10,000,000 steps a scenario"),
+        { Step: { } step } when until / step > MaxSteps =>
+            ("step", "this step needs more than the limit of 10,000,000 steps a scenario"),
         { RelativeTolerance: not (>= 1e-13 and <= 0.01) } => ("rtol", "rtol must be between 1e-13 and 0.01"),
         { AbsoluteTolerance: not (null or (> 0 and < double.PositiveInfinity)) } => ("atol", "atol must be above 0"),
         _ => null,

@@ -42,6 +42,7 @@ public sealed class Trajectory
 
     /// <summary>One state's value at each time.</summary>
     /// <param name="state">The name of the state.</param>
-    public IReadOnlyList<double> this[string state] => Model.States.Zip(Values).FirstOrDefault(pair => pair.First.Name == state).Second
+    public IReadOnlyList<double> this[string state] =>
+        Model.States.Zip(Values).FirstOrDefault(pair => pair.First.Name == state).Second
         ?? throw new KeyNotFoundException($"{Model.Name} has no state '{state}'.");
 }

@@ -32,6 +32,10 @@ internal enum Failure : byte
 
     BranchLost = 40,
     NoEndemicBranch = 41,
+
+    NotPeriodic = 60,
+    PeriodicSolutionNotFound = 61,
+    PeriodicR0NotFound = 62,
 }
 
 internal static class FailureReasons
@@ -68,6 +72,10 @@ internal static class FailureReasons
 
         Failure.BranchLost => "branch could not be followed",
         Failure.NoEndemicBranch => "no endemic branch leaves the disease-free state",
+
+        Failure.NotPeriodic => "model does not repeat with its period",
+        Failure.PeriodicSolutionNotFound => "periodic disease-free solution did not converge",
+        Failure.PeriodicR0NotFound => "periodic R0 did not converge",
         _ => throw new ArgumentOutOfRangeException(nameof(failure), failure, "Not a known failure."),
     };
 }

@@ -26,7 +26,7 @@ internal sealed record Readings
 /// </summary>
 internal sealed class Dynamics
 {
-    private readonly Switches switches;
+    private readonly SwitchFinder switches;
     private readonly StateSigns signs;
     private readonly Dictionary<Expr, Expr> followed;
     private readonly Dictionary<Expr, Expr> conditions;
@@ -51,7 +51,7 @@ internal sealed class Dynamics
 
         var isAdaptive = plan.Solver.Method != SolverMethod.Rk4;
         signs = new StateSigns(System);
-        switches = new Switches(System.Inputs.Concat(System.Held.Select(value => value.Symbol)), signs)
+        switches = new SwitchFinder(System.Inputs.Concat(System.Held.Select(value => value.Symbol)), signs)
         {
             StopsAtPulses = isAdaptive,
             LeavesNestedKinks = slides,
@@ -71,6 +71,7 @@ internal sealed class Dynamics
             rates = filippov.Average(rates);
             continuous = filippov.Average(continuous);
             pointwise = filippov.Average(switches.WithSides(pointwise));
+            sought = AverageOperands(filippov, sought);
             Switches = filippov.Complete(Switches);
         }
 
@@ -123,9 +124,12 @@ internal sealed class Dynamics
     public Expr Population => System.Population;
 
     /// <summary>Whether no jump or kink is left in the equations.</summary>
-    public bool IsSmooth => !ExprGraph.InOrder(Rates).Exists(node =>
-        (node.IsCondition || node.Op is Op.Min or Op.Max or Op.Abs || (node.Op is Op.Steps or Op.Series && Varies(node.Operands[^1])))
-        && Varies(node));
+    public bool IsSmooth => !ExprGraph.InOrder(Rates).Exists(node => node.Op switch
+    {
+        Op.Min or Op.Max or Op.Abs or Op.Floor or Op.Ceil or Op.Mod => Varies(node),
+        Op.Steps or Op.Series => Varies(node.Operands[^1]),
+        _ => node.IsCondition && Varies(node),
+    });
 
     public static bool UsesTime(params IEnumerable<Expr> formulas) => ExprGraph.Variables(formulas).Contains(Expr.Time);
 
@@ -139,7 +143,7 @@ internal sealed class Dynamics
             {
                 joined.UnionWith(node.Operands.ToArray());
             }
-            else if (Trajectories.Switches.IsComparison(node))
+            else if (SwitchFinder.IsComparison(node))
             {
                 yield return node;
             }
@@ -149,7 +153,9 @@ internal sealed class Dynamics
     /// <summary>A followed formula as it is within a step.</summary>
     public Expr Followed(Expr formula) => followed[formula];
 
-    /// <summary>A condition whose first time is sought. All is frozen in it but the comparisons that it joins.</summary>
+    /// <summary>
+    /// A condition whose first time is sought. All is frozen in it but the comparisons that it joins.
+    /// </summary>
     public Expr Condition(Expr condition) => conditions[condition];
 
     public Expr Sampled(Expr formula) => sampled[formula];
@@ -199,8 +205,9 @@ internal sealed class Dynamics
             }
         }
 
-        int[] chosen = [.. Enumerable.Range(0, frozen.Length).Where(i => switched.Contains(frozen[i]) && atRisk.Contains(frozen[i]))];
-        var fallbacks = switches.Freeze([.. chosen.Select(i => live[i])], Trajectories.Switches.Policy.Ignore);
+        int[] chosen = [.. Enumerable.Range(0, frozen.Length).Where(i =>
+            switched.Contains(frozen[i]) && atRisk.Contains(frozen[i]))];
+        var fallbacks = switches.Freeze([.. chosen.Select(i => live[i])], SwitchFinder.Policy.Ignore);
         foreach (var (i, fallback) in chosen.Zip(fallbacks))
         {
             frozen[i] = Expr.If(Expr.AreEqual(frozen[i], frozen[i]), frozen[i], fallback);
@@ -211,21 +218,32 @@ internal sealed class Dynamics
     {
         var events = HybridSystem.Rewrite(System.Events, signs.GuardPowers, target => target);
         var frozen = switches.Freeze(
-            [.. events.Select(item => AsCondition(item.Condition ?? 0))], Trajectories.Switches.Policy.LocateForEvent);
-        return [.. events.Zip(frozen, (item, condition) => item.Condition is null ? item : item with { Condition = condition })];
+            [.. events.Select(item => AsCondition(item.Condition ?? 0))], SwitchFinder.Policy.LocateForEvent);
+        return [.. events.Zip(frozen, (item, condition) =>
+            item.Condition is null ? item : item with { Condition = condition })];
     }
 
     private Expr[] FreezeConditions(Expr[] sought)
     {
         var guarded = signs.GuardPowers([.. sought.Select(AsCondition).Select(WithCrossings)]);
         switches.Freeze([.. guarded.SelectMany(ComparisonsOf).SelectMany(comparison => comparison.Operands.ToArray())]);
-        return switches.Freeze(guarded, Trajectories.Switches.Policy.KnownOnly);
+        return switches.Freeze(guarded, SwitchFinder.Policy.KnownOnly);
+    }
+
+    private Expr[] AverageOperands(Filippov filippov, Expr[] sought)
+    {
+        Expr[] comparisons = [.. sought.SelectMany(ComparisonsOf).Where(Varies).Distinct()];
+        var gaps = filippov.Average([.. comparisons.Select(comparison => comparison[1] - comparison[0])]);
+        return ExprGraph.Substitute(
+            sought, comparisons.Zip(gaps).ToDictionary(
+                pair => pair.First, pair => Expr.Apply(pair.First.Op, 0, pair.Second)));
     }
 
     private static Expr AsCondition(Expr formula) => formula.IsCondition ? formula : Expr.Abs(formula) > 0;
 
     /// <summary>The condition with each equality made a crossing, since no step lands on one.</summary>
-    private Expr WithCrossings(Expr condition) => ExprGraph.Rewrite([condition], (_, node) => node.Op == Op.Equal && Varies(node)
+    private Expr WithCrossings(Expr condition) =>
+        ExprGraph.Rewrite([condition], (_, node) => node.Op == Op.Equal && Varies(node)
         ? (node[0] - node[1]) * System.AtStart([node[0] - node[1]])[0] <= 0
         : node)[0];
 }

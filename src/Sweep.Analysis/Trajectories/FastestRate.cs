@@ -2,7 +2,9 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories;
 
-/// <summary>Estimates the size of the Jacobian's largest eigenvalue, in a few operations and whatever the states' units.</summary>
+/// <summary>
+/// Estimates the size of the Jacobian's largest eigenvalue, in a few operations and whatever the states' units.
+/// </summary>
 internal static class FastestRate
 {
     // With this weight the estimate is exact for two states that exchange at one rate.
@@ -10,8 +12,8 @@ internal static class FastestRate
     private const double Least = 1e-200;
 
     /// <summary>
-    /// Its square, from each state's effect on itself, directly and through one other state. It is next to nothing where
-    /// a derivative is infinite.
+    /// Its square, from each state's effect on itself, directly and through one other state. It is next to nothing
+    /// where a derivative is infinite.
     /// </summary>
     public static Expr Squared(Dynamics dynamics)
     {

@@ -37,14 +37,16 @@ internal sealed class Filippov
 
         // A switch of the equations whose gap depends on a sliding one has no single side to be on.
         var inEquations = ExprGraph.Variables(states.Select(state => state.Rate));
-        Expr[] gaps = [.. found.Where(candidate => inEquations.Contains(candidate.Side)).Select(candidate => candidate.Gap)];
+        Expr[] gaps =
+            [.. found.Where(candidate => inEquations.Contains(candidate.Side)).Select(candidate => candidate.Gap)];
         var behind = Dependence(gaps, bits);
         unresolved = gaps.Aggregate(BigInteger.Zero, (all, gap) => all | behind[gap]);
 
         var means = Mean([.. states.Select(state => state.Rate)], bits);
         var flow = Flow(states.Zip(means, (state, mean) => state with { Rate = mean }));
         var speeds = Calculus.DirectionalDerivatives([.. switches.Select(candidate => candidate.Gap)], flow);
-        var bends = Calculus.DirectionalDerivatives([.. speeds.Select((speed, k) => switches[k].Order == 2 ? speed : 0)], flow);
+        var bends =
+            Calculus.DirectionalDerivatives([.. speeds.Select((speed, k) => switches[k].Order == 2 ? speed : 0)], flow);
         Solve([.. switches.Select((candidate, k) =>
             Expr.If(candidate.IsSliding, candidate.Order == 1 ? speeds[k] : bends[k], shares[k] - 0.5))]);
     }
@@ -54,7 +56,7 @@ internal sealed class Filippov
         states.Select(state => (state.Symbol, state.Rate)).Append((Expr.Time, Expr.One)).ToDictionary();
 
     /// <summary>The switches, with the order of each that makes a formula jump.</summary>
-    public static Switch[] WithOrders(Switches switches, IReadOnlyList<Component> states)
+    public static Switch[] WithOrders(SwitchFinder switches, IReadOnlyList<Component> states)
     {
         if (!switches.Found.Any(switches.IsJump))
         {
@@ -89,7 +91,8 @@ internal sealed class Filippov
     public Switch[] Complete(IReadOnlyList<Switch> found)
     {
         var gaps = Average([.. found.Select(candidate => candidate.Gap)]);
-        return [.. found.Select((candidate, i) => bits.TryGetValue(candidate.Side, out var bit) && (unresolved & bit).IsZero
+        return [.. found.Select((candidate, i) =>
+            bits.TryGetValue(candidate.Side, out var bit) && (unresolved & bit).IsZero
             ? candidate with { Gap = gaps[i], CanSlide = true, Share = solved[shares[IndexOf(bit)]] }
             : candidate with { Gap = gaps[i] })];
     }
@@ -100,7 +103,8 @@ internal sealed class Filippov
     private static int IndexOf(BigInteger set) => (int)BigInteger.TrailingZeroCount(set);
 
     /// <summary>For every subexpression, the union of the sets that its variables have.</summary>
-    private static Dictionary<Expr, BigInteger> Dependence(IEnumerable<Expr> formulas, Dictionary<Expr, BigInteger> sources)
+    private static Dictionary<Expr, BigInteger> Dependence(
+        IEnumerable<Expr> formulas, Dictionary<Expr, BigInteger> sources)
     {
         var sets = new Dictionary<Expr, BigInteger>();
         foreach (var node in ExprGraph.InOrder(formulas))
@@ -166,7 +170,8 @@ internal sealed class Filippov
         return [.. formulas.Select(formula => means[formula])];
     }
 
-    private Expr Mean(Expr node, Dictionary<Expr, BigInteger> sets, Dictionary<Expr, Expr> means, Dictionary<Expr, BigInteger> open)
+    private Expr Mean(
+        Expr node, Dictionary<Expr, BigInteger> sets, Dictionary<Expr, Expr> means, Dictionary<Expr, BigInteger> open)
     {
         var operands = node.Operands.ToArray();
         var mean = Array.ConvertAll(operands, operand => means[operand]);
@@ -190,7 +195,8 @@ internal sealed class Filippov
             Op.If when operands[0].IsCondition => Mix(mean[0], mean[1], mean[2]),
             Op.Not when operands[0].IsCondition => 1 - mean[0],
             Op.And when Array.TrueForAll(operands, operand => operand.IsCondition) => mean[0] * mean[1],
-            Op.Or when Array.TrueForAll(operands, operand => operand.IsCondition) => 1 - ((1 - mean[0]) * (1 - mean[1])),
+            Op.Or when Array.TrueForAll(operands, operand => operand.IsCondition) =>
+                1 - ((1 - mean[0]) * (1 - mean[1])),
             _ => null,
         };
         return ofIndependent ?? Expand(node, shared.IsZero ? sets[node] : shared, open);
@@ -202,7 +208,9 @@ internal sealed class Filippov
         then,
         Expr.If(Expr.AreEqual(share, 0), otherwise, otherwise + (share * (then - otherwise))));
 
-    /// <summary>The mean of a formula, by working it out on both sides of one of the switches that entangle it.</summary>
+    /// <summary>
+    /// The mean of a formula, by working it out on both sides of one of the switches that entangle it.
+    /// </summary>
     private Expr Expand(Expr node, BigInteger entangled, Dictionary<Expr, BigInteger> open)
     {
         var count = (int)BigInteger.PopCount(entangled);

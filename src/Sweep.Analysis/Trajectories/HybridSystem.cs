@@ -1,3 +1,4 @@
+using Sweep.Analysis.Effective;
 using Sweep.Analysis.Scenarios;
 using Sweep.Models;
 using Sweep.Symbolic;
@@ -14,7 +15,9 @@ internal sealed record Component(Expr Symbol, Expr Rate, Expr Initial)
     /// <summary>Whether it is proved never to fall below zero.</summary>
     public bool IsNonNegative { get; init; }
 
-    /// <summary>Whether that holds even in a step that runs on past a switch, so that a step may cut it off at zero.</summary>
+    /// <summary>
+    /// Whether that holds even in a step that runs on past a switch, so that a step may cut it off at zero.
+    /// </summary>
     public bool IsClamped { get; init; }
 }
 
@@ -24,7 +27,9 @@ internal sealed record HeldValue(Expr Symbol, Expr Initial);
 /// <summary>Differential equations with their events, over inputs that differ from scenario to scenario.</summary>
 internal sealed record HybridSystem(IReadOnlyList<Expr> Inputs, IReadOnlyList<Component> States)
 {
-    /// <summary>The share of the population by which rounding may leave a start such as 1 − 0.9 − 0.1 below zero.</summary>
+    /// <summary>
+    /// The share of the population by which rounding may leave a start such as 1 − 0.9 − 0.1 below zero.
+    /// </summary>
     public const double StartRounding = 1e-12;
 
     public IReadOnlyList<HeldValue> Held { get; init; } = [];
@@ -62,7 +67,7 @@ internal sealed record HybridSystem(IReadOnlyList<Expr> Inputs, IReadOnlyList<Co
         var negative = model.States.Zip(family.Initial)
             .Where(pair => !(pair.Second.Value >= 0) && model.Inputs.Get(pair.First.InitialName).Minimum >= 0)
             .Select(pair => pair.Second < -StartRounding * population);
-        return new HybridSystem(family.Varied, [.. states])
+        var system = new HybridSystem(family.Varied, [.. states])
         {
             Held = [.. held.Values.Zip(family.Bind([.. held.Keys]), (symbol, start) => new HeldValue(symbol, start))],
             Events = Rewrite(model.Events, Bind, target => held.GetValueOrDefault(target, target)),
@@ -70,8 +75,10 @@ internal sealed record HybridSystem(IReadOnlyList<Expr> Inputs, IReadOnlyList<Co
             Population = population,
             StartsNegative = negative.Aggregate(Expr.Zero, (any, isNegative) => any | isNegative),
             NamesInfected = model.States.Any(state => state.IsInfected),
-            Bind = Bind,
         };
+        var signs = new Lazy<StateSigns>(() => new StateSigns(system));
+        var rt = new EffectiveReproduction(model, new SignChecks(Bind, formulas => signs.Value.BoundsWithin(formulas)));
+        return system with { Bind = formulas => rt.Replace(Bind(formulas)) };
     }
 
     /// <summary>Events with all their formulas rewritten in one call, and their targets renamed.</summary>
@@ -129,5 +136,6 @@ internal sealed record HybridSystem(IReadOnlyList<Expr> Inputs, IReadOnlyList<Co
     }
 
     // A fit also varies inputs that the model does not have, such as those of its noise.
-    private static Interval RangeOf(ModelInput? input) => input is { } known ? new(known.Minimum, known.Maximum) : Interval.Any;
+    private static Interval RangeOf(ModelInput? input) =>
+        input is { } known ? new(known.Minimum, known.Maximum) : Interval.Any;
 }

@@ -40,7 +40,7 @@ internal sealed class Increases(HybridSystem system, IReadOnlyList<double> rows)
         var row = LastRow(rows, Expr.Time);
         var note = new ModelEvent(default, [new(value.Symbol, formula), new(time.Symbol, Expr.Time)])
         {
-            Condition = row > time.Symbol * (1 + Switches.SameMoment),
+            Condition = row > time.Symbol * (1 + SwitchFinder.SameMoment),
         };
         System = System with { Held = [.. System.Held, value, time], Events = [.. System.Events, note] };
         return value.Symbol;
@@ -61,7 +61,8 @@ internal sealed class Increases(HybridSystem system, IReadOnlyList<double> rows)
         var rates = ExprGraph.Substitute([.. system.States.Select(state => state.Rate)], copy);
         var states = system.States.Zip(rates, (state, rate) =>
             state with { Symbol = copy[state.Symbol], Rate = Expr.If(Expr.Time >= span, rate, 0) });
-        var events = HybridSystem.Rewrite(system.Events, formulas => ExprGraph.Substitute(formulas, copy), key => copy[key]);
+        var events =
+            HybridSystem.Rewrite(system.Events, formulas => ExprGraph.Substitute(formulas, copy), key => copy[key]);
         System = System with
         {
             States = [.. System.States, .. states],

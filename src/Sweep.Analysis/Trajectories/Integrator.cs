@@ -7,7 +7,9 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories;
 
-/// <summary>The kernels that integrate and observe one system by one method. A <see cref="LaneDriver"/> runs them.</summary>
+/// <summary>
+/// The kernels that integrate and observe one system by one method. A <see cref="LaneDriver"/> runs them.
+/// </summary>
 internal sealed class Integrator
 {
     /// <param name="dynamics">The equations.</param>
@@ -25,7 +27,8 @@ internal sealed class Integrator
         int width)
     {
         // A step of RK4 is a short chain of dependent operations, so a second vector runs in its shadow.
-        var builder = new KernelBuilder(width, vectors: method is null && width > 1 && RateCode.IsSmall(dynamics) ? 2 : 1);
+        var builder =
+            new KernelBuilder(width, vectors: method is null && width > 1 && RateCode.IsSmall(dynamics) ? 2 : 1);
         Until = plan.Until;
         Columns = columns;
         Lanes = new LaneState(builder, dynamics, method?.DenseTerms ?? ExplicitStep.DenseTerms(RungeKutta4.Method));
@@ -38,17 +41,20 @@ internal sealed class Integrator
             dynamics.ComponentsIn(Observers.SelectMany(observer => observer.Formulas)),
             (before, after) => Observers.Aggregate(Expr.Zero, (any, observer) => any | observer.Alert(before, after)));
         Stepper = method is null
-            ? new FixedStepper(Lanes, plan.Solver.Step ?? throw new ArgumentException("RK4 needs a step.", nameof(plan)), observers)
+            ? new FixedStepper(
+                Lanes, plan.Solver.Step ?? throw new ArgumentException("RK4 needs a step.", nameof(plan)), observers)
             : new AdaptiveStepper(Lanes, method, plan, observers);
 
         var hasMoved = Lanes.Time.Value > Lanes.PreviousTime;
         Alerts = [.. Observers.Where(observer => observer.Formulas.Any())
             .Select(observer => (observer, builder.Add([], hasMoved & observer.Alert(Lanes.Before, Lanes.Now))))];
         AtBoundary = builder.Add(Observers.SelectMany(observer => observer.AtBoundary()));
-        StandStill = builder.Add(Lanes.StandStill(dynamics.ComponentsIn(Samplers.SelectMany(sampler => sampler.Formulas))));
+        StandStill =
+            builder.Add(Lanes.StandStill(dynamics.ComponentsIn(Samplers.SelectMany(sampler => sampler.Formulas))));
         Reset = builder.Add(
             [
-                .. Lanes.State.Zip(dynamics.Components, (slot, component) => slot.AssignIf(Lanes.IsChosen, component.Initial)),
+                .. Lanes.State.Zip(
+                    dynamics.Components, (slot, component) => slot.AssignIf(Lanes.IsChosen, component.Initial)),
                 Lanes.Time.AssignIf(Lanes.IsChosen, 0), Lanes.Tried.AssignIf(Lanes.IsChosen, 0),
                 Lanes.Stop.AssignIf(Lanes.IsChosen, Until),
                 .. Observers.SelectMany(observer => observer.Reset()),
@@ -74,14 +80,20 @@ internal sealed class Integrator
 
     public Sampler[] Samplers { get; }
 
-    /// <summary>For each observer that looks into steps, a kernel that flags the lanes whose last step it wants.</summary>
+    /// <summary>
+    /// For each observer that looks into steps, a kernel that flags the lanes whose last step it wants.
+    /// </summary>
     public (Observer Observer, Kernel Wants)[] Alerts { get; }
 
-    /// <summary>Puts the chosen lanes at their initial state, and flags those where a population starts below zero.</summary>
+    /// <summary>
+    /// Puts the chosen lanes at their initial state, and flags those where a population starts below zero.
+    /// </summary>
     public Kernel Reset { get; }
 
     public Kernel AtBoundary { get; }
 
-    /// <summary>Gives the chosen lanes a last step of no length, from which the samplers read the end of the run.</summary>
+    /// <summary>
+    /// Gives the chosen lanes a last step of no length, from which the samplers read the end of the run.
+    /// </summary>
     public Kernel StandStill { get; }
 }

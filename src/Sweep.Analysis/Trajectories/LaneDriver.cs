@@ -154,7 +154,8 @@ internal sealed class LaneDriver
             if (verdict != default)
             {
                 abandoned |= 1 << lane;
-                Abandon(lane, verdict with { Failure = stops?.Explain(lane, verdict.Failure) ?? verdict.Failure }, jobs);
+                Abandon(
+                    lane, verdict with { Failure = stops?.Explain(lane, verdict.Failure) ?? verdict.Failure }, jobs);
             }
         }
 

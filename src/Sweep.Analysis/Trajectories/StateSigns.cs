@@ -69,7 +69,8 @@ internal sealed class StateSigns
             : rebuilt);
     }
 
-    public static bool IsRoot(Expr node) => node.Op == Op.Sqrt || (node.Op == Op.Power && !double.IsInteger(node[1].Value));
+    public static bool IsRoot(Expr node) =>
+        node.Op == Op.Sqrt || (node.Op == Op.Power && !double.IsInteger(node[1].Value));
 
     // Each proof leans on the others, so a variable that drops out can take more with it.
     private void Prove(Dictionary<Expr, Expr[]> duties, Dictionary<Expr, Expr> lumps)

@@ -6,8 +6,8 @@ using Sweep.Symbolic;
 namespace Sweep.Analysis.Trajectories;
 
 /// <summary>
-/// Recognises a surface that is written in several ways, as in I &gt; cap, cap − I &lt; 0 and I/N &gt; cap/N. These must
-/// share one side, or a trajectory could slide along one of them and not the others.
+/// Recognises a surface that is written in several ways, as in I &gt; cap, cap − I &lt; 0 and I/N &gt; cap/N. These
+/// must share one side, or a trajectory could slide along one of them and not the others.
 /// </summary>
 internal sealed class Surfaces(Func<Expr, bool> isHeld)
 {
@@ -52,7 +52,8 @@ internal sealed class Surfaces(Func<Expr, bool> isHeld)
     private (string Key, Expr Lead)? PlaneOf(Expr gap)
     {
         var nodes = ExprGraph.InOrder([gap]);
-        Expr[] moving = [.. nodes.Where(n => n.Op == Op.Variable && !isHeld(n)).OrderBy(n => n.Name, StringComparer.Ordinal)];
+        Expr[] moving =
+            [.. nodes.Where(n => n.Op == Op.Variable && !isHeld(n)).OrderBy(n => n.Name, StringComparer.Ordinal)];
         var isRational = nodes.TrueForAll(node =>
             node.Op is Op.Constant or Op.Variable or Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate);
         var linearity = new Linearity(variable => isHeld(variable) ? Degree.Constant : Degree.Linear);

@@ -4,13 +4,16 @@ namespace Sweep.Analysis.Trajectories;
 
 /// <summary>
 /// A surface on which a formula jumps or has a kink, at times that only the trajectory can tell. Within a step the
-/// formulas ask <see cref="Side"/> and not the gap, so they are smooth; the step is then cut where the gap changes sign.
+/// formulas ask <see cref="Side"/> and not the gap, so they are smooth; the step is then cut where the gap changes
+/// sign.
 /// </summary>
 /// <param name="Gap">What is zero on the surface.</param>
 /// <param name="Side">The variable that holds the gap's sign: −1, 0 or 1.</param>
 internal sealed record Switch(Expr Gap, Expr Side)
 {
-    /// <summary>For <c>floor(x)</c>, the variable that holds the whole number nearest to x. The gap is x less that.</summary>
+    /// <summary>
+    /// For <c>floor(x)</c>, the variable that holds the whole number nearest to x. The gap is x less that.
+    /// </summary>
     public Expr? Level { get; init; }
 
     /// <summary>Whether its side is 0 for a moment at each crossing, so that an event on an equality fires.</summary>

@@ -12,7 +12,9 @@ internal sealed record TrajectoryPlan(double Until, SolverOptions Solver)
 
     public SeriesRequest? Series { get; init; }
 
-    /// <summary>Whether each value of the series is a result of its own, and not one of many behind a statistic.</summary>
+    /// <summary>
+    /// Whether each value of the series is a result of its own, and not one of many behind a statistic.
+    /// </summary>
     public bool ShowsSeries { get; init; }
 }
 

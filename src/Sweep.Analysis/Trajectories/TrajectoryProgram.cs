@@ -7,7 +7,9 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories;
 
-/// <summary>The measures that need a trajectory, and the plan's series, all taken from one integration of each scenario.</summary>
+/// <summary>
+/// The measures that need a trajectory, and the plan's series, all taken from one integration of each scenario.
+/// </summary>
 internal sealed class TrajectoryProgram : IMeasureProgram
 {
     private readonly HybridSystem system;
@@ -69,7 +71,8 @@ internal sealed class TrajectoryProgram : IMeasureProgram
     private MeasureColumn[] Columns(params MeasureKind[] kinds) =>
         Array.FindAll(measures, column => kinds.Contains(column.Measure.Kind));
 
-    private Expr[] Formulas(params MeasureKind[] kinds) => Array.ConvertAll(Columns(kinds), column => column.Measure.Of);
+    private Expr[] Formulas(params MeasureKind[] kinds) =>
+        Array.ConvertAll(Columns(kinds), column => column.Measure.Of);
 
     private IEnumerable<Observer> Observers(LaneState lanes)
     {
@@ -80,7 +83,8 @@ internal sealed class TrajectoryProgram : IMeasureProgram
             yield return new PeakObserver(lanes, dynamics.Followed(peaks.Key), hasLongSteps, [.. peaks]);
         }
 
-        foreach (var (measure, column) in Columns(MeasureKind.Final, MeasureKind.Integral, MeasureKind.At, MeasureKind.FirstTime))
+        var singles = Columns(MeasureKind.Final, MeasureKind.Integral, MeasureKind.At, MeasureKind.FirstTime);
+        foreach (var (measure, column) in singles)
         {
             SeriesSampler SamplerAt(Expr time) =>
                 new(lanes, [dynamics.Sampled(measure.Of)], SampleTimes.Once(time, plan.Data?.Times ?? []), column);
@@ -104,7 +108,8 @@ internal sealed class TrajectoryProgram : IMeasureProgram
         if (plan.Series is { Times.Length: > 0 } series)
         {
             var times = new SampleTimes(series.Times, plan.Data?.Times ?? series.Times);
-            yield return new SeriesSampler(lanes, [.. series.Formulas.Select(dynamics.Sampled)], times, firstSeriesColumn);
+            yield return new SeriesSampler(
+                lanes, [.. series.Formulas.Select(dynamics.Sampled)], times, firstSeriesColumn);
         }
     }
 }

@@ -187,7 +187,8 @@ internal sealed partial class SimulateCommand : SweepCommand
                 null or "auto" => SolverMethod.Auto,
                 "rk4" => SolverMethod.Rk4,
                 "stiff" => SolverMethod.Stiff,
-                var other => throw new InputException($"--method must be auto, rk4 or stiff, not {Spelling.Quote(other)}"),
+                var other =>
+                    throw new InputException($"--method must be auto, rk4 or stiff, not {Spelling.Quote(other)}"),
             },
             Step = context.Get(step),
             AbsoluteTolerance = context.Get(atol),

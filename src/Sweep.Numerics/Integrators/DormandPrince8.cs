@@ -20,7 +20,8 @@ internal static class DormandPrince8
                 0.008273789163814023,
             ]),
             new(0.6512820512820513, [
-                0.6241109587160757, 0, 0, -3.3608926294469414, -0.868219346841726, 27.59209969944671, 20.154067550477894,
+                0.6241109587160757, 0, 0, -3.3608926294469414, -0.868219346841726, 27.59209969944671,
+                20.154067550477894,
                 -43.48988418106996,
             ]),
             new(0.6, [
@@ -28,7 +29,8 @@ internal static class DormandPrince8
                 15.279233632882423, -33.28821096898486, -0.020331201708508627,
             ]),
             new(0.8571428571428571, [
-                -0.9371424300859873, 0, 0, 5.186372428844064, 1.0914373489967295, -8.149787010746927, -18.52006565999696,
+                -0.9371424300859873, 0, 0, 5.186372428844064, 1.0914373489967295, -8.149787010746927,
+                -18.52006565999696,
                 22.739487099350505, 2.4936055526796523, -3.0467644718982196,
             ]),
             new(1, [
@@ -51,7 +53,8 @@ internal static class DormandPrince8
         ],
         Tempering = 0.01,
 
-        // On y' = −y the dense error is 1.5 times the estimate at a step of 4, and 130 times at 5.5, which is still stable.
+        // On y' = −y the dense error is 1.5 times the estimate at a step of 4, and 130 times at 5.5, which is still
+        // stable.
         DenseReach = 4,
         DenseStages =
         [
@@ -93,6 +96,9 @@ internal static class DormandPrince8
         ],
     };
 
-    /// <summary>The same in about a third more steps. Beside a fast state, values within a step are otherwise some twenty times worse than its end.</summary>
+    /// <summary>
+    /// The same in about a third more steps. Beside a fast state, values within a step are otherwise some twenty times
+    /// worse than its end.
+    /// </summary>
     public static ExplicitMethod Cautious { get; } = Method with { Tempering = 1e-4, DenseReach = 3.2 };
 }

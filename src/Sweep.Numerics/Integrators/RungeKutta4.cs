@@ -1,6 +1,8 @@
 namespace Sweep.Numerics.Integrators;
 
-/// <summary>The classical method (Kutta, 1901). The derivative at the new state gives it a free estimate of third order.</summary>
+/// <summary>
+/// The classical method (Kutta, 1901). The derivative at the new state gives it a free estimate of third order.
+/// </summary>
 internal static class RungeKutta4
 {
     public static ExplicitMethod Method { get; } = new(

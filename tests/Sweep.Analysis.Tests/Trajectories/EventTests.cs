@@ -23,12 +23,17 @@ public class EventTests
     public void A_triggered_lockdown_matches_SciPy(string method)
     {
         double[][] expected =
-            [[825974.4958887168, 254.86465163942788, 37.659566704972995], [482258.19782379374, 215.60963124195433, 46.82071489868785]];
-        var study = new Scenarios(Trigger, 365, "final(S)", "integral(locked)", "first_time(locked > 0)") { Varied = ["upper"] };
+        [
+            [825974.4958887168, 254.86465163942788, 37.659566704972995],
+            [482258.19782379374, 215.60963124195433, 46.82071489868785],
+        ];
+        var study = new Scenarios(
+            Trigger, 365, "final(S)", "integral(locked)", "first_time(locked > 0)") { Varied = ["upper"] };
 
         var rows = study.By(method, step: 0.1).Run([10000], [50000]);
 
-        Assert.All(expected.Zip(rows), pair => Assert.All(pair.First.Index(), c => Near.Relative(c.Item, pair.Second[c.Index], 1e-6)));
+        Assert.All(expected.Zip(rows), pair =>
+            Assert.All(pair.First.Index(), c => Near.Relative(c.Item, pair.Second[c.Index], 1e-6)));
     }
 
     [Theory]
@@ -62,7 +67,8 @@ public class EventTests
     [MemberData(nameof(Scenarios.Methods), MemberType = typeof(Scenarios))]
     public void Doses_at_swept_times_add_up_to_their_closed_form(string method)
     {
-        var model = Model.Parse("x' = -x\nevery gap from start: x = x + 1\nat once: x = x + 5\ngap = 1\nstart = 0\nonce = 1");
+        var model =
+            Model.Parse("x' = -x\nevery gap from start: x = x + 1\nat once: x = x + 5\ngap = 1\nstart = 0\nonce = 1");
         var study = (new Scenarios(model, 10, "final(x)") { Varied = ["gap", "start", "once"] }).By(method).Compile();
 
         Gen.Select(Gen.Double[0.05, 12], Gen.Double[-5, 11], Gen.Double[-1, 11]).Check(30, drawn =>
@@ -120,7 +126,8 @@ public class EventTests
 
         foreach (var method in new[] { "auto", "rk4" })
         {
-            Assert.Equal(failure, (new Scenarios(model, 3, "final(x)") { Varied = ["gap"] }).By(method).Run([1])[0].Failures[0].ToString());
+            Assert.Equal(failure, (new Scenarios(model, 3, "final(x)") { Varied = ["gap"] }).By(method)
+                .Run([1])[0].Failures[0].ToString());
         }
     }
 
@@ -143,7 +150,8 @@ public class EventTests
     {
         var table = "day,rate\n1,2\n50,2\n50.001,1000\n50.002,4\n60,0\n"u8.ToArray();
         var text = "a' = series(\"r.csv\", day, rate)\nb' = steps(\"r.csv\", day, rate)"u8.ToArray();
-        var model = new ModelFile("m.model", text) { OpenTable = (path, _) => new TableFile(path, path, table) }.Parse();
+        var model =
+            new ModelFile("m.model", text) { OpenTable = (path, _) => new TableFile(path, path, table) }.Parse();
 
         var row = new Scenarios(model, 100, "final(a)", "final(b)").By(method, step: 7).One();
 
@@ -156,7 +164,8 @@ public class EventTests
     public void Events_give_the_same_bits_at_every_width_and_beside_any_neighbours(string method)
     {
         double[][] rows = [.. Enumerable.Range(1, 19).Select(i => new[] { 3000.0 * i })];
-        var study = (new Scenarios(Trigger, 150, "final(S)", "peak_time(I)", "at(I, 70)") { Varied = ["upper"] }).By(method, step: 0.5);
+        var study = (new Scenarios(Trigger, 150, "final(S)", "peak_time(I)", "at(I, 70)") { Varied = ["upper"] }).By(
+            method, step: 0.5);
         var alone = (study with { Width = 1 }).Run(rows).SelectMany(row => row.Values).ToArray();
 
         var together = (study with { Width = Lanes.Widths[^1] }).Run([.. Enumerable.Reverse(rows)]);

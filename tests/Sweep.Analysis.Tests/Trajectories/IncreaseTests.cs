@@ -42,7 +42,8 @@ public class IncreaseTests
     {
         double[] times = [4, 8, 8, 11, 14];
         double[] rises = [C(4) - C(0), C(8) - C(4), C(8) - C(4), C(11) - C(8), C(14) - C(11)];
-        var study = new Scenarios(Logistic, 14, "mape(increase(C), seen)", "at(increase(C), 9)", "at(increase(C), 8)", "peak(increase(C))")
+        var study = new Scenarios(
+            Logistic, 14, "mape(increase(C), seen)", "at(increase(C), 9)", "at(increase(C), 8)", "peak(increase(C))")
         {
             Data = new Observations(times, new Dictionary<string, double[]> { ["seen"] = rises }),
         };
@@ -50,7 +51,8 @@ public class IncreaseTests
         var row = study.By(method).One();
 
         Near.Absolute(0, row[0], 1e-4);
-        Assert.All(new[] { C(9) - C(8), rises[1], rises[3] }.Index(), c => Near.Relative(c.Item, row[c.Index + 1], 1e-6));
+        Assert.All(
+            new[] { C(9) - C(8), rises[1], rises[3] }.Index(), c => Near.Relative(c.Item, row[c.Index + 1], 1e-6));
     }
 
     [Fact]
@@ -58,6 +60,7 @@ public class IncreaseTests
     {
         var model = Model.Parse("I' = -I\nC' = I\nI(0) = 1e6");
 
-        Near.Relative(1e6 * (Math.Exp(-19) - Math.Exp(-20)), new Scenarios(model, 20, "final(increase(C, 1))").One()[0], 1e-5);
+        Near.Relative(
+            1e6 * (Math.Exp(-19) - Math.Exp(-20)), new Scenarios(model, 20, "final(increase(C, 1))").One()[0], 1e-5);
     }
 }

@@ -19,7 +19,8 @@ public class IntegratorTests
         // y = 1/(2 − sin t), which is neither linear nor autonomous.
         static double Exact(double t) => 1 / (2 - Math.Sin(t));
         var family = new ModelFamily(Model.Parse("y' = cos(t)*y^2\ny(0) = 1"), new Dictionary<string, double>(), []);
-        var dynamics = new Dynamics(HybridSystem.Of(family), new Readings { Sampled = [family.Model.States[0].Symbol] }, new(1, new()));
+        var dynamics = new Dynamics(
+            HybridSystem.Of(family), new Readings { Sampled = [family.Model.States[0].Symbol] }, new(1, new()));
         IEmbeddedMethod method = name switch
         {
             "rk4" => new ExplicitPair(RungeKutta4.Method),
@@ -29,7 +30,13 @@ public class IntegratorTests
         };
         var builder = new KernelBuilder(1);
         var (lanes, routine) = (new LaneState(builder, dynamics, method.DenseTerms), new RoutineBuilder(builder));
-        var trial = method.Try(lanes, new RateCode(builder, dynamics), routine, lanes.Step, new Tolerances(dynamics, new SolverOptions(), 1), [0]);
+        var trial = method.Try(
+            lanes,
+            new RateCode(builder, dynamics),
+            routine,
+            lanes.Step,
+            new Tolerances(dynamics, new SolverOptions(), 1),
+            [0]);
         var step = routine.Finish([.. lanes.MoveTo(trial.End, 1), .. trial.Stores]);
         var inside = builder.NewVariable();
         var read = builder.Add([inside.Assign(lanes.Within(dynamics.Symbols, 0.3)[0])]);
@@ -71,15 +78,26 @@ public class IntegratorTests
             S(0) = 0.99
             I(0) = 0.01
             """);
-        var study = new Scenarios(model, 60, "peak(I)", "peak_time(I)", "final(S)", "at(J, start + 3)", "integral(S*I)", "first_time(I > 0.05)")
+        var study = new Scenarios(
+            model,
+            60,
+            "peak(I)",
+            "peak_time(I)",
+            "final(S)",
+            "at(J, start + 3)",
+            "integral(S*I)",
+            "first_time(I > 0.05)")
         {
             Varied = ["beta", "start", "fast", "boom"],
         }.By(method, step: 0.25);
         var random = new Random(7);
         var rows = Enumerable.Range(0, 21)
-            .Select(i => new[] { 0.2 + random.NextDouble(), 60 * random.NextDouble(), i % 5 == 0 ? 1e4 : 1, i % 7 == 3 ? 900 : 0 }).ToArray();
-        static string Bits(Scenarios.Row row) => string.Join(' ', row.Values.Select(value => value.ToString("R", null))) + string.Join(' ', row.Failures);
-        var alone = rows.Zip((study with { Width = 1 }).Run(rows)).ToDictionary(pair => pair.First, pair => Bits(pair.Second));
+            .Select(i => new[] { 0.2 + random.NextDouble(), 60 * random.NextDouble(), i % 5 == 0 ? 1e4 : 1, i % 7 == 3 ? 900 : 0 })
+            .ToArray();
+        static string Bits(Scenarios.Row row) =>
+            string.Join(' ', row.Values.Select(value => value.ToString("R", null))) + string.Join(' ', row.Failures);
+        var alone =
+            rows.Zip((study with { Width = 1 }).Run(rows)).ToDictionary(pair => pair.First, pair => Bits(pair.Second));
 
         Assert.Contains(alone.Values, bits => bits.Contains("NaN"));
         Assert.Contains(alone.Values, bits => !bits.Contains("NaN"));
@@ -98,10 +116,13 @@ public class IntegratorTests
     {
         var model = Model.Parse("A' = -0.04*A + 1e4*B*C\nB' = 0.04*A - 1e4*B*C - 3e7*B^2\nC' = 3e7*B^2\nA(0) = 1");
 
-        var row = new Scenarios(model, 1e7, "final(A)", "final(B)", "final(C)", "at(A, 40)", "at(B, 40)").By(method).One();
+        var row =
+            new Scenarios(model, 1e7, "final(A)", "final(B)", "final(C)", "at(A, 40)", "at(B, 40)").By(method).One();
 
         // SciPy's Radau at rtol 1e-12.
-        Assert.All(new[] { 0.0002076093439, 8.306077485e-10, 0.9997923898, 0.7158270687, 9.185534765e-06 }.Index(), expected => Near.Relative(expected.Item, row[expected.Index], 1e-6));
+        Assert.All(
+            new[] { 0.0002076093439, 8.306077485e-10, 0.9997923898, 0.7158270687, 9.185534765e-06 }.Index(),
+            expected => Near.Relative(expected.Item, row[expected.Index], 1e-6));
     }
 
     [Fact]
@@ -122,7 +143,8 @@ public class IntegratorTests
         var row = new Scenarios(model, 36500, "final(S)", "final(I)", "peak(I)").One();
 
         // SciPy's Radau at rtol 1e-12.
-        Assert.All(new[] { 0.3197957482, 0.00416247842, 0.03924657724 }.Index(), expected => Near.Relative(expected.Item, row[expected.Index], 2e-6));
+        Assert.All(new[] { 0.3197957482, 0.00416247842, 0.03924657724 }.Index(), expected =>
+            Near.Relative(expected.Item, row[expected.Index], 2e-6));
     }
 
     [Theory]
@@ -158,7 +180,8 @@ public class IntegratorTests
         // I = (1 − t)² until t = 1.
         var model = Model.Parse("I' = -2*I^p\nR' = 2*sqrt(I)\np = 0.5\nI(0) = 1");
 
-        var row = (new Scenarios(model, 3, "at(I, 0.5)", "final(I)", "final(R)", "peak(-I)") { Varied = ["p"] }).By(method, 1e-4).Run([0.5])[0];
+        var row = (new Scenarios(model, 3, "at(I, 0.5)", "final(I)", "final(R)", "peak(-I)") { Varied = ["p"] }).By(
+            method, 1e-4).Run([0.5])[0];
 
         Near.Relative(0.25, row[0], 1e-6);
         Assert.Equal(0, row[1]);
@@ -184,7 +207,12 @@ public class IntegratorTests
     [InlineData("rk4", "UnstableStep")]
     public void A_blow_up_fails_alone_and_keeps_its_other_outputs(string method, string failure)
     {
-        var study = new Scenarios(Model.Parse("y' = k*y^2\nk = 1\ny(0) = 1"), 2, "final(y)", "2*k", "final(y) > 1") { Varied = ["k"] }.By(method);
+        var study = new Scenarios(
+            Model.Parse("y' = k*y^2\nk = 1\ny(0) = 1"),
+            2,
+            "final(y)",
+            "2*k",
+            "final(y) > 1") { Varied = ["k"] }.By(method);
 
         var rows = study.Run([0.25], [1], [0.1]);
 
@@ -196,7 +224,8 @@ public class IntegratorTests
 
     [Fact]
     public void An_equation_that_leaves_its_domain_fails() =>
-        Assert.Equal(Failure.NotANumber, new Scenarios(Model.Parse("y' = sqrt(1 - t)"), 2, "final(y)").One().Failures[0]);
+        Assert.Equal(
+            Failure.NotANumber, new Scenarios(Model.Parse("y' = sqrt(1 - t)"), 2, "final(y)").One().Failures[0]);
 
     [Fact]
     public void A_population_that_starts_below_zero_fails()
@@ -222,7 +251,9 @@ public class IntegratorTests
     [InlineData("y' = -28*y\nz' = 0\ny(0) = 1\nz(0) = 1e4")]
     [InlineData("y' = 30*y*(1 - y)\ny(0) = 0.3")]
     public void Rk4_fails_where_its_step_is_too_large_though_nothing_overflows(string model) =>
-        Assert.Equal(Failure.UnstableStep, new Scenarios(Model.Parse(model), 10, "final(y)").By("rk4", step: 0.1).One().Failures[0]);
+        Assert.Equal(
+            Failure.UnstableStep,
+            new Scenarios(Model.Parse(model), 10, "final(y)").By("rk4", step: 0.1).One().Failures[0]);
 
     [Fact]
     public void Rk4_does_not_take_a_state_near_zero_for_an_unstable_one()
@@ -230,7 +261,8 @@ public class IntegratorTests
         var chain = Model.Parse("A' = -A\nB' = A - B\nC' = B - C\nD' = C - D\nE' = D - E\nF' = E - F\nA(0) = 1");
         var wave = Model.Parse("x' = -y\ny' = x\nx(0) = 1");
 
-        Near.Relative(1, new Scenarios(chain, 0.1, "final(A + B + C + D + E + F)").By("rk4", step: 0.1).One()[0], 1e-12);
+        Near.Relative(
+            1, new Scenarios(chain, 0.1, "final(A + B + C + D + E + F)").By("rk4", step: 0.1).One()[0], 1e-12);
         Near.Absolute(0, new Scenarios(wave, Math.PI / 2, "final(x)").By("rk4", step: Math.PI / 200).One()[0], 1e-8);
     }
 
@@ -242,7 +274,8 @@ public class IntegratorTests
         var model = Model.Parse($"mean = ({string.Join(" + ", states.Select(i => $"y{i}"))})/14\n"
             + string.Concat(states.Select(i => $"y{i}' = 1e5*(mean - y{i}) - y{i}\ny{i}(0) = {i}\n")));
 
-        var byWidth = Lanes.Widths.Select(width => (new Scenarios(model, 3, "final(y1)") { Width = width }).One()[0]).ToArray();
+        var byWidth =
+            Lanes.Widths.Select(width => (new Scenarios(model, 3, "final(y1)") { Width = width }).One()[0]).ToArray();
 
         Near.Relative(7.5 * Math.Exp(-3), byWidth[0], 1e-7);
         Assert.Single(byWidth.Distinct());
@@ -252,8 +285,10 @@ public class IntegratorTests
     [MemberData(nameof(Scenarios.Methods), MemberType = typeof(Scenarios))]
     public void A_model_of_64_states_matches_SciPy(string method)
     {
-        var row = new Scenarios(Model.Parse(TestModels.AgeStructured()), 365, "final(R1 + R16)", "peak(I8)").By(method, step: 0.25).One();
+        var row = new Scenarios(Model.Parse(TestModels.AgeStructured()), 365, "final(R1 + R16)", "peak(I8)").By(
+            method, step: 0.25).One();
 
-        Assert.All(new[] { 2197366.984, 187069.3097 }.Index(), expected => Near.Relative(expected.Item, row[expected.Index], 1e-6));
+        Assert.All(new[] { 2197366.984, 187069.3097 }.Index(), expected =>
+            Near.Relative(expected.Item, row[expected.Index], 1e-6));
     }
 }

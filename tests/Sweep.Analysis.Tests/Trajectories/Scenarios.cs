@@ -22,7 +22,11 @@ internal sealed record Scenarios(Model Model, double Until, params string[] Outp
 
     public Scenarios By(string method, double step = 0.01) => this with
     {
-        Solver = new SolverOptions { Method = Enum.Parse<SolverMethod>(method, ignoreCase: true), Step = method == "rk4" ? step : null },
+        Solver = new SolverOptions
+        {
+            Method = Enum.Parse<SolverMethod>(method, ignoreCase: true),
+            Step = method == "rk4" ? step : null,
+        },
     };
 
     public Row One() => Run([])[0];
@@ -35,7 +39,8 @@ internal sealed record Scenarios(Model Model, double Until, params string[] Outp
         var binder = new OutputBinder(Model);
         var family = new ModelFamily(Model, new Dictionary<string, double>(), Varied);
         var plan = new TrajectoryPlan(Until, Solver) { Data = Data };
-        var program = new OutputProgram(family, [.. Outputs.Select((text, i) => binder.Bind($"out{i}", text))], plan, Width);
+        var program =
+            new OutputProgram(family, [.. Outputs.Select((text, i) => binder.Bind($"out{i}", text))], plan, Width);
         var evaluator = program.CreateEvaluator();
         return rows =>
         {
@@ -48,7 +53,8 @@ internal sealed record Scenarios(Model Model, double Until, params string[] Outp
 
             evaluator.Evaluate(block, CancellationToken.None);
             return [.. rows.Select((_, row) => new Row(
-                [.. Outputs.Select((_, i) => block.Result(i)[row])], [.. Outputs.Select((_, i) => block.Failures(i)[row])]))];
+                [.. Outputs.Select((_, i) =>
+                    block.Result(i)[row])], [.. Outputs.Select((_, i) => block.Failures(i)[row])]))];
         };
     }
 

@@ -74,10 +74,8 @@ public class SlidingTests
             k = 0
             m = 0
             """);
-        var study = (new Scenarios(model, 20, "final(x)", "final(y)", "integral((x > 1)*(t > 10))", "integral((y > 2)*(t > 10))")
-        {
-            Varied = ["k", "m"],
-        }).Compile();
+        string[] outputs = ["final(x)", "final(y)", "integral((x > 1)*(t > 10))", "integral((y > 2)*(t > 10))"];
+        var study = (new Scenarios(model, 20, outputs) { Varied = ["k", "m"] }).Compile();
 
         Gen.Select(Gen.Double[-0.9, 0.9], Gen.Double[0, 1]).Check(20, drawn =>
         {
@@ -131,7 +129,8 @@ public class SlidingTests
         double[][] rows = [.. Enumerable.Range(0, 11).Select(i => new[] { 1000 * Math.Pow(2, i) })];
         var study = new Scenarios(Sir, 400, "final(S)", "integral(I > cap)") { Varied = ["cap"] };
 
-        var byWidth = Lanes.Widths.Select(width => (study with { Width = width }).Run(rows).SelectMany(row => row.Values)).ToArray();
+        var byWidth = Lanes.Widths.Select(
+            width => (study with { Width = width }).Run(rows).SelectMany(row => row.Values)).ToArray();
 
         Assert.All(byWidth, values => Assert.Equal(byWidth[0], values));
         Assert.Equal(0, byWidth[0].Last());

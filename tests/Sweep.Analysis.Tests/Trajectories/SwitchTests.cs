@@ -38,7 +38,8 @@ public class SwitchTests
             T = 1
             share = 0.5
             """);
-        var study = new Scenarios(model, 60, "final(x)", "integral(open)", "first_time(open)", "peak(open)", "peak_time(open)")
+        var study =
+            new Scenarios(model, 60, "final(x)", "integral(open)", "first_time(open)", "peak(open)", "peak_time(open)")
         {
             Varied = ["T", "share"],
         }.By(method, step: 7).Compile();
@@ -149,5 +150,6 @@ public class SwitchTests
 
     [Fact]
     public void Switches_past_the_limit_fail_with_that_reason() =>
-        Assert.Equal(Failure.TooManySwitches, new Scenarios(Model.Parse("y' = mod(t, 1e-9)"), 10, "final(y)").One().Failures[0]);
+        Assert.Equal(
+            Failure.TooManySwitches, new Scenarios(Model.Parse("y' = mod(t, 1e-9)"), 10, "final(y)").One().Failures[0]);
 }

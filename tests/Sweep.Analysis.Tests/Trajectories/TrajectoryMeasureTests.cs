@@ -17,10 +17,12 @@ public class TrajectoryMeasureTests
         [
             ("peak(B)", 1 / Math.E), ("peak_time(B)", 1), ("peak(A)", 1), ("peak_time(A)", 0), ("peak_time(-A)", 5),
             ("peak_time(t*B)", 2), ("peak(min(A, B))", 1 / Math.E), ("peak(if(A > 0.5, B, 0))", Math.Log(2) / 2),
-            ("final(k*B)", 10 * Math.Exp(-5)), ("at(B, k)", 2 * Math.Exp(-2)), ("at(A, 0)", 1), ("at(B, 5)", 5 * Math.Exp(-5)),
+            ("final(k*B)", 10 * Math.Exp(-5)), ("at(B, k)", 2 * Math.Exp(-2)), ("at(A, 0)", 1),
+            ("at(B, 5)", 5 * Math.Exp(-5)),
             ("integral(B)", 1 - (6 * Math.Exp(-5))), ("integral(t > k)", 3), ("at(t >= k, k)", 1),
             ("first_time(A < 0.1)", Math.Log(10)), ("first_time(A == 0.1)", Math.Log(10)), ("first_time(A > 0.5)", 0),
-            ("first_time(t > k and A < 0.5)", 2), ("first_time(B > 0.9*exp(-0.9))", 0.9), ("peak(B)/final(A)", Math.Exp(4)),
+            ("first_time(t > k and A < 0.5)", 2), ("first_time(B > 0.9*exp(-0.9))", 0.9),
+            ("peak(B)/final(A)", Math.Exp(4)),
         ];
 
         var row = new Scenarios(Chain, 5, [.. cases.Select(c => c.Output)]).By(method, step: 0.007).One();
@@ -39,7 +41,13 @@ public class TrajectoryMeasureTests
     [Fact]
     public void What_never_happens_is_missing_and_so_is_what_rests_on_it()
     {
-        var row = new Scenarios(Chain, 5, "first_time(B > 1)", "first_time(B > 1) > 3", "if(k > 0, 7, first_time(B > 1))", "max(1, first_time(B > 1))").One();
+        var row = new Scenarios(
+            Chain,
+            5,
+            "first_time(B > 1)",
+            "first_time(B > 1) > 3",
+            "if(k > 0, 7, first_time(B > 1))",
+            "max(1, first_time(B > 1))").One();
 
         Assert.Equal([double.NaN, double.NaN, 7, double.NaN], row.Values);
         Assert.All(row.Failures, failure => Assert.Equal(Failure.None, failure));
@@ -48,7 +56,8 @@ public class TrajectoryMeasureTests
     [Fact]
     public void An_output_fails_alone_if_it_is_no_number_or_its_time_is_outside_the_run()
     {
-        var row = (new Scenarios(Chain, 5, "at(A, 3*k)", "at(A, -k)", "log(-final(A)) > 0", "final(A)") { Varied = ["k"] }).Run([2])[0];
+        var row = (new Scenarios(Chain, 5, "at(A, 3*k)", "at(A, -k)", "log(-final(A)) > 0", "final(A)") { Varied = ["k"] })
+            .Run([2])[0];
 
         Assert.Equal([Failure.TimeOutsideRun, Failure.TimeOutsideRun, Failure.NotANumber, Failure.None], row.Failures);
     }
@@ -58,13 +67,15 @@ public class TrajectoryMeasureTests
     public void Misfits_skip_missing_observations_and_mape_skips_zeros(string method)
     {
         var columns = new Dictionary<string, double[]> { ["seen"] = [2, double.NaN, 0, 0.1, 0.2] };
-        var study = new Scenarios(Chain, 3, "mape(A, seen)", "rmse(A, seen)") { Data = new Observations([0, 0.5, 1, 3, 3], columns) };
+        var study = new Scenarios(
+            Chain, 3, "mape(A, seen)", "rmse(A, seen)") { Data = new Observations([0, 0.5, 1, 3, 3], columns) };
 
         var row = study.By(method).One();
 
         var last = Math.Exp(-3);
         Near.Relative(100 * (0.5 + ((0.1 - last) / 0.1) + ((0.2 - last) / 0.2)) / 3, row[0], 1e-7);
-        Near.Relative(Math.Sqrt((1 + Math.Exp(-2) + Math.Pow(0.1 - last, 2) + Math.Pow(0.2 - last, 2)) / 4), row[1], 1e-7);
+        Near.Relative(
+            Math.Sqrt((1 + Math.Exp(-2) + Math.Pow(0.1 - last, 2) + Math.Pow(0.2 - last, 2)) / 4), row[1], 1e-7);
     }
 
     [Theory]
@@ -80,7 +91,8 @@ public class TrajectoryMeasureTests
         var random = new Random(3);
         var starts = Enumerable.Range(0, 19).Select(_ => 90 * random.NextDouble()).Concat([0, 7]).ToArray();
 
-        var rows = (new Scenarios(model, 100, "final(pulse)", "final(ramp)", "first_time(pulse > 0)") { Varied = ["start"] })
+        var rows =
+            (new Scenarios(model, 100, "final(pulse)", "final(ramp)", "first_time(pulse > 0)") { Varied = ["start"] })
             .By(method, step: 0.7).Run([.. starts.Select(start => new[] { start })]);
 
         Assert.All(starts.Zip(rows), pair =>
@@ -93,7 +105,8 @@ public class TrajectoryMeasureTests
 
     [Fact]
     public void A_short_smooth_pulse_is_not_stepped_over() =>
-        Near.Relative(Math.Sqrt(Math.PI), new Scenarios(Model.Parse("y' = exp(-(t - 200)^2)"), 365, "final(y)").One()[0], 1e-6);
+        Near.Relative(
+            Math.Sqrt(Math.PI), new Scenarios(Model.Parse("y' = exp(-(t - 200)^2)"), 365, "final(y)").One()[0], 1e-6);
 
     [Fact]
     public void A_switch_on_a_state_is_crossed_accurately()

@@ -15,7 +15,8 @@ internal static class CallBounds
     {
         var result = call[0].CallResult;
         var ranges = Array.ConvertAll(call[1].Operands.ToArray(), argument => boundsOf(argument));
-        var middle = Expr.Vector(ranges.Select(range => range.Low.Equals(range.High) ? range.Low : 0.5 * (range.Low + range.High)));
+        var middle = Expr.Vector(
+            ranges.Select(range => range.Low.Equals(range.High) ? range.Low : 0.5 * (range.Low + range.High)));
         var centre = Expr.Call(result, middle);
         if (result.IsValue)
         {

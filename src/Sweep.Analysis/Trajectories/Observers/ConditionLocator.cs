@@ -98,13 +98,15 @@ internal sealed class ConditionLocator
         return found;
     }
 
-    private Kernel Isolate(StepCondition parts, SlotVariable[] isCrossing, SlotVariable isSearching, SlotVariable finest)
+    private Kernel Isolate(
+        StepCondition parts, SlotVariable[] isCrossing, SlotVariable isSearching, SlotVariable finest)
     {
         var gaps = parts.Between(low, Fraction);
         var isOpen = gaps.Zip(parts.Comparisons, (gap, comparison) => gap.Bounds.Compared(comparison.Op))
             .Select(truth => truth.High & !truth.Low)
             .ToArray();
-        var isMonotonic = gaps.Zip(isOpen).Aggregate(Expr.One, (all, gap) => all & (gap.First.IsMonotonic | !gap.Second));
+        var isMonotonic =
+            gaps.Zip(isOpen).Aggregate(Expr.One, (all, gap) => all & (gap.First.IsMonotonic | !gap.Second));
         var hasOneCrossing = isMonotonic & (IsAnyOf(parts) ? 1 : Expr.Sum(isOpen) <= 1);
         var mayHold = parts.Truth(gaps.Select(gap => gap.Bounds), lanes.Now).High;
         var atLow = Read(parts, low);
@@ -127,7 +129,8 @@ internal sealed class ConditionLocator
                 low.AssignIf(passes, Fraction), Fraction.AssignIf(goesOn, next), isSearching.Assign(goesOn),
                 finest.Assign(Expr.If(isSpent, Expr.Max(SamplingWidth, Resolution), Expr.If(passes, coarser, finest))),
                 rounds.AssignIf(isActive, Expr.If(finds, 0, rounds.Value + 1)), isFound.AssignIf(finds, 1),
-                gapAtLow.AssignIf(finds, Leading(atLow.Gaps, isOpen)), gapAtHigh.AssignIf(finds, Leading(atHigh.Gaps, isOpen)),
+                gapAtLow.AssignIf(finds, Leading(atLow.Gaps, isOpen)),
+                gapAtHigh.AssignIf(finds, Leading(atHigh.Gaps, isOpen)),
                 lastHeld.Assign(0.5), .. isCrossing.Zip(isOpen, (slot, open) => slot.AssignIf(finds, open)),
             ],
             goesOn);
@@ -150,7 +153,8 @@ internal sealed class ConditionLocator
         return lanes.Builder.Add(
             [
                 low.AssignIf(isActive & !holds, trial), high.AssignIf(isActive & holds, trial),
-                gapAtLow.Assign(Expr.If(holds, weight * gapAtLow, gap)), gapAtHigh.Assign(Expr.If(holds, gap, weight * gapAtHigh)),
+                gapAtLow.Assign(Expr.If(holds, weight * gapAtLow, gap)),
+                gapAtHigh.Assign(Expr.If(holds, gap, weight * gapAtHigh)),
                 lastHeld.Assign(holds), rounds.Assign(rounds.Value + 1),
             ],
             isActive);

@@ -28,7 +28,9 @@ internal readonly record struct Enclosure(Expr Low, Expr High)
             }
             else if (node.Operands.ToArray().Any(bounds.ContainsKey))
             {
-                bounds[node] = Combine(node, Array.ConvertAll(node.Operands.ToArray(), BoundsOf));
+                bounds[node] = node.Op == Op.Call
+                    ? CallBounds.Of(node, BoundsOf)
+                    : Combine(node, Array.ConvertAll(node.Operands.ToArray(), BoundsOf));
             }
         }
 
@@ -82,7 +84,8 @@ internal readonly record struct Enclosure(Expr Low, Expr High)
 
     private static Enclosure AtCorners(Op op, Enclosure a, Enclosure b)
     {
-        var corners = new[] { a.Low, a.High }.SelectMany(x => new[] { b.Low, b.High }.Select(y => Expr.Apply(op, x, y)));
+        var corners =
+            new[] { a.Low, a.High }.SelectMany(x => new[] { b.Low, b.High }.Select(y => Expr.Apply(op, x, y)));
         return Around([.. corners.Distinct()]);
     }
 

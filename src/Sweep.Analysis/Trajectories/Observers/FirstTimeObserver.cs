@@ -37,7 +37,8 @@ internal sealed class FirstTimeObserver : Observer
     public override IEnumerable<Store> AtBoundary() =>
         [found.AssignIf(lanes.IsChosen & IsPending & lanes.At([condition], lanes.Now)[0], lanes.Time)];
 
-    public override Expr Alert(Instant before, Instant after) => IsPending & (search?.Locator.MayHold(before, after) ?? 0);
+    public override Expr Alert(Instant before, Instant after) =>
+        IsPending & (search?.Locator.MayHold(before, after) ?? 0);
 
     public override int Examine(Frame frame, int alerted, LaneJobs jobs)
     {

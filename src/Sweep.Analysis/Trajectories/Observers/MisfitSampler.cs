@@ -7,11 +7,14 @@ namespace Sweep.Analysis.Trajectories.Observers;
 
 /// <summary>Every <c>mape</c> and <c>rmse</c> of a study, summed as the observations' times pass.</summary>
 internal sealed class MisfitSampler(LaneState lanes, Observations data, MeasureColumn[] columns)
-    : Sampler(lanes, [.. columns.Select(column => lanes.Dynamics.Sampled(column.Measure.Of))], new(data.Times, data.Times))
+    : Sampler(
+        lanes, [.. columns.Select(column => lanes.Dynamics.Sampled(column.Measure.Of))], new(data.Times, data.Times))
 {
-    private readonly Misfit[] misfits = Array.ConvertAll(columns, column => new Misfit(column, data, lanes.Builder.NewVariable()));
+    private readonly Misfit[] misfits =
+        Array.ConvertAll(columns, column => new Misfit(column, data, lanes.Builder.NewVariable()));
 
-    public override IEnumerable<Store> Reset() => base.Reset().Concat(misfits.Select(misfit => misfit.Sum.AssignIf(Lanes.IsChosen, 0)));
+    public override IEnumerable<Store> Reset() =>
+        base.Reset().Concat(misfits.Select(misfit => misfit.Sum.AssignIf(Lanes.IsChosen, 0)));
 
     public override void Report(Frame frame, int lane, LaneJobs jobs)
     {
@@ -59,8 +62,7 @@ internal sealed class MisfitSampler(LaneState lanes, Observations data, MeasureC
             Column = column.Column;
             Sum = sum;
             IsRelative = column.Measure.Kind == MeasureKind.Mape;
-            Points = Array.ConvertAll(data.Columns[column.Measure.Column], observed =>
-                (observed, double.IsNaN(observed) || (IsRelative && observed == 0) ? 0 : IsRelative ? 1 / Math.Abs(observed) : 1));
+            Points = Array.ConvertAll(data.Columns[column.Measure.Column], observed => (observed, WeightOf(observed)));
             Count = Points.Count(point => point.Weight != 0);
             LastIndex = Array.FindLastIndex(Points, point => point.Weight != 0);
         }
@@ -77,5 +79,13 @@ internal sealed class MisfitSampler(LaneState lanes, Observations data, MeasureC
         public int Count { get; }
 
         public int LastIndex { get; }
+
+        private double WeightOf(double observed) => observed switch
+        {
+            double.NaN => 0,
+            _ when !IsRelative => 1,
+            0 => 0,
+            _ => 1 / Math.Abs(observed),
+        };
     }
 }

@@ -4,7 +4,9 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Observers;
 
-/// <summary>Looks at trajectories as they pass. All that it knows of a lane is in the frame, so threads share it.</summary>
+/// <summary>
+/// Looks at trajectories as they pass. All that it knows of a lane is in the frame, so threads share it.
+/// </summary>
 internal abstract class Observer
 {
     /// <summary>The formulas that it reads within steps.</summary>
@@ -13,7 +15,9 @@ internal abstract class Observer
     /// <summary>What it stores when the chosen lanes begin a scenario.</summary>
     public virtual IEnumerable<Store> Reset() => [];
 
-    /// <summary>What it stores when the chosen lanes are at the start, on either side of a stop, or at the end.</summary>
+    /// <summary>
+    /// What it stores when the chosen lanes are at the start, on either side of a stop, or at the end.
+    /// </summary>
     public virtual IEnumerable<Store> AtBoundary() => [];
 
     /// <summary>Whether it wants to see a step.</summary>

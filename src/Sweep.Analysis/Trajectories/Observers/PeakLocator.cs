@@ -10,8 +10,11 @@ namespace Sweep.Analysis.Trajectories.Observers;
 /// </summary>
 internal sealed class PeakLocator
 {
+    // Enough for bisection alone to settle, which it has once it moves by less than this share of the step.
     private const int MaxIterations = 60;
     private const double SettledFraction = 1e-9;
+
+    // A rise by less than this share of the height is rounding.
     private const double LevelShare = 1e-12;
 
     private readonly LaneState lanes;
@@ -46,7 +49,10 @@ internal sealed class PeakLocator
             low.Assign(Expr.If(isLate & !isTurning, 0.5, 0)),
             high.Assign(Expr.If(isEarly & !isTurning, 0.5, 1)),
             isSearching.Assign(lanes.IsChosen & (isTurning | isEarly | isLate)),
-            .. Record(lanes.IsChosen & (higherEnd > Height), higherEnd, Expr.If(last.Value > first.Value, lanes.Time, lanes.PreviousTime)),
+            .. Record(
+                lanes.IsChosen & (higherEnd > Height),
+                higherEnd,
+                Expr.If(last.Value > first.Value, lanes.Time, lanes.PreviousTime)),
         ]);
 
         var value = lanes.Within([formula], fraction)[0];
@@ -60,7 +66,10 @@ internal sealed class PeakLocator
         iterate = builder.Add(
             [
                 fraction.Assign(next), low.Assign(newLow), high.Assign(newHigh), isSearching.Assign(goesOn),
-                .. Record((isSearching.Value > 0) & (value > Height), value, lanes.PreviousTime + (fraction * lanes.LastStep)),
+                .. Record(
+                    (isSearching.Value > 0) & (value > Height),
+                    value,
+                    lanes.PreviousTime + (fraction * lanes.LastStep)),
             ],
             goesOn);
     }
@@ -120,7 +129,8 @@ internal sealed class PeakLocator
     private Reading Read(Instant at)
     {
         var dynamics = lanes.Dynamics;
-        var slope = Calculus.DirectionalDerivatives([formula], dynamics.Symbols.Zip(at.Derivatives).Append((Expr.Time, Expr.One)).ToDictionary())[0];
+        var slope = Calculus.DirectionalDerivatives(
+            [formula], dynamics.Symbols.Zip(at.Derivatives).Append((Expr.Time, Expr.One)).ToDictionary())[0];
         return new Reading(lanes.At([formula], at)[0], dynamics.At([slope], at.State, at.Time)[0]);
     }
 

@@ -30,7 +30,10 @@ internal sealed class PeakObserver(LaneState lanes, Expr formula, bool hasLongSt
         var height = frame[peak.Height, lane];
         foreach (var (measure, column) in columns)
         {
-            jobs.Set(column, lane, measure.Kind == MeasureKind.PeakTime && double.IsFinite(height) ? frame[peak.Time, lane] : height);
+            jobs.Set(
+                column,
+                lane,
+                measure.Kind == MeasureKind.PeakTime && double.IsFinite(height) ? frame[peak.Time, lane] : height);
         }
     }
 }

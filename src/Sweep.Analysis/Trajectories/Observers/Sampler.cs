@@ -20,7 +20,7 @@ internal sealed record SampleTimes(double[] Listed, double[] Rows)
     public SampleTimes Earlier(Expr span) => this with
     {
         Actual = listed => span.IsZero
-            ? Increases.LastRow(Rows, Actual(listed) * (1 - Switches.SameMoment))
+            ? Increases.LastRow(Rows, Actual(listed) * (1 - SwitchFinder.SameMoment))
             : Expr.Max(Actual(listed) - span, 0),
     };
 }
@@ -61,7 +61,7 @@ internal abstract class Sampler : Observer
 
         // The last step of a run has no length, and takes in its own time.
         var hasLength = lanes.PreviousTime.Value < lanes.Time;
-        var isDue = time < lanes.Time * Expr.If(hasLength, 1 - Switches.SameMoment, 1 + Switches.SameMoment);
+        var isDue = time < lanes.Time * Expr.If(hasLength, 1 - SwitchFinder.SameMoment, 1 + SwitchFinder.SameMoment);
         var fraction = Expr.Min(Expr.Max((time - lanes.PreviousTime) / lanes.LastStep, 0), 1);
         read = lanes.Builder.Add(Values.Assign(lanes.Within(present, fraction, time)), isDue);
     }
@@ -83,7 +83,7 @@ internal abstract class Sampler : Observer
     ];
 
     public override Expr Alert(Instant before, Instant after) => memories.Aggregate(
-        time < after.Time * (1 - Switches.SameMoment), (any, memory) => any | memory.Alert(before, after));
+        time < after.Time * (1 - SwitchFinder.SameMoment), (any, memory) => any | memory.Alert(before, after));
 
     public override int Examine(Frame frame, int alerted, LaneJobs jobs)
     {

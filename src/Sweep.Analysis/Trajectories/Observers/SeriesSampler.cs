@@ -5,7 +5,9 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Observers;
 
-/// <summary>Writes each formula at each time to a column of its own: all times of the first formula, then of the next.</summary>
+/// <summary>
+/// Writes each formula at each time to a column of its own: all times of the first formula, then of the next.
+/// </summary>
 internal sealed class SeriesSampler(LaneState lanes, Expr[] formulas, SampleTimes times, int firstColumn)
     : Sampler(lanes, formulas, times)
 {

@@ -5,8 +5,8 @@ namespace Sweep.Analysis.Trajectories.Observers;
 
 /// <summary>
 /// A condition, taken apart so that it can be bounded over a part of a step. Each comparison has a gap, its right side
-/// less its left. The gaps are functions of linear combinations of the states and time. Those are bounded as a whole, so
-/// that what cancels in them, as in S + I + R − N, also cancels in their bounds.
+/// less its left. The gaps are functions of linear combinations of the states and time. Those are bounded as a whole,
+/// so that what cancels in them, as in S + I + R − N, also cancels in their bounds.
 /// </summary>
 internal sealed class StepCondition
 {
@@ -56,20 +56,24 @@ internal sealed class StepCondition
         var given = standIns.Index().ToDictionary(pair => pair.Item, pair =>
         {
             var i = pair.Index;
-            return Enclosure.Around(first[i] + (reach * leaving[i]), last[i] - (reach * arriving[i]), first[i], last[i]);
+            return Enclosure.Around(
+                first[i] + (reach * leaving[i]), last[i] - (reach * arriving[i]), first[i], last[i]);
         });
         var gaps = Enclosure.Of(outerGaps, given);
         return Truth(gaps.Select((gap, k) => standIns.Contains(outerGaps[k]) ? gap : gap.Sanitised()), after).High;
     }
 
-    /// <summary>The bounds of each gap between two fractions of the last step, and whether it is monotonic there.</summary>
+    /// <summary>
+    /// The bounds of each gap between two fractions of the last step, and whether it is monotonic there.
+    /// </summary>
     public (Enclosure Bounds, Expr IsMonotonic)[] Between(Expr from, Expr to)
     {
         var width = to - from;
         var first = lanes.Within(combinations, from, isCutOff: _ => false);
         var last = lanes.Within(combinations, to, isCutOff: _ => false);
         var middle = Along(i => lanes.RiseWithin(i, 0.5 * (from + to)), lanes.LastStep);
-        var terms = Enumerable.Range(1, lanes.DenseTerms - 1).Select(term => Along(i => lanes.Dense[i][term], 0)).ToArray();
+        var terms =
+            Enumerable.Range(1, lanes.DenseTerms - 1).Select(term => Along(i => lanes.Dense[i][term], 0)).ToArray();
         var rises = Array.ConvertAll(standIns, standIn => Expr.Variable(standIn.Name + " rise"));
         var given = new Dictionary<Expr, Enclosure>();
         for (var i = 0; i < standIns.Length; i++)
@@ -83,7 +87,8 @@ internal sealed class StepCondition
         }
 
         var direct = Enclosure.Of(outerGaps, given);
-        var slopes = Enclosure.Of(Calculus.DirectionalDerivatives(outerGaps, standIns.Zip(rises).ToDictionary()), given);
+        var slopes =
+            Enclosure.Of(Calculus.DirectionalDerivatives(outerGaps, standIns.Zip(rises).ToDictionary()), given);
         var starts = ExprGraph.Substitute(outerGaps, standIns.Zip(first).ToDictionary());
         var ends = ExprGraph.Substitute(outerGaps, standIns.Zip(last).ToDictionary());
         return [.. slopes.Select((slope, k) => Narrowed(direct[k].Sanitised(), slope, starts[k], ends[k], width))];
@@ -105,7 +110,9 @@ internal sealed class StepCondition
     {
         // It may leap at a pole, where the slope has no bound.
         var isBounded = Expr.IsFinite(slope.High - slope.Low);
-        slope = new(Expr.If(isBounded, slope.Low, double.NegativeInfinity), Expr.If(isBounded, slope.High, double.PositiveInfinity));
+        slope = new(
+            Expr.If(isBounded, slope.Low, double.NegativeInfinity),
+            Expr.If(isBounded, slope.High, double.PositiveInfinity));
         var fall = Expr.Min(slope.Low, 0) * width;
         var rise = Expr.Max(slope.High, 0) * width;
         var low = Expr.Max(start + fall, Expr.Max(end - rise, direct.Low));

@@ -70,12 +70,14 @@ internal sealed class AdaptiveStepper : IStepper
         var trial = method.Try(lanes, rates, routine, size, tolerances, observers.Components);
         var end = trial.End with { Time = Expr.If(lands, lanes.Stop, lanes.Time + size) };
         var isAccepted = trial.SquaredError <= 1;
-        var longest = Expr.Min(trial.LongestStep, plan.Until / (Dynamics.UsesTime(dynamics.Rates) ? MinStepsIfForced : 1));
+        var longest =
+            Expr.Min(trial.LongestStep, plan.Until / (Dynamics.UsesTime(dynamics.Rates) ? MinStepsIfForced : 1));
         interpolate = trial.Interpolate;
         advance = routine.Finish(
             [
                 .. lanes.MoveTo(end, isAccepted), .. trial.Stores,
-                lanes.Step.Assign(Expr.Min(size * StepControl.Factor(trial.SquaredError, lastError, method.Order), longest)),
+                lanes.Step.Assign(
+                    Expr.Min(size * StepControl.Factor(trial.SquaredError, lastError, method.Order), longest)),
                 lastError.Assign(trial.SquaredError),
                 errorsSinceCheck.Assign(errorsSinceCheck.Value + trial.SquaredError),
             ],
@@ -146,7 +148,8 @@ internal sealed class AdaptiveStepper : IStepper
         return routine.Finish(
         [
             .. lanes.Resume(derivatives),
-            lanes.Step.AssignIf(lanes.IsChosen, Expr.If(resumes, Expr.Min(Expr.Max(lanes.Step, first), longest), first)),
+            lanes.Step.AssignIf(
+                lanes.IsChosen, Expr.If(resumes, Expr.Min(Expr.Max(lanes.Step, first), longest), first)),
             hasStopped.AssignIf(lanes.IsChosen, resumes),
             lanes.StepBudget.AssignIf(begins, StepsPerCheck),
             .. new[] { checkedAt, lastError, errorsSinceCheck, slowChecks }.Select(slot => slot.AssignIf(begins, 0)),

@@ -16,14 +16,21 @@ internal sealed class ExplicitPair(ExplicitMethod method) : IEmbeddedMethod
 
     public int DenseTerms => ExplicitStep.DenseTerms(method);
 
-    /// <summary>The higher order's estimate assumes smooth equations, and across a kink it can report far too little.</summary>
+    /// <summary>
+    /// The higher order's estimate assumes smooth equations, and across a kink it can report far too little.
+    /// </summary>
     public static ExplicitPair For(Dynamics dynamics, SolverOptions options, bool isReadAnywhere) => new(
         options.RelativeTolerance >= HighOrderTolerance || !dynamics.IsSmooth ? DormandPrince5.Method
         : isReadAnywhere ? DormandPrince8.Cautious
         : DormandPrince8.Method);
 
     public Trial Try(
-        LaneState lanes, RateCode rates, RoutineBuilder routine, Expr size, Tolerances tolerances, IReadOnlyList<int> observed)
+        LaneState lanes,
+        RateCode rates,
+        RoutineBuilder routine,
+        Expr size,
+        Tolerances tolerances,
+        IReadOnlyList<int> observed)
     {
         // The estimate is of the state before it is settled, and a state that overshoots zero shows in it.
         var step = ExplicitStep.Of(method, lanes, rates, routine, size, tolerances.Settle);
@@ -45,7 +52,8 @@ internal sealed class ExplicitPair(ExplicitMethod method) : IEmbeddedMethod
 
             // At the longest step the fastest mode has died away, and leaves no trace in the stages.
             Stiffness = check => Expr.If(
-                lanes.Step.Value > NearLongest * longest, double.PositiveInfinity, Stiffness(lanes, rates, check, tolerances)),
+                lanes.Step.Value > NearLongest * longest, double.PositiveInfinity,
+                Stiffness(lanes, rates, check, tolerances)),
         };
     }
 
@@ -54,6 +62,7 @@ internal sealed class ExplicitPair(ExplicitMethod method) : IEmbeddedMethod
     {
         var probe = ExplicitStep.Of(method, lanes, rates, check, lanes.Step);
         var weights = tolerances.Weights(lanes.Now, probe.End.State, lanes.Step);
-        return probe.StepTimesFastestRate([.. weights.Select((weight, i) => lanes.Dynamics.Components[i].IsIntegral ? 0 : weight)]);
+        return probe.StepTimesFastestRate(
+            [.. weights.Select((weight, i) => lanes.Dynamics.Components[i].IsIntegral ? 0 : weight)]);
     }
 }

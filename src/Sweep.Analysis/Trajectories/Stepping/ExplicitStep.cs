@@ -16,7 +16,9 @@ internal abstract class ExplicitStep(ExplicitMethod method, LaneState lanes, Exp
 
     protected LaneState Lanes => lanes;
 
-    /// <summary>The last stage before the new state. In every method here it is a rougher guess at the same time.</summary>
+    /// <summary>
+    /// The last stage before the new state. In every method here it is a rougher guess at the same time.
+    /// </summary>
     protected abstract Instant LastTrial { get; }
 
     /// <param name="method">The table of the method.</param>
@@ -26,7 +28,12 @@ internal abstract class ExplicitStep(ExplicitMethod method, LaneState lanes, Exp
     /// <param name="size">The length of the step.</param>
     /// <param name="settle">What is done to each new component before its derivative is taken, if anything.</param>
     public static ExplicitStep Of(
-        ExplicitMethod method, LaneState lanes, RateCode rates, RoutineBuilder routine, Expr size, Func<Expr, int, Expr>? settle = null) =>
+        ExplicitMethod method,
+        LaneState lanes,
+        RateCode rates,
+        RoutineBuilder routine,
+        Expr size,
+        Func<Expr, int, Expr>? settle = null) =>
         rates.Shared is { } shared
             ? new LoopedStep(method, lanes, shared, routine, size, settle)
             : new WrittenInStep(method, lanes, routine, size, settle);
@@ -39,13 +46,17 @@ internal abstract class ExplicitStep(ExplicitMethod method, LaneState lanes, Exp
     /// <summary>Each component's error estimate, divided by the step.</summary>
     public abstract Expr[] ErrorRates(double[] weights);
 
-    /// <summary>The stores that this step must make for dense output of some components, and what then computes it.</summary>
+    /// <summary>
+    /// The stores that this step must make for dense output of some components, and what then computes it.
+    /// </summary>
     public abstract (IEnumerable<Store> Stores, Routine Interpolate) Interpolation(IReadOnlyList<int> observed);
 
     /// <summary>How far the last two derivatives of a component, both at the end of the step, are apart.</summary>
     public Expr DerivativeGap(int component) => LastTrial.Derivatives[component] - End.Derivatives[component];
 
-    /// <summary>The last two stages differ mostly in the fastest mode, so the ratio of their gaps is its rate.</summary>
+    /// <summary>
+    /// The last two stages differ mostly in the fastest mode, so the ratio of their gaps is its rate.
+    /// </summary>
     public Expr StepTimesFastestRate(Expr[] weights)
     {
         var ofDerivatives = Tolerances.MeanSquare(weights.Select((_, i) => DerivativeGap(i)), weights);

@@ -12,11 +12,19 @@ namespace Sweep.Analysis.Trajectories.Stepping;
 internal sealed class FixedStepper : IStepper
 {
     private const int StepsPerCheck = 256;
+
+    // Times within this share of a step of a multiple of it count as that multiple.
     private const double SameTime = 1e-7;
 
     // Shares of the population. A step within RK4's stability limit but this far off gives no usable number either.
     private const double MaxError = 0.02;
     private const double NegligibleShare = 1e-6;
+    private const double NoiseShare = 1e-9;
+
+    // Near the edge of stability, a state's estimated error is over this many times its size, and the step times the
+    // fastest rate is over the second number.
+    private const double SwampingError = 1.5;
+    private const double NearlyUnstable = 2;
 
     private readonly LaneState lanes;
     private readonly double step;
@@ -37,7 +45,8 @@ internal sealed class FixedStepper : IStepper
         var roughness = builder.NewVariable();
         goal = builder.NewVariable();
         isUnstable = builder.NewVariable();
-        var states = Enumerable.Range(0, lanes.State.Length).Where(i => !lanes.Dynamics.Components[i].IsIntegral).ToArray();
+        var states =
+            Enumerable.Range(0, lanes.State.Length).Where(i => !lanes.Dynamics.Components[i].IsIntegral).ToArray();
 
         var formulas = ExplicitStep.Of(RungeKutta4.Method, lanes, rates, routine, lanes.Step);
         var isLast = lanes.StepBudget.Value <= 1;
@@ -45,11 +54,10 @@ internal sealed class FixedStepper : IStepper
         // A tally cannot be unstable by itself.
         var coupled = states.Where(i => lanes.Dynamics.Coupled.Contains(lanes.Dynamics.Symbols[i])).ToArray();
         (var remember, interpolate) = formulas.Interpolation(observers.Components);
+        var squares =
+            coupled.Select(formulas.DerivativeGap).Aggregate(roughness.Value, (sum, gap) => sum + (gap * gap));
         advance = routine.Finish(
-            [
-                .. lanes.MoveTo(end, 1), .. remember,
-                roughness.Assign(coupled.Select(formulas.DerivativeGap).Aggregate(roughness.Value, (sum, gap) => sum + (gap * gap))),
-            ],
+            [.. lanes.MoveTo(end, 1), .. remember, roughness.Assign(squares)],
             isLast | observers.Alert(lanes.Now, end));
 
         var check = new RoutineBuilder(builder);
@@ -58,11 +66,13 @@ internal sealed class FixedStepper : IStepper
         [
             isUnstable.Assign(!IsSound(states, coupled, roughness) | IsAmplifying(probe, coupled)),
             roughness.AssignIf(lanes.IsChosen, 0),
-            .. states.Select(i => lanes.State[i].AssignIf(lanes.IsChosen & (Expr.Abs(lanes.State[i]) < Tolerances.Extinct), 0)),
+            .. states.Select(
+                i => lanes.State[i].AssignIf(lanes.IsChosen & (Expr.Abs(lanes.State[i]) < Tolerances.Extinct), 0)),
         ]);
 
         var start = new RoutineBuilder(builder);
-        launch = start.Finish([.. lanes.Resume(rates.Evaluate(start, lanes.Now.State, lanes.Time)), roughness.AssignIf(lanes.IsChosen, 0)]);
+        var derivatives = rates.Evaluate(start, lanes.Now.State, lanes.Time);
+        launch = start.Finish([.. lanes.Resume(derivatives), roughness.AssignIf(lanes.IsChosen, 0)]);
     }
 
     public bool ChecksEveryStop => true;
@@ -107,17 +117,22 @@ internal sealed class FixedStepper : IStepper
     }
 
     /// <summary>
-    /// Finds an instability in a state too small to show in the population. At the edge of stability its estimated error
-    /// is twice its size. So can be that of a state near zero, but then the step is short against the fastest rate.
+    /// Finds an instability in a state too small to show in the population. At the edge of stability its estimated
+    /// error is twice its size. So can be that of a state near zero, but then the step is short against the fastest
+    /// rate.
     /// </summary>
     private Expr IsAmplifying(ExplicitStep probe, int[] coupled)
     {
-        var noise = 1e-3 * NegligibleShare * lanes.Dynamics.Population;
-        var isSwamped = coupled.Aggregate(Expr.Zero, (any, i) => any | (ErrorOf(probe.DerivativeGap(i)) > (1.5 * Expr.Abs(lanes.State[i])) + noise));
-        return isSwamped & (probe.StepTimesFastestRate([.. lanes.Dynamics.Symbols.Select(symbol => lanes.Dynamics.Coupled.Contains(symbol) ? Expr.One : Expr.Zero)]) > 2);
+        var noise = NoiseShare * lanes.Dynamics.Population;
+        var isSwamped = coupled.Aggregate(Expr.Zero, (any, i) =>
+            any | (ErrorOf(probe.DerivativeGap(i)) > (SwampingError * Expr.Abs(lanes.State[i])) + noise));
+        var weights = Array.ConvertAll(
+            lanes.Dynamics.Symbols, symbol => lanes.Dynamics.Coupled.Contains(symbol) ? Expr.One : Expr.Zero);
+        return isSwamped & (probe.StepTimesFastestRate(weights) > NearlyUnstable);
     }
 
-    private Expr ErrorOf(Expr derivativeGap) => Expr.Abs(lanes.Step.Value * RungeKutta4.Method.Error[^2] * derivativeGap);
+    private Expr ErrorOf(Expr derivativeGap) =>
+        Expr.Abs(lanes.Step.Value * RungeKutta4.Method.Error[^2] * derivativeGap);
 
     private void PlanRun(Frame frame, int lane)
     {
@@ -127,7 +142,11 @@ internal sealed class FixedStepper : IStepper
         var isOnGrid = (time / step) - done < SameTime;
         var whole = isOnGrid ? Math.Min(StepsPerCheck, Math.Floor((stop / step) + SameTime) - done) : 0;
         var target = (done + Math.Max(whole, 1)) * step;
-        target = target > stop - (SameTime * step) ? stop : target;
+        if (target > stop - (SameTime * step))
+        {
+            target = stop;
+        }
+
         frame[goal, lane] = target;
         frame[lanes.StepBudget, lane] = Math.Max(whole, 1);
         frame[lanes.Step, lane] = whole > 0 ? step : target - time;

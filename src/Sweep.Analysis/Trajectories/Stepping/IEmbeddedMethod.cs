@@ -10,7 +10,9 @@ namespace Sweep.Analysis.Trajectories.Stepping;
 /// <param name="Interpolate">What then computes the dense output.</param>
 internal sealed record Trial(Instant End, Expr SquaredError, IEnumerable<Store> Stores, Routine Interpolate)
 {
-    /// <summary>Computes the step times the fastest rate of the equations, for a method that stiffness can hold back.</summary>
+    /// <summary>
+    /// Computes the step times the fastest rate of the equations, for a method that stiffness can hold back.
+    /// </summary>
     public Func<RoutineBuilder, Expr>? Stiffness { get; init; }
 
     /// <summary>The longest step from the present state at which the error estimate can be trusted.</summary>
@@ -25,5 +27,10 @@ internal interface IEmbeddedMethod
     int DenseTerms { get; }
 
     Trial Try(
-        LaneState lanes, RateCode rates, RoutineBuilder routine, Expr size, Tolerances tolerances, IReadOnlyList<int> observed);
+        LaneState lanes,
+        RateCode rates,
+        RoutineBuilder routine,
+        Expr size,
+        Tolerances tolerances,
+        IReadOnlyList<int> observed);
 }

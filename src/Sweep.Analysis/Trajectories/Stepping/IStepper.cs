@@ -9,7 +9,9 @@ namespace Sweep.Analysis.Trajectories.Stepping;
 /// <param name="Alert">The condition, on the two ends of a step, under which they want to see it.</param>
 internal sealed record StepObservers(IReadOnlyList<int> Components, Func<Instant, Instant, Expr> Alert);
 
-/// <summary>What an integrator can do beyond the plainest. Each costs time, so it is used only where it is needed.</summary>
+/// <summary>
+/// What an integrator can do beyond the plainest. Each costs time, so it is used only where it is needed.
+/// </summary>
 [Flags]
 internal enum Abilities
 {
@@ -18,7 +20,9 @@ internal enum Abilities
     Sliding = 2,
 }
 
-/// <summary>Why a lane cannot go on: it has failed, or must start again with more abilities. By default it can.</summary>
+/// <summary>
+/// Why a lane cannot go on: it has failed, or must start again with more abilities. By default it can.
+/// </summary>
 internal readonly record struct Verdict(Failure Failure, Abilities Needs = Abilities.None)
 {
     public static Verdict Stiff => new(Failure.None, Abilities.Stiff);
@@ -35,7 +39,9 @@ internal interface IStepper
     /// <summary>Readies the chosen lanes to step on from their time and state to their stop.</summary>
     void Launch(Frame frame, int lanes);
 
-    /// <summary>Steps all lanes until some reach their stop, spend their budget or alert an observer, and returns those.</summary>
+    /// <summary>
+    /// Steps all lanes until some reach their stop, spend their budget or alert an observer, and returns those.
+    /// </summary>
     int Advance(Frame frame);
 
     /// <summary>Fills <see cref="LaneState.Dense"/> for the last step.</summary>

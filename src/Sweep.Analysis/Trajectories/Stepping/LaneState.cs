@@ -20,7 +20,7 @@ internal sealed class LaneState
         Inputs = builder.Fixed(dynamics.System.Inputs);
         Expr[] held =
         [
-            Switches.Phase, .. dynamics.System.Held.Select(value => value.Symbol),
+            SwitchFinder.Phase, .. dynamics.System.Held.Select(value => value.Symbol),
             .. dynamics.Switches.SelectMany(found => found.Held),
         ];
         var heldSlots = builder.Fixed(held);
@@ -157,7 +157,10 @@ internal sealed class LaneState
 
     /// <summary>The stores that keep where a component began the step.</summary>
     public IEnumerable<Store> Remember(int component) =>
-        [PreviousState[component].Assign(State[component]), PreviousDerivatives[component].Assign(Derivatives[component])];
+    [
+        PreviousState[component].Assign(State[component]),
+        PreviousDerivatives[component].Assign(Derivatives[component]),
+    ];
 
     /// <summary>The stores that ready the chosen lanes to step on, with these derivatives.</summary>
     public IEnumerable<Store> Resume(Expr[] derivatives) =>
@@ -184,18 +187,25 @@ internal sealed class LaneState
     /// <param name="fraction">From 0 at the step's start to 1 at its end.</param>
     /// <param name="time">The time there, where it is known more exactly.</param>
     /// <param name="isCutOff">Which components are cut off at zero; by default, all that cannot be negative.</param>
-    public Expr[] Within(IReadOnlyList<Expr> formulas, Expr fraction, Expr? time = null, Predicate<Component>? isCutOff = null) =>
-        Read(formulas, i => Polynomial(PreviousState[i], Values(Dense[i]), fraction * Kept), time ?? PreviousTime + (fraction * LastStep), isCutOff);
+    public Expr[] Within(
+        IReadOnlyList<Expr> formulas, Expr fraction, Expr? time = null, Predicate<Component>? isCutOff = null) =>
+        Read(
+            formulas,
+            i => Polynomial(PreviousState[i], Values(Dense[i]), fraction * Kept),
+            time ?? PreviousTime + (fraction * LastStep),
+            isCutOff);
 
     /// <summary>The derivative of a component by the fraction of the last step.</summary>
-    public Expr RiseWithin(int component, Expr fraction) => PolynomialRise(Values(Dense[component]), fraction * Kept) * Kept;
+    public Expr RiseWithin(int component, Expr fraction) =>
+        PolynomialRise(Values(Dense[component]), fraction * Kept) * Kept;
 
     public Expr[] At(IReadOnlyList<Expr> formulas, Instant instant, Predicate<Component>? isCutOff = null) =>
         Read(formulas, i => instant.State[i], instant.Time, isCutOff);
 
     private Store[] Keep(Expr share) => kept is { } slot ? [slot.AssignIf(IsChosen, share)] : [];
 
-    private Expr[] Read(IReadOnlyList<Expr> formulas, Func<int, Expr> valueOf, Expr time, Predicate<Component>? isCutOff)
+    private Expr[] Read(
+        IReadOnlyList<Expr> formulas, Func<int, Expr> valueOf, Expr time, Predicate<Component>? isCutOff)
     {
         isCutOff ??= component => component.IsNonNegative;
         var values = Dynamics.ComponentsIn(formulas).ToDictionary(

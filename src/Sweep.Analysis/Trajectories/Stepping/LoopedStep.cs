@@ -4,7 +4,9 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Stepping;
 
-/// <summary>A large model's step: loops over the components, and one kernel of the equations that all stages share.</summary>
+/// <summary>
+/// A large model's step: loops over the components, and one kernel of the equations that all stages share.
+/// </summary>
 internal sealed class LoopedStep : ExplicitStep
 {
     private readonly SharedRates rates;
@@ -12,7 +14,12 @@ internal sealed class LoopedStep : ExplicitStep
     private readonly List<Slots> stages;
 
     public LoopedStep(
-        ExplicitMethod method, LaneState lanes, SharedRates rates, RoutineBuilder routine, Expr size, Func<Expr, int, Expr>? settle)
+        ExplicitMethod method,
+        LaneState lanes,
+        SharedRates rates,
+        RoutineBuilder routine,
+        Expr size,
+        Func<Expr, int, Expr>? settle)
         : base(method, lanes, size)
     {
         this.rates = rates;
@@ -36,7 +43,8 @@ internal sealed class LoopedStep : ExplicitStep
             }
 
             // The last stage stays where the kernel left it.
-            var kept = left == 0 ? Slots.Of(rates.Derivatives) : left == 1 ? Slots.Of(trialDerivatives) : rates.Stage(stages.Count);
+            var kept = left == 0 ? Slots.Of(rates.Derivatives) : left == 1 ? Slots.Of(trialDerivatives) : rates.Stage(
+                stages.Count);
             AddRates(routine, lanes.Time, stage.Node, kept);
             stages.Add(kept);
         }
@@ -56,7 +64,7 @@ internal sealed class LoopedStep : ExplicitStep
         var sum = SumOf(weights, stages, 0);
         var block = Holding(stages);
         double[] ones = [1];
-        routine.Then(frame => sum.Run(frame[block], ones, [], frame[slots]));
+        routine.Then(frame => sum.Run(frame[block], ones, frame[rates.Zeros], frame[slots]));
         return LaneState.Values(errors);
     }
 
@@ -79,24 +87,27 @@ internal sealed class LoopedStep : ExplicitStep
             foreach (var (index, row) in Method.Dense.Index())
             {
                 var terms = new Slots(Lanes.Dense[first][HermiteTerms + index].Slot, observed[^1] + 1 - first);
-                AddSum(dense, row, kept, default, terms, first);
+                AddSum(dense, row, kept, rates.Zeros, terms, first);
             }
         }
 
         return (
             Remembered(observed).SelectMany(Lanes.Remember),
-            dense.Finish(observed.SelectMany(i => Lanes.Dense[i].Zip(Hermite(i), (slot, value) => slot.Assign(value)))));
+            dense.Finish(
+                observed.SelectMany(i => Lanes.Dense[i].Zip(Hermite(i), (slot, value) => slot.Assign(value)))));
     }
 
     /// <summary>The slots from the frame's first to the last that any of some stages has.</summary>
     private static Slots Holding(List<Slots> terms) => new(0, terms.Max(term => term.First + term.Count));
 
-    private static void AddCopy(RoutineBuilder into, Slots from, Slots to) => into.Then(frame => frame[from].CopyTo(frame[to]));
+    private static void AddCopy(RoutineBuilder into, Slots from, Slots to) =>
+        into.Then(frame => frame[from].CopyTo(frame[to]));
 
     private StageSum SumOf(double[] weights, List<Slots> terms, int first) =>
         new(weights.Select((weight, stage) => (weight, terms[stage][first] * Lanes.Builder.Lanes)));
 
-    private void AddSum(RoutineBuilder into, double[] weights, List<Slots> terms, Slots start, Slots result, int first = 0)
+    private void AddSum(
+        RoutineBuilder into, double[] weights, List<Slots> terms, Slots start, Slots result, int first = 0)
     {
         var sum = SumOf(weights, terms, first);
         var block = Holding(terms);

@@ -31,7 +31,9 @@ internal sealed class RateCode(KernelBuilder builder, Dynamics dynamics)
     }
 }
 
-/// <summary>The kernel of a large model's equations, and the working slots of the routines that call it in turn.</summary>
+/// <summary>
+/// The kernel of a large model's equations, and the working slots of the routines that call it in turn.
+/// </summary>
 internal sealed class SharedRates
 {
     private readonly KernelBuilder builder;
@@ -45,6 +47,7 @@ internal sealed class SharedRates
         Time = builder.NewVariable();
         Step = builder.NewVariable();
         Derivatives = builder.NewVariables(dynamics.Rates.Length);
+        Zeros = builder.Results(dynamics.Rates.Length);
         UsesTime = dynamics.Coupled.Contains(Expr.Time);
         Kernel = builder.Add(Slots.Of(Derivatives).Assign(dynamics.At(dynamics.Rates, LaneState.Values(State), Time)));
     }
@@ -56,6 +59,9 @@ internal sealed class SharedRates
     public SlotVariable Step { get; }
 
     public SlotVariable[] Derivatives { get; }
+
+    /// <summary>Slots that nothing writes to.</summary>
+    public Slots Zeros { get; }
 
     public bool UsesTime { get; }
 

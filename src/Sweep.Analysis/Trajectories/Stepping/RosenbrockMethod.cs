@@ -14,7 +14,12 @@ internal sealed class RosenbrockMethod : IEmbeddedMethod
     public int DenseTerms => 1 + Rodas4.Dense.Count;
 
     public Trial Try(
-        LaneState lanes, RateCode rates, RoutineBuilder routine, Expr size, Tolerances tolerances, IReadOnlyList<int> observed)
+        LaneState lanes,
+        RateCode rates,
+        RoutineBuilder routine,
+        Expr size,
+        Tolerances tolerances,
+        IReadOnlyList<int> observed)
     {
         var start = lanes.Now;
         var solver = new StageSolver(lanes, routine, 1 / (Rodas4.Gamma * size));
@@ -25,13 +30,15 @@ internal sealed class RosenbrockMethod : IEmbeddedMethod
         {
             state = [.. start.State.Select((value, i) => value + ExplicitStep.Weighted(stage.Weights, stages, i))];
             var derivatives = rates.Evaluate(routine, state, start.Time + (stage.Node * size));
-            stages.Add(solver.Solve(derivatives.Select((derivative, i) =>
-                derivative + (1 / size * ExplicitStep.Weighted(stage.Couplings, stages, i)) + (stage.Drift * size * drift[i]))));
+            stages.Add(solver.Solve(derivatives.Select((derivative, i) => derivative
+                + (1 / size * ExplicitStep.Weighted(stage.Couplings, stages, i))
+                + (stage.Drift * size * drift[i]))));
         }
 
         Expr[] end = [.. state.Select((value, i) => tolerances.Settle(value + stages[^1][i], i))];
         Expr[][] dense = [.. end.Select((value, i) =>
-            Rodas4.Dense.Select(row => ExplicitStep.Weighted(row, stages, i)).Prepend(value - start.State[i]).ToArray())];
+            Rodas4.Dense.Select(row => ExplicitStep.Weighted(row, stages, i)).Prepend(
+                value - start.State[i]).ToArray())];
 
         // A fast state is right at the end of a step of any length, so only a check within it keeps dense output right.
         Expr[] inside = [.. dense.Select((terms, i) => LaneState.Polynomial(start.State[i], terms, CheckedFraction))];
@@ -45,7 +52,8 @@ internal sealed class RosenbrockMethod : IEmbeddedMethod
         return new Trial(
             new Instant(end, arriving, start.Time + size),
             Tolerances.MeanSquare(stages[^1], weights) + Tolerances.MeanSquare(defects, weights),
-            observed.SelectMany(i => lanes.Dense[i].Zip(dense[i], (slot, value) => slot.Assign(value)).Concat(lanes.Remember(i))),
+            observed.SelectMany(
+                i => lanes.Dense[i].Zip(dense[i], (slot, value) => slot.Assign(value)).Concat(lanes.Remember(i))),
             new RoutineBuilder(lanes.Builder).Finish([]));
     }
 }

@@ -56,19 +56,24 @@ internal sealed class RoutineBuilder(KernelBuilder builder)
         return slot;
     }
 
-    public Routine Finish(IEnumerable<Store> stores, Expr? flag = null) => new([.. before], Compile([.. stores, .. kept], flag, milestones));
+    public Routine Finish(IEnumerable<Store> stores, Expr? flag = null) =>
+        new([.. before], Compile([.. stores, .. kept], flag, milestones));
 
     private Kernel Compile(Store[] stores, Expr? flag, List<Expr> order)
     {
         var sources = uncopied.ToDictionary(pair => pair.Copy.Value, pair => pair.Source.Value);
         var values = ExprGraph.Substitute([.. stores.Select(store => store.Value), .. order, flag ?? 0], sources);
-        var all = stores.Zip(values, (store, value) => store with { Value = value }).Concat(uncopied.Select(pair => pair.Copy.Assign(pair.Source)));
+        var all = stores.Zip(values, (store, value) => store with { Value = value }).Concat(
+            uncopied.Select(pair => pair.Copy.Assign(pair.Source)));
         uncopied = [];
         return builder.Add(all, flag is null ? null : values[^1], values[stores.Length..^1]);
     }
 }
 
-/// <summary>A kernel, or other code. A kernel is not wrapped as the latter, because the extra call costs a large model a tenth of its time.</summary>
+/// <summary>
+/// A kernel, or other code. A kernel is not wrapped as the latter, because the extra call costs a large model a tenth
+/// of its time.
+/// </summary>
 internal readonly record struct Part(Kernel? Kernel, Action<Frame>? Action);
 
 /// <summary>A finished <see cref="RoutineBuilder"/>.</summary>

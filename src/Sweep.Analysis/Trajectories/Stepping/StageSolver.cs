@@ -46,7 +46,8 @@ internal sealed class StageSolver
         {
             var byPlace = lu.Entries.Zip(entries).ToDictionary();
             var indices = Enumerable.Range(0, count).ToArray();
-            writtenIn = new SymbolicLu([.. indices.Select(i => indices.Select(j => byPlace.GetValueOrDefault((i, j), 0)).ToArray())]);
+            writtenIn = new SymbolicLu(
+                [.. indices.Select(i => indices.Select(j => byPlace.GetValueOrDefault((i, j), 0)).ToArray())]);
             return;
         }
 
@@ -57,7 +58,9 @@ internal sealed class StageSolver
         coupling = lumps.Count > 0 ? CouplingOf(rates, lumps) : null;
     }
 
-    /// <summary>Derivatives of the equations at the start of the step. A fractional power's, infinite at zero, is left out.</summary>
+    /// <summary>
+    /// Derivatives of the equations at the start of the step. A fractional power's, infinite at zero, is left out.
+    /// </summary>
     public static Expr[] AtStart(LaneState lanes, Expr[] derivatives)
     {
         var values = lanes.Dynamics.At(derivatives, lanes.Now.State, lanes.Time);
@@ -98,13 +101,16 @@ internal sealed class StageSolver
         var symbols = lanes.Dynamics.Symbols;
         var guess = lanes.Builder.NewVariables(symbols.Length);
         var given = lanes.Builder.NewVariables(symbols.Length);
-        var ofLumps = Calculus.DirectionalDerivatives([.. lumps.Values], symbols.Zip(LaneState.Values(guess)).ToDictionary());
+        var ofLumps =
+            Calculus.DirectionalDerivatives([.. lumps.Values], symbols.Zip(LaneState.Values(guess)).ToDictionary());
         var leftOut = Calculus.DirectionalDerivatives(rates, lumps.Keys.Zip(ofLumps).ToDictionary());
         var products = AtStart(lanes, ExprGraph.Substitute(leftOut, lumps));
         var improve = lanes.Builder.Add(guess.Select((slot, i) => slot.Assign(given[i] + products[i])));
         return new Coupling(Slots.Of(guess), Slots.Of(given), improve);
     }
 
-    /// <summary>A kernel that replaces a guess at x by b plus the left-out part of the Jacobian times that guess.</summary>
+    /// <summary>
+    /// A kernel that replaces a guess at x by b plus the left-out part of the Jacobian times that guess.
+    /// </summary>
     private sealed record Coupling(Slots Guess, Slots Given, Kernel Improve);
 }

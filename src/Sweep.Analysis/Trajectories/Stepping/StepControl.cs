@@ -38,7 +38,9 @@ internal static class StepControl
         return Expr.Min(Expr.Max(wanted, MinFactor), Expr.If(lastSquaredError <= 1, MaxFactor, 1));
     }
 
-    /// <summary>The share of the time in which the fastest state changes by its own size that suits the tolerance.</summary>
+    /// <summary>
+    /// The share of the time in which the fastest state changes by its own size that suits the tolerance.
+    /// </summary>
     public static Expr FirstStep(Dynamics dynamics, Instant start, double tolerance, int order)
     {
         var paces = Enumerable.Range(0, start.State.Length)
@@ -48,7 +50,9 @@ internal static class StepControl
         return share / Expr.Sqrt(Expr.Sum(paces.Select(pace => pace * pace)));
     }
 
-    /// <summary>The scale against which a step counts as short: the time so far, or at the start a little of the run.</summary>
+    /// <summary>
+    /// The scale against which a step counts as short: the time so far, or at the start a little of the run.
+    /// </summary>
     public static Expr TimeScale(Expr time, double until) => time + (LittleOfRun * until);
 
     /// <inheritdoc cref="TimeScale(Expr, double)"/>

@@ -7,7 +7,8 @@ internal static class Strains
 {
     public static int[][] Of(Dynamics dynamics)
     {
-        int[] infected = [.. Enumerable.Range(0, dynamics.Symbols.Length).Where(i => dynamics.Components[i].IsInfected)];
+        int[] infected =
+            [.. Enumerable.Range(0, dynamics.Symbols.Length).Where(i => dynamics.Components[i].IsInfected)];
         var seeds = infected.ToDictionary(i => dynamics.Symbols[i], i => Expr.Variable($"#seed{i}"));
         var growth = Calculus.DirectionalDerivatives([.. infected.Select(i => dynamics.Rates[i])], seeds);
         growth = ExprGraph.Substitute(growth, seeds.ToDictionary(seed => seed.Key, _ => Expr.Zero));

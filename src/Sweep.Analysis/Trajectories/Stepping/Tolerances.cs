@@ -8,7 +8,9 @@ namespace Sweep.Analysis.Trajectories.Stepping;
 /// </summary>
 internal sealed class Tolerances(Dynamics dynamics, SolverOptions options, double until)
 {
-    /// <summary>A state below this is set to zero, before it reaches the subnormal numbers that slow a processor down.</summary>
+    /// <summary>
+    /// A state below this is set to zero, before it reaches the subnormal numbers that slow a processor down.
+    /// </summary>
     public const double Extinct = 1e-250;
 
     private const double RoundingNoise = 1e-15;
@@ -56,7 +58,8 @@ internal sealed class Tolerances(Dynamics dynamics, SolverOptions options, doubl
         var isUnderflowing = step < UnderflowingStep * StepControl.TimeScale(start.Time, until);
         Expr Absolute(Component component, int i) => component switch
         {
-            { IsIntegral: true } => Expr.If(isUnderflowing, AnyError, Extinct + (RoundingNoise * step * Noise(component, start))),
+            { IsIntegral: true } =>
+                Expr.If(isUnderflowing, AnyError, Extinct + (RoundingNoise * step * Noise(component, start))),
             _ when options.AbsoluteTolerance is { } given => given,
             { IsInfected: true } => ofStrain[i],
             { IsNonNegative: false } => Math.Max(ShareIfSigned * relative, RoundingNoise) * dynamics.Population,
@@ -67,8 +70,10 @@ internal sealed class Tolerances(Dynamics dynamics, SolverOptions options, doubl
         };
 
         var leeway = Expr.If(isUnderflowing, ShareIfUnderflowing * relative * dynamics.Population, 0);
-        return [.. dynamics.Components.Select((component, i) => 1 / (Absolute(component, i) + leeway + (relative * sizes[i])))];
+        return [.. dynamics.Components.Select((component, i) =>
+            1 / (Absolute(component, i) + leeway + (relative * sizes[i])))];
     }
 
-    private Expr Noise(Component integral, Instant at) => dynamics.At(TermSizes.Of([integral.Rate]), at.State, at.Time)[0];
+    private Expr Noise(Component integral, Instant at) =>
+        dynamics.At(TermSizes.Of([integral.Rate]), at.State, at.Time)[0];
 }

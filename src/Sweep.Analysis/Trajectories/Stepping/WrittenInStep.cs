@@ -4,7 +4,9 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Stepping;
 
-/// <summary>A small model's step as one formula, with the equations written into every stage so that it stays in registers.</summary>
+/// <summary>
+/// A small model's step as one formula, with the equations written into every stage so that it stays in registers.
+/// </summary>
 internal sealed class WrittenInStep : ExplicitStep
 {
     private const int FewTerms = 4;
@@ -12,7 +14,8 @@ internal sealed class WrittenInStep : ExplicitStep
     private readonly RoutineBuilder routine;
     private readonly List<Expr[]> stages;
 
-    public WrittenInStep(ExplicitMethod method, LaneState lanes, RoutineBuilder routine, Expr size, Func<Expr, int, Expr>? settle)
+    public WrittenInStep(
+        ExplicitMethod method, LaneState lanes, RoutineBuilder routine, Expr size, Func<Expr, int, Expr>? settle)
         : base(method, lanes, size)
     {
         this.routine = routine;
@@ -45,7 +48,8 @@ internal sealed class WrittenInStep : ExplicitStep
 
     protected override Instant LastTrial { get; }
 
-    public override Expr[] ErrorRates(double[] weights) => [.. End.State.Select((_, i) => Weighted(weights, stages, i))];
+    public override Expr[] ErrorRates(double[] weights) =>
+        [.. End.State.Select((_, i) => Weighted(weights, stages, i))];
 
     public override (IEnumerable<Store> Stores, Routine Interpolate) Interpolation(IReadOnlyList<int> observed)
     {
@@ -57,7 +61,8 @@ internal sealed class WrittenInStep : ExplicitStep
         for (var stage = 1; stage < stages.Count - 1; stage++)
         {
             var isUsed = uses.Any(weights => weights[stage] != 0);
-            kept.Add([.. stages[stage].Select((value, i) => isUsed && remembered.Contains(i) ? routine.Keep(value) : 0)]);
+            kept.Add(
+                [.. stages[stage].Select((value, i) => isUsed && remembered.Contains(i) ? routine.Keep(value) : 0)]);
         }
 
         kept.Add(Lanes.Now.Derivatives);
@@ -70,7 +75,8 @@ internal sealed class WrittenInStep : ExplicitStep
         Expr[] Coefficients(int i) => [.. Hermite(i), .. Method.Dense.Select(row => step * Weighted(row, kept, i))];
         return (
             remembered.SelectMany(Lanes.Remember),
-            dense.Finish(observed.SelectMany(i => Lanes.Dense[i].Zip(Coefficients(i), (slot, value) => slot.Assign(value)))));
+            dense.Finish(
+                observed.SelectMany(i => Lanes.Dense[i].Zip(Coefficients(i), (slot, value) => slot.Assign(value)))));
     }
 
     /// <summary>start + size · Σ weight · stage, for each component.</summary>

@@ -53,7 +53,8 @@ internal sealed class Event
     public int IsPending { get; }
 
     /// <summary>The slots that must hold these formulas before it is asked anything.</summary>
-    public (int Slot, Expr Formula)[] Triggers => [(trigger, source.Condition ?? source.Time!), (interval, source.Interval ?? 1)];
+    public (int Slot, Expr Formula)[] Triggers =>
+        [(trigger, source.Condition ?? source.Time!), (interval, source.Interval ?? 1)];
 
     public Failure Reset(Frame frame, int lane)
     {
@@ -68,7 +69,7 @@ internal sealed class Event
         }
 
         // What was due before the start does not fire.
-        var before = -frame[trigger, lane] * (1 - Switches.SameMoment);
+        var before = -frame[trigger, lane] * (1 - SwitchFinder.SameMoment);
         frame[passed, lane] = before > 0 ? Math.Ceiling(before / frame[interval, lane]) : 0;
         return double.IsNaN(before) ? Failure.NotANumber
             : frame[interval, lane] > 0 ? Failure.None
@@ -89,7 +90,7 @@ internal sealed class Event
     {
         if (!HasCondition)
         {
-            var hasCome = NextTime(frame, lane) <= now * (1 + Switches.SameMoment);
+            var hasCome = NextTime(frame, lane) <= now * (1 + SwitchFinder.SameMoment);
             frame[passed, lane] += hasCome ? 1 : 0;
             return hasCome;
         }

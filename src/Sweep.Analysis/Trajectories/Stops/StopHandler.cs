@@ -19,7 +19,8 @@ internal sealed class StopHandler(Integrator integrator, StopKernels kernels, Fr
     // A first look at this share of the way to the end finds the piece of a table or a period that begins now.
     private const double JustAfter = 1e-9;
 
-    // Stops are to blame for too many steps if they end one step in this many, and events if they make one stop in as many.
+    // Stops are to blame for too many steps if they end one step in this many, and events if they make one stop in as
+    // many.
     private const int BlameRatio = 8;
 
     private readonly LaneState lanes = integrator.Lanes;
@@ -89,7 +90,8 @@ internal sealed class StopHandler(Integrator integrator, StopKernels kernels, Fr
     public Failure Explain(int lane, Failure failure) =>
         failure == Failure.TooManySteps && stops[lane] >= frame[lanes.Tried, lane] / BlameRatio ? Blame(lane) : failure;
 
-    private Failure Blame(int lane) => firings[lane] >= stops[lane] / BlameRatio ? Failure.EndlessEvents : Failure.TooManySwitches;
+    private Failure Blame(int lane) =>
+        firings[lane] >= stops[lane] / BlameRatio ? Failure.EndlessEvents : Failure.TooManySwitches;
 
     private int GoOn(int chosen)
     {
@@ -165,7 +167,8 @@ internal sealed class StopHandler(Integrator integrator, StopKernels kernels, Fr
             return;
         }
 
-        // A switch time may itself depend on the phase, as in mod(t, 7) > 5, so the stretch shrinks until it holds none.
+        // A switch time may itself depend on the phase, as in mod(t, 7) > 5, so the stretch shrinks until it holds
+        // none.
         Shorten(open, JustAfter);
         while (open != 0)
         {
@@ -173,7 +176,9 @@ internal sealed class StopHandler(Integrator integrator, StopKernels kernels, Fr
         }
     }
 
-    /// <summary>Puts the phase part of the way to the stop, and returns the lanes that then find an earlier stop.</summary>
+    /// <summary>
+    /// Puts the phase part of the way to the stop, and returns the lanes that then find an earlier stop.
+    /// </summary>
     private int Shorten(int chosen, double share)
     {
         foreach (var lane in new LanesOf(chosen))
@@ -201,7 +206,9 @@ internal sealed class StopHandler(Integrator integrator, StopKernels kernels, Fr
     }
 
     private double Earlier(double stop, double time, int lane) =>
-        time > frame[lanes.Time, lane] * (1 + Switches.SameMoment) && time < stop * (1 - Switches.SameMoment) ? time : stop;
+        time > frame[lanes.Time, lane] * (1 + SwitchFinder.SameMoment) && time < stop * (1 - SwitchFinder.SameMoment)
+            ? time
+            : stop;
 
     /// <summary>Fires all events that are due, in their order, and returns the lanes in which any was.</summary>
     private int FireEvents(int chosen)

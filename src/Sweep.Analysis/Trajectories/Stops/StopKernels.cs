@@ -10,7 +10,7 @@ internal sealed class StopKernels
     {
         var dynamics = lanes.Dynamics;
         var builder = lanes.Builder;
-        Phase = lanes.SlotOf(Switches.Phase);
+        Phase = lanes.SlotOf(SwitchFinder.Phase);
         SwitchTimes = builder.Results(dynamics.SwitchTimes.Count);
         FindSwitchTimes = builder.Add(SwitchTimes.Assign(dynamics.SwitchTimes));
         Sides = dynamics.Switches.Count > 0 ? new SwitchSides(lanes, plan) : null;

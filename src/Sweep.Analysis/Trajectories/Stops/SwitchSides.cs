@@ -5,7 +5,9 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Stops;
 
-/// <summary>Keeps each lane's side of every switch, and decides at a stop which side it goes on with, or that it slides.</summary>
+/// <summary>
+/// Keeps each lane's side of every switch, and decides at a stop which side it goes on with, or that it slides.
+/// </summary>
 internal sealed class SwitchSides
 {
     // The floor of x is counted from a whole number near x, which is moved on once x is this far from it.
@@ -37,11 +39,14 @@ internal sealed class SwitchSides
         var all = dynamics.Switches;
         var sizes = TermSizes.Of([.. all.Select(found => found.Gap)]);
         var speeds = Calculus.DirectionalDerivatives([.. all.Select(found => found.Order > 0 ? found.Gap : 0)], flow);
-        var bends = Calculus.DirectionalDerivatives([.. speeds.Select((speed, k) => all[k].Order == 2 ? speed : 0)], flow);
-        switches = [.. all.Select((found, k) => new Tracked(lanes, found, Expr.If(Expr.IsFinite(sizes[k]), sizes[k], 0), speeds[k]))];
+        var bends =
+            Calculus.DirectionalDerivatives([.. speeds.Select((speed, k) => all[k].Order == 2 ? speed : 0)], flow);
+        switches = [.. all.Select((found, k) =>
+            new Tracked(lanes, found, Expr.If(Expr.IsFinite(sizes[k]), sizes[k], 0), speeds[k]))];
         steered = Array.FindAll(switches, tracked => tracked.Switch.Order > 0);
         readGaps = Read(switches.SelectMany(s => new[] { (s.Gap, s.Switch.Gap), (s.Size, s.SizeFormula) }));
-        readMotion = Read(switches.SelectMany((s, k) => new[] { (s.Speed, speeds[k]), (s.Push, s.Switch.Order == 2 ? bends[k] : speeds[k]) }));
+        readMotion = Read(switches.SelectMany((s, k) =>
+            new[] { (s.Speed, speeds[k]), (s.Push, s.Switch.Order == 2 ? bends[k] : speeds[k]) }));
     }
 
     /// <summary>The condition under which some side no longer holds, in a step that began at that instant.</summary>
@@ -79,7 +84,9 @@ internal sealed class SwitchSides
         }
     }
 
-    /// <summary>Gives its new side to each switch whose gap has jumped, and returns the lanes in which any has.</summary>
+    /// <summary>
+    /// Gives its new side to each switch whose gap has jumped, and returns the lanes in which any has.
+    /// </summary>
     public int FollowJumps(Frame frame, int chosen)
     {
         readGaps.Run(frame);
@@ -139,7 +146,8 @@ internal sealed class SwitchSides
                 frame[tracked.Landing, lane] = isHeld ? side : 0;
             }
 
-            hasChanged |= !frame[tracked.Side, lane].Equals(side) || wasSliding != (frame[tracked.IsSliding, lane] != 0);
+            hasChanged |= !frame[tracked.Side, lane].Equals(side)
+                || wasSliding != (frame[tracked.IsSliding, lane] != 0);
             program.Prepare(frame);
         }
 
@@ -162,7 +170,9 @@ internal sealed class SwitchSides
 
     private static double Sign(double value) => double.IsNaN(value) ? value : Math.Sign(value);
 
-    /// <summary>The side that both pushes lead to; null if they disagree, or if one leaves the trajectory on the surface.</summary>
+    /// <summary>
+    /// The side that both pushes lead to; null if they disagree, or if one leaves the trajectory on the surface.
+    /// </summary>
     private static double? SideOfPush(double above, double below, double gap) => (above, below) switch
     {
         (0, _) or (_, 0) when gap == 0 => 0,
@@ -174,7 +184,8 @@ internal sealed class SwitchSides
     // A gap must pass zero by more than the rounding of what cancels in it, or two sides that are equal all along
     // would switch at random. One that is only cut off at zero within a step has not passed it.
     private static Expr Noise(Tracked tracked) => Expr.Max(
-        TermSizes.Rounding * (tracked.SizeFormula - Expr.Abs(tracked.Switch.Gap)), Expr.If(tracked.SizeFormula > 0, Tiny, 0));
+        TermSizes.Rounding * (tracked.SizeFormula - Expr.Abs(tracked.Switch.Gap)), Expr.If(
+            tracked.SizeFormula > 0, Tiny, 0));
 
     private static Expr IsWrong(Tracked tracked, Expr noise)
     {

@@ -7,7 +7,7 @@ namespace Sweep.Analysis.Trajectories;
 /// alone, and linearly, has a switch time that is known in advance. Between two such times it is asked about
 /// <see cref="Phase"/>, the middle of that stretch. Anything else becomes a <see cref="Switch"/>.
 /// </summary>
-internal sealed class Switches
+internal sealed class SwitchFinder
 {
     /// <summary>Times within this share of each other are one moment, as 3 × 0.1 and 0.3 are.</summary>
     public const double SameMoment = 4e-15;
@@ -24,7 +24,7 @@ internal sealed class Switches
 
     /// <param name="held">The variables that hold still within a step.</param>
     /// <param name="signs">What is known not to be negative, and so has no kink at zero.</param>
-    public Switches(IEnumerable<Expr> held, StateSigns signs)
+    public SwitchFinder(IEnumerable<Expr> held, StateSigns signs)
     {
         this.held = [.. held, Phase];
         this.signs = signs;
@@ -49,10 +49,14 @@ internal sealed class Switches
 
     public static Expr Phase { get; } = Expr.Variable("#phase");
 
-    /// <summary>Whether the middle of a smooth pulse or ramp in time is a stop too, so that no long step can miss it.</summary>
+    /// <summary>
+    /// Whether the middle of a smooth pulse or ramp in time is a stop too, so that no long step can miss it.
+    /// </summary>
     public bool StopsAtPulses { get; init; }
 
-    /// <summary>Whether a kink that depends on a switch is left to error control, as it must be while that switch slides.</summary>
+    /// <summary>
+    /// Whether a kink that depends on a switch is left to error control, as it must be while that switch slides.
+    /// </summary>
     public bool LeavesNestedKinks { get; init; }
 
     /// <summary>The switch times of all that was frozen, over the held variables.</summary>
