@@ -24,16 +24,20 @@ public sealed class FaultyDiskTests : IDisposable
     {
         using var closed = new SafeFileHandle(1 << 30, ownsHandle: false);
 
-        Assert.Contains("rows did not reach the disk", Assert.Throws<IOException>(() => Disk.Sync(closed, "rows")).Message);
+        Assert.Contains(
+            "rows did not reach the disk", Assert.Throws<IOException>(() => Disk.Sync(closed, "rows")).Message);
     }
 
     [StraceFact]
     public void A_full_quota_that_only_fsync_reports_stops_the_run()
     {
-        string[] fault = ["-e", "trace=fsync", "-e", "inject=fsync:error=EDQUOT", "-P", Path.Combine(Out, ".unfinished", "results.csv")];
+        var rows = Path.Combine(Out, ".unfinished", "results.csv");
+        string[] fault = ["-e", "trace=fsync", "-e", "inject=fsync:error=EDQUOT", "-P", rows];
         var stopped = Launch(["strace", "-f", "--seccomp-bpf", "-o", scratch.PathOf("trace"), .. fault], Small);
 
-        Assert.Matches("(?s)results.csv did not reach the disk: Disk quota exceeded.*same command continues", stopped.Expect(1).Error);
+        Assert.Matches(
+            "(?s)results.csv did not reach the disk: Disk quota exceeded.*same command continues",
+            stopped.Expect(1).Error);
         Assert.Empty(SampleStudies.ResultsIn(Out));
         Assert.Contains("Ran 10", InProcess.Run(Small).Expect(0).Out);
     }
@@ -42,9 +46,13 @@ public sealed class FaultyDiskTests : IDisposable
     public void The_folder_is_synced_before_and_after_the_summary_is_moved_up()
     {
         var trace = scratch.PathOf("trace");
-        Launch(["strace", "-f", "--seccomp-bpf", "-y", "-o", trace, "-e", "trace=fsync,link,rename,linkat,renameat"], Small).Expect(0);
+        Launch(
+            ["strace", "-f", "--seccomp-bpf", "-y", "-o", trace, "-e", "trace=fsync,link,rename,linkat,renameat"],
+            Small).Expect(0);
 
-        Assert.Matches(@"(?s)/out/contours\.csv"".*fsync\(\d+<[^>]*/out>.*/out/summary\.json"".*fsync\(\d+<[^>]*/out>", File.ReadAllText(trace));
+        Assert.Matches(
+            @"(?s)/out/contours\.csv"".*fsync\(\d+<[^>]*/out>.*/out/summary\.json"".*fsync\(\d+<[^>]*/out>",
+            File.ReadAllText(trace));
     }
 
     [LinuxFact]
@@ -66,7 +74,8 @@ public sealed class FaultyDiskTests : IDisposable
         first.WaitFor("has no file locks");
         first.Signal("STOP");
 
-        Assert.Contains("is in use by another run", SweepProcess.Run([.. Small, "--overwrite"], "", NoLocks).Expect(1).Error);
+        Assert.Contains(
+            "is in use by another run", SweepProcess.Run([.. Small, "--overwrite"], "", NoLocks).Expect(1).Error);
         Assert.Contains("is in use by another run", InProcess.Run([.. Small, "--overwrite"]).Expect(1).Error);
 
         first.Kill();
@@ -111,7 +120,10 @@ public sealed class FaultyDiskTests : IDisposable
         InProcess.Run(command).Expect(0);
         var expected = SampleStudies.ResultsIn(Out);
 
-        SweepProcess.Run([.. command, "--overwrite"], "", ("GLIBC_TUNABLES", "glibc.cpu.hwcaps=-AVX2,-FMA,-FMA4,-AVX512F")).Expect(0);
+        SweepProcess.Run(
+            [.. command, "--overwrite"],
+            "",
+            ("GLIBC_TUNABLES", "glibc.cpu.hwcaps=-AVX2,-FMA,-FMA4,-AVX512F")).Expect(0);
         SampleStudies.AssertSameResults(expected, Out);
     }
 

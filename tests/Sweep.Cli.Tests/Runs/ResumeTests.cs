@@ -26,7 +26,8 @@ public sealed class ResumeTests : IDisposable
     private static readonly Lazy<Dictionary<string, byte[]>> Undisturbed = new(() =>
     {
         using var scratch = new ScratchFolder();
-        InProcess.Run("run", scratch.Write("study.toml", Chunked), "--out", scratch.PathOf("out"), "--no-report").Expect(0);
+        InProcess.Run("run", scratch.Write("study.toml", Chunked), "--out", scratch.PathOf("out"), "--no-report")
+            .Expect(0);
         return SampleStudies.ResultsIn(scratch.PathOf("out"));
     });
 
@@ -42,7 +43,9 @@ public sealed class ResumeTests : IDisposable
     {
         StopAt(1);
         StopAt(3);
-        Assert.Equal([".unfinished", "journal"], Directory.GetFileSystemEntries(Out).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            [".unfinished", "journal"],
+            Directory.GetFileSystemEntries(Out).Select(Path.GetFileName).Order(StringComparer.Ordinal));
 
         Assert.Contains("resuming after", Finish().Error);
         Assert.Equal([0, plan.ScenariosBefore(1), plan.ScenariosBefore(3)], SampleStudies.Starts(Out));
@@ -116,10 +119,12 @@ public sealed class ResumeTests : IDisposable
     {
         StopAt(2);
         var failing = new RunHooks { Report = (_, _) => throw new DllNotFoundException("no Skia") };
-        Assert.Matches("are complete, but the report could not be made: no Skia", Attempt(long.MaxValue, failing).Message);
+        Assert.Matches(
+            "are complete, but the report could not be made: no Skia", Attempt(long.MaxValue, failing).Message);
         Assert.Equal(Undisturbed.Value, SampleStudies.ResultsIn(Out));
 
-        Assert.Contains("resuming after", InProcess.Run("run", scratch.Write("study.toml", Chunked), "--out", Out).Expect(0).Error);
+        Assert.Contains(
+            "resuming after", InProcess.Run("run", scratch.Write("study.toml", Chunked), "--out", Out).Expect(0).Error);
         Assert.True(File.Exists(Path.Combine(Out, "report.html")));
         SampleStudies.AssertSameResults(Undisturbed.Value, Out);
     }
@@ -129,7 +134,9 @@ public sealed class ResumeTests : IDisposable
     public void An_unfinished_grid_of_format_1_is_continued()
     {
         Resume("grid");
-        var rows = File.ReadLines(Path.Combine(Out, "results.csv")).Skip(1).Select(line => line.Split(',')[..3].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()).ToList();
+        var rows = File.ReadLines(Path.Combine(Out, "results.csv")).Skip(1).Select(
+            line => line.Split(',')[..3].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))
+                .ToArray()).ToList();
 
         Assert.Equal(400, rows.DistinctBy(row => (row[0], row[1])).Count());
         Assert.Equal(400, rows.Count);
@@ -144,7 +151,8 @@ public sealed class ResumeTests : IDisposable
 
         Assert.Equal(400, (int)r0["count"]);
         Near.Relative(3, (double)r0["mean"], 1e-3);
-        Assert.True(File.Exists(Path.Combine(Out, "results.parquet")) && File.Exists(Path.Combine(Out, "sensitivity.csv")));
+        Assert.True(
+            File.Exists(Path.Combine(Out, "results.parquet")) && File.Exists(Path.Combine(Out, "sensitivity.csv")));
     }
 
     private void Resume(string fixture, params string[] options)
@@ -157,18 +165,24 @@ public sealed class ResumeTests : IDisposable
             File.Copy(file, copy);
         }
 
-        Assert.Contains("resuming after", InProcess.Run(["run", Path.Combine(source, fixture + ".toml"), "--out", Out, "--no-report", .. options]).Expect(0).Error);
+        Assert.Contains(
+            "resuming after",
+            InProcess.Run(["run", Path.Combine(source, fixture + ".toml"), "--out", Out, "--no-report", .. options])
+                .Expect(0).Error);
     }
 
     private RunException Attempt(long chunks, RunHooks hooks)
     {
         using var engine = new StoppingEngine(chunks);
-        return Assert.Throws<RunException>(() => new StudyRun(Study.Parse(Chunked), new RunTarget(Out, false, RowFormat.Csv), engine, hooks).Execute(CancellationToken.None));
+        return Assert.Throws<RunException>(
+            () => new StudyRun(Study.Parse(Chunked), new RunTarget(Out, false, RowFormat.Csv), engine, hooks)
+                .Execute(CancellationToken.None));
     }
 
     private void StopAt(long chunk) => Assert.Contains("stopped here", Attempt(chunk, new RunHooks()).Message);
 
-    private CliResult Run(params string[] options) => InProcess.Run(["run", scratch.Write("study.toml", Chunked), "--out", Out, "--no-report", .. options]);
+    private CliResult Run(params string[] options) =>
+        InProcess.Run(["run", scratch.Write("study.toml", Chunked), "--out", Out, "--no-report", .. options]);
 
     private CliResult Finish(params string[] options)
     {

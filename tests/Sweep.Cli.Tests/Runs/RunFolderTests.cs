@@ -12,7 +12,8 @@ public sealed class RunFolderTests : IDisposable
 
     private string Out => scratch.PathOf("out");
 
-    private string[] Names => [.. Directory.GetFileSystemEntries(Out).Select(Path.GetFileName).Order(StringComparer.Ordinal)];
+    private string[] Names =>
+        [.. Directory.GetFileSystemEntries(Out).Select(Path.GetFileName).Order(StringComparer.Ordinal)];
 
     public void Dispose() => scratch.Dispose();
 
@@ -31,7 +32,9 @@ public sealed class RunFolderTests : IDisposable
         Assert.Equal(SampleStudies.Small, (string)provenance["study"]["text"]);
         Assert.Contains("dS/dt", (string)provenance["model"]["text"]);
         Assert.Equal(3, (double)provenance["set"]["I(0)"]);
-        Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(study))), (string)provenance["inputs"][0]["sha256"]);
+        Assert.Equal(
+            Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(study))),
+            (string)provenance["inputs"][0]["sha256"]);
         Assert.Equal(10, (int)provenance["nodes"][0]["scenarios"]);
 
         // Overwriting takes away the old report and figures, and nothing of the user's.
@@ -75,7 +78,8 @@ public sealed class RunFolderTests : IDisposable
         File.Delete(Path.Combine(Out, "results.csv"));
         var mine = scratch.Write("out/" + name, "mine");
 
-        Assert.Contains($"holds a {name} that this run did not write, or that has changed since", Run().Expect(2).Error);
+        Assert.Contains(
+            $"holds a {name} that this run did not write, or that has changed since", Run().Expect(2).Error);
         Assert.Equal("mine", File.ReadAllText(mine));
         Assert.Contains("Ran 10", Run("--overwrite").Expect(0).Out);
     }
@@ -86,7 +90,9 @@ public sealed class RunFolderTests : IDisposable
         var table = scratch.Write("cells.csv", "beta\n0.1\n");
         var study = scratch.Write("named.toml", "model = 'sir'\nscenarios.file = 'cells.csv'\noutputs.R0 = 'R0'");
 
-        Assert.Contains("the study reads cells.csv", InProcess.Run("run", study, "--out", scratch.Root, "--overwrite").Expect(2).Error);
+        Assert.Contains(
+            "the study reads cells.csv",
+            InProcess.Run("run", study, "--out", scratch.Root, "--overwrite").Expect(2).Error);
         Assert.Equal("beta\n0.1\n", File.ReadAllText(table));
     }
 
@@ -137,9 +143,14 @@ public sealed class RunFolderTests : IDisposable
     {
         Run().Expect(0);
         var results = SampleStudies.ResultsIn(Out);
-        var huge = scratch.Write("huge.toml", SampleStudies.Small.Replace("points = 5", "points = 1000000").Replace("[0.1, 0.2]", "{ from = 0.1, to = 0.2, points = 1000000 }"));
+        var huge = scratch.Write(
+            "huge.toml",
+            SampleStudies.Small.Replace("points = 5", "points = 1000000")
+                .Replace("[0.1, 0.2]", "{ from = 0.1, to = 0.2, points = 1000000 }"));
 
-        Assert.Matches("about .* TB.*--format parquet.*--format none", InProcess.Run("run", huge, "--out", Out, "--overwrite").Expect(2).Error);
+        Assert.Matches(
+            "about .* TB.*--format parquet.*--format none",
+            InProcess.Run("run", huge, "--out", Out, "--overwrite").Expect(2).Error);
         SampleStudies.AssertSameResults(results, Out);
     }
 
@@ -164,7 +175,8 @@ public sealed class RunFolderTests : IDisposable
     public void Two_processes_cannot_write_to_one_folder()
     {
         using var held = RunFolder.Claim(Out, IdentityOf("other"), overwrite: false);
-        var second = SweepProcess.Run(["run", scratch.Write("small.toml", SampleStudies.Small), "--out", Out, "--overwrite"]);
+        var second =
+            SweepProcess.Run(["run", scratch.Write("small.toml", SampleStudies.Small), "--out", Out, "--overwrite"]);
 
         Assert.Contains("is in use by another run", second.Expect(1).Error);
         Assert.Equal([".lock"], Names);
@@ -174,7 +186,8 @@ public sealed class RunFolderTests : IDisposable
     public void Failed_scenarios_give_exit_code_3_also_when_the_run_is_complete()
     {
         scratch.Write("burst.model", "dx/dt = k*x^2\nx(0) = 1\nk = 0");
-        var study = scratch.Write("burst.toml", "model = \"burst.model\"\nuntil = 2\ngrid.k = [0, 1]\noutputs.x = \"final(x)\"");
+        var study = scratch.Write(
+            "burst.toml", "model = \"burst.model\"\nuntil = 2\ngrid.k = [0, 1]\noutputs.x = \"final(x)\"");
 
         Assert.Contains("(1 failed)", InProcess.Run("run", study, "--out", Out, "--no-report").Expect(3).Out);
         Assert.Contains("already complete", InProcess.Run("run", study, "--out", Out, "--no-report").Expect(3).Out);
@@ -186,7 +199,8 @@ public sealed class RunFolderTests : IDisposable
         scratch.Write("spare.model", "dx/dt = -k*x\nx(0) = 1\nk = 1\nspare = 2");
         var study = scratch.Write("spare.toml", "model = \"spare.model\"\nuntil = 2\noutputs.x = \"final(x)\"");
 
-        Assert.Matches("spare.model:4.*spare", InProcess.Run("run", study, "--out", Out, "--no-report").Expect(0).Error);
+        Assert.Matches(
+            "spare.model:4.*spare", InProcess.Run("run", study, "--out", Out, "--no-report").Expect(0).Error);
     }
 
     [Fact]
@@ -194,7 +208,8 @@ public sealed class RunFolderTests : IDisposable
     {
         var text = SampleStudies.Small.Replace("points = 5", "points = 100000");
         InProcess.Run("run", scratch.Write("many.toml", text), "--out", Out, "--workers", "1", "--no-report").Expect(0);
-        var outcome = await StudyRunner.RunAsync(Study.Parse(text), new RunOptions { Folder = scratch.PathOf("library"), Workers = 5 });
+        var outcome = await StudyRunner.RunAsync(
+            Study.Parse(text), new RunOptions { Folder = scratch.PathOf("library"), Workers = 5 });
 
         Assert.Equal((200_000, 0, false), (outcome.Scenarios, outcome.Failed, outcome.WasAlreadyComplete));
         SampleStudies.AssertSameResults(SampleStudies.ResultsIn(Out), outcome.Folder);
@@ -203,5 +218,6 @@ public sealed class RunFolderTests : IDisposable
     private static RunIdentity IdentityOf(string output) =>
         RunIdentity.Of(Study.Parse($"model = 'sir'\noutputs.{output} = 'R0'"), RowFormat.Csv);
 
-    private CliResult Run(params string[] options) => InProcess.Run(["run", scratch.Write("small.toml", SampleStudies.Small), "--out", Out, "--no-report", .. options]);
+    private CliResult Run(params string[] options) => InProcess.Run(
+        ["run", scratch.Write("small.toml", SampleStudies.Small), "--out", Out, "--no-report", .. options]);
 }

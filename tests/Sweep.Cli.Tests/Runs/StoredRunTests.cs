@@ -8,8 +8,8 @@ using Sweep.Analysis.Scenarios;
 namespace Sweep.Cli.Tests.Runs;
 
 /// <summary>
-/// Each archive holds two folders that version 1.0.0 left, and is never made again: the run stopped after its first
-/// chunk, and the same run finished.
+/// Each archive holds two folders that an earlier Sweep left, and is never made again: the run stopped after its first
+/// chunk, and the same run finished. Format 1 is that of version 1.0.0, and format 2 that of 1.1.0.
 /// </summary>
 public sealed class StoredRunTests : IDisposable
 {
@@ -21,7 +21,9 @@ public sealed class StoredRunTests : IDisposable
 
     private readonly ScratchFolder scratch = new();
 
-    /// <summary>A run's name, options and exit code, the scenarios that it had stored, and an input that it fixes.</summary>
+    /// <summary>
+    /// A run's name, options and exit code, the scenarios that it had stored, and an input that it fixes.
+    /// </summary>
     public static TheoryData<string, string, int, long, string> Runs => new()
     {
         { "grid-data", "--set N=2000*exp(0.1)", 0, 159, "I(0)" },
@@ -46,12 +48,14 @@ public sealed class StoredRunTests : IDisposable
         string name, string options, int exitCode, long stored, string fixedInput)
     {
         ZipFile.ExtractToDirectory(Path.Combine(Fixtures, name + ".zip"), scratch.Root);
-        CliResult Run(string folder, params string[] more) => InProcess.Run(
-            ["run", Path.Combine(Fixtures, name + ".toml"), "--out", folder, "--no-report", .. options.Split(' '), .. more]);
+        string[] command = ["run", Path.Combine(Fixtures, name + ".toml"), "--no-report", .. options.Split(' ')];
+        CliResult Run(string folder, params string[] more) => InProcess.Run([.. command, "--out", folder, .. more]);
         if (fixedInput != "")
         {
-            Assert.Contains("an unfinished run of another study", Run(Unfinished, "--set", fixedInput + "=0.0625").Expect(2).Error);
-            Assert.Contains("the results of another study", Run(Finished, "--set", fixedInput + "=0.0625").Expect(2).Error);
+            Assert.Contains(
+                "an unfinished run of another study", Run(Unfinished, "--set", fixedInput + "=0.0625").Expect(2).Error);
+            Assert.Contains(
+                "the results of another study", Run(Finished, "--set", fixedInput + "=0.0625").Expect(2).Error);
         }
 
         var recognised = Run(Finished).Expect(exitCode);
@@ -62,10 +66,35 @@ public sealed class StoredRunTests : IDisposable
         var attempts = SampleStudies.Provenance(Unfinished)["timings"]["attempts"].AsArray();
         Assert.Equal([0, stored], attempts.Select(attempt => (long)attempt["first_scenario"]));
         Assert.Contains("begun by Sweep 1.0.0", (string)Summary(Unfinished)["notes"][0]);
-        await AssertResultsOfTheFirstRelease();
+        await AssertStoredResults();
 
         // The mixed results go on saying where they came from, until they are made again.
         Assert.Contains("Sweep 1.0.0", Run(Unfinished).Expect(exitCode).Error);
+    }
+
+    [Theory]
+    [InlineData("groups", "parquet")]
+    [InlineData("outcomes", "csv")]
+    [InlineData("posterior", "csv")]
+    public async Task A_run_of_format_2_is_recognised_and_continued(string name, string format)
+    {
+        var stem = Path.Combine(Fixtures, "..", "format-2", name);
+        ZipFile.ExtractToDirectory(stem + ".zip", scratch.Root);
+
+        // A comment changes the fingerprint of these studies, so the stored study has to be read.
+        foreach (var file in Directory.GetFiles(Path.GetDirectoryName(stem)))
+        {
+            File.Copy(file, scratch.PathOf(Path.GetFileName(file)));
+        }
+
+        File.AppendAllText(scratch.PathOf(name + ".toml"), "# A remark\n");
+        string[] command = ["run", scratch.PathOf(name + ".toml"), "--no-report", "--format", format, "--out"];
+
+        Assert.Contains("already complete", InProcess.Run([.. command, Finished]).Expect(0).Out);
+        InProcess.Run([.. command, Unfinished]).Expect(0);
+        var attempts = SampleStudies.Provenance(Unfinished)["timings"]["attempts"].AsArray();
+        Assert.Equal([0, 12], attempts.Select(attempt => (long)attempt["first_scenario"]));
+        await AssertStoredResults();
     }
 
     [Fact]
@@ -86,7 +115,8 @@ public sealed class StoredRunTests : IDisposable
         Assert.Equal(stored.Length, stored.Select(number => ((Failure)number).Reason()).Distinct().Count());
     }
 
-    private static JsonNode Summary(string folder) => JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "summary.json")));
+    private static JsonNode Summary(string folder) =>
+        JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "summary.json")));
 
     private static async Task<JsonNode> ReadAsync(string path)
     {
@@ -96,7 +126,9 @@ public sealed class StoredRunTests : IDisposable
             return JsonSerializer.SerializeToNode((await ParquetSerializer.DeserializeUntypedAsync(file)).Data);
         }
 
-        JsonNode Field(string text) => double.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : text;
+        JsonNode Field(string text) => double.TryParse(text, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : text;
         var lines = File.ReadLines(path).Select(line => line.Split(',')).ToList();
         return new JsonArray([.. lines.Skip(1).Select(fields =>
             new JsonObject(lines[0].Zip(fields, (column, text) => KeyValuePair.Create(column, Field(text)))))]);
@@ -125,7 +157,7 @@ public sealed class StoredRunTests : IDisposable
         }
     }
 
-    private async Task AssertResultsOfTheFirstRelease()
+    private async Task AssertStoredResults()
     {
         // Rounding decides among equal extremes, and indices that rest on failed draws were wrong.
         string[] indices = ["first", "first_low", "first_high", "total", "total_low", "total_high"];
@@ -133,7 +165,8 @@ public sealed class StoredRunTests : IDisposable
         AssertHolds(Summary(Finished), Summary(Unfinished), passedOver);
         foreach (var file in new DirectoryInfo(Finished).GetFiles().Where(file => file.Extension != ".json"))
         {
-            AssertHolds(await ReadAsync(file.FullName), await ReadAsync(Path.Combine(Unfinished, file.Name)), passedOver);
+            AssertHolds(
+                await ReadAsync(file.FullName), await ReadAsync(Path.Combine(Unfinished, file.Name)), passedOver);
         }
     }
 }

@@ -97,12 +97,14 @@ public sealed class StudyErrorTests
     [InlineData("model = 'sir'\nuntil = 0", "above 0")]
     [InlineData("model = 'sir'\noutputs.top = 'peak(I)'", "until = 365")]
     public void A_study_that_lacks_a_part_says_which(string text, string advice) =>
-        Assert.Contains(advice, Assert.Throws<InputException>(() => Study.Parse(text)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            advice, Assert.Throws<InputException>(() => Study.Parse(text)).Message, StringComparison.Ordinal);
 
     [Fact]
     public void The_caret_points_into_a_formula_and_faults_come_together()
     {
-        var fault = Assert.Throws<InputException>(() => Study.Parse("model = 'sir' # 𝛽\nuntil = 9\n[outputs]\n\"𝛽\" = “2*peak(i)”\n[set]\nbta = 1"));
+        var fault = Assert.Throws<InputException>(
+            () => Study.Parse("model = 'sir' # 𝛽\nuntil = 9\n[outputs]\n\"𝛽\" = “2*peak(i)”\n[set]\nbta = 1"));
 
         Assert.Equal([(4, 16), (6, 1)], fault.Diagnostics.Select(d => (d.Line, d.Column)));
     }
@@ -129,14 +131,17 @@ public sealed class StudyErrorTests
     [InlineData("x = ", "[}")]
     [InlineData("", "a.")]
     public void Endless_nesting_is_refused(string start, string level) =>
-        Assert.Throws<InputException>(() => Study.Parse(Start + start + string.Concat(Enumerable.Repeat(level, 30_000)) + "a = 1"));
+        Assert.Throws<InputException>(
+            () => Study.Parse(Start + start + string.Concat(Enumerable.Repeat(level, 30_000)) + "a = 1"));
 
     [Fact]
     public void Outputs_that_grow_on_each_other_are_refused()
     {
-        var outputs = Enumerable.Range(0, 900).Select(i => FormattableString.Invariant($"outputs.a{i + 1} = 'a{i} + at(I, {i}/100)'\n"));
+        var outputs = Enumerable.Range(0, 900)
+            .Select(i => FormattableString.Invariant($"outputs.a{i + 1} = 'a{i} + at(I, {i}/100)'\n"));
 
-        var fault = Assert.Throws<InputException>(() => Study.Parse(Start + "outputs.a0 = '1'\n" + string.Concat(outputs)));
+        var fault =
+            Assert.Throws<InputException>(() => Study.Parse(Start + "outputs.a0 = '1'\n" + string.Concat(outputs)));
 
         Assert.Contains("limit of 10,000 calls", fault.Message, StringComparison.Ordinal);
     }
@@ -144,8 +149,10 @@ public sealed class StudyErrorTests
     [Fact]
     public void Damaged_studies_are_read_or_refused_and_nothing_else()
     {
-        var (random, refused) = (new Random(1), 0);
-        var texts = Directory.GetFiles(Repository.Example(""), "*.toml").Order(StringComparer.Ordinal).Select(File.ReadAllText).ToList();
+        var random = new Random(1);
+        var refused = 0;
+        var texts = Directory.GetFiles(Repository.Example(""), "*.toml").Order(StringComparer.Ordinal)
+            .Select(File.ReadAllText).ToList();
         for (var i = 0; i < 600; i++)
         {
             var text = Mutations.Of(texts[i % texts.Count], random);

@@ -23,7 +23,9 @@ public sealed class StudyIdentityTests : IDisposable
             solver.rtol = 1e-8
             outputs = { fit = "rmse(I, cases)", R0 = "R0" }
             """,
-        ["m.model"] = "S' = -beta*S*I/N\nI' = beta*S*I/N - gamma*I\ninfected I\nnew I = beta*S*I/N\nbeta = 3 in [0, 9]\ngamma = 4 # recovery\nN = 6\nS(0) = 99",
+        ["m.model"] =
+            "S' = -beta*S*I/N\nI' = beta*S*I/N - gamma*I\ninfected I\nnew I = beta*S*I/N\nbeta = 3 in [0, 9]\ngamma = "
+            + "4 # recovery\nN = 6\nS(0) = 99",
         ["rows.csv"] = "name,N\ntown,100\ncity,1000",
         ["d.csv"] = "day,cases,deaths\n1,20,7\n2,30,8",
     };
@@ -74,7 +76,9 @@ public sealed class StudyIdentityTests : IDisposable
         Assert.Equal(changes, !StudyMeaning.AreSame(original, edited));
     }
 
-    /// <summary>The built-in models, and generated ones that meet every simplification, as version 1.0.0 hashed them.</summary>
+    /// <summary>
+    /// The built-in models, and generated ones that meet every simplification, as version 1.0.0 hashed them.
+    /// </summary>
     [Fact]
     public void A_study_of_format_1_has_the_fingerprint_that_the_first_release_gave_it()
     {
@@ -83,7 +87,8 @@ public sealed class StudyIdentityTests : IDisposable
         Assert.All(cases, stored =>
         {
             folder.Write("m.model", (string)stored["model"]);
-            Assert.Equal((string)stored["fingerprint"], Study.Parse((string)stored["study"], folder: folder.Root).Fingerprint);
+            Assert.Equal(
+                (string)stored["fingerprint"], Study.Parse((string)stored["study"], folder: folder.Root).Fingerprint);
         });
     }
 
@@ -95,7 +100,8 @@ public sealed class StudyIdentityTests : IDisposable
     {
         var source = File.ReadAllText(Path.Combine(Repository.Root, "src", "Sweep.Studies", "Definition", file));
 
-        Assert.DoesNotMatch(@"Sweep\.Symbolic|Models\.Outputs|\.States\b|study\.Outputs|\.Family\b|Series\.Formulas", source);
+        Assert.DoesNotMatch(
+            @"Sweep\.Symbolic|Models\.Outputs|\.States\b|study\.Outputs|\.Family\b|Series\.Formulas", source);
     }
 
     [Fact]
@@ -118,10 +124,14 @@ public sealed class StudyIdentityTests : IDisposable
         var path = Load(text => text).Files[1].Name;
         foreach (var model in new[] { path, "sir" })
         {
-            var study = new StudyFile(StudyFile.StudyRole, "s.toml", Encoding.UTF8.GetBytes($"model = '{model}'\noutputs.R0 = 'R0'"));
+            var study = new StudyFile(
+                StudyFile.StudyRole, "s.toml", Encoding.UTF8.GetBytes($"model = '{model}'\noutputs.R0 = 'R0'"));
             var packed = new StudyPackage([study], new Dictionary<string, double>()).ToBytes();
 
-            Assert.Contains("does not hold", Assert.Throws<InputException>(() => Study.Unpack(packed)).Message, StringComparison.Ordinal);
+            Assert.Contains(
+                "does not hold",
+                Assert.Throws<InputException>(() => Study.Unpack(packed)).Message,
+                StringComparison.Ordinal);
         }
     }
 
@@ -139,9 +149,13 @@ public sealed class StudyIdentityTests : IDisposable
     [Fact]
     public void Damaged_packages_are_read_or_refused_and_nothing_else()
     {
-        var (random, packed) = (new Random(1), Load(text => text, "gamma=0.25").Pack());
+        var random = new Random(1);
+        var packed = Load(text => text, "gamma=0.25").Pack();
 
-        Assert.All(Enumerable.Range(0, 300), _ => Assert.True(Record.Exception(() => Study.Unpack(Mutations.Of(packed, random))) is null or InputException));
+        Assert.All(
+            Enumerable.Range(0, 300),
+            _ => Assert.True(
+                Record.Exception(() => Study.Unpack(Mutations.Of(packed, random))) is null or InputException));
     }
 
     public void Dispose() => folder.Dispose();

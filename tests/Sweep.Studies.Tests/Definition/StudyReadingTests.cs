@@ -6,7 +6,8 @@ namespace Sweep.Studies.Tests.Definition;
 
 public sealed class StudyReadingTests
 {
-    public static TheoryData<string> Examples => [.. Directory.GetFiles(Repository.Example(""), "*.toml").Select(Path.GetFileName)];
+    public static TheoryData<string> Examples =>
+        [.. Directory.GetFiles(Repository.Example(""), "*.toml").Select(Path.GetFileName)];
 
     [Theory]
     [MemberData(nameof(Examples))]
@@ -78,14 +79,20 @@ public sealed class StudyReadingTests
 
         Assert.Equal(new Dictionary<string, double> { ["beta"] = 0.125, ["alpha"] = 0.25, ["I(0)"] = 3 }, study.Set);
         Assert.Equal(1, study.Cells);
-        Assert.Equal(study.Fingerprint, Study.Load(path, new Dictionary<string, double> { ["I(0)"] = 3, ["beta"] = 0.125 }).Fingerprint);
+        Assert.Equal(
+            study.Fingerprint,
+            Study.Load(path, new Dictionary<string, double> { ["I(0)"] = 3, ["beta"] = 0.125 }).Fingerprint);
     }
 
     [Fact]
     public void A_study_pasted_from_a_word_processor_means_the_same()
     {
-        const string Clean = "model = \"sir\"\nuntil = 5\n[grid]\nmu1 = [1e-3]\n[solver]\nmethod = 'stiff'\n[outputs]\nmisfit = \"final(I)^2 - 1\"\n";
-        const string Pasted = "\uFEFFmodel\u00A0= “sir”\r\nuntil = 5 # it’s \u0007\r\n\u200B[grid]\r\nmu₁ = [1e−3]\r\n[solver]\r\nmethod = ‘stiﬀ’\r\n[outputs]\r\nmisﬁt = \"ﬁnal(𝐼)² – 1”";
+        const string Clean =
+            "model = \"sir\"\nuntil = 5\n[grid]\nmu1 = [1e-3]\n[solver]\nmethod = 'stiff'\n[outputs]\nmisfit = "
+            + "\"final(I)^2 - 1\"\n";
+        const string Pasted =
+            "\uFEFFmodel\u00A0= “sir”\r\nuntil = 5 # it’s \u0007\r\n\u200B[grid]\r\nmu₁ = "
+            + "[1e−3]\r\n[solver]\r\nmethod = ‘stiﬀ’\r\n[outputs]\r\nmisﬁt = \"ﬁnal(𝐼)² – 1”";
 
         var study = Study.Parse(Pasted);
 
@@ -101,7 +108,10 @@ public sealed class StudyReadingTests
         Directory.CreateDirectory(folder.PathOf("my models"));
         folder.Write("my models/decay.model", "x' = -β*x\nβ = 2");
 
-        var study = Study.Load(folder.Write("s.toml", "model = 'my models\\decay.model'\n[grid]\n\"β\" = [1, 2]\n\"x(0)\" = [3]\n[outputs]\nlife = '1/β'"));
+        var study = Study.Load(
+            folder.Write(
+                "s.toml",
+                "model = 'my models\\decay.model'\n[grid]\n\"β\" = [1, 2]\n\"x(0)\" = [3]\n[outputs]\nlife = '1/β'"));
 
         Assert.Equal("decay", study.Model.Name);
         Assert.Equal(["β", "x(0)"], study.Varied);

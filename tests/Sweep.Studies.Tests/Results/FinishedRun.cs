@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using Microsoft.VisualBasic.FileIO;
 using Sweep.Studies.Chunks;
+using Sweep.Studies.Formats;
 using Sweep.Studies.Results;
 using Sweep.Studies.Sections;
 
@@ -13,10 +14,15 @@ internal sealed class FinishedRun : IDisposable
     private readonly ScratchFolder folder = new();
 
     public FinishedRun(Study study, RowFormat format = RowFormat.Csv, int? lanes = null)
+        : this(new ChunkPlan(study), format, lanes)
     {
-        var compiled = new CompiledStudy(new ChunkPlan(study), lanes);
+    }
+
+    public FinishedRun(ChunkPlan plan, RowFormat format = RowFormat.Csv, int? lanes = null)
+    {
+        var compiled = new CompiledStudy(plan, lanes);
         var encoder = EncoderOf(compiled, format);
-        using var assembler = ResultAssembler.Open(study, format, folder.Root);
+        using var assembler = new ResultAssembler(plan, format, new WorkFolder(folder.Root));
         while (assembler.NextChunk < compiled.Plan.ChunkCount)
         {
             var payload = encoder.Encode(assembler.NextChunk);
@@ -33,11 +39,15 @@ internal sealed class FinishedRun : IDisposable
 
     public JsonNode Summary => JsonNode.Parse(File.ReadAllText(PathOf(ResultFiles.Summary)));
 
-    /// <summary>A study of a model with three free parameters and no epidemic, whose outputs are plain formulas.</summary>
+    /// <summary>
+    /// A study of a model with three free parameters and no epidemic, whose outputs are plain formulas.
+    /// </summary>
     public static Study OfFormulas(string text, string scenarios = "")
     {
         using var inputs = new ScratchFolder();
-        inputs.Write("free.model", "dS/dt = x*S^2\nS(0) = 1\nx = 0 in [-inf, inf]\ny = 0 in [-inf, inf]\nz = 0 in [-inf, inf]\n");
+        inputs.Write(
+            "free.model",
+            "dS/dt = x*S^2\nS(0) = 1\nx = 0 in [-inf, inf]\ny = 0 in [-inf, inf]\nz = 0 in [-inf, inf]\n");
         inputs.Write("scenarios.csv", scenarios);
         return Study.Parse("model = 'free.model'\n" + text, folder: inputs.Root);
     }
@@ -51,7 +61,8 @@ internal sealed class FinishedRun : IDisposable
     public static List<Row> ReadCsv(string path)
     {
         using var reader = new TextFieldParser(path) { Delimiters = [","] };
-        var (names, rows) = (reader.ReadFields(), new List<Row>());
+        var names = reader.ReadFields();
+        var rows = new List<Row>();
         while (reader.ReadFields() is { } fields)
         {
             Assert.Equal(names.Length, fields.Length);
@@ -72,5 +83,7 @@ internal sealed class FinishedRun : IDisposable
 
 internal sealed record Row(Dictionary<string, string> Text)
 {
-    public double this[string column] => Text[column] == "" ? double.NaN : double.Parse(Text[column], CultureInfo.InvariantCulture);
+    public double this[string column] => Text[column] == ""
+        ? double.NaN
+        : double.Parse(Text[column], CultureInfo.InvariantCulture);
 }

@@ -17,7 +17,8 @@ public class NumberTextTests
     [InlineData(double.Epsilon, "5E-324")]
     [InlineData(double.MinValue, "-1.7976931348623157E+308")]
     [InlineData(double.NaN, "")]
-    public void Numbers_are_written_as_people_expect(double value, string expected) => Assert.Equal(expected, Text(value));
+    public void Numbers_are_written_as_people_expect(double value, string expected) =>
+        Assert.Equal(expected, Text(value));
 
     [Fact]
     public void Every_number_reads_back()
@@ -25,7 +26,9 @@ public class NumberTextTests
         var random = new Random(1);
         var powers = Enumerable.Range(-1074, 2098).Select(exponent => Math.ScaleB(1, exponent));
         var values = powers.SelectMany(power => new[] { power, Math.BitDecrement(power), Math.BitIncrement(power) })
-            .Concat(Enumerable.Range(0, 50_000).Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64(0x7FF0000000000000))));
+            .Concat(
+                Enumerable.Range(0, 50_000)
+                    .Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64(0x7FF0000000000000))));
         foreach (var value in values)
         {
             Assert.Equal(value, double.Parse(Text(value), CultureInfo.InvariantCulture));
@@ -39,7 +42,8 @@ public class NumberTextTests
         var random = new Random(2);
         for (var i = 0; i < 100_000; i++)
         {
-            var value = (i % 2 == 0 ? random.NextDouble() - 0.5 : random.Next(1, 100_000)) / Math.Pow(10, random.Next(-9, 12));
+            var value =
+                (i % 2 == 0 ? random.NextDouble() - 0.5 : random.Next(1, 100_000)) / Math.Pow(10, random.Next(-9, 12));
             Assert.Equal(value.ToString("R", CultureInfo.InvariantCulture), Text(value));
         }
     }

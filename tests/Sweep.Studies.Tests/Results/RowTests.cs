@@ -12,13 +12,16 @@ public class RowTests
     [Fact]
     public void Rows_come_in_order_with_the_last_axis_fastest()
     {
-        using var run = new FinishedRun(FinishedRun.OfFormulas("[grid]\nx = [2, 0.1]\ny = { from = 0, to = 1, points = 3 }\n[outputs]\nsum = 'x + y'"));
+        using var run = new FinishedRun(
+            FinishedRun.OfFormulas(
+                "[grid]\nx = [2, 0.1]\ny = { from = 0, to = 1, points = 3 }\n[outputs]\nsum = 'x + y'"));
 
         Assert.Equal(
             "x,y,sum,status\n2,0,2,ok\n2,0.5,2.5,ok\n2,1,3,ok\n0.1,0,0.1,ok\n0.1,0.5,0.6,ok\n0.1,1,1.1,ok\n",
             File.ReadAllText(run.PathOf(ResultFiles.CsvRows)));
         var sum = run.Summary["outputs"]["sum"];
-        Assert.Equal((6, 0.1, 3, 1.55), ((int)sum["count"], (double)sum["min"], (double)sum["max"], (double)sum["p50"]));
+        Assert.Equal(
+            (6, 0.1, 3, 1.55), ((int)sum["count"], (double)sum["min"], (double)sum["max"], (double)sum["p50"]));
         Assert.Equal("""{"x":2,"y":1}""", sum["argmax"].ToJsonString());
     }
 
@@ -35,7 +38,8 @@ public class RowTests
     public void A_failed_scenario_keeps_its_row_and_a_missing_value_is_no_failure()
     {
         using var run = new FinishedRun(FinishedRun.OfFormulas(
-            "until = 1\n[grid]\nx = [0, 0.5, 3]\n[outputs]\nend = 'final(S)'\nwhen = 'first_time(S > 1e300)'\ntwice = '2*x'"));
+            "until = 1\n[grid]\nx = [0, 0.5, 3]\n[outputs]\nend = 'final(S)'\nwhen = 'first_time(S > 1e300)'\ntwice = "
+            + "'2*x'"));
 
         var rows = run.Rows();
         Assert.Equal(["ok", "ok", run.Results.Failures.Single().Reason], rows.Select(row => row.Text["status"]));
@@ -49,7 +53,8 @@ public class RowTests
     public void Names_stay_text_in_a_spreadsheet()
     {
         const string Table = "name,x\n=1+1,1\n\"say \"\"no\"\", twice\",2\n@home,3\nβ-high,4\n";
-        using var run = new FinishedRun(FinishedRun.OfFormulas("[scenarios]\nfile = 'scenarios.csv'\n[outputs]\nsame = 'x'", Table));
+        using var run = new FinishedRun(
+            FinishedRun.OfFormulas("[scenarios]\nfile = 'scenarios.csv'\n[outputs]\nsame = 'x'", Table));
 
         Assert.Equal(["'=1+1", "say \"no\", twice", "'@home", "β-high"], run.Rows().Select(row => row.Text["name"]));
         Assert.Equal("=1+1", (string)run.Summary["outputs"]["same"]["argmin"]["name"]);
@@ -58,11 +63,14 @@ public class RowTests
     [Fact]
     public void Extremes_are_the_first_of_their_ties_across_chunks()
     {
-        var study = FinishedRun.OfFormulas("[grid]\nx = { from = 0, to = 4, points = 5 }\ny = { from = 0, to = 1, points = 70001 }\n[outputs]\ntop = 'min(x, 2) - abs(y - 0.5)'");
+        var study = FinishedRun.OfFormulas(
+            "[grid]\nx = { from = 0, to = 4, points = 5 }\ny = { from = 0, to = 1, points = 70001 }\n[outputs]\ntop = "
+            + "'min(x, 2) - abs(y - 0.5)'");
         using var run = new FinishedRun(study, RowFormat.None);
 
         Assert.True(new ChunkPlan(study).ChunkCount > 3);
-        Assert.True(JsonNode.DeepEquals(JsonNode.Parse("""{"x":2,"y":0.5}"""), run.Summary["outputs"]["top"]["argmax"]));
+        Assert.True(
+            JsonNode.DeepEquals(JsonNode.Parse("""{"x":2,"y":0.5}"""), run.Summary["outputs"]["top"]["argmax"]));
         Assert.False(File.Exists(run.PathOf(ResultFiles.CsvRows)));
     }
 
@@ -73,7 +81,9 @@ public class RowTests
     {
         using var folder = new ScratchFolder();
         folder.Write("cases.csv", "name,beta\nnone,0\nhigh,2\n");
-        var outputs = $"R0 = 'R0'\nodd = 'log(beta - 1)'\n{slowOutputs}regime = 'regime(beta)'\n{slowOutputs}way = 'direction(phi)'";
+        var outputs =
+            $"R0 = 'R0'\nodd = 'log(beta - 1)'\n{slowOutputs}regime = 'regime(beta)'\n{slowOutputs}way = "
+            + "'direction(phi)'";
         var study = Study.Parse($"model = 'sisv'\n{varied}\n[outputs]\n{outputs}", folder: folder.Root);
         using var csv = new FinishedRun(study);
         using var parquet = new FinishedRun(study, RowFormat.Parquet);
@@ -82,9 +92,12 @@ public class RowTests
         var table = await ParquetSerializer.DeserializeUntypedAsync(file);
 
         var names = table.Schema.Fields.Select(field => field.Name).ToArray();
-        var lines = table.Data.Select(row => string.Join(',', names.Select(name => FormattableString.Invariant($"{row.GetValueOrDefault(name)}"))));
+        var lines = table.Data.Select(
+            row =>
+                string.Join(',', names.Select(name => FormattableString.Invariant($"{row.GetValueOrDefault(name)}"))));
         Assert.Equal(File.ReadLines(csv.PathOf(ResultFiles.CsvRows)), lines.Prepend(string.Join(',', names)));
-        Assert.Equal(File.ReadAllBytes(csv.PathOf(ResultFiles.Summary)), File.ReadAllBytes(parquet.PathOf(ResultFiles.Summary)));
+        Assert.Equal(
+            File.ReadAllBytes(csv.PathOf(ResultFiles.Summary)), File.ReadAllBytes(parquet.PathOf(ResultFiles.Summary)));
     }
 
     [Fact]
@@ -95,7 +108,9 @@ public class RowTests
         var bytes = File.ReadAllBytes(run.PathOf(ResultFiles.ParquetRows));
         await using var reader = await ParquetReader.CreateAsync(run.PathOf(ResultFiles.ParquetRows));
         var chunks = reader.Metadata.RowGroups.Single().Columns;
-        var (x, negative, status) = (chunks[0].MetaData, chunks[1].MetaData, chunks[2].MetaData);
+        var x = chunks[0].MetaData;
+        var negative = chunks[1].MetaData;
+        var status = chunks[2].MetaData;
 
         Assert.Matches(@"^Sweep version \d+\.\d+\.\d+ \(build \w+\)$", reader.Metadata.CreatedBy);
         Assert.All(chunks, chunk => Assert.Equal(0, chunk.FileOffset));
@@ -112,7 +127,9 @@ public class RowTests
     [Fact]
     public async Task Each_row_group_has_its_own_statuses_and_bounds()
     {
-        var study = FinishedRun.OfFormulas("[grid]\nx = { from = 0, to = 19, points = 20 }\ny = { from = 1, to = 2, points = 80000 }\n[outputs]\nf = 'sqrt((x - 9)*(x - 12.5))'");
+        var study = FinishedRun.OfFormulas(
+            "[grid]\nx = { from = 0, to = 19, points = 20 }\ny = { from = 1, to = 2, points = 80000 }\n[outputs]\nf = "
+            + "'sqrt((x - 9)*(x - 12.5))'");
         using var run = new FinishedRun(study, RowFormat.Parquet);
 
         await using var reader = await ParquetReader.CreateAsync(run.PathOf(ResultFiles.ParquetRows));
@@ -122,9 +139,15 @@ public class RowTests
         {
             var statuses = new string[group.RowCount];
             await group.ReadAsync(reader.Schema.DataFields[^1], statuses.AsMemory());
-            Assert.True(statuses.Index().All(row => (first + row.Index) / 80_000 is 10 or 11 or 12 ? row.Item == "not a finite number" : row.Item == "ok"));
+            Assert.True(
+                statuses.Index().All(
+                    row => (first + row.Index) / 80_000 is 10 or 11 or 12
+                        ? row.Item == "not a finite number"
+                        : row.Item == "ok"));
             var bounds = group.GetStatistics(reader.Schema.DataFields[0]);
-            Assert.Equal((first / 80_000, (first + statuses.Length - 1) / 80_000), ((long)(double)bounds.MinValue, (long)(double)bounds.MaxValue));
+            Assert.Equal(
+                (first / 80_000, (first + statuses.Length - 1) / 80_000),
+                ((long)(double)bounds.MinValue, (long)(double)bounds.MaxValue));
             first += statuses.Length;
         }
 
@@ -136,7 +159,9 @@ public class RowTests
     [InlineData(RowFormat.Parquet, ResultFiles.ParquetRows)]
     public void The_estimate_of_the_rows_is_near_their_size(RowFormat format, string file)
     {
-        var study = Study.Parse("model = 'seihcrd'\n[grid]\neta = { from = 0, to = 1, points = 201 }\nzeta = { from = 0, to = 1, points = 300 }\n[outputs]\nR0 = 'R0'");
+        var study = Study.Parse(
+            "model = 'seihcrd'\n[grid]\neta = { from = 0, to = 1, points = 201 }\nzeta = "
+            + "{ from = 0, to = 1, points = 300 }\n[outputs]\nR0 = 'R0'");
         using var run = new FinishedRun(study, format);
 
         Near.Relative(new FileInfo(run.PathOf(file)).Length, RowSize.Estimate(study, format), 0.3);

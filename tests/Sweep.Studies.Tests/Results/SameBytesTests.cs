@@ -10,11 +10,17 @@ public class SameBytesTests
 
     private static readonly Dictionary<string, string> Studies = new()
     {
-        ["map"] = "[grid]\neta = { from = 0, to = 1, points = 501 }\nzeta = { from = 0, to = 1, points = 450 }\n[outputs]\nR0 = 'R0'",
+        ["map"] =
+            "[grid]\neta = { from = 0, to = 1, points = 501 }\nzeta = "
+            + "{ from = 0, to = 1, points = 450 }\n[outputs]\nR0 = 'R0'",
         ["small chunks"] = "until = 50\n[solver]\nmethod = 'rk4'\nstep = 0.005\n[grid]\neta = { from = 0, to = 1, points = 41 }\nzeta = { from = 0, to = 1, points = 30 }\n[outputs]\nbeds = 'peak(H)'",
-        ["whole cells"] = $"[grid]\neta = [0, 0.3, 0.4, 0.9]\nzeta = [0, 0.5, 1]\n{Uncertain}draws = 11000\n[outputs]\nR0 = 'R0'",
-        ["split cells"] = $"[grid]\neta = [0.3, 0.4]\n{Uncertain}draws = 101000\nmethod = 'random'\n[outputs]\nR0 = 'R0'",
-        ["draws"] = $"until = 10\n{Uncertain}draws = 13000\nmethod = 'sobol'\nindices = true\n[outputs]\nbeds = 'peak(H)'\n[bands]\nevery = 2\nof = ['I']",
+        ["whole cells"] =
+            $"[grid]\neta = [0, 0.3, 0.4, 0.9]\nzeta = [0, 0.5, 1]\n{Uncertain}draws = 11000\n[outputs]\nR0 = 'R0'",
+        ["split cells"] =
+            $"[grid]\neta = [0.3, 0.4]\n{Uncertain}draws = 101000\nmethod = 'random'\n[outputs]\nR0 = 'R0'",
+        ["draws"] =
+            $"until = 10\n{Uncertain}draws = 13000\nmethod = 'sobol'\nindices = true\n[outputs]\nbeds = "
+            + "'peak(H)'\n[bands]\nevery = 2\nof = ['I']",
     };
 
     [Theory]
@@ -24,14 +30,16 @@ public class SameBytesTests
     [InlineData("whole cells", RowFormat.Csv)]
     [InlineData("split cells", RowFormat.None)]
     [InlineData("draws", RowFormat.Csv)]
-    public void Another_width_another_order_and_a_kill_after_every_chunk_give_the_same_files(string name, RowFormat format)
+    public void Another_width_another_order_and_a_kill_after_every_chunk_give_the_same_files(
+        string name, RowFormat format)
     {
         var study = Study.Parse("model = 'seihcrd'\n" + Studies[name]);
         using var undisturbed = new FinishedRun(study, format, lanes: 4);
         using var folder = new ScratchFolder();
         var compiled = new CompiledStudy(new ChunkPlan(study), lanes: 2);
         ChunkEncoder[] workers = [FinishedRun.EncoderOf(compiled, format), FinishedRun.EncoderOf(compiled, format)];
-        var payloads = Enumerable.Range(0, (int)compiled.Plan.ChunkCount).Reverse().Select(chunk => workers[chunk % 2].Encode(chunk)).Reverse().ToArray();
+        var payloads = Enumerable.Range(0, (int)compiled.Plan.ChunkCount).Reverse()
+            .Select(chunk => workers[chunk % 2].Encode(chunk)).Reverse().ToArray();
         Assert.True(payloads.Length > 1, $"{payloads.Length} chunks");
 
         byte[] checkpoint = null;
@@ -63,7 +71,8 @@ public class SameBytesTests
         }
 
         Assert.Throws<InvalidDataException>(() => ResultAssembler.Open(study, RowFormat.None, folder.Root, checkpoint));
-        Assert.Throws<InvalidDataException>(() => ResultAssembler.Open(study, RowFormat.Csv, folder.Root, checkpoint.AsSpan(..^9)));
+        Assert.Throws<InvalidDataException>(
+            () => ResultAssembler.Open(study, RowFormat.Csv, folder.Root, checkpoint.AsSpan(..^9)));
         folder.Write(ResultFiles.CsvRows, "x,f");
         Assert.Throws<InvalidDataException>(() => ResultAssembler.Open(study, RowFormat.Csv, folder.Root, checkpoint));
     }
@@ -73,7 +82,10 @@ public class SameBytesTests
     {
         foreach (var draws in new long[] { 1, 7, 40_000, 100_001, 4_000_000_000 })
         {
-            var plan = new ChunkPlan(FinishedRun.OfFormulas($"[grid]\nx = [1, 2, 3]\n[uncertain]\ny = 'uniform(0, 1)'\n[sampling]\ndraws = {draws}\n[outputs]\nf = 'x*y'"));
+            var plan = new ChunkPlan(
+                FinishedRun.OfFormulas(
+                    $"[grid]\nx = [1, 2, 3]\n[uncertain]\ny = 'uniform(0, 1)'\n[sampling]\ndraws = "
+                    + $"{draws}\n[outputs]\nf = 'x*y'"));
             var next = 0L;
             for (var chunk = 0; chunk < plan.ChunkCount; chunk++)
             {
@@ -92,7 +104,8 @@ public class SameBytesTests
         .. ResultFiles.All.Select(file => Path.Combine(folder, file)).Where(File.Exists).Select(path =>
         {
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            return $"{Path.GetFileName(path)} {Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(file))}";
+            return $"{Path.GetFileName(path)} "
+                + $"{Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(file))}";
         }),
     ];
 }

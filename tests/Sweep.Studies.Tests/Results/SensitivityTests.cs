@@ -22,16 +22,23 @@ public class SensitivityTests
     [InlineData("lhs")]
     public void The_ishigami_function_has_its_known_indices_at_any_offset(string method)
     {
-        using var run = Sample($"draws = 65536\nmethod = '{method}'\nindices = true", $"f = '{Ishigami}'\nmoved = '{Ishigami} + 1e6'", RowFormat.None);
+        using var run = Sample(
+            $"draws = 65536\nmethod = '{method}'\nindices = true",
+            $"f = '{Ishigami}'\nmoved = '{Ishigami} + 1e6'",
+            RowFormat.None);
 
         var rows = run.Rows(ResultFiles.Sensitivity);
-        Assert.Equal("output,input,prcc,prcc_p,first,first_low,first_high,total,total_low,total_high,failed", run.Header(ResultFiles.Sensitivity));
+        Assert.Equal(
+            "output,input,prcc,prcc_p,first,first_low,first_high,total,total_low,total_high,failed",
+            run.Header(ResultFiles.Sensitivity));
         foreach (var (row, moved, (first, total)) in rows[..3].Zip(rows[3..], [(0.3139, 0.5576), (0.4424, 0.4424), (0, 0.2437)]))
         {
             Near.Absolute(first, row["first"], 0.01);
             Near.Absolute(total, row["total"], 0.01);
             Assert.InRange(row["first_high"] - row["first_low"], 0.005, 0.03);
-            Assert.All(["first", "total", "first_low", "total_high"], column => Near.Absolute(row[column], moved[column], 1e-9));
+            Assert.All(
+                ["first", "total", "first_low", "total_high"],
+                column => Near.Absolute(row[column], moved[column], 1e-9));
         }
     }
 
@@ -41,27 +48,35 @@ public class SensitivityTests
         using var plain = Sample("draws = 500\nmethod = 'sobol'", $"f = '{Ishigami}'");
         using var indexed = Sample("draws = 500\nmethod = 'sobol'\nindices = true", $"f = '{Ishigami}'");
 
-        Assert.All([ResultFiles.CsvRows, ResultFiles.Summary], file => Assert.Equal(File.ReadAllText(plain.PathOf(file)), File.ReadAllText(indexed.PathOf(file))));
+        Assert.All(
+            [ResultFiles.CsvRows, ResultFiles.Summary],
+            file => Assert.Equal(File.ReadAllText(plain.PathOf(file)), File.ReadAllText(indexed.PathOf(file))));
     }
 
     [Fact]
     public void Prcc_agrees_with_regressions_on_the_written_rows()
     {
-        using var run = Sample("draws = 400", "smooth = 'exp(x) + 0.3*y + sin(9*z)'\ntied = 'x + y > 1'\nfailing = 'log(x + 1) - y*z'");
+        using var run = Sample(
+            "draws = 400", "smooth = 'exp(x) + 0.3*y + sin(9*z)'\ntied = 'x + y > 1'\nfailing = 'log(x + 1) - y*z'");
 
         var all = run.Rows();
         foreach (var found in run.Rows(ResultFiles.Sensitivity))
         {
             var rows = all.FindAll(row => !double.IsNaN(row[found.Text["output"]]));
-            Vector<double> Ranks(string column) => Vector<double>.Build.Dense(rows.Select(row => row[column]).Ranks(RankDefinition.Average));
+            Vector<double> Ranks(string column) =>
+                Vector<double>.Build.Dense(rows.Select(row => row[column]).Ranks(RankDefinition.Average));
             var others = Matrix<double>.Build.DenseOfColumnVectors(
-                new[] { "x", "y", "z" }.Except([found.Text["input"]]).Select(Ranks).Append(Vector<double>.Build.Dense(rows.Count, 1)));
+                new[] { "x", "y", "z" }.Except([found.Text["input"]]).Select(Ranks)
+                    .Append(Vector<double>.Build.Dense(rows.Count, 1)));
             Vector<double> Residual(string column) => Ranks(column) - (others * others.QR().Solve(Ranks(column)));
             var r = Correlation.Pearson(Residual(found.Text["input"]), Residual(found.Text["output"]));
             var freedom = rows.Count - 4;
 
             Near.Absolute(r, found["prcc"], 1e-12);
-            Near.Relative(2 * StudentT.CDF(0, 1, freedom, -Math.Abs(r) * Math.Sqrt(freedom / (1 - (r * r)))), found["prcc_p"], 1e-8);
+            Near.Relative(
+                2 * StudentT.CDF(0, 1, freedom, -Math.Abs(r) * Math.Sqrt(freedom / (1 - (r * r)))),
+                found["prcc_p"],
+                1e-8);
             Assert.Equal(400 - rows.Count, found["failed"]);
         }
 
@@ -88,7 +103,9 @@ public class SensitivityTests
         Assert.All(
             ["first", "first_low", "first_high", "total", "total_low", "total_high"],
             column => Assert.Equal(isWithheld, double.IsNaN(rows[2][column])));
-        Assert.Equal(isWithheld, run.Results.Notes.Any(note => note.Contains("of failing are withheld", StringComparison.Ordinal)));
+        Assert.Equal(
+            isWithheld,
+            run.Results.Notes.Any(note => note.Contains("of failing are withheld", StringComparison.Ordinal)));
         Assert.Equal(isWithheld, run.Summary.ToString().Contains(" of 16,384 evaluations", StringComparison.Ordinal));
     }
 
@@ -108,9 +125,12 @@ public class SensitivityTests
     {
         // S = 1/(1 - xt) passes 2 by t = 1 exactly when x > 1/2; S stays finite while x < 1.
         using var run = new FinishedRun(FinishedRun.OfFormulas(
-            "until = 1\n[uncertain]\nx = 'uniform(0.1, 0.9)'\n[sampling]\ndraws = 40\n[outputs]\ndoubling = 'first_time(S > 2)'"));
+            "until = 1\n[uncertain]\nx = 'uniform(0.1, 0.9)'\n[sampling]\ndraws = 40\n[outputs]\ndoubling = "
+            + "'first_time(S > 2)'"));
 
-        Assert.Equal("doubling is missing in 20 of the 40 draws, so its sensitivities describe only the rest.", run.Results.Notes.Single());
+        Assert.Equal(
+            "doubling is missing in 20 of the 40 draws, so its sensitivities describe only the rest.",
+            run.Results.Notes.Single());
     }
 
     [Fact]

@@ -18,7 +18,8 @@ public class InMemoryStudyTests
     [InlineData(Draws + "indices = true\n[bands]\nof = ['I']\nevery = 1\n")]
     public void It_gives_the_numbers_of_a_run_into_a_folder(string scenarios)
     {
-        var study = Study.Parse($"model = 'seihcrd'\nuntil = 2\noutputs = {{ R0 = 'R0', beds = 'final(H)' }}\n{scenarios}");
+        var study =
+            Study.Parse($"model = 'seihcrd'\nuntil = 2\noutputs = {{ R0 = 'R0', beds = 'final(H)' }}\n{scenarios}");
         using var stored = new FinishedRun(study);
 
         var results = new InMemoryStudy(study).Run(new InMemoryOptions { KeepsRows = true, Threads = 3 });
@@ -26,9 +27,14 @@ public class InMemoryStudyTests
         Assert.True(new ChunkPlan(study).ChunkCount > 1);
         Assert.Equal(File.ReadAllBytes(stored.PathOf("summary.json")), SummaryJson.Of(results));
         Assert.Equal(stored.Results.Sensitivities, results.Sensitivities);
-        Assert.Equal(stored.Results.Bands.SelectMany(band => band.Points), results.Bands.SelectMany(band => band.Points));
-        Assert.Equal(stored.Results.Map?.Layers.Select(layer => layer.Values), results.Map?.Layers.Select(layer => layer.Values));
-        Assert.Equal(stored.Rows().Select(row => (row["beta0"], row["beds"])), results.Rows.Inputs[^1].Zip(results.Rows.Outputs[1]));
+        Assert.Equal(
+            stored.Results.Bands.SelectMany(band => band.Points), results.Bands.SelectMany(band => band.Points));
+        Assert.Equal(
+            stored.Results.Map?.Layers.Select(layer => layer.Values),
+            results.Map?.Layers.Select(layer => layer.Values));
+        Assert.Equal(
+            stored.Rows().Select(row => (row["beta0"], row["beds"])),
+            results.Rows.Inputs[^1].Zip(results.Rows.Outputs[1]));
     }
 
     [Fact]
@@ -41,12 +47,15 @@ public class InMemoryStudyTests
         {
             var (names, numbers) = sample;
             var values = names.Zip(numbers).ToDictionary();
-            Axis[] axes = [Axis.OfList(names[0], [1, numbers[0]]), Axis.OfRange(names[1], new AxisRange(1, numbers[1], 3, false))];
-            var results = live.Run(new InMemoryOptions { Set = values.Skip(2).ToDictionary(), Axes = axes, KeepsRows = true });
+            var range = new AxisRange(1, numbers[1], 3, isLog: false);
+            Axis[] axes = [Axis.OfList(names[0], [1, numbers[0]]), Axis.OfRange(names[1], range)];
+            var results =
+                live.Run(new InMemoryOptions { Set = values.Skip(2).ToDictionary(), Axes = axes, KeepsRows = true });
 
             var waning = values["mu"] + values["theta"];
             var susceptible = (waning + (values["sigma"] * values["phi"])) / (waning + values["phi"]);
-            Near.Relative(values["beta"] * susceptible / (values["mu"] + values["gamma"]), results.Rows.Outputs[0][^1], 1e-10);
+            Near.Relative(
+                values["beta"] * susceptible / (values["mu"] + values["gamma"]), results.Rows.Outputs[0][^1], 1e-10);
             Assert.Equal(names[..2], results.Map.Axes.Select(axis => axis.Name));
         });
     }
@@ -56,9 +65,11 @@ public class InMemoryStudyTests
     {
         using var folder = new ScratchFolder();
         folder.Write("m.model", "dx/dt = -x\nx(0) = 2*k\nk = 1");
-        var study = Study.Parse("model = 'm.model'\nuntil = 1\ngrid.k = [1, 5]\noutputs.start = 'at(x, 0)'", folder: folder.Root);
+        var study = Study.Parse(
+            "model = 'm.model'\nuntil = 1\ngrid.k = [1, 5]\noutputs.start = 'at(x, 0)'", folder: folder.Root);
         var live = new InMemoryStudy(study, "x(0)");
-        double[] Starts(Dictionary<string, double> set) => live.Run(new() { Set = set, KeepsRows = true }).Rows.Outputs[0];
+        double[] Starts(Dictionary<string, double> set) =>
+            live.Run(new() { Set = set, KeepsRows = true }).Rows.Outputs[0];
 
         Assert.Equal([2, 10], Starts([]));
         Assert.Equal([7, 7], Starts(new() { ["x(0)"] = 7 }));
@@ -68,14 +79,17 @@ public class InMemoryStudyTests
     public void What_it_cannot_evaluate_is_refused()
     {
         var live = new InMemoryStudy(Study.Parse(Map), "sigma");
-        InMemoryOptions Setting(string name, double value) => new() { Set = new Dictionary<string, double> { [name] = value } };
+        InMemoryOptions Setting(string name, double value) =>
+            new() { Set = new Dictionary<string, double> { [name] = value } };
         var huge = Axis.OfRange("beta", new AxisRange(0, 1, 1_000_000_000, false));
 
         Assert.Throws<ArgumentException>(() => live.Run(Setting("gamma", 2)));
         Assert.Throws<InputException>(() => live.Run(Setting("sigma", 2)));
         Assert.Throws<InputException>(() => live.Run(new() { Axes = [Axis.OfList("sigma", [0.5, 2])] }));
         Assert.Throws<InputException>(() => live.Run(new() { Axes = [huge, huge] }));
-        Assert.Contains("kept in memory", Assert.Throws<InputException>(() => live.Run(new() { Axes = [huge], KeepsRows = true })).Message);
+        Assert.Contains(
+            "kept in memory",
+            Assert.Throws<InputException>(() => live.Run(new() { Axes = [huge], KeepsRows = true })).Message);
     }
 
     [Fact]

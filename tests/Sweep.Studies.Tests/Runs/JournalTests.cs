@@ -120,10 +120,14 @@ public sealed class JournalTests : IDisposable
     }
 
     private static Checkpoint Numbered(byte number, int size = 30) => new(
-        new RunHistory([new Attempt("1.0.0", DateTimeOffset.FromUnixTimeSeconds(1_800_000_000), number, 1.5)], [new NodeShare("nœud:1", number, 0.25)]),
+        new RunHistory(
+            [new Attempt("1.0.0", DateTimeOffset.FromUnixTimeSeconds(1_800_000_000), number, 1.5)],
+            [new NodeShare("nœud:1", number, 0.25)]),
         Enumerable.Repeat(number, size).ToArray());
 
-    /// <summary>Writes checkpoints 1 to <paramref name="count"/>, and gives the file's length before and after each.</summary>
+    /// <summary>
+    /// Writes checkpoints 1 to <paramref name="count"/>, and gives the file's length before and after each.
+    /// </summary>
     private List<long> Write(byte count)
     {
         var journal = Journal.Create(Path, scratch.PathOf("new"), Head);

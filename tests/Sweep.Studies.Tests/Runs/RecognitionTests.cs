@@ -59,7 +59,8 @@ public sealed class RecognitionTests : IDisposable
         var edited = Load(text => text.Replace(before, after, StringComparison.Ordinal));
         if (!isSame)
         {
-            Assert.Contains("an unfinished run of another study", Assert.Throws<InputException>(() => Run(edited)).Message);
+            Assert.Contains(
+                "an unfinished run of another study", Assert.Throws<InputException>(() => Run(edited)).Message);
             return;
         }
 
