@@ -7,6 +7,17 @@ namespace Sweep.Numerics.Tests;
 public class EigenSolverTests
 {
     [Fact]
+    public void A_matrix_of_low_rank_converges_though_most_eigenvalues_are_rounding()
+    {
+        double[,] blocks = { { 1, 1e-6 }, { 1e-2, 1 } };
+        double[] matrix = [.. Enumerable.Range(0, 48 * 48).Select(at => blocks[at / 48 / 24, at % 48 / 24])];
+        var eigenvalues = new System.Numerics.Complex[48];
+        Assert.True(new EigenSolver(48).Solve(matrix, 48, eigenvalues));
+        Near.Relative(24 * (1 + 1e-4), eigenvalues[0].Real, 1e-13);
+        Near.Relative(24 * (1 - 1e-4), eigenvalues[1].Real, 1e-13);
+    }
+
+    [Fact]
     public void Agrees_with_MathNet_whatever_the_units_of_the_states()
     {
         var random = new Random(1);

@@ -77,19 +77,12 @@ internal sealed class DiagramBranches
         WaypointKind.Fold => BifurcationKind.Fold,
         WaypointKind.Hopf => BifurcationKind.Hopf,
         WaypointKind.Invasion => BifurcationKind.Transcritical,
-        WaypointKind.Junction when IsCrossing(network, branch, point) => BifurcationKind.Transcritical,
+        WaypointKind.Junction when network.IsCrossing(branch, point) => BifurcationKind.Transcritical,
         _ => null,
     };
 
-    // No other branch crosses where everything vanishes at a bound, or where nobody is left and the rates are 0/0.
-    private static bool IsCrossing(BranchNetwork network, TracedBranch branch, Waypoint point)
-    {
-        network.Space.Equations.Evaluate(point.Coordinates);
-        return !network.IsNearBound(branch, point.Parameter) && network.Space.Equations.Rates.ToArray().All(double.IsFinite);
-    }
-
     // Where a strain sets in on the disease-free branch. For all but the strongest, no threshold of R0 marks that.
-    private bool IsOnset(TracedBranch branch, Waypoint point) => point.IsJunction && IsCrossing(network, branch, point)
+    private bool IsOnset(TracedBranch branch, Waypoint point) => point.IsJunction && network.IsCrossing(branch, point)
         && survey.DiseaseFreeAt(point.Parameter) is { } diseaseFree && TracedBranch.AreSame(branch.Corrector, diseaseFree, point.Coordinates);
 
     private IEnumerable<List<Waypoint>> Clip(TracedBranch branch)
@@ -146,7 +139,7 @@ internal sealed class DiagramBranches
     private bool Passes(TracedBranch branch, Waypoint point)
     {
         var failure = survey.Check(branch.WithoutRounding(point.Coordinates));
-        if (failure == Failure.None || (point.IsJunction && !IsCrossing(network, branch, point)))
+        if (failure == Failure.None || (point.IsJunction && !network.IsCrossing(branch, point)))
         {
             return true;
         }

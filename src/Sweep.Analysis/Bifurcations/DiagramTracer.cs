@@ -10,6 +10,9 @@ namespace Sweep.Analysis.Bifurcations;
 /// <summary>Makes the diagram in one input of a family with nothing varied.</summary>
 internal sealed class DiagramTracer
 {
+    public const string TimeNote = "The model depends on time; these are its equilibria at t = 0. "
+        + "If it repeats, a 'period' line gives its periodic R0.";
+
     // The range is cut into parts, and an independent search looks for missing branches at each cut.
     private const int Parts = 32;
     private const int PartsOfLargeModel = 6;
@@ -125,17 +128,17 @@ internal sealed class DiagramTracer
             yield return "Some endemic equilibria are not isolated, as when two strains tie exactly. They form no branch, and are not shown.";
         }
 
-        foreach (var (end, how) in traced.Network.Branches.SelectMany(branch => branch.Ends))
+        foreach (var (branch, (end, how)) in traced.Network.Branches.SelectMany(branch => branch.Ends, (branch, end) => (branch, end)))
         {
             var limit = Short(Math.Abs(end.Parameter) < ContinuationSettings.StateFloor * survey.ParameterScale ? 0 : end.Parameter);
             if (how == BranchEnd.Unbounded)
             {
                 yield return $"An endemic branch grows without bound as {input.Name} nears {limit}.";
             }
-            else if (end.IsJunction && range.Contains(end.Parameter) && !end.Coordinates.AsSpan(..^1).ContainsAnyExcept(0) && survey.System.Count > 1
-                && survey.DiseaseFreeAt(end.Parameter)?.AsSpan(..^1).ContainsAnyExcept(0) == true)
+            else if (end.IsJunction && range.Contains(end.Parameter) && !traced.Network.IsNearBound(branch, end.Parameter)
+                && !traced.Network.IsCrossing(branch, end))
             {
-                yield return $"An endemic branch ends at {input.Name} = {limit}, where the whole population dies out.";
+                yield return $"An endemic branch ends at {input.Name} = {limit}, where a population dies out.";
             }
         }
 
@@ -146,7 +149,7 @@ internal sealed class DiagramTracer
 
         if (survey.System.Family.Model.DependsOnTime)
         {
-            yield return "The model depends on time; these are its equilibria at t = 0.";
+            yield return TimeNote;
         }
 
         bool HasOtherStableState(double? value) => traced.Probes.First(probe => probe.Value == value).Found is var found && found.Isolated.Exists(point =>

@@ -12,6 +12,9 @@ internal sealed class OutcomeGrid
 {
     private const int Cells = 256;
 
+    // A model is often singular where a rate or a capacity is zero, so the edges are taken from just within.
+    private const double Inset = 1e-6;
+
     // The sides of the first cells and of the smallest that are computed, for a small model and for a large one.
     private const int MaxSmallStates = 20;
     private static readonly (int Coarse, int Fine) Small = (8, 1);
@@ -70,11 +73,13 @@ internal sealed class OutcomeGrid
         }
     }
 
+    private static double Share(int node) => Math.Clamp((double)node / Cells, Inset, 1 - Inset);
+
     private Outcome? At(int column, int row)
     {
         if (!computed.TryGetValue((column, row), out var outcome))
         {
-            double[] inputs = [across.At((double)column / Cells), up.At((double)row / Cells)];
+            double[] inputs = [across.At(Share(column)), up.At(Share(row))];
             var search = searches.At(inputs);
             computed[(column, row)] = outcome = new Attractors(search, search.Run(inputs, SearchEffort.Study, cancellation)).Outcome;
         }

@@ -98,7 +98,8 @@ internal sealed class PlaneTracer
         return network;
     }
 
-    // A point that fails its check is left out, and its curve counts as lost.
+    // A point that fails its check is left out, and its curve counts as lost. But a model may be undefined on
+    // the very edge of the window, as I/K is at K = 0.
     private PlaneCurve Describe(PlaneNetwork network, TracedCurve traced)
     {
         var points = new List<PlanePoint?>();
@@ -113,7 +114,8 @@ internal sealed class PlaneTracer
             }
         }
 
-        return new PlaneCurve(traced.Curve.Kind, [.. points.OfType<PlanePoint>()], points.Contains(null) || traced.Ends.Any(end => end.How == CurveEnd.Lost));
+        var inner = points.Skip(traced.Start == CurveEnd.Edge ? 1 : 0).SkipLast(traced.Finish == CurveEnd.Edge ? 1 : 0);
+        return new PlaneCurve(traced.Curve.Kind, [.. points.OfType<PlanePoint>()], inner.Contains(null) || traced.Ends.Any(end => end.How == CurveEnd.Lost));
     }
 
     private PlanePoint? Describe(PlaneNetwork network, double[] point)
@@ -184,7 +186,7 @@ internal sealed class PlaneTracer
 
         if (model.DependsOnTime)
         {
-            yield return "The model depends on time; these are its equilibria at t = 0.";
+            yield return TimeNote;
         }
     }
 }

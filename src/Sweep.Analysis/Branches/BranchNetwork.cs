@@ -95,6 +95,16 @@ internal sealed class BranchNetwork(BranchSpace space, ContinuationSettings sett
     public bool IsNearBound(TracedBranch branch, double value) =>
         Math.Min(value - space.Range.Lower, space.Range.Upper - value) < MaxExtension * branch.Corrector.Floors[n];
 
+    /// <summary>
+    /// Whether another branch crosses at a junction. None does where everything vanishes at a bound, or where a
+    /// population dies out and leaves the rates as 0/0.
+    /// </summary>
+    public bool IsCrossing(TracedBranch branch, Waypoint junction)
+    {
+        space.Equations.Evaluate(junction.Coordinates);
+        return !IsNearBound(branch, junction.Parameter) && double.IsFinite(Lu.Largest(space.Equations.Rates));
+    }
+
     private bool EndsAt(Invasion invasion)
     {
         var invader = Array.IndexOf(invasion.Block, true);
@@ -140,7 +150,7 @@ internal sealed class BranchNetwork(BranchSpace space, ContinuationSettings sett
             {
                 Depart(new Invasion(space.Equations, point.Coordinates, branch.Absent, block));
             }
-            else if (point.IsJunction && space.System.Prevalence(point.Coordinates) > 0 && !IsNearBound(branch, point.Parameter))
+            else if (point.IsJunction && space.System.Prevalence(point.Coordinates) > 0 && IsCrossing(branch, point))
             {
                 PassThrough(point.Coordinates);
             }

@@ -8,6 +8,7 @@ namespace Sweep.Analysis.Branches;
 /// <summary>What the form of a model's terms tells of its equilibria, whatever the values of its varied inputs.</summary>
 internal sealed class InfectionStructure
 {
+    private readonly ModelFamily family;
     private readonly Expr[] symbols;
     private readonly HashSet<Expr> states;
     private readonly bool[] isInfected;
@@ -16,6 +17,7 @@ internal sealed class InfectionStructure
 
     public InfectionStructure(ModelFamily family, Expr[] symbols, bool[] isInfected, Expr[] rates, Expr[] newInfections)
     {
+        this.family = family;
         this.symbols = symbols;
         this.isInfected = isInfected;
         states = [.. symbols];
@@ -108,12 +110,19 @@ internal sealed class InfectionStructure
     private HashSet<Expr> Sources(Expr[] transfers, int state) =>
         ExprGraph.Variables(transfers[state].Substitute(new Dictionary<Expr, Expr> { [symbols[state]] = Expr.Zero }));
 
-    // The formulas that are positive at some size of the states.
+    // The formulas that are not sure to be zero or negative.
     private Expr[] Gains(Expr[] formulas)
     {
-        var samples = Arbitrary.Scales.Select(scale => Arbitrary.Evaluate(formulas, variable => states.Contains(variable) ? scale : Arbitrary.SmallShare)).ToList();
-        return [.. formulas.Where((_, i) => samples.Exists(sample => sample[i] > 0))];
+        var bounds = Interval.Of(formulas, variable => states.Contains(variable) ? Interval.NonNegative : RangeOf(variable));
+        return Array.FindAll(formulas, formula => bounds[formula].High > 0);
     }
+
+    // A parameter whose value is a share is taken to stay one, since (1 − efficacy) seldom has a declared range.
+    private Interval RangeOf(Expr input) => family.Model.Inputs.Find(input.Name) switch
+    {
+        null => Interval.Any,
+        var declared => new(declared.Minimum, family.Model.Inputs.ValueOf(input.Name) is >= 0 and <= 1 ? Math.Min(declared.Maximum, 1) : declared.Maximum),
+    };
 
     private bool IsAffine(Expr[] formulas) =>
         SteadyStateSystem.IsAffineIn(symbols, formulas, Calculus.DirectionalDerivatives(formulas, symbols.ToDictionary(state => state, state => Expr.Variable("#d" + state.Name))));

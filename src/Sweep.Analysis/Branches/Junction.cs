@@ -81,7 +81,12 @@ internal static class Junction
             end[i] = 0;
         }
 
-        end[^1] = Math.Clamp(end[^1], space.Range.Lower, space.Range.Upper);
+        var bound = space.Range.Towards(here.ParameterSlope);
+        if (!space.Range.Contains(end[^1]) || Math.Abs(end[^1] - bound) <= Near * corrector.Floors[^1])
+        {
+            end[^1] = bound;
+        }
+
         return end;
     }
 }

@@ -12,6 +12,9 @@ internal sealed class EquilibriumProgram(EquilibriumSystem system, ReproductionP
 {
     public const int MaxBorders = 16;
 
+    // The states that can fill each state when it is empty, and its rate without them.
+    private readonly (int[] Sources, Expr Rate)[] unfed = [.. system.Family.Bind(system.Rates).Select((rate, i) => Unfed(system, rate, i))];
+
     public EquilibriumSystem System => system;
 
     public ReproductionProgram? Reproduction => reproduction;
@@ -28,7 +31,26 @@ internal sealed class EquilibriumProgram(EquilibriumSystem system, ReproductionP
     public double LargestConstant { get; } = ExprGraph.InOrder(system.Family.Bind(system.Rates))
         .Select(node => SizeOf(node.Value)).Append(1).Max();
 
+    /// <summary>
+    /// For each state that only drains unless it is fed, at these values of the varied inputs, the states that can feed
+    /// it. It is null for a state that may keep itself up.
+    /// </summary>
+    public int[]?[] Needs(double[] inputs)
+    {
+        var values = system.Family.Varied.Zip(inputs).ToDictionary();
+        var bounds = Interval.Of(unfed.Select(state => state.Rate), variable =>
+            values.TryGetValue(variable, out var value) ? new Interval(value, value) : Interval.NonNegative);
+        return Array.ConvertAll(unfed, state => bounds[state.Rate] is { Low: < 0, High: <= 0 } ? state.Sources : null);
+    }
+
     public static double SizeOf(double value) => double.IsNormal(value) ? Math.Max(Math.Abs(value), 1 / Math.Abs(value)) : 1;
+
+    private static (int[] Sources, Expr Rate) Unfed(EquilibriumSystem system, Expr rate, int state)
+    {
+        var inflow = ExprGraph.Variables(rate.Substitute(new Dictionary<Expr, Expr> { [system.Symbols[state]] = Expr.Zero }));
+        int[] sources = [.. Enumerable.Range(0, system.Count).Where(i => inflow.Contains(system.Symbols[i]))];
+        return (sources, rate.Substitute(sources.ToDictionary(i => system.Symbols[i], _ => Expr.Zero)));
+    }
 
     private static Conservation ConservationWithoutInfection(EquilibriumSystem system)
     {

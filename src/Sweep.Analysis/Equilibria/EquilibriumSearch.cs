@@ -165,7 +165,7 @@ internal sealed class EquilibriumSearch
     {
         var structure = system.Structure;
         var initial = Initial(inputs);
-        var faces = Faces.Within(Equations, system.MayBeAbsent, initial, found.Scale).Take(MaxFaces + 1).ToList();
+        var faces = Faces.Within(Equations, system.MayBeAbsent, system.IsInfected, initial, found.Scale, program.Needs(inputs)).Take(MaxFaces + 1).ToList();
         found.HasUnsearchedFaces = faces.Count > MaxFaces;
         faces.AddRange(faces.Exists(face => !face.Contains(true)) ? [] : [new bool[system.Count]]);
         bool IsEndemic(bool[] empty) => empty.Zip(system.IsInfected).Contains((false, true));

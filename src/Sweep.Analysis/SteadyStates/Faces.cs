@@ -39,7 +39,13 @@ internal static class Faces
     }
 
     /// <summary>Each subset of some states that can stay empty, the largest first. There may be very many.</summary>
-    public static IEnumerable<bool[]> Within(SteadyStateEquations equations, bool[] candidates, double[] point, double scale)
+    /// <param name="equations">The system.</param>
+    /// <param name="candidates">The states that may be empty.</param>
+    /// <param name="isInfected">Which states are infected.</param>
+    /// <param name="point">Gives the parameters.</param>
+    /// <param name="scale">The size of the population.</param>
+    /// <param name="needs">For a state that only drains unless it is fed, the states that can feed it; otherwise null.</param>
+    public static IEnumerable<bool[]> Within(SteadyStateEquations equations, bool[] candidates, bool[] isInfected, double[] point, double scale, int[]?[] needs)
     {
         bool[] Closed(IEnumerable<bool> marks)
         {
@@ -48,6 +54,9 @@ internal static class Faces
             return empty;
         }
 
+        // No steady state has, say, recovered people and no infected, so such a face is no more than a smaller one.
+        bool IsStarved(bool[] empty, int state) => candidates[state] && !empty[state] && needs[state]?.All(source => empty[source]) == true;
+
         static bool Include(List<bool[]> sets, bool[] set)
         {
             var isNew = !sets.Exists(known => known.AsSpan().SequenceEqual(set));
@@ -55,7 +64,10 @@ internal static class Faces
             return isNew;
         }
 
-        List<bool[]> found = [Closed(candidates)];
+        // A population whose rates are 0/0 without it has no steady state in which it is gone.
+        equations.Evaluate([.. point.Select((value, i) => i >= candidates.Length ? value : candidates[i] ? 0 : scale)]);
+        var rates = equations.Rates.ToArray();
+        List<bool[]> found = [Closed(candidates.Select((may, i) => may && (isInfected[i] || !double.IsNaN(rates[i]))))];
         yield return found[0];
         var generators = new List<bool[]>();
         foreach (var state in Enumerable.Range(0, candidates.Length).Where(i => found[0][i]))
@@ -67,7 +79,8 @@ internal static class Faces
         {
             foreach (var generator in generators)
             {
-                if (Include(found, Closed(found[next].Zip(generator, (a, b) => a && b))))
+                var empty = Closed(found[next].Zip(generator, (a, b) => a && b));
+                if (!Enumerable.Range(0, empty.Length).Any(state => IsStarved(empty, state)) && Include(found, empty))
                 {
                     yield return found[^1];
                 }

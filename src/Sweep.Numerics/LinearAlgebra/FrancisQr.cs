@@ -8,6 +8,11 @@ internal readonly ref struct FrancisQr(Span<double> matrix, int n, Span<double> 
     private const double Rounding = 2.3e-16;
     private const int MaxSweeps = 300;
 
+    // After so many sweeps without a new eigenvalue the shifts are changed, and then what counts as small is widened twice.
+    private const int Stalled = 10;
+    private const int Slow = 20;
+    private const int VerySlow = 40;
+
     private readonly Span<double> matrix = matrix;
     private readonly Span<double> reflector = scratch;
 
@@ -26,7 +31,8 @@ internal readonly ref struct FrancisQr(Span<double> matrix, int n, Span<double> 
             if (high - low < 2)
             {
                 ReadOff(low, high, eigenvalues);
-                (high, sweeps) = (low - 1, 0);
+                high = low - 1;
+                sweeps = 0;
             }
             else if (++sweeps > MaxSweeps)
             {
@@ -34,7 +40,7 @@ internal readonly ref struct FrancisQr(Span<double> matrix, int n, Span<double> 
             }
             else
             {
-                Sweep(low, high, isStalled: sweeps % 10 == 0);
+                Sweep(low, high, isStalled: sweeps % Stalled == 0);
             }
         }
 
@@ -43,11 +49,13 @@ internal readonly ref struct FrancisQr(Span<double> matrix, int n, Span<double> 
 
     private int StartOfBlock(int high, int sweeps)
     {
+        // A cluster of eigenvalues that are only the rounding of far larger entries need never come apart.
+        var noise = sweeps < VerySlow ? 0 : n * Lu.Largest(matrix[..(n * n)]);
         for (var low = high; low > 0; low--)
         {
             // Beside a zero diagonal nothing would ever count as small, so a slow block also looks at its neighbours.
-            var beside = sweeps < 20 ? 0 : Math.Abs(this[low - 1, low]) + (low > 1 ? Math.Abs(this[low - 1, low - 2]) : 0);
-            if (Math.Abs(this[low, low - 1]) <= Rounding * (Math.Abs(this[low, low]) + Math.Abs(this[low - 1, low - 1]) + beside))
+            var beside = sweeps < Slow ? 0 : Math.Abs(this[low - 1, low]) + (low > 1 ? Math.Abs(this[low - 1, low - 2]) : 0);
+            if (Math.Abs(this[low, low - 1]) <= Rounding * (Math.Abs(this[low, low]) + Math.Abs(this[low - 1, low - 1]) + beside + noise))
             {
                 this[low, low - 1] = 0;
                 return low;
@@ -83,15 +91,19 @@ internal readonly ref struct FrancisQr(Span<double> matrix, int n, Span<double> 
 
     private void Sweep(int low, int high, bool isStalled)
     {
-        var (a, d, cross) = (this[high - 1, high - 1], this[high, high], this[high - 1, high] * this[high, high - 1]);
+        var a = this[high - 1, high - 1];
+        var d = this[high, high];
+        var cross = this[high - 1, high] * this[high, high - 1];
         if (isStalled)
         {
             // A cycle of equal weights is left unchanged by its own shifts.
             var kick = Math.Abs(this[high, high - 1]) + Math.Abs(this[high - 1, high - 2]);
-            (a, d, cross) = (d + (0.7 * kick), d + (0.7 * kick), -0.4 * kick * kick);
+            a = d += 0.7 * kick;
+            cross = -0.4 * kick * kick;
         }
 
-        var (corner, below) = (this[low, low], this[low + 1, low]);
+        var corner = this[low, low];
+        var below = this[low + 1, low];
         reflector[0] = ((corner - a) * (corner - d)) - cross + (this[low, low + 1] * below);
         reflector[1] = below * (corner - a + (this[low + 1, low + 1] - d));
         reflector[2] = below * this[low + 2, low + 1];

@@ -60,6 +60,14 @@ public class PlaneTests
     }
 
     [Fact]
+    public void A_model_may_be_undefined_on_the_edge_of_the_window()
+    {
+        var plane = Bifurcation.TracePlane(Asking.Load("clinic"), "beta", "K");
+        Assert.True(plane is { WithFrom: 0, IsComplete: true }, string.Join(' ', plane.Notes));
+        Assert.DoesNotContain(null, plane.Outcomes.SelectMany(row => row));
+    }
+
+    [Fact]
     public void A_cusp_is_where_the_cubic_has_a_triple_root()
     {
         // 1/beta = (1 − I)(1 + c I²) has a flat inflection at c = 3 and I = 1/3, where beta = 9/8.
@@ -85,7 +93,7 @@ public class PlaneTests
         var plane = Bifurcation.TracePlane(model, "beta", "b", from: 0.5, to: 1.5, withFrom: 0, withTo: 4);
         Assert.False(plane.IsComplete);
         Assert.True(plane.Curves.Single(curve => curve.Kind == PlaneCurveKind.Fold).IsLost);
-        Assert.Contains("fold curve was lost", plane.Notes[0]);
+        Assert.Contains(plane.Notes, note => note.Contains("fold curve was lost", StringComparison.Ordinal));
     }
 
     // About (2, 2) this is z' = (p − 1 + 3i) z + s z |z|², for which the coefficient is 2s/ω.
