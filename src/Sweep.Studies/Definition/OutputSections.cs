@@ -24,8 +24,7 @@ internal sealed class OutputSections(Model model, TomlTable root)
     public Bands? Bands { get; private set; }
 
     /// <summary>Whether an output takes the increase of something since the previous row of the data.</summary>
-    public bool UsesPreviousRow => ExprGraph.InOrder(Outputs.SelectMany(output => output.Measures).Select(m => m.Of))
-        .Exists(node => node.Op == Op.Increase && node[1].IsZero);
+    public bool UsesPreviousRow => CountsFromPreviousRow(Outputs.SelectMany(output => output.Measures));
 
     private bool IsWithinLimits => calls <= StudyLimits.OutputCalls && operations <= ModelLimits.Operations;
 
@@ -91,7 +90,18 @@ internal sealed class OutputSections(Model model, TomlTable root)
         {
             throw NoEndTime(entry);
         }
+
+        if (root["data"] is null && CountsFromPreviousRow(output.Measures))
+        {
+            throw entry.Place.Error(
+                "increase(x) counts from the previous row of the data, and the study has none",
+                "give a span of time, as in increase(C, 7)");
+        }
     }
+
+    private static bool CountsFromPreviousRow(IEnumerable<Measure> measures) =>
+        ExprGraph.InOrder(measures.Select(measure => measure.Of))
+            .Exists(node => node.Op == Op.Increase && node[1].IsZero);
 
     private void CheckSize(TomlValue section)
     {
