@@ -9,7 +9,7 @@ namespace Sweep.Studies.Definition;
 /// <summary>The table of <c>[sampling]</c>, such as a fit's posterior: each row is one joint draw.</summary>
 /// <param name="Inputs">Its columns that name inputs which the study leaves open.</param>
 /// <param name="Rows">How many rows it has.</param>
-/// <param name="Notes">A sentence for each column that the study overrides.</param>
+/// <param name="Notes">A sentence for each column that the study overrides, or that nearly names an input.</param>
 internal sealed record DrawTable(List<UncertainInput> Inputs, int Rows, List<string> Notes)
 {
     /// <param name="section">The section that names the table.</param>
@@ -17,7 +17,9 @@ internal sealed record DrawTable(List<UncertainInput> Inputs, int Rows, List<str
     /// <param name="claimOn">Says how the study already gives an input its values, or returns null.</param>
     public static DrawTable Read(TableSection section, ModelInputs inputs, Func<string, string?> claimOn)
     {
-        var table = Table.Read(section.Source, new ColumnNames(inputs.Names));
+        List<string> known = [.. inputs.Names];
+        var names = new ColumnNames(known);
+        var table = Table.Read(section.Source, names);
         var file = Path.GetFileName(section.Entries["file"]!.Text(""));
         var columns = InputColumns(table, inputs);
         var overridden = columns.Where(column => claimOn(column.Input.Name) is not null).ToList();
@@ -39,6 +41,15 @@ internal sealed record DrawTable(List<UncertainInput> Inputs, int Rows, List<str
         });
         var notes = overridden.ConvertAll(column =>
             $"The draws of {column.Input.Name} in {file} are not used, because it is {claimOn(column.Input.Name)}.");
+        foreach (var header in table.Header.Cells.Select(cell => cell.Text).Where(text => inputs.Find(text) is null))
+        {
+            if (names.Matching(header) is [var near, ..] && !columns.Exists(column => column.Input.Name == known[near]))
+            {
+                notes.Add($"The column {Spelling.Quote(header)} of {file} is passed over. "
+                    + $"If it holds the draws of {known[near]}, spell it as the model does.");
+            }
+        }
+
         return new DrawTable(drawn, table.Rows.Count, notes);
     }
 

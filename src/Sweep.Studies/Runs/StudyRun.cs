@@ -28,11 +28,6 @@ internal sealed class StudyRun(Study study, RunTarget target, IEngine engine, Ru
             return new(store.Root, record.Scenarios, record.Failed, null) { EarlierVersion = store.EarlierVersion };
         }
 
-        if (study.Data is { Reading.Length: > 0 } data)
-        {
-            hooks.Notice($"read {Path.GetFileName(data.File)} as {data.Reading}");
-        }
-
         // Whatever can refuse the run does so before anything in the folder is removed.
         CheckRoom(store);
         var compiled = new CompiledStudy(new ChunkPlan(study));

@@ -6,7 +6,8 @@ namespace Sweep.Studies.Tests.Results;
 /// <summary>Draws from the rows of a table. In the model, R0 = beta/gamma.</summary>
 public sealed class JointDrawTests : IDisposable
 {
-    private const string Posterior = "draw,beta,gamma,I(0),R0,k\n0,0.5,1,1,9,9\n1,3,2,2,9,9\n2,6,3,3,9,9\n3,16,4,4,9,9\n";
+    private const string Posterior =
+        "draw,beta,gamma,I(0),peak,k\n0,0.5,1,1,9,9\n1,3,2,2,9,9\n2,6,3,3,9,9\n3,16,4,4,9,9\n";
 
     private readonly ScratchFolder folder = new();
 
@@ -22,7 +23,8 @@ public sealed class JointDrawTests : IDisposable
 
         Assert.Equal("beta,gamma,I(0),draw,R0,status", run.Header(ResultFiles.CsvRows));
         Assert.Equal(expected, run.Rows().Select(row => Math.Round(row["R0"], 12)));
-        Assert.Equal(expected.Length > 4, run.Results.Notes.Any(note => note.Contains("repeat", StringComparison.Ordinal)));
+        Assert.Equal(
+            expected.Length > 4, run.Results.Notes.Any(note => note.Contains("repeat", StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -38,11 +40,22 @@ public sealed class JointDrawTests : IDisposable
     }
 
     [Fact]
+    public void A_column_that_nearly_names_an_input_is_passed_over_with_a_note()
+    {
+        var study = Read("", "beta,Gamma\n1,2\n");
+
+        Assert.Equal(["beta"], study.Varied);
+        Assert.Contains(
+            "'Gamma' of posterior.csv is passed over. If it holds the draws of gamma", study.Notes.Single());
+    }
+
+    [Fact]
     public void Distributions_keep_their_draws_beside_a_table()
     {
         const string Other = "method = 'sobol'\ndraws = 4\n[uncertain]\nr0 = 'uniform(0, 1)'";
         using var both = new FinishedRun(Read(Other));
-        using var alone = new FinishedRun(Study.Parse($"model = 'm.model'\noutputs.R0 = 'R0'\n[sampling]\n{Other}", folder: folder.Root));
+        using var alone = new FinishedRun(
+            Study.Parse($"model = 'm.model'\noutputs.R0 = 'R0'\n[sampling]\n{Other}", folder: folder.Root));
 
         Assert.Equal(alone.Rows().Select(row => row["r0"]), both.Rows().Select(row => row["r0"]));
         Assert.Equal([1, 2, 3, 4], both.Rows().Select(row => row["gamma"]));
@@ -76,7 +89,11 @@ public sealed class JointDrawTests : IDisposable
     private Study Read(string more, string table = Posterior)
     {
         folder.Write("posterior.csv", table);
-        folder.Write("m.model", "S' = -beta*S*I\nI' = beta*S*I - gamma*I\ninfected I\nnew I = beta*S*I\ndfe S = 1\nbeta = 1\ngamma = 1\nr0 = 0");
-        return Study.Parse($"model = 'm.model'\noutputs.R0 = 'R0'\n[sampling]\nfile = 'posterior.csv'\n{more}", folder: folder.Root);
+        folder.Write(
+            "m.model",
+            "S' = -beta*S*I\nI' = beta*S*I - gamma*I\ninfected I\nnew I = beta*S*I\ndfe S = 1\nbeta = 1\ngamma = "
+            + "1\nr0 = 0");
+        return Study.Parse(
+            $"model = 'm.model'\noutputs.R0 = 'R0'\n[sampling]\nfile = 'posterior.csv'\n{more}", folder: folder.Root);
     }
 }
