@@ -17,10 +17,15 @@ internal sealed class ChunkPlan
     /// <summary>Long beside the cost of a message, and short enough to share out evenly.</summary>
     private const double TargetNanoseconds = 12e6;
 
+    /// <summary>
+    /// Enough for thousands of workers. A longer study has longer chunks, so that one coordinator keeps up with them.
+    /// </summary>
+    private const int ManyChunks = 50_000;
+
     /// <summary>Lanes stand idle at the end of a chunk, which costs most where scenarios are integrated.</summary>
     private const int MinIntegratedScenarios = 128;
 
-    /// <summary>But a chunk of costly scenarios stays near this long, so that every worker gets some.</summary>
+    /// <summary>But no chunk is made longer than this, so that every worker gets some.</summary>
     private const double LongNanoseconds = 250e6;
 
     /// <summary>Enough to fill the widest vectors.</summary>
@@ -136,8 +141,9 @@ internal sealed class ChunkPlan
     private long TargetSize()
     {
         var points = ScenarioCost.BandPoints(study);
-        var nanoseconds = (points > 0 ? BandChunkFactor : 1) * TargetNanoseconds;
         var cost = new ScenarioCost(study).Nanoseconds;
+        var shortest = (points > 0 ? BandChunkFactor : 1) * TargetNanoseconds;
+        var nanoseconds = Math.Clamp(Scenarios * cost / ManyChunks, shortest, LongNanoseconds);
         var integrates = study.Integrates || study.Model.Period is not null;
         var wholeVectors = Math.Floor(LongNanoseconds / cost / MinScenarios) * MinScenarios;
         var fewest = Math.Clamp(wholeVectors, MinScenarios, integrates ? MinIntegratedScenarios : MinScenarios);
