@@ -5,7 +5,9 @@ namespace Sweep.Numerics.Sampling;
 /// <param name="key">From <see cref="Hashing.Key"/>. The same key gives the same numbers on every machine.</param>
 internal sealed class RandomStream(ulong key)
 {
-    /// <summary>How far a leap over arrivals falls short of the end: so many deviations, and so many arrivals more.</summary>
+    /// <summary>
+    /// How far a leap over arrivals falls short of the end: so many deviations, and so many arrivals more.
+    /// </summary>
     private const double LeapDeviations = 6.5, LeapArrivals = 16;
 
     private ulong counter;

@@ -29,8 +29,7 @@ internal sealed class RunFolder : IDisposable
         if (overwrite || Contents.State is FolderState.Free or FolderState.Unfinished || HasLeftovers)
         {
             created = !Directory.Exists(root);
-            Directory.CreateDirectory(root);
-            folderLock = FolderLock.Take(root);
+            folderLock = Lock();
             Contents = FolderContents.Of(root, identity);
 
             // The command that began a run must be able to continue it, with or without --overwrite.
@@ -258,6 +257,20 @@ internal sealed class RunFolder : IDisposable
         catch (IOException)
         {
             // Another process has begun to use it.
+        }
+    }
+
+    private FolderLock Lock()
+    {
+        Directory.CreateDirectory(Root);
+        try
+        {
+            return FolderLock.Take(Root);
+        }
+        catch (IOException fault)
+        {
+            Dispose();
+            throw new RunException($"cannot write to '{Root}': {fault.Message}", fault);
         }
     }
 
