@@ -18,10 +18,7 @@ public static class BifurcationReport
     public static string Write(BifurcationDiagram diagram, string folder, string command)
     {
         var given = ModelSections.Given(diagram.Set);
-        var range = $"{Wording.Input(diagram.From)} to {Wording.Input(diagram.To)}";
-        given[diagram.Parameter] = given.TryGetValue(diagram.Parameter, out var set)
-            ? $"{set}; moved from {range}"
-            : $"moved from {range}";
+        var range = ModelSections.Move(given, diagram.Parameter, diagram.From, diagram.To);
         var page = new Page(
             "Bifurcation diagram",
             diagram.Model.Name,
@@ -49,7 +46,10 @@ public static class BifurcationReport
             .Number(diagram.Parameter, point => Wording.Number(point.Equilibrium.Parameter, 8))
             .Number("R0", point => Wording.Number(point.Equilibrium.R0, 8))
             .Number("Prevalence", point => Wording.Input(point.Equilibrium.Prevalence))
-            .Number("Period", point => point.Period is { } period ? Wording.Input(period) : "");
+            .Number("Period", point => point.Period is { } period ? Wording.Input(period) : "")
+            .Number("First Lyapunov coefficient", point =>
+                point.LyapunovCoefficient is { } value ? Wording.Input(value) : "")
+            .Text("Cycles", point => BifurcationFindings.Cycles(point) ?? "");
         var rows = Grouped.IfMany([.. diagram.Points[0].Equilibrium.State.Keys], name => name);
         var states = new Table<Grouped<string>>(rows).Text("State", row => row.TotalName);
         foreach (var point in diagram.Points)

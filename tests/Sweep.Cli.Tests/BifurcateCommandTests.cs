@@ -50,6 +50,57 @@ public class BifurcateCommandTests
         Assert.Contains("0.789", File.ReadAllText(scratch.PathOf("report.html")), StringComparison.Ordinal);
     }
 
+    /// <summary>The points are those at which the model's trace and determinant vanish, worked out apart.</summary>
+    [Fact]
+    public void With_a_second_parameter_it_gives_curves_points_and_a_figure()
+    {
+        using var scratch = new ScratchFolder();
+        string[] line =
+        [
+            "bifurcate", Repository.Example("clinic.model"), "--param", "beta", "--from", "0.1", "--to", "0.5",
+            "--with", "r", "--with-from", "0", "--with-to", "0.5",
+        ];
+
+        var root = JsonDocument.Parse(
+            InProcess.Run([.. line, "--json", "--out", scratch.Root]).Expect(0).Out).RootElement;
+
+        var points = root.GetProperty("points")
+            .EnumerateArray()
+            .ToDictionary(point => point.GetProperty("kind").GetString());
+        Near.Relative(
+            0.11253272273733561, points["degenerate-transcritical"].GetProperty("parameter").GetDouble(), 1e-6);
+        Near.Relative(0.06412148499807775, points["bogdanov-takens"].GetProperty("with").GetDouble(), 1e-6);
+        var curves = root.GetProperty("curves")
+            .EnumerateArray()
+            .ToLookup(curve => curve.GetProperty("kind").GetString());
+        Assert.Equal(["fold", "hopf", "threshold"], curves.Select(kind => kind.Key).Order(StringComparer.Ordinal));
+        Assert.All(curves["threshold"].Single().GetProperty("points").EnumerateArray(), point =>
+            Near.Relative(
+                0.11 + point.GetProperty("with").GetDouble(), point.GetProperty("parameter").GetDouble(), 1e-8));
+
+        // The endemic region is the triangle under r = beta - 0.11.
+        Near.Absolute(
+            0.39 * 0.39 / 2 / (0.4 * 0.5), root.GetProperty("shares").GetProperty("endemic").GetDouble(), 0.005);
+        var figure = File.ReadAllText(scratch.PathOf("figures/bifurcation-plane.svg"));
+        Assert.All([">BT<", ">DT<", ">bistable<", ">fold<", ">Hopf, unstable cycles<"], text =>
+            Assert.Contains(text, figure));
+    }
+
+    [Fact]
+    public void A_Hopf_point_says_whether_its_cycles_are_stable()
+    {
+        string[] line = ["bifurcate", Repository.Example("clinic.model"), "--param", "beta"];
+
+        var points =
+            JsonDocument.Parse(InProcess.Run([.. line, "--json"]).Expect(0).Out).RootElement.GetProperty("points");
+
+        var hopf = points.EnumerateArray().Single(point => point.GetProperty("kind").GetString() == "hopf");
+        Assert.Equal(
+            ("unstable", true), (hopf.GetProperty("cycles").GetString(), hopf.GetProperty("lyapunov").GetDouble() > 0));
+        Assert.Contains(
+            "The cycles are born unstable (subcritical;", InProcess.Run(line).Out, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_lost_branch_gives_no_R0c_and_could_not_finish()
     {
@@ -69,6 +120,9 @@ public class BifurcateCommandTests
     [InlineData("sisv --param sigma --to 2", "outside its range")]
     [InlineData("sisv --param beta --from 3 --to 2", "must be less than")]
     [InlineData("sisv --param sigma --from 1", "no room")]
+    [InlineData("sisv --param beta --with-to 1", "add --with Q")]
+    [InlineData("sisv --param beta --with ph", "did you mean 'phi'")]
+    [InlineData("sisv --param beta --with sigma --with-to 2", "outside its range")]
     [InlineData("sisv", "--param")]
     public void Bad_input_is_refused(string arguments, string message) =>
         Assert.Contains(

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Sweep.Models;
 using Sweep.Reporting.Charts;
 
 namespace Sweep.Reporting.Tests;
@@ -63,6 +64,38 @@ public sealed class MapTests
                 + "[outputs]\nroot = 'sqrt(beta - 5)'\nlate = 'first_time(beta > 3) + sqrt(9 - beta)'");
         Assert.Contains("failed", report.Texts("map-late"));
         Assert.Equal(Theme.Missing, report.ColorOnMap("map-late", 0.12, 0.5));
+    }
+
+    [Fact]
+    public void Outcomes_come_first_as_regions_with_their_shares()
+    {
+        // With phi = 0.3, the fold is at beta = 2.81 and the threshold at 4.04, whatever I(0) is.
+        using var report = Written.Run(
+            "[grid]\nbeta = [2, 3, 4, 5]\n'I(0)' = [0.09, 0.1]\n[outputs]\nR0 = 'R0'\nend = 'outcome()'\nway = "
+                + "'regime(beta)'",
+            ("my.model", Model.Load("sisv").Text.Replace("S(0) = 0.9", "S(0) = 1 - I(0)", StringComparison.Ordinal)));
+        Assert.Equal(["map-end", "map-way", "map-R0"], report.FiguresInOrder.Take(3));
+        Assert.Equal(
+            new[] { "disease-free", "bistable", "endemic" }.Select(Theme.Category),
+            new[] { 0.1, 0.4, 0.95 }.Select(across => report.ColorOnMap("map-end", across, 0.5)));
+        Assert.Equal(
+            "end is disease-free in 25%, endemic in 25% and bistable in 50% of the scenarios.",
+            report.Findings.First());
+        Assert.Contains(
+            "Infection can settle at an endemic level although R0 is below 1 in 50% of the scenarios.",
+            report.Findings);
+        Assert.DoesNotContain(report.Findings, finding => finding.Contains("outcome()", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void With_draws_the_region_map_is_that_of_the_likeliest_outcome()
+    {
+        using var report = Written.Run(
+            "[grid]\nbeta = [1.2, 1.8]\nb = [1, 2]\n[uncertain]\ngamma = 'uniform(1, "
+                + "2)'\n[sampling]\ndraws = 20\n[outputs]\nend = 'outcome()'");
+        Assert.Equal("map-likeliest-end", report.FiguresInOrder.First());
+        Assert.Equal(Theme.Category("disease-free"), report.ColorOnMap("map-likeliest-end", 0.1, 0.5));
+        Assert.Equal(Theme.Category("endemic"), report.ColorOnMap("map-likeliest-end", 0.9, 0.5));
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using Sweep.Analysis.Bifurcations;
+using Sweep.Reporting.Bifurcations;
 using Sweep.Studies.Formats;
 
 namespace Sweep.Cli.Bifurcations;
@@ -28,6 +29,8 @@ internal static class BifurcationJson
             json.Key("kind").Text(BifurcationText.Word(point.Kind));
             Place(json, point.Equilibrium);
             json.Key("period").Number(point.Period);
+            json.Key("lyapunov").Number(point.LyapunovCoefficient);
+            json.Key("cycles").Text(BifurcationFindings.Cycles(point));
         });
         json.Key("branches").Objects(diagram.Branches, branch =>
         {
@@ -39,6 +42,47 @@ internal static class BifurcationJson
             });
         });
     });
+
+    public static string Of(BifurcationPlane plane) => JsonWriter.Text(json =>
+    {
+        json.Key("model").Text(plane.Model.Name);
+        json.Key("parameter").Text(plane.Parameter);
+        json.Key("with").Text(plane.With);
+        json.Key("value").Number(plane.Value);
+        json.Key("with_value").Number(plane.WithValue);
+        json.Key("R0").Number(plane.R0);
+        json.Key("from").Number(plane.From);
+        json.Key("to").Number(plane.To);
+        json.Key("with_from").Number(plane.WithFrom);
+        json.Key("with_to").Number(plane.WithTo);
+        json.Key("complete").Boolean(plane.IsComplete);
+        json.Key("notes").List(plane.Notes, json.Text);
+        json.Key("shares").ByName(PlaneFindings.Shares(plane), region => region.Outcome, region => region.Share);
+        json.Key("points").Objects(plane.Points, point =>
+        {
+            json.Key("kind").Text(BifurcationText.Word(point.Kind));
+            Place(json, point.Location);
+        });
+        json.Key("curves").Objects(plane.Curves, curve =>
+        {
+            json.Key("kind").Text(BifurcationText.Word(curve.Kind));
+            json.Key("lost").Boolean(curve.IsLost);
+            json.Key("points").Objects(curve.Points, point =>
+            {
+                Place(json, point);
+                json.Key("lyapunov").Number(point.LyapunovCoefficient);
+            });
+        });
+    });
+
+    private static void Place(JsonWriter json, PlanePoint point)
+    {
+        json.Key("parameter").Number(point.Parameter);
+        json.Key("with").Number(point.With);
+        json.Key("R0").Number(point.R0);
+        json.Key("prevalence").Number(point.Prevalence);
+        json.Key("state").ByName(point.State);
+    }
 
     private static void Place(JsonWriter json, BranchPoint point)
     {

@@ -14,6 +14,25 @@ internal static class BifurcationText
 
     public static string Word(BranchKind kind) => kind == BranchKind.Endemic ? "endemic" : "disease-free";
 
+    public static string Word(PlaneCurveKind kind) => PlaneNames.Of(kind).ToLowerInvariant();
+
+    public static string Word(CodimensionTwoKind kind) =>
+        PlaneNames.Of(kind).ToLowerInvariant().Replace(' ', '-').Replace('–', '-');
+
+    public static void Write(BifurcationPlane plane, TextWriter output)
+    {
+        output.WriteLine($"{plane.Model.Name}, as {plane.Parameter} moves from {Span(plane.From, plane.To)} "
+            + $"and {plane.With} from {Span(plane.WithFrom, plane.WithTo)}\n");
+        foreach (var finding in PlaneFindings.Of(plane))
+        {
+            output.WriteLine(finding.Text);
+        }
+
+        Table(output, "Points", ["kind", plane.Parameter, plane.With, "R0", "prevalence"], plane.Points.Select(Row));
+        var curves = plane.Curves.Where(curve => curve.Points.Count > 0).Select(Row);
+        Table(output, "Curves, from end to end", ["kind", plane.Parameter, plane.With, "R0", ""], curves);
+    }
+
     public static void Write(BifurcationDiagram diagram, TextWriter output)
     {
         var name = diagram.Parameter;
@@ -44,6 +63,29 @@ internal static class BifurcationText
         Wording.Plain(point.Equilibrium.R0),
         Wording.Plain(point.Equilibrium.Prevalence),
     ];
+
+    private static string[] Row(CodimensionTwoPoint point) =>
+    [
+        Word(point.Kind),
+        Wording.Plain(point.Location.Parameter),
+        Wording.Plain(point.Location.With),
+        Wording.Plain(point.Location.R0),
+        Wording.Plain(point.Location.Prevalence),
+    ];
+
+    private static string[] Row(PlaneCurve curve)
+    {
+        string Ends(Func<PlanePoint, double> of) => Span(of(curve.Points[0]), of(curve.Points[^1]));
+        var remark = curve.IsLost ? "lost before its end" : "";
+        return
+        [
+            Word(curve.Kind),
+            Ends(point => point.Parameter),
+            Ends(point => point.With),
+            Ends(point => point.R0),
+            remark,
+        ];
+    }
 
     /// <summary>A row for each part of a branch that keeps its stability and its heading.</summary>
     private static IEnumerable<string[]> Segments(Branch branch)

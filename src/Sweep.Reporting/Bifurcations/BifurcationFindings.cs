@@ -13,6 +13,12 @@ internal static class BifurcationFindings
         .. diagram.Notes.Select(note => new Finding(note, IsWarning: !diagram.IsComplete)),
     ];
 
+    /// <summary>
+    /// Whether the cycles of a Hopf point are born "stable" or "unstable"; null if that is not known.
+    /// </summary>
+    public static string? Cycles(BifurcationPoint point) =>
+        point.AreCyclesStable switch { true => "stable", false => "unstable", null => null };
+
     private static IEnumerable<string> Sentences(BifurcationDiagram diagram)
     {
         var name = diagram.Parameter;
@@ -35,7 +41,7 @@ internal static class BifurcationFindings
                 + $"where R0 = {Wording.NearOne(point.Equilibrium.R0)}";
             yield return point.Period is { } period
                 ? $"There is a Hopf point at {place}: oscillations with a period of {Wording.Number(period)} begin "
-                    + "or end there."
+                    + $"or end there.{Criticality(point)}"
                 : $"The endemic branch folds back at {place} and the prevalence is "
                     + $"{Wording.Number(point.Equilibrium.Prevalence)}.";
         }
@@ -47,6 +53,17 @@ internal static class BifurcationFindings
                 + $"R0 is {Wording.NearOne(present)}{within}.";
         }
     }
+
+    private static string Criticality(BifurcationPoint point) => point switch
+    {
+        { LyapunovCoefficient: { } value, AreCyclesStable: true } =>
+            $" The cycles are born stable (supercritical; first Lyapunov coefficient {Wording.Number(value)}).",
+        { LyapunovCoefficient: { } value, AreCyclesStable: false } =>
+            $" The cycles are born unstable (subcritical; first Lyapunov coefficient {Wording.Number(value)}).",
+        { LyapunovCoefficient: not null } =>
+            " The first Lyapunov coefficient is zero to rounding, so it does not tell whether the cycles are stable.",
+        _ => "",
+    };
 
     private static string Direction(BifurcationDiagram diagram)
     {

@@ -36,6 +36,14 @@ internal static class ModelSections
     public static Dictionary<string, string> Given(IReadOnlyDictionary<string, double> set) =>
         set.ToDictionary(pair => pair.Key, pair => $"set to {Spelling.Number(pair.Value)}");
 
+    /// <summary>Adds to what was given that an input moves, and returns its range in words.</summary>
+    public static string Move(Dictionary<string, string> given, string input, double from, double to)
+    {
+        var range = $"{Wording.Input(from)} to {Wording.Input(to)}";
+        given[input] = (given.TryGetValue(input, out var set) ? $"{set}; " : "") + $"moved from {range}";
+        return range;
+    }
+
     public static Html Block(EquationBlock block) => Html.Join(
         Html.Paragraph(block.Introduction),
         Html.Element("div class=\"scroll\"", Html.Element("table class=\"equations\"", block.Equations.Select(Line))));
