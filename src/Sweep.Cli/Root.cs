@@ -18,6 +18,7 @@ internal static class Root
         new SimulateCommand(),
         new BifurcateCommand(),
         new ModelsCommand(),
+        new ConvertCommand(),
         new NodeCommand(),
         new StatusCommand(),
         new CancelCommand(),

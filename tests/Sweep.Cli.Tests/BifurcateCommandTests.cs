@@ -111,7 +111,7 @@ public class BifurcateCommandTests
         var result = InProcess.Run("bifurcate", model, "--param", "b", "--json").Expect(1);
 
         Assert.Contains("\"R0c\": null", result.Out, StringComparison.Ordinal);
-        Assert.Contains("could not be followed near b = 1.11111", result.Error, StringComparison.Ordinal);
+        Assert.Contains("A rate jumps at the switch I < 0.1", result.Error, StringComparison.Ordinal);
     }
 
     [Theory]

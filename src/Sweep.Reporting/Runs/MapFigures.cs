@@ -69,7 +69,13 @@ internal sealed class MapFigures
     public IEnumerable<Figure> Figures() =>
         from pair in grid.Quantities.Index()
         let quantity = pair.Item
-        orderby quantity.Output?.IsOutcome != true, quantity.Output?.IsRegime != true
+        orderby quantity switch
+        {
+            { Output.IsOutcome: true, IsShare: false } => 0,
+            { Output.IsOutcome: true } => 1,
+            { Output.IsRegime: true } => 2,
+            _ => 3,
+        }
         select new Figure($"map-{quantity.Name}", Caption(quantity), () => Draw(quantity, pair.Index));
 
     private Chart Draw(Quantity quantity, int layer)
