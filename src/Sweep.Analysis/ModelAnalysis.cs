@@ -2,6 +2,7 @@ using Sweep.Analysis.Checks;
 using Sweep.Analysis.Equilibria;
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
+using Sweep.Analysis.Seasons;
 using Sweep.Models;
 using Sweep.Models.Syntax;
 
@@ -66,6 +67,11 @@ public sealed class ModelAnalysis
         var values = model.Inputs.Check(set);
         var family = new ModelFamily(model, values, []);
         family.RequireStart();
+        if (model.Period is not null)
+        {
+            return OfPeriodic(family, values, cancellation);
+        }
+
         var program = model.HasInfection ? new ReproductionProgram(family) : null;
         var reproduction = program is null ? null : new ReproductionSurvey(program);
         var survey = LargeModelSurvey.IsNeeded(model) ? null : new EquilibriumSurvey(family, program, cancellation);
@@ -87,6 +93,25 @@ public sealed class ModelAnalysis
             Equilibria = equilibria.Equilibria,
             Warnings = ModelChecks.Warnings(family, program, []),
             Notes = [.. timeNote, .. reproduction?.Notes ?? [], .. equilibria.Notes],
+        };
+    }
+
+    private static ModelAnalysis OfPeriodic(
+        ModelFamily family, IReadOnlyDictionary<string, double> values, CancellationToken cancellation)
+    {
+        var model = family.Model;
+        Repetition.Require(family);
+        var survey = model.HasInfection ? new PeriodicSurvey(family, cancellation) : null;
+        return new ModelAnalysis(model, values)
+        {
+            DependsOnTime = model.DependsOnTime,
+            R0 = survey?.R0,
+            R0UndefinedReason = survey is null ? MissingLines(model) : survey.Reason,
+            Failure = survey?.Failure ?? Failure.None,
+            Parameters = survey?.Effects()
+                ?? [.. model.PlainParameters.Select(p => new ParameterEffect { Name = p.Name, Value = family.Bind(p.Symbol).Value })],
+            Warnings = ModelChecks.Warnings(model, values),
+            Notes = [.. survey?.Notes() ?? [], PeriodicSurvey.NoEquilibria],
         };
     }
 

@@ -1,5 +1,6 @@
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
+using Sweep.Analysis.Seasons;
 using Sweep.Analysis.Trajectories;
 using Sweep.Models.Outputs;
 
@@ -17,35 +18,27 @@ internal sealed class OutputProgram
     {
         inputCount = family.Varied.Count;
         series = plan?.Series;
+
         // A measure that is an output as it stands goes straight to that output's column.
         var columns = new Dictionary<Measure, int>();
-        var formulas = outputs.Index().Where(output => output.Item.SoleMeasure is not { } sole || !columns.TryAdd(sole, output.Index)).ToArray();
-        firstSeriesColumn = outputs.Count;
+        var formulas = outputs.Index()
+            .Where(output => output.Item.SoleMeasure is not { } sole || !columns.TryAdd(sole, output.Index))
+            .ToArray();
+        var columnCount = outputs.Count;
         foreach (var measure in outputs.SelectMany(output => output.Measures))
         {
-            firstSeriesColumn += columns.TryAdd(measure, firstSeriesColumn) ? 1 : 0;
+            columnCount += columns.TryAdd(measure, columnCount) ? 1 : 0;
         }
 
         var measures = columns.Select(pair => new MeasureColumn(pair.Key, pair.Value)).ToArray();
-        void AddStage(Predicate<MeasureKind> handles, Func<MeasureColumn[], IMeasureProgram> compile)
-        {
-            if (Array.FindAll(measures, column => handles(column.Measure.Kind)) is [_, ..] handled)
-            {
-                stages.Add(compile(handled));
-            }
-        }
-
-        AddStage(ReproductionMeasures.Handles, handled => new ReproductionMeasures(family, handled, lanes));
-        AddStage(EquilibriumMeasures.Handles, handled => new EquilibriumMeasures(family, handled));
-        var alongBranches = measures.Where(column => BifurcationMeasures.Handles(column.Measure.Kind))
-            .GroupBy(column => (column.Measure.Input, column.Measure.Kind == MeasureKind.Hopf));
-        stages.AddRange(alongBranches.Select(group => new BifurcationMeasures(family, [.. group])));
-
-        var integrated = Array.FindAll(measures, column => column.Measure.NeedsTrajectory);
-        if (integrated.Length > 0 || series is not null)
+        var checks = new RtChecks(measures.Where(column => column.Measure.NeedsTrajectory), () => columnCount++);
+        firstSeriesColumn = columnCount;
+        stages.AddRange(WithoutTrajectories(family, measures, lanes));
+        if (checks.Measures.Count > 0 || series is not null)
         {
             ArgumentNullException.ThrowIfNull(plan);
-            stages.Add(new TrajectoryProgram(family, plan, integrated, firstSeriesColumn, lanes));
+            stages.Add(new TrajectoryProgram(family, plan, checks.Measures, firstSeriesColumn, lanes));
+            stages.Add(checks);
         }
 
         stages.AddRange(formulas.Select(output => new FormulaProgram(family, output.Item, output.Index, columns, lanes)));
@@ -57,6 +50,32 @@ internal sealed class OutputProgram
     public ScenarioBlock CreateBlock(int capacity) => new(inputCount, firstSeriesColumn + (series?.ColumnCount ?? 0), capacity);
 
     public OutputEvaluator CreateEvaluator() => new([.. stages.Select(stage => stage.CreateMeasurer())]);
+
+    private static IEnumerable<IMeasureProgram> WithoutTrajectories(ModelFamily family, MeasureColumn[] measures, int lanes)
+    {
+        MeasureColumn[] Handled(Predicate<MeasureKind> handles) => Array.FindAll(measures, column => handles(column.Measure.Kind));
+
+        var ofR0 = Handled(ReproductionMeasures.Handles);
+        if (family.Model.Period is not null)
+        {
+            return ofR0.Select(column => new PeriodicMeasure(family, column, lanes));
+        }
+
+        var programs = new List<IMeasureProgram>();
+        if (ofR0.Length > 0)
+        {
+            programs.Add(new ReproductionMeasures(family, ofR0, lanes));
+        }
+
+        if (Handled(EquilibriumMeasures.Handles) is [_, ..] ofEquilibria)
+        {
+            programs.Add(new EquilibriumMeasures(family, ofEquilibria));
+        }
+
+        return programs.Concat(Handled(BifurcationMeasures.Handles)
+            .GroupBy(column => (column.Measure.Input, column.Measure.Kind == MeasureKind.Hopf))
+            .Select(group => new BifurcationMeasures(family, [.. group])));
+    }
 }
 
 /// <summary>One thread's means of running an <see cref="OutputProgram"/>.</summary>
