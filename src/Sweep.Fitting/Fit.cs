@@ -22,7 +22,9 @@ public sealed class Fit
 
     /// <summary>Reads a fit's file, with the model and the data that it names.</summary>
     /// <param name="path">The file's path. The paths within it start from its folder.</param>
-    /// <param name="set">Values of inputs that are not fitted, which replace those of the model and of <c>[set]</c>.</param>
+    /// <param name="set">
+    /// Values of inputs that are not fitted, which replace those of the model and of <c>[set]</c>.
+    /// </param>
     /// <exception cref="InputException">A file is missing or not valid, or a value is not allowed.</exception>
     public static Fit Load(string path, IReadOnlyDictionary<string, double>? set = null) =>
         new(StudyDocument.Open(StudyFolder.Open(path), FitReader.Keys, set));
@@ -39,7 +41,9 @@ public sealed class Fit
     }
 
     /// <summary>Fits on the calling thread, and writes no file. The numbers are those of <c>sweep fit</c>.</summary>
-    /// <exception cref="InputException">The data are impossible, or the model fails, at every point that was tried.</exception>
+    /// <exception cref="InputException">
+    /// The data are impossible, or the model fails, at every point that was tried.
+    /// </exception>
     public FitResult Solve(CancellationToken cancellation = default)
     {
         using var engine = new SerialEngine();

@@ -32,6 +32,11 @@ internal sealed class FitRun(FitDefinition fit, RunTarget target, IEngine engine
             return new FitOutcome(store.Root, record.Failed == 0, null);
         }
 
+        if (target.Format == RowFormat.Parquet)
+        {
+            hooks.Notice("a fit's files are small, so they are CSV in every format");
+        }
+
         var compiled = new CompiledFit(fit, Lanes.Default);
         engine.WaitUntilReady(cancellation);
         try
@@ -40,7 +45,10 @@ internal sealed class FitRun(FitDefinition fit, RunTarget target, IEngine engine
             var needsForecast = fit.Comparisons.Count > 0 && (result.Posterior is not null || Report is not null);
             var forecast = needsForecast ? Forecast.Of(compiled, result.Solution, cancellation) : null;
             new FitFiles(result, forecast).Write(store.Work, target.Format, path => FromFolder(path, store.Root));
-            store.Publish(result.Solution.Starts, result.IsConverged ? 0 : 1, Report is null ? null : path => Report(result, forecast, path));
+            store.Publish(
+                result.Solution.Starts,
+                result.IsConverged ? 0 : 1,
+                Report is null ? null : path => Report(result, forecast, path));
             return new FitOutcome(store.Root, result.IsConverged, result);
         }
         catch (IOException fault)
@@ -96,7 +104,8 @@ internal sealed class FitRun(FitDefinition fit, RunTarget target, IEngine engine
     private string FromFolder(string path, string folder)
     {
         var model = fit.Document.Files.First(file => file.Role == StudyFile.ModelRole).Name;
-        var table = fit.Model.Files.FirstOrDefault(file => file.Path == path)?.File ?? Path.Combine(Path.GetDirectoryName(model) ?? "", path);
+        var table = fit.Model.Files.FirstOrDefault(file => file.Path == path)?.File
+            ?? Path.Combine(Path.GetDirectoryName(model) ?? "", path);
         return Path.GetRelativePath(folder, table).Replace('\\', '/');
     }
 }

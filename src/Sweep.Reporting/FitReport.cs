@@ -23,15 +23,24 @@ internal static class FitReport
         }
 
         var data = fit.Data is { Reading: var reading } ? $" The data are {reading}." : "";
+        var names = Wording.List(fit.Free.Select(input => input.Name));
         var page = new Page(
             $"Fit of {fit.Model.Name}",
             document.Name,
-            $"{Captions.Lede(document.Source.OpeningComment)} It fits {Wording.List(fit.Free.Select(input => input.Name))}.{data}".Trim(),
-            [.. FitFindings.Of(result, forecast), .. fit.UsesInfection ? Finding.OfInference(fit.Model) : [], .. Finding.OfWarnings(fit.Warnings)],
-            [.. forecast is null ? [] : new DataFigures(result, forecast).Figures(), .. new EstimateFigures(result).Figures()],
+            $"{Captions.Lede(document.Source.OpeningComment)} It fits {names}.{data}".Trim(),
+            [
+                .. FitFindings.Of(result, forecast),
+                .. fit.UsesInfection ? Finding.OfInference(fit.Model) : [],
+                .. Finding.OfWarnings(fit.Warnings),
+            ],
+            [
+                .. forecast is null ? [] : new DataFigures(result, forecast).Figures(),
+                .. new EstimateFigures(result).Figures(),
+            ],
             [
                 new Section("Estimates", Html.Join(Estimates(result), Html.Heading("Bounds"), Bounds(fit))),
-                .. ModelSections.Of(fit.Model, given, command, Html.Listing($"The fit {document.Name}", document.Source.Text)),
+                .. ModelSections.Of(
+                    fit.Model, given, command, Html.Listing($"The fit {document.Name}", document.Source.Text)),
             ]);
         return PageWriter.Write(page, folder);
     }
@@ -46,7 +55,9 @@ internal static class FitReport
         }
 
         return table
-            .Number("Effective draws", row => result.Posterior is { } all ? Wording.Count((long)all[row[0]].EffectiveSize) : "")
+            .Number(
+                "Effective draws",
+                row => result.Posterior is { } all ? Wording.Count((long)all[row[0]].EffectiveSize) : "")
             .ToHtml();
     }
 

@@ -32,7 +32,8 @@ public sealed class LikelihoodTests
     [Fact]
     public void An_impossible_point_is_bad_and_an_infinite_k_is_Poisson()
     {
-        const string Keys = "fit.a = { from = 0, to = 9 }\nfit.phi = { from = -1, to = 1 }\nobserve.y = 'negbin(a*X, 1/phi)'";
+        const string Keys =
+            "fit.a = { from = 0, to = 9 }\nfit.phi = { from = -1, to = 1 }\nobserve.y = 'negbin(a*X, 1/phi)'";
         var fit = Of(Constant, Table(2, 0), Keys).Definition;
 
         Assert.Equal(double.NegativeInfinity, LogLikelihood(fit, 0, 0.5));

@@ -48,5 +48,6 @@ internal static class Outbreak
         Assert.Contains(reason, Assert.Throws<InputException>(read).Message, StringComparison.Ordinal);
 
     public static void AssertNote(this FitResult result, string text) =>
-        Assert.True(result.Notes.Any(note => note.Contains(text, StringComparison.Ordinal)), string.Join('\n', result.Notes));
+        Assert.True(
+            result.Notes.Any(note => note.Contains(text, StringComparison.Ordinal)), string.Join('\n', result.Notes));
 }

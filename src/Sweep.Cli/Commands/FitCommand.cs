@@ -12,7 +12,8 @@ namespace Sweep.Cli.Commands;
 
 internal sealed class FitCommand : SweepCommand
 {
-    private readonly Argument<string> study = new("STUDY") { Description = "The path of a study file with a [fit] section." };
+    private readonly Argument<string> study =
+        new("STUDY") { Description = "The path of a study file with a [fit] section." };
     private readonly RunArguments arguments;
 
     public FitCommand()
@@ -73,7 +74,8 @@ internal sealed class FitCommand : SweepCommand
 
     private FitOutcome Execute(CommandContext context, RunOptions options, ProgressDisplay display)
     {
-        void WriteReport(FitResult result, Forecast? forecast, string path) => FitReport.Write(result, forecast, path, context.AsTyped);
+        void WriteReport(FitResult result, Forecast? forecast, string path) =>
+            FitReport.Write(result, forecast, path, context.AsTyped);
         var hooks = new RunHooks { Progress = display.Show, Notice = display.Notice, Command = context.AsTyped };
 
         // The actors start while the fit is read.
@@ -87,7 +89,10 @@ internal sealed class FitCommand : SweepCommand
 
         try
         {
-            var run = new FitRun(fit, options.Target, engine, hooks) { Report = arguments.WantsReport(context) ? WriteReport : null };
+            var run = new FitRun(fit, options.Target, engine, hooks)
+            {
+                Report = arguments.WantsReport(context) ? WriteReport : null,
+            };
             return run.Execute(context.Cancellation);
         }
         catch (OperationCanceledException) when (display.HasStarted)

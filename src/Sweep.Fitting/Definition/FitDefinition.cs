@@ -76,7 +76,8 @@ internal sealed class FitDefinition(StudyDocument document)
     public required PosteriorPlan? Posterior { get; init; }
 
     /// <summary>The names of all that is estimated: the free inputs, and then the outputs.</summary>
-    public IReadOnlyList<string> Names => field ??= [.. Free.Select(input => input.Name), .. Outputs.Select(output => output.Name)];
+    public IReadOnlyList<string> Names =>
+        field ??= [.. Free.Select(input => input.Name), .. Outputs.Select(output => output.Name)];
 
     public ModelFamily Family => field ??= new ModelFamily(Model, Set, [.. Free.Select(input => input.Name)]);
 
@@ -103,10 +104,15 @@ internal sealed class FitDefinition(StudyDocument document)
     public string Fingerprint => Convert.ToHexStringLower(SHA256.HashData(document.Package.ToBytes()));
 
     /// <summary>The outputs, and those of the goal.</summary>
-    public IEnumerable<Output> AllOutputs => Outputs.Concat(new[] { Goal?.Objective, Goal?.Condition }.OfType<Output>());
+    public IEnumerable<Output> AllOutputs =>
+        Outputs.Concat(new[] { Goal?.Objective, Goal?.Condition }.OfType<Output>());
 
-    private IEnumerable<Expr> Formulas => Comparisons.SelectMany(comparison => new[] { comparison.Mean, comparison.Noise })
-        .Concat(AllOutputs.SelectMany(output => output.Measures.SelectMany(m => new[] { m.Of, m.Time }).Append(output.Formula)));
+    private IEnumerable<Expr> Formulas =>
+    [
+        .. Comparisons.SelectMany(comparison => new[] { comparison.Mean, comparison.Noise }),
+        .. AllOutputs.Select(output => output.Formula),
+        .. AllOutputs.SelectMany(output => output.Measures).SelectMany(measure => new[] { measure.Of, measure.Time }),
+    ];
 
     public double[] Observed(Comparison comparison) => Data!.Observations.Columns[comparison.Column];
 

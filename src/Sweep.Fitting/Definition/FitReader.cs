@@ -26,7 +26,9 @@ internal sealed class FitReader
         root = document.Root;
     }
 
-    /// <summary>The keys and sections of a fit. Those that only a study has are there to be refused with advice.</summary>
+    /// <summary>
+    /// The keys and sections of a fit. Those that only a study has are there to be refused with advice.
+    /// </summary>
     public static string[] Keys { get; } =
     [
         "model", "infected", "until", "minimize", "require", "set", "data", "fit", "observe", "outputs", "search",
@@ -113,14 +115,16 @@ internal sealed class FitReader
         }
 
         var misplaced = root.Values.Where(value => value != section).Select(value => value.Content).OfType<TomlTable>()
-            .SelectMany(table => table.Values).FirstOrDefault(key => key is { Key: "minimize" or "require", Content: string });
+            .SelectMany(table => table.Values)
+            .FirstOrDefault(key => key is { Key: "minimize" or "require", Content: string });
         if (misplaced is not null)
         {
             throw misplaced.KeyPlace.Error(
                 $"'{misplaced.Key}' cannot stand within this section", "move it above the first [section]");
         }
 
-        var entries = section.Table().Values.Except(new[] { GoalKey("minimize"), GoalKey("require") }.OfType<TomlValue>());
+        var entries =
+            section.Table().Values.Except(new[] { GoalKey("minimize"), GoalKey("require") }.OfType<TomlValue>());
         return entries.ToList() is [_, ..] found
             ? found
             : throw section.KeyPlace.Error("nothing is fitted", "add a line such as beta = { from = 0.1, to = 2 }");
@@ -174,7 +178,8 @@ internal sealed class FitReader
             var isInput = Model.Inputs.Find(name) is not null || free.Exists(input => input.Name == name);
             return !isInput || output.Formula.Equals(Expr.Variable(name))
                 ? output
-                : throw entry.KeyPlace.Error($"an input is already called {Spelling.Quote(name)}", "give this output another name");
+                : throw entry.KeyPlace.Error(
+                    $"an input is already called {Spelling.Quote(name)}", "give this output another name");
         });
 
         // An output that only repeats a free input has its estimate already.
@@ -196,7 +201,8 @@ internal sealed class FitReader
         {
             throw (require ?? root["observe"] ?? root["fit"]!).KeyPlace.Error(
                 "nothing says what a good fit is",
-                "add a section [observe] with a line such as cases = \"poisson(I)\", or a line minimize = \"OUTPUT\" at the top");
+                "add a section [observe] with a line such as cases = \"poisson(I)\", "
+                + "or a line minimize = \"OUTPUT\" at the top");
         }
 
         Output Named(TomlValue key) =>
@@ -244,7 +250,8 @@ internal sealed class FitReader
         if (until is null && (integrated ?? root["observe"]) is { } needer)
         {
             throw needer.KeyPlace.Error(
-                $"{Spelling.Quote(needer.Key)} needs an end time", "add a line such as until = 365 above the first [section]");
+                $"{Spelling.Quote(needer.Key)} needs an end time",
+                "add a line such as until = 365 above the first [section]");
         }
 
         return until;
@@ -284,6 +291,7 @@ internal sealed class FitReader
         columns.TryAdd(name, place);
         return root["data"] is not null
             ? name
-            : throw place.Error("the fit has no data", "add a section [data] with file = \"cases.csv\" and time = \"date\"");
+            : throw place.Error(
+                "the fit has no data", "add a section [data] with file = \"cases.csv\" and time = \"date\"");
     }
 }

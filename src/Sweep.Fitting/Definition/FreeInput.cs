@@ -1,5 +1,5 @@
-using Sweep.Numerics.Functions;
 using Sweep.Models;
+using Sweep.Numerics.Functions;
 using Sweep.Numerics.Sampling;
 
 namespace Sweep.Fitting.Definition;
@@ -30,7 +30,9 @@ internal sealed record FreeInput(ModelInput Range, double From, double To, bool 
     public double UnitOf(double value) =>
         Math.Clamp(IsLog ? (Elementary.Log(value) - logFrom) / logWidth : (value - From) / (To - From), 0, 1);
 
-    /// <summary>Whether it stands on a bound that the user could widen, unlike zero or the end of a share's range.</summary>
+    /// <summary>
+    /// Whether it stands on a bound that the user could widen, unlike zero or the end of a share's range.
+    /// </summary>
     public bool IsOnChosenBound(double unit) =>
         (unit <= 0 && From > Range.Minimum && From != 0) || (unit >= 1 && !(To == 1 && Range.Maximum == 1));
 }

@@ -14,7 +14,8 @@ internal static class FreeInputs
     /// <param name="entries">The entries of the section.</param>
     /// <param name="model">The model.</param>
     /// <param name="observedNames">The names that <c>[observe]</c> uses, among which are those of its noise.</param>
-    public static List<FreeInput> Read(IReadOnlyList<TomlValue> entries, Model model, IReadOnlySet<string> observedNames)
+    public static List<FreeInput> Read(
+        IReadOnlyList<TomlValue> entries, Model model, IReadOnlySet<string> observedNames)
     {
         if (entries.Count > FitLimits.FreeInputs)
         {

@@ -55,7 +55,8 @@ internal sealed class ObserveSection(IReadOnlyList<TomlValue> entries)
             let fault = Fault(comparison, values[row], noise)
             where fault is not null
             orderby data.Lines[row]
-            select new Diagnostic($"{Spelling.Number(values[row])} in column {Spelling.Quote(comparison.Column)} {fault?.Complaint}")
+            select new Diagnostic(
+                $"{Spelling.Number(values[row])} in column {Spelling.Quote(comparison.Column)} {fault?.Complaint}")
             {
                 File = data.File,
                 Line = data.Lines[row],
@@ -67,13 +68,13 @@ internal sealed class ObserveSection(IReadOnlyList<TomlValue> entries)
         }
     }
 
-    private static (string Complaint, string Advice)? Fault(Comparison comparison, double value, string noise) => value switch
+    private static (string Complaint, string Advice)? Fault(Comparison column, double y, string noise) => y switch
     {
-        < 0 when comparison.IsCount =>
+        < 0 when column.IsCount =>
             ($"is negative, and {noise} needs counts", "mend it, leave it empty, or use normal(x, sd)"),
-        > 0 when comparison.IsCount && !double.IsInteger(value) =>
+        > 0 when column.IsCount && !double.IsInteger(y) =>
             ($"is not a whole number, and {noise} needs counts", "give the counts themselves, or use lognormal(x, sd)"),
-        <= 0 when comparison.Kind == NoiseKind.LogNormal =>
+        <= 0 when column.Kind == NoiseKind.LogNormal =>
             ($"is not above 0, as {noise} needs", "for counts use negbin(x, k), and otherwise normal(x, sd)"),
         _ => null,
     };
@@ -89,7 +90,9 @@ internal sealed class ObserveSection(IReadOnlyList<TomlValue> entries)
                 Spelling.Suggest((formula as Invocation)?.Name ?? "", Noises.Keys, "there are " + all));
         }
 
-        return call.Arguments.Count == noise.Arguments.Length ? call : throw Functions.WrongArguments(call, Usage(call.Name));
+        return call.Arguments.Count == noise.Arguments.Length
+            ? call
+            : throw Functions.WrongArguments(call, Usage(call.Name));
     }
 
     private static Formula WithoutName(Formula argument, string role) => argument switch

@@ -3,11 +3,14 @@ using Sweep.Analysis.Scenarios;
 
 namespace Sweep.Fitting.Evaluation;
 
-/// <summary>One thread's means of running a program on points, which give the free inputs one point after another.</summary>
+/// <summary>
+/// One thread's means of running a program on points, which give the free inputs one point after another.
+/// </summary>
 internal sealed class BlockEvaluator(OutputProgram program, int size, int columns, CancellationToken cancellation)
 {
     /// <summary>A block holds the chains of a population at once, unless long series would make it too large.</summary>
-    private const int MaxCapacity = 64, MinCapacity = 8, MaxCells = 1 << 21;
+    /// <remarks>Columns that were a power of two apart would all compete for the same few lines of the cache.</remarks>
+    private const int MaxCapacity = 72, MinCapacity = 8, MaxCells = 1 << 21;
 
     private readonly OutputEvaluator evaluator = program.CreateEvaluator();
 

@@ -22,13 +22,18 @@ internal sealed class CompiledFit(FitDefinition fit, int lanes)
     {
         if (lastSeries is null || !lastSeries.Times.SequenceEqual(times))
         {
-            lastSeries = new SeriesProgram(fit, fit.Comparisons.SelectMany(c => new[] { c.Mean, c.Noise }), times, lanes);
+            lastSeries =
+                new SeriesProgram(fit, fit.Comparisons.SelectMany(c => new[] { c.Mean, c.Noise }), times, lanes);
         }
 
         return lastSeries;
     }
 
     /// <summary>Each output has a program of its own, so that the profile of one does not pay for the others.</summary>
-    public OutputProgram ProgramOf(Output output) => outputs.GetOrAdd((output.Name, output.Formula), _ => new(() =>
-        new OutputProgram(fit.Family, [output], fit.Until is { } until ? SeriesProgram.PlanOf(fit, until) : null, lanes))).Value;
+    public OutputProgram ProgramOf(Output output)
+    {
+        var plan = fit.Until is { } until ? SeriesProgram.PlanOf(fit, until) : null;
+        OutputProgram Compile() => new(fit.Family, [output], plan, lanes);
+        return outputs.GetOrAdd((output.Name, output.Formula), _ => new(Compile)).Value;
+    }
 }

@@ -35,25 +35,33 @@ internal static class Deviance
     {
         NoiseKind.Normal => ((datum - mean) * (1 / noise), Expr.Log(noise)),
         NoiseKind.LogNormal => ((datum - Expr.Log(mean)) * (1 / noise), Expr.Log(noise)),
-        NoiseKind.Poisson => (CountResidual(datum, mean, expected => datum - expected), 0),
-        NoiseKind.NegBin => OfNegativeBinomial(datum, mean, Expr.If(noise > 0, Expr.Min(noise, MaxSize), double.NaN)),
+        NoiseKind.Poisson => OfPoisson(datum, MeanCount(mean)),
+        NoiseKind.NegBin => OfNegativeBinomial(datum, MeanCount(mean), noise),
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 
-    private static (Expr Residual, Expr Offset) OfNegativeBinomial(Expr count, Expr mean, Expr size)
+    private static (Expr Residual, Expr Offset) OfPoisson(Expr count, Expr mean)
     {
-        var total = count + size;
-        var residual = CountResidual(count, mean, expected => total * LogRatio(total, expected + size, count - expected));
-        return (residual, (0.5 * Expr.Log(total / size)) - StirlingError(total) + StirlingError(size));
+        var gap = count - mean;
+        return (Signed(Expr.If(count > 0, count * LogRatio(count, mean, gap), 0) - gap, gap), 0);
     }
 
-    /// <summary>Half the deviance of a count y about μ is y log(y/μ), less a term that depends on the distribution.</summary>
-    private static Expr CountResidual(Expr count, Expr mean, Func<Expr, Expr> lessened)
+    private static (Expr Residual, Expr Offset) OfNegativeBinomial(Expr count, Expr mean, Expr noise)
     {
-        var expected = Expr.If(mean >= -NegativeTolerance, Expr.Max(mean, 0), double.NaN);
-        var half = Expr.If(count > 0, count * LogRatio(count, expected, count - expected), 0) - lessened(expected);
-        var size = Expr.Sqrt(2 * Expr.Abs(half));
-        return Expr.If(count < expected, -size, size);
+        var size = Expr.If(noise > 0, Expr.Min(noise, MaxSize), double.NaN);
+        var (total, gap) = (count + size, count - mean);
+        var first = count * LogRatio(count * (mean + size), mean * total, size * gap);
+        var half = Expr.If(count > 0, first, 0) - (size * LogRatio(total, mean + size, gap));
+        return (Signed(half, gap), (0.5 * Expr.Log(total / size)) - StirlingError(total) + StirlingError(size));
+    }
+
+    private static Expr MeanCount(Expr mean) => Expr.If(mean >= -NegativeTolerance, Expr.Max(mean, 0), double.NaN);
+
+    /// <summary>The residual whose square is twice a half deviance, with the sign of the gap.</summary>
+    private static Expr Signed(Expr halfDeviance, Expr gap)
+    {
+        var size = Expr.Sqrt(2 * Expr.Abs(halfDeviance));
+        return Expr.If(gap < 0, -size, size);
     }
 
     /// <summary>log(a/b), with the rounding of a ratio near 1 undone by the exact difference a − b.</summary>

@@ -4,7 +4,9 @@ using Sweep.Symbolic;
 
 namespace Sweep.Fitting.Evaluation;
 
-/// <summary>A point of the unit cube, with its cost and with the values of the free inputs and then of the outputs.</summary>
+/// <summary>
+/// A point of the unit cube, with its cost and with the values of the free inputs and then of the outputs.
+/// </summary>
 internal sealed record FitPoint(double Cost, double[] Unit, double[] Values)
 {
     public static int Length(FitDefinition fit) => 1 + fit.Free.Count + fit.Names.Count;
@@ -43,7 +45,8 @@ internal sealed class FitEvaluator(CompiledFit compiled, CancellationToken cance
     {
         if (!outputs.TryGetValue((output.Name, output.Formula), out var evaluator))
         {
-            evaluator = new BlockEvaluator(compiled.ProgramOf(output), Fit.Free.Count, output.Measures.Count, cancellation);
+            evaluator =
+                new BlockEvaluator(compiled.ProgramOf(output), Fit.Free.Count, output.Measures.Count, cancellation);
             outputs[(output.Name, output.Formula)] = evaluator;
         }
 

@@ -6,7 +6,8 @@ using Sweep.Numerics.Optimization;
 namespace Sweep.Fitting.Evaluation;
 
 /// <summary>One thread's means of computing minus the log-likelihood, which is the cost that a fit lowers.</summary>
-internal sealed class Likelihood(FitDefinition fit, LikelihoodProgram program, CancellationToken cancellation) : ISumOfSquares
+internal sealed class Likelihood(
+    FitDefinition fit, LikelihoodProgram program, CancellationToken cancellation) : ISumOfSquares
 {
     private readonly BlockEvaluator series = program.Series.CreateEvaluator(cancellation);
     private readonly Frame frame = program.Program.CreateFrame();

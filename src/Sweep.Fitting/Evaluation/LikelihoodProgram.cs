@@ -4,8 +4,11 @@ using Sweep.Symbolic;
 
 namespace Sweep.Fitting.Evaluation;
 
-/// <summary>An observation, with the result columns that hold its mean and its noise. A fixed noise has no column.</summary>
-internal readonly record struct Observation(Kernel Kernel, double Datum, double Constant, int MeanColumn, int? NoiseColumn);
+/// <summary>
+/// An observation, with the result columns that hold its mean and its noise. A fixed noise has no column.
+/// </summary>
+internal readonly record struct Observation(
+    Kernel Kernel, double Datum, double Constant, int MeanColumn, int? NoiseColumn);
 
 /// <summary>
 /// A fit's likelihood, compiled: the model's series at the data's times, and for each observed column a kernel that
@@ -21,7 +24,9 @@ internal sealed class LikelihoodProgram
             .Where(pair => ExprGraph.InOrder([pair.Bound]).All(node => IsFixed(node, varied)))
             .ToDictionary();
         var formulas = fit.Comparisons.SelectMany(comparison =>
-            fixedNoises.ContainsKey(comparison.Noise) ? [comparison.Mean] : new[] { comparison.Mean, comparison.Noise });
+            fixedNoises.ContainsKey(comparison.Noise)
+                ? [comparison.Mean]
+                : new[] { comparison.Mean, comparison.Noise });
         Series = new SeriesProgram(fit, formulas, fit.Data!.Observations.Times, lanes);
 
         // A logarithm is a long chain of dependent operations, so a second vector runs in its shadow.
@@ -37,7 +42,8 @@ internal sealed class LikelihoodProgram
         {
             var fixedNoise = fixedNoises.GetValueOrDefault(comparison.Noise);
             var (residual, offset) = Deviance.Of(comparison.Kind, Datum, Mean, fixedNoise ?? Noise);
-            var kernel = builder.Add([.. Terms.Assign([residual, offset]), Cost.Assign(Cost.Value + ((0.5 * residual * residual) + offset))]);
+            var share = (0.5 * residual * residual) + offset;
+            var kernel = builder.Add([.. Terms.Assign([residual, offset]), Cost.Assign(Cost.Value + share)]);
             var observed = fit.Observed(comparison);
             var prepared = rows.Select(row => observed[row]).Distinct()
                 .ToDictionary(value => value, value => Deviance.Prepare(comparison.Kind, value));

@@ -3,7 +3,9 @@ using Sweep.Symbolic;
 
 namespace Sweep.Fitting.Evaluation;
 
-/// <summary>Turns a condition into a number that a search can follow: negative where it holds, and positive elsewhere.</summary>
+/// <summary>
+/// Turns a condition into a number that a search can follow: negative where it holds, and positive elsewhere.
+/// </summary>
 internal static class Margin
 {
     public static Output Of(Output condition) => condition with { Formula = Of(condition.Formula) };

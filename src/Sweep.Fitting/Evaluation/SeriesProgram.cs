@@ -8,7 +8,9 @@ namespace Sweep.Fitting.Evaluation;
 /// <summary>Formulas of a fit's model at some times, compiled.</summary>
 internal sealed class SeriesProgram
 {
-    /// <summary>A point that needs more steps is a bad one, since waiting for it would stall the whole search.</summary>
+    /// <summary>
+    /// A point that needs more steps is a bad one, since waiting for it would stall the whole search.
+    /// </summary>
     private const int MaxSteps = 200_000;
 
     private readonly List<Expr> formulas;
@@ -20,7 +22,10 @@ internal sealed class SeriesProgram
         this.formulas = [.. formulas.Distinct()];
         Times = times;
         size = fit.Free.Count;
-        var plan = PlanOf(fit, times[^1] > 0 ? times[^1] : fit.Until!.Value) with { Series = new(this.formulas, times) };
+
+        // Without data an increase counts from the series' previous time, which goes on past the data's last row.
+        var until = times[^1] > 0 ? times[^1] : fit.Until!.Value;
+        var plan = PlanOf(fit, until) with { Series = new(this.formulas, times), Data = null };
         program = new OutputProgram(fit.Family, [], plan, lanes);
     }
 

@@ -6,6 +6,7 @@ using Sweep.Fitting.Profiles;
 using Sweep.Fitting.Search;
 using Sweep.Kernels;
 using Sweep.Models;
+using Sweep.Numerics.MonteCarlo;
 using Sweep.Numerics.Statistics;
 using Sweep.Studies.Definition;
 using Sweep.Studies.Jobs;
@@ -24,14 +25,19 @@ internal enum TaskKind : byte
     /// <summary>From a quantity, a direction, the best cost and a point, to a <see cref="Profiles.Trace"/>.</summary>
     Trace = 3,
 
-    /// <summary>From an index and a number of chains, to a <see cref="Posteriors.Population"/> or to nothing.</summary>
+    /// <summary>
+    /// From an index, a number of chains, a 1 for each plain coordinate and any points to start at, to a <see
+    /// cref="Posteriors.Population"/> or to nothing.
+    /// </summary>
     Population = 4,
 
     /// <summary>From an index, to a <see cref="GoalOptimum"/>.</summary>
     Goal = 5,
 }
 
-/// <summary>One round of a fit as a job. A fit is a few rounds, each chosen by the results of those before it.</summary>
+/// <summary>
+/// One round of a fit as a job. A fit is a few rounds, each chosen by the results of those before it.
+/// </summary>
 internal static class FitJob
 {
     public const string Kind = "fit";
@@ -85,7 +91,9 @@ internal static class FitJob
         return writer.ToArray();
     }
 
-    /// <summary>Reads a packed round through the same parser and limits as the command line. It opens no file.</summary>
+    /// <summary>
+    /// Reads a packed round through the same parser and limits as the command line. It opens no file.
+    /// </summary>
     public static Func<TaskFunction> Open(byte[] packed)
     {
         try
@@ -103,7 +111,8 @@ internal static class FitJob
             var opened = latest;
             if (opened is null || !opened.Package.AsSpan().SequenceEqual(package))
             {
-                opened = new Opened(package, new CompiledFit(FitReader.Unpack(StudyPackage.Read(package)), Lanes.Default));
+                opened =
+                    new Opened(package, new CompiledFit(FitReader.Unpack(StudyPackage.Read(package)), Lanes.Default));
                 latest = opened;
             }
 
@@ -124,8 +133,10 @@ internal static class FitJob
         {
             (TaskKind.Starts, [>= 0 and <= FitLimits.Starts, >= 1 and <= StartsPerTask]) => true,
             (TaskKind.Refine, _) => IsPoint(task),
-            (TaskKind.Trace, [>= 0 and var quantity, 1 or -1, _, .. var seed]) => quantity < fit.Names.Count && IsPoint(seed),
-            (TaskKind.Population, [_, Population.Chains or Population.MaxChains]) => fit.Posterior is not null,
+            (TaskKind.Trace, [>= 0 and var quantity, 1 or -1, _, .. var seed]) =>
+                quantity < fit.Names.Count && IsPoint(seed),
+            (TaskKind.Population, [_, Population.Chains or Population.MaxChains, _, ..]) =>
+                fit.Posterior is not null && task[2..].Chunk(fit.Free.Count).All(IsPoint),
             (TaskKind.Goal, [_]) => true,
             _ => false,
         };
@@ -152,7 +163,10 @@ internal static class FitJob
             case TaskKind.Trace:
                 return new ProfileTracer(evaluator, (int)task[0], task[2]).Run(task[3..], (int)task[1]).ToNumbers();
             case TaskKind.Population:
-                return Population.Sample(evaluator, (long)task[0], (int)task[1])?.ToNumbers() ?? [];
+                var scale =
+                    new PriorScale(Array.ConvertAll(task[2..(2 + evaluator.Fit.Free.Count)], flag => flag == 1));
+                var seeds = task[(2 + scale.Dimension)..];
+                return Population.Sample(evaluator, (long)task[0], (int)task[1], scale, seeds)?.ToNumbers() ?? [];
             default:
                 return GoalSearch.FromStart(evaluator, (long)task[0]).ToNumbers();
         }

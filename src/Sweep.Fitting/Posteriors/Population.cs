@@ -1,4 +1,3 @@
-using Sweep.Numerics.Functions;
 using Sweep.Fitting.Definition;
 using Sweep.Fitting.Evaluation;
 using Sweep.Numerics.MonteCarlo;
@@ -17,19 +16,30 @@ internal sealed record Population(double LogEvidence, double[][] Columns)
     /// <summary>The chains of a population at the first try, and at the second if those disagreed.</summary>
     public const int Chains = 64, MaxChains = 256;
 
-    /// <summary>Each population makes at least so many draws, since fewer could not show that they agree.</summary>
-    private const int MinDraws = 512;
+    /// <summary>
+    /// Together they make at least so many draws, which show how well they agree and are then thinned.
+    /// </summary>
+    private const int MinDraws = 16_000;
 
-    public static int Size(PosteriorPlan plan) => Math.Max(MinDraws, (plan.Draws + Count - 1) / Count);
+    /// <summary>How often the populations' draws are halved to leave those that were asked for.</summary>
+    public static int Halvings(PosteriorPlan plan) =>
+        Enumerable.Range(0, 32).First(halvings => plan.Draws << halvings >= MinDraws);
 
-    /// <summary>Null if no draw from the prior had a likelihood above zero.</summary>
-    public static Population? Sample(FitEvaluator evaluator, long index, int chains)
+    public static int Size(PosteriorPlan plan) => ((plan.Draws << Halvings(plan)) + Count - 1) / Count;
+
+    /// <summary>Null if it finds no good point.</summary>
+    /// <param name="evaluator">The fit.</param>
+    /// <param name="index">Which population it is.</param>
+    /// <param name="chains">Its number of chains.</param>
+    /// <param name="scale">Its coordinates.</param>
+    /// <param name="seeds">Points of the unit cube to spread out from. With none it starts from the prior.</param>
+    public static Population? Sample(FitEvaluator evaluator, long index, int chains, PriorScale scale, double[] seeds)
     {
         var fit = evaluator.Fit;
-        var priors = new Priors(fit.Free);
-        void LogLikelihoods(ReadOnlySpan<double> logits, Span<double> results)
+        var priors = new Priors(fit.Free, scale);
+        void LogLikelihoods(ReadOnlySpan<double> points, Span<double> results)
         {
-            evaluator.Likelihood.Costs(priors.ValuesAt(logits), results);
+            evaluator.Likelihood.Costs(priors.ValuesAt(points), results);
             foreach (ref var result in results)
             {
                 result = -result;
@@ -39,13 +49,19 @@ internal sealed record Population(double LogEvidence, double[][] Columns)
         var size = fit.Free.Count;
         var count = Size(fit.Posterior!);
         var random = new RandomStream(Hashing.Bits(Hashing.Key(fit.Posterior!.Seed, "posterior"), (ulong)index));
-        if (new TemperedSampler(LogLikelihoods, size, chains, random).Sample(count) is not var (draws, logEvidence))
+        var sampler = new PosteriorSampler(LogLikelihoods, scale, chains, random);
+        var sample = seeds.Length == 0
+            ? sampler.FromPrior(count)
+            : sampler.FromPoints(
+                priors.CoordinatesAt(SeedCloud.Around(evaluator, seeds, sampler.FirstPointCount, random)), count);
+        if (sample is not var (draws, logEvidence))
         {
             return null;
         }
 
         var values = priors.ValuesAt(draws.Points[..(count * size)]);
-        var inputs = Enumerable.Range(0, size).Select(input => Enumerable.Range(0, count).Select(i => values[(i * size) + input]).ToArray());
+        var inputs = Enumerable.Range(0, size)
+            .Select(input => Enumerable.Range(0, count).Select(i => values[(i * size) + input]).ToArray());
         var outputs = fit.Outputs.Select(output => evaluator.Evaluate(output, values));
         return new Population(logEvidence, [.. inputs, .. outputs, [.. draws.LogLikelihoods[..count]]]);
     }
@@ -54,41 +70,4 @@ internal sealed record Population(double LogEvidence, double[][] Columns)
         numbers is [var logEvidence, .. var draws] ? new(logEvidence, [.. draws.Chunk(Size(fit.Posterior!))]) : null;
 
     public double[] ToNumbers() => [LogEvidence, .. Columns.SelectMany(column => column)];
-
-    /// <summary>Turns the sampler's coordinates, which are logits of probabilities under the priors, into values.</summary>
-    private sealed class Priors(IReadOnlyList<FreeInput> inputs)
-    {
-        /// <summary>Beyond this logit, one less the tail's probability has lost too many of its digits.</summary>
-        private const double FarTail = 20;
-
-        private readonly QuantileFunction[] quantiles = [.. inputs.Select(input => new QuantileFunction(input.Prior))];
-        private readonly TruncatedCdf[] exact = [.. inputs.Select(input => new TruncatedCdf(input.Prior))];
-
-        public double[] ValuesAt(ReadOnlySpan<double> logits)
-        {
-            var size = quantiles.Length;
-            var values = new double[logits.Length];
-            var column = new double[logits.Length / size];
-            for (var input = 0; input < size; input++)
-            {
-                for (var i = 0; i < column.Length; i++)
-                {
-                    column[i] = Probability(Math.Clamp(logits[(i * size) + input], -FarTail, FarTail));
-                }
-
-                quantiles[input].Apply(column);
-                for (var i = 0; i < column.Length; i++)
-                {
-                    var logit = logits[(i * size) + input];
-                    values[(i * size) + input] = Math.Abs(logit) <= FarTail
-                        ? column[i]
-                        : exact[input].Quantile(new Tails(Probability(logit), Probability(-logit)));
-                }
-            }
-
-            return values;
-        }
-
-        private static double Probability(double logit) => 1 / (1 + Elementary.Exp(-logit));
-    }
 }

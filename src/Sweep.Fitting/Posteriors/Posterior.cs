@@ -1,12 +1,15 @@
-using Sweep.Numerics.Functions;
 using Sweep.Fitting.Definition;
+using Sweep.Numerics.Functions;
+using Sweep.Numerics.MonteCarlo;
 
 namespace Sweep.Fitting.Posteriors;
 
 /// <summary>The populations' draws together, and how well the populations agree.</summary>
 internal sealed class Posterior
 {
-    /// <summary>With this many effective draws, a mean is good to 0.05 standard deviations (Vehtari et al., 2021).</summary>
+    /// <summary>
+    /// With this many effective draws, a mean is good to 0.05 standard deviations (Vehtari et al., 2021).
+    /// </summary>
     public const double MinEffectiveSize = 400;
 
     /// <summary>A larger standard error could change the reading of a Bayes factor.</summary>
@@ -15,12 +18,16 @@ internal sealed class Posterior
     public Posterior(FitDefinition fit, IReadOnlyList<Population> populations)
     {
         double[][] ByPopulation(Index column) => [.. populations.Select(population => population.Columns[column])];
-        double[] Pooled(double[][] parts) =>
-            [.. Enumerable.Range(0, fit.Posterior!.Draws).Select(draw => parts[draw % parts.Length][draw / parts.Length])];
+        double[] InTurn(double[][] parts) =>
+            [.. Enumerable.Range(0, parts.Length * parts[0].Length)
+                .Select(draw => parts[draw % parts.Length][draw / parts.Length])];
+        double[][] pooled = [.. populations[0].Columns.Select((_, column) => InTurn(ByPopulation(column)))];
+        var kept = BalancedThinning.Keep(pooled, Population.Halvings(fit.Posterior!))[..fit.Posterior!.Draws];
+        double[] Kept(Index column) => Array.ConvertAll(kept, draw => pooled[column][draw]);
 
         double[] sizes = [.. fit.Names.Select((_, i) => EffectiveSize(ByPopulation(i)))];
-        Summaries = [.. fit.Names.Select((_, i) => new PosteriorSummary(Pooled(ByPopulation(i)), sizes[i]))];
-        LogLikelihoods = Pooled(ByPopulation(^1));
+        Summaries = [.. fit.Names.Select((_, i) => new PosteriorSummary(Kept(i), sizes[i]))];
+        LogLikelihoods = Kept(^1);
         LeastEffectiveSize = Math.Min(sizes[..fit.Free.Count].Min(), EffectiveSize(ByPopulation(^1)));
 
         double[] evidences = [.. populations.Select(population => population.LogEvidence)];
@@ -44,7 +51,9 @@ internal sealed class Posterior
     /// <summary>The standard error of <see cref="LogEvidence"/>.</summary>
     public double EvidenceError { get; }
 
-    /// <summary>The least effective size among the inputs and the log-likelihood, over all that the populations drew.</summary>
+    /// <summary>
+    /// The least effective size among the inputs and the log-likelihood, over all that the populations drew.
+    /// </summary>
     public double LeastEffectiveSize { get; }
 
     public bool PopulationsAgree => LeastEffectiveSize >= MinEffectiveSize && EvidenceError <= MaxEvidenceError;
@@ -52,10 +61,13 @@ internal sealed class Posterior
     /// <summary>Each population's draw with the highest likelihood, as a point of the unit cube.</summary>
     public IReadOnlyList<double[]> BestDraws { get; }
 
-    /// <summary>The variance of one draw over that of the pooled mean, which the spread of the populations' means shows.</summary>
+    /// <summary>
+    /// The variance of one draw over that of the pooled mean, which the spread of the populations' means shows.
+    /// </summary>
     private static double EffectiveSize(double[][] populations)
     {
-        var parts = populations.Select(draws => Array.FindAll(draws, draw => !double.IsNaN(draw))).Where(part => part.Length > 0).ToList();
+        var parts = populations.Select(draws => Array.FindAll(draws, draw => !double.IsNaN(draw)))
+            .Where(part => part.Length > 0).ToList();
         double[] all = [.. parts.SelectMany(part => part)];
         if (parts.Count < 2)
         {
@@ -63,7 +75,9 @@ internal sealed class Posterior
         }
 
         var isConstant = all.Min() == all.Max();
-        return isConstant ? all.Length : Math.Min(all.Length, Variance(all) * parts.Count / Variance([.. parts.Select(part => part.Average())]));
+        return isConstant
+            ? all.Length
+            : Math.Min(all.Length, Variance(all) * parts.Count / Variance([.. parts.Select(part => part.Average())]));
     }
 
     private static double Variance(double[] values)

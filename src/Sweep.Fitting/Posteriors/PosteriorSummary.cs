@@ -9,14 +9,17 @@ public sealed class PosteriorSummary
         double[] sorted = [.. draws.Where(draw => !double.IsNaN(draw))];
         Array.Sort(sorted);
         Mean = sorted.Sum() / sorted.Length;
-        StandardDeviation = Math.Sqrt(sorted.Sum(draw => (draw - Mean) * (draw - Mean)) / Math.Max(0, sorted.Length - 1));
+        StandardDeviation =
+            Math.Sqrt(sorted.Sum(draw => (draw - Mean) * (draw - Mean)) / Math.Max(0, sorted.Length - 1));
         Low = Quantile(sorted, 0.025);
         Median = Quantile(sorted, 0.5);
         High = Quantile(sorted, 0.975);
         EffectiveSize = Math.Min(effectiveSize, sorted.Length);
     }
 
-    /// <summary>Its value in each draw, or NaN. The same position is the same draw for every input and output.</summary>
+    /// <summary>
+    /// Its value in each draw, or NaN. The same position is the same draw for every input and output.
+    /// </summary>
     public IReadOnlyList<double> Draws { get; }
 
     /// <summary>The mean. For a condition it is the probability that it holds.</summary>

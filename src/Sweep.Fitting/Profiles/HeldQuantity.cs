@@ -45,11 +45,14 @@ internal abstract class HeldQuantity
 
     /// <summary>
     /// Adds one residual that pulls the output towards the target. Wherever that search ends, no point with the same
-    /// output has a higher likelihood, so the result lies exactly on the profile although it misses the target a little.
+    /// output has a higher likelihood, so the result lies exactly on the profile although it misses the target a
+    /// little.
     /// </summary>
     private sealed class HeldOutput(FitEvaluator evaluator, Output output) : HeldQuantity, ISumOfSquares
     {
-        /// <summary>A miss by this share of the step is a residual of 1. A stiffer pull would only slow the search.</summary>
+        /// <summary>
+        /// A miss by this share of the step is a residual of 1. A stiffer pull would only slow the search.
+        /// </summary>
         private const double Slack = 0.1;
 
         private readonly Likelihood likelihood = evaluator.Likelihood;
@@ -65,7 +68,8 @@ internal abstract class HeldQuantity
 
         public int Offsets => likelihood.Offsets;
 
-        public override double[] Positions(ReadOnlySpan<double> points) => evaluator.Evaluate(output, evaluator.ValuesAt(points));
+        public override double[] Positions(ReadOnlySpan<double> points) =>
+            evaluator.Evaluate(output, evaluator.ValuesAt(points));
 
         public override double Allowed(double target) => target;
 
@@ -75,7 +79,9 @@ internal abstract class HeldQuantity
             slack = Slack * step;
             region ??= new TrustRegion(this);
             var optimum = region.Minimize(guess, Limits);
-            return double.IsFinite(optimum.Cost) ? optimum with { Cost = evaluator.CostsAt(optimum.Point)[0] } : optimum;
+            return double.IsFinite(optimum.Cost)
+                ? optimum with { Cost = evaluator.CostsAt(optimum.Point)[0] }
+                : optimum;
         }
 
         public void Evaluate(ReadOnlySpan<double> points, Span<double> terms)

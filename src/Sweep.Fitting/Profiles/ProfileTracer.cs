@@ -4,22 +4,30 @@ using Sweep.Numerics.Optimization;
 
 namespace Sweep.Fitting.Profiles;
 
-/// <summary>Follows the profile likelihood of one quantity from a point, and locates where it passes the interval's level.</summary>
+/// <summary>
+/// Follows the profile likelihood of one quantity from a point, and locates where it passes the interval's level.
+/// </summary>
 /// <param name="evaluator">The fit.</param>
 /// <param name="quantity">The index of an input or output among the fit's names.</param>
 /// <param name="bestCost">The cost at the maximum.</param>
 internal sealed class ProfileTracer(FitEvaluator evaluator, int quantity, double bestCost)
 {
-    /// <summary>In standard errors: the rise that a step aims at, the most that it may make, and where a trace ends.</summary>
+    /// <summary>
+    /// In standard errors: the rise that a step aims at, the most that it may make, and where a trace ends.
+    /// </summary>
     private const double TargetRise = 0.3, MaxRise = 0.7, EndRoot = 2.8;
 
     /// <summary>A step that moves an output by less than this share of what was asked has met a limit.</summary>
     private const double MinProgress = 0.2;
 
-    /// <summary>As shares of the distance covered: the shortest step up a steep rise, and that towards a limit.</summary>
+    /// <summary>
+    /// As shares of the distance covered: the shortest step up a steep rise, and that towards a limit.
+    /// </summary>
     private const double MinRisingStep = 0.01, MinStep = 1e-4;
 
-    /// <summary>A crossing is located to this much of the log-likelihood, which is about 1e-5 of an interval's width.</summary>
+    /// <summary>
+    /// A crossing is located to this much of the log-likelihood, which is about 1e-5 of an interval's width.
+    /// </summary>
     private const double LevelTolerance = 1e-4;
 
     /// <summary>An output that has moved by so many first steps has no limit worth finding.</summary>
@@ -106,7 +114,8 @@ internal sealed class ProfileTracer(FitEvaluator evaluator, int quantity, double
 
             points.Add(next);
             tangent = Secant(last, next);
-            step = Math.Min(held.MaxStep, Math.Abs(move) * Math.Clamp(TargetRise / Math.Abs(rise), 1 / MaxGrowth, MaxGrowth));
+            step = Math.Min(
+                held.MaxStep, Math.Abs(move) * Math.Clamp(TargetRise / Math.Abs(rise), 1 / MaxGrowth, MaxGrowth));
         }
 
         return TraceEnd.Lost;
@@ -124,10 +133,9 @@ internal sealed class ProfileTracer(FitEvaluator evaluator, int quantity, double
     private (double Deviation, double[] Tangent) Estimate(double[] seed)
     {
         // Where the data say nothing, the bounds do: a uniform coordinate has a variance of 1/12.
-        const double BoundsCurvature = 12, RoundingShare = 1e-12;
+        const double BoundsCurvature = 12;
         var local = new Linearization(evaluator.Likelihood);
         local.Start(seed, isCentral: true);
-        var factor = local.Curvature;
         var neighbours = new double[(size + 1) * size];
         for (var i = 0; i <= size; i++)
         {
@@ -137,18 +145,14 @@ internal sealed class ProfileTracer(FitEvaluator evaluator, int quantity, double
         double[] moves = [.. seed.Zip(local.Spacings, (unit, spacing) => unit + spacing <= 1 ? spacing : -spacing)];
         for (var i = 0; i < size; i++)
         {
-            factor[(i * size) + i] += BoundsCurvature + (RoundingShare * factor[(i * size) + i]);
             neighbours[(i * size) + i] += moves[i];
         }
 
         var positions = held.Positions(neighbours);
-        double[] gradient = [.. moves.Select((move, i) => (positions[i] - positions[size]) / move is var slope && double.IsFinite(slope) ? slope : 0)];
+        double[] gradient = [.. moves.Select(
+            (move, i) => (positions[i] - positions[size]) / move is var slope && double.IsFinite(slope) ? slope : 0)];
         double[] tangent = [.. gradient];
-        if (Cholesky.Factor(factor, size))
-        {
-            Cholesky.Solve(factor, tangent);
-        }
-
+        Cholesky.Solve(local.FactorWith(BoundsCurvature), tangent);
         var variance = Cholesky.Dot(gradient, tangent);
         return (Math.Sqrt(variance), Array.ConvertAll(tangent, value => value / variance));
     }
@@ -163,7 +167,8 @@ internal sealed class ProfileTracer(FitEvaluator evaluator, int quantity, double
         if (!(optimum.Cost <= LevelCost && optimum.IsConverged) && guess != known)
         {
             var other = held.Solve(target, step, known);
-            if (other.Cost < optimum.Cost - LevelTolerance || (!optimum.IsConverged && other.Cost < optimum.Cost + LevelTolerance))
+            if (other.Cost < optimum.Cost - LevelTolerance
+                || (!optimum.IsConverged && other.Cost < optimum.Cost + LevelTolerance))
             {
                 optimum = other;
             }
@@ -175,7 +180,9 @@ internal sealed class ProfileTracer(FitEvaluator evaluator, int quantity, double
             : null;
     }
 
-    /// <summary>Finds the level between two points by false position, and bisects now and then in case the profile jumps.</summary>
+    /// <summary>
+    /// Finds the level between two points by false position, and bisects now and then in case the profile jumps.
+    /// </summary>
     private TracePoint Cross(TracePoint inner, TracePoint outer)
     {
         const int BisectionPeriod = 3;

@@ -22,7 +22,9 @@ internal enum TraceEnd
     Lost,
 }
 
-/// <summary>The best point at one position of a quantity: an input's place in the unit cube, or an output's value.</summary>
+/// <summary>
+/// The best point at one position of a quantity: an input's place in the unit cube, or an output's value.
+/// </summary>
 internal sealed record TracePoint(double Position, FitPoint Point)
 {
     /// <summary>Whether the profile passes the interval's level here. Such a point is on the inner side.</summary>
@@ -34,7 +36,9 @@ internal sealed record TracePoint(double Position, FitPoint Point)
 /// <summary>A profile from one point, in one direction.</summary>
 internal sealed record Trace(List<TracePoint> Points, TraceEnd End)
 {
-    /// <summary>How far the log-likelihood falls at the ends of a 95% interval: half the quantile of χ² with one degree.</summary>
+    /// <summary>
+    /// How far the log-likelihood falls at the ends of a 95% interval: half the quantile of χ² with one degree.
+    /// </summary>
     public const double Level = 1.920729410347062;
 
     /// <summary>A gain above this is no rounding error, and so shows that the maximum was not the highest.</summary>

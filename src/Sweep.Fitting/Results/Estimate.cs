@@ -27,10 +27,12 @@ public sealed class Estimate
         }
 
         var profile = solution.Profiles[quantity];
-        Pieces = profile.Pieces.ConvertAll(piece => (piece.Low.Point.Values[quantity], piece.High.Point.Values[quantity]));
+        Pieces =
+            profile.Pieces.ConvertAll(piece => (piece.Low.Point.Values[quantity], piece.High.Point.Values[quantity]));
 
         // An output ends at a bound if the likelihood has not fallen there and some input can go no further.
-        var inputs = Enumerable.Range(0, solution.Fit.Free.Count).Where(input => output is null ? input == quantity : Low < High);
+        var inputs = Enumerable.Range(0, solution.Fit.Free.Count)
+            .Where(input => output is null ? input == quantity : Low < High);
         bool IsAtBound(TracePoint end) => !end.IsCrossing && inputs.Any(input => end.Point.Unit[input] is 0 or 1);
         bool IsAtChosenBound(TracePoint end) =>
             !end.IsCrossing && inputs.Any(input => solution.Fit.Free[input].IsOnChosenBound(end.Point.Unit[input]));

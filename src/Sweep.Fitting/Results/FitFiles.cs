@@ -72,7 +72,8 @@ internal sealed class FitFiles(FitResult result, Forecast? forecast)
         json.Key("high_at_bound").Boolean(estimate.IsHighAtBound);
         if (estimate.Pieces.Count > 1)
         {
-            json.Key("pieces").List(estimate.Pieces, piece => json.List([piece.Low, piece.High], end => json.Number(end)));
+            json.Key("pieces")
+                .List(estimate.Pieces, piece => json.List([piece.Low, piece.High], end => json.Number(end)));
         }
 
         if (estimate.IsIdentifiable is { } isIdentifiable)
@@ -116,7 +117,8 @@ internal sealed class FitFiles(FitResult result, Forecast? forecast)
         json.Key("starts").Integer(solution.Starts);
         json.Key("starts_at_best").Integer(solution.StartsAtBest);
         json.Key("notes").List(result.Notes, json.Text);
-        json.Key("estimates").Members(result.InOrder, estimate => json.Key(estimate.Name).Members(() => WriteEstimate(json, estimate)));
+        json.Key("estimates")
+            .Members(result.InOrder, estimate => json.Key(estimate.Name).Members(() => WriteEstimate(json, estimate)));
         if (result.Posterior is { } posterior)
         {
             json.Key("log_evidence").Number(result.LogEvidence);
@@ -156,8 +158,10 @@ internal sealed class FitFiles(FitResult result, Forecast? forecast)
     private ByteWriter Profiles()
     {
         string[] inputs = [.. fit.Free.Select(input => input.Name)];
-        var csv = WithHeader([.. ((string[])["name", "value", "loglik"]).Select(name => Csv.Unused(name, inputs)), .. inputs]);
-        foreach (var profile in solution.Profiles.Where(profile => result.InOrder[profile.Quantity] is { IsCondition: false, Low: not null }))
+        var csv = WithHeader(
+            [.. ((string[])["name", "value", "loglik"]).Select(name => Csv.Unused(name, inputs)), .. inputs]);
+        foreach (var profile in solution.Profiles.Where(
+            profile => result.InOrder[profile.Quantity] is { IsCondition: false, Low: not null }))
         {
             foreach (var point in profile.Curve.Select(step => step.Point))
             {
@@ -197,13 +201,15 @@ internal sealed class FitFiles(FitResult result, Forecast? forecast)
     private ByteWriter Forecasts()
     {
         var csv = WithHeader(
-            [.. TimeColumns, "column", "fitted", "mean", .. Spread.Names, .. Spread.Names.Select(name => "observed_" + name), "failed"]);
+            [.. TimeColumns, "column", "fitted", "mean", .. Spread.Names, .. Spread.Names.Select(name =>
+                "observed_" + name), "failed"]);
         foreach (var (comparison, predictions) in fit.Comparisons.Zip(forecast!.Columns))
         {
             foreach (var (time, prediction) in forecast.Times.Zip(predictions))
             {
                 Time(csv, time).Text(comparison.Column).Numbers(prediction.Best, prediction.Model.Mean)
-                    .Numbers(prediction.Model.Quantiles).Numbers(prediction.Observed.Quantiles).Integer(prediction.Failed).EndLine();
+                    .Numbers(prediction.Model.Quantiles).Numbers(prediction.Observed.Quantiles)
+                    .Integer(prediction.Failed).EndLine();
             }
         }
 

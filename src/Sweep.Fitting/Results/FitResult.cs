@@ -18,7 +18,9 @@ public sealed class FitResult
         Remarks = [.. RemarksOn(solution)];
     }
 
-    /// <summary>Whether the search, the profiles and the posterior all converged. If not, the first note says why.</summary>
+    /// <summary>
+    /// Whether the search, the profiles and the posterior all converged. If not, the first note says why.
+    /// </summary>
     public bool IsConverged => Solution.Problems.Count == 0;
 
     /// <summary>The maximised log-likelihood, with its constants; null with <c>minimize</c>.</summary>
@@ -42,9 +44,12 @@ public sealed class FitResult
     /// <summary>What a reader of the numbers should know, in plain sentences.</summary>
     public IReadOnlyList<string> Notes => [.. Remarks.Select(note => note.Text), .. Fit.Warnings.Select(AsNote)];
 
-    /// <summary>The model's inputs at the best fit, with the values that the fit set. Any analysis takes them.</summary>
+    /// <summary>
+    /// The model's inputs at the best fit, with the values that the fit set. Any analysis takes them.
+    /// </summary>
     public IReadOnlyDictionary<string, double> Inputs => Fit.Set
-        .Concat(Fit.Free.Where(input => !input.IsNoise).Select(input => KeyValuePair.Create(input.Name, Estimates[input.Name].Value)))
+        .Concat(Fit.Free.Where(input => !input.IsNoise)
+        .Select(input => KeyValuePair.Create(input.Name, Estimates[input.Name].Value)))
         .ToDictionary();
 
     internal Solution Solution { get; }
@@ -82,12 +87,14 @@ public sealed class FitResult
     }
 
     private IEnumerable<Note> OnBounds() => Fit.Free.Where((input, i) => input.IsOnChosenBound(Solution.Best.Unit[i]))
-        .Select(input => new Note($"The best value of {input.Name} is its bound, {Spelling.Number(Estimates[input.Name].Value)}."));
+        .Select(input =>
+            new Note($"The best value of {input.Name} is its bound, {Spelling.Number(Estimates[input.Name].Value)}."));
 
     private IEnumerable<Note> OnLikelihood(Solution solution)
     {
         var fittedShare = (double)Fit.Free.Count / Fit.ObservationCount;
-        List<Note> notes = [.. Columns.SelectMany(column => ResidualNotes.Of(column, fittedShare)), .. new ProfileNotes(solution, InOrder).All()];
+        List<Note> notes = [.. Columns.SelectMany(column =>
+            ResidualNotes.Of(column, fittedShare)), .. new ProfileNotes(solution, InOrder).All()];
         if (fittedShare >= 1)
         {
             notes.Add(Note.Warning("There are no more observations than free inputs, so nothing tests the model."));
@@ -99,8 +106,9 @@ public sealed class FitResult
         if (shortfall > Leeway + Fit.Free.Count)
         {
             notes.Add(Note.Warning(
-                $"No draw of the posterior comes within {Note.Rounded(shortfall.Value, 2)} of the highest log-likelihood: the priors "
-                + "conflict with the data, or the best fit lies on a peak that is too narrow to count."));
+                $"No draw of the posterior comes within {Note.Rounded(shortfall.Value, 2)} of the highest "
+                + "log-likelihood: the priors conflict with the data, or the best fit lies on a peak that is too "
+                + "narrow to count."));
         }
 
         return notes;

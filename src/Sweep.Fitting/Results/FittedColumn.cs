@@ -8,8 +8,12 @@ namespace Sweep.Fitting.Results;
 /// <param name="Times">The time of each observation.</param>
 /// <param name="Observed">The observations.</param>
 /// <param name="Fitted">The model's value at each.</param>
-/// <param name="Standardized">The deviance residuals, which are about standard normal if the noise is right; NaN without a noise.</param>
-/// <param name="Pearson">Each gap over the noise's standard deviation, for counts; otherwise as the deviance residuals.</param>
+/// <param name="Standardized">
+/// The deviance residuals, which are about standard normal if the noise is right; NaN without a noise.
+/// </param>
+/// <param name="Pearson">
+/// Each gap over the noise's standard deviation, for counts; otherwise as the deviance residuals.
+/// </param>
 internal sealed record FittedColumn(
     Comparison Comparison, double[] Times, double[] Observed, double[] Fitted, double[] Standardized, double[] Pearson)
 {
@@ -39,7 +43,9 @@ internal sealed record FittedColumn(
             var standardized = terms[first..(first + rows.Length)];
             double Pearson(int i)
             {
-                var size = comparison.Kind == NoiseKind.NegBin ? block.Result(series.Column(comparison.Noise, rows[i]))[0] : double.PositiveInfinity;
+                var size = comparison.Kind == NoiseKind.NegBin
+                    ? block.Result(series.Column(comparison.Noise, rows[i]))[0]
+                    : double.PositiveInfinity;
                 return comparison.IsCount && fitted[i] > 0
                     ? (observed[i] - fitted[i]) / Math.Sqrt(fitted[i] * (1 + (fitted[i] / size)))
                     : standardized[i];

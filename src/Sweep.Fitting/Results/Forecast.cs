@@ -1,6 +1,6 @@
-using Sweep.Numerics.Functions;
 using Sweep.Fitting.Definition;
 using Sweep.Fitting.Evaluation;
+using Sweep.Numerics.Functions;
 using Sweep.Numerics.Sampling;
 using Sweep.Studies.Definition;
 
@@ -17,7 +17,8 @@ internal sealed record Spread(double Mean, double[] Quantiles)
     public static Spread Of(List<double> draws)
     {
         draws.Sort();
-        double Quantile(double probability) => draws.Count == 0 ? double.NaN : draws[(int)Math.Ceiling(probability * draws.Count) - 1];
+        double Quantile(double probability) =>
+            draws.Count == 0 ? double.NaN : draws[(int)Math.Ceiling(probability * draws.Count) - 1];
         return new Spread(draws.Sum() / draws.Count, [.. Probabilities.Select(Quantile)]);
     }
 }
@@ -51,7 +52,8 @@ internal sealed record Forecast(double[] Times, IReadOnlyList<Prediction[]> Colu
         var count = Math.Min(fit.Posterior?.Draws ?? 1, Math.Min(MaxDraws, MaxValues / (2 * cells)));
         double[] best = [.. solution.Best.Values.Take(fit.Free.Count)];
         double[] draws = solution.Posterior is { } posterior
-            ? [.. from draw in Enumerable.Range(0, count) from summary in posterior.Summaries.Take(best.Length) select summary.Draws[draw]]
+            ? [.. Enumerable.Range(0, count).SelectMany(
+                draw => posterior.Summaries.Take(best.Length).Select(summary => summary.Draws[draw]))]
             : best;
         var results = series.CreateEvaluator(cancellation).Results([.. best, .. draws], series.ColumnCount);
         var random = new RandomStream(Hashing.Key(fit.Posterior?.Seed ?? 0, "forecast"));
@@ -78,7 +80,8 @@ internal sealed record Forecast(double[] Times, IReadOnlyList<Prediction[]> Colu
         }
 
         return new Forecast(
-            series.Times, [.. fit.Comparisons.Select(comparison => series.Times.Select((_, time) => Predict(comparison, time)).ToArray())]);
+            series.Times, [.. fit.Comparisons.Select(
+                comparison => series.Times.Select((_, time) => Predict(comparison, time)).ToArray())]);
     }
 
     private static double Observe(NoiseKind kind, double mean, double noise, RandomStream random) => kind switch

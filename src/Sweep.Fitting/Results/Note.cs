@@ -10,7 +10,8 @@ internal sealed record Note(string Text, bool IsWarning = false)
 
     /// <summary>A number as a note gives it: to four digits, in a form that can be pasted into a fit.</summary>
     public static string Rounded(double value, int digits = 4) =>
-        Spelling.Number(double.Parse(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
+        Spelling.Number(
+            double.Parse(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
 
     public static string List(IEnumerable<string> items) => items.ToArray() switch
     {

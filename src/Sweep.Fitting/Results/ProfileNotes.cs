@@ -1,18 +1,22 @@
-using Sweep.Numerics.Functions;
 using Sweep.Fitting.Definition;
 using Sweep.Fitting.Evaluation;
 using Sweep.Fitting.Profiles;
+using Sweep.Numerics.Functions;
 using static Sweep.Fitting.Results.Note;
 
 namespace Sweep.Fitting.Results;
 
-/// <summary>Says what the profiles show beyond their intervals: rival maxima, ridges, gaps, and ends set by bounds.</summary>
+/// <summary>
+/// Says what the profiles show beyond their intervals: rival maxima, ridges, gaps, and ends set by bounds.
+/// </summary>
 internal sealed class ProfileNotes(Solution solution, IReadOnlyList<Estimate> estimates)
 {
     /// <summary>An input takes part in a ridge if it moves along it by this share of its own interval.</summary>
     private const double MinMoveShare = 0.05;
 
-    /// <summary>Two inputs keep a simple combination if it varies by less than this share of how much they do.</summary>
+    /// <summary>
+    /// Two inputs keep a simple combination if it varies by less than this share of how much they do.
+    /// </summary>
     private const double CombinationTolerance = 0.01;
 
     private const int MaxRivalsShown = 3;
@@ -39,12 +43,14 @@ internal sealed class ProfileNotes(Solution solution, IReadOnlyList<Estimate> es
             var differing = OfInputs.Where(profile => profile.Separates(solution.Best, hill))
                 .Select(profile => $"{fit.Names[profile.Quantity]} = {Rounded(hill.Values[profile.Quantity])}");
             var fall = hill.Cost - solution.Best.Cost;
-            return $"at {List(differing)} the log-likelihood is " + (fall < Profile.Negligible ? "the same" : $"only {Rounded(fall, 2)} lower");
+            return $"at {List(differing)} the log-likelihood is "
+                + (fall < Profile.Negligible ? "the same" : $"only {Rounded(fall, 2)} lower");
         }
 
         if (hills.Count > 1)
         {
-            yield return Warning($"Several maxima compete: {string.Join("; ", hills.Skip(1).Take(MaxRivalsShown).Select(Describe))}.");
+            yield return Warning(
+                $"Several maxima compete: {string.Join("; ", hills.Skip(1).Take(MaxRivalsShown).Select(Describe))}.");
         }
     }
 
@@ -58,16 +64,19 @@ internal sealed class ProfileNotes(Solution solution, IReadOnlyList<Estimate> es
                 continue;
             }
 
-            bool Moves(Profile other) => flat.Max(point => point.Point.Unit[other.Quantity]) - flat.Min(point => point.Point.Unit[other.Quantity])
+            bool Moves(Profile other) => flat.Max(point => point.Point.Unit[other.Quantity]) - flat.Min(
+                point => point.Point.Unit[other.Quantity])
                 > MinMoveShare * (other.Pieces[^1].High.Position - other.Pieces[0].Low.Position);
-            int[] moving = [.. OfInputs.Where(other => other == profile || (other.FlatStretch is not null && Moves(other))).Select(other => other.Quantity)];
+            int[] moving = [.. OfInputs.Where(other =>
+                other == profile || (other.FlatStretch is not null && Moves(other))).Select(other => other.Quantity)];
             told.UnionWith(moving);
             var names = List(moving.Select(input => fit.Names[input]));
             var (from, to) = (flat[0].Point.Values[profile.Quantity], flat[^1].Point.Values[profile.Quantity]);
             yield return Warning(moving.Length == 1
-                ? $"The data do not decide {names}: any value from {Rounded(from)} to {Rounded(to)} fits as well as the best."
-                : $"The data fix only a combination of {names}{Combination(moving, flat)}. Their separate estimates mean "
-                    + "nothing; fix one of them under [set], or observe something more.");
+                ? $"The data do not decide {names}: any value from {Rounded(from)} to {Rounded(to)} fits as well "
+                    + "as the best."
+                : $"The data fix only a combination of {names}{Combination(moving, flat)}. Their separate "
+                    + "estimates mean nothing; fix one of them under [set], or observe something more.");
         }
     }
 
@@ -99,14 +108,16 @@ internal sealed class ProfileNotes(Solution solution, IReadOnlyList<Estimate> es
             .FirstOrDefault("");
     }
 
-    private IEnumerable<Note> Gaps() => estimates.Where(estimate => estimate.Pieces.Count > 1).Select(estimate => Warning(
+    private IEnumerable<Note> Gaps() =>
+        estimates.Where(estimate => estimate.Pieces.Count > 1).Select(estimate => Warning(
         $"The interval of {estimate.Name} is in {estimate.Pieces.Count} pieces: "
         + $"{List(estimate.Pieces.Select(piece => $"{Rounded(piece.Low)} to {Rounded(piece.High)}"))}."));
 
     private IEnumerable<Note> Ends()
     {
         var leaning = new SortedDictionary<int, SortedSet<int>>();
-        foreach (var (estimate, profile) in estimates.Zip(solution.Profiles).Where(pair => pair.First is { Low: not null, IsCondition: false }))
+        foreach (var (estimate, profile) in estimates.Zip(solution.Profiles)
+            .Where(pair => pair.First is { Low: not null, IsCondition: false }))
         {
             (string Side, TracePoint End, bool IsAtBound, double Value)[] ends =
             [
@@ -117,8 +128,9 @@ internal sealed class ProfileNotes(Solution solution, IReadOnlyList<Estimate> es
             {
                 var which = bounded.Count == 2 ? "Both ends" : $"The {bounded[0].Side} end";
                 var verb = bounded.Count == 2 ? "are set by bounds" : "is set by a bound";
+                var values = List(bounded.Select(end => Rounded(end.Value)));
                 yield return new Note(
-                    $"{which} of the interval of {estimate.Name}, {List(bounded.Select(end => Rounded(end.Value)))}, {verb} and not by the data.",
+                    $"{which} of the interval of {estimate.Name}, {values}, {verb} and not by the data.",
                     IsWarning: estimate.IsIdentifiable == false);
             }
 
@@ -126,7 +138,9 @@ internal sealed class ProfileNotes(Solution solution, IReadOnlyList<Estimate> es
             {
                 if (profile.Traces.Any(trace => trace.End == TraceEnd.Undefined && trace.Points[^1] == end))
                 {
-                    yield return Warning($"The {side} end of the interval of {estimate.Name} is {Rounded(value)} because nothing can be computed beyond it.");
+                    yield return Warning(
+                        $"The {side} end of the interval of {estimate.Name} is {Rounded(value)} because nothing can "
+                        + "be computed beyond it.");
                 }
 
                 foreach (var input in Enumerable.Range(0, fit.Free.Count).Where(input => IsLeanedOn(input, end)))
@@ -139,7 +153,8 @@ internal sealed class ProfileNotes(Solution solution, IReadOnlyList<Estimate> es
 
         foreach (var (input, others) in leaning)
         {
-            yield return new Note($"Wider bounds for {fit.Names[input]} could widen the interval of {List(others.Select(other => fit.Names[other]))}.");
+            var names = List(others.Select(other => fit.Names[other]));
+            yield return new Note($"Wider bounds for {fit.Names[input]} could widen the interval of {names}.");
         }
     }
 

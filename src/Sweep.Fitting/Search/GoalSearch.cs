@@ -20,7 +20,10 @@ internal sealed record GoalOptimum(FitPoint Point, double Violation, double Firs
     public double[] ToNumbers() => [Violation, FirstCost, IsConverged ? 1 : 0, .. Point.ToNumbers()];
 }
 
-/// <summary>Searches for what <c>minimize</c> and <c>require</c> ask. Misfits and conditions have kinks, so it uses no derivatives.</summary>
+/// <summary>
+/// Searches for what <c>minimize</c> and <c>require</c> ask. Misfits and conditions have kinks, so it uses no
+/// derivatives.
+/// </summary>
 internal static class GoalSearch
 {
     public static GoalOptimum FromStart(FitEvaluator evaluator, long index)
@@ -34,13 +37,17 @@ internal static class GoalSearch
             foreach (var (i, cost) in evaluator.Evaluate(goal.Objective, values).Index())
             {
                 var violation = margins is null || margins[i] < 0 ? 0 : margins[i] + double.Epsilon;
-                merits[i] = double.IsFinite(cost) && double.IsFinite(violation) ? new Merit(violation, cost) : Merit.Bad;
+                merits[i] = double.IsFinite(cost) && double.IsFinite(violation)
+                    ? new Merit(violation, cost)
+                    : Merit.Bad;
             }
         }
 
         var random = new RandomStream(Hashing.Bits(Hashing.Key(evaluator.Fit.Seed, "starts"), (ulong)index));
         var evolution = new DifferentialEvolution(Merits, evaluator.Fit.Free.Count, random);
-        var (point, merit, isConverged) = evolution.Minimize([.. evaluator.Fit.Free.Select(_ => random.Uniform())], radius: 1);
-        return new GoalOptimum(evaluator.PointAt(point, merit.Cost), merit.Violation, evolution.FirstBest.Cost, isConverged);
+        var (point, merit, isConverged) =
+            evolution.Minimize([.. evaluator.Fit.Free.Select(_ => random.Uniform())], radius: 1);
+        return new GoalOptimum(
+            evaluator.PointAt(point, merit.Cost), merit.Violation, evolution.FirstBest.Cost, isConverged);
     }
 }

@@ -7,7 +7,9 @@ namespace Sweep.Fitting.Search;
 /// <summary>Climbs to a maximum of the likelihood, from a random start or from a point near one.</summary>
 internal sealed class LocalSearch(FitEvaluator evaluator)
 {
-    /// <summary>A start need only tell its maximum from others. The best are then refined well past the fourth decimal.</summary>
+    /// <summary>
+    /// A start need only tell its maximum from others. The best are then refined well past the fourth decimal.
+    /// </summary>
     private static readonly SearchLimits StartLimits = new(Tolerance: 1e-4, MaxSteps: 200);
 
     private static readonly SearchLimits FinalLimits = new(Tolerance: 1e-10, MaxSteps: 3000) { StartsNear = true };
@@ -21,7 +23,9 @@ internal sealed class LocalSearch(FitEvaluator evaluator)
     /// <summary>How often a start looks again if all its candidates were bad points.</summary>
     private const int MaxRedraws = 8;
 
-    /// <summary>The neighbourhood that is searched without derivatives, where the likelihood has a kink or a jump.</summary>
+    /// <summary>
+    /// The neighbourhood that is searched without derivatives, where the likelihood has a kink or a jump.
+    /// </summary>
     private const double RoughRadius = 1e-3;
 
     private readonly TrustRegion region = new(evaluator.Likelihood);
@@ -50,12 +54,15 @@ internal sealed class LocalSearch(FitEvaluator evaluator)
             return optimum;
         }
 
-        var evolution = new DifferentialEvolution(Merits, size, new RandomStream(Hashing.Key(evaluator.Fit.Seed, "refine")));
+        var evolution =
+            new DifferentialEvolution(Merits, size, new RandomStream(Hashing.Key(evaluator.Fit.Seed, "refine")));
         var (point, merit, isConverged) = evolution.Minimize(optimum.Point, RoughRadius);
         return new Optimum(point, merit.Cost, isConverged);
     }
 
-    /// <summary>Bounds such as 0 and a million hide the small values from even draws, so some draws crowd towards the lower.</summary>
+    /// <summary>
+    /// Bounds such as 0 and a million hide the small values from even draws, so some draws crowd towards the lower.
+    /// </summary>
     private double Draw(int coordinate, RandomStream random)
     {
         const double WideRatio = 100, CrowdedShare = 0.3;

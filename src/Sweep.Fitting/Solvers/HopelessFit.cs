@@ -6,7 +6,9 @@ using Sweep.Models.Text;
 
 namespace Sweep.Fitting.Solvers;
 
-/// <summary>Says why no start found a point at which a fit can be computed, by looking at the middle of the bounds.</summary>
+/// <summary>
+/// Says why no start found a point at which a fit can be computed, by looking at the middle of the bounds.
+/// </summary>
 internal static class HopelessFit
 {
     private const string Middle = "in the middle of the bounds";
@@ -24,7 +26,8 @@ internal static class HopelessFit
                 let block = evaluator.EvaluatorOf(output).Evaluate(evaluator.ValuesAt(middle), 0)
                 where double.IsNaN(block.Result(0)[0])
                 let failure = block.Failures(0)[0]
-                select $"{Middle}, {Spelling.Quote(output.Name)} {(failure == Failure.None ? "is missing" : $"fails ({failure.Reason()})")}";
+                let fate = failure == Failure.None ? "is missing" : $"fails ({failure.Reason()})"
+                select $"{Middle}, {Spelling.Quote(output.Name)} {fate}";
             return place.Error("no point that was tried gives a value to minimise", reasons.FirstOrDefault(""));
         }
 
@@ -32,7 +35,8 @@ internal static class HopelessFit
         var series = compiled.Likelihood.Series.CreateEvaluator(cancellation).Evaluate(evaluator.ValuesAt(middle), 0);
         if (series.Failures(compiled.Likelihood.Observations[0].MeanColumn)[0] is not Failure.None and var cause)
         {
-            return place.Error("the model cannot be computed at any point that was tried", $"{Middle} it fails ({cause.Reason()})");
+            return place.Error(
+                "the model cannot be computed at any point that was tried", $"{Middle} it fails ({cause.Reason()})");
         }
 
         var columns = FittedColumn.Of(compiled, evaluator.PointAt(middle, double.PositiveInfinity), cancellation);

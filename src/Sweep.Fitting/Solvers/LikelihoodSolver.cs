@@ -8,10 +8,14 @@ using Sweep.Models.Text;
 
 namespace Sweep.Fitting.Solvers;
 
-/// <summary>The rounds of a fit by likelihood: starts, then the posterior, whose best draws are starts too, then profiles.</summary>
+/// <summary>
+/// The rounds of a fit by likelihood: starts, then profiles, and then the posterior, whose best draws are starts too.
+/// </summary>
 internal sealed class LikelihoodSolver(Rounds rounds, CancellationToken cancellation)
 {
-    /// <summary>Unless the user chose the starts, they double, up to so many times, until a few reach the best maximum.</summary>
+    /// <summary>
+    /// Unless the user chose the starts, they double, up to so many times, until a few reach the best maximum.
+    /// </summary>
     private const int StartsPerInput = 32, MaxFirstStarts = 512, MaxDoublings = 3, EnoughAtBest = 4;
 
     /// <summary>Points of the unit cube that are nearer than this are the same maximum.</summary>
@@ -22,33 +26,35 @@ internal sealed class LikelihoodSolver(Rounds rounds, CancellationToken cancella
     private readonly FitDefinition fit = rounds.Compiled.Fit;
     private readonly List<(double Cost, double[] Unit)> starts = [];
     private readonly List<(FitPoint Point, bool IsConverged)> refined = [];
-    private readonly List<string> problems = [];
+    private int restarts;
 
     private FitPoint Best => refined.MinBy(maximum => maximum.Point.Cost).Point;
 
     public Solution Solve()
     {
         Search();
-        var posterior = fit.Posterior is null ? null : Sample();
-        var fromDraws = Refine(posterior?.BestDraws ?? []);
-        var solution = Profiled();
-        for (var restarts = 0; Improvements(solution) is [_, ..] better; restarts++)
+        var solution = Climb();
+        Posterior? posterior = null;
+        string? posteriorProblem = null;
+        while (fit.Posterior is not null && posterior is null && posteriorProblem is null)
         {
-            if (restarts == MaxRestarts)
+            (posterior, posteriorProblem) = new PosteriorSolver(rounds, solution).Solve();
+            Refine(posterior?.BestDraws ?? []);
+            if (Best.Cost < solution.Best.Cost - Trace.MinImprovement && restarts++ < MaxRestarts)
             {
-                problems.Add("the profiles kept finding higher maxima");
-                break;
+                // The draws found a higher maximum, which both the profiles and the posterior must start from.
+                solution = Climb();
+                posterior = null;
+                posteriorProblem = null;
             }
-
-            Refine(better);
-            solution = Profiled();
         }
 
-        var confirmations = solution.StartsAtBest + fromDraws.Count(point => point.Cost < Best.Cost + Profile.Negligible);
-        if (confirmations < 2)
+        List<string> problems = restarts > MaxRestarts ? ["higher maxima kept turning up"] : [];
+        if (solution.StartsAtBest < 2)
         {
-            problems.Add($"{(solution.StartsAtBest == 0 ? "none" : "only 1")} of {Spelling.Count(starts.Count)} starts reached the "
-                + "best maximum, so there may be a better one (narrow the bounds, or raise starts under [search])");
+            var few = solution.StartsAtBest == 0 ? "none" : "only 1";
+            problems.Add($"{few} of {Spelling.Count(starts.Count)} starts reached the best maximum, so there may be "
+                + "a better one (narrow the bounds, or raise starts under [search])");
         }
 
         if (!refined.Exists(maximum => maximum.IsConverged && maximum.Point.Cost < Best.Cost + Trace.MinImprovement))
@@ -62,18 +68,27 @@ internal sealed class LikelihoodSolver(Rounds rounds, CancellationToken cancella
             problems.Add($"the profile of {Note.List(names)} could not be followed, so the interval may be too narrow");
         }
 
+        if (posteriorProblem is not null)
+        {
+            problems.Add(posteriorProblem);
+        }
+
         return solution with { Posterior = posterior, Problems = problems };
     }
 
-    private static bool IsSamePoint(double[] one, double[] other) => one.Zip(other).All(pair => Math.Abs(pair.First - pair.Second) < SamePointDistance);
+    private static bool IsSamePoint(double[] one, double[] other) =>
+        one.Zip(other).All(pair => Math.Abs(pair.First - pair.Second) < SamePointDistance);
 
     /// <summary>Up to so many of the items, in order, leaving out each that is like an earlier one.</summary>
     private static List<T> Distinct<T>(IEnumerable<T> items, Func<T, T, bool> areAlike, int maxCount)
     {
         var kept = new List<T>();
-        foreach (var item in items.TakeWhile(_ => kept.Count < maxCount).Where(item => !kept.Exists(other => areAlike(item, other))))
+        foreach (var item in items)
         {
-            kept.Add(item);
+            if (kept.Count < maxCount && !kept.Exists(other => areAlike(item, other)))
+            {
+                kept.Add(item);
+            }
         }
 
         return kept;
@@ -95,7 +110,8 @@ internal sealed class LikelihoodSolver(Rounds rounds, CancellationToken cancella
             var tasks = Enumerable.Range(starts.Count, wanted - starts.Count).Chunk(FitJob.StartsPerTask)
                 .Select(chunk => new double[] { chunk[0], chunk.Length });
             var results = rounds.Run("Searching", TaskKind.Starts, [.. tasks]);
-            starts.AddRange(results.SelectMany(result => result.Chunk(1 + fit.Free.Count)).Select(start => (start[0], start[1..])));
+            starts.AddRange(
+                results.SelectMany(result => result.Chunk(1 + fit.Free.Count)).Select(start => (start[0], start[1..])));
             var bestCost = starts.Min(start => start.Cost);
             if (!double.IsFinite(bestCost))
             {
@@ -133,43 +149,27 @@ internal sealed class LikelihoodSolver(Rounds rounds, CancellationToken cancella
         return maxima.ConvertAll(maximum => maximum.Point);
     }
 
-    /// <summary>Samples the posterior, and once more with more chains if the populations disagree.</summary>
-    private Posterior? Sample()
+    /// <summary>Profiles the best maximum, and starts again from any higher one that a profile finds.</summary>
+    private Solution Climb()
     {
-        Posterior? Attempt(string stage, int chains)
+        var solution = Profiled();
+        while (Improvements(solution) is [_, ..] better && restarts++ < MaxRestarts)
         {
-            var tasks = Enumerable.Range(0, Population.Count).Select(index => new double[] { index, chains });
-            var populations = rounds.Run(stage, TaskKind.Population, [.. tasks]).ConvertAll(result => Population.Read(result, fit));
-            return populations.Contains(null) ? null : new Posterior(fit, populations!);
+            Refine(better);
+            solution = Profiled();
         }
 
-        var posterior = Attempt("Sampling", Population.Chains) is { PopulationsAgree: true } agreed
-            ? agreed
-            : Attempt("Sampling with more chains", Population.MaxChains);
-        const int MinDraws = 100;
-        if (posterior is null)
-        {
-            problems.Add("there is no posterior, because the data are impossible under nearly all values that the priors allow");
-        }
-        else if (!posterior.PopulationsAgree)
-        {
-            problems.Add($"the posterior's {Population.Count} populations disagree, with an effective sample size of "
-                + $"{Spelling.Count(Math.Round(posterior.LeastEffectiveSize))} and an error of {Note.Rounded(posterior.EvidenceError, 2)} in the log "
-                + "evidence (narrow the priors, or fix an input that the data do not decide)");
-        }
-        else if (fit.Posterior!.Draws < MinDraws)
-        {
-            problems.Add($"fewer than {MinDraws} draws cannot describe a posterior (raise draws under [posterior])");
-        }
-
-        return posterior;
+        return solution;
     }
 
-    /// <summary>Traces each profile from each maximum, and then from any point that shows a branch which was missed.</summary>
+    /// <summary>
+    /// Traces each profile from each maximum, and then from any point that shows a branch which was missed.
+    /// </summary>
     private Solution Profiled()
     {
         var best = Best;
-        var within = refined.Select(maximum => maximum.Point).Where(point => point.Cost < best.Cost + Trace.Level).OrderBy(point => point.Cost);
+        var within = refined.Select(maximum => maximum.Point).Where(point => point.Cost < best.Cost + Trace.Level)
+            .OrderBy(point => point.Cost);
         var solution = new Solution(fit, best, starts.Count, CountAtBest(best.Cost))
         {
             Maxima = Distinct(within, (a, b) => IsSamePoint(a.Unit, b.Unit), int.MaxValue),
@@ -177,7 +177,8 @@ internal sealed class LikelihoodSolver(Rounds rounds, CancellationToken cancella
         };
         var traced = solution.Profiles.Where(profile => fit.OutputAt(profile.Quantity) is not { Categories.Count: > 0 }
             && !double.IsNaN(best.Values[profile.Quantity])).ToList();
-        var hills = Distinct(solution.Maxima, (a, b) => Math.Abs(a.Cost - b.Cost) < Trace.MinImprovement, MaxTracedMaxima);
+        var hills =
+            Distinct(solution.Maxima, (a, b) => Math.Abs(a.Cost - b.Cost) < Trace.MinImprovement, MaxTracedMaxima);
         var seeds = traced.SelectMany(profile => hills.Select(hill => (Profile: profile, Point: hill))).ToList();
         traced.RemoveAll(profile => fit.OutputAt(profile.Quantity) is { IsCondition: true });
         for (var round = 0; seeds.Count > 0 && Improvements(solution).Count == 0; round++)
@@ -189,11 +190,18 @@ internal sealed class LikelihoodSolver(Rounds rounds, CancellationToken cancella
             else
             {
                 // An output that moves in jumps has no branches to follow, and its interval is the span of its values.
-                seeds.ForEach(seed => seed.Profile.Add(new Trace([new(seed.Profile.PositionOf(seed.Point), seed.Point)], TraceEnd.Limit)));
+                seeds.ForEach(seed => seed.Profile.Add(
+                    new Trace([new(seed.Profile.PositionOf(seed.Point), seed.Point)], TraceEnd.Limit)));
             }
 
             var plausible = solution.Plausible.ToList();
-            seeds = [.. from profile in traced let point = profile.Uncovered(plausible) where point is not null select (profile, point)];
+            seeds =
+            [
+                .. from profile in traced
+                   let point = profile.Uncovered(plausible)
+                   where point is not null
+                   select (profile, point),
+            ];
         }
 
         return solution;
@@ -201,13 +209,12 @@ internal sealed class LikelihoodSolver(Rounds rounds, CancellationToken cancella
 
     private void AddTraces(List<(Profile Profile, FitPoint Point)> seeds, double bestCost)
     {
-        var tasks = (
-            from seed in seeds
-            from direction in (int[])[-1, 1]
-            select (seed.Profile, Numbers: (double[])[seed.Profile.Quantity, direction, bestCost, .. seed.Point.Unit])).ToList();
-        foreach (var (task, result) in tasks.Zip(rounds.Run("Profiling", TaskKind.Trace, tasks.ConvertAll(task => task.Numbers))))
+        var sides = seeds.SelectMany(_ => (int[])[-1, 1], (seed, direction) => (seed, direction)).ToList();
+        var tasks = sides.ConvertAll(
+            side => (double[])[side.seed.Profile.Quantity, side.direction, bestCost, .. side.seed.Point.Unit]);
+        foreach (var (side, result) in sides.Zip(rounds.Run("Profiling", TaskKind.Trace, tasks)))
         {
-            task.Profile.Add(Trace.Read(result, fit));
+            side.seed.Profile.Add(Trace.Read(result, fit));
         }
     }
 }

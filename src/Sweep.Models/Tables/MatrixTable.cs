@@ -2,7 +2,9 @@ using Sweep.Models.Text;
 
 namespace Sweep.Models.Tables;
 
-/// <summary>A rectangle of numbers, with or without a row of labels above it and a column of labels beside it.</summary>
+/// <summary>
+/// A rectangle of numbers, with or without a row of labels above it and a column of labels beside it.
+/// </summary>
 internal sealed class MatrixTable
 {
     private MatrixTable(Table table, int firstColumn, int columns, bool hasHeader, bool hasRowLabels)
@@ -76,7 +78,8 @@ internal sealed class MatrixTable
             body.RemoveAt(0);
         }
 
-        var isHeaderShort = header is not null && (End(header) == right - 1 || header[left].IsEmpty) && right - left > 1;
+        var isHeaderShort =
+            header is not null && (End(header) == right - 1 || header[left].IsEmpty) && right - left > 1;
         var hasRowLabels = isHeaderShort || HasRowLabels(body, left, right, columnCount);
         var table = new Table(source, sheet, Align(header, right, body[0].Line), body);
         if (body.Find(row => End(row) > right) is { } wide)
@@ -96,7 +99,9 @@ internal sealed class MatrixTable
 
     private static int End(Row row) => Array.FindLastIndex(row.Cells, cell => !cell.IsEmpty) + 1;
 
-    /// <summary>The sheet, or the separator, whose rows have the expected length and are the most like numbers.</summary>
+    /// <summary>
+    /// The sheet, or the separator, whose rows have the expected length and are the most like numbers.
+    /// </summary>
     private static Sheet ChooseSheet(TableSource source, int? columnCount)
     {
         const int RowsSampled = 10;
@@ -119,7 +124,9 @@ internal sealed class MatrixTable
 
         var best = fits.MaxBy(sheet => sheet.Fit);
         var rivals = fits.FindAll(sheet => sheet.Fit.HasLength == best.Fit.HasLength).ConvertAll(s => s.Sheet.Name!);
-        return best.Sheet.Name is null || rivals.Count == 1 ? best.Sheet : throw source.SeveralSheets("a matrix", rivals);
+        return best.Sheet.Name is null || rivals.Count == 1
+            ? best.Sheet
+            : throw source.SeveralSheets("a matrix", rivals);
     }
 
     /// <summary>Whether a first row that has numbers holds labels all the same, such as 0, 5, 10 and 15+.</summary>
@@ -156,7 +163,8 @@ internal sealed class MatrixTable
     {
         if (header is null)
         {
-            return new Row(firstLine, [.. Enumerable.Range(1, right).Select(number => new Cell(Spelling.Count(number)))]);
+            return new Row(
+                firstLine, [.. Enumerable.Range(1, right).Select(number => new Cell(Spelling.Count(number)))]);
         }
 
         return End(header) == right - 1 ? header with { Cells = [default, .. header.Cells] } : header;

@@ -49,7 +49,9 @@ internal sealed class NumberColumns
         where reading.WithPoint != reading.WithComma
         select reading;
 
-    /// <summary>The mark that the unused columns and the kind of file agree on, where the used columns leave it open.</summary>
+    /// <summary>
+    /// The mark that the unused columns and the kind of file agree on, where the used columns leave it open.
+    /// </summary>
     private char? MarkFromContext(IReadOnlyList<int> columns)
     {
         var others = Enumerable.Range(0, table.Header.Cells.Length).Except(columns).ToList();

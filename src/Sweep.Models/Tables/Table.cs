@@ -12,7 +12,9 @@ internal sealed record Table(TableSource Source, Sheet Sheet, Row Header, List<R
         + (Source.Section is null ? "" : " or, ")
         + Source.Advise("its code page, such as encoding = \"windows-1252\"", "");
 
-    /// <summary>Reads a table. Knowing which columns are wanted finds the sheet, the separator and the header.</summary>
+    /// <summary>
+    /// Reads a table. Knowing which columns are wanted finds the sheet, the separator and the header.
+    /// </summary>
     public static Table Read(TableSource source, ColumnNames wanted)
     {
         var headers = (

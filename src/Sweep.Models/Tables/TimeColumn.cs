@@ -29,7 +29,8 @@ internal sealed record TimeColumn(TimeUnit Unit, DateTime[]? Dates, double[]? Nu
     public static TimeColumn Read(Table table, int column)
     {
         RequireFilled(table, [column]);
-        return ReadDates(table, [column]) ?? new(TimeUnit.Number, null, new NumberColumns(table, [column]).Read(column));
+        return ReadDates(table, [column])
+            ?? new(TimeUnit.Number, null, new NumberColumns(table, [column]).Read(column));
     }
 
     /// <summary>
@@ -71,7 +72,8 @@ internal sealed record TimeColumn(TimeUnit Unit, DateTime[]? Dates, double[]? Nu
     public static bool NamesWeeks(Cell header) => HasWord(header, WeekWords);
 
     /// <summary>The dates as days since an origin, or the numbers as they are.</summary>
-    public double[] DaysSince(DateTime origin) => Numbers ?? Array.ConvertAll(Dates!, date => (date - origin).TotalDays);
+    public double[] DaysSince(DateTime origin) =>
+        Numbers ?? Array.ConvertAll(Dates!, date => (date - origin).TotalDays);
 
     private static bool IsWeek(Cell cell) => WrittenWeek.Parse(cell.Text) is { Number: <= WrittenWeek.MaxWeeks };
 
@@ -98,8 +100,10 @@ internal sealed record TimeColumn(TimeUnit Unit, DateTime[]? Dates, double[]? Nu
             throw table.Error(table.Rows[0], column, "could be a week or a month", advice);
         }
 
-        var crossesNewYear = written.Exists(month => month.Number == Months && written.Contains(new(month.Year + 1, 1, false)));
-        var doubt = table.Error(table.Rows[0], column, "is read as a month, and could be a week", advice).Diagnostics[0];
+        var crossesNewYear =
+            written.Exists(month => month.Number == Months && written.Contains(new(month.Year + 1, 1, false)));
+        var doubt =
+            table.Error(table.Rows[0], column, "is read as a month, and could be a week", advice).Diagnostics[0];
         return OfMonths(table, column, written) with { Doubt = namesMonths || crossesNewYear ? null : doubt };
     }
 
@@ -145,7 +149,8 @@ internal sealed record TimeColumn(TimeUnit Unit, DateTime[]? Dates, double[]? Nu
             column,
             FormattableString.Invariant($"is no {name} week of {week.Year}"),
             week.LastDay(other) is null ? "weeks are numbered from 1 to 52 or 53" : useOther));
-        var doubt = table.Source.Error(table.Header.Line, $"the column {table.Title(column)} is read as ISO weeks", useOther);
+        var doubt =
+            table.Source.Error(table.Header.Line, $"the column {table.Title(column)} is read as ISO weeks", useOther);
         var namesOther = table.Source.Weeks is null && HasWord(table.Header[column], ["mmwr"]);
         return new(TimeUnit.Week, [.. days]) { Doubt = namesOther ? doubt.Diagnostics[0] : null };
     }

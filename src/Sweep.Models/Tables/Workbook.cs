@@ -113,7 +113,9 @@ internal static class Workbook
         var other => Cell.Of(Convert.ToString(other, CultureInfo.InvariantCulture)),
     };
 
-    /// <summary>Whether a cell has a built-in date format of East Asia or Thailand, which the reader does not know.</summary>
+    /// <summary>
+    /// Whether a cell has a built-in date format of East Asia or Thailand, which the reader does not know.
+    /// </summary>
     private static bool HasLocalDateFormat(IExcelDataReader reader, int column) =>
         reader.GetNumberFormatIndex(column)
             is (>= 27 and <= 31) or (>= 34 and <= 36) or (>= 50 and <= 58) or (>= 71 and <= 74) or 77 or 81

@@ -19,7 +19,8 @@ internal sealed partial class WorkbookDialect
     public WorkbookDialect(byte[] content)
     {
         using var archive = new ZipArchive(new MemoryStream(content));
-        var book = archive.Entries.FirstOrDefault(part => part.Name.Equals("workbook.xml", StringComparison.OrdinalIgnoreCase));
+        var book = archive.Entries.FirstOrDefault(
+            part => part.Name.Equals("workbook.xml", StringComparison.OrdinalIgnoreCase));
         using var stream = book?.Open() ?? Stream.Null;
         var head = ReadHead(stream);
         CountsFrom1904 = Date1904().IsMatch(head);

@@ -28,7 +28,8 @@ internal readonly partial record struct WrittenWeek(int Year, int Number, bool I
 
     public static WrittenWeek? Parse(string text)
     {
-        if (text.Length > MaxLength || Pattern().Match(Typography.Fold(text).TrimStart('\'')) is not { Success: true } match)
+        if (text.Length > MaxLength
+            || Pattern().Match(Typography.Fold(text).TrimStart('\'')) is not { Success: true } match)
         {
             return null;
         }

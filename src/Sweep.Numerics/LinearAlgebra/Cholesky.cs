@@ -40,6 +40,12 @@ internal static class Cholesky
     public static void Solve(ReadOnlySpan<double> factor, Span<double> vector)
     {
         SolveLower(factor, vector);
+        SolveUpper(factor, vector);
+    }
+
+    /// <summary>Replaces b by L⁻ᵀb, which turns standard normal numbers into ones of covariance A⁻¹.</summary>
+    public static void SolveUpper(ReadOnlySpan<double> factor, Span<double> vector)
+    {
         var size = vector.Length;
         for (var i = size - 1; i >= 0; i--)
         {

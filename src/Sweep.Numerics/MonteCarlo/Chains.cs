@@ -1,47 +1,38 @@
+using System.Runtime.InteropServices;
 using Sweep.Numerics.Functions;
 using Sweep.Numerics.Sampling;
 
 namespace Sweep.Numerics.MonteCarlo;
 
 /// <summary>
-/// Metropolis–Hastings chains that advance together on a tempered posterior. A move either draws a fresh point from a
-/// mixture that was fitted to the last sample, or adds the difference of two of its points (ter Braak and Vrugt, 2008).
-/// The first crosses the posterior in one step where the mixture fits; the second needs no fit.
+/// Metropolis–Hastings chains that advance together on a tempered posterior, by moves that are fitted to the last
+/// sample.
 /// </summary>
-internal sealed class Chains(LogLikelihood likelihood, int size, int count, RandomStream random)
+internal sealed class Chains(LogLikelihood likelihood, PriorScale prior, int count, RandomStream random)
 {
-    /// <summary>Neither kind of move is ever given up, since each reaches places that the other does not.</summary>
-    private const double MinFreshShare = 0.1, MaxFreshShare = 0.9;
-
-    /// <summary>The best rate of acceptance for a random walk in several dimensions.</summary>
-    private const double TargetAcceptance = 0.25;
-
-    /// <summary>A whole difference carries a point from one mode to another.</summary>
-    private const double LeapChance = 0.1;
-
-    /// <summary>The mixture is fitted to so many points, and so many more for each dimension.</summary>
+    /// <summary>
+    /// The mixture is fitted to so many points, and so many more for each dimension; at the posterior, to twice that.
+    /// </summary>
     private const int PoolPoints = 512, PoolPointsPerDimension = 64;
 
-    private readonly double[] points = new double[count * size];
+    private readonly int size = prior.Dimension;
+    private readonly double[] points = new double[count * prior.Dimension];
     private readonly double[] logLikelihoods = new double[count];
     private readonly double[] logPriors = new double[count];
 
     /// <summary>The mixture's log-density at each chain's point; NaN until it is needed.</summary>
     private readonly double[] logProposals = new double[count];
 
-    private readonly double[] trials = new double[count * size];
+    private readonly double[] trials = new double[count * prior.Dimension];
     private readonly double[] trialLikelihoods = new double[count];
+    private readonly double[] trialPriors = new double[count];
 
-    /// <summary>The multiple of a difference that each trial moved by; NaN for a fresh point.</summary>
-    private readonly double[] strides = new double[count];
-
+    private readonly (MoveKind Kind, double Length)[] moves = new (MoveKind, double)[count];
+    private readonly MoveTuner tuner = new(prior.Dimension);
+    private readonly List<double> inside = [];
     private List<double[]> pool = [];
     private StudentMixture? mixture;
     private double power;
-    private double freshShare = 0.5;
-    private double stride = 2.38 / Math.Sqrt(2 * size);
-    private Tally fresh;
-    private Tally walks;
 
     /// <summary>Starts from a weighted sample of the prior times the likelihood to a power.</summary>
     /// <param name="sample">The points, with those of one chain a multiple of the number of chains apart.</param>
@@ -50,7 +41,8 @@ internal sealed class Chains(LogLikelihood likelihood, int size, int count, Rand
     public void Restart(Particles sample, double[] weights, double newPower)
     {
         power = newPower;
-        var picks = Particles.Resample(weights, PoolPoints + (PoolPointsPerDimension * size), random);
+        var picks =
+            Particles.Resample(weights, (power == 1 ? 2 : 1) * (PoolPoints + (PoolPointsPerDimension * size)), random);
         var halves = picks.ToLookup(index => index % count < count / 2, index => sample[index].ToArray());
         pool = [.. halves.SelectMany(half => half)];
         mixture = halves.Count == 2 ? StudentMixture.Fit([.. halves[true]], [.. halves[false]]) : null;
@@ -64,7 +56,7 @@ internal sealed class Chains(LogLikelihood likelihood, int size, int count, Rand
             var ancestor = IndexOf(ancestors[chain]);
             sample[ancestor].CopyTo(points.AsSpan(chain * size));
             logLikelihoods[chain] = sample.LogLikelihoods[ancestor];
-            logPriors[chain] = LogPrior(sample[ancestor]);
+            logPriors[chain] = prior.LogDensity(sample[ancestor]);
             logProposals[chain] = double.NaN;
         }
     }
@@ -77,69 +69,88 @@ internal sealed class Chains(LogLikelihood likelihood, int size, int count, Rand
             Propose(chain);
         }
 
-        likelihood(trials, trialLikelihoods);
+        Evaluate(trials, trialPriors, trialLikelihoods);
         for (var chain = 0; chain < count; chain++)
         {
             Decide(chain);
         }
     }
 
+    /// <summary>The prior and the likelihood at some points. Those beyond a bound are not integrated.</summary>
+    public void Evaluate(ReadOnlySpan<double> candidates, Span<double> priors, Span<double> values)
+    {
+        inside.Clear();
+        for (var i = 0; i < values.Length; i++)
+        {
+            priors[i] = prior.LogDensity(candidates.Slice(i * size, size));
+            if (double.IsFinite(priors[i]))
+            {
+                inside.AddRange(candidates.Slice(i * size, size));
+            }
+        }
+
+        var left = inside.Count / size;
+        likelihood(CollectionsMarshal.AsSpan(inside), values[..left]);
+        for (var i = values.Length - 1; i >= 0; i--)
+        {
+            values[i] = double.IsFinite(priors[i]) ? values[--left] : double.NegativeInfinity;
+        }
+    }
+
     public void AddTo(Particles sample) => sample.Add(points, logLikelihoods);
 
-    /// <summary>Tunes the walk's stride, and favours the kind of move that has lately gone further.</summary>
-    public void Tune()
+    /// <summary>
+    /// The log marginal likelihood, from so many of the chains' steps at the power 1. NaN if there is no mixture.
+    /// </summary>
+    public double LogEvidence(Particles sample, int pointCount)
     {
-        if (fresh.Tried > 0 && walks.Tried > 0 && fresh.Travel + walks.Travel > 0)
+        if (mixture is null)
         {
-            var (freshPace, walkPace) = (fresh.Travel / fresh.Tried, walks.Travel / walks.Tried);
-            freshShare = Math.Clamp(freshPace / (freshPace + walkPace), MinFreshShare, MaxFreshShare);
+            return double.NaN;
         }
 
-        if (walks.Tried > 0)
+        var drawn = new double[pointCount * size];
+        var values = new double[pointCount];
+        for (var i = 0; i < pointCount; i++)
         {
-            var acceptance = (double)walks.Accepted / walks.Tried;
-            stride = Math.Min(1, stride * (TargetAcceptance + acceptance) / (2 * TargetAcceptance));
+            mixture.Draw(random, drawn.AsSpan(i * size, size));
         }
 
-        fresh = default;
-        walks = default;
+        Evaluate(drawn, new double[pointCount], values);
+        double LogRatio(ReadOnlySpan<double> point, double value) =>
+            value + prior.LogDensity(point) - mixture.LogDensity(point);
+        var steps = values.Select(_ => random.Index(sample.Count));
+        return BridgeSampling.LogConstant(
+            [.. steps.Select(i => LogRatio(sample[i], sample.LogLikelihoods[i])).Where(double.IsFinite)
+                .DefaultIfEmpty(double.NaN)],
+            [.. values.Select((value, i) => LogRatio(drawn.AsSpan(i * size, size), value))]);
     }
 
-    /// <summary>The standard logistic log-density, −|z| − 2 log(1 + e^−|z|), summed over the coordinates.</summary>
-    private static double LogPrior(ReadOnlySpan<double> point)
-    {
-        var (sum, product) = (0.0, 1.0);
-        foreach (var z in point)
-        {
-            sum += Math.Abs(z);
-            product *= 1 + Elementary.Exp(-Math.Abs(z));
-        }
-
-        return -sum - (2 * Elementary.Log(product));
-    }
+    public void Tune() => tuner.Tune();
 
     private void Propose(int chain)
     {
+        var point = points.AsSpan(chain * size, size);
         var trial = trials.AsSpan(chain * size, size);
-        if (mixture is not null && random.Uniform() < freshShare)
+        var (kind, length) = moves[chain] = tuner.Choose(random, mixture is not null);
+        if (kind == MoveKind.Fresh)
         {
-            strides[chain] = double.NaN;
-            mixture.Draw(random, trial);
-            return;
+            mixture!.Draw(random, trial);
         }
-
-        // Strides of many lengths suit the narrow and the wide parts of a posterior alike.
-        var spread = random.Uniform();
-        strides[chain] = random.Uniform() < LeapChance ? 1 : 3 * stride * spread * spread;
-        var (one, other) = (pool[random.Index(pool.Count)], pool[random.Index(pool.Count)]);
-
-        // A little noise lets the chain leave the span of a pool that has too few different points.
-        const double NoiseShare = 1e-3;
-        var noise = NoiseShare * stride * (mixture is null ? 1 : 0);
-        for (var i = 0; i < size; i++)
+        else if (kind == MoveKind.Partial)
         {
-            var jitter = noise == 0 ? 0 : noise * random.Normal();
-            trial[i] = points[(chain * size) + i] + (strides[chain] * (one[i] - other[i])) + jitter;
+            mixture!.Redraw(point, length, random, trial);
+        }
+        else
+        {
+            // A little noise lets the chain leave the span of a pool with too few different points for a mixture.
+            const double NoiseShare = 1e-3;
+            var (one, other) = (pool[random.Index(pool.Count)], pool[random.Index(pool.Count)]);
+            for (var i = 0; i < size; i++)
+            {
+                trial[i] =
+                    point[i] + (length * (one[i] - other[i] + (mixture is null ? NoiseShare * random.Normal() : 0)));
+            }
         }
     }
 
@@ -147,11 +158,11 @@ internal sealed class Chains(LogLikelihood likelihood, int size, int count, Rand
     {
         var point = points.AsSpan(chain * size, size);
         var trial = trials.AsSpan(chain * size, size);
-        var isFresh = double.IsNaN(strides[chain]);
-        var logPrior = LogPrior(trial);
+        var (kind, length) = moves[chain];
+        var logPrior = trialPriors[chain];
         var logRatio = (power * (trialLikelihoods[chain] - logLikelihoods[chain])) + logPrior - logPriors[chain];
         var logProposal = double.NaN;
-        if (isFresh)
+        if (kind != MoveKind.Walk && double.IsFinite(logRatio))
         {
             if (double.IsNaN(logProposals[chain]))
             {
@@ -162,19 +173,14 @@ internal sealed class Chains(LogLikelihood likelihood, int size, int count, Rand
             logRatio += logProposals[chain] - logProposal;
         }
 
-        ref var tally = ref isFresh ? ref fresh : ref walks;
-        tally.Tried++;
-        if (Elementary.Log(random.Uniform()) < logRatio)
+        var isAccepted = double.IsFinite(logRatio) && (logRatio >= 0 || random.Uniform() < Elementary.Exp(logRatio));
+        tuner.Record(kind, length, isAccepted);
+        if (isAccepted)
         {
             trial.CopyTo(point);
             logLikelihoods[chain] = trialLikelihoods[chain];
             logPriors[chain] = logPrior;
             logProposals[chain] = logProposal;
-            tally.Accepted++;
-            tally.Travel += isFresh ? 1 : Math.Min(1, strides[chain] * strides[chain]);
         }
     }
-
-    /// <summary>How one kind of move has fared. A move between two independent points travels 1.</summary>
-    private record struct Tally(int Tried, int Accepted, double Travel);
 }

@@ -5,7 +5,7 @@ namespace Sweep.Numerics.MonteCarlo;
 
 /// <summary>
 /// Gives the log-likelihood of each of some points, which stand one after another; minus infinity at a bad one.
-/// Each coordinate is the logit of a probability under its prior, so before any data it is standard logistic.
+/// The coordinates are those of <see cref="PriorScale"/>.
 /// </summary>
 internal delegate void LogLikelihood(ReadOnlySpan<double> points, Span<double> values);
 

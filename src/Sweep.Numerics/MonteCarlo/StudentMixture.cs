@@ -13,7 +13,9 @@ internal sealed class StudentMixture
     private const int MaxParts = 8;
     private const int RoundsAfterSplit = 5, FinalRounds = 3;
 
-    /// <summary>A further part must raise the mean log-density of points that it was not fitted to by this much.</summary>
+    /// <summary>
+    /// A further part must raise the mean log-density of points that it was not fitted to by this much.
+    /// </summary>
     private const double MinGain = 0.01;
 
     /// <summary>One split may gain nothing and still prepare the next.</summary>
@@ -21,6 +23,7 @@ internal sealed class StudentMixture
 
     private readonly int size;
     private readonly Part[] parts;
+    private readonly double[] weights;
 
     /// <summary>Each part's weight over the volume of its scale, up to a common factor.</summary>
     private readonly double[] heights;
@@ -31,14 +34,18 @@ internal sealed class StudentMixture
     {
         this.parts = parts;
         size = parts[0].Mean.Length;
-        var total = parts.Sum(part => part.Weight);
+        weights = Array.ConvertAll(parts, part => part.Weight);
+        var total = weights.Sum();
         var logHeights = Array.ConvertAll(parts, part => Elementary.Log(part.Weight / total) - part.LogVolume);
-        logCommonFactor = logHeights.Max();
-        heights = Array.ConvertAll(logHeights, logHeight => Elementary.Exp(logHeight - logCommonFactor));
+        var top = logHeights.Max();
+        heights = Array.ConvertAll(logHeights, logHeight => Elementary.Exp(logHeight - top));
+        logCommonFactor =
+            top + SpecialFunctions.GammaLn((Freedom + size) / 2.0) - SpecialFunctions.GammaLn(Freedom / 2.0)
+            - (size * Elementary.Log(Freedom * Math.PI) / 2);
     }
 
     /// <summary>The degrees of freedom. They make the density a whole power, which needs no logarithm.</summary>
-    private int Freedom => size + 6;
+    private int Freedom => 8 + (size / 4 * 2) + (size % 2);
 
     /// <summary>Fits as many parts as two independent samples agree on. Null if they span too few dimensions.</summary>
     public static StudentMixture? Fit(List<double[]> training, List<double[]> heldOut)
@@ -67,7 +74,6 @@ internal sealed class StudentMixture
         return best.Refit(all, FinalRounds);
     }
 
-    /// <summary>The log-density, up to a constant that depends on the dimension alone.</summary>
     public double LogDensity(ReadOnlySpan<double> point)
     {
         var density = 0.0;
@@ -81,26 +87,54 @@ internal sealed class StudentMixture
 
     public void Draw(RandomStream random, Span<double> point)
     {
-        var total = 0.0;
-        foreach (var candidate in parts)
+        var part = parts[Pick(weights, random)];
+        part.Mean.CopyTo(point);
+        part.AddNormal(Math.Sqrt(Freedom / (2 * random.Gamma(Freedom / 2.0))), random, point);
+    }
+
+    /// <summary>
+    /// Moves a point part of the way to a fresh one, so that the mixture stays as it is. A t distribution is a normal
+    /// one of random scale: this draws the part and the scale that the point may have come from, and then takes a
+    /// Crank–Nicolson step (Cotter et al., 2013).
+    /// </summary>
+    /// <param name="point">The point.</param>
+    /// <param name="length">From 0, which leaves the point where it is, to 1, which keeps nothing of it.</param>
+    /// <param name="random">The source of chance.</param>
+    /// <param name="moved">The new point.</param>
+    public void Redraw(ReadOnlySpan<double> point, double length, RandomStream random, Span<double> moved)
+    {
+        Span<double> chances = stackalloc double[parts.Length];
+        for (var k = 0; k < parts.Length && parts.Length > 1; k++)
         {
-            total += candidate.Weight;
+            chances[k] = Density(k, point);
+        }
+
+        var part = parts[Pick(chances, random)];
+        var kept = 1 - (length * length);
+        for (var i = 0; i < size; i++)
+        {
+            moved[i] = part.Mean[i] + (kept * (point[i] - part.Mean[i]));
+        }
+
+        var variance = (Freedom + part.SquaredDistance(point)) / (2 * random.Gamma((Freedom + size) / 2.0));
+        part.AddNormal(Math.Sqrt((1 - (kept * kept)) * variance), random, moved);
+    }
+
+    private static int Pick(ReadOnlySpan<double> chances, RandomStream random)
+    {
+        var total = 0.0;
+        foreach (var chance in chances)
+        {
+            total += chance;
         }
 
         var chosen = 0;
-        for (var left = random.Uniform() * total; chosen < parts.Length - 1 && left > parts[chosen].Weight; chosen++)
+        for (var left = random.Uniform() * total; chosen < chances.Length - 1 && left > chances[chosen]; chosen++)
         {
-            left -= parts[chosen].Weight;
+            left -= chances[chosen];
         }
 
-        var part = parts[chosen];
-        var stretch = Math.Sqrt(Freedom / (2 * random.Gamma(Freedom / 2.0)));
-        Span<double> normals = stackalloc double[size];
-        for (var i = 0; i < size; i++)
-        {
-            normals[i] = random.Normal();
-            point[i] = part.Mean[i] + (stretch * Cholesky.Dot(part.Factor.AsSpan(i * size, i + 1), normals));
-        }
+        return chosen;
     }
 
     private static StudentMixture? Of(IEnumerable<Part?> parts) =>
@@ -154,7 +188,9 @@ internal sealed class StudentMixture
         return mixture;
     }
 
-    /// <summary>Cuts in two the part whose points are least like normal ones, across the coordinate that shows it most.</summary>
+    /// <summary>
+    /// Cuts in two the part whose points are least like normal ones, across the coordinate that shows it most.
+    /// </summary>
     private StudentMixture Split(List<double[]> points)
     {
         var memberships = Memberships(points);
@@ -182,7 +218,9 @@ internal sealed class StudentMixture
         return part.Weight * ((skewness * skewness) + ((kurtosis - 3) * (kurtosis - 3) / 4));
     }
 
-    /// <summary>One t distribution, with the Cholesky factor of its scale, and the number of points behind it.</summary>
+    /// <summary>
+    /// One t distribution, with the Cholesky factor of its scale, and the number of points behind it.
+    /// </summary>
     private sealed class Part(double weight, double[] mean, double[] factor)
     {
         /// <summary>A covariance needs a few points for each dimension.</summary>
@@ -200,7 +238,8 @@ internal sealed class StudentMixture
 
         public double[] Factor => factor;
 
-        public double LogVolume => Enumerable.Range(0, mean.Length).Sum(i => Elementary.Log(factor[(i * mean.Length) + i]));
+        public double LogVolume =>
+            Enumerable.Range(0, mean.Length).Sum(i => Elementary.Log(factor[(i * mean.Length) + i]));
 
         public static Part? Fit(List<double[]> points, Func<int, double> chanceOf)
         {
@@ -248,6 +287,16 @@ internal sealed class StudentMixture
 
             double[] mean = [.. anchor.Zip(sums, (start, sum) => start + (sum / weight))];
             return Cholesky.Factor(products, size) ? new Part(weight, mean, products) : null;
+        }
+
+        public void AddNormal(double scale, RandomStream random, Span<double> point)
+        {
+            Span<double> normals = stackalloc double[mean.Length];
+            for (var i = 0; i < mean.Length; i++)
+            {
+                normals[i] = random.Normal();
+                point[i] += scale * Cholesky.Dot(factor.AsSpan(i * mean.Length, i + 1), normals);
+            }
         }
 
         public double SquaredDistance(ReadOnlySpan<double> point)

@@ -8,7 +8,9 @@ internal sealed class BoxStep(int size)
     /// <summary>A curvature this small changes the cost by next to nothing across the whole cube.</summary>
     private const double MinDamping = 1e-4;
 
-    /// <summary>This share of each diagonal entry is added to it, so that rounding leaves the matrix definite.</summary>
+    /// <summary>
+    /// This share of each diagonal entry is added to it, so that rounding leaves the matrix definite.
+    /// </summary>
     private const double RoundingShare = 1e-13;
 
     private const double RadiusSlack = 1.1;
@@ -35,7 +37,9 @@ internal sealed class BoxStep(int size)
         return -change;
     }
 
-    /// <summary>Finds the step, leaving the coordinate <paramref name="held"/> alone. False if the model has no minimum.</summary>
+    /// <summary>
+    /// Finds the step, leaving the coordinate <paramref name="held"/> alone. False if the model has no minimum.
+    /// </summary>
     public bool Find(ReadOnlySpan<double> point, double[] gradient, double[] curvature, double radius, int? held)
     {
         Array.Clear(Step);

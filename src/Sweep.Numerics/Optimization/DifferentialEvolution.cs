@@ -2,7 +2,9 @@ using Sweep.Numerics.Sampling;
 
 namespace Sweep.Numerics.Optimization;
 
-/// <summary>How good a point is: first by how far it is from meeting a condition, and then by its cost (Deb, 2000).</summary>
+/// <summary>
+/// How good a point is: first by how far it is from meeting a condition, and then by its cost (Deb, 2000).
+/// </summary>
 /// <param name="Violation">Zero where the condition holds, and infinite at a bad point.</param>
 /// <param name="Cost">What is minimised.</param>
 internal readonly record struct Merit(double Violation, double Cost)
@@ -74,7 +76,8 @@ internal sealed class DifferentialEvolution(MeritFunction function, int size, Ra
                 idle = 0;
             }
 
-            var isDone = idle > maxIdleGenerations || merits[ranking[^1]].IsNear(best, MeritTolerance) || HasCollapsed(points);
+            var isDone =
+                idle > maxIdleGenerations || merits[ranking[^1]].IsNear(best, MeritTolerance) || HasCollapsed(points);
             if (isDone || generation == maxGenerations)
             {
                 return (points.AsSpan(ranking[0] * size, size).ToArray(), best, isDone);
@@ -82,7 +85,11 @@ internal sealed class DifferentialEvolution(MeritFunction function, int size, Ra
 
             for (var member = 0; member < count; member++)
             {
-                Mutate(points, member, ranking[random.Index((int)(EliteShare * count))], trials.AsSpan(member * size, size));
+                Mutate(
+                    points,
+                    member,
+                    ranking[random.Index((int)(EliteShare * count))],
+                    trials.AsSpan(member * size, size));
             }
 
             function(trials, trialMerits);

@@ -12,7 +12,9 @@ internal interface ISumOfSquares
 
     int Offsets { get; }
 
-    /// <summary>Gives each point's residuals and then its offsets. A point is bad if any of them is not finite.</summary>
+    /// <summary>
+    /// Gives each point's residuals and then its offsets. A point is bad if any of them is not finite.
+    /// </summary>
     void Evaluate(ReadOnlySpan<double> points, Span<double> terms);
 }
 

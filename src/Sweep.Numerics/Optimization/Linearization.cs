@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Sweep.Numerics.LinearAlgebra;
 
 namespace Sweep.Numerics.Optimization;
 
@@ -9,7 +10,9 @@ namespace Sweep.Numerics.Optimization;
 /// </summary>
 internal sealed class Linearization(ISumOfSquares function)
 {
-    /// <summary>A difference is taken over a move that changes the residuals by about this share of their noise.</summary>
+    /// <summary>
+    /// A difference is taken over a move that changes the residuals by about this share of their noise.
+    /// </summary>
     private const double ForwardChange = 1e-3, CentralChange = 1e-2;
 
     /// <summary>Below the first, rounding spoils a difference. Beyond the second, curvature does.</summary>
@@ -26,7 +29,8 @@ internal sealed class Linearization(ISumOfSquares function)
     private readonly int size = function.Dimension;
     private readonly int termCount = function.Residuals + function.Offsets;
     private readonly double[] points = new double[((2 * function.Dimension) + 1) * function.Dimension];
-    private readonly double[] terms = new double[((2 * function.Dimension) + 1) * (function.Residuals + function.Offsets)];
+    private readonly double[] terms =
+        new double[((2 * function.Dimension) + 1) * (function.Residuals + function.Offsets)];
     private readonly double[] weights = new double[function.Residuals + function.Offsets];
 
     public ReadOnlySpan<double> Point => points.AsSpan(0, size);
@@ -57,7 +61,8 @@ internal sealed class Linearization(ISumOfSquares function)
     }
 
     /// <summary>Linearizes, unless the cost is not below <paramref name="ceiling"/>.</summary>
-    public void Compute(ReadOnlySpan<double> point, double[] spacings, bool isCentral, double ceiling = double.PositiveInfinity)
+    public void Compute(
+        ReadOnlySpan<double> point, double[] spacings, bool isCentral, double ceiling = double.PositiveInfinity)
     {
         var count = 1 + (isCentral ? 2 * size : size);
         for (var i = 0; i < count; i++)
@@ -83,6 +88,25 @@ internal sealed class Linearization(ISumOfSquares function)
         }
     }
 
+    /// <summary>The Cholesky factor of the curvature, with some more added in every direction.</summary>
+    public double[] FactorWith(double addedCurvature)
+    {
+        const double RoundingShare = 1e-12;
+        double[] factor = [.. Curvature];
+        for (var i = 0; i < size; i++)
+        {
+            factor[(i * size) + i] += addedCurvature + (RoundingShare * factor[(i * size) + i]);
+        }
+
+        if (!Cholesky.Factor(factor, size))
+        {
+            // Slopes beside a jump can overflow, and then say nothing.
+            return [.. factor.Select((_, i) => i % (size + 1) == 0 ? Math.Sqrt(addedCurvature) : 0)];
+        }
+
+        return factor;
+    }
+
     /// <summary>The scalar product in four running sums, which are the same on every processor.</summary>
     private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
@@ -95,7 +119,7 @@ internal sealed class Linearization(ISumOfSquares function)
         }
 
         var done = left.Length * Vector256<double>.Count;
-        return sums[0] + sums[1] + sums[2] + sums[3] + LinearAlgebra.Cholesky.Dot(a[done..], b[done..]);
+        return sums[0] + sums[1] + sums[2] + sums[3] + Cholesky.Dot(a[done..], b[done..]);
     }
 
     private Span<double> TermsOf(int point) => terms.AsSpan(point * termCount, termCount);
@@ -133,9 +157,12 @@ internal sealed class Linearization(ISumOfSquares function)
         }
     }
 
-    private double MoveOf(int neighbour, int coordinate) => points[(neighbour * size) + coordinate] - points[coordinate];
+    private double MoveOf(int neighbour, int coordinate) =>
+        points[(neighbour * size) + coordinate] - points[coordinate];
 
-    /// <summary>Replaces a neighbour's terms by their slopes, and gives the length of those. It is infinite if they are bad.</summary>
+    /// <summary>
+    /// Replaces a neighbour's terms by their slopes, and gives the length of those. It is infinite if they are bad.
+    /// </summary>
     private double ToSlopes(int neighbour, int coordinate)
     {
         var slopes = TermsOf(neighbour);
@@ -146,7 +173,9 @@ internal sealed class Linearization(ISumOfSquares function)
             slopes[i] = (slopes[i] - center[i]) * reciprocal;
         }
 
-        return Math.Sqrt(Dot(slopes, slopes)) is var length && double.IsFinite(length) ? length : double.PositiveInfinity;
+        return Math.Sqrt(Dot(slopes, slopes)) is var length && double.IsFinite(length)
+            ? length
+            : double.PositiveInfinity;
     }
 
     private double TakeForward(int coordinate)
@@ -170,7 +199,8 @@ internal sealed class Linearization(ISumOfSquares function)
         var others = TermsOf(second);
         var longest = Math.Max(firstLength, secondLength);
         var squaredGap = (firstLength * firstLength) + (secondLength * secondLength) - (2 * Dot(slopes, others));
-        var isSmooth = squaredGap <= KinkShare * KinkShare * longest * longest || longest * Math.Abs(firstMove) < NoiseFloor;
+        var isSmooth =
+            squaredGap <= KinkShare * KinkShare * longest * longest || longest * Math.Abs(firstMove) < NoiseFloor;
         if (isSmooth && double.IsFinite(longest))
         {
             // The slope at the point of the parabola through all three.
@@ -185,7 +215,8 @@ internal sealed class Linearization(ISumOfSquares function)
 
         // Beside a kink only the side that leads down counts. If neither does, the coordinate stays where it is.
         IsRough = true;
-        if (Math.Min(firstCost, secondCost) >= Cost || double.IsInfinity(secondCost < firstCost ? secondLength : firstLength))
+        if (Math.Min(firstCost, secondCost) >= Cost
+            || double.IsInfinity(secondCost < firstCost ? secondLength : firstLength))
         {
             slopes.Clear();
         }

@@ -7,7 +7,9 @@ namespace Sweep.Numerics.Optimization;
 /// <param name="MaxSteps">It gives up after trying so many steps.</param>
 internal sealed record SearchLimits(double Tolerance, int MaxSteps)
 {
-    /// <summary>Whether it starts near the minimum, so that it takes accurate derivatives from the first step.</summary>
+    /// <summary>
+    /// Whether it starts near the minimum, so that it takes accurate derivatives from the first step.
+    /// </summary>
     public bool StartsNear { get; init; }
 }
 
@@ -23,7 +25,9 @@ internal sealed class TrustRegion(ISumOfSquares function)
     /// <summary>A step of this length is lost in the rounding of a coordinate.</summary>
     private const double MinRadius = 1e-13;
 
-    /// <summary>The radius shrinks after a step that gains less than the first share of its promise, and grows above the second.</summary>
+    /// <summary>
+    /// The radius shrinks after a step that gains less than the first share of its promise, and grows above the second.
+    /// </summary>
     private const double PoorShare = 0.25, GoodShare = 0.7;
 
     private const double ShrinkFactor = 0.3, GrowthFactor = 2.5;
@@ -31,7 +35,9 @@ internal sealed class TrustRegion(ISumOfSquares function)
     /// <summary>Forward differences cost half as much, and serve until so little is left to gain.</summary>
     private const double ForwardTolerance = 1e-3;
 
-    /// <summary>A search that can find no better point has still converged if its model promises less than this.</summary>
+    /// <summary>
+    /// A search that can find no better point has still converged if its model promises less than this.
+    /// </summary>
     private const double StallTolerance = 1e-2;
 
     private readonly int size = function.Dimension;
@@ -122,7 +128,9 @@ internal sealed class TrustRegion(ISumOfSquares function)
         return gained > GoodShare * promised ? Math.Clamp(GrowthFactor * box.Length, radius, MaxRadius) : radius;
     }
 
-    /// <summary>The least change after which the corrected curvature explains how the gradient changed over the step.</summary>
+    /// <summary>
+    /// The least change after which the corrected curvature explains how the gradient changed over the step.
+    /// </summary>
     private void UpdateCorrection()
     {
         var step = box.Step;
@@ -157,7 +165,8 @@ internal sealed class TrustRegion(ISumOfSquares function)
         {
             for (var j = 0; j < size; j++)
             {
-                var update = (unexplained[i] * change[j]) + (change[i] * unexplained[j]) - (overlap * change[i] * change[j]);
+                var update =
+                    (unexplained[i] * change[j]) + (change[i] * unexplained[j]) - (overlap * change[i] * change[j]);
                 correction[(i * size) + j] = (sizing * correction[(i * size) + j]) + update;
             }
         }

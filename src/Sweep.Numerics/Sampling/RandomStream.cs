@@ -1,4 +1,5 @@
 using Sweep.Numerics.Functions;
+
 namespace Sweep.Numerics.Sampling;
 
 /// <summary>Random numbers one after another, for a method that cannot know in advance how many it needs.</summary>

@@ -32,8 +32,10 @@ internal sealed class DataFigures(FitResult result, Forecast forecast)
         var caption = (HasNoise, result.Posterior) switch
         {
             (false, _) => "The model at the best values, over the data.",
-            (true, null) => "The band holds 95% of what would be observed if the estimates were exact. A section [posterior] adds their uncertainty.",
-            _ => "The dark band holds 95% of the posterior's curves. The light one adds the noise of observing, so about 95% of the data should lie in it.",
+            (true, null) => "The band holds 95% of what would be observed if the estimates were exact. A section "
+                + "[posterior] adds their uncertainty.",
+            _ => "The dark band holds 95% of the posterior's curves. The light one adds the noise of observing, so "
+                + "about 95% of the data should lie in it.",
         };
         foreach (var (column, predictions) in result.Columns.Zip(forecast.Columns).Take(MaxColumns))
         {
@@ -43,7 +45,8 @@ internal sealed class DataFigures(FitResult result, Forecast forecast)
         yield return new Figure(
             "residuals",
             HasNoise
-                ? "Deviance residuals. If the model and its noise are right, they show no pattern, and about 95% lie between the dashed lines."
+                ? "Deviance residuals. If the model and its noise are right, they show no pattern, and about 95% lie "
+                    + "between the dashed lines."
                 : "Each observation less the model's value. A pattern is something that the model misses.",
             Residuals);
     }
@@ -70,11 +73,14 @@ internal sealed class DataFigures(FitResult result, Forecast forecast)
         double[] Over(Func<Prediction, double> value) => Array.ConvertAll(predictions, prediction => value(prediction));
         double[] shown = [.. column.Observed, .. Over(prediction => prediction.Best)];
         var reach = MaxBandReach * shown.Where(double.IsFinite).Max(Math.Abs);
-        var bands = predictions.SelectMany(prediction => prediction.Observed.Quantiles).Select(value => Math.Clamp(value, -reach, reach));
-        var values = NumberScale.Around([.. shown, .. bands, .. column.Comparison.IsCount ? [0.0] : Array.Empty<double>()]);
+        var bands = predictions.SelectMany(prediction => prediction.Observed.Quantiles)
+            .Select(value => Math.Clamp(value, -reach, reach));
+        var values =
+            NumberScale.Around([.. shown, .. bands, .. column.Comparison.IsCount ? [0.0] : Array.Empty<double>()]);
         void Paint(Panel panel)
         {
-            panel.Band(forecast.Times, Over(p => p.Observed.Quantiles[0]), Over(p => p.Observed.Quantiles[^1]), NoiseBand);
+            panel.Band(
+                forecast.Times, Over(p => p.Observed.Quantiles[0]), Over(p => p.Observed.Quantiles[^1]), NoiseBand);
             panel.Band(forecast.Times, Over(p => p.Model.Quantiles[0]), Over(p => p.Model.Quantiles[^1]), ModelBand);
             panel.Line(forecast.Times, Over(prediction => prediction.Best), BestPen);
             panel.Vertical(HasForecast ? dataEnd : double.NaN, Theme.Reference);
@@ -103,7 +109,9 @@ internal sealed class DataFigures(FitResult result, Forecast forecast)
         var time = TimeOver(result.Columns.Min(column => column.Times[0]), dataEnd);
         var plots = result.Columns.Take(MaxColumns).Select(column =>
         {
-            double[] residuals = HasNoise ? column.Standardized : [.. column.Observed.Zip(column.Fitted, (a, b) => a - b)];
+            double[] residuals = HasNoise
+                ? column.Standardized
+                : [.. column.Observed.Zip(column.Fitted, (a, b) => a - b)];
             double[] rules = HasNoise ? [-NormalBound, NormalBound] : [];
             void Paint(Panel panel)
             {

@@ -28,16 +28,22 @@ internal sealed class EstimateFigures(FitResult result)
     private static readonly Marker BestMarker = Markers.Diamond(Theme.Vermilion);
 
     /// <summary>The quantities that are numbers, and that vary.</summary>
-    private List<int> Drawn => [.. Enumerable.Range(0, result.InOrder.Count)
-        .Where(quantity => result.InOrder[quantity] is { IsCondition: false } estimate && estimate.Low < estimate.High)];
+    private List<int> Drawn { get; } =
+    [
+        .. from estimate in result.InOrder.Index()
+           where !estimate.Item.IsCondition && estimate.Item.Low < estimate.Item.High
+           select estimate.Index,
+    ];
 
     public IEnumerable<Figure> Figures()
     {
-        const string Caption = "The highest log-likelihood with one quantity held at each value, less the maximum. The 95% "
-            + "interval is where it stays above the dashed line. A flat profile means that the data do not decide the quantity.";
+        const string Caption = "The highest log-likelihood with one quantity held at each value, less the maximum. "
+            + "The 95% interval is where it stays above the dashed line. A flat profile means that the data do not "
+            + "decide the quantity.";
         foreach (var (page, quantities) in Drawn.Chunk(PanelsPerFigure).Index())
         {
-            yield return new Figure(page == 0 ? "profiles" : $"profiles-{page + 1}", Caption, () => Profiles(quantities));
+            yield return new Figure(
+                page == 0 ? "profiles" : $"profiles-{page + 1}", Caption, () => Profiles(quantities));
         }
 
         if (result.Posterior is null || Drawn.Count == 0)
@@ -49,14 +55,20 @@ internal sealed class EstimateFigures(FitResult result)
         {
             yield return new Figure(
                 page == 0 ? "posterior" : $"posterior-{page + 1}",
-                "The share of the posterior's draws at each value. The diamond is the estimate, which the priors play no part in.",
-                () => new Chart("The posterior", Array.ConvertAll(quantities, Histogram)) { PanelHeight = quantities.Length == 1 ? 220 : 110 });
+                "The share of the draws at each value. The diamond is the estimate, in which priors play no part.",
+                () => new Chart("The posterior", Array.ConvertAll(quantities, Histogram))
+                {
+                    PanelHeight = quantities.Length == 1 ? 220 : 110,
+                });
         }
 
         if (result.Fit.Free.Count > 1)
         {
             yield return new Figure(
-                "pairs", "Draws of the posterior, two inputs at a time. A narrow cloud shows a combination that the data fix better than either input.", Pairs);
+                "pairs",
+                "Draws of the posterior, two inputs at a time. A narrow cloud shows a combination that the data fix "
+                    + "better than either input.",
+                Pairs);
         }
     }
 
@@ -103,7 +115,8 @@ internal sealed class EstimateFigures(FitResult result)
     private ChartAxis AxisOf(int quantity)
     {
         double[] sorted = [.. DrawsOf(quantity).Where(double.IsFinite).Order()];
-        double[] ends = [PosteriorSummary.Quantile(sorted, TailShare), PosteriorSummary.Quantile(sorted, 1 - TailShare)];
+        double[] ends =
+            [PosteriorSummary.Quantile(sorted, TailShare), PosteriorSummary.Quantile(sorted, 1 - TailShare)];
         return new ChartAxis(result.Fit.Names[quantity], ScaleOf(quantity, ends));
     }
 
@@ -122,14 +135,18 @@ internal sealed class EstimateFigures(FitResult result)
         {
             for (var bin = 0; bin < Bins; bin++)
             {
-                panel.Rectangle(scale.ValueAt((double)bin / Bins), scale.ValueAt((bin + 0.9) / Bins), 0, shares[bin], Theme.Sky);
+                panel.Rectangle(
+                    scale.ValueAt((double)bin / Bins), scale.ValueAt((bin + 0.9) / Bins), 0, shares[bin], Theme.Sky);
             }
 
             panel.Mark(result.InOrder[quantity].Value, 0, BestMarker);
         }
 
         const double Headroom = 1.1;
-        return new Plot(axis, new ChartAxis("", new NumberScale(0, Headroom * Math.Max(shares.Max(), 1.0 / Bins)) { IsPercent = true }), Paint);
+        return new Plot(
+            axis,
+            new ChartAxis("", new NumberScale(0, Headroom * Math.Max(shares.Max(), 1.0 / Bins)) { IsPercent = true }),
+            Paint);
     }
 
     /// <summary>The lower triangle of pairs among the inputs that are most closely tied to another.</summary>
@@ -139,11 +156,13 @@ internal sealed class EstimateFigures(FitResult result)
         double Correlation(int a, int b)
         {
             var (first, second) = (result.Solution.Posterior!.Summaries[a], result.Solution.Posterior.Summaries[b]);
-            var covariance = first.Draws.Zip(second.Draws, (x, y) => (x - first.Mean) * (y - second.Mean)).Take(PairedDraws).Average();
+            var covariance = first.Draws.Zip(second.Draws, (x, y) => (x - first.Mean) * (y - second.Mean))
+                .Take(PairedDraws).Average();
             return Math.Abs(covariance / (first.StandardDeviation * second.StandardDeviation));
         }
 
-        int[] shown = [.. inputs.OrderByDescending(a => inputs.Where(b => b != a).Max(b => Correlation(a, b))).Take(MaxPaired).Order()];
+        int[] shown = [.. inputs.OrderByDescending(a => inputs.Where(b => b != a).Max(b => Correlation(a, b)))
+            .Take(MaxPaired).Order()];
         var axes = shown.ToDictionary(input => input, AxisOf);
         Plot Draw(int across, int up) => new(axes[across], axes[up], panel =>
         {
@@ -160,7 +179,9 @@ internal sealed class EstimateFigures(FitResult result)
         return new Chart("The posterior in pairs", [.. plots])
         {
             Columns = shown.Length - 1,
-            Notes = inputs.Count > shown.Length ? [$"Of {inputs.Count} inputs, these {shown.Length} are the most closely tied to another."] : [],
+            Notes = inputs.Count > shown.Length
+                ? [$"Of {inputs.Count} inputs, these {shown.Length} are the most closely tied to another."]
+                : [],
         };
     }
 }

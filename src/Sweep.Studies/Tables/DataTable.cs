@@ -70,12 +70,15 @@ internal static class DataTable
         var parts = time.Content as List<TomlValue> ?? [time];
         if (parts.Count is < 1 or > 3)
         {
-            throw time.Expected("one column, a year and a week, or a year, month and day", "time = [\"YEAR\", \"WEEK\"]");
+            throw time.Expected(
+                "one column, a year and a week, or a year, month and day", "time = [\"YEAR\", \"WEEK\"]");
         }
 
-        var names = parts.Select(part => KeyValuePair.Create(part.Text("date"), part.Place)).Concat(request.Columns).ToList();
+        var names =
+            parts.Select(part => KeyValuePair.Create(part.Text("date"), part.Place)).Concat(request.Columns).ToList();
         var table = Table.Read(section.Source, new ColumnNames(names.Select(name => name.Key).Union(filter.Columns)));
-        if (WideTable.Seems(table) && new ColumnNames(table.Header.Cells.Select(c => c.Text)).Matching(names[0].Key) is [])
+        if (WideTable.Seems(table)
+            && new ColumnNames(table.Header.Cells.Select(c => c.Text)).Matching(names[0].Key) is [])
         {
             var column = request.Columns.Keys.FirstOrDefault("cases");
             throw time.Place.Error(
@@ -124,7 +127,9 @@ internal static class DataTable
         }
     }
 
-    /// <summary>Drops a row with neither a time nor values, and the totals and notes below the last observation.</summary>
+    /// <summary>
+    /// Drops a row with neither a time nor values, and the totals and notes below the last observation.
+    /// </summary>
     private static void DropNotes(List<Row> rows, int timeColumn, List<int> columns)
     {
         static bool IsFigure(string text) => text.Any(char.IsAsciiDigit) && !char.IsLetter(text[0]);
@@ -151,13 +156,16 @@ internal static class DataTable
     private static double[] ReadObserved(Table table, NumberColumns numbers, DataTimes times, int column)
     {
         double[] values =
-            [.. table.Rows.Zip(times.Values, (row, time) => times.IsInWindow(time) ? numbers.Read(row, column) : double.NaN)];
+            [.. table.Rows.Zip(
+                times.Values, (row, time) => times.IsInWindow(time) ? numbers.Read(row, column) : double.NaN)];
         return Array.TrueForAll(values, double.IsNaN)
             ? throw table.Source.Error(table.Header.Line, $"the column {table.Title(column)} has no observations")
             : values;
     }
 
-    /// <summary>The rows with observations, by time and then by value, so that the file's order changes no sum.</summary>
+    /// <summary>
+    /// The rows with observations, by time and then by value, so that the file's order changes no sum.
+    /// </summary>
     private static List<int> InOrder(double[] times, List<double[]> columns)
     {
         int Compare(int a, int b) =>
@@ -174,7 +182,8 @@ internal static class DataTable
         var all = Enumerable.Range(0, times.Values.Length).Where(row => times.Values[row] > 0)
             .DistinctBy(row => times.Values[row]).OrderBy(row => times.Values[row]).ToList();
         var empty = all.Zip(all.Skip(1))
-            .Where(pair => !observed.Contains(times.Values[pair.First]) && observed.Contains(times.Values[pair.Second]));
+            .Where(
+                pair => !observed.Contains(times.Values[pair.First]) && observed.Contains(times.Values[pair.Second]));
         return [.. used.Concat(empty.Select(pair => pair.First)).OrderBy(row => times.Values[row])];
     }
 }

@@ -67,7 +67,9 @@ internal sealed class DataTimes
         ? Origin!.Value.AddDays(time).ToString("d MMMM yyyy", CultureInfo.InvariantCulture)
         : Spelling.Number(time);
 
-    /// <summary>A window that is given in numbers counts from the table's first date, so that date is the origin.</summary>
+    /// <summary>
+    /// A window that is given in numbers counts from the table's first date, so that date is the origin.
+    /// </summary>
     private DateTime? EarliestUsed(TomlValue? first)
     {
         var start = first is null ? null : DateOf(first);
@@ -95,7 +97,9 @@ internal sealed class DataTimes
     /// <summary>A date of TOML, or a date or week in quotes. It is null for a number.</summary>
     private DateTime? DateOf(TomlValue value)
     {
-        var text = value.Content is long and >= 1000_00 && AreDates ? Spelling.Number(value.Number()) : value.Content as string;
+        var text = value.Content is long and >= 1000_00 && AreDates
+            ? Spelling.Number(value.Number())
+            : value.Content as string;
         if (text is null)
         {
             return value.Content as DateTime?;
@@ -103,10 +107,13 @@ internal sealed class DataTimes
 
         if (WrittenWeek.Parse(text) is { } week && (week.IsMarked || column.Unit == TimeUnit.Week))
         {
-            return week.LastDay(section.Source.Weeks ?? WeekCalendar.Iso) ?? throw value.Place.Error("there is no such week");
+            return week.LastDay(section.Source.Weeks ?? WeekCalendar.Iso)
+                ?? throw value.Place.Error("there is no such week");
         }
 
-        DateOrder[] orders = section.Source.DateOrder is { } order ? [order] : [DateOrder.DayFirst, DateOrder.MonthFirst];
+        DateOrder[] orders = section.Source.DateOrder is { } order
+            ? [order]
+            : [DateOrder.DayFirst, DateOrder.MonthFirst];
         return orders.Select(order => WrittenDate.Parse(text, order)).OfType<DateTime>().Distinct().ToList() switch
         {
             [var date] => date,

@@ -4,7 +4,9 @@ using Sweep.Studies.Toml;
 
 namespace Sweep.Studies.Tables;
 
-/// <summary>The key <c>where</c> of <c>[data]</c>, which keeps the rows that have given values in given columns.</summary>
+/// <summary>
+/// The key <c>where</c> of <c>[data]</c>, which keeps the rows that have given values in given columns.
+/// </summary>
 internal sealed class RowFilter(TomlValue? key)
 {
     private const string Example = "where = { location = \"Indonesia\" }";

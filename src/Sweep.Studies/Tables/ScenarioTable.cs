@@ -4,7 +4,9 @@ using Sweep.Models.Text;
 
 namespace Sweep.Studies.Tables;
 
-/// <summary>The inputs that a table sets, each one's values down the rows, and the rows' names if they have any.</summary>
+/// <summary>
+/// The inputs that a table sets, each one's values down the rows, and the rows' names if they have any.
+/// </summary>
 internal sealed record ScenarioRows(List<string> Inputs, List<double[]> Columns, List<string>? Labels);
 
 /// <summary>Reads the table of <c>[scenarios]</c>: a scenario a row, an input a column, and perhaps names.</summary>
@@ -97,7 +99,8 @@ internal static class ScenarioTable
     private static bool EndsWithTotal(List<Row> rows, int labels, List<double[]> values)
     {
         static bool AddsUp(double[] column) =>
-            double.IsNaN(column[^1]) || Math.Abs(column[..^1].Sum() - column[^1]) <= TotalTolerance * Math.Abs(column[^1]);
+            double.IsNaN(column[^1])
+                || Math.Abs(column[..^1].Sum() - column[^1]) <= TotalTolerance * Math.Abs(column[^1]);
 
         return rows.Count > 2 && TotalWords.Contains(rows[^1][labels].Text.ToLowerInvariant()) && values.All(AddsUp);
     }
@@ -111,7 +114,8 @@ internal static class ScenarioTable
         var last = rows.FindLastIndex(row =>
             row.Filled > 1 || columns.Any(column => row[column].Text is [var first, ..] && !char.IsLetter(first)));
         var next = last + 1;
-        if (last >= 0 && next < rows.Count && (rows[next].Line > rows[last].Line + 1 || rows[next][0].Text.Contains(':')))
+        if (last >= 0 && next < rows.Count
+            && (rows[next].Line > rows[last].Line + 1 || rows[next][0].Text.Contains(':')))
         {
             rows.RemoveRange(next, rows.Count - next);
         }

@@ -51,7 +51,8 @@ internal sealed class TimeChecks(Table table, List<int> timeColumns, DataTimes t
         {
             rows = [.. used.OrderBy(row => table.Rows[row][years].AnyNumber).ThenBy(row => times.Values[row])];
             return FindFall(rows, (before, after) => after < before) is { } row
-                ? throw table.Error(row, column, $"starts the count again in a new {table.Title(years)}", Joining(years))
+                ? throw table.Error(
+                    row, column, $"starts the count again in a new {table.Title(years)}", Joining(years))
                 : null;
         }
 
@@ -80,7 +81,8 @@ internal sealed class TimeChecks(Table table, List<int> timeColumns, DataTimes t
             : "to use one of them, " + filter.Advise(table, first, column);
         var message = $"times repeat, so rows with {Spelling.Count(values.Count)} different values in column "
             + $"{table.Title(column)} are pooled ({Spelling.List(values.Select(Spelling.Quote))})";
-        return table.Source.Error(groups[0].Where(row => row != first).Min(row => row.Line), message, advice).Diagnostics[0];
+        var repeat = groups[0].Where(row => row != first).Min(row => row.Line);
+        return table.Source.Error(repeat, message, advice).Diagnostics[0];
     }
 
     /// <summary>Warns of a count at time 0, where nothing has had time to rise.</summary>

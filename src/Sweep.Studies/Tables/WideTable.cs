@@ -12,7 +12,9 @@ internal static class WideTable
     /// <summary>Whether a table that lacks a wanted column looks as if it were wide.</summary>
     public static bool Seems(Table table) => table.Header.Cells.Count(TimeColumn.IsOnCalendar) > 1;
 
-    /// <summary>The one row that the filter picks, turned into a table with a column of times and one of values.</summary>
+    /// <summary>
+    /// The one row that the filter picks, turned into a table with a column of times and one of values.
+    /// </summary>
     public static Table Read(TableSection section, TomlValue wide, RowFilter filter)
     {
         var table = Table.Read(section.Source, new ColumnNames(filter.Columns));

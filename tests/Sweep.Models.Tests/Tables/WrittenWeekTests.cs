@@ -10,7 +10,9 @@ public sealed class WrittenWeekTests
     {
         foreach (var (year, week) in from y in Enumerable.Range(1990, 60) from w in Enumerable.Range(1, 53) select (y, w))
         {
-            DateTime? sunday = week <= ISOWeek.GetWeeksInYear(year) ? ISOWeek.ToDateTime(year, week, DayOfWeek.Sunday) : null;
+            DateTime? sunday = week <= ISOWeek.GetWeeksInYear(year)
+                ? ISOWeek.ToDateTime(year, week, DayOfWeek.Sunday)
+                : null;
 
             Assert.Equal(sunday, new WrittenWeek(year, week, true).LastDay(WeekCalendar.Iso));
         }

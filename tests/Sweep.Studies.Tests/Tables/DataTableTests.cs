@@ -106,7 +106,8 @@ public sealed class DataTableTests
     }
 
     [Fact]
-    public void A_point_in_a_plain_CSV_is_a_decimal_point() => Assert.Equal([1.234], Data("date,new_cases\n0,1.234").Columns["new_cases"]);
+    public void A_point_in_a_plain_CSV_is_a_decimal_point() =>
+        Assert.Equal([1.234], Data("date,new_cases\n0,1.234").Columns["new_cases"]);
 
     [Theory]
     [InlineData("", "table: the table is empty")]
@@ -118,25 +119,32 @@ public sealed class DataTableTests
     [InlineData("date,new_cases\n0,1e999", "is not a number")]
     [InlineData("date,new_cases\n0,\"1,23,4\"", "is not a number")]
     [InlineData("date,new_cases\n0,24,836", "table:2: this row has 3 cells")]
-    [InlineData("date;new_cases\n0;1.5\n1;2,5", "table:3: '2,5' in column 'new_cases' has another decimal mark than '1.5' on line 2")]
+    [InlineData(
+        "date;new_cases\n0;1.5\n1;2,5",
+        "table:3: '2,5' in column 'new_cases' has another decimal mark than '1.5' on line 2")]
     [InlineData("date,new_cases\n0,1\n,2\n3,4", "table:3: this row has no time")]
     [InlineData("date,new_cases\n2021-02-28,1\n2021-02-30,2", "table:3: '2021-02-30' in column 'date' is not a date")]
     [InlineData("date,new_cases\n2021-02-30,1\n2021-03-01,2", "table:2: '2021-02-30' in column 'date' is not a date")]
-    [InlineData("date,new_cases\n13/07/2021,1\n07/14/2021,2", "table:3: '07/14/2021' in column 'date' does not have its day and month in the order")]
+    [InlineData(
+        "date,new_cases\n13/07/2021,1\n07/14/2021,2",
+        "table:3: '07/14/2021' in column 'date' does not have its day and month in the order")]
     [InlineData("date,new_cases\n0,NA", "has no observations")]
     [InlineData("date,new_cases\n-1,5", "before the run starts")]
     [InlineData("date,new_cases\n0,5\n401,6", "set until = 401")]
     [InlineData("date,new_cases\n44378,5", "save the column as dates")]
     [InlineData("%PDF-1.7", "not a plain text file")]
-    public void What_cannot_be_read_is_refused_with_its_cause(string table, string reason) => AssertRefused(() => Data(table), reason);
+    public void What_cannot_be_read_is_refused_with_its_cause(string table, string reason) =>
+        AssertRefused(() => Data(table), reason);
 
     [Fact]
     public void Too_many_rows_or_cells_are_refused()
     {
-        AssertRefused(() => Data("date,new_cases" + string.Concat(Enumerable.Repeat("\n0,1", 100_001))), "limit of 100,000 rows");
+        AssertRefused(
+            () => Data("date,new_cases" + string.Concat(Enumerable.Repeat("\n0,1", 100_001))), "limit of 100,000 rows");
         AssertRefused(() => Data("date,new_cases" + new string('\n', 2_100_000) + "0,1"), "limit of 2,100,000 lines");
         AssertRefused(() => Data("date,new_cases" + string.Concat(Enumerable.Repeat('\n' + new string(',', 10_000), 1001)) + "\n0,1"), "limit of 10,000,000 cells");
-        AssertUsual(Data("date,new_cases\n0,24836\n1,1234.5\n2,7" + string.Concat(Enumerable.Repeat("\n,,,,,,,,,,", 1 << 20))));
+        AssertUsual(
+            Data("date,new_cases\n0,24836\n1,1234.5\n2,7" + string.Concat(Enumerable.Repeat("\n,,,,,,,,,,", 1 << 20))));
         AssertRefused(() => Data("date,new_cases\n0" + new string(',', 40_000)), "limit of 32,768 cells");
     }
 
@@ -146,7 +154,8 @@ public sealed class DataTableTests
         var random = new Random(1);
         for (var i = 0; i < 500; i++)
         {
-            var table = Mutations.Of(i % 2 == 0 ? Untidy : "name,eta,\"I(0)\"\n\"a, b\",0.5,1e3\nc,5%,\"1,000.5\"", random);
+            var table =
+                Mutations.Of(i % 2 == 0 ? Untidy : "name,eta,\"I(0)\"\n\"a, b\",0.5,1e3\nc,5%,\"1,000.5\"", random);
             var fault = Record.Exception(() => i % 2 == 0 ? Data(table) : Scenarios(table));
 
             Assert.True(fault is null or InputException, $"{fault}\n{table}");

@@ -30,11 +30,13 @@ public sealed class PublishedDataTests
     [InlineData("date,new_cases\n2020-W52,5\n2020-W53,8\n2021-W01,13", "time = 'date'")]
     [InlineData("date,new_cases\n2020-52,5\n2020-53,8\n2021-01,13", "time = 'date'")]
     [InlineData("date,new_cases\n202101,13\n202052,5\n202053,8", "time = 'date'")]
-    [InlineData("date,new_cases\n202051,X\n202052,5\n202053,8\n202101,13\n202102,-9", "time = 'date'\nmissing = ['X', -9]")]
+    [InlineData(
+        "date,new_cases\n202051,X\n202052,5\n202053,8\n202101,13\n202102,-9", "time = 'date'\nmissing = ['X', -9]")]
     [InlineData(
         "date,new_cases\n2020-12-13,oops\n2020-12-27,5\n2021-01-03,8\n2021-01-10,13\n2029-01-01,1",
         "time = 'date'\nfrom = 2020-12-21\nto = '2021-W01'")]
-    [InlineData("date,new_cases\n202051,2\n202052,5\n202053,8\n202101,13\n202102,1", "time = 'date'\nfrom = 7\nto = 202101")]
+    [InlineData(
+        "date,new_cases\n202051,2\n202052,5\n202053,8\n202101,13\n202102,1", "time = 'date'\nfrom = 7\nto = 202101")]
     public void Each_shape_gives_the_same_rows(string table, string keys)
     {
         var data = Read(table, keys + "\norigin = 2020-12-20");
@@ -73,7 +75,8 @@ public sealed class PublishedDataTests
 
     [Theory]
     [InlineData(Regions, "date", "table:5: times repeat", "add where = { region = \"South\" }")]
-    [InlineData("YEAR,WEEK,new_cases\n2020,1,5\n2020,2,8\n2021,1,6\n2021,2,9", "WEEK", "'YEAR'", "time = [\"YEAR\", \"WEEK\"]")]
+    [InlineData(
+        "YEAR,WEEK,new_cases\n2020,1,5\n2020,2,8\n2021,1,6\n2021,2,9", "WEEK", "'YEAR'", "time = [\"YEAR\", \"WEEK\"]")]
     [InlineData("week,new_cases\n51,5\n52,8\n1,13", "week", "table:4: '1' in column 'week' runs backwards", "time = [")]
     public void Doubtful_times_get_a_warning_with_the_key_to_add(string table, string time, string cause, string key)
     {
@@ -108,8 +111,12 @@ public sealed class PublishedDataTests
     [InlineData(TwoColumns, "time = 'WEEK'", "table:4: '1' in column 'WEEK' starts the count again in a new 'YEAR'; under [data], write time = [\"YEAR\", \"WEEK\"]")]
     [InlineData(TwoColumns, "time = ['WEEK', 'YEAR']", "name the column of years first")]
     [InlineData(TwoColumns, "time = 'YEAR'\nweeks = 'iso'", "the times are not weeks")]
-    [InlineData("date,new_cases\n202101,5\n202102,8", "time = 'date'", "could be a week or a month; if they are weeks, under [data], add weeks")]
-    [InlineData("date,new_cases\n2014-W53,5", "time = 'date'", "is no ISO week of 2014; under [data], add weeks = \"mmwr\"")]
+    [InlineData(
+        "date,new_cases\n202101,5\n202102,8",
+        "time = 'date'",
+        "could be a week or a month; if they are weeks, under [data], add weeks")]
+    [InlineData(
+        "date,new_cases\n2014-W53,5", "time = 'date'", "is no ISO week of 2014; under [data], add weeks = \"mmwr\"")]
     [InlineData("date,new_cases\n0,5\n1,X", "time = 'date'", "add missing = [\"X\"]")]
     [InlineData(Regions, "time = 'date'\nwhere.region = 'Nort'", "did you mean 'North'?")]
     [InlineData(Regions, "time = 'date'\nwhere.regoin = 'North'", "did you mean 'region'?")]
@@ -118,7 +125,10 @@ public sealed class PublishedDataTests
     [InlineData(Regions, "time = 'date'\norigin = '01/02/2020'", "a date with its year first")]
     [InlineData("date,new_cases\n0,5", "time = 'date'\nto = 2021-01-01", "the table's times are numbers")]
     [InlineData(Wide, "time = 'date'", "replace 'time' by wide = \"new_cases\"")]
-    [InlineData(Wide, "wide = 'new_cases'", "2 rows of table could be meant; under [data], add where = { Province = \"North Shore\" }")]
+    [InlineData(
+        Wide,
+        "wide = 'new_cases'",
+        "2 rows of table could be meant; under [data], add where = { Province = \"North Shore\" }")]
     [InlineData(Wide, "wide = 'cases'", "is called 'cases'")]
     [InlineData(Regions, "wide = 'new_cases'", "is headed by a date")]
     public void What_cannot_be_meant_is_refused_with_the_key_to_add(string table, string keys, string reason) =>

@@ -31,7 +31,8 @@ public sealed class ScenarioTableTests
     }
 
     [Fact]
-    public void A_scenario_may_be_called_total() => Assert.Equal(["none", "partial", "total"], Scenarios("name,eta\nnone,0\npartial,0.4\ntotal,0.9").Labels);
+    public void A_scenario_may_be_called_total() =>
+        Assert.Equal(["none", "partial", "total"], Scenarios("name,eta\nnone,0\npartial,0.4\ntotal,0.9").Labels);
 
     [Fact]
     public void A_state_is_not_taken_for_a_parameter_in_another_case()
@@ -40,7 +41,9 @@ public sealed class ScenarioTableTests
         folder.Write("m.model", "R' = r*R\nr = 1");
         folder.Write("rows.csv", "R\n5");
 
-        AssertRefused(() => Study.Parse("model = 'm.model'\nscenarios.file = 'rows.csv'\noutputs.x = 'r'", folder: folder.Root), "its initial value is \"R(0)\"");
+        AssertRefused(
+            () => Study.Parse("model = 'm.model'\nscenarios.file = 'rows.csv'\noutputs.x = 'r'", folder: folder.Root),
+            "its initial value is \"R(0)\"");
     }
 
     [Fact]
@@ -63,7 +66,8 @@ public sealed class ScenarioTableTests
     [InlineData("eta,zeta\n0,0\n0,2", "table:3: zeta = 2 is outside its range [0, 1]")]
     [InlineData("name,eta\nlow,0\nhigh,", "table:3: this scenario has no value in column 'eta'")]
     [InlineData("eta,zeta\n0,5,0,25", "this row has 4 cells")]
-    public void What_is_no_scenario_is_refused(string table, string reason) => AssertRefused(() => Scenarios(table), reason);
+    public void What_is_no_scenario_is_refused(string table, string reason) =>
+        AssertRefused(() => Scenarios(table), reason);
 
     [Theory]
     [InlineData("[grid]\neta = [0]")]

@@ -18,9 +18,11 @@ internal static class TableStudies
 
     public static Axis Scenarios(string table, string keys = "") => Scenarios(Encoding.UTF8.GetBytes(table), keys);
 
-    public static Axis Scenarios(byte[] table, string keys = "") => Read(StudyFile.ScenariosRole, table, "outputs.R0 = 'R0'", keys).Axes.Single();
+    public static Axis Scenarios(byte[] table, string keys = "") =>
+        Read(StudyFile.ScenariosRole, table, "outputs.R0 = 'R0'", keys).Axes.Single();
 
-    public static byte[] Fixture(string name) => File.ReadAllBytes(Path.Combine(Repository.Root, "tests", "Sweep.Studies.Tests", "Tables", "Fixtures", name));
+    public static byte[] Fixture(string name) =>
+        File.ReadAllBytes(Path.Combine(Repository.Root, "tests", "Sweep.Studies.Tests", "Tables", "Fixtures", name));
 
     public static void AssertRefused(Func<object> read, string reason) =>
         Assert.Contains(reason, Assert.Throws<InputException>(read).Message, StringComparison.Ordinal);

@@ -24,7 +24,8 @@ public sealed class WorkbookTests
     {
         var book = Fixture("two-regions.xlsx");
 
-        AssertRefused(() => Data(book), "several sheets have these columns: North, South; under [data], add sheet = \"North\"");
+        AssertRefused(
+            () => Data(book), "several sheets have these columns: North, South; under [data], add sheet = \"North\"");
         AssertRefused(() => Data(book, "sheet = 'Suoth'"), "did you mean 'South'?");
         AssertUsual(Data(book, "sheet = 'south'"));
     }
@@ -74,7 +75,8 @@ public sealed class WorkbookTests
         AssertRefused(() => Data(bomb), "limit of 256 MB");
 
         // The central directory states an entry's size 22 bytes before its name.
-        BinaryPrimitives.WriteInt32LittleEndian(bomb.AsSpan(bomb.AsSpan().LastIndexOf(System.Text.Encoding.ASCII.GetBytes(CasesSheet)) - 22), 10_000);
+        BinaryPrimitives.WriteInt32LittleEndian(
+            bomb.AsSpan(bomb.AsSpan().LastIndexOf(System.Text.Encoding.ASCII.GetBytes(CasesSheet)) - 22), 10_000);
         AssertRefused(() => Data(bomb), "damaged");
     }
 
@@ -100,14 +102,17 @@ public sealed class WorkbookTests
         var random = new Random(1);
         for (var i = 0; i < 100; i++)
         {
-            var book = i % 2 == 0 ? Mutations.Of(Fixture("cases.xlsx"), random) : WithCasesSheet((xml, writer) => writer.Write(Mutations.Of(xml, random)));
+            var book = i % 2 == 0
+                ? Mutations.Of(Fixture("cases.xlsx"), random)
+                : WithCasesSheet((xml, writer) => writer.Write(Mutations.Of(xml, random)));
 
             Assert.True(Record.Exception(() => Data(book)) is null or InputException);
         }
     }
 
     private static byte[] WithCasesSheet(Action<string, TextWriter> rewrite) =>
-        Rewritten((part, xml, writer) => (part == CasesSheet ? rewrite : (same, copy) => copy.Write(same))(xml, writer));
+        Rewritten(
+            (part, xml, writer) => (part == CasesSheet ? rewrite : (same, copy) => copy.Write(same))(xml, writer));
 
     private static byte[] Rewritten(Action<string, string, TextWriter> rewrite)
     {
@@ -118,7 +123,8 @@ public sealed class WorkbookTests
             foreach (var entry in original.Entries)
             {
                 using var reader = new StreamReader(entry.Open());
-                using var writer = new StreamWriter(changed.CreateEntry(entry.FullName, CompressionLevel.Fastest).Open(), System.Text.Encoding.UTF8, 1 << 16);
+                using var writer = new StreamWriter(changed.CreateEntry(entry.FullName, CompressionLevel.Fastest)
+                    .Open(), System.Text.Encoding.UTF8, 1 << 16);
                 rewrite(entry.FullName, reader.ReadToEnd(), writer);
             }
         }
