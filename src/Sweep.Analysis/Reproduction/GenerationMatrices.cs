@@ -200,7 +200,8 @@ internal sealed class GenerationMatrices
         {
             int[] members = [.. Enumerable.Range(0, order).Where(a => block[a])];
             double[] own = [.. members.SelectMany(a => members.Select(b => core[(a * order) + b]))];
-            return new SpectralRadius(members.Length).Of(own) is >= 0 and var radius ? radius : double.PositiveInfinity;
+            var radius = new SpectralRadius(members.Length, isIrreducible: true).Of(own);
+            return double.IsNaN(radius) ? double.PositiveInfinity : radius;
         });
     }
 

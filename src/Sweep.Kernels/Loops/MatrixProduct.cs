@@ -56,14 +56,14 @@ internal sealed unsafe class MatrixProduct(double[] packed, int[] inputOffsets, 
                 for (var input = inputs; input < inputsEnd; input++, entry += BlockRows)
                 {
                     var x = *(T*)(frame + *input);
-                    s0 = MultiplyAdd(entry[0], x, s0);
-                    s1 = MultiplyAdd(entry[1], x, s1);
-                    s2 = MultiplyAdd(entry[2], x, s2);
-                    s3 = MultiplyAdd(entry[3], x, s3);
-                    s4 = MultiplyAdd(entry[4], x, s4);
-                    s5 = MultiplyAdd(entry[5], x, s5);
-                    s6 = MultiplyAdd(entry[6], x, s6);
-                    s7 = MultiplyAdd(entry[7], x, s7);
+                    AddProduct(ref s0, entry[0], x);
+                    AddProduct(ref s1, entry[1], x);
+                    AddProduct(ref s2, entry[2], x);
+                    AddProduct(ref s3, entry[3], x);
+                    AddProduct(ref s4, entry[4], x);
+                    AddProduct(ref s5, entry[5], x);
+                    AddProduct(ref s6, entry[6], x);
+                    AddProduct(ref s7, entry[7], x);
                 }
 
                 // The sums of a short last block's missing rows go to its last row, which is then written over them.
@@ -83,29 +83,29 @@ internal sealed unsafe class MatrixProduct(double[] packed, int[] inputOffsets, 
         return 0;
     }
 
-    // The JIT settles the type for each width, and leaves one instruction.
+    // The JIT settles the type for each width. Only if the sum is assigned here does it add to it in place.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T MultiplyAdd<T>(double entry, T x, T sum)
+    private static void AddProduct<T>(ref T sum, double entry, T x)
         where T : unmanaged
     {
         if (typeof(T) == typeof(Vector512<double>))
         {
-            return (T)(object)Vector512.FusedMultiplyAdd(
+            sum = (T)(object)Vector512.FusedMultiplyAdd(
                 Vector512.Create(entry), (Vector512<double>)(object)x, (Vector512<double>)(object)sum);
         }
-
-        if (typeof(T) == typeof(Vector256<double>))
+        else if (typeof(T) == typeof(Vector256<double>))
         {
-            return (T)(object)Vector256.FusedMultiplyAdd(
+            sum = (T)(object)Vector256.FusedMultiplyAdd(
                 Vector256.Create(entry), (Vector256<double>)(object)x, (Vector256<double>)(object)sum);
         }
-
-        if (typeof(T) == typeof(Vector128<double>))
+        else if (typeof(T) == typeof(Vector128<double>))
         {
-            return (T)(object)Vector128.FusedMultiplyAdd(
+            sum = (T)(object)Vector128.FusedMultiplyAdd(
                 Vector128.Create(entry), (Vector128<double>)(object)x, (Vector128<double>)(object)sum);
         }
-
-        return (T)(object)Math.FusedMultiplyAdd(entry, (double)(object)x, (double)(object)sum);
+        else
+        {
+            sum = (T)(object)Math.FusedMultiplyAdd(entry, (double)(object)x, (double)(object)sum);
+        }
     }
 }

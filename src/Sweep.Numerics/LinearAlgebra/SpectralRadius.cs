@@ -3,13 +3,21 @@ using System.Numerics;
 namespace Sweep.Numerics.LinearAlgebra;
 
 /// <summary>The largest size of an eigenvalue of an n × n row-major matrix, and how it moves, without allocation.</summary>
-internal sealed class SpectralRadius(int n)
+/// <param name="n">The order.</param>
+/// <param name="isIrreducible">Whether the matrix is known to be, so that Noda's iteration is sure to converge.</param>
+internal sealed class SpectralRadius(int n, bool isIrreducible = false)
 {
     /// <summary>Bounds on the radius that are this close have met.</summary>
     public const double Agreement = 1e-14;
 
     private const int PowerSteps = 8;
     private const int InverseSteps = 8;
+
+    // Where groups are weakly linked, each inverse step at first only halves the distance to the radius.
+    private const int IrreducibleInverseSteps = 100;
+
+    // The rounding of a row's sum grows with its terms, and passes the agreement at about this many.
+    private const int TermsWithinAgreement = 16;
 
     private readonly double[] factors = new double[n * n];
     private readonly int[] pivots = new int[n];
@@ -90,10 +98,10 @@ internal sealed class SpectralRadius(int n)
     private double Perron(ReadOnlySpan<double> matrix)
     {
         Array.Fill(vector, 1);
-        for (var step = 0; step < PowerSteps + InverseSteps; step++)
+        for (var step = 0; step < PowerSteps + (isIrreducible ? IrreducibleInverseSteps : InverseSteps); step++)
         {
             var (lower, upper) = Bounds(matrix);
-            if (upper - lower <= Agreement * lower)
+            if (upper - lower <= Agreement * Math.Max(1, n / TermsWithinAgreement) * lower)
             {
                 return (lower + upper) / 2;
             }

@@ -48,6 +48,7 @@ public class LargeModelTests
     [Theory]
     [InlineData("alternating", 4)]
     [InlineData("separate", 5)]
+    [InlineData("weakly linked", 1.0001)]
     public void Generations_that_settle_badly_still_give_the_radius(string kind, double radius)
     {
         const int Groups = 48;
