@@ -14,21 +14,23 @@ public sealed class Model
     private readonly Lazy<Inference?> inference;
     private readonly Lazy<List<Diagnostic>> warnings;
 
-    internal Model(string name, SourceText source, Scope scope, IReadOnlyList<State> states, Infection infection)
+    internal Model(string name, SourceText source, ScopeBinder binder, IReadOnlyList<State> states, Infection infection)
     {
+        var scope = binder.Scope;
         this.infection = infection;
         Name = name;
         Source = source;
         Scope = scope;
         States = states;
+        Inputs = new ModelInputs(name, scope);
+        Names = new FormulaNames(scope, binder.Definitions);
         Parameters = new ParameterList(scope);
-        PlainParameters = [.. scope.Declarations.Where(d => d is { Group: null, Parameters: not null })
-            .Select(d => d.Parameters![0])];
-        Groups = [.. scope.Declarations.Select(declaration => declaration.Group).OfType<IndexedName>()];
+        var plain = scope.Declarations.Where(named => named is { Group: null, Kind: StatementKind.Parameter });
+        PlainParameters = [.. plain.Select(named => named.Parameters![0])];
+        Groups = [.. scope.Declarations.Select(named => named.Group).OfType<IndexedName>()];
         flows = new(FindFlows);
-        inference = new(() => infection.IsInferred ? infection.Describe() : null);
-        warnings = new(
-            () => [.. scope.Tables.Warnings, .. MomentaryConditions.In(Statements, scope), .. infection.NearMisses()]);
+        inference = new(() => infection.IsInferred ? new InfectionText(infection, Names.TextOf).Describe() : null);
+        warnings = new(FindWarnings);
     }
 
     /// <summary>The names of the models that come with Sweep.</summary>
@@ -60,10 +62,10 @@ public sealed class Model
 
     internal Scope Scope { get; }
 
-    internal ModelInputs Inputs { get; init; } = null!;
+    internal ModelInputs Inputs { get; }
 
     /// <summary>Writes formulas with the model's own names.</summary>
-    internal FormulaNames Names { get; init; } = null!;
+    internal FormulaNames Names { get; }
 
     /// <summary>The states, each after those whose initial values its own initial value uses.</summary>
     internal IReadOnlyList<State> InitialOrder { get; init; } = [];
@@ -116,8 +118,8 @@ public sealed class Model
     {
         get
         {
-            var used =
-                Statements.SelectMany(s => s.Formulas).SelectMany(f => f.Parts()).Select(part => part.Head).ToHashSet();
+            var parts = Statements.SelectMany(statement => statement.Formulas).SelectMany(formula => formula.Parts());
+            var used = parts.Select(part => part.Head).ToHashSet();
             return Statements.Where(s => s.Kind == StatementKind.Parameter && !IsConverted && used.Add(s.Name));
         }
     }
@@ -128,10 +130,15 @@ public sealed class Model
     /// <summary>
     /// Whether it has a timed event, or an equation that bears on R0 and the equilibria uses <c>t</c>.
     /// </summary>
-    internal bool DependsOnTime => Events.Any(change => change.Time is not null) || ExprGraph.Variables(
-        States.Where(state => !state.IsTally).Select(state => state.Rate).Concat(
-            Events.Select(change => change.Condition!)))
-        .Contains(Expr.Time);
+    internal bool DependsOnTime
+    {
+        get
+        {
+            var rates = States.Where(state => !state.IsTally).Select(state => state.Rate);
+            var triggers = Events.Select(change => change.Condition ?? Expr.Time);
+            return ExprGraph.Variables(rates.Concat(triggers)).Contains(Expr.Time);
+        }
+    }
 
     /// <summary>Reads a model from its text. The paths of its tables start from the current folder.</summary>
     /// <param name="text">The statements of the model.</param>
@@ -149,8 +156,8 @@ public sealed class Model
     /// <summary>The statement of that kind about a state or one of its elements, such as its initial value.</summary>
     internal Statement? StatementOf(StatementKind kind, string name) =>
         Scope.Resolve(name) is (var named, >= 0 and var element, false)
-        ? (kind == named.Kind ? named.Lines[element] : named.LineOf(kind, element))?.Statement
-        : null;
+            ? (kind == named.Kind ? named.Lines[element] : named.LineOf(kind, element))?.Statement
+            : null;
 
     /// <summary>The same model with other values for some inputs.</summary>
     internal Model With(IReadOnlyDictionary<string, double> values) => values.Count == 0
@@ -169,7 +176,8 @@ public sealed class Model
     {
         if (!HasInfection)
         {
-            throw askedAt.Error($"{purpose} needs to know how infection enters {Source.File}", infection.Advice());
+            var advice = new InfectionText(infection, Names.TextOf).Advice();
+            throw askedAt.Error($"{purpose} needs to know how infection enters {Source.File}", advice);
         }
     }
 
@@ -188,13 +196,21 @@ public sealed class Model
 
     private List<Flow> FindFlows()
     {
-        var infecting = infection.InfectingFlows();
-        return [.. infection.Movements.Select(movement => new Flow(
-            States.ElementAtOrDefault(movement.From), States.ElementAtOrDefault(movement.To), movement.Rate,
-            movement.Place)
-        {
-            IsInfection = infecting.Contains(movement),
-            Written = movement.Written,
-        })];
+        State? StateAt(int number) => number == Movement.Nowhere ? null : States[number];
+
+        var infecting = infection.InfectingFlows().ToHashSet();
+        return infection.Matching.Movements.ConvertAll(each =>
+            new Flow(StateAt(each.From), StateAt(each.To), each.Rate, each.Place)
+            {
+                IsInfection = infecting.Contains(each),
+                Written = each.Written,
+            });
     }
+
+    private List<Diagnostic> FindWarnings() =>
+    [
+        .. Scope.Tables.Warnings,
+        .. MomentaryConditions.In(Statements, Scope),
+        .. new NearMisses(infection, Names.TextOf).Find(),
+    ];
 }

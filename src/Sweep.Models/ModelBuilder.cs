@@ -16,53 +16,29 @@ internal static class ModelBuilder
     public static Model Build(string name, SourceText source, ModelFile file, bool isConverted)
     {
         var written = StatementParser.Parse(source);
-        var statements = file.Infected.Count == 0 ? written : [
-            .. written.Where(statement => statement.Kind != StatementKind.Infected),
-            .. StatementParser.ParseInfected(string.Join(',', file.Infected), file.InfectedPlace)];
-        var origin = Sole(statements, StatementKind.Origin, "an origin") is { } line
-            ? DateOf(line.Value)
-            : (DateTime?)null;
+        var statements = WithOutsideInfected(written, file);
+        var origin = DateOf(Sole(statements, StatementKind.Origin, "an origin")?.Value);
         var period = Sole(statements, StatementKind.Period, "a period");
         var scope = Declarations.Check(source, statements, new ModelTables(file.OpenTable ?? file.ReadTable, origin));
         var binder = new ScopeBinder(scope);
-        var faults = new Faults();
-        foreach (var declaration in scope.Declarations.Where(declaration => !declaration.Shape.IsState))
-        {
-            faults.Try(() => ParameterValues.Fill(declaration, binder));
-        }
-
-        var hasParameters = faults.IsEmpty;
-        CheckDefinitions(binder, statements, faults);
-        var bound = new BoundStates(binder, statements, faults);
-        var events = new Events(binder);
-        Expr? periodLength = null;
-        foreach (var statement in statements.Where(s => s.Kind == StatementKind.Event && hasParameters))
-        {
-            faults.Try(() => events.Add(statement));
-        }
-
-        faults.Try(() => periodLength = period is null ? null : events.BindPeriod(period));
-        faults.Try(events.CheckTimes);
-        faults.ThrowIfAny();
+        var (bound, events) = Bind(binder, statements);
         scope.Tables.Close();
         CheckSize(source, bound.Formulas.Concat(events.All.SelectMany(change => change.Formulas)));
 
+        // Inference asks only for signs, so any positive number serves for an initial value.
         var inputs = new ModelInputs(name, scope);
-        var text = new FormulaNames(scope, binder.Definitions);
-        var infection = new Infection(
-            bound.Stated, bound.Movements, v => inputs.ValueOf(v.Name) ?? (v.Equals(Expr.Time) ? 0 : 1), text.TextOf);
-        var states = States(bound, infection, periodLength is null ? [] : events.All);
-        var order = binder.Definitions.InitialOrder;
-        return new Model(name, source, scope, states, infection)
+        double ValueOf(Expr variable) => variable.Equals(Expr.Time) ? 0 : inputs.ValueOf(variable.Name) ?? 1;
+
+        var infection = new Infection(bound.Stated, bound.Movements, ValueOf);
+        var states = States(bound, infection, period is null ? [] : events.All);
+        var ordered = binder.Definitions.InitialOrder.ConvertAll(number => states[number]);
+        return new Model(name, source, binder, states, infection)
         {
             Statements = written,
-            Inputs = inputs,
-            Names = text,
-            InitialOrder =
-                [.. Enumerable.Range(0, states.Count).Except(order).Concat(order).Select(number => states[number])],
+            InitialOrder = [.. states.Except(ordered), .. ordered],
             Events = events.All,
             EventParameters = events.Parameters,
-            Period = periodLength,
+            Period = events.Period,
             PeriodPlace = period?.Place ?? default,
             Origin = origin,
             Path = file.File,
@@ -71,38 +47,72 @@ internal static class ModelBuilder
         };
     }
 
+    private static List<Statement> WithOutsideInfected(List<Statement> written, ModelFile file)
+    {
+        if (file.Infected.Count == 0)
+        {
+            return written;
+        }
+
+        var infected = StatementParser.ParseInfected(string.Join(',', file.Infected), file.InfectedPlace);
+        return [.. written.Where(statement => statement.Kind != StatementKind.Infected), .. infected];
+    }
+
+    /// <summary>Binds every formula, and reports the faults of all of them together.</summary>
+    private static (BoundStates, Events) Bind(ScopeBinder binder, List<Statement> statements)
+    {
+        var faults = new Faults();
+        foreach (var declaration in binder.Scope.Declarations.Where(declaration => !declaration.Shape.IsState))
+        {
+            faults.Try(() => ParameterValues.Fill(declaration, binder));
+        }
+
+        // An event checks its values against the ranges of parameters, so those must have been read.
+        var timed = statements.FindAll(s => faults.IsEmpty && s.Kind is StatementKind.Event or StatementKind.Period);
+        CheckDefinitions(binder, statements, faults);
+        var bound = new BoundStates(binder, statements, faults);
+        var events = new Events(binder);
+        timed.ForEach(statement => faults.Try(() => events.Add(statement)));
+        faults.Try(events.CheckTimes);
+        faults.ThrowIfAny();
+        return (bound, events);
+    }
+
     private static Statement? Sole(List<Statement> statements, StatementKind kind, string what) =>
         statements.FindAll(statement => statement.Kind == kind) switch
         {
-            [var first, var again, ..] => throw again.Place.Error(
-                FormattableString.Invariant(
-                    $"the model already has {what}, on line {first.Place.Line}"), "keep one of them"),
+            [var first, var again, ..] =>
+                throw again.Place.Error($"the model already has {what}, {first.Place.OnLine}", "keep one of them"),
             var found => found.SingleOrDefault(),
         };
 
     /// <summary>A date that reads the same whether the day or the month comes first.</summary>
-    private static DateTime DateOf(Formula date) =>
-        WrittenDate.Parse(date.Word!, DateOrder.DayFirst) is { } day
-            && (WrittenDate.Parse(date.Word!, DateOrder.MonthFirst) ?? day) == day
+    private static DateTime? DateOf(Formula? date)
+    {
+        if (date?.Word is not { } text)
+        {
+            return null;
+        }
+
+        var day = WrittenDate.Parse(text, DateOrder.DayFirst);
+        return day is not null && (WrittenDate.Parse(text, DateOrder.MonthFirst) ?? day) == day
             ? day
             : throw date.Place.Error("expected a date, with its year first", "write it as in origin 2021-07-01");
+    }
 
     /// <summary>
     /// Binds definitions and initial values in the order of their lines, whether or not anything uses them.
     /// </summary>
     private static void CheckDefinitions(ScopeBinder binder, List<Statement> statements, Faults faults)
     {
-        var names = statements.Where(
-            s => s.Kind is StatementKind.Definition or StatementKind.InitialValue).Select(s => s.Name);
-        foreach (var named in names.Distinct().Select(name => binder.Scope.Find(name)!))
+        var defining = statements.Where(s => s.Kind is StatementKind.Definition or StatementKind.InitialValue);
+        foreach (var named in defining.Select(statement => binder.Scope.Find(statement.Name)!).Distinct())
         {
             var lines = named.Shape.IsState ? named.About[StatementKind.InitialValue] : named.Lines;
             foreach (var line in lines.All.Where(line => line.Statement.Kind != StatementKind.Parameter))
             {
-                var elements = line.Elements.Where(element => lines[element] == line);
-                faults.Try(
-                    () => elements.Take(MaxCheckedElements).ToList().ForEach(
-                        element => binder.Definitions.ValueOf(named, element)));
+                var elements = line.Elements.Where(each => lines[each] == line).Take(MaxCheckedElements).ToList();
+                faults.Try(() => elements.ForEach(element => binder.Definitions.ValueOf(named, element)));
             }
         }
     }
@@ -111,9 +121,8 @@ internal static class ModelBuilder
     {
         if (ExprGraph.InOrder(formulas).Count(node => node.Operands.Length > 0) > ModelLimits.ModelOperations)
         {
-            throw Place.Whole(
-                source.File, $"the model's formulas take more than the limit of "
-                    + $"{Spelling.Count(ModelLimits.ModelOperations)} operations");
+            var limit = $"the limit of {Spelling.Count(ModelLimits.ModelOperations)} operations";
+            throw Place.Whole(source.File, $"the model's formulas take more than {limit}");
         }
     }
 

@@ -11,8 +11,10 @@ internal sealed record ModelFile(string File, byte[] Content)
     private const string Extension = ".model";
 
     public static IReadOnlyList<string> BuiltInNames { get; } =
-        [.. typeof(ModelFile).Assembly.GetManifestResourceNames()
-        .Select(name => name[..^Extension.Length]).Order(StringComparer.Ordinal)];
+    [
+        .. typeof(ModelFile).Assembly.GetManifestResourceNames()
+            .Select(name => name[..^Extension.Length]).Order(StringComparer.Ordinal),
+    ];
 
     /// <summary>
     /// Gives a table by the path that the model writes. Without it, paths start from the model's folder.
@@ -63,10 +65,12 @@ internal sealed record ModelFile(string File, byte[] Content)
     /// <summary>
     /// Reads a text, which may be SBML. The lines of a fault in what that becomes are those of 'sweep convert'.
     /// </summary>
-    public Model Parse(string name, SourceText source) => SbmlFile.IsXml(source)
-        ? ModelBuilder.Build(
-            name, new SourceText($"{source.File} as a model", SbmlImport.Convert(source)), this, isConverted: true)
-        : ModelBuilder.Build(name, source, this, isConverted: false);
+    public Model Parse(string name, SourceText source)
+    {
+        var isSbml = SbmlFile.IsXml(source);
+        var text = isSbml ? new SourceText($"{source.File} as a model", SbmlImport.Convert(source)) : source;
+        return ModelBuilder.Build(name, text, this, isSbml);
+    }
 
     /// <summary>
     /// Reads a table from the model's folder. A path that was written on Windows or pasted still finds its file.

@@ -17,18 +17,22 @@ internal sealed class ModelInputs(string modelName, Scope scope)
     private const int MaxListedElements = 4096;
 
     /// <summary>The plain and bare names, and then the elements.</summary>
-    public IEnumerable<string> Names =>
-        Declared.Where(
-            named => named.Kind != StatementKind.Definition).Select(named => NameOf(named, Scope.AllElements)).Concat(
-            from named in Declared
-            where named.Group is not null && named.Shape.Count <= MaxListedElements
-            from element in Enumerable.Range(0, named.Shape.Count)
-            where named.Shape.IsState || named.IsParameter(element)
-            select NameOf(named, element));
+    public IEnumerable<string> Names => BareNames.Concat(ElementNames);
 
-    private IEnumerable<Declaration> Declared =>
-        scope.Declarations.Where(named => named.Parameters is not null).Concat(
-            scope.Declarations.Where(named => named.Shape.IsState));
+    private IEnumerable<string> BareNames =>
+        from named in Declared
+        where named.Kind != StatementKind.Definition
+        select NameOf(named, Scope.AllElements);
+
+    private IEnumerable<string> ElementNames =>
+        from named in Declared
+        where named.Group is not null && named.Shape.Count <= MaxListedElements
+        from element in Enumerable.Range(0, named.Shape.Count)
+        where named.Shape.IsState || named.IsParameter(element)
+        select NameOf(named, element);
+
+    private IEnumerable<Declaration> Declared => scope.Declarations.Where(named => named.Parameters is not null)
+        .Concat(scope.Declarations.Where(named => named.Shape.IsState));
 
     public ModelInput? Find(string name) => scope.Resolve(name) switch
     {
@@ -46,8 +50,8 @@ internal sealed class ModelInputs(string modelName, Scope scope)
     /// </summary>
     public string? GroupOf(string name) =>
         scope.Resolve(name) is ({ Group: not null } named, >= 0, var atStart) && atStart == named.Shape.IsState
-        ? NameOf(named, Scope.AllElements)
-        : null;
+            ? NameOf(named, Scope.AllElements)
+            : null;
 
     /// <summary>
     /// The input of that name, or an error at <paramref name="place"/> that says what was probably meant.
@@ -84,9 +88,8 @@ internal sealed class ModelInputs(string modelName, Scope scope)
     /// <summary>
     /// Checks values given by a program, and returns them under the model's own spelling of their names.
     /// </summary>
-    public Dictionary<string, double> Check(IReadOnlyDictionary<string, double>? values) =>
-        ByName(
-            Faults.Select(values?.AsEnumerable() ?? [], pair => Checked(Get(pair.Key), pair.Value, default, default)));
+    public Dictionary<string, double> Check(IReadOnlyDictionary<string, double>? values) => ByName(
+        Faults.Select(values?.AsEnumerable() ?? [], pair => Checked(Get(pair.Key), pair.Value, default, default)));
 
     /// <summary>Reads the values of <c>--set</c>, each <c>name=value</c>.</summary>
     public Dictionary<string, double> Parse(IEnumerable<string> assignments, string option = "--set") =>
@@ -109,11 +112,8 @@ internal sealed class ModelInputs(string modelName, Scope scope)
         }
 
         var valuePlace = place.Plus(equals + 1);
-        return Checked(
-            Get(assignment[..equals], place),
-            Constants.Parse(assignment[(equals + 1)..], valuePlace),
-            place,
-            valuePlace);
+        var input = Get(assignment[..equals], place);
+        return Checked(input, Constants.Parse(assignment[(equals + 1)..], valuePlace), place, valuePlace);
     }
 
     public static Dictionary<string, double> ByName(IEnumerable<Setting> settings)

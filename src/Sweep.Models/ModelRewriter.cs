@@ -22,9 +22,8 @@ internal sealed class ModelRewriter(Model model)
 
         if (model.OutsideInfected.Count > 0)
         {
-            added.Add(
-                "infected " + string.Join(
-                    ", ", model.States.Where(s => s.IsInfected).Select(s => model.Names.TextOf(s.Symbol))));
+            var infected = model.States.Where(state => state.IsInfected).Select(state => state.Symbol);
+            added.Add("infected " + string.Join(", ", infected.Select(model.Names.TextOf)));
             foreach (var (start, end) in model.Statements.Where(s => s.Kind == StatementKind.Infected)
                 .Select(s => s.Extent))
             {
@@ -41,10 +40,11 @@ internal sealed class ModelRewriter(Model model)
         return Apply();
     }
 
-    private IEnumerable<Quoted> TablePaths() => model.Statements.SelectMany(statement => statement.Formulas)
-        .SelectMany(formula => formula.Parts()).OfType<Invocation>().Where(
-            call => call.Name is "table" or "series" or "steps")
-        .Select(call => call.Arguments[0]).OfType<Quoted>();
+    private IEnumerable<Quoted> TablePaths() =>
+        from statement in model.Statements
+        from part in statement.Formulas.SelectMany(formula => formula.Parts())
+        where part is Invocation { Name: "table" or "series" or "steps", Arguments: [Quoted, ..] }
+        select (Quoted)part.Children.First();
 
     private void Set(string input, string number)
     {

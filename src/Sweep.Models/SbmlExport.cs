@@ -34,10 +34,8 @@ internal sealed class SbmlExport
     {
         if (model.Parameters.Count > ModelLimits.Parameters)
         {
-            throw Place.Whole(
-                model.Source.File,
-                $"SBML has no tables, and these would make more than the limit of "
-                    + $"{Spelling.Count(ModelLimits.Parameters)} parameters");
+            var limit = $"the limit of {Spelling.Count(ModelLimits.Parameters)} parameters";
+            throw Place.Whole(model.Source.File, $"SBML has no tables, and these would make more than {limit}");
         }
 
         var root = Element("sbml", ("level", "3"), ("version", "2"));
@@ -46,8 +44,13 @@ internal sealed class SbmlExport
     }
 
     private static XElement Element(string name, params (string Name, string? Value)[] attributes) => new(
-        Core + name, attributes.Where(pair => !string.IsNullOrEmpty(pair.Value)).Select(
-            pair => new XAttribute(pair.Name, Printable(pair.Value!))));
+        Core + name,
+        from attribute in attributes
+        where !string.IsNullOrEmpty(attribute.Value)
+        select new XAttribute(attribute.Name, Printable(attribute.Value!)));
+
+    private static XElement Compartment(string id) =>
+        Element("compartment", ("id", id), ("spatialDimensions", "3"), ("size", "1"), ("constant", "true"));
 
     private static XElement With(XElement element, params object?[] content)
     {
@@ -58,9 +61,11 @@ internal sealed class SbmlExport
     private static XElement? ListOf(string name, IEnumerable<XElement> items) =>
         items.ToList() is [_, ..] all ? With(Element(name), all) : null;
 
-    private static string Printable(string text) => SbmlFile.OneLine(string.Concat(
-        text.EnumerateRunes().Select(
-            rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune.ToString() : " ")));
+    private static string Printable(string text)
+    {
+        var allowed = text.EnumerateRunes().Where(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value));
+        return SbmlFile.OneLine(string.Concat(allowed));
+    }
 
     private static XElement Note(string name, params (string Name, string Value)[] attributes) =>
         new(SbmlFile.Own + name, attributes.Select(pair => new XAttribute(pair.Name, pair.Value)));
@@ -78,8 +83,9 @@ internal sealed class SbmlExport
     {
         // Names that are ids as they stand go first, so that no made-up id takes one.
         var definitions = model.Names.Definitions.ToList();
-        var declared = model.States.Select(state => state.Name).Concat(
-            model.Parameters.Select(p => p.Name)).Concat(definitions.Select(d => d.Name));
+        var declared = model.States.Select(state => state.Name)
+            .Concat(model.Parameters.Select(parameter => parameter.Name))
+            .Concat(definitions.Select(definition => definition.Name));
         var idsByName = declared.OrderBy(
             name => !name.All(c => char.IsAsciiLetterOrDigit(c) || c == '_')).ToDictionary(name => name, NewId);
         foreach (var symbol in model.States.Select(state => state.Symbol)
@@ -91,10 +97,13 @@ internal sealed class SbmlExport
         model.Parameters.ToList().ForEach(AddParameter);
         Expr[] formulas =
         [
-            .. definitions.Select(definition => definition.Value), .. model.Flows.Select(flow => flow.Rate),
-            .. model.States.SelectMany(
-                state => new[] { state.Initial, state.NewInfections, state.DiseaseFreeValue ?? 0 }),
-            .. model.Events.SelectMany(change => change.Formulas), model.Period ?? 0,
+            .. definitions.Select(definition => definition.Value),
+            .. model.Flows.Select(flow => flow.Rate),
+            .. model.States.Select(state => state.Initial),
+            .. model.States.Select(state => state.NewInfections),
+            .. model.States.Select(state => state.DiseaseFreeValue ?? 0),
+            .. model.Events.SelectMany(change => change.Formulas),
+            model.Period ?? 0,
         ];
         var expanded = formulas.Zip(Products.Expand(formulas)).DistinctBy(pair => pair.First).ToDictionary();
         AddDefinitions(
@@ -110,10 +119,7 @@ internal sealed class SbmlExport
                 ? null
                 : With(Element("notes"), new XElement(Xhtml + "p", Printable(model.Description))),
             With(Element("annotation"), With(Note("model"), Annotations(expanded).ToList())),
-            ListOf(
-                "listOfCompartments",
-                [Element("compartment", ("id", compartment), ("spatialDimensions", "3"), ("size", "1"),
-                    ("constant", "true"))]),
+            ListOf("listOfCompartments", [Compartment(compartment)]),
             ListOf("listOfSpecies", species),
             ListOf("listOfParameters", parameters),
             ListOf("listOfInitialAssignments", initialAssignments),
@@ -140,7 +146,8 @@ internal sealed class SbmlExport
     {
         var id = ids[parameter.Symbol];
         var isSet = model.EventParameters.Contains(parameter);
-        var isUsual = !isSet && parameter is { Maximum: double.PositiveInfinity } and ({ Minimum: 0 } or { Minimum: double.NegativeInfinity, Value: < 0 });
+        var usualMinimum = parameter.Value >= 0 ? 0 : double.NegativeInfinity;
+        var isUsual = !isSet && parameter.Minimum == usualMinimum && double.IsPositiveInfinity(parameter.Maximum);
         var range = Note(
             "range",
             ("minimum", XmlConvert.ToString(parameter.Minimum)),
@@ -211,22 +218,23 @@ internal sealed class SbmlExport
 
     private XElement Reaction(Flow flow, Expr rate)
     {
-        IEnumerable<XElement> Reference(State? state) => state is null
-            ? []
-            : [Element("speciesReference", ("species", ids[state.Symbol]), ("stoichiometry", "1"),
-                ("constant", "true"))];
+        XElement Reference(State state) =>
+            Element("speciesReference", ("species", ids[state.Symbol]), ("stoichiometry", "1"), ("constant", "true"));
 
         var law = math.Math(rate);
         var named = law.Descendants(SbmlFile.MathMl + "ci").Select(name => name.Value).ToHashSet();
         var modifiers = model.States.Where(
             state => state != flow.From && state != flow.To && named.Contains(ids[state.Symbol]));
-        var name = flow.From is null
-            ? $"into {flow.To!.Name}"
-            : flow.To is null ? $"out of {flow.From.Name}" : $"{flow.From.Name} to {flow.To.Name}";
+        var name = flow switch
+        {
+            { From: { } from, To: { } to } => $"{from.Name} to {to.Name}",
+            { From: { } from } => $"out of {from.Name}",
+            _ => $"into {flow.To!.Name}",
+        };
         return With(
             Element("reaction", ("id", NewId(name)), ("reversible", "false")),
-            ListOf("listOfReactants", Reference(flow.From)),
-            ListOf("listOfProducts", Reference(flow.To)),
+            ListOf("listOfReactants", flow.From is null ? [] : [Reference(flow.From)]),
+            ListOf("listOfProducts", flow.To is null ? [] : [Reference(flow.To)]),
             ListOf(
                 "listOfModifiers",
                 modifiers.Select(state => Element("modifierSpeciesReference", ("species", ids[state.Symbol])))),

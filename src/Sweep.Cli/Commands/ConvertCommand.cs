@@ -67,9 +67,11 @@ internal sealed class ConvertCommand : SweepCommand
     /// </summary>
     private static string ModelText(Model loaded, Dictionary<string, double> set, string? path)
     {
-        string Moved(string table) => Path.GetRelativePath(
-            Path.GetDirectoryName(Path.GetFullPath(path))!, loaded.Files.First(read => read.Path == table).File)
-                .Replace('\\', '/');
+        string Moved(string table)
+        {
+            var folder = Path.GetDirectoryName(Path.GetFullPath(path)) ?? path;
+            return Path.GetRelativePath(folder, loaded.Files.First(read => read.Path == table).File).Replace('\\', '/');
+        }
 
         var text = loaded.TextWith(set, string.IsNullOrWhiteSpace(path) ? null : Moved);
         return loaded.Inference is { } inferred

@@ -102,10 +102,14 @@ internal abstract class Binder
         _ => !Expr.AreEqual(a, b),
     };
 
-    protected static InputException NotAFunction(Invocation call, IEnumerable<string> known) =>
-        Functions.Contains(call.Name)
-        ? Functions.WrongArguments(call, Functions.Usage(call.Name))
-        : call.Place.Error($"{Spelling.Quote(call.Name)} is not a function", call.Name switch
+    protected static InputException NotAFunction(Invocation call, IEnumerable<string> known)
+    {
+        if (Functions.Contains(call.Name))
+        {
+            return Functions.WrongArguments(call, Functions.Usage(call.Name));
+        }
+
+        return call.Place.Error($"{Spelling.Quote(call.Name)} is not a function", call.Name switch
         {
             "ln" => "log(x) is the natural logarithm",
             "log10" => "write log(x)/log(10)",
@@ -114,4 +118,5 @@ internal abstract class Binder
             "ifelse" => "write " + Functions.Usage("if"),
             _ => Spelling.Suggest(call.Name, known, "the functions are " + string.Join(", ", known)),
         });
+    }
 }

@@ -156,11 +156,12 @@ internal sealed class BoundStates
 
     private void CheckNewInfections()
     {
-        var misplaced = elements.Zip(Stated).Where(
-            pair => pair.Second is { IsInfected: false, NewInfections: not null });
-        Faults.Check(Stated.Any(state => state.IsInfected) ? misplaced.DistinctBy(pair => pair.First.Of) : [], pair =>
-            throw pair.First.Of.LineOf(StatementKind.NewInfections, pair.First.Element)!.Statement.Place.Error(
-                $"'{pair.Second.Symbol.Name}' has new infections but is not an infected state",
+        var misplaced = Enumerable.Range(0, Stated.Count)
+            .Where(state => Stated[state] is { IsInfected: false, NewInfections: not null })
+            .Select(state => elements[state]).DistinctBy(state => state.Of);
+        Faults.Check(Stated.Any(state => state.IsInfected) ? misplaced : [], state =>
+            throw state.Of.LineOf(StatementKind.NewInfections, state.Element)!.Statement.Place.Error(
+                $"'{state.Of.Shape.NameOf(state.Element)}' has new infections but is not an infected state",
                 "add it to the 'infected' line"));
     }
 }

@@ -19,15 +19,14 @@ internal sealed class Declarations(Indices indices)
         if (!mentions.Exists(IsOfState))
         {
             throw Place.Whole(
-                source.File, "the model has no equations",
+                source.File,
+                "the model has no equations",
                 "write one such as dI/dt = beta*S*I - gamma*I, or a flow such as S -> I: beta*S*I");
         }
 
         CheckCount(mentions.Where(IsOfState), ModelLimits.States, "states");
-        CheckCount(
-            mentions.Where(s => s is { Kind: StatementKind.Parameter, Subscripts: [] }),
-            ModelLimits.Parameters,
-            "parameters");
+        var plain = mentions.Where(statement => statement is { Kind: StatementKind.Parameter, Subscripts: [] });
+        CheckCount(plain, ModelLimits.Parameters, "parameters");
         var indices = new Indices(statements, tables);
         var declarations = new Declarations(indices);
         var faults = new Faults();
@@ -59,9 +58,8 @@ internal sealed class Declarations(Indices indices)
     private static bool IsOfState(Statement statement) =>
         statement.Kind is StatementKind.Equation or StatementKind.Flow;
 
-    private static bool IsAboutState(Statement statement) => statement.Kind
-        is StatementKind.InitialValue or StatementKind.Infected or StatementKind.NewInfections
-            or StatementKind.DiseaseFreeValue;
+    private static bool IsAboutState(Statement statement) => statement.Kind is StatementKind.InitialValue
+        or StatementKind.Infected or StatementKind.NewInfections or StatementKind.DiseaseFreeValue;
 
     private static void CheckCount(IEnumerable<Statement> statements, int limit, string what)
     {
@@ -80,7 +78,7 @@ internal sealed class Declarations(Indices indices)
         var first = mentions[0];
         var name = first.Name;
         var isState = IsOfState(first);
-        var firstLine = FormattableString.Invariant($"on line {first.Place.Line}");
+        var firstLine = first.Place.OnLine;
         if (indices.Contains(name))
         {
             throw first.Place.Error($"'{name}' is already an index", "choose another name for one of them");
@@ -105,14 +103,13 @@ internal sealed class Declarations(Indices indices)
             throw ModelLimits.Exceeded(first.Place, ModelLimits.Subscripts, "subscripts on one name");
         }
 
-        var sets = first.Subscripts.Select(
-            (_, axis) => SetOf(name, mentions.ConvertAll(m => m.Subscripts[axis]))).ToList();
+        List<IndexSet> sets =
+            [.. first.Subscripts.Select((_, axis) => SetOf(name, mentions.ConvertAll(each => each.Subscripts[axis])))];
         CheckSize(mentions, sets.Aggregate(1.0, (count, set) => count * set.Count));
         var shape = new IndexedName(name, sets) { IsState = isState };
         var lines = new Lines(mentions.Where(statement => statement.Kind != StatementKind.Flow), shape, binder);
-        if (!mentions.Exists(statement => statement.Kind == StatementKind.Flow)
-            && Enumerable.Range(0, shape.Count).FirstOrDefault(
-                element => lines[element] is null, -1) is >= 0 and var missing)
+        var missing = Enumerable.Range(0, shape.Count).FirstOrDefault(element => lines[element] is null, -1);
+        if (missing >= 0 && !mentions.Exists(statement => statement.Kind == StatementKind.Flow))
         {
             throw first.Place.Error(
                 $"{shape.WrittenNameOf(missing)} has no {(isState ? "equation" : "value")}",
@@ -148,8 +145,8 @@ internal sealed class Declarations(Indices indices)
     private IndexSet SetOf(string name, List<Formula> subscripts)
     {
         var used = indices.MentionedIn(subscripts).Select(index => indices[index]).Distinct().ToList();
-        var labels = subscripts.Select(Indices.LabelOf).OfType<string>().Where(
-            label => !indices.Contains(label)).ToList();
+        var labels = subscripts.Select(Indices.LabelOf).OfType<string>().ToList();
+        labels.RemoveAll(indices.Contains);
         if (used.Count == 1 && labels.TrueForAll(label => used[0].PositionOf(label) >= 0))
         {
             return used[0];
@@ -158,9 +155,8 @@ internal sealed class Declarations(Indices indices)
         if (used.Count > 0)
         {
             var covered = used.SelectMany(set => set.Labels).Concat(labels).DistinctBy(IndexSet.KeyOf).ToList();
-            return used.Concat(indices.Sets).FirstOrDefault(
-                set => set.Count == covered.Count && Held(set, covered) == set.Count)
-                ?? used.MaxBy(set => set.Count)!;
+            bool IsCovered(IndexSet set) => set.Count == covered.Count && Held(set, covered) == set.Count;
+            return used.Concat(indices.Sets).FirstOrDefault(IsCovered) ?? used.MaxBy(set => set.Count)!;
         }
 
         var best = indices.Sets.MaxBy(set => (Held(set, labels), -set.Count));
@@ -177,9 +173,8 @@ internal sealed class Declarations(Indices indices)
         var name = first.Name;
         if (!stateNames.Contains(name))
         {
-            throw first.Place.Error(
-                $"'{name}' is not a state", Spelling.Suggest(
-                    name, stateNames, $"a state needs a flow or an equation, d{name}/dt = …"));
+            var advice = Spelling.Suggest(name, stateNames, $"a state needs a flow or an equation, d{name}/dt = …");
+            throw first.Place.Error($"'{name}' is not a state", advice);
         }
 
         if (declared.TryGetValue(name, out var state))

@@ -29,6 +29,9 @@ internal sealed class Definitions(ScopeBinder binder)
     public IEnumerable<(string Name, Expr Value)> Bound => bound.Where(pair => !pair.Key.Of.Shape.IsState)
         .Select(pair => (pair.Key.Of.Shape.WrittenNameOf(pair.Key.Number), pair.Value));
 
+    /// <summary>How many elements are being bound.</summary>
+    public int Unfinished => path.Count;
+
     /// <summary>The formula of an element of a definition or, for a state, of its initial value.</summary>
     public Expr ValueOf(Declaration named, int element) =>
         bound.GetValueOrDefault(new(named, element)) ?? Supply(() => Enter(new(named, element)));
@@ -121,12 +124,10 @@ internal sealed class Definitions(ScopeBinder binder)
     {
         var through = path.SkipWhile(element => element != start).Skip(1).Select(element => element.Name).ToList();
         var place = start.Line.Statement.Place;
+        var message = $"'{start.Name}' is defined by itself";
         return through.Count == 0
-            ? place.Error(
-                $"'{start.Name}' is defined by itself",
-                start.Of.Shape.IsState ? "" : $"for a state, write d{start.Name}/dt = …")
-            : place.Error(
-                $"'{start.Name}' is defined by itself, through {Spelling.List(through)}", "give one of them a number");
+            ? place.Error(message, start.Of.Shape.IsState ? "" : $"for a state, write d{start.Name}/dt = …")
+            : place.Error($"{message}, through {Spelling.List(through)}", "give one of them a number");
     }
 
     private readonly record struct Element(Declaration Of, int Number)

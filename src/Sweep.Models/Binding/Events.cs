@@ -16,12 +16,19 @@ internal sealed class Events(ScopeBinder binder)
     /// <summary>The parameters that events set.</summary>
     public IReadOnlyList<Parameter> Parameters => parameters.Values;
 
+    public Expr? Period { get; private set; }
+
     private Indices Indices => binder.Indices;
 
-    /// <summary>Adds one event, or one for each label of the indices in its time or condition.</summary>
+    /// <summary>Adds the period or an event: one for each label of any indices in its time or condition.</summary>
     public void Add(Statement statement)
     {
-        var clause = statement.Event!;
+        if (statement.Event is not { } clause)
+        {
+            Period = BindTime(statement.Value, IndexValues.None, "the period", mayBeZero: false);
+            return;
+        }
+
         var free = Indices.FreeIn(statement.Value).Union(clause.From is null ? [] : Indices.FreeIn(clause.From));
         foreach (var values in Indices.Over(free, IndexValues.None))
         {
@@ -44,19 +51,16 @@ internal sealed class Events(ScopeBinder binder)
     /// <summary>
     /// The time in a condition such as <c>t == 30</c>, which no step of a solver would see turn true.
     /// </summary>
-    public static Formula? MomentOf(Formula condition, Scope scope) => condition.WithoutBrackets switch
+    public static Formula? MomentOf(Formula condition, Scope scope)
     {
-        Chain { Operators: ["=="], Operands: [Reference { Name: "t" }, var time] }
-            when scope.FirstMovingPart(time) is null =>
-            time,
-        Chain { Operators: ["=="], Operands: [var time, Reference { Name: "t" }] }
-            when scope.FirstMovingPart(time) is null =>
-            time,
-        _ => null,
-    };
-
-    public Expr BindPeriod(Statement period) =>
-        BindTime(period.Value, IndexValues.None, "the period", mayBeZero: false);
+        var time = condition.WithoutBrackets switch
+        {
+            Chain { Operators: ["=="], Operands: [Reference { Name: "t" }, var right] } => right,
+            Chain { Operators: ["=="], Operands: [var left, Reference { Name: "t" }] } => left,
+            _ => null,
+        };
+        return time is not null && scope.FirstMovingPart(time) is null ? time : null;
+    }
 
     /// <summary>Refuses a time that an event could move, once all the events are known.</summary>
     public void CheckTimes()

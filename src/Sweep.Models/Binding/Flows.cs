@@ -49,13 +49,15 @@ internal sealed class Flows(ScopeBinder binder)
         candidates.Where(flow => !flow.IsOutside && end(flow) >= 0).GroupBy(end)
             .ToDictionary(state => state.Key, state => state.Max(flow => LabelsIn(side(flow))));
 
+    private List<string> IndicesOf(Formula? side) => Indices.MentionedIn(side?.OwnSubscripts ?? []);
+
     private int LabelsIn(Formula? side) =>
         side?.OwnSubscripts.Count(subscript => !Indices.FreeIn(subscript).Any()) ?? 0;
 
     private void Add(Statement flow, bool isAlone)
     {
-        var fromIndices = Indices.MentionedIn(flow.From?.OwnSubscripts ?? []);
-        var toIndices = Indices.MentionedIn(flow.To?.OwnSubscripts ?? []);
+        var fromIndices = IndicesOf(flow.From);
+        var toIndices = IndicesOf(flow.To);
         var all = fromIndices.Union(toIndices).ToList();
         var labels = LabelsIn(flow.From) + LabelsIn(flow.To);
         var isPooled = isAlone && Indices.Combinations(all) > MaxPairs
@@ -99,8 +101,8 @@ internal sealed class Flows(ScopeBinder binder)
         if (element >= 0 && state.Lines[element] is { } equation)
         {
             throw side!.Place.Error(
-                FormattableString.Invariant(
-                    $"{state.Shape.WrittenNameOf(element)} has both flows and an equation, on line {equation.Statement.Place.Line}"),
+                $"{state.Shape.WrittenNameOf(element)} has both flows and an equation, "
+                    + equation.Statement.Place.OnLine,
                 "keep one of the two forms");
         }
 
@@ -127,8 +129,7 @@ internal sealed class Flows(ScopeBinder binder)
         {
             Written = statement.Value,
             Subscripts = statement.To?.OwnSubscripts ?? [],
-            SourceIndices = Indices.MentionedIn(statement.From?.OwnSubscripts ?? []).Except(
-                Indices.MentionedIn(statement.To?.OwnSubscripts ?? [])).ToList(),
+            SourceIndices = [.. IndicesOf(statement.From).Except(IndicesOf(statement.To))],
         };
         return rate.IsZero ? [] : [movement];
     }

@@ -20,8 +20,8 @@ internal sealed class FormulaNames(Scope scope, Definitions definitions)
     /// <summary>
     /// The name of a variable as a formula writes it, with quotes around its labels where they need them.
     /// </summary>
-    public string? WrittenName(Expr node) =>
+    private string? WrittenName(Expr node) =>
         node.Op == Op.Variable && scope.Resolve(node.Name) is (var named, >= 0 and var element, var atStart)
-        ? named.Shape.WrittenNameOf(element) + (atStart ? "(0)" : "")
-        : null;
+            ? named.Shape.WrittenNameOf(element) + (atStart ? "(0)" : "")
+            : null;
 }

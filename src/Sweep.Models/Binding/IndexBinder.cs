@@ -184,6 +184,6 @@ internal class IndexBinder(Indices indices) : Binder
 
     private static IndexValues ValueOf(Reference index, IndexValues values) =>
         values.Find(index.Name) ?? throw index.Place.Error(
-        $"the index '{index.Name}' is not on the left of this line or in a sum",
-        $"to add over it, write sum({index.Name}, …)");
+            $"the index '{index.Name}' is not on the left of this line or in a sum",
+            $"to add over it, write sum({index.Name}, …)");
 }

@@ -110,9 +110,8 @@ internal sealed class Indices
 
         static double End(Formula end) =>
             Constants.Evaluate(end) is var value && double.IsInteger(value) && Math.Abs(value) <= int.MaxValue
-            ? value
-            : throw end.Place.Error(
-                "an end of a range of labels is a whole number of up to nine digits", "write it as in 1..5");
+                ? value
+                : throw end.Place.Error("an end of a range is a whole number of up to nine digits", "write it as 1..5");
     }
 
     private static List<string> Listed(List<Formula> items, List<string> indices)
@@ -127,8 +126,7 @@ internal sealed class Indices
         {
             null => throw item.Place.Error(
                 "a label that is not a name goes in quotes",
-                $"write '{FormulaText.Of(item).Replace(" ", "", StringComparison.Ordinal)}', or 1..5 for a range of "
-                    + "numbers"),
+                $"write '{Typography.Bare(FormulaText.Of(item))}', or 1..5 for a range of numbers"),
             var label when ModelTables.FaultOfLabel(label) is { } fault =>
                 throw item.Place.Error("this label " + fault),
             var label when item is Reference && indices.Contains(label) =>

@@ -20,13 +20,8 @@ internal static class LabelledTable
         }
 
         int[] Rows(IndexSet set) => Order(source, set, matrix.RowLabels, matrix.Lines, "row");
-        int[] Columns(IndexSet set) =>
-            Order(
-                source,
-                set,
-                Named(matrix.ColumnLabels, set),
-                [.. Enumerable.Repeat(matrix.HeaderLine, matrix.Columns)],
-                "column");
+        int[] headerLines = [.. Enumerable.Repeat(matrix.HeaderLine, matrix.Columns)];
+        int[] Columns(IndexSet set) => Order(source, set, Named(matrix.ColumnLabels, set), headerLines, "column");
 
         if (sets is [var only])
         {
@@ -44,8 +39,9 @@ internal static class LabelledTable
             && !rows.SequenceEqual(columns))
         {
             throw source.Error(
-                matrix.HeaderLine, "only one side of this matrix has labels, and they are not in the order of the "
-                    + "index", "label both sides");
+                matrix.HeaderLine,
+                "only one side of this matrix has labels, and they are not in the order of the index",
+                "label both sides");
         }
 
         var entries = new double[rows.Length * columns.Length];
@@ -70,8 +66,8 @@ internal static class LabelledTable
         }
 
         var free = Enumerable.Range(0, table.Header.Cells.Length).Where(other => other != column).ToList();
-        var labelColumns = indices.Select(
-            (index, axis) => TakeLabelColumn(table, free, index, shape.Sets[axis])).ToList();
+        List<int?> labelColumns =
+            [.. indices.Zip(shape.Sets, (index, set) => TakeLabelColumn(table, free, index, set))];
         int[] lines = [.. table.Rows.Select(row => row.Line)];
         if (shape.Sets is [var set])
         {
@@ -84,9 +80,10 @@ internal static class LabelledTable
             throw table.Source.Error(table.Header.Line, $"no column has the labels of the index {indices[unlabelled]}");
         }
 
-        var elements = table.Rows.Select(row => shape.ElementAt(
-            [.. labelColumns.Select((at, axis) =>
-                PositionOf(table.Source, shape.Sets[axis], table.Label(row, at!.Value), row.Line))]));
+        int PositionIn(Row row, int axis) =>
+            PositionOf(table.Source, shape.Sets[axis], table.Label(row, labelColumns[axis]!.Value), row.Line);
+
+        var elements = table.Rows.Select(row => shape.ElementAt([.. indices.Select((_, at) => PositionIn(row, at))]));
         return Array.ConvertAll(Invert(table.Source, shape, elements, lines, "row"), row => values[row]);
     }
 
@@ -114,16 +111,12 @@ internal static class LabelledTable
 
         // Any column of small numbers may hold a few of the labels 1..5 by chance.
         var least = set.Numbers is null ? 1 : (table.Rows.Count / 2) + 1;
-        var found = free.Select(
-            column => (Column: column, Matches: Matches(column), IsNamed: table.Header[column].Text == index))
-            .Where(candidate => candidate.IsNamed || candidate.Matches >= least)
-            .OrderByDescending(
-                candidate => (candidate.IsNamed, candidate.Matches)).Select(candidate => candidate.Column)
-            .Concat(
-                free.Where(
-                    column => set.Numbers is null
-                        && table.Rows.TrueForAll(row => row[column] is { IsMissing: false, IsNumeric: false })))
-            .FirstOrDefault(-1);
+        bool IsWords(int column) => table.Rows.TrueForAll(row => row[column] is { IsMissing: false, IsNumeric: false });
+
+        var named = free.Where(column => table.Header[column].Text == index);
+        var matching = free.Where(column => Matches(column) >= least).OrderByDescending(Matches);
+        var worded = free.Where(column => set.Numbers is null && IsWords(column));
+        var found = named.Concat(matching).Concat(worded).FirstOrDefault(-1);
         return free.Remove(found) ? found : null;
     }
 
@@ -141,12 +134,12 @@ internal static class LabelledTable
             : throw WrongCount(source, set, lines.Length, lines[Math.Min(set.Count, lines.Length - 1)], side);
     }
 
-    private static InputException WrongCount(TableSource source, IndexSet set, int count, int line, string side) =>
-        source.Error(
-        line,
-        $"the table has {Spelling.Count(count, side)}, and the index {set.Indices[0]} has "
-            + $"{Spelling.Count(set.Count, "label")}",
-        $"give one {side} for each label");
+    private static InputException WrongCount(TableSource source, IndexSet set, int count, int line, string side)
+    {
+        var expected = $"the index {set.Indices[0]} has {Spelling.Count(set.Count, "label")}";
+        return source.Error(
+            line, $"the table has {Spelling.Count(count, side)}, and {expected}", $"give one {side} for each label");
+    }
 
     private static int PositionOf(TableSource source, IndexSet set, string label, int line) =>
         set.PositionOf(label) is >= 0 and var position
@@ -162,9 +155,12 @@ internal static class LabelledTable
         Array.Fill(order, -1);
         foreach (var (at, element) in elements.Index())
         {
-            order[element] = order[element] < 0
-                ? at
-                : throw Repeated(source, lines[at], Label(element), lines[order[element]]);
+            if (order[element] >= 0)
+            {
+                throw Repeated(source, lines[at], Label(element), lines[order[element]]);
+            }
+
+            order[element] = at;
         }
 
         return Array.IndexOf(order, -1) is >= 0 and var missing

@@ -48,8 +48,7 @@ internal sealed class Lines
         {
             var (element, rivals) = crossings.First();
             throw rivals[^1].Statement.Place.Error(
-                FormattableString.Invariant(
-                    $"both this line and line {rivals[0].Statement.Place.Line} give {shape.WrittenNameOf(element)}"),
+                $"{shape.WrittenNameOf(element)} is given both here and {rivals[0].Statement.Place.OnLine}",
                 "add a line for that element alone");
         }
     }
@@ -71,7 +70,6 @@ internal sealed class Lines
             StatementKind.DiseaseFreeValue => ("already has a disease-free value", "keep one of them"),
             _ => ("is already defined", "keep one of them"),
         };
-        return again.Place.Error(
-            FormattableString.Invariant($"'{name}' {complaint}, on line {first.Place.Line}"), advice);
+        return again.Place.Error($"'{name}' {complaint}, {first.Place.OnLine}", advice);
     }
 }

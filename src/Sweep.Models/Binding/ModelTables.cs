@@ -23,12 +23,14 @@ internal sealed class ModelTables(Func<string, Place, TableFile> open, DateTime?
     public List<Diagnostic> Warnings { get; } = [];
 
     /// <summary>What is wrong with a label, to follow "this label"; null if nothing is.</summary>
-    public static string? FaultOfLabel(string label) =>
-        IndexSet.KeyOf(label).Length == 0 ? "is empty"
-        : label.Length > ModelLimits.NameLength
-            ? $"is longer than the limit of {Spelling.Count(ModelLimits.NameLength)} characters"
-        : label.Any(char.IsControl) ? "has a line break or a control character"
-        : null;
+    public static string? FaultOfLabel(string label) => label switch
+    {
+        { Length: > ModelLimits.NameLength } =>
+            $"is longer than the limit of {Spelling.Count(ModelLimits.NameLength)} characters",
+        _ when IndexSet.KeyOf(label).Length == 0 => "is empty",
+        _ when label.Any(char.IsControl) => "has a line break or a control character",
+        _ => null,
+    };
 
     /// <summary>
     /// Ends the reading of the model. Later formulas may use its tables, but no others would travel with it.
@@ -108,9 +110,9 @@ internal sealed class ModelTables(Func<string, Place, TableFile> open, DateTime?
 
             var points = PointsOf(read.Table, read.Times, read.Table.FindColumn(key.Column, column.Place));
             CountEntries(points.Count, file.Place);
-            return series[key] = new TimeTable(
-                $"\"{key.File}\", {FormulaText.Of([time, column])}", [.. points.Select(p => p.Time)],
-                [.. points.Select(p => p.Value)]);
+            var name = $"\"{key.File}\", {FormulaText.Of([time, column])}";
+            series[key] = new TimeTable(name, [.. points.Select(p => p.Time)], [.. points.Select(p => p.Value)]);
+            return series[key];
         }
     }
 
@@ -139,9 +141,8 @@ internal sealed class ModelTables(Func<string, Place, TableFile> open, DateTime?
             .Where(point => !double.IsNaN(point.Second)).OrderBy(point => point.First).ToList();
         foreach (var (before, after) in points.Zip(points.Skip(1)).Where(pair => pair.First.First == pair.Second.First))
         {
-            throw table.Source.Error(
-                after.Third, FormattableString.Invariant(
-                    $"this row has the same time as line {before.Third}"), "keep one row for each time");
+            var message = FormattableString.Invariant($"this row has the same time as line {before.Third}");
+            throw table.Source.Error(after.Third, message, "keep one row for each time");
         }
 
         return points.Count > 0

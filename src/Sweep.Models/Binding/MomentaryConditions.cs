@@ -2,42 +2,48 @@ using Sweep.Models.Syntax;
 
 namespace Sweep.Models.Binding;
 
-/// <summary>
-/// Warns of a comparison such as <c>t == 500</c>, which is true for no length of time and so does nothing.
-/// </summary>
-internal static class MomentaryConditions
+/// <summary>Warns of a comparison such as <c>t == 500</c>, which is true for no length of time.</summary>
+/// <param name="scope">The model's names.</param>
+/// <param name="isInEvent">Whether it is an event's condition, where a state never equals a level either.</param>
+internal sealed class MomentaryConditions(Scope scope, bool isInEvent)
 {
-    public static IEnumerable<Diagnostic> In(IEnumerable<Statement> statements, Scope scope) =>
-        from statement in statements
-        let isCondition = statement.Event?.Keyword == "when" && Events.MomentOf(statement.Value, scope) is null
-        where isCondition || statement.Kind is StatementKind.Equation or StatementKind.Flow or StatementKind.Definition
-        from comparison in statement.Value.Parts().OfType<Chain>()
-        where comparison.Operators is ["==" or "!="]
-        where comparison.Operands.Any(operand => Glides(operand, scope, isCondition, depth: 0))
-        select comparison.Place.Diagnose(
-            $"'{FormulaText.Of(comparison)}' changes only for an instant, so it does nothing",
-            isCondition
-                ? "compare with >= or <="
-                : "for a sudden change, write an event such as at 500: S = S - doses");
+    /// <summary>Each comparison is followed through so many definitions.</summary>
+    private const int MaxDefinitions = 8;
 
-    /// <summary>
-    /// Whether a formula moves without steps. States count only in an event, where equality is never meant.
-    /// </summary>
-    private static bool Glides(Formula formula, Scope scope, bool countsStates, int depth)
+    private int definitions;
+
+    public static IEnumerable<Diagnostic> In(IEnumerable<Statement> statements, Scope scope)
     {
-        const int MaxDefinitions = 3;
-        return formula switch
+        foreach (var statement in statements)
         {
-            Reference { Name: "t" } => true,
-            Invocation { Name: "floor" or "ceil" or "steps" or "if" or "min" or "max" or "series" } => false,
-            Chain { IsSum: false, IsProduct: false } or Prefixed { Operator: "not" } or Subscripted { AtStart: true } =>
-                false,
-            Reference or Subscripted or Invocation { IsAtTime: true } when scope.Find(formula.Head) is { } named =>
-                named.Shape.IsState
-                ? countsStates && named.Lines.All.All(line => line.Statement.Value is not Literal { Value: 0 })
-                : depth < MaxDefinitions && scope.Moves(named.Name)
-                    && Glides(named.Lines.All[0].Statement.Value, scope, countsStates, depth + 1),
-            _ => formula.Children.Any(child => Glides(child, scope, countsStates, depth)),
-        };
+            var isInEvent = statement.Event?.Keyword == "when" && Events.MomentOf(statement.Value, scope) is null;
+            var isRate = statement.Kind is StatementKind.Equation or StatementKind.Flow or StatementKind.Definition;
+            var advice = isInEvent ? "compare with >= or <=" : "for a sudden change, write an event such as at 500: …";
+            foreach (var comparison in isInEvent || isRate ? statement.Value.Parts().OfType<Chain>() : [])
+            {
+                if (comparison.Operators is ["==" or "!="]
+                    && comparison.Operands.Any(new MomentaryConditions(scope, isInEvent).Glides))
+                {
+                    var message = $"'{FormulaText.Of(comparison)}' changes only for an instant, so it does nothing";
+                    yield return comparison.Place.Diagnose(message, advice);
+                }
+            }
+        }
     }
+
+    /// <summary>Whether a formula moves without steps or level stretches.</summary>
+    private bool Glides(Formula formula) => formula switch
+    {
+        Reference { Name: "t" } => true,
+        Invocation { Name: "floor" or "ceil" or "steps" or "if" or "min" or "max" or "series" } => false,
+        Chain { IsSum: false, IsProduct: false } or Prefixed { Operator: "not" } => false,
+        Subscripted { AtStart: true } => false,
+        Reference or Subscripted or Invocation { IsAtTime: true } when scope.Find(formula.Head) is { } named =>
+            Glides(named),
+        _ => formula.Children.Any(Glides),
+    };
+
+    private bool Glides(Declaration named) => named.Shape.IsState
+        ? isInEvent && named.Lines.All.All(line => line.Statement.Value is not Literal { Value: 0 })
+        : scope.Moves(named.Name) && definitions++ < MaxDefinitions && Glides(named.Lines.All[0].Statement.Value);
 }

@@ -14,7 +14,9 @@ internal sealed class Scope
     private readonly HashSet<string> moving = ["t"];
 
     public Scope(
-        OrderedDictionary<string, Declaration> declarations, Indices indices, ModelTables tables,
+        OrderedDictionary<string, Declaration> declarations,
+        Indices indices,
+        ModelTables tables,
         IEnumerable<Statement> statements)
     {
         this.declarations = declarations;
@@ -60,9 +62,12 @@ internal sealed class Scope
         && KindOf(call.Name) is StatementKind.Equation or StatementKind.Definition;
 
     /// <summary>Whether a call is the value at the start of a state, or of a parameter that events set.</summary>
-    public bool IsInitialValue(Invocation call) => call.IsAtStart && MayBeOwnName(call) && Find(call.Name) is
-        { } named && (named.Shape.IsState
-            || (named is { Kind: StatementKind.Parameter, Group: null } && IsSetByEvent(call.Name)));
+    public bool IsInitialValue(Invocation call) => call.IsAtStart && MayBeOwnName(call) && Find(call.Name) switch
+    {
+        { Kind: StatementKind.Equation } => true,
+        { Kind: StatementKind.Parameter, Group: null } => IsSetByEvent(call.Name),
+        _ => false,
+    };
 
     /// <summary>The first name in a formula that changes with time, if any.</summary>
     public (string Name, Place Place)? FirstMovingPart(Formula formula) =>
@@ -72,14 +77,17 @@ internal sealed class Scope
     {
         var name = formula.Head!;
         var labelled = Indices.Sets.FirstOrDefault(set => set.PositionOf(name) >= 0);
-        var suggestion = name == "e" ? "write exp(x) for a power of e"
-            : name == "π" ? "write pi() for the number"
-            : Functions.Contains(name) ? "the function is written " + Functions.Usage(name)
-            : labelled is not null
-                ? $"a label is a subscript, or is compared with an index, as in {labelled.Indices[0]} == {name}"
-            : Factors(name) is { } product ? $"to multiply, write '{product}'"
-            : Spelling.Suggest(
-                name, declarations.Keys.Concat(alsoKnown), $"give it a value in the model, such as {name} = 0.1");
+        var suggestion = name switch
+        {
+            "e" => "write exp(x) for a power of e",
+            "π" => "write pi() for the number",
+            _ when Functions.Contains(name) => "the function is written " + Functions.Usage(name),
+            _ when labelled is not null =>
+                $"a label is a subscript, or is compared with an index, as in {labelled.Indices[0]} == {name}",
+            _ when Factors(name) is { } product => $"to multiply, write '{product}'",
+            _ => Spelling.Suggest(
+                name, declarations.Keys.Concat(alsoKnown), $"give it a value in the model, such as {name} = 0.1"),
+        };
         return formula.Place.Error($"'{name}' is not defined", suggestion);
     }
 

@@ -112,12 +112,15 @@ internal class ScopeBinder : IndexBinder
         foreach (var index in indices)
         {
             var items = item is ListOf inner ? inner.Items : [item.WithoutBrackets];
-            item = items.Count == index.Set.Count ? items[index.Position] : throw item.Place.Error(
-                $"this has {Spelling.Count(items.Count, "value")}, and the index {index.Name} has "
-                    + $"{Spelling.Count(index.Set.Count, "label")}",
-                indices.Count > 1
-                    ? "write a matrix row by row, as in [[1, 2], [3, 4]]"
-                    : "give one value for each label");
+            if (items.Count != index.Set.Count)
+            {
+                var expected = $"the index {index.Name} has {Spelling.Count(index.Set.Count, "label")}";
+                throw item.Place.Error(
+                    $"this has {Spelling.Count(items.Count, "value")}, and {expected}",
+                    indices.Count > 1 ? "write a matrix row by row, as in [[1, 2], [3, 4]]" : "give one for each");
+            }
+
+            item = items[index.Position];
         }
 
         return item is ListOf

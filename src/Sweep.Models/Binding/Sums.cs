@@ -8,7 +8,7 @@ namespace Sweep.Models.Binding;
 /// Writes out sums over indices. A sum over a row of a table becomes one product of that row with a vector which all
 /// the rows share, so that a model of n groups has about n operations and not n².
 /// </summary>
-internal sealed class Sums(Scope scope, IndexBinder binder)
+internal sealed class Sums(Scope scope, ScopeBinder binder)
 {
     /// <summary>A shorter row costs little when it is written out, and then keeps the order of its terms.</summary>
     private const int MinRowLength = 12;
@@ -42,10 +42,23 @@ internal sealed class Sums(Scope scope, IndexBinder binder)
         return sum;
     }
 
-    private Expr Over(Factor body, IndexSet set) => set.Count < MinRowLength
-        ? Expr.Sum(Items([body], set))
-        : Expr.Sum(
-            Split(body, set, 0).Where(term => !term.Outer.IsZero).Select(term => term.Outer * Product(term, set)));
+    private Expr Over(Factor body, IndexSet set) =>
+        (set.Count >= MinRowLength ? TryCompact(body, set) : null) ?? Expr.Sum(Items([body], set));
+
+    private Expr? TryCompact(Factor body, IndexSet set)
+    {
+        var unfinished = binder.Definitions.Unfinished;
+        try
+        {
+            var terms = Split(body, set, 0).Where(term => !term.Outer.IsZero);
+            return Expr.Sum(terms.Select(term => term.Outer * Product(term, set)));
+        }
+        catch (InputException) when (binder.Definitions.Unfinished == unfinished)
+        {
+            // Splitting parts a guard such as (j > i) from what it guards. Term by term, a true fault shows again.
+            return null;
+        }
+    }
 
     private Expr Product(Term term, IndexSet set)
     {
@@ -55,25 +68,23 @@ internal sealed class Sums(Scope scope, IndexBinder binder)
         }
 
         var weights = term.Inner.FindAll(IsWeight);
-        return weights.IsEmpty
-            ? Shared(sums, term.Inner, set, Expr.Sum)
-            : Expr.Dot(
-                NumberTable.Of([.. Items(weights, set).Select(weight => weight.Value)]),
-                0,
-                1,
-                Vector(term.Inner.RemoveAll(IsWeight), set));
+        if (weights.IsEmpty)
+        {
+            return Shared(sums, term.Inner, set, Expr.Sum);
+        }
+
+        var numbers = NumberTable.Of([.. Items(weights, set).Select(weight => weight.Value)]);
+        return Expr.Dot(numbers, 0, 1, Vector(term.Inner.RemoveAll(IsWeight), set));
     }
 
     private Expr Vector(ImmutableList<Factor> factors, IndexSet set) =>
         Shared(vectors, factors, set, items => Expr.Vector([.. items]));
 
     private Expr Shared(
-        Dictionary<string,
-        Expr> built,
+        Dictionary<string, Expr> built,
         ImmutableList<Factor> factors,
         IndexSet set,
-        Func<IEnumerable<Expr>,
-        Expr> build)
+        Func<IEnumerable<Expr>, Expr> build)
     {
         var key = set.Indices[0]
             + string.Concat(factors.Select(f => (f.Divides ? "/" : "*") + KeyOf(f.Formula, f.Values, [f.Index])));
@@ -180,12 +191,14 @@ internal sealed class Sums(Scope scope, IndexBinder binder)
             return [new Term(Expr.One, new Row(table, first, stride, part), [])];
         }
 
-        return named is { Kind: StatementKind.Definition, Lines.All: [{ IsGeneral: true } line] }
-            && definitions < MaxDefinitions
-            && !line.Statement.Value.Parts().Any(inner => inner is ListOf or Invocation { Name: "table" })
-            ? Split(
-                new Factor(line.Statement.Value, line.ValuesAt(first), line.FreeIndices[along]), set, definitions + 1)
-            : null;
+        if (named is not { Kind: StatementKind.Definition, Lines.All: [{ IsGeneral: true } line] })
+        {
+            return null;
+        }
+
+        var body = new Factor(line.Statement.Value, line.ValuesAt(first), line.FreeIndices[along]);
+        var followsLeftSide = body.Formula.Parts().Any(inner => inner is ListOf or Invocation { Name: "table" });
+        return followsLeftSide || definitions == MaxDefinitions ? null : Split(body, set, definitions + 1);
     }
 
     private static List<Term> Negated(List<Term> terms) => terms.ConvertAll(term => term with { Outer = -term.Outer });

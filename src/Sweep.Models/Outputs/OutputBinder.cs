@@ -87,9 +87,13 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
             return Reuse(output, reference);
         }
 
-        throw Series.NeedsTrajectory(reference) ? Moving(name, reference.Place)
-            : OutputFunctions.ContainsKey(name) ? reference.Place.Error(
-                $"'{name}' is a function", "write " + Usage(name))
+        if (OutputFunctions.ContainsKey(name))
+        {
+            throw reference.Place.Error($"'{name}' is a function", "write " + Usage(name));
+        }
+
+        throw Series.NeedsTrajectory(reference)
+            ? Moving(name, reference.Place)
             : model.Scope.Undefined(reference, earlier.Keys.Append("R0"));
     }
 
@@ -148,23 +152,31 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
         var chosen = new HashSet<State>();
         foreach (var argument in arguments)
         {
-            var infected = model.States.Where(state => state.IsInfected);
-            var named = argument is Reference or Subscripted { AtStart: false }
-                ? model.Scope.Find(argument.Head)
-                : null;
-            List<State> states = named is not { Shape.IsState: true } ? []
-                : argument is Reference ? [.. model.States.Skip(named.FirstState).Take(named.Shape.Count)]
-                : [.. Indices.Over(Indices.FreeIn(argument).Where(index => Values.Find(index) is null), Values)
-                    .Select(values => model.States[named.FirstState + ElementOf(named.Shape, argument, values)])];
-            chosen.UnionWith(states.Exists(state => state.IsInfected) ? states : throw argument.Place.Error(
-                $"{Spelling.Quote(FormulaText.Of(argument))} is not an infected state",
-                "the infected states are "
-                    + Spelling.List(infected.Select(state => state.Group?.Name ?? state.Name).Distinct())));
+            var states = StatesNamedBy(argument).ToList();
+            if (!states.Exists(state => state.IsInfected))
+            {
+                var infected = model.States.Where(each => each.IsInfected)
+                    .Select(each => each.Group?.Name ?? each.Name);
+                throw argument.Place.Error(
+                    $"{Spelling.Quote(FormulaText.Of(argument))} is not an infected state",
+                    "the infected states are " + Spelling.List(infected.Distinct()));
+            }
+
+            chosen.UnionWith(states);
         }
 
         return new NameList(
             model.States.Where(state => state.IsInfected && chosen.Contains(state)).Select(state => state.Name));
     }
+
+    private IEnumerable<State> StatesNamedBy(Formula argument) => (argument, model.Scope.Find(argument.Head)) switch
+    {
+        (Reference, { Shape.IsState: true } named) => model.States.Skip(named.FirstState).Take(named.Shape.Count),
+        (Subscripted { AtStart: false }, { Shape.IsState: true } named) =>
+            Indices.Over(Indices.FreeIn(argument).Where(index => Values.Find(index) is null), Values)
+                .Select(values => model.States[named.FirstState + ElementOf(named.Shape, argument, values)]),
+        _ => [],
+    };
 
     private Measure MeasureOf(Invocation call, MeasureKind kind, string[] roles)
     {
@@ -196,14 +208,13 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
         {
             "parameter" => m with { Input = InputNamedBy(argument.Second) },
             "column" => m with { Column = ColumnNamedBy(argument.Second) },
-            "time" =>
-                m with { Time = Series.BindFixed(WithoutTrajectory(argument.Second), Values, "the time of 'at'") },
-            _ =>
-                m with { Of = kind == MeasureKind.Endemic ? BindAtRest(argument.Second) : BindSeries(argument.Second) },
+            "time" => m with { Time = BindTime(argument.Second) },
+            _ when kind == MeasureKind.Endemic => m with { Of = BindAtSteadyState(argument.Second) },
+            _ => m with { Of = BindSeries(argument.Second) },
         });
     }
 
-    private Expr BindAtRest(Formula formula)
+    private Expr BindAtSteadyState(Formula formula)
     {
         var bound = BindSeries(WithoutTrajectory(formula));
         var used = ExprGraph.Variables(bound);
@@ -239,30 +250,27 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
         return measures[measure];
     }
 
+    private Expr BindTime(Formula time) => Series.BindFixed(WithoutTrajectory(time), Values, "the time of 'at'");
+
     private Formula WithoutTrajectory(Formula formula) =>
         formula.Parts().FirstOrDefault(Series.NeedsTrajectory) is { } part
-        ? throw part.Place.Error($"'{part.Head}' has a value only along a trajectory, so it cannot be used here")
-        : WithoutMeasures(formula);
+            ? throw part.Place.Error($"'{part.Head}' has a value only along a trajectory, so it cannot be used here")
+            : WithoutMeasures(formula);
 
-    private Formula WithoutMeasures(Formula formula)
+    private Formula WithoutMeasures(Formula formula) => formula.Parts().FirstOrDefault(IsResult) is { } part
+        ? throw part.Place.Error(
+            $"'{part.Head}' is a result of the whole scenario, so it cannot be used here",
+            "use states, definitions, parameters and t")
+        : formula;
+
+    /// <summary>An earlier output called Rt, as a stored study may have, does not hide the function.</summary>
+    private bool IsResult(Formula part) => part switch
     {
-        foreach (var part in formula.Parts())
-        {
-            // An earlier output called Rt, as a stored study may have, does not hide the function.
-            var isResult = part is Reference { Name: not "Rt" } or Invocation && !IsModelName(part.Head!)
-                && (OutputFunctions.ContainsKey(part.Head!) || (part is Reference && earlier.ContainsKey(part.Head!)));
-            var name = part.Head;
-            if (isResult && !(part is Reference
-                && (ExtraNames.Contains(name!) || Indices.Sets.Any(set => set.PositionOf(name!) >= 0))))
-            {
-                throw part.Place.Error(
-                    $"'{name}' is a result of the whole scenario, so it cannot be used here",
-                    "use states, definitions, parameters and t");
-            }
-        }
-
-        return formula;
-    }
+        Invocation call => !IsModelName(call.Name) && OutputFunctions.ContainsKey(call.Name),
+        Reference { Name: not "Rt" and var name } => (OutputFunctions.ContainsKey(name) || earlier.ContainsKey(name))
+            && !IsModelName(name) && !ExtraNames.Contains(name) && Indices.Sets.All(set => set.PositionOf(name) < 0),
+        _ => false,
+    };
 
     private string InputNamedBy(Formula argument)
     {
@@ -275,13 +283,16 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
                 "expected the name of a parameter", "there are " + Spelling.List(model.Inputs.Names)),
         };
         var name = model.Inputs.Get(typed, argument.Place).Name;
-        return model.Scope.Resolve(name) is ({ Group: { } group }, Scope.AllElements, var atStart)
-            && model.Inputs.ValueOf(name) is null or double.NaN
-            ? throw argument.Place.Error(
+        if (model.Scope.Resolve(name) is ({ Group: { } group }, Scope.AllElements, var atStart)
+            && model.Inputs.ValueOf(name) is null or double.NaN)
+        {
+            var example = group.WrittenNameOf(0) + (atStart ? "(0)" : "");
+            throw argument.Place.Error(
                 $"the elements of '{name}' have no one value that could move",
-                $"name one, as in {group.WrittenNameOf(0)}{(atStart ? "(0)" : "")}, or scale them all by a new "
-                    + "parameter")
-            : name;
+                $"name one, as in {example}, or scale them all by a new parameter");
+        }
+
+        return name;
     }
 
     private string ColumnNamedBy(Formula argument)

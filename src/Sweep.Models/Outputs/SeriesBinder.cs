@@ -38,8 +38,8 @@ internal sealed class SeriesBinder(Model model, IReadOnlySet<string> extraNames)
 
     private Expr BindIncrease(Invocation call)
     {
-        var inner = call.Arguments[0].Parts().Where(part => part.Head == "increase").Concat(
-            call.Arguments.Skip(1).SelectMany(span => span.Parts()));
+        var inner = call.Arguments[0].Parts().Where(part => part.Head == "increase")
+            .Concat(call.Arguments.Skip(1).SelectMany(span => span.Parts()));
         if (inner.FirstOrDefault(NeedsTrajectory) is { } nested)
         {
             throw nested.Place.Error($"'{nested.Head}' cannot be used at this place in 'increase'");

@@ -26,13 +26,16 @@ internal sealed class MathReader(SbmlFile file)
 
     public Expr Read(XElement node, Meanings names)
     {
-        if (++depth > ModelLimits.XmlDepth || ++elementsRead > ModelLimits.ModelOperations)
+        if (++depth > ModelLimits.XmlDepth)
         {
-            throw file.Error(node, depth > ModelLimits.XmlDepth
-                ? $"functions and rules refer to each other in a circle, or past the limit of "
-                    + $"{Spelling.Count(ModelLimits.XmlDepth)} levels"
-                : $"with their functions written out, the formulas are past the limit of "
-                    + $"{Spelling.Count(ModelLimits.ModelOperations)} operations");
+            var limit = $"the limit of {Spelling.Count(ModelLimits.XmlDepth)} levels";
+            throw file.Error(node, $"functions and rules refer to each other in a circle, or past {limit}");
+        }
+
+        if (++elementsRead > ModelLimits.ModelOperations)
+        {
+            var limit = $"the limit of {Spelling.Count(ModelLimits.ModelOperations)} operations";
+            throw file.Error(node, $"with their functions written out, the formulas are past {limit}");
         }
 
         var formula = node.Name.LocalName switch
@@ -62,17 +65,22 @@ internal sealed class MathReader(SbmlFile file)
     private XElement First(XElement node) =>
         node.Elements().FirstOrDefault() ?? throw file.Error(node, $"this '{node.Name.LocalName}' is empty");
 
-    private Expr Number(XElement node) =>
-        (node.Attribute("type")?.Value.Trim(),
-            node.Nodes().OfType<XText>().Select(text => text.Value.Trim()).Where(text => text != "").ToList()) switch
+    private Expr Number(XElement node)
+    {
+        if (node.Attribute("base")?.Value.Trim() is not (null or "10"))
         {
-            _ when node.Attribute("base")?.Value.Trim() is not (null or "10") =>
-                throw file.Unsupported(node, "a number in another base than 10"),
+            throw file.Unsupported(node, "a number in another base than 10");
+        }
+
+        var parts = node.Nodes().OfType<XText>().Select(text => text.Value.Trim()).Where(text => text != "").ToList();
+        return (node.Attribute("type")?.Value.Trim(), parts) switch
+        {
             ("e-notation", [var digits, var exponent]) => file.Parse($"{digits}e{exponent}", node),
             ("rational", [var above, var below]) => file.Parse(above, node) / file.Parse(below, node),
             (_, [var digits]) => file.Parse(digits, node),
             _ => throw file.Error(node, "this is not a number"),
         };
+    }
 
     /// <summary>Where no piece holds and there is no 'otherwise', the value is undefined.</summary>
     private Expr Piecewise(XElement node, Meanings names) => node.Elements().Reverse().Aggregate(
@@ -101,12 +109,10 @@ internal sealed class MathReader(SbmlFile file)
         }
 
         Expr[] operands = [.. parts[false].Select(part => Read(part, names))];
-        return MathOperators.Apply(
-            head.Name.LocalName, operands, parts[true].Select(part => Read(part, names)).FirstOrDefault())
-            ?? throw file.Unsupported(
-                head,
-                $"the MathML operator {Spelling.Quote(head.Name.LocalName)} of "
-                    + $"{Spelling.Count(operands.Length, "operand")}");
+        var qualifier = parts[true].Select(part => Read(part, names)).FirstOrDefault();
+        var name = head.Name.LocalName;
+        return MathOperators.Apply(name, operands, qualifier) ?? throw file.Unsupported(
+            head, $"the MathML operator {Spelling.Quote(name)} of {Spelling.Count(operands.Length, "operand")}");
     }
 
     private Expr Call(XElement head, List<XElement> arguments, Meanings names)

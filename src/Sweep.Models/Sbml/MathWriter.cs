@@ -55,22 +55,21 @@ internal sealed class MathWriter(Func<Expr, string?> idOf)
             pieces.Select(piece => Element("piece", piece.Value, piece.Condition)),
             Element("otherwise", otherwise));
 
-    private XElement Number(Expr node) => node.Equals(Expr.Time)
-        ? Element(
-            "csymbol",
-            new XAttribute("encoding", "text"),
-            new XAttribute("definitionURL", MathReader.Symbols + "time"),
-            "t")
-        : idOf(node) is { } id ? Element("ci", id) : Unnamed(node);
+    private static XElement Time() => Element(
+        "csymbol",
+        new XAttribute("encoding", "text"),
+        new XAttribute("definitionURL", MathReader.Symbols + "time"),
+        "t");
+
+    private XElement Number(Expr node) => node.Equals(Expr.Time) ? Time()
+        : idOf(node) is { } id ? Element("ci", id)
+        : Unnamed(node);
 
     private XElement Unnamed(Expr node) => node.Op switch
     {
         Op.Constant => Constant(node.Value),
         Op.Add or Op.Subtract => Sum(node),
-        Op.Mod => Apply(
-            "minus",
-            Number(node[0]),
-            Apply("times", Number(node[1]), Apply("floor", Apply("divide", Number(node[0]), Number(node[1]))))),
+        Op.Mod => Number(node[0] - (node[1] * Expr.Floor(node[0] / node[1]))),
         Op.If => Piecewise([(Number(node[1]), Condition(node[0]))], Number(node[2])),
         Op.Steps or Op.Series => Lookup(node),
         _ when node.IsCondition => Piecewise([(Constant(1), Test(node))], Constant(0)),
@@ -80,11 +79,11 @@ internal sealed class MathWriter(Func<Expr, string?> idOf)
     private XElement Condition(Expr node) =>
         node.IsCondition && idOf(node) is null ? Test(node) : Apply("neq", Number(node), Constant(0));
 
-    private XElement Test(Expr node) =>
-        Apply(
-            Operators[node.Op],
-            node.Operands.ToArray().Select<Expr,
-            XElement>(node.Op is Op.And or Op.Or or Op.Not ? Condition : Number));
+    private XElement Test(Expr node)
+    {
+        Func<Expr, XElement> write = node.Op is Op.And or Op.Or or Op.Not ? Condition : Number;
+        return Apply(Operators[node.Op], node.Operands.ToArray().Select(write));
+    }
 
     private XElement Sum(Expr sum)
     {

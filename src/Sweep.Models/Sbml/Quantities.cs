@@ -19,12 +19,13 @@ internal sealed partial class Quantities
         this.file = file;
         var model = file.Model;
         var reactions = SbmlFile.List(model, "listOfReactions").ToList();
-        var references = reactions.SelectMany(
-            reaction => ReferencesOf(reaction).Select(reference => reference.Element));
+        var references = reactions.SelectMany(ReferencesOf).Select(reference => reference.Element);
         IEnumerable<XElement> declared =
         [
-            .. SbmlFile.List(model, "listOfSpecies"), .. SbmlFile.List(model, "listOfParameters"),
-            .. SbmlFile.List(model, "listOfCompartments"), .. reactions,
+            .. SbmlFile.List(model, "listOfSpecies"),
+            .. SbmlFile.List(model, "listOfParameters"),
+            .. SbmlFile.List(model, "listOfCompartments"),
+            .. reactions,
             .. references.Where(reference => reference.Attribute("id") is not null && file.Level == 3),
         ];
         foreach (var element in declared)
@@ -62,8 +63,8 @@ internal sealed partial class Quantities
     /// <summary>The events that can fire, each with its assignments that have a formula.</summary>
     public static IEnumerable<(XElement Event, List<XElement> Assignments)> EventsOf(XElement model) =>
         from change in SbmlFile.List(model, "listOfEvents")
-        let assignments = SbmlFile.List(change, "listOfEventAssignments").Where(
-            each => SbmlFile.MathOf(each) is not null).ToList()
+        let listed = SbmlFile.List(change, "listOfEventAssignments")
+        let assignments = listed.Where(assignment => SbmlFile.MathOf(assignment) is not null).ToList()
         where assignments.Count > 0 && SbmlFile.MathOf(SbmlFile.Child(change, "trigger")) is not null
         select (change, assignments);
 
@@ -94,12 +95,12 @@ internal sealed partial class Quantities
         quantity.Id == "t" || Token.IsReservedWord(quantity.Id)
             || (Functions.Contains(quantity.Id) && quantity.Id != "pi" && quantity.MayChange);
 
-    private string IdOf(XElement element) => file.Required(element, "id") is var id && Identifier().IsMatch(id)
-        ? id
-        : throw file.Error(
-            element,
-            $"{Spelling.Quote(id)} is not an id of up to {Spelling.Count(ModelLimits.NameLength)} letters, digits and "
-                + "'_'");
+    private string IdOf(XElement element)
+    {
+        var id = file.Required(element, "id");
+        var form = $"up to {Spelling.Count(ModelLimits.NameLength)} letters, digits and '_'";
+        return Identifier().IsMatch(id) ? id : throw file.Error(element, $"{Spelling.Quote(id)} is no id of {form}");
+    }
 
     private void AttachRules(XElement model)
     {
@@ -136,8 +137,8 @@ internal sealed partial class Quantities
             }
         }
 
-        var changed = SbmlFile.List(model, "listOfReactions").Where(
-            reaction => SbmlFile.MathOf(SbmlFile.Child(reaction, "kineticLaw")) is not null);
+        var changed = SbmlFile.List(model, "listOfReactions")
+            .Where(reaction => SbmlFile.MathOf(SbmlFile.Child(reaction, "kineticLaw")) is not null);
         foreach (var (reference, _) in changed.SelectMany(ReferencesOf))
         {
             var species = NamedBy(reference, "species");

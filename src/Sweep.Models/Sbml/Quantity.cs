@@ -48,8 +48,7 @@ internal sealed class Quantity(string id, XElement element)
     public bool MayChange => Rule is not null || IsState || IsSetByEvent;
 
     /// <summary>Its SBML name, if that says more than its id.</summary>
-    public string Title =>
-        SbmlFile.OneLine(element.Attribute("name")?.Value ?? "") is var title && title.Replace(' ', '_') != Id
-        ? title
-        : "";
+    public string Title => SbmlName.Replace(' ', '_') == Id ? "" : SbmlName;
+
+    private string SbmlName => SbmlFile.OneLine(element.Attribute("name")?.Value ?? "");
 }

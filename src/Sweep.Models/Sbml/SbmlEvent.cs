@@ -4,7 +4,7 @@ using Sweep.Symbolic;
 namespace Sweep.Models.Sbml;
 
 /// <summary>An event of an SBML file, with what it reads and sets by the names of the states and parameters.</summary>
-internal sealed record SbmlEvent(XElement Element, Expr Trigger, List<(Quantity Target, Expr Value)> Assignments)
+internal sealed record SbmlEvent(XElement Element, Expr Trigger, OrderedDictionary<Quantity, Expr> Assignments)
 {
     /// <summary>Whether it fires at the start if its trigger is true there.</summary>
     public bool FiresAtStart => !SbmlFile.Flag(SbmlFile.Child(Element, "trigger"), "initialValue", otherwise: true);
@@ -21,11 +21,13 @@ internal sealed record SbmlEvent(XElement Element, Expr Trigger, List<(Quantity 
     /// <summary>The number of its priority at the start, or minus infinity if it has none.</summary>
     public double Rank { get; init; }
 
+    public string Title => SbmlFile.OneLine((Element.Attribute("name") ?? Element.Attribute("id"))?.Value ?? "");
+
     public HashSet<string> TriggerReads { get; init; } = [];
 
     public HashSet<string> ValueReads { get; init; } = [];
 
-    public IEnumerable<string> Writes => Assignments.Select(assignment => assignment.Target.Holder);
+    public IEnumerable<string> Writes => Assignments.Keys.Select(target => target.Holder);
 
     /// <summary>Whether it could matter which of two events runs first.</summary>
     public bool ConflictsWith(SbmlEvent other) => Affects(other) || other.Affects(this);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using System.Xml;
 using System.Xml.Linq;
@@ -83,13 +84,8 @@ internal sealed partial class SbmlFile
         "INF" or "+INF" => double.PositiveInfinity,
         "-INF" => double.NegativeInfinity,
         "NAN" => double.NaN,
-        var digits => double.TryParse(
-            digits,
-            System.Globalization.NumberStyles.Float,
-            System.Globalization.CultureInfo.InvariantCulture,
-            out var value)
-            ? value
-            : throw Error(element, $"{Spelling.Quote(text.Trim())} is not a number"),
+        _ when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) => value,
+        _ => throw Error(element, $"{Spelling.Quote(text.Trim())} is not a number"),
     };
 
     public InputException Error(IXmlLineInfo at, string message, string suggestion = "") =>
@@ -136,8 +132,8 @@ internal sealed partial class SbmlFile
     {
         foreach (var element in root.DescendantsAndSelf())
         {
-            var attributes = element.Attributes().Where(
-                each => each.Name.LocalName != "required" || each.Value.Trim() is "true" or "1");
+            var attributes = element.Attributes()
+                .Where(each => each.Name.LocalName != "required" || each.Value.Trim() is "true" or "1");
             var package = attributes.Select(attribute => attribute.Name).Append(element.Name)
                 .Select(name => Package().Match(name.NamespaceName).Groups[1].Value)
                 .FirstOrDefault(name => name is not ("" or "core") && !DrawingPackages.Contains(name));

@@ -45,8 +45,7 @@ internal sealed partial class SbmlImport
         WriteAnnotations();
 
         // Reactions, stoichiometries and what has no value get a line only if a formula names them.
-        var pending = quantities.All.Where(
-            quantity => !Quantities.IsAlias(quantity) && !events.Counters.Contains(quantity)).ToList();
+        var pending = quantities.All.Except(events.Counters).Where(quantity => !Quantities.IsAlias(quantity)).ToList();
         while (pending.FindAll(quantity => values.Used.Contains(quantity) || !IsOptional(quantity))
             is { Count: > 0 } due)
         {
@@ -56,20 +55,15 @@ internal sealed partial class SbmlImport
 
         if (!quantities.All.Any(quantity => quantity.IsState))
         {
-            text.Assign(
-                Section.Equations,
-                $"d{quantities.Fresh("clock")}/dt",
-                1,
-                "a model needs a state, and the file has none");
+            var clock = quantities.Fresh("clock");
+            text.Assign(Section.Equations, $"d{clock}/dt", 1, "a model needs a state, and the file has none");
         }
 
         foreach (var constraint in SbmlFile.List(file.Model, "listOfConstraints").Select(SbmlFile.MathOf)
             .OfType<XElement>())
         {
-            text.Add(
-                Section.Events,
-                FormattableString.Invariant(
-                    $"The constraint on line {((IXmlLineInfo)constraint).LineNumber} of the SBML file is not checked."));
+            var line = Spelling.Number(((IXmlLineInfo)constraint).LineNumber);
+            text.Add(Section.Events, $"The constraint on line {line} of the SBML file is not checked.");
         }
 
         return text.ToString(Heading());
@@ -179,11 +173,8 @@ internal sealed partial class SbmlImport
             : file.Number(range, "minimum");
         var maximum = (range is null ? null : file.Number(range, "maximum")) ?? double.PositiveInfinity;
         var hasRange = minimum <= value.Value && value.Value <= maximum;
-        text.Define(
-            name,
-            value,
-            quantity.Title,
-            hasRange ? $" in [{Spelling.Number(minimum!.Value)}, {Spelling.Number(maximum)}]" : "");
+        var ends = hasRange ? $" in [{Spelling.Number(minimum!.Value)}, {Spelling.Number(maximum)}]" : "";
+        text.Define(name, value, quantity.Title, ends);
     }
 
     /// <summary>The lines that Sweep's own export keeps in an annotation.</summary>

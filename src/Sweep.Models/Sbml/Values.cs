@@ -53,12 +53,23 @@ internal sealed class Values
     private static Expr? Without(Expr product, Expr factor, int depth = 0)
     {
         const int MaxDepth = 20;
-        return product.Equals(factor) ? Expr.One
-            : depth > MaxDepth || product.Op is not (Op.Multiply or Op.Divide or Op.Negate) ? null
-            : Without(product[0], factor, depth + 1) is { } rest ? Expr.Apply(
-                product.Op, [rest, .. product.Operands[1..]])
-            : product.Op == Op.Multiply && Without(product[1], factor, depth + 1) is { } other ? product[0] * other
-            : null;
+        if (product.Equals(factor))
+        {
+            return Expr.One;
+        }
+
+        if (depth > MaxDepth || product.Op is not (Op.Multiply or Op.Divide or Op.Negate))
+        {
+            return null;
+        }
+
+        if (Without(product[0], factor, depth + 1) is { } first)
+        {
+            return Expr.Apply(product.Op, [first, .. product.Operands[1..]]);
+        }
+
+        var second = product.Op == Op.Multiply ? Without(product[1], factor, depth + 1) : null;
+        return second is null ? null : product[0] * second;
     }
 
     private Meanings MeaningsOf(Func<Meanings> self, Expr time) =>
@@ -92,11 +103,14 @@ internal sealed class Values
             return isSymbolic && start.Equals(RuleOf(quantity, now)) ? quantity.Symbol : start;
         }
 
-        var held = !isSymbolic || Quantities.IsAlias(quantity) ? InitialOf(quantity, when)
-            : !quantity.MayChange ? Expr.Variable(quantity.Holder)
-            : quantity.IsState
-                || InitialOf(quantity, when).IsConstant ? Expr.Variable(State.InitialNameOf(quantity.Holder))
-            : InitialOf(quantity, when);
+        // The language names the starting values of states and of parameters, but not those of other formulas.
+        var held = quantity switch
+        {
+            _ when !isSymbolic || Quantities.IsAlias(quantity) => InitialOf(quantity, when),
+            { MayChange: false } => Expr.Variable(quantity.Holder),
+            { IsState: false } when InitialOf(quantity, when) is { IsConstant: false } formula => formula,
+            _ => Expr.Variable(State.InitialNameOf(quantity.Holder)),
+        };
         return quantity.AmountName is null ? held : held / ValueOf(quantity.Volume!, when);
     }
 
@@ -128,9 +142,9 @@ internal sealed class Values
         }
 
         // Simulators agree on 1 for a size or a stoichiometry that is left out.
+        double? usual = quantity.Kind is "compartment" or "speciesReference" ? 1 : null;
         return file.Number(element, "value") ?? file.Number(element, "size") ?? file.Number(element, "stoichiometry")
-            ?? (quantity.Kind is "compartment" or "speciesReference" ? 1
-                : throw file.Error(element, $"'{quantity.Id}' has no value", "give it one"));
+            ?? usual ?? throw file.Error(element, $"'{quantity.Id}' has no value", "give it one");
     }
 
     private IEnumerable<(Quantity Species, int Sign, Expr Rate)> ChangesBy(Quantity reaction, Meanings when)
@@ -149,10 +163,8 @@ internal sealed class Values
             var volume = species is { Volume: { } compartment, AmountName: null }
                 ? ValueOf(compartment, when)
                 : Expr.One;
-            var factor =
-                (species.Element.Attribute("conversionFactor") ?? file.Model.Attribute("conversionFactor")) is { } id
-                ? when.ValueOf(id.Value.Trim(), species.Element)
-                : Expr.One;
+            var factorId = species.Element.Attribute("conversionFactor") ?? file.Model.Attribute("conversionFactor");
+            var factor = factorId is null ? Expr.One : when.ValueOf(factorId.Value.Trim(), species.Element);
 
             // Most tools multiply a rate by the volume that a concentration then divides it by.
             var rate = (isLoss ? -net : net) * factor * (volume.IsConstant ? law / volume
@@ -167,11 +179,15 @@ internal sealed class Values
     private Expr Stoichiometry(XElement reference, Meanings when)
     {
         var named = file.Level == 3 ? quantities.Find(reference.Attribute("id")?.Value.Trim() ?? "") : null;
-        return SbmlFile.MathOf(SbmlFile.Child(reference, "stoichiometryMath")) is { } formula ? math.Read(formula, when)
-            : named is not null
-                && (named.MayChange || named.InitialAssignment is not null || quantities.MentionsOf(named) > 0)
-                ? ValueOf(named, when)
-            : file.Number(reference, "stoichiometry") ?? 1;
+        if (SbmlFile.MathOf(SbmlFile.Child(reference, "stoichiometryMath")) is { } formula)
+        {
+            return math.Read(formula, when);
+        }
+
+        // Tools give ids to plain numbers too, and those need no parameter.
+        var isPlain = named is null
+            || (named is { MayChange: false, InitialAssignment: null } && quantities.MentionsOf(named) == 0);
+        return isPlain ? file.Number(reference, "stoichiometry") ?? 1 : ValueOf(named!, when);
     }
 
     private Expr RateOf(Quantity quantity, XElement namedAt, Meanings when) => quantity switch

@@ -35,43 +35,52 @@ internal sealed class Drivers
 
     private static Facts Combine(Expr node, Facts[] parts)
     {
-        var isZero = node.Op switch
+        var whenEmpty = WhenEmpty(node.Op, Array.ConvertAll(parts, part => part.WhenEmpty));
+        if (node.Op == Op.Multiply)
         {
-            Op.Multiply or Op.Dot => Array.Exists(parts, part => part.WhenEmpty == 0),
-            Op.Divide => parts[0].WhenEmpty == 0,
-            Op.Vector => Array.TrueForAll(parts, part => part.WhenEmpty == 0),
-            _ => false,
-        };
-        var whenEmpty = isZero ? 0
-            : node.Op is Op.Vector or Op.Dot or Op.Series or Op.Steps ? double.NaN
-            : Arithmetic.Compute(
-                node.Op, parts[0].WhenEmpty, parts[Math.Min(1, parts.Length - 1)].WhenEmpty, parts[^1].WhenEmpty);
+            return Product(parts[0], parts[1]) with { WhenEmpty = whenEmpty };
+        }
+
         Facts[] driving = node.Op switch
         {
-            Op.Multiply => Array.FindAll(parts, part => part.WhenEmpty == 0 && !part.States.IsEmpty),
             Op.Divide or Op.Power => parts[..1],
             Op.If => parts[1..],
             _ => node.IsCondition ? [] : parts,
         };
-        if (node.Op == Op.Multiply && driving.Length == 0)
+        var states = StateSet.Union(driving.Select(part => part.States));
+        return new Facts(whenEmpty, states, Array.Exists(driving, part => part.IsContact));
+    }
+
+    /// <summary>Zero times anything is zero here, and so is 0/0, as S*I/N is when nobody is left.</summary>
+    private static double WhenEmpty(Op op, double[] parts) => op switch
+    {
+        Op.Multiply or Op.Dot when parts.Contains(0) => 0,
+        Op.Divide when parts[0] == 0 => 0,
+        Op.Vector when Array.TrueForAll(parts, part => part == 0) => 0,
+        Op.Vector or Op.Dot or Op.Series or Op.Steps => double.NaN,
+        _ => Arithmetic.Compute(op, parts[0], parts[Math.Min(1, parts.Length - 1)], parts[^1]),
+    };
+
+    private static Facts Product(Facts a, Facts b)
+    {
+        var both = a.States | b.States;
+        return (a.Drives, b.Drives) switch
         {
             // The states of a product that is not zero may still drive what it is a part of, as in 1 - exp(-a*(1 + I)).
-            return new Facts(whenEmpty, parts[0].States | parts[1].States, IsContact: false);
-        }
+            (false, false) => new Facts(0, both, IsContact: false),
+            (true, false) => a,
+            (false, true) => b,
 
-        var isContact = Array.Exists(driving, part => part.IsContact);
-        if (node.Op == Op.Multiply && driving is [var first, var second])
-        {
             // In I*N, where N counts I among others, it is I that drives.
-            var common = first.States & second.States;
-            return common == first.States || common == second.States
-                ? new Facts(whenEmpty, common, common == first.States ? first.IsContact : second.IsContact)
-                : new Facts(whenEmpty, first.States | second.States, IsContact: true);
-        }
-
-        return new Facts(whenEmpty, StateSet.Union(driving.Select(part => part.States)), isContact);
+            _ when both == b.States && !b.IsContact => a,
+            _ when both == a.States && !a.IsContact => b,
+            _ => new Facts(0, both, IsContact: true),
+        };
     }
 
     /// <summary>A formula's value when all states are empty (NaN if it is not known), and its drivers.</summary>
-    private readonly record struct Facts(double WhenEmpty, StateSet States, bool IsContact);
+    private readonly record struct Facts(double WhenEmpty, StateSet States, bool IsContact)
+    {
+        public bool Drives => WhenEmpty == 0 && !States.IsEmpty;
+    }
 }

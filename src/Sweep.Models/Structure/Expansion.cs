@@ -33,8 +33,7 @@ internal sealed class Expansion
         var pending = new Stack<Monomial>([whole]);
         for (var left = MaxMonomials; pending.TryPop(out var next); left--)
         {
-            var sum = next.Powers.FirstOrDefault(
-                factor => factor.Value == 1 && IsMultipliedOut(factor.Key, next, state)).Key;
+            var sum = next.Powers.Keys.FirstOrDefault(factor => IsMultipliedOut(factor, next, state));
             if (sum is null)
             {
                 done.Add(next);
@@ -66,11 +65,14 @@ internal sealed class Expansion
             return false;
         }
 
+        bool IsShareOfState(Expr term) =>
+            Monomial.One.Times(term).Powers.Where(part => part.Value > 0 && Moves(part.Key)).ToList() is [var only]
+            && Counts(only.Key, state);
+
         var terms = TermsOf(factor);
-        return terms.Exists(term => term.Count > 0) && terms.TrueForAll(term => term.Count > 0 != Moves(term.Node))
-            && terms.Exists(
-                term => Monomial.One.Times(term.Node).Where(Moves).Powers.Where(part => part.Value > 0).ToList()
-                is [var only] && Counts(only.Key, state));
+        return terms.TrueForAll(term => Moves(term.Node) == (term.Count < 0))
+            && terms.Exists(term => term.Count > 0)
+            && terms.Exists(term => IsShareOfState(term.Node));
     }
 
     /// <summary>Whether a factor is a state, or a total that has it as a term.</summary>
@@ -85,9 +87,14 @@ internal sealed class Expansion
 
     private bool IsMultipliedOut(Expr factor, Monomial product, Expr state)
     {
-        if (!IsSum(factor) || !Moves(factor))
+        if (!IsSum(factor) || product.Powers[factor] != 1)
         {
-            return IsSum(factor);
+            return false;
+        }
+
+        if (!Moves(factor))
+        {
+            return true;
         }
 
         var others = product.Powers.Count(other => other.Value > 0 && Moves(other.Key)) - 1;

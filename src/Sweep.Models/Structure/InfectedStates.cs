@@ -1,3 +1,5 @@
+using Sweep.Symbolic;
+
 namespace Sweep.Models.Structure;
 
 /// <summary>
@@ -11,19 +13,27 @@ internal sealed class InfectedStates
 
     /// <summary>For each state, those that drive its inflows, leaving out the susceptible of each contact.</summary>
     private readonly StateSet[] sources;
+
+    /// <summary>The contacts by which one state loses what another gains.</summary>
     private readonly List<Contact> transfers = [];
+
+    /// <summary>Those at a rate that no state loses.</summary>
     private readonly List<Contact> unmatched = [];
+
+    /// <summary>Those whose susceptible are written as what is left of a total.</summary>
     private readonly List<Contact> reduced = [];
+
+    /// <summary>The states with a steady inflow, which are never empty.</summary>
     private readonly StateSet steady;
 
-    public InfectedStates(IReadOnlyList<Symbolic.Expr> states, TermMatching matching, Drivers drivers)
+    public InfectedStates(IReadOnlyList<Expr> states, TermMatching matching, Drivers drivers)
     {
         this.drivers = drivers;
         this.matching = matching;
         sources = new StateSet[states.Count];
         var inflows = matching.Movements.FindAll(movement => movement.To != Movement.Nowhere);
-        steady = StateSet.Of(
-            inflows.Where(m => !m.IsTransfer && drivers.IsSteady(m.Rate)).Select(movement => movement.To));
+        var births = inflows.Where(inflow => !inflow.IsTransfer && drivers.IsSteady(inflow.Rate));
+        steady = StateSet.Of(births.Select(inflow => inflow.To));
         var meetings = new List<Movement>();
         foreach (var inflow in inflows)
         {
@@ -37,7 +47,7 @@ internal sealed class InfectedStates
             {
                 meetings.Add(inflow);
             }
-            else if (NewInfections.IsIntoRemainder(inflow, states, matching))
+            else if (matching.IsIntoRemainder(inflow))
             {
                 Add(reduced, new Contact(inflow.To, default, driving));
             }
@@ -59,8 +69,9 @@ internal sealed class InfectedStates
         if (!found.IsEmpty)
         {
             // What also grows by eating the infected is a predator or an immune response, and no second strain.
-            var rivals = OnCycles(unmatched.FindAll(c => !found.Has(c.To) && !unmatched.Exists(
-                other => other.To == c.To && (other.Susceptible | other.Infectious).Meets(found))));
+            var feeding = unmatched.Where(contact => (contact.Susceptible | contact.Infectious).Meets(found));
+            var excluded = found | Targets(feeding);
+            var rivals = OnCycles(unmatched.FindAll(contact => !excluded.Has(contact.To)));
             found |= Spillover(found);
             return rivals.IsEmpty ? ([found], IsClosed(found)) : ([found, found | rivals], false);
         }
@@ -91,10 +102,11 @@ internal sealed class InfectedStates
     {
         var open = (StateSet[])sources.Clone();
         meetings.ForEach(meeting => open[meeting.To] |= drivers.Of(meeting.Rate) - steady);
+        var successors = meetings.Count > 0 ? StateSet.Transpose(open) : [];
         foreach (var meeting in meetings)
         {
             var driving = drivers.Of(meeting.Rate);
-            var infectious = (driving & Downstream(StateSet.Of(meeting.To), open)) - steady;
+            var infectious = (driving & StateSet.Of(meeting.To).Closure(successors)) - steady;
             Add(unmatched, new Contact(meeting.To, driving - infectious, infectious));
         }
     }
@@ -104,10 +116,11 @@ internal sealed class InfectedStates
     /// </summary>
     private StateSet OnCycles(List<Contact> contacts)
     {
+        var successors = StateSet.Transpose(sources);
         while (true)
         {
-            var found = Downstream(StateSet.Of(contacts.Select(contact => contact.To)), sources)
-                & Upstream(StateSet.Union(contacts.Select(contact => contact.Infectious)));
+            var infectious = StateSet.Union(contacts.Select(contact => contact.Infectious));
+            var found = Targets(contacts).Closure(successors) & infectious.Closure(sources);
             var live = contacts.FindAll(contact => found.Has(contact.To) && contact.Infectious.Meets(found));
 
             // A contact that takes the infected, as superinfection and immunity do, is of second order.
@@ -124,49 +137,24 @@ internal sealed class InfectedStates
     /// <summary>Another population that the infected infect, though it passes nothing on.</summary>
     private StateSet Spillover(StateSet infected)
     {
-        var hosts = StateSet.Union(
-            transfers.Where(contact => infected.Has(contact.To)).Select(contact => contact.Susceptible));
-        var reached = Downstream(infected | hosts, sources);
-        return StateSet.Of(transfers
-            .Where(contact => (contact.Infectious - infected).IsEmpty && !contact.Susceptible.Meets(reached)
-                && !unmatched.Exists(other => contact.Susceptible.Has(other.To)))
-            .Select(contact => contact.To));
+        var infecting = transfers.Where(contact => infected.Has(contact.To));
+        var hosts = infected | StateSet.Union(infecting.Select(contact => contact.Susceptible));
+        var related = hosts.Closure(StateSet.Transpose(sources)) | Targets(unmatched);
+        var fromInfected = transfers.Where(contact => (contact.Infectious - infected).IsEmpty);
+        return Targets(fromInfected.Where(contact => !contact.Susceptible.Meets(related)));
     }
 
-    /// <summary>
-    /// Whether nothing enters the states while they are empty, so that there is a disease-free state.
-    /// </summary>
-    private bool IsClosed(StateSet infected) => matching.Movements.TrueForAll(
-        movement => !infected.Has(movement.To) || infected.Has(movement.From)
-            || (!drivers.IsSteady(movement.Rate) && drivers.Of(movement.Rate) is var driving
-                && (driving.IsEmpty || driving.Meets(infected))));
-
-    private static StateSet Downstream(StateSet start, StateSet[] sources)
+    /// <summary>Whether nothing enters the states while they are empty, so that they can stay so.</summary>
+    private bool IsClosed(StateSet infected)
     {
-        for (var before = default(StateSet); before != start;)
-        {
-            before = start;
-            for (var state = 0; state < sources.Length; state++)
-            {
-                if (sources[state].Meets(start))
-                {
-                    start |= StateSet.Of(state);
-                }
-            }
-        }
+        bool NeedsInfected(Expr rate) =>
+            !drivers.IsSteady(rate) && (drivers.Of(rate).IsEmpty || drivers.Of(rate).Meets(infected));
 
-        return start;
+        var entering = matching.Movements.Where(movement => infected.Has(movement.To) && !infected.Has(movement.From));
+        return entering.All(movement => NeedsInfected(movement.Rate));
     }
 
-    private StateSet Upstream(StateSet start)
-    {
-        for (var added = start; !added.IsEmpty; start |= added)
-        {
-            added = StateSet.Union(added.Members.Select(state => sources[state])) - start;
-        }
-
-        return start;
-    }
+    private static StateSet Targets(IEnumerable<Contact> contacts) => StateSet.Of(contacts.Select(each => each.To));
 
     /// <summary>An inflow to a state that takes some states' meeting with others.</summary>
     private sealed record Contact(int To, StateSet Susceptible, StateSet Infectious);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Sweep.Models.Syntax;
 using Sweep.Models.Text;
 using Sweep.Symbolic;
@@ -23,4 +24,9 @@ internal sealed record Movement(int From, int To, Expr Rate, Place Place)
     public bool IsTerm { get; init; }
 
     public bool IsTransfer => From != Nowhere && To != Nowhere;
+
+    /// <summary>A term that is written twice is two terms, so each movement equals only itself.</summary>
+    public bool Equals(Movement? other) => ReferenceEquals(this, other);
+
+    public override int GetHashCode() => RuntimeHelpers.GetHashCode(this);
 }

@@ -38,6 +38,33 @@ internal readonly record struct StateSet(BigInteger Bits)
     public static StateSet Union(IEnumerable<StateSet> sets) =>
         sets.Aggregate(default(StateSet), (all, set) => all | set);
 
+    /// <summary>A relation the other way round: for each state, those whose sets have it.</summary>
+    public static StateSet[] Transpose(StateSet[] sets)
+    {
+        var bytes = Array.ConvertAll(sets, _ => new byte[(sets.Length / 8) + 1]);
+        for (var state = 0; state < sets.Length; state++)
+        {
+            foreach (var member in sets[state].Members)
+            {
+                bytes[member][state / 8] |= (byte)(1 << (state % 8));
+            }
+        }
+
+        return Array.ConvertAll(bytes, bits => new StateSet(new BigInteger(bits, isUnsigned: true)));
+    }
+
+    /// <summary>These states and all that they lead to, given the states that each leads to directly.</summary>
+    public StateSet Closure(StateSet[] next)
+    {
+        var reached = this;
+        for (var added = this; !added.IsEmpty; reached |= added)
+        {
+            added = Union(added.Members.Select(state => next[state])) - reached;
+        }
+
+        return reached;
+    }
+
     public bool Has(int state) => state >= 0 && !(Bits >> state).IsEven;
 
     public bool Meets(StateSet other) => !(this & other).IsEmpty;

@@ -33,23 +33,22 @@ internal sealed class AssignmentParser(TokenReader reader, FormulaParser formula
         Formula? FirstName(Formula formula) => formula switch
         {
             Invocation { Name: "table", IsAtStart: false, IsAtTime: false } => null,
-            Invocation { IsAtStart: true } call when states.Contains(call.Name)
-                && Functions.YieldsToOwnName(call.Name) =>
-                call,
+            Invocation call when call.IsAtStart && IsOwnState(call.Name) => call,
             Invocation call when !Functions.Contains(call.Name) => call,
             Reference or Subscripted => formula,
             _ => formula.Children.Select(FirstName).FirstOrDefault(name => name is not null),
         };
 
-        return Faults.Select(
-            statements,
-            statement => statement.Kind != StatementKind.Definition ? statement : FirstName(statement.Value) switch
+        bool IsOwnState(string name) => states.Contains(name) && Functions.YieldsToOwnName(name);
+
+        return Faults.Select(statements, statement => statement.Kind switch
         {
-            null => statement with { Kind = StatementKind.Parameter },
-            var name when statement.Range is not null => throw name.Place.Error(
+            not StatementKind.Definition => statement,
+            _ when FirstName(statement.Value) is null => statement with { Kind = StatementKind.Parameter },
+            _ when statement.Range is null => statement,
+            _ => throw FirstName(statement.Value)!.Place.Error(
                 $"'{statement.Name}' has a range, so only numbers can stand on its right",
                 "write its value as a number, or remove the range to make it a definition"),
-            _ => statement,
         });
     }
 

@@ -25,11 +25,11 @@ internal static class FormulaText
     public static string Of(IEnumerable<Formula> formulas) => string.Join(", ", formulas.Select(Of));
 
     /// <summary>A label as it is, or in quotes if it is no name or number.</summary>
-    public static string Label(string label) =>
-        Lexer.Tokens(label, default).ToList() is [{ Kind: TokenKind.Name or TokenKind.Number } only]
-            && only.Text == label
-            ? label
-            : Quote(label);
+    public static string Label(string label)
+    {
+        var first = Lexer.Tokens(label, default).FirstOrDefault();
+        return first.Kind is TokenKind.Name or TokenKind.Number && first.Text == label ? label : Quote(label);
+    }
 
     private static string Quote(string text) =>
         Typography.Fold(text).Contains('\'') ? $"\"{text}\"" : $"'{text}'";

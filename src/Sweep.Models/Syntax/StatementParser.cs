@@ -83,9 +83,8 @@ internal sealed class StatementParser(TokenReader reader)
             }
 
             var state = ReadElement();
-            listed.Add(
-                new Statement(
-                    StatementKind.Infected, state.Head!, state.Place, state) { Subscripts = state.OwnSubscripts });
+            var statement = new Statement(StatementKind.Infected, state.Head!, state.Place, state);
+            listed.Add(statement with { Subscripts = state.OwnSubscripts });
         }
 
         return listed;

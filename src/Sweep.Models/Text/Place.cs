@@ -9,6 +9,9 @@ internal readonly record struct Place(SourceText? Source, int Offset)
     public static InputException Whole(string file, string message, string suggestion = "") =>
         new(new Diagnostic(message) { File = file, Suggestion = suggestion });
 
+    /// <summary>The words that point from one message to another line.</summary>
+    public string OnLine => FormattableString.Invariant($"on line {Line}");
+
     public Place Plus(int characters) => this with { Offset = Offset + characters };
 
     public Diagnostic Diagnose(string message, string suggestion = "") =>

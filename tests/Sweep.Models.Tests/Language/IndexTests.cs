@@ -81,7 +81,8 @@ public sealed class IndexTests
             "if(j > 1, x[j - 1], 0)",
         ];
         var labels = Enumerable.Range(1, 13).ToList();
-        string Matrix(int seed) => $"[{string.Join(", ", labels.Select(i => $"[{string.Join(", ", labels.Select(j => 1 + (((i * seed) + (j * j)) % 7)))}]"))}]";
+        string List(Func<int, object> item) => $"[{string.Join(", ", labels.Select(item))}]";
+        string Matrix(int seed) => List(i => List(j => 1 + (((i * seed) + (j * j)) % 7)));
         var common = $"index i, j, l = 1..13\nC[i, j] = {Matrix(2)}\nD[i, j] = {Matrix(3)}\nM[i, j] = C[i, j] + (1 - "
             + "p)*D[j, i]*x[i]\np = 0.3\n";
         var product = Gen.Int[0, factors.Length - 1].Array[1, 4].Select(
@@ -95,6 +96,14 @@ public sealed class IndexTests
 
             AssertClose(written.Rates(), compact.Rates());
         });
+    }
+
+    [Fact]
+    public void A_guard_keeps_a_long_sum_within_its_set()
+    {
+        var model = Model.Parse("index i, j = 1..20\nx[i]' = sum(j, (j > i)*w[j - 1]*w[i + 1])\nw[i] = 1");
+
+        AssertClose(Enumerable.Range(0, 20).Select(i => 19.0 - i), model.Rates());
     }
 
     [Fact]
@@ -185,5 +194,5 @@ public sealed class IndexTests
         AssertRefused(
             () => Model.Parse(Sets + "x[i, j] = 0\nx[young, j] = 1\nx[i, adult] = 2"),
             7,
-            "line 6 give x[young, adult]");
+            "x[young, adult] is given both here and on line 6");
 }

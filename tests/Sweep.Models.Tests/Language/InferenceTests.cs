@@ -122,6 +122,10 @@ public sealed partial class InferenceTests
         AssertSameInfection(model, Model.Parse(model.Text + "\n" + string.Join('\n', model.Inference.Lines)));
     }
 
+    [Fact]
+    public void A_term_that_takes_from_several_states_is_printed_as_it_was_written() => Assert.Equal(
+        "new I = b*(S + e*V)*I", Complete("S' = -b*S*I; V' = -e*b*V*I; I' = b*(S + e*V)*I - g*I").Inference.Lines[1]);
+
     [Theory]
     [InlineData("S' = r*S - b*S*I - a*S*P; I' = b*S*I - g*I; P' = c*S*P - m*P", "'infected I' or 'infected I, P'")]
     [InlineData("X' = r*X - a*X*P; P' = e*a*X*P - m*P", "'infected P'")]
@@ -165,6 +169,7 @@ public sealed partial class InferenceTests
     [Theory]
     [InlineData("S' = -b*S*I; I' = b*S*I - g*I; D' = f*g*I; C' = r*b*S*I")]
     [InlineData("E' = f*A - (s + a)*E; L' = s*E - (k + b)*L; A' = k*L - c*A")]
+    [InlineData("U' = b*U + (1 - f)*b*W - d*U; W' = f*b*W - c*W")]
     [InlineData("A' = m*(B - A); B' = m*(A - B)/n + q*(A - B)^3/n")]
     public void Counts_births_and_rescaled_travel_are_no_near_misses(string equations) =>
         Assert.Empty(Complete(equations).Warnings);

@@ -10,7 +10,9 @@ namespace Sweep.Models.Tests.Language;
 public sealed class SbmlTests
 {
     private static readonly string Epidemic = File($"""
-        <listOfFunctionDefinitions><functionDefinition id="law">{Math("(lambda: (bvar: k) (bvar: a) (bvar: b) (times k a b))")}</functionDefinition></listOfFunctionDefinitions>
+        <listOfFunctionDefinitions><functionDefinition id="law">
+          {Math("(lambda: (bvar: k) (bvar: a) (bvar: b) (times k a b))")}
+        </functionDefinition></listOfFunctionDefinitions>
         <listOfCompartments><compartment id="town" size="2"/></listOfCompartments>
         <listOfSpecies>
           <species id="S" name="Susceptible&#10;people" compartment="town" initialAmount="8"/>
@@ -28,7 +30,7 @@ public sealed class SbmlTests
           <reaction id="r2" name="death">
             <listOfReactants><speciesReference species="inf"/></listOfReactants>
             <listOfProducts><speciesReference species="dead"/></listOfProducts>
-            <kineticLaw>{Math("(times beta inf)")}<listOfParameters><parameter id="beta" value="3"/></listOfParameters></kineticLaw>
+            <kineticLaw>{Math("(times beta inf)")}{Parameters("beta=3")}</kineticLaw>
           </reaction>
         </listOfReactions>
         """, level: 2);
@@ -132,7 +134,8 @@ public sealed class SbmlTests
         { Rules(Rate("x", "y")), "'y' is not defined" },
         { Rules(Rate("x", "(gcd 1 2)")), "'gcd'" },
         { $"<listOfFunctionDefinitions><functionDefinition "
-            + $"id='f'>{Math("(lambda: (f!))")}</functionDefinition></listOfFunctionDefinitions>" + Rules(Rate("x", "(f!)")), "in a circle" },
+            + $"id='f'>{Math("(lambda: (f!))")}</functionDefinition></listOfFunctionDefinitions>"
+                + Rules(Rate("x", "(f!)")), "in a circle" },
         { string.Concat(Enumerable.Repeat("<a>", 400)), "limit of 300 levels" },
         { "<listOfRules></listOfEvents>", "not well-formed" },
     };

@@ -1,15 +1,16 @@
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using Sweep.Models.Sbml;
 
 namespace Sweep.Models.Tests.Language;
 
 /// <summary>Writes small SBML files, with formulas in prefix form such as <c>(times k S)</c>.</summary>
-internal static class SbmlText
+internal static partial class SbmlText
 {
     /// <summary>A file whose lists start on its third line.</summary>
-    public static string File(string lists, int level = 3, string attributes = "") => $"""
+    public static string File(string lists, int level = 3) => $"""
         <?xml version="1.0" encoding="UTF-8"?>
-        <sbml xmlns="http://www.sbml.org/sbml/level{level}/version{(level == 3 ? "2/core" : "4")}" level="{level}" {attributes}><model id="m">
+        <sbml xmlns="http://www.sbml.org/sbml/level{level}" level="{level}"><model id="m">
         {lists}
         </model></sbml>
         """;
@@ -23,7 +24,7 @@ internal static class SbmlText
 
     /// <summary>Parameters from pairs such as <c>k=2</c>.</summary>
     public static string Parameters(string pairs) =>
-        $"<listOfParameters>{string.Concat(pairs.Split(' ').Select(pair => $"<parameter id='{pair.Split('=')[0]}' value='{pair.Split('=')[1]}'/>"))}</listOfParameters>";
+        $"<listOfParameters>{Pair().Replace(pairs, "<parameter id='$1' value='$2'/>")}</listOfParameters>";
 
     public static string Rules(params string[] rules) => $"<listOfRules>{string.Concat(rules)}</listOfRules>";
 
@@ -38,9 +39,12 @@ internal static class SbmlText
 
     public static string Event(
         string trigger, string variable, string value, string more = "", bool initialValue = false) =>
-        $"<event><trigger "
-            + $"initialValue='{(initialValue ? "true" : "false")}'>{Math(trigger)}</trigger>{more}<listOfEventAssignments>"
-        + $"<eventAssignment variable='{variable}'>{Math(value)}</eventAssignment></listOfEventAssignments></event>";
+        $"<event><trigger initialValue='{(initialValue ? 1 : 0)}'>{Math(trigger)}</trigger>{more}"
+        + $"<listOfEventAssignments><eventAssignment variable='{variable}'>{Math(value)}</eventAssignment>"
+        + "</listOfEventAssignments></event>";
+
+    [GeneratedRegex(@"(\w+)=(\S+)")]
+    private static partial Regex Pair();
 
     private static XElement Read(Queue<string> words)
     {
