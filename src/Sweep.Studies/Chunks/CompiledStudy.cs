@@ -1,6 +1,8 @@
 using Sweep.Analysis.Outputs;
 using Sweep.Analysis.Scenarios;
 using Sweep.Kernels;
+using Sweep.Models;
+using Sweep.Studies.Definition;
 using Sweep.Symbolic;
 
 namespace Sweep.Studies.Chunks;
@@ -58,7 +60,7 @@ internal sealed class CompiledStudy
         : [];
 
     /// <summary>The same kernels for the study with other set values and axes, all among the kernels' inputs.</summary>
-    public CompiledStudy For(IReadOnlyDictionary<string, double> set, IReadOnlyList<Definition.Axis> axes)
+    public CompiledStudy For(IReadOnlyDictionary<string, double> set, IReadOnlyList<Axis> axes)
     {
         var changed = set.Keys.Concat(axes.SelectMany(axis => axis.Inputs));
         if (changed.FirstOrDefault(name => !columns.ContainsKey(Expr.Variable(name))) is { } closed)
@@ -66,7 +68,18 @@ internal sealed class CompiledStudy
             throw new ArgumentException($"{closed} was compiled as a constant.", nameof(set));
         }
 
-        return new CompiledStudy(Plan.For(Study.With(set, axes)), (kernelInputs, Program, ProgramForIndices));
+        var variant = new CompiledStudy(Plan.For(Study.With(set, axes)), (kernelInputs, Program, ProgramForIndices));
+        foreach (var (column, value) in variant.adjusted)
+        {
+            // Only a bare name has no declared value to fall back on.
+            if (value is { IsConstant: true, Value: double.NaN })
+            {
+                var name = kernelInputs[column].Name;
+                throw new InputException($"'{name}' stands for several elements, so it needs a value or an axis");
+            }
+        }
+
+        return variant;
     }
 
     /// <summary>A block's column of one of <see cref="Study.Varied"/>.</summary>

@@ -11,8 +11,9 @@ internal sealed record Rows(long First, List<Failure> Statuses, List<double>[] O
 {
     public int Count => Statuses.Count;
 
-    public Failure? SameStatus => MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(Statuses))
-        .ContainsAnyExcept((byte)Statuses[0]) ? null : Statuses[0];
+    public Failure? SameStatus => Codes.ContainsAnyExcept((byte)Statuses[0]) ? null : Statuses[0];
+
+    private ReadOnlySpan<byte> Codes => MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(Statuses));
 }
 
 /// <summary>The columns of results.parquet, and how each gets its values.</summary>
