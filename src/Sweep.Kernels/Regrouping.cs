@@ -59,7 +59,8 @@ internal sealed class Regrouping
         sums.TryGetValue(node, out var terms) && uses[node] == 1 ? terms : [OneTerm(node)];
 
     private Term OneTerm(Expr node) =>
-        !sums.TryGetValue(node, out var terms) ? new Term(node, 1) : terms is [var only] ? only : new Term(1, Whole(node));
+        !sums.TryGetValue(node, out var terms) ? new Term(node, 1) : terms is [var only] ? only : new Term(
+            1, Whole(node));
 
     private Term Product(Term a, Term b) => new(a.Coefficient * b.Coefficient, Make(Op.Multiply, a.Factor, b.Factor));
 

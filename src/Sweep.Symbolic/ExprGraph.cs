@@ -90,7 +90,8 @@ internal static class ExprGraph
 
     /// <summary>Replaces variables, or any other subexpressions, all at once.</summary>
     public static Expr[] Substitute(IReadOnlyList<Expr> roots, IReadOnlyDictionary<Expr, Expr> values) =>
-        Rewrite(Products.Exposing(roots, values.Keys), (original, rebuilt) => values.GetValueOrDefault(original, rebuilt));
+        Rewrite(
+            Products.Exposing(roots, values.Keys), (original, rebuilt) => values.GetValueOrDefault(original, rebuilt));
 
     public static Expr Substitute(this Expr root, IReadOnlyDictionary<Expr, Expr> values) =>
         Substitute([root], values)[0];

@@ -88,5 +88,6 @@ internal static class Products
     }
 
     private static Expr[] Expand(IReadOnlyList<Expr> formulas, Func<TableRow, bool> isWanted) => ExprGraph.Rewrite(
-        formulas, (_, node) => node.Op == Op.Dot && isWanted(node[0].Row) ? Expr.ExpandedDot(node[0].Row, node[1]) : node);
+        formulas, (_, node) =>
+            node.Op == Op.Dot && isWanted(node[0].Row) ? Expr.ExpandedDot(node[0].Row, node[1]) : node);
 }

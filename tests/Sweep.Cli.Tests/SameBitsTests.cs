@@ -12,14 +12,17 @@ public partial class SameBitsTests
     {
         var source = Path.Combine(Repository.Root, "src");
         var files = Directory.GetFiles(source, "*.cs", SearchOption.AllDirectories)
-            .Where(file => !Path.GetRelativePath(source, file).Split(Path.DirectorySeparatorChar).Intersect(Exempt).Any())
+            .Where(
+                file => !Path.GetRelativePath(source, file).Split(Path.DirectorySeparatorChar).Intersect(Exempt).Any())
             .ToList();
 
         Assert.NotEmpty(files);
         Assert.Empty(files.SelectMany(file =>
-            SystemFunction().Matches(File.ReadAllText(file)).Select(call => $"{Path.GetFileName(file)}: {call.Value}")));
+            SystemFunction().Matches(File.ReadAllText(file))
+                .Select(call => $"{Path.GetFileName(file)}: {call.Value}")));
     }
 
-    [GeneratedRegex(@"\b(MathF?|double|Complex)\.(Exp\w*|Log\w*|Pow|Cbrt|RootN|A?(?i:sin|cos|tan)(h|2|Cos|Pi)?)\b|\bMathNet\.")]
+    [GeneratedRegex(
+        @"\b(MathF?|double|Complex)\.(Exp\w*|Log\w*|Pow|Cbrt|RootN|A?(?i:sin|cos|tan)(h|2|Cos|Pi)?)\b|\bMathNet\.")]
     private static partial Regex SystemFunction();
 }

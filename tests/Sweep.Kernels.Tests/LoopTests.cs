@@ -62,7 +62,8 @@ public class LoopTests
             var before = slots.ToDictionary(slot => slot.Value, slot => frame[slot, 0] = slot.Slot);
 
             Assert.Equal(1, kernel.Run(frame));
-            Assert.Equal(ExprGraph.Evaluate(values, variable => before[variable]), slots.Select(slot => frame[slot, 0]));
+            Assert.Equal(
+                ExprGraph.Evaluate(values, variable => before[variable]), slots.Select(slot => frame[slot, 0]));
         });
     }
 

@@ -51,7 +51,8 @@ public class TableTests
     {
         Assert.Equal("C[a,b,3]", Contacts.NameOf(Groups + 3));
         Assert.All(Enumerable.Range(0, Groups * Groups), k => Assert.Equal(k, Contacts.IndexOf(Contacts.NameOf(k))));
-        Assert.All(new[] { "C", "C[]", "C[3]", "C[3,99]", "CC[3,3]" }, name => Assert.Equal(-1, Contacts.IndexOf(name)));
+        Assert.All(
+            new[] { "C", "C[]", "C[3]", "C[3,99]", "CC[3,3]" }, name => Assert.Equal(-1, Contacts.IndexOf(name)));
     }
 
     [Fact]
@@ -60,7 +61,8 @@ public class TableTests
         Expr[] by = [States[2], Expr.Variable("C[3,2]"), Expr.Variable("C[3,4]")];
         Expr[] Derived(Expr[] formulas) =>
             [.. Calculus.Jacobian(formulas, by).SelectMany(row => row), .. TermSizes.Of(formulas)];
-        Interval Bounds(Expr formula) => Interval.Of([formula], v => v.Name[0] == 'C' ? new(-1, 2) : new(1, 3))[formula];
+        Interval Bounds(Expr formula) =>
+            Interval.Of([formula], v => v.Name[0] == 'C' ? new(-1, 2) : new(1, 3))[formula];
         var expanded = Products.Expand(Forces);
 
         Assert.DoesNotContain(expanded, formula => formula.HasProduct);

@@ -20,7 +20,8 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
         var failure = solver.Solve();
         if (!(solver.R0 > 0) && EmptyPopulation() is { } empty)
         {
-            return [empty.Place.Diagnose("the model starts with nobody in it, so there is nobody to infect", $"add a line such as '{empty.InitialName} = 1000'")];
+            var advice = $"add a line such as '{empty.InitialName} = 1000'";
+            return [empty.Place.Diagnose("the model starts with nobody in it, so there is nobody to infect", advice)];
         }
 
         if (!solver.HasDiseaseFreeState)
@@ -43,7 +44,8 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
 
     // The first uninfected state, if every state starts at zero and none leaves it.
     private State? EmptyPopulation() =>
-        program.Family.Initial.All(value => value.IsZero) && solver.FindDiseaseFreeState() == Failure.None && !solver.DiseaseFreeState.ContainsAnyExcept(0)
+        program.Family.Initial.All(value => value.IsZero) && solver.FindDiseaseFreeState() == Failure.None
+            && !solver.DiseaseFreeState.ContainsAnyExcept(0)
             ? model.States.FirstOrDefault(s => !s.IsInfected && !s.IsTally)
             : null;
 
@@ -53,19 +55,22 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
         var culprit = model.States.FirstOrDefault(s => s.Name == solver.Culprit);
         if (failure == Failure.PinnedStateNotAtRest)
         {
-            yield return culprit!.DiseaseFreePlace.Diagnose($"{culprit.Name} is not at rest at this disease-free value", "correct it, or remove the line");
+            yield return culprit!.DiseaseFreePlace.Diagnose(
+                $"{culprit.Name} is not at rest at this disease-free value", "correct it, or remove the line");
         }
         else if (failure == Failure.NoDiseaseFreeState && culprit is { IsInfected: false })
         {
             yield return culprit.Place.Diagnose(
-                $"without infection {culprit.Name} does not come to rest, so there is no stable disease-free state", "check its inflows and outflows");
+                $"without infection {culprit.Name} does not come to rest, so there is no stable disease-free state",
+                "check its inflows and outflows");
         }
     }
 
     private IEnumerable<Diagnostic> InfectedPins() =>
         from state in infected
         where state.DiseaseFreeValue is { } pin && !program.Family.Bind(pin).IsZero
-        select state.DiseaseFreePlace.Diagnose($"{state.Name} is infected, so its disease-free value is 0", "remove the line");
+        select state.DiseaseFreePlace.Diagnose(
+            $"{state.Name} is infected, so its disease-free value is 0", "remove the line");
 
     private IEnumerable<Diagnostic> Signs(double[] f, double[] v)
     {
@@ -75,13 +80,15 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
             var row = i * infected.Count;
             foreach (var cause in infected.Where((_, j) => f[row + j] < 0).Take(1))
             {
-                yield return state.NewInfectionsPlace.Diagnose($"F has a negative entry: new infections of {state.Name} fall as {cause.Name} rises");
+                yield return state.NewInfectionsPlace.Diagnose(
+                    $"F has a negative entry: new infections of {state.Name} fall as {cause.Name} rises");
             }
 
             foreach (var cause in infected.Where((_, j) => j != i && v[row + j] > 0).Take(1))
             {
                 yield return state.Place.Diagnose(
-                    $"V is not an M-matrix: apart from new infections, {cause.Name} drains {state.Name}", "check the signs and the 'new' line");
+                    $"V is not an M-matrix: apart from new infections, {cause.Name} drains {state.Name}",
+                    "check the signs and the 'new' line");
             }
         }
     }
@@ -92,8 +99,11 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
         {
             var state = infected[solver.Matrices.FailedPivot];
             yield return failure == Failure.SingularTransitions
-                ? state.Place.Diagnose($"V is singular: those in {state.Name} never stop being infected", "add recovery or death")
-                : state.Place.Diagnose($"V is not an M-matrix: {state.Name} grows even without new infections", "check the signs and the 'new' line");
+                ? state.Place.Diagnose(
+                    $"V is singular: those in {state.Name} never stop being infected", "add recovery or death")
+                : state.Place.Diagnose(
+                    $"V is not an M-matrix: {state.Name} grows even without new infections",
+                    "check the signs and the 'new' line");
         }
     }
 

@@ -14,7 +14,8 @@ internal static class ModelChecks
     /// <param name="usedElsewhere">
     /// Names of parameters that something beyond the model uses, such as a study's outputs.
     /// </param>
-    public static IReadOnlyList<Diagnostic> Warnings(Model model, IReadOnlyDictionary<string, double> set, IEnumerable<string>? usedElsewhere = null)
+    public static IReadOnlyList<Diagnostic> Warnings(
+        Model model, IReadOnlyDictionary<string, double> set, IEnumerable<string>? usedElsewhere = null)
     {
         var family = new ModelFamily(model, set, []);
 
@@ -24,7 +25,8 @@ internal static class ModelChecks
     }
 
     /// <summary>The same, for a family with nothing varied whose program is at hand.</summary>
-    public static IReadOnlyList<Diagnostic> Warnings(ModelFamily family, ReproductionProgram? program, IEnumerable<string> usedElsewhere)
+    public static IReadOnlyList<Diagnostic> Warnings(
+        ModelFamily family, ReproductionProgram? program, IEnumerable<string> usedElsewhere)
     {
         var solver = program?.CreateSolver();
         var generation = program is null ? [] : new GenerationCheck(program, solver!).Run();
@@ -37,7 +39,8 @@ internal static class ModelChecks
             .. generation,
             .. family.Model.Warnings,
             .. family.Model.UnusedParameters.ExceptBy(usedElsewhere, statement => statement.Name).Select(statement =>
-                statement.Place.Diagnose($"the parameter '{statement.Name}' is unused", "check whether an equation lacks it")),
+                statement.Place.Diagnose(
+                    $"the parameter '{statement.Name}' is unused", "check whether an equation lacks it")),
         ];
         return [.. all.OrderBy(warning => warning.Line)];
     }

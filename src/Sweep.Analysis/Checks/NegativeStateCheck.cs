@@ -13,6 +13,9 @@ internal sealed class NegativeStateCheck
 {
     private const int Trials = 120;
 
+    // A rate this small beside its terms has no sign that can be trusted.
+    private const double Cancellation = 1e-12;
+
     // In a model with more states, only the first and the last doubtful element of each line are searched.
     private const int MaxSearchedWhole = 128;
 
@@ -36,20 +39,27 @@ internal sealed class NegativeStateCheck
         {
             var emptied = state.Rate.Substitute(new Dictionary<Expr, Expr> { [state.Symbol] = Expr.Zero });
             var rate = family.Bind(emptied);
-            if (Interval.Of([rate], _ => Interval.NonNegative)[rate].Low < 0 && new NegativeStateCheck(rate, family.Bind(TermSizes.Of([emptied]))[0], population).Find() is { } drains)
+            if (Interval.Of([rate], _ => Interval.NonNegative)[rate].Low >= 0)
+            {
+                continue;
+            }
+
+            var size = family.Bind(TermSizes.Of([emptied]))[0];
+            if (new NegativeStateCheck(rate, size, population).Find() is { } drains)
             {
                 var when =
                     drains.Count == 0 ? "" : $" and {Spelling.List(drains)} {(drains.Count == 1 ? "is" : "are")} not";
                 yield return state.Place.Diagnose(
-                    $"this equation can drive {state.Name} below zero: its rate can be negative when {state.Name} is 0{when}",
+                    $"this equation can drive {state.Name} below zero: "
+                    + $"its rate can be negative when {state.Name} is 0{when}",
                     $"check that each term that it subtracts has {state.Name} as a factor");
             }
         }
     }
 
     /// <summary>
-    /// The states whose signs are not settled by bounds on the long sums in their rates, each found once for all states.
-    /// A search walks all the states that a rate depends on, so in a large model only a few are searched.
+    /// The states whose signs are not settled by bounds on the long sums in their rates, each found once for all
+    /// states. A search walks all the states that a rate depends on, so in a large model only a few are searched.
     /// </summary>
     private static IEnumerable<State> Doubtful(ModelFamily family)
     {
@@ -60,7 +70,8 @@ internal sealed class NegativeStateCheck
         }
 
         var ofLumps = Interval.Of(lumps.Values, _ => Interval.NonNegative);
-        Interval BoundsOf(Expr variable) => lumps.TryGetValue(variable, out var lump) ? ofLumps[lump] : Interval.NonNegative;
+        Interval BoundsOf(Expr variable) =>
+            lumps.TryGetValue(variable, out var lump) ? ofLumps[lump] : Interval.NonNegative;
         bool MayFall(State state, int i)
         {
             var emptied = rates[i].Substitute(new Dictionary<Expr, Expr> { [state.Symbol] = Expr.Zero });
@@ -70,7 +81,8 @@ internal sealed class NegativeStateCheck
         var doubtful = family.Model.States.Where(MayFall).ToList();
         return family.Model.States.Count <= MaxSearchedWhole
             ? doubtful
-            : doubtful.GroupBy(state => state.Place.Line).SelectMany(line => new[] { line.First(), line.Last() }.Distinct());
+            : doubtful.GroupBy(state => state.Place.Line)
+                .SelectMany(line => new[] { line.First(), line.Last() }.Distinct());
     }
 
     // A factor such as (N - I - R) or (1 - N/K) stands for an amount that is left, so no real state makes it negative.
@@ -94,7 +106,8 @@ internal sealed class NegativeStateCheck
         {
             var time = draws % 3 == 0 ? 0 : Elementary.Pow(10, 5 * (Draw() - 0.2));
             var shares = occupied.ToDictionary(state => state, _ => Draw() / occupied.Length);
-            double RateAt(double total) => Rate(variable => variable.Equals(Expr.Time) ? time : total * shares.GetValueOrDefault(variable));
+            double RateAt(double total) =>
+                Rate(variable => variable.Equals(Expr.Time) ? time : total * shares.GetValueOrDefault(variable));
 
             // Beyond the population only a steady drain counts: crowding that turns births negative is no slip.
             var beyond = 1e6 * population;
@@ -121,7 +134,9 @@ internal sealed class NegativeStateCheck
     private double Rate(Func<Expr, double> valueOf)
     {
         var values = ExprGraph.Evaluate(formulas, valueOf);
-        return values.Skip(2).Any(remainder => remainder < 0) || Math.Abs(values[0]) <= 1e-12 * values[1] ? double.NaN : values[0];
+        return values.Skip(2).Any(remainder => remainder < 0) || Math.Abs(values[0]) <= Cancellation * values[1]
+            ? double.NaN
+            : values[0];
     }
 
     private double Draw() => Arbitrary.Share(draws++);

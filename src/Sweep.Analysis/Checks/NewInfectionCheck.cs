@@ -13,6 +13,9 @@ internal static class NewInfectionCheck
 {
     private const int MaxTerms = 4096;
 
+    // Far above the rounding of a product, and far below the chance likeness of two different terms.
+    private const double Agreement = 1e-10;
+
     public static IEnumerable<Diagnostic> Of(Model model)
     {
         var stated = model.States
@@ -21,8 +24,10 @@ internal static class NewInfectionCheck
             .ToList();
 
         // A product with a table's row counts as one factor, so that no state's check walks every group.
-        var formulas = Products.Lumped([.. stated.SelectMany(pair => new[] { pair.State.NewInfections, pair.State.Rate })]).Formulas;
-        return stated.Where((_, k) => !IsPart(formulas[2 * k], formulas[(2 * k) + 1])).Select(pair => pair.Line!.Place.Diagnose(
+        var (formulas, _) =
+            Products.Lumped([.. stated.SelectMany(pair => new[] { pair.State.NewInfections, pair.State.Rate })]);
+        var mismatched = stated.Where((_, k) => !IsPart(formulas[2 * k], formulas[(2 * k) + 1]));
+        return mismatched.Select(pair => pair.Line!.Place.Diagnose(
             $"the new infections of {pair.State.Name} are not part of its equation on line {pair.State.Place.Line}",
             "R0 is right only if both lines have the same terms"));
     }
@@ -74,5 +79,5 @@ internal static class NewInfectionCheck
         return at >= 0;
     }
 
-    private static bool AreClose(double a, double b) => Math.Abs(a - b) <= 1e-10 * Math.Abs(a);
+    private static bool AreClose(double a, double b) => Math.Abs(a - b) <= Agreement * Math.Abs(a);
 }

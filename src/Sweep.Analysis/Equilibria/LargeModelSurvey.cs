@@ -30,13 +30,15 @@ internal static class LargeModelSurvey
         var check = new SteadyStateCheck(family, kept.ConvertAll(pair => pair.First), []);
         if (check.Run(check.CreateFrame(), [], values, values) is var failure and not Failure.None)
         {
-            return ([], [$"The disease-free state failed its check ({failure.Reason()}). No other is listed, because {reason}."]);
+            var verdict = $"The disease-free state failed its check ({failure.Reason()}).";
+            return ([], [$"{verdict} No other is listed, because {reason}."]);
         }
 
         var diseaseFree = new Equilibrium
         {
             Kind = EquilibriumKind.DiseaseFree,
-            State = new OrderedDictionary<string, double>(kept.Select(pair => KeyValuePair.Create(pair.First.Name, pair.Second))),
+            State = new OrderedDictionary<string, double>(
+                kept.Select(pair => KeyValuePair.Create(pair.First.Name, pair.Second))),
             Stability = reproduction.R0 switch
             {
                 null => null,
@@ -45,6 +47,7 @@ internal static class LargeModelSurvey
                 _ => Stability.Unstable,
             },
         };
-        return ([diseaseFree], [$"Only the disease-free state is listed, with its stability read from R0, because {reason}."]);
+        var note = $"Only the disease-free state is listed, with its stability read from R0, because {reason}.";
+        return ([diseaseFree], [note]);
     }
 }

@@ -12,8 +12,8 @@ internal sealed class TrialPoints
     private const int Count = 6;
     private const int MaxDraws = 24;
 
-    // Inputs move by up to a tenth of themselves, and one at zero by up to a hundredth: far enough to show any wrong term,
-    // and near enough that the population still settles in the same way.
+    // Inputs move by up to a tenth of themselves, and one at zero by up to a hundredth: far enough to show any wrong
+    // term, and near enough that the population still settles in the same way.
     private const double Reach = 0.25;
     private const double SizeOfZero = 0.1;
 

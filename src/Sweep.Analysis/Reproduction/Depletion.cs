@@ -33,10 +33,14 @@ internal static class Depletion
         }
 
         var receivers = flows
-            .Where(flow => flow is { From: { } from, To: { IsInfected: false } to } && emptied.Contains(from.Symbol) && !emptied.Contains(to.Symbol))
+            .Where(
+                flow => flow is { From: { } from, To: { IsInfected: false } to } && emptied.Contains(from.Symbol)
+                    && !emptied.Contains(to.Symbol))
             .Select(flow => flow.To!.Name).Distinct().ToList();
         var fate = receivers.Count == 0 ? "dies out or leaves" : $"ends up in {Spelling.List(receivers)}";
-        yield return $"Without infection everyone in {Spelling.List(emptied.Select(state => state.Name))} {fate}, and R0 is that of the population once "
-            + $"that has happened. An outbreak can come first: the reproduction number Rt starts at {solver.Matrices.Radius.ToString("g4", CultureInfo.InvariantCulture)}.";
+        var first = solver.Matrices.Radius.ToString("g4", CultureInfo.InvariantCulture);
+        yield return $"Without infection everyone in {Spelling.List(emptied.Select(state => state.Name))} {fate}, "
+            + "and R0 is that of the population once that has happened. "
+            + $"An outbreak can come first: the reproduction number Rt starts at {first}.";
     }
 }

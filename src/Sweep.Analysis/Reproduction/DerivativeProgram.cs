@@ -25,7 +25,8 @@ internal sealed class DerivativeProgram
 
         var direction = variables.Zip(speeds).ToDictionary();
         var results = new SparseResults(builder, family);
-        Expr[] Derivatives(IReadOnlyList<Expr> formulas) => Calculus.DirectionalDerivatives(family.Bind(formulas), direction);
+        Expr[] Derivatives(IReadOnlyList<Expr> formulas) =>
+            Calculus.DirectionalDerivatives(family.Bind(formulas), direction);
 
         Rates = results.AddWithSizes(Derivatives(system.Rates));
         var lagged = Calculus.DirectionalDerivatives(system.Rates, system.Free.Zip(lags).ToDictionary());

@@ -78,7 +78,9 @@ internal sealed class Elasticities
         }
 
         var first = RelativeChange(modes[0]);
-        return !HasImports() && Math.Abs(first - RelativeChange(modes[1])) <= Agreement * (1 + Math.Abs(first)) ? first : double.NaN;
+        return !HasImports() && Math.Abs(first - RelativeChange(modes[1])) <= Agreement * (1 + Math.Abs(first))
+            ? first
+            : double.NaN;
     }
 
     private bool FindModes()

@@ -89,7 +89,8 @@ internal static class GenerationFormulas
     private static (Expr Value, Expr Holds) Radius(Expr[][] k) => k switch
     {
         [[var a]] => (a, Expr.One),
-        [[var a, var b], [var c, var d]] => ((0.5 * (a + d)) + Expr.Sqrt((0.25 * (a - d) * (a - d)) + (b * c)), Expr.One),
+        [[var a, var b], [var c, var d]] =>
+            ((0.5 * (a + d)) + Expr.Sqrt((0.25 * (a - d) * (a - d)) + (b * c)), Expr.One),
         _ => BySquaring(k),
     };
 

@@ -59,7 +59,11 @@ internal sealed class GenerationIteration
         var agrees = (excess <= 0) & Expr.IsFinite(ratio);
         var goesOn = isRunning & !agrees & Expr.IsFinite(ratio);
         start = builder.Add(
-            [.. x.Select(slot => slot.Assign(1)), steps.Assign(Expr.If(generation.Holds, 0, maxSteps)), Radius.Assign(double.NaN)]);
+        [
+            .. x.Select(slot => slot.Assign(1)),
+            steps.Assign(Expr.If(generation.Holds, 0, maxSteps)),
+            Radius.Assign(double.NaN),
+        ]);
         step = builder.Add(
             [
                 .. x.Select((slot, i) => slot.Assign((y[i] + (carried * slot)) * scale)),
@@ -137,8 +141,9 @@ internal sealed class GenerationIteration
     }
 
     /// <summary>
-    /// Formulas that are linear in the seeds have no negative coefficient if nothing changes when every factor and every
-    /// term is given a plus sign. That takes one more product, where looking at each entry of F would take thousands.
+    /// Formulas that are linear in the seeds have no negative coefficient if nothing changes when every factor and
+    /// every term is given a plus sign. That takes one more product, where looking at each entry of F would take
+    /// thousands.
     /// </summary>
     private static IEnumerable<Expr> HasNoNegativeTerm(Expr[] linear, Expr[] seeds)
     {

@@ -29,7 +29,8 @@ internal static class InfectionFlows
     private static Dictionary<Expr, Expr> PartsWithInfection(Model model, Expr[] formulas)
     {
         var order = ExprGraph.InOrder(formulas);
-        var withoutInfection = ExprGraph.Substitute(order, model.States.Where(s => s.IsInfected).ToDictionary(s => s.Symbol, _ => Expr.Zero));
+        var withoutInfection = ExprGraph.Substitute(
+            order, model.States.Where(s => s.IsInfected).ToDictionary(s => s.Symbol, _ => Expr.Zero));
         var headCounts = model.States.Select(s => s.Symbol).ToHashSet();
         var parts = new Dictionary<Expr, Expr>();
         foreach (var (node, rest) in order.Zip(withoutInfection))
@@ -42,7 +43,8 @@ internal static class InfectionFlows
             parts[node] = node.Op switch
             {
                 _ when rest.IsZero => node,
-                Op.Add or Op.Subtract when !headCounts.Contains(node) => Expr.Apply(node.Op, parts[node[0]], parts[node[1]]),
+                Op.Add or Op.Subtract when !headCounts.Contains(node) =>
+                    Expr.Apply(node.Op, parts[node[0]], parts[node[1]]),
                 Op.Negate => -parts[node[0]],
                 Op.Multiply => (parts[node[0]] * node[1]) + ((node[0] - parts[node[0]]) * parts[node[1]]),
                 Op.Divide => parts[node[0]] / node[1],

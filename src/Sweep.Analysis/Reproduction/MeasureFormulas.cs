@@ -38,12 +38,14 @@ internal static class MeasureFormulas
         var hasNoImports =
             Guarded.All(Calculus.Derivatives(imports.Values, input).Select(change => Expr.AreEqual(change, 0)));
         return new Guarded(
-            [Expr.If(Expr.AreEqual(elasticity, 0), 0, elasticity)], radii.Holds & (r0 > 0) & hasOneLeader & hasNoImports & Expr.IsFinite(elasticity));
+            [Expr.If(Expr.AreEqual(elasticity, 0), 0, elasticity)],
+            radii.Holds & (r0 > 0) & hasOneLeader & hasNoImports & Expr.IsFinite(elasticity));
     }
 
     public static Guarded? Threshold(ReproductionProgram program, string input) =>
         program.BlockRadii is { Values.Count: 1 } radius && SteadyState(program) is { } steady
-            ? ThresholdFormula.Of(radius.At(program.System.Free, steady), Expr.Variable(input), program.Family.Model.Inputs.Get(input))
+            ? ThresholdFormula.Of(
+                radius.At(program.System.Free, steady), Expr.Variable(input), program.Family.Model.Inputs.Get(input))
             : null;
 
     /// <summary>A steady state that no varied input moves is found once, however hard its equations are.</summary>
@@ -55,6 +57,8 @@ internal static class MeasureFormulas
         }
 
         var solver = program.CreateSolver();
-        return solver.FindDiseaseFreeState() == Failure.None ? new Guarded([.. solver.Free.ToArray().Select(Expr.Constant)], Expr.One) : null;
+        return solver.FindDiseaseFreeState() == Failure.None
+            ? new Guarded([.. solver.Free.ToArray().Select(Expr.Constant)], Expr.One)
+            : null;
     }
 }

@@ -23,7 +23,8 @@ internal static class PinnedStability
             .Zip(atDiseaseFree(symbols), (state, value) => (value > 0) | (Expr.Variable(state.InitialName) > 0))
             .ToArray();
         var rates = ExprGraph.Substitute([.. uninfected.Select(state => state.Rate)], withoutInfection);
-        return SparseFormulas.Jacobian(rates, symbols).With(atDiseaseFree).Blocks().ConvertAll(block => block.Matrix.Dense()
+        return SparseFormulas.Jacobian(rates, symbols).With(atDiseaseFree).Blocks()
+            .ConvertAll(block => block.Matrix.Dense()
             .Select((entry, at) => Expr.If(isPresent[block.Members[at % block.Members.Length]], entry, 0))
             .ToArray());
     }
@@ -32,8 +33,8 @@ internal static class PinnedStability
         Spectrum.Judge(Spectrum.Of(jacobian, (int)Math.Sqrt(jacobian.Length))) == Stability.Unstable;
 
     /// <summary>
-    /// A condition under which it is not unstable: every state only passes on some of what it loses. Where nothing varied
-    /// acts on the Jacobian, its eigenvalues are found once instead.
+    /// A condition under which it is not unstable: every state only passes on some of what it loses. Where nothing
+    /// varied acts on the Jacobian, its eigenvalues are found once instead.
     /// </summary>
     public static Expr Holds(IReadOnlyList<Expr> jacobian, ModelFamily family)
     {
@@ -41,12 +42,17 @@ internal static class PinnedStability
         var sizes = family.Bind(TermSizes.Of(jacobian));
         if (entries.All(entry => entry.IsConstant))
         {
-            return IsUnstable([.. entries.Zip(sizes, (entry, size) => TermSizes.IsRounding(entry.Value, size.Value) ? 0 : entry.Value)]) ? 0 : 1;
+            var values =
+                entries.Zip(sizes, (entry, size) => TermSizes.IsRounding(entry.Value, size.Value) ? 0 : entry.Value);
+            return IsUnstable([.. values]) ? 0 : 1;
         }
 
         var n = (int)Math.Sqrt(entries.Length);
         var all = Enumerable.Range(0, n);
         return Guarded.All(all.Select(j =>
-            Expr.Sum(all.Select(i => i == j ? entries[(i * n) + j] : Expr.Abs(entries[(i * n) + j]))) <= TermSizes.Rounding * sizes[j * (n + 1)]));
+            Expr.Sum(
+                all.Select(
+                    i => i == j ? entries[(i * n) + j] : Expr.Abs(
+                        entries[(i * n) + j]))) <= TermSizes.Rounding * sizes[j * (n + 1)]));
     }
 }

@@ -34,8 +34,8 @@ internal sealed class Populations
     }
 
     /// <summary>
-    /// Each state's initial value once the infected have returned to where the initial values took them from, or else to
-    /// the most susceptible state of their population. Those who have neither, such as a pathogen in water, leave.
+    /// Each state's initial value once the infected have returned to where the initial values took them from, or else
+    /// to the most susceptible state of their population. Those who have neither, such as a pathogen in water, leave.
     /// </summary>
     public static Expr[] WithoutInfection(ModelFamily family) => new Populations(family).Cure();
 
@@ -47,7 +47,8 @@ internal sealed class Populations
         void Move(Expr amount, List<(int State, Expr Weight)> targets)
         {
             var total = Expr.Sum(targets.Select(target => target.Weight));
-            targets.ForEach(target => start[target.State] += targets.Count == 1 ? amount : amount * target.Weight / total);
+            targets.ForEach(
+                target => start[target.State] += targets.Count == 1 ? amount : amount * target.Weight / total);
         }
 
         int[] seeded =
@@ -59,9 +60,12 @@ internal sealed class Populations
             Move(StartOf(states[state]), from);
         }
 
-        foreach (var population in sources.Where(source => source.From.Count == 0).GroupBy(source => PopulationOf(source.State)))
+        var withoutSource = sources.Where(source => source.From.Count == 0);
+        foreach (var population in withoutSource.GroupBy(source => PopulationOf(source.State)))
         {
-            Move(Expr.Sum(population.Select(source => StartOf(states[source.State]))), MostSusceptible([.. susceptibilities[population.Key]]));
+            Move(
+                Expr.Sum(population.Select(source => StartOf(states[source.State]))),
+                MostSusceptible([.. susceptibilities[population.Key]]));
         }
 
         return start;
@@ -75,7 +79,9 @@ internal sealed class Populations
         var ones = states.ToDictionary(state => state.Symbol, _ => Expr.One);
         ones[Expr.Time] = Expr.Zero;
         var rates = infections.Zip(ExprGraph.Substitute([.. infections.Select(flow => flow.Rate)], ones))
-            .GroupBy(flow => places[flow.First.From!], (state, flows) => (State: state, Rate: Expr.Sum(flows.Select(flow => flow.Second))))
+            .GroupBy(
+                flow => places[flow.First.From!],
+                (state, flows) => (State: state, Rate: Expr.Sum(flows.Select(flow => flow.Second))))
             .ToList();
 
         // Terms can balance without matching one by one. A total that the infected share with others still shows it.
@@ -88,7 +94,9 @@ internal sealed class Populations
             if (members.Exists(uncovered.Contains))
             {
                 members.ForEach(i => Join(i, members[0]));
-                rates.AddRange([.. members.Where(i => !states[i].IsInfected && !rates.Exists(rate => rate.State == i)).Select(i => (i, Expr.Zero))]);
+                rates.AddRange(
+                    [.. members.Where(i => !states[i].IsInfected && !rates.Exists(rate => rate.State == i))
+                        .Select(i => (i, Expr.Zero))]);
             }
         }
 
@@ -96,7 +104,10 @@ internal sealed class Populations
     }
 
     private ConservationLaw[] GeneralLaws() =>
-        Conservation.Of(family, [.. states.Select(s => s.Symbol)], Products.Expand([.. states.Select(s => s.IsTally ? Expr.Zero : s.Rate)])).General;
+        Conservation.Of(
+            family,
+            [.. states.Select(s => s.Symbol)],
+            Products.Expand([.. states.Select(s => s.IsTally ? Expr.Zero : s.Rate)])).General;
 
     // States that tie share the infected in proportion to their initial values, or evenly if they are all empty.
     private List<(int State, Expr Weight)> MostSusceptible(List<(int State, Expr Rate)> candidates)
@@ -115,13 +126,19 @@ internal sealed class Populations
         Expr[] formulas = [.. seeded.Select(i => states[i].Initial)];
         Expr[] causes = [.. seeded.Select(i => StartOf(states[i])).Union(ExprGraph.Variables(formulas))];
         var changes = Calculus.SparseJacobian([.. UninfectedStarts(), .. formulas], causes)
-            .SelectMany((row, at) => row.Select(entry => (At: at, Cause: causes[entry.Key], Change: entry.Value))).ToList();
-        var declared = new ModelFamily(family.Model, new Dictionary<string, double>(), []).Bind([.. changes.Select(entry => entry.Change)]);
-        var effects = changes.Zip(declared, (entry, value) => (entry.At, entry.Cause, entry.Change, value.Value)).Where(effect => effect.Value != 0).ToList();
-        var onUninfected = effects.Where(effect => effect.At < states.Count).ToLookup(effect => (PopulationOf(effect.At), effect.Cause));
-        var raising = effects.Where(effect => effect.At >= states.Count && effect.Value > 0).ToLookup(effect => effect.At - states.Count, effect => effect.Cause);
+            .SelectMany((row, at) => row.Select(entry => (At: at, Cause: causes[entry.Key], Change: entry.Value)))
+            .ToList();
+        var declared = new ModelFamily(family.Model, new Dictionary<string, double>(), [])
+            .Bind([.. changes.Select(entry => entry.Change)]);
+        var effects = changes.Zip(declared, (entry, value) => (entry.At, entry.Cause, entry.Change, value.Value))
+            .Where(effect => effect.Value != 0).ToList();
+        var onUninfected = effects.Where(effect => effect.At < states.Count)
+            .ToLookup(effect => (PopulationOf(effect.At), effect.Cause));
+        var raising = effects.Where(effect => effect.At >= states.Count && effect.Value > 0)
+            .ToLookup(effect => effect.At - states.Count, effect => effect.Cause);
 
-        return [.. seeded.Select((state, k) => raising[k].OrderBy(cause => cause.Name, StringComparer.Ordinal).Prepend(StartOf(states[state]))
+        return [.. seeded.Select((state, k) => raising[k].OrderBy(cause => cause.Name, StringComparer.Ordinal)
+            .Prepend(StartOf(states[state]))
             .Select(cause => onUninfected[(PopulationOf(state), cause)].ToList())
             .FirstOrDefault(found => found.Count > 0 && found.TrueForAll(effect => effect.Value < 0), [])
             .ConvertAll(effect => (effect.At, -effect.Change)))];
@@ -135,7 +152,8 @@ internal sealed class Populations
         var written = new Dictionary<Expr, Expr>();
         ExprGraph.Rewrite(
             [.. order.Select(state => state.Initial)],
-            (original, rebuilt) => written[original] = formulaOf.TryGetValue(original, out var formula) ? written[formula] : rebuilt);
+            (original, rebuilt) =>
+                written[original] = formulaOf.TryGetValue(original, out var formula) ? written[formula] : rebuilt);
         return [.. states.Select(state => state.IsInfected || state.IsTally ? Expr.Zero : written[state.Initial])];
     }
 

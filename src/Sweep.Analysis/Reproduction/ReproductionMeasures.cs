@@ -16,10 +16,11 @@ internal sealed class ReproductionMeasures : IMeasureProgram
 
     public ReproductionMeasures(ModelFamily family, IReadOnlyList<MeasureColumn> measures, int lanes)
     {
-        // A program for each moved input, so that one measure's last digits do not depend on which others are asked for.
+        // Each moved input has its own program, so that a measure's last digits do not depend on the other measures.
         plans = [.. measures.GroupBy(column => (column.Measure.Input, column.Measure.Among)).SelectMany(group =>
         {
-            var program = new ReproductionProgram(group.Key.Input.Length == 0 ? family : family.AlsoVarying(group.Key.Input), group.Key.Among);
+            var program = new ReproductionProgram(
+                group.Key.Input.Length == 0 ? family : family.AlsoVarying(group.Key.Input), group.Key.Among);
             return group.Select(column => new Plan(family, program, column, lanes));
         })];
     }
@@ -37,10 +38,14 @@ internal sealed class ReproductionMeasures : IMeasureProgram
             Target = target;
             Moved = program.IndexOf(target.Measure.Input);
             Range = Moved < 0 ? null : family.Model.Inputs.Get(target.Measure.Input);
-            ColumnFormula Compile(Expr value, Expr holds, int width) => new(family.Bind(value), family.Bind(holds), family.Varied.Index(), width);
+            ColumnFormula Compile(Expr value, Expr holds, int width) =>
+                new(family.Bind(value), family.Bind(holds), family.Varied.Index(), width);
 
-            Formula = MeasureFormulas.Of(program, target.Measure) is { } formula ? Compile(formula.Values[0], formula.Holds, lanes) : null;
-            if (Formula is null && target.Measure.Kind == MeasureKind.R0 && MeasureFormulas.SteadyState(program) is { } steady)
+            Formula = MeasureFormulas.Of(program, target.Measure) is { } formula
+                ? Compile(formula.Values[0], formula.Holds, lanes)
+                : null;
+            if (Formula is null && target.Measure.Kind == MeasureKind.R0
+                && MeasureFormulas.SteadyState(program) is { } steady)
             {
                 Iteration = GenerationIteration.Of(program.System, family, steady, lanes);
             }
@@ -135,7 +140,9 @@ internal sealed class ReproductionMeasures : IMeasureProgram
                 return solver.Threshold(plan.Moved, plan.Range!.Minimum, plan.Range.Maximum, out value);
             }
 
-            var failure = measure.Kind == MeasureKind.R0 ? solver.Solve() : (elasticities ??= new(plan.Program, solver)).Prepare();
+            var failure = measure.Kind == MeasureKind.R0
+                ? solver.Solve()
+                : (elasticities ??= new(plan.Program, solver)).Prepare();
             value = elasticities?.Of(plan.Moved) ?? solver.R0;
             return failure;
         }

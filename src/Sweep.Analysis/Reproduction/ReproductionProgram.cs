@@ -46,7 +46,8 @@ internal sealed class ReproductionProgram
         PlaceAtStart = builder.Add(Free.Assign(family.Bind(System.Start)));
         PlaceAtSteadyState = builder.Add(Free.Assign(SteadyFormula?.Values ?? []), SteadyFormula?.Holds ?? Expr.Zero);
         Generate = builder.Add(
-            [.. State.Assign(family.Bind(System.State)), .. Generation.Assign(generation?.Values ?? [])], generation?.Holds ?? Expr.Zero);
+            [.. State.Assign(family.Bind(System.State)), .. Generation.Assign(generation?.Values ?? [])],
+            generation?.Holds ?? Expr.Zero);
         Program = builder.Build();
     }
 

@@ -149,7 +149,8 @@ internal sealed class ReproductionSolver(ReproductionProgram program)
     private double ThresholdByFormula(int input, double minimum, double maximum)
     {
         var declared = program.Family.Model.Inputs.Get(program.Family.Varied[input].Name);
-        if (minimum < Math.Max(declared.Minimum, 0) || maximum > declared.Maximum || program.ThresholdOf(input) is not { } formula)
+        if (minimum < Math.Max(declared.Minimum, 0) || maximum > declared.Maximum
+            || program.ThresholdOf(input) is not { } formula)
         {
             return double.NaN;
         }

@@ -41,10 +41,13 @@ internal sealed class ReproductionSurvey
     {
         Failure.None => null,
         Failure.NoDiseaseFreeState => "there is no disease-free state, because " + WhyNoSteadyState(),
-        Failure.PinnedStateNotAtRest => $"there is no disease-free state as given, because {solver.Culprit} is not at rest at its 'dfe' value",
-        Failure.DiseaseFreeStateNotFound => "the search for the disease-free state did not converge; a 'dfe' line can give it",
+        Failure.PinnedStateNotAtRest =>
+            $"there is no disease-free state as given, because {solver.Culprit} is not at rest at its 'dfe' value",
+        Failure.DiseaseFreeStateNotFound =>
+            "the search for the disease-free state did not converge; a 'dfe' line can give it",
         Failure.SingularTransitions => "V is singular, because some of the infected never stop being so",
-        Failure.UnstableTransitions => "V is not an M-matrix, because the infected grow, or drain one another, even without new infections",
+        Failure.UnstableTransitions =>
+            "V is not an M-matrix, because the infected grow, or drain one another, even without new infections",
         Failure.UnstableDiseaseFreeState => "the disease-free state is unstable even without infection",
         Failure.NegativeInfections => "F has a negative entry, because some new infections fall as the infected rise",
         _ => "F or V is not a finite number at the disease-free state",
@@ -120,7 +123,8 @@ internal sealed class ReproductionSurvey
         double[] sensitivities = [.. parameters.Select((_, i) => elasticities.Of(i))];
 
         // Rounded, so that equal elasticities keep the model's order whatever their last digits.
-        var ranked = Enumerable.Range(0, parameters.Count).OrderByDescending(i => Math.Round(Math.Abs(Number(sensitivities[i]) ?? double.NaN), 11));
+        var ranked = Enumerable.Range(0, parameters.Count)
+            .OrderByDescending(i => Math.Round(Math.Abs(Number(sensitivities[i]) ?? double.NaN), 11));
         return [.. ranked.Select((i, rank) =>
         {
             cancellation.ThrowIfCancellationRequested();

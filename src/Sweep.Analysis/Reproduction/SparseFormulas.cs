@@ -72,7 +72,8 @@ internal sealed class SparseFormulas(int order, (int Row, int Column)[] places, 
         }
 
         var entriesOf = Enumerable.Range(0, places.Length).ToLookup(k => BlockOf(places[k].Row));
-        return [.. Enumerable.Range(0, order).GroupBy(BlockOf).Select(block => Block([.. block], entriesOf[block.Key]))];
+        return [.. Enumerable.Range(0, order).GroupBy(BlockOf)
+            .Select(block => Block([.. block], entriesOf[block.Key]))];
     }
 
     /// <summary>About how many operations its elimination takes, if that fills in little.</summary>

@@ -6,8 +6,9 @@ using Sweep.Symbolic;
 namespace Sweep.Analysis.Reproduction;
 
 /// <summary>
-/// Where R0 = 1, as a formula. Most inputs act on one row or column of F or V, and then R0, or its square with a vector,
-/// is (a + b p)/(c + d p). That takes the value 1 once at most, and one step of Halley's method lands on it exactly.
+/// Where R0 = 1, as a formula. Most inputs act on one row or column of F or V, and then R0, or its square with a
+/// vector, is (a + b p)/(c + d p). That takes the value 1 once at most, and one step of Halley's method lands on it
+/// exactly.
 /// </summary>
 internal static class ThresholdFormula
 {
@@ -28,8 +29,9 @@ internal static class ThresholdFormula
     {
         var value = r0.Values[0];
         var moving = ExprGraph.Dependents([value], input.Equals);
+        Expr[] powers = [value, value.Op == Op.Sqrt ? value[0] : value * value];
         if (moving.Any(node => Switches.Decider(node) is not null)
-            || new[] { value, value.Op == Op.Sqrt ? value[0] : value * value }.FirstOrDefault(IsFractional) is not { } power)
+            || Array.Find(powers, candidate => HasForm(candidate, input)) is not { } power)
         {
             return null;
         }
@@ -50,8 +52,6 @@ internal static class ThresholdFormula
         var isSettled = (isInside & isRoot & (landing > 0)) | (range.Minimum >= 0 ? isOutside : 0);
         var isPlain = (input > 0) & (input <= range.Maximum) & (Expr.Abs(landing) < MaxRatio * input);
         return new Guarded([Expr.If(isInside, root, NoRoot)], r0.Holds & isPlain & isSettled);
-
-        bool IsFractional(Expr formula) => HasForm(formula, input);
     }
 
     /// <summary>
@@ -60,7 +60,8 @@ internal static class ThresholdFormula
     private static bool HasForm(Expr formula, Expr input)
     {
         var variables = ExprGraph.Variables(formula, input).Index()
-            .ToDictionary(variable => variable.Item, variable => Arbitrary.SmallShare * Arbitrary.Share(variable.Index));
+            .ToDictionary(
+                variable => variable.Item, variable => Arbitrary.SmallShare * Arbitrary.Share(variable.Index));
         var centre = variables[input];
         var slope = formula.Derivative(input);
         var known = ExprGraph.Evaluate([formula, slope, slope.Derivative(input)], variable => variables[variable]);

@@ -4,7 +4,8 @@ namespace Sweep.Analysis.Reproduction;
 
 /// <summary>
 /// Finds where R0 = 1 as one input moves. It walks outward from the present value on both sides, in steps that widen
-/// with the distance, and looks closer at each change of sign, each turn towards 1 and each edge of where R0 is defined.
+/// with the distance, and looks closer at each change of sign, each turn towards 1 and each edge of where R0 is
+/// defined.
 /// </summary>
 internal sealed class ThresholdSearch(int infectedStates)
 {
@@ -71,7 +72,8 @@ internal sealed class ThresholdSearch(int infectedStates)
 
         var down = new Side(-1, Math.Max(minimum, -Reach * scale), minimum, centre);
         var up = new Side(1, Math.Min(maximum, Reach * scale), maximum, centre);
-        bool IsOpen(in Side side) => side.Position != side.End && !(stopAtNearest && Distance(side.Previous.At) >= Distance(nearest));
+        bool IsOpen(in Side side) =>
+            side.Position != side.End && !(stopAtNearest && Distance(side.Previous.At) >= Distance(nearest));
         while (IsOpen(down) || IsOpen(up))
         {
             if (!IsOpen(down) || (IsOpen(up) && Distance(up.Position) <= Distance(down.Position)))
@@ -117,7 +119,9 @@ internal sealed class ThresholdSearch(int infectedStates)
     private double Beyond(double from)
     {
         var ratio = from == 0 ? Reach : Math.Max(Math.Abs(from) / scale, scale / Math.Abs(from));
-        var factor = takesLongSteps ? Math.Min(4 * ratio, 1e9) : ratio switch { < 30 => 1.5, < 1e3 => 2.5, < 1e12 => 10, _ => 1e3 };
+        var factor = takesLongSteps
+            ? Math.Min(4 * ratio, 1e9)
+            : ratio switch { < 30 => 1.5, < 1e3 => 2.5, < 1e12 => 10, _ => 1e3 };
         var next = from == 0 ? scale / Reach : from > 0 ? from * factor : -from * Reach > scale ? from / factor : 0;
         return Math.Max(Math.Min(next, from + maxStep), Math.BitIncrement(from));
     }
@@ -130,7 +134,8 @@ internal sealed class ThresholdSearch(int infectedStates)
         }
 
         // R0 may cross 1 just before the edge of where it is defined.
-        for (var step = 0; step < EdgeBisections && double.IsNaN(outside.Gap) && !double.IsNaN(inside.Gap) && (step > 0 || outside.At != 0); step++)
+        for (var step = 0; step < EdgeBisections && double.IsNaN(outside.Gap) && !double.IsNaN(inside.Gap)
+            && (step > 0 || outside.At != 0); step++)
         {
             var middle = At((inside.At + outside.At) / 2);
             if (middle.Gap * inside.Gap >= 0)
@@ -184,7 +189,8 @@ internal sealed class ThresholdSearch(int infectedStates)
     {
         var bracket = new RootBracket(a.At, a.Gap, b.At, b.Gap);
         var best = Math.Abs(a.Gap) < Math.Abs(b.Gap) ? a : b;
-        for (var step = 0; step < MaxRefinements && Math.Abs(best.Gap) > MinGap && bracket.Width > MinWidth * Math.Abs(best.At); step++)
+        for (var step = 0; step < MaxRefinements && Math.Abs(best.Gap) > MinGap
+            && bracket.Width > MinWidth * Math.Abs(best.At); step++)
         {
             var sample = At(bracket.Next);
             if (double.IsNaN(sample.Gap))

@@ -33,7 +33,10 @@ internal sealed class Scheduler
     private readonly List<Operation> schedule = [];
 
     public static List<Operation> Order(
-        IReadOnlyList<Instruction> results, IReadOnlyList<Instruction> milestones, Func<Instruction, Instruction> resolve)
+        IReadOnlyList<Instruction> results,
+        IReadOnlyList<Instruction> milestones,
+        Func<Instruction,
+        Instruction> resolve)
     {
         var scheduler = new Scheduler();
         scheduler.Collect(results, resolve);

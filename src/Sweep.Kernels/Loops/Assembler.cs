@@ -51,7 +51,9 @@ internal sealed class Assembler(InstructionGraph graph, LaneShape shape)
                     return node.Instruction;
                 }
 
-                return loads.TryGetValue(node, out var load) ? load : loads[node] = graph.Load(node.Slot, isFixed: false);
+                return loads.TryGetValue(node, out var load)
+                    ? load
+                    : loads[node] = graph.Load(node.Slot, isFixed: false);
             }
 
             var roots = pass.Trees.Select(tree => tree.Root).Where(root => root.Slot >= 0);

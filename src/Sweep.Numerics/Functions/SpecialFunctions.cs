@@ -51,7 +51,8 @@ internal static class SpecialFunctions
             return p > 1 ? -ErfcInv(2 - p) : double.PositiveInfinity;
         }
 
-        // Both curves bend one way only, so the steps shrink steadily, and the one after a small one is lost to rounding.
+        // Both curves bend one way only, so the steps shrink steadily, and the one after a small one is lost to
+        // rounding.
         var isCentral = p >= 0.47;
         var x = isCentral ? 0 : Math.Sqrt(-Log(p));
         double step;

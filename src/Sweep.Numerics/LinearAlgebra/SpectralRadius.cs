@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Sweep.Numerics.LinearAlgebra;
 
-/// <summary>The largest size of an eigenvalue of an n × n row-major matrix, and how it moves, without allocation.</summary>
+/// <summary>
+/// The largest size of an eigenvalue of an n × n row-major matrix, and how it moves, without allocation.
+/// </summary>
 /// <param name="n">The order.</param>
 /// <param name="isIrreducible">Whether the matrix is known to be, so that Noda's iteration is sure to converge.</param>
 internal sealed class SpectralRadius(int n, bool isIrreducible = false)
@@ -54,7 +56,8 @@ internal sealed class SpectralRadius(int n, bool isIrreducible = false)
     /// </summary>
     public bool TryEigenvectors(ReadOnlySpan<double> matrix, double radius, Span<double> right, Span<double> left)
     {
-        // Each solve then multiplies the wanted vector by 1/Shift, and a growth far short of that shows that there is none.
+        // Each solve then multiplies the wanted vector by 1/Shift, and a growth far short of that shows that there is
+        // none.
         const double Shift = 1e-10;
         if (!FactorShifted(matrix, radius * (1 + Shift)))
         {

@@ -79,7 +79,8 @@ public class LargeModelTests
         var r0 = 0.05 * 1.5 * Groups / 0.2;
         Near.Relative(r0, analysis.R0.Value, 1e-12);
         Assert.Equal(["q", "gamma", "sigma"], analysis.Parameters.Select(parameter => parameter.Name));
-        Assert.Equal([1, -1, 0], analysis.Parameters.Select(parameter => Math.Round(parameter.Elasticity.Value, 10) + 0));
+        Assert.Equal(
+            [1, -1, 0], analysis.Parameters.Select(parameter => Math.Round(parameter.Elasticity.Value, 10) + 0));
         Near.Relative(0.2 * r0, analysis.Parameters[1].Threshold.Value, 1e-11);
         var diseaseFree = Assert.Single(analysis.Equilibria);
         Assert.Equal(Stability.Unstable, diseaseFree.Stability);
@@ -97,7 +98,8 @@ public class LargeModelTests
     {
         var model = Model.Load(name);
         double[] values = [0, 0.001, 0.01, 0.1, 0.3, 0.35, 0.6, 0.99, 1];
-        var program = new ReproductionProgram(new ModelFamily(model, new Dictionary<string, double>(), [varied, moved]));
+        var program =
+            new ReproductionProgram(new ModelFamily(model, new Dictionary<string, double>(), [varied, moved]));
         var solver = program.CreateSolver();
         var range = model.Inputs.Get(moved);
 
@@ -116,16 +118,20 @@ public class LargeModelTests
 
     [Fact]
     public void An_input_that_acts_in_several_places_has_no_threshold_formula() =>
-        Assert.Null(new ReproductionProgram(new ModelFamily(Model.Load("seiqr"), new Dictionary<string, double>(), ["mu"])).ThresholdOf(0));
+        Assert.Null(
+            new ReproductionProgram(new ModelFamily(Model.Load("seiqr"), new Dictionary<string, double>(), ["mu"]))
+                .ThresholdOf(0));
 
     private static string Contacts(int groups, Func<int, int, double> entry)
     {
         var all = Enumerable.Range(1, groups);
-        string Row(int i) => $"[{string.Join(", ", all.Select(j => entry(i, j).ToString(CultureInfo.InvariantCulture)))}]";
+        string Row(int i) =>
+            $"[{string.Join(", ", all.Select(j => entry(i, j).ToString(CultureInfo.InvariantCulture)))}]";
         return $"index i, j = 1..{groups}\nC[i, j] = [{string.Join(", ", all.Select(Row))}]\n";
     }
 
-    private static (double Value, Failure Failure)[] Measure(Model model, string output, string input, double[] values, int lanes = 4)
+    private static (double Value, Failure Failure)[] Measure(
+        Model model, string output, string input, double[] values, int lanes = 4)
     {
         var family = new ModelFamily(model, new Dictionary<string, double>(), [input]);
         var program = new OutputProgram(family, [new OutputBinder(model).Bind("x", output)], null, lanes);

@@ -116,6 +116,8 @@ public class ElementaryTests
     private static void AssertWithin(int places, double expected, double actual)
     {
         var apart = (Int128)BitConverter.DoubleToInt64Bits(expected) - BitConverter.DoubleToInt64Bits(actual);
-        Assert.True(double.IsNaN(expected) ? double.IsNaN(actual) : Int128.Abs(apart) <= places, $"{actual} is not {expected}.");
+        Assert.True(
+            double.IsNaN(expected) ? double.IsNaN(actual) : Int128.Abs(apart) <= places,
+            $"{actual} is not {expected}.");
     }
 }
