@@ -83,7 +83,7 @@ internal sealed class ResidueEvaluator
     private void Set(int at, double value)
     {
         values[at] = value;
-        residues[at] = double.IsNaN(value) ? Residue.Random((ulong)at) : Residue.Of(value);
+        residues[at] = double.IsNaN(value) ? Residue.Random((ulong)nodes[at].GetHashCode()) : Residue.Of(value);
     }
 
     private double ValueOf(Expr node, int a, int b, int c) => double.IsNaN(values[a]) || (node.Op != Op.If && double.IsNaN(values[b] + values[c]))

@@ -39,7 +39,7 @@ public partial class ArchitectureTests
     }
 
     [Theory]
-    [InlineData("Sweep.Actors", @"\b(File|Directory|FileStream)\.", "Certificates.cs", "SystemSettings.cs")]
+    [InlineData("Sweep.Actors", @"\b(File|Directory|FileStream)\.", "Certificates.cs", "CertificateFolder.cs")]
     [InlineData("Sweep.Studies", @"\bAkka\b")]
     public void A_layer_does_not_reach_past_its_seam(string project, string forbidden, params string[] exceptions) => Assert.Empty(
         Files(Path.Combine(Source, project))

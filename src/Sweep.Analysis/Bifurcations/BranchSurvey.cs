@@ -21,9 +21,8 @@ internal sealed record TracedBranches(BranchNetwork Network, Failure Failure)
 /// </summary>
 internal sealed class BranchSurvey
 {
-    // No branch comes back below the threshold from so far above it: too few susceptibles are left.
-    private const double FarR0 = 100;
-    private const double FarMultiple = 30;
+    /// <summary>A branch is followed to this multiple of its threshold at least, and until R0 is far above 1.</summary>
+    public const double FarMultiple = 30;
 
     // An R0 this near 1 is on neither side of it.
     private const double R0Rounding = 1e-10;
@@ -211,7 +210,7 @@ internal sealed class BranchSurvey
         return new TracedBranches(network, failure) { Probes = probes };
     }
 
-    private bool IsFar(double value, double reach) => Math.Abs(value) > reach && R0At(value) > FarR0;
+    private bool IsFar(double value, double reach) => Math.Abs(value) > reach && R0At(value) > ContinuationSettings.FarR0;
 
     // Two searches find one root to rounding, but a root at zero has no size of its own to judge that by.
     private bool IsNearest(double threshold) =>

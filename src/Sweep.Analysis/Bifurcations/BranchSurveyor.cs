@@ -23,7 +23,7 @@ internal sealed class BranchSurveyor(SurveyProgram program)
     public EquilibriumSearch Search => field ??= new EquilibriumSearch(program.Equilibria);
 
     /// <summary>Whether the model conserves more at these inputs than along its branches, as where a death rate is 0.</summary>
-    public Conservation.Specializer<bool> IsSingular { get; } = new(program.Input.Conservation, laws => laws.Length > program.Laws.Length);
+    public Conservation.Specializer<bool> IsSingular => field ??= new(program.Input.ConservationAtOneValue, laws => laws.Length > program.Laws.Length);
 
     /// <summary>The disease-free point of the input's curve, at all these inputs; null where R0 is undefined.</summary>
     public double[]? DiseaseFreeAt(double[] inputs)

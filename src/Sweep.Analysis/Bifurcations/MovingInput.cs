@@ -12,14 +12,16 @@ internal sealed class MovingInput
 {
     // Its value in a scenario that does not vary it. An initial value may follow an input that is varied.
     private readonly Expr? present;
+    private readonly Lazy<Conservation> atOneValue;
 
     public MovingInput(ModelFamily family, string name)
     {
         Family = family.AlsoVarying(name);
         Declared = family.Model.Inputs.Get(name);
         Reproduction = new ReproductionProgram(Family);
-        Conservation = EquilibriumSystem.ConservationOf(Family);
         Index = Reproduction.IndexOf(name);
+        Conservation = EquilibriumSystem.ConservationOf(Family, Symbol);
+        atOneValue = new(() => EquilibriumSystem.ConservationOf(Family));
         present = Index < family.Varied.Count ? null : family.Bind(Symbol);
     }
 
@@ -34,7 +36,10 @@ internal sealed class MovingInput
 
     public ReproductionProgram Reproduction { get; }
 
+    /// <summary>The laws that hold all along a branch, given <see cref="AtAnyValue"/>.</summary>
     public Conservation Conservation { get; }
+
+    public Conservation ConservationAtOneValue => atOneValue.Value;
 
     /// <summary>Puts the input's present value after the scenario's own inputs, unless it is one of them.</summary>
     public void Complete(double[] inputs)

@@ -1,6 +1,6 @@
 using Sweep.Analysis.Equilibria;
 using Sweep.Analysis.Reproduction;
-using Sweep.Analysis.SteadyStates;
+using Sweep.Kernels;
 
 namespace Sweep.Analysis.Bifurcations;
 
@@ -8,7 +8,7 @@ namespace Sweep.Analysis.Bifurcations;
 /// The outcome all over a window of the plane, from each point's own equilibria. A coarse cell is split only if its
 /// corners differ or a curve passes through it, so the work goes to the borders.
 /// </summary>
-internal sealed class OutcomeGrid
+internal sealed class OutcomeGrid(ReproductionProgram reproduction, DiagramRange across, DiagramRange up, CancellationToken cancellation)
 {
     private const int Cells = 256;
 
@@ -20,70 +20,57 @@ internal sealed class OutcomeGrid
     private static readonly (int Coarse, int Fine) Small = (8, 1);
     private static readonly (int Coarse, int Fine) Large = (32, 8);
 
-    private readonly Conservation.Specializer<EquilibriumSearch> searches;
-    private readonly DiagramRange across;
-    private readonly DiagramRange up;
-    private readonly CancellationToken cancellation;
-    private readonly Dictionary<(int Column, int Row), Outcome?> computed = [];
-    private readonly Outcome?[][] rows = [.. Enumerable.Range(0, Cells + 1).Select(_ => new Outcome?[Cells + 1])];
-    private readonly HashSet<(int Column, int Row)> crossed;
-    private readonly int fine;
+    private readonly BlockSearch search = new(new EquilibriumPrograms(reproduction, Lanes.Default));
+    private readonly Dictionary<Node, Outcome?> computed = [];
 
-    private OutcomeGrid(ReproductionProgram reproduction, DiagramRange across, DiagramRange up, IEnumerable<PlanePoint> borders, CancellationToken cancellation)
+    /// <summary>Rows by the second parameter, and columns by the first.</summary>
+    public Outcome?[][] Compute(IEnumerable<PlanePoint> borders)
     {
-        searches = new EquilibriumPrograms(reproduction).CreateSearches();
-        this.across = across;
-        this.up = up;
-        this.cancellation = cancellation;
-        crossed = [.. borders.Select(point => ((int)(Cells * (point.Parameter - across.From) / across.Width), (int)(Cells * (point.With - up.From) / up.Width)))];
-        (var coarse, fine) = reproduction.Family.Model.States.Count > MaxSmallStates ? Large : Small;
-        for (var row = 0; row < Cells; row += coarse)
+        var (side, fine) = reproduction.Family.Model.States.Count > MaxSmallStates ? Large : Small;
+        Node[] crossed = [.. borders.Select(point => new Node(Place(across, point.Parameter), Place(up, point.With)))];
+        Outcome?[][] rows = [.. Enumerable.Range(0, Cells + 1).Select(_ => new Outcome?[Cells + 1])];
+        for (var cells = new Node(0, 0).Square(Cells / side, side).ToList(); side >= fine; side /= 2)
         {
-            for (var column = 0; column < Cells; column += coarse)
+            Search([.. cells.SelectMany(cell => cell.Square(2, side)).Distinct().Where(corner => !computed.ContainsKey(corner))]);
+            cells.ForEach(cell => Paint(rows, cell, side));
+            var onCurve = crossed.Select(node => new Node(node.Column / side * side, node.Row / side * side)).ToHashSet();
+            var uneven = cells.Where(cell => onCurve.Contains(cell) || cell.Square(2, side).Any(corner => computed[corner] != computed[cell]));
+            cells = [.. uneven.SelectMany(cell => cell.Square(2, side / 2))];
+        }
+
+        return rows;
+    }
+
+    private static int Place(DiagramRange range, double value) => (int)(Cells * (value - range.From) / range.Width);
+
+    private static double Share(int place) => Math.Clamp((double)place / Cells, Inset, 1 - Inset);
+
+    private void Search(Node[] nodes)
+    {
+        var scenarios = nodes.Select(node => new[] { across.At(Share(node.Column)), up.At(Share(node.Row)) });
+        foreach (var (node, scenario) in nodes.Zip(search.Run(scenarios, cancellation)))
+        {
+            computed[node] = new Attractors(scenario.Search, scenario.Found).Outcome();
+        }
+    }
+
+    // Each node of a cell takes the outcome of its nearest corner.
+    private void Paint(Outcome?[][] rows, Node cell, int side)
+    {
+        Outcome?[] corners = [.. cell.Square(2, side).Select(corner => computed[corner])];
+        for (var row = 0; row <= side; row++)
+        {
+            for (var column = 0; column <= side; column++)
             {
-                Fill(column, row, coarse);
+                rows[cell.Row + row][cell.Column + column] = corners[(row > side / 2 ? 2 : 0) + (column > side / 2 ? 1 : 0)];
             }
         }
-
-        foreach (var ((column, row), outcome) in computed)
-        {
-            rows[row][column] = outcome;
-        }
     }
 
-    public static Outcome?[][] Of(
-        ReproductionProgram reproduction, DiagramRange across, DiagramRange up, IEnumerable<PlanePoint> borders, CancellationToken cancellation) =>
-        new OutcomeGrid(reproduction, across, up, borders, cancellation).rows;
-
-    private void Fill(int column, int row, int side)
+    private sealed record Node(int Column, int Row)
     {
-        var corner = At(column, row);
-        var nodes = Enumerable.Range(0, side + 1).SelectMany(i => Enumerable.Range(0, side + 1).Select(j => (Column: column + i, Row: row + j)));
-        var isEven = At(column + side, row) == corner & At(column, row + side) == corner & At(column + side, row + side) == corner;
-        if (side > fine && (!isEven || nodes.Any(crossed.Contains)))
-        {
-            var half = side / 2;
-            Array.ForEach([(0, 0), (half, 0), (0, half), (half, half)], ((int Right, int Up) offset) => Fill(column + offset.Right, row + offset.Up, half));
-            return;
-        }
-
-        foreach (var node in nodes)
-        {
-            rows[node.Row][node.Column] = At(node.Column - column > side / 2 ? column + side : column, node.Row - row > side / 2 ? row + side : row);
-        }
-    }
-
-    private static double Share(int node) => Math.Clamp((double)node / Cells, Inset, 1 - Inset);
-
-    private Outcome? At(int column, int row)
-    {
-        if (!computed.TryGetValue((column, row), out var outcome))
-        {
-            double[] inputs = [across.At(Share(column)), up.At(Share(row))];
-            var search = searches.At(inputs);
-            computed[(column, row)] = outcome = new Attractors(search, search.Run(inputs, SearchEffort.Study, cancellation)).Outcome;
-        }
-
-        return outcome;
+        /// <summary>So many nodes each way from this one, at a spacing, row by row.</summary>
+        public IEnumerable<Node> Square(int count, int spacing) =>
+            Enumerable.Range(0, count * count).Select(at => new Node(Column + (at % count * spacing), Row + (at / count * spacing)));
     }
 }

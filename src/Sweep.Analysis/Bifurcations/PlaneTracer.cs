@@ -65,7 +65,7 @@ internal sealed class PlaneTracer
             WithTo = up.To,
             Curves = curves,
             Points = [.. network.Special.Select(special => Describe(network, special.Point) is { } point ? new CodimensionTwoPoint(special.Kind, point) : null).OfType<CodimensionTwoPoint>()],
-            Outcomes = OutcomeGrid.Of(Tools.Program.Input.Reproduction, across, up, curves.SelectMany(curve => curve.Points), cancellation),
+            Outcomes = new OutcomeGrid(Tools.Program.Input.Reproduction, across, up, cancellation).Compute(curves.SelectMany(curve => curve.Points)),
             IsComplete = doubts.Count == 0,
             Notes = [.. doubts, .. Remarks()],
         };

@@ -69,7 +69,7 @@ internal sealed class BranchNetwork(BranchSpace space, ContinuationSettings sett
     /// <summary>Traces both ways the branch through an equilibrium, unless it is known.</summary>
     public void PassThrough(double[] equilibrium)
     {
-        if (Contains(equilibrium))
+        if (Branches.Exists(known => known.Contains(equilibrium)))
         {
             return;
         }
@@ -85,11 +85,16 @@ internal sealed class BranchNetwork(BranchSpace space, ContinuationSettings sett
         var (points, start) = BranchWalker.Walk(space, settings, corrector, absent, down);
         var (onward, finish) = start == BranchEnd.Closed ? ([], start) : BranchWalker.Walk(space, settings, corrector, absent, up);
         points.Reverse();
-        Add(new TracedBranch(corrector, absent, [.. points, .. onward.Skip(1)], start, finish));
-    }
+        var branch = new TracedBranch(corrector, absent, [.. points, .. onward.Skip(1)], start, finish);
 
-    public bool Contains(double[] equilibrium) => Branches.Exists(branch =>
-        branch.At(equilibrium[n]).Any(known => known is not null && TracedBranch.AreSame(branch.Corrector, known, equilibrium)));
+        // A known branch may have stopped just short of the equilibrium. The one that reaches further then stands for both.
+        var twins = Branches.FindAll(known => known.Points[known.Points.Count / 2] is { IsJunction: false } middle && branch.Contains(middle.Coordinates));
+        if (twins.TrueForAll(twin => twin.Span < branch.Span))
+        {
+            Branches.RemoveAll(twins.Contains);
+            Add(branch);
+        }
+    }
 
     /// <summary>Whether the parameter is so near a bound that the model may be singular there.</summary>
     public bool IsNearBound(TracedBranch branch, double value) =>

@@ -116,7 +116,7 @@ internal sealed class BranchWalker
     {
         if (Math.Abs(space.Range.Towards(here.ParameterSlope) - here.Parameter) <= AtBound * corrector.Floors[n])
         {
-            ExtendToBound(here, MaxExtension);
+            ExtendToBound(here, double.PositiveInfinity);
             return BranchEnd.Reached;
         }
 

@@ -15,6 +15,9 @@ internal sealed record ContinuationSettings
     /// <summary>A branch ends where a state or the parameter has grown by this factor, which leaves few digits for the rest.</summary>
     public const double MaxGrowth = 1e10;
 
+    /// <summary>No branch comes back below the threshold from so far above it: too few susceptibles are left.</summary>
+    public const double FarR0 = 100;
+
     /// <summary>A branch that is lost after growing this much was lost to rounding, on its way to infinity.</summary>
     public const double LostGrowth = 1e7;
 
@@ -48,6 +51,9 @@ internal sealed record ContinuationSettings
     ];
 
     private static readonly ContinuationSettings[] Quick = [new() { MaxStep = 3, Tolerance = 3e-3, FoldTolerance = 1e-5, Pivots = false }, .. Careful];
+
+    /// <summary>What a study tries first.</summary>
+    public static ContinuationSettings Fastest => Quick[0];
 
     public double MaxStep { get; private init; } = 0.5;
 

@@ -57,7 +57,7 @@ internal sealed class EquilibriumSystem
     public bool[] MayBeAbsent { get; }
 
     /// <summary>The laws among every state but the tallies. Each is owned by an uninfected state if it has one.</summary>
-    public static Conservation ConservationOf(ModelFamily family)
+    public static Conservation ConservationOf(ModelFamily family, Expr? moving = null)
     {
         var states = WithoutTallies(family);
         if (states.Length > SteadyStateSystem.MaxStates)
@@ -66,7 +66,7 @@ internal sealed class EquilibriumSystem
         }
 
         var preference = Enumerable.Range(0, states.Length).OrderBy(i => states[i].IsInfected);
-        return Conservation.Of(family, [.. states.Select(s => s.Symbol)], AtStart(states.Select(s => s.Rate)), preference);
+        return Conservation.Of(family, [.. states.Select(s => s.Symbol)], AtStart(states.Select(s => s.Rate)), preference, moving);
     }
 
     public static string TooLarge(Model model) => $"equilibria are sought in models of up to {Spelling.Count(SteadyStateSystem.MaxStates)} states, "

@@ -18,6 +18,9 @@ internal sealed record TracedBranch(Corrector Corrector, bool[] Absent, List<Way
 
     public (Waypoint Point, BranchEnd How)[] Ends => [(Points[0], Start), (Points[^1], Finish)];
 
+    /// <summary>How far the parameter moves along it.</summary>
+    public double Span => Points.Max(point => point.Parameter) - Points.Min(point => point.Parameter);
+
     public static bool AreSame(Corrector corrector, double[] a, double[] b)
     {
         for (var i = 0; i < a.Length; i++)
@@ -48,6 +51,8 @@ internal sealed record TracedBranch(Corrector Corrector, bool[] Absent, List<Way
             }
         }
     }
+
+    public bool Contains(double[] point) => At(point[^1]).Any(known => known is not null && AreSame(Corrector, known, point));
 
     public double[]? Between(Waypoint a, Waypoint b, double value)
     {

@@ -2,42 +2,47 @@ using Sweep.Analysis.Scenarios;
 
 namespace Sweep.Analysis.Equilibria;
 
-/// <summary>The equilibria of one scenario that attract, and what they say of its fate.</summary>
-internal sealed class Attractors
+/// <summary>The equilibria of one scenario that attract, and what they say of its fate. Each is judged only if it matters.</summary>
+internal sealed class Attractors(EquilibriumSearch search, EquilibriumSet found)
 {
-    private readonly EquilibriumSet found;
-    private readonly List<double[]> endemic;
-
-    public Attractors(EquilibriumSearch search, EquilibriumSet found)
-    {
-        this.found = found;
-        var points = found.All();
-        var verdicts = points.Concat(found.HasUninfectedContinuum ? found.Singular(infected: false) : [])
-            .ToLookup(point => search.Judge(found, point).Stability);
-
-        // One that the eigenvalues leave open, as at R0 = 1, is the outcome only if no other attracts.
-        Stable = [.. verdicts[Stability.Stable].Any() ? verdicts[Stability.Stable] : verdicts[Stability.Marginal]];
-        endemic = points.FindAll(point => search.System.Prevalence(point) > 0);
-        MostInfected = endemic.Intersect(verdicts[Stability.Stable].Concat(verdicts[Stability.Marginal])).MaxBy(point => search.System.Prevalence(point));
-        IsDiseaseFreeStable = found.DiseaseFree is { } diseaseFree && verdicts[Stability.Stable].Concat(verdicts[Stability.Marginal]).Contains(diseaseFree);
-        Failure = found.Failure != Failure.None ? found.Failure : verdicts[null].Any() && Stable.Count == 0 ? Failure.StabilityUndecided : Failure.None;
-    }
-
-    public List<double[]> Stable { get; }
-
-    /// <summary>The stable endemic equilibrium with the most infected; null if there is none.</summary>
-    public double[]? MostInfected { get; }
-
-    public bool IsDiseaseFreeStable { get; }
+    private readonly List<double[]> endemic = found.All().FindAll(point => search.System.Prevalence(point) > 0);
+    private readonly List<(double[] Point, Stability? Stability)> verdicts = [];
 
     public bool HasEndemic => endemic.Count > 0 || found.HasEndemicContinuum;
 
-    public Failure Failure { get; }
+    /// <summary>One that the eigenvalues leave open, as at R0 = 1, counts only if no other attracts.</summary>
+    public List<double[]> Stable => field ??= Having(Stability.Stable) is [_, ..] stable ? stable : Having(Stability.Marginal);
 
-    /// <summary>Null after a failure, and where the endemic equilibria are not isolated.</summary>
-    public Outcome? Outcome => Failure != Failure.None || found.HasEndemicContinuum ? null
+    /// <summary>The endemic equilibrium with the most infected among those that are not unstable; null if there is none.</summary>
+    public double[]? MostInfected()
+    {
+        endemic.Sort((a, b) => search.System.Prevalence(b).CompareTo(search.System.Prevalence(a)));
+        return endemic.Find(MayAttract);
+    }
+
+    public bool MayAttract(double[] point) => StabilityOf(point) is Stability.Stable or Stability.Marginal;
+
+    /// <summary>Why the absence of a stable equilibrium proves nothing, if it does not.</summary>
+    public Failure Doubt() => found.Failure == Failure.None && Stable.Count == 0 && Having(null).Count > 0 ? Failure.StabilityUndecided : found.Failure;
+
+    /// <summary>Null in case of doubt, and where the endemic equilibria are not isolated.</summary>
+    public Outcome? Outcome() => Doubt() != Failure.None || found.HasEndemicContinuum ? null
         : Stable.Count == 0 ? Analysis.Outcome.Unstable
         : !Stable.Exists(endemic.Contains) ? Analysis.Outcome.DiseaseFree
         : Stable.Count == 1 ? Analysis.Outcome.Endemic
         : Analysis.Outcome.Bistable;
+
+    private List<double[]> Having(Stability? stability) =>
+        (found.HasUninfectedContinuum ? [.. found.All(), .. found.Singular(infected: false)] : found.All()).FindAll(point => StabilityOf(point) == stability);
+
+    private Stability? StabilityOf(double[] point)
+    {
+        var known = verdicts.FindIndex(verdict => verdict.Point == point);
+        if (known < 0)
+        {
+            verdicts.Add((point, search.Judge(found, point).Stability));
+        }
+
+        return verdicts[known < 0 ? ^1 : known].Stability;
+    }
 }

@@ -33,9 +33,6 @@ internal sealed class EquilibriumSearch
 
     private const int MinStarts = 4;
 
-    // A branch is followed to this multiple of the greatest factor that matters.
-    private const double FarFactor = 1e3;
-
     // Where infection needs infection, as when worms must mate, its upper branch is easier to find at a greater factor.
     private const double Boost = 30;
 
@@ -72,7 +69,7 @@ internal sealed class EquilibriumSearch
         Equations.Cancellation = cancellation;
         var found = Begin(inputs);
         var invasions = found.R0 >= 0 ? Strains.InFactor(system, Equations, found.DiseaseFree!, found.R0) : [];
-        var limit = FarFactor * invasions.Select(invasion => invasion.Point[^1]).Append(1).Max();
+        var limit = Far(invasions.Select(invasion => invasion.Point[^1]).Append(system.Structure.HasOneBranch ? 0 : Boost).Max());
         var space = new BranchSpace(system, Equations, new Bounds(0, double.PositiveInfinity), 1, factor => factor > limit);
         var network = ContinuationSettings.Attempt(quick: true, settings =>
         {
@@ -90,6 +87,18 @@ internal sealed class EquilibriumSearch
 
         Verify(found, inputs);
         return found;
+    }
+
+    /// <summary>The factor to which a branch from this threshold is followed: well past 1, and until R0 is far above 1.</summary>
+    public static double Far(double threshold) => Math.Max(2, ContinuationSettings.FarR0 * threshold);
+
+    /// <summary>Takes the equilibria that were found on a scenario's only branch. Null if they do not settle the matter.</summary>
+    public EquilibriumSet? Adopt(ReadOnlySpan<double> inputs, List<double[]> endemic)
+    {
+        var found = Begin(inputs);
+        endemic.ForEach(point => found.Add(point, isDegenerate: false));
+        Verify(found, inputs);
+        return found is { Failure: Failure.None, UninfectedTotals: 0 } ? found : null;
     }
 
     public Verdict Judge(EquilibriumSet found, double[] point) => sliding.Length > 0 && found.Sliding.TryGetValue(point, out var onSwitch)
@@ -130,9 +139,9 @@ internal sealed class EquilibriumSearch
 
         var diseaseFree = solver is { HasDiseaseFreeState: true } ? system.PointOf(solver.DiseaseFreeState, 1) : null;
         var origin = diseaseFree ?? Initial([.. inputs]);
-        var population = origin.SkipLast(1).Sum();
+        var population = Population(origin);
         Equations.Load(inputs, origin);
-        var found = new EquilibriumSet(system, population > 0 ? population : Math.Max(Initial([.. inputs]).SkipLast(1).Sum(), 1))
+        var found = new EquilibriumSet(system, population > 0 ? population : Math.Max(Population(Initial([.. inputs])), 1))
         {
             DiseaseFree = diseaseFree,
             R0 = solver?.R0 ?? double.NaN,
@@ -141,6 +150,17 @@ internal sealed class EquilibriumSearch
         };
         found.Isolated.AddRange(diseaseFree is null ? [] : [diseaseFree]);
         return found;
+    }
+
+    private static double Population(double[] point)
+    {
+        var sum = 0.0;
+        foreach (var value in point.AsSpan(..^1))
+        {
+            sum += value;
+        }
+
+        return sum;
     }
 
     private double[] Initial(double[] inputs)

@@ -48,9 +48,9 @@ internal sealed class EquilibriumSet(EquilibriumSystem system, double scale)
     public int UninfectedTotals { get; init; }
 
     /// <summary>Whether equilibria without infection fill a line or more, as those of a closed SIR model do.</summary>
-    public bool HasUninfectedContinuum => Singular(infected: false).Count > MaxSingular;
+    public bool HasUninfectedContinuum => degenerate.Count > MaxSingular && Singular(infected: false).Count > MaxSingular;
 
-    public bool HasEndemicContinuum => Singular(infected: true).Count > MaxSingular;
+    public bool HasEndemicContinuum => degenerate.Count > MaxSingular && Singular(infected: true).Count > MaxSingular;
 
     /// <summary>Keeps a point, unless it is known.</summary>
     public void Add(double[] point, bool isDegenerate)

@@ -9,12 +9,24 @@ using Sweep.Models.Outputs;
 namespace Sweep.Analysis.Outputs;
 
 /// <summary>Computes the measures of one input's branches, from one trace of them. Only <c>hopf</c> needs every state.</summary>
-internal sealed class BifurcationMeasures(ModelFamily family, IReadOnlyList<MeasureColumn> columns) : IMeasureProgram
+internal sealed class BifurcationMeasures : IMeasureProgram
 {
-    private readonly MovingInput input = new(family, columns[0].Measure.Input);
+    private readonly MeasureColumn[] columns;
+    private readonly MovingInput input;
     private readonly ConcurrentDictionary<ConservationLaw[], SurveyProgram> programs = [];
-    private readonly bool needsBranches = columns.Any(c => c.Measure.Kind != MeasureKind.Direction);
-    private readonly bool needsCritical = columns.Any(c => c.Measure.Kind is MeasureKind.CriticalR0 or MeasureKind.Regime);
+    private readonly LaneTracerProgram? acrossLanes;
+    private readonly bool needsBranches;
+    private readonly bool needsCritical;
+
+    public BifurcationMeasures(ModelFamily family, MeasureColumn[] columns, int lanes)
+    {
+        this.columns = columns;
+        input = new MovingInput(family, columns[0].Measure.Input);
+        needsBranches = columns.Any(c => c.Measure.Kind != MeasureKind.Direction);
+        needsCritical = columns.Any(c => c.Measure.Kind is MeasureKind.CriticalR0 or MeasureKind.Regime);
+        var general = ProgramOf(input.Conservation.General);
+        acrossLanes = needsBranches && general.IsProportional ? LaneTracerProgram.For(general.System, general.Curve, lanes) : null;
+    }
 
     public static bool Handles(MeasureKind kind) => kind is MeasureKind.Direction or MeasureKind.CriticalR0 or MeasureKind.Regime or MeasureKind.Fold or MeasureKind.Hopf;
 
@@ -30,7 +42,24 @@ internal sealed class BifurcationMeasures(ModelFamily family, IReadOnlyList<Meas
         return nearest is null ? (double.NaN, Failure.None) : (nearest[^1], survey.Check(nearest));
     }
 
-    private BranchSurveyor CreateSurveyor(ConservationLaw[] laws) => new(programs.GetOrAdd(laws, _ => new SurveyProgram(input, laws, isQuick: columns[0].Measure.Kind != MeasureKind.Hopf)));
+    private static int Regime(double r0, double critical) => r0 >= 1 ? 2 : r0 >= critical ? 1 : 0;
+
+    private SurveyProgram ProgramOf(ConservationLaw[] laws) =>
+        programs.GetOrAdd(laws, _ => new SurveyProgram(input, laws, isQuick: columns[0].Measure.Kind != MeasureKind.Hopf));
+
+    private void Store(BranchSummary summary, ScenarioBlock block, int scenario)
+    {
+        foreach (var (measure, column) in columns)
+        {
+            block.Result(column)[scenario] = measure.Kind switch
+            {
+                MeasureKind.Direction => summary.IsBackward ? 1 : 0,
+                MeasureKind.CriticalR0 => summary.CriticalR0,
+                MeasureKind.Fold => summary.NearestFold,
+                _ => Regime(summary.R0, summary.CriticalR0),
+            };
+        }
+    }
 
     private void Measure(BranchSurvey survey, ScenarioBlock block, int scenario)
     {
@@ -49,7 +78,7 @@ internal sealed class BifurcationMeasures(ModelFamily family, IReadOnlyList<Meas
                 MeasureKind.Fold or MeasureKind.Hopf when failure != Failure.None => (double.NaN, failure == Failure.NoEndemicBranch ? Failure.None : failure),
                 MeasureKind.Fold => Nearest(survey, traced!.Network, WaypointKind.Fold),
                 MeasureKind.Hopf => Nearest(survey, traced!.Network, WaypointKind.Hopf),
-                _ => (survey.R0 >= 1 ? 2 : survey.R0 >= critical ? 1 : 0, survey.R0Failure == Failure.None ? criticalFailure : survey.R0Failure),
+                _ => (Regime(survey.R0, critical), survey.R0Failure == Failure.None ? criticalFailure : survey.R0Failure),
             };
             block.Set(column, scenario, value, reason);
         }
@@ -57,17 +86,40 @@ internal sealed class BifurcationMeasures(ModelFamily family, IReadOnlyList<Meas
 
     private sealed class Measurer(BifurcationMeasures owner) : IMeasurer
     {
-        private readonly Conservation.Specializer<BranchSurveyor> surveyors = new(owner.input.Conservation, owner.CreateSurveyor);
+        private readonly MovingInput input = owner.input;
+        private readonly Conservation.Specializer<BranchSurveyor> surveyors = new(owner.input.Conservation, laws => new(owner.ProgramOf(laws)));
+        private readonly OrdinarySurveys? ordinary =
+            owner.acrossLanes is { } program ? new(new BranchSurveyor(owner.ProgramOf(owner.input.Conservation.General)), program) : null;
 
         public void Measure(ScenarioBlock block, CancellationToken cancellation)
         {
-            var inputs = new double[owner.input.Family.Varied.Count];
-            for (var scenario = 0; scenario < block.Count; scenario++)
+            double[][] inputs = [.. Enumerable.Range(0, ordinary?.Lanes ?? 1).Select(_ => new double[input.Family.Varied.Count])];
+            for (var first = 0; first < block.Count; first += inputs.Length)
             {
                 cancellation.ThrowIfCancellationRequested();
-                block.CopyInputs(scenario, inputs);
-                owner.input.Complete(inputs);
-                owner.Measure(new BranchSurvey(surveyors.At(owner.input.AtAnyValue(inputs)), inputs, cancellation), block, scenario);
+                var count = Math.Min(inputs.Length, block.Count - first);
+                for (var lane = 0; lane < count; lane++)
+                {
+                    block.CopyInputs(first + lane, inputs[lane]);
+                    input.Complete(inputs[lane]);
+                    if (ordinary is not null && surveyors.LawsAt(input.AtAnyValue(inputs[lane])) == input.Conservation.General)
+                    {
+                        ordinary.Load(lane, inputs[lane]);
+                    }
+                }
+
+                ordinary?.Run();
+                for (var lane = 0; lane < count; lane++)
+                {
+                    if (ordinary?.SummaryOf(lane) is { } summary)
+                    {
+                        owner.Store(summary, block, first + lane);
+                    }
+                    else
+                    {
+                        owner.Measure(new BranchSurvey(surveyors.At(input.AtAnyValue(inputs[lane])), inputs[lane], cancellation), block, first + lane);
+                    }
+                }
             }
         }
     }

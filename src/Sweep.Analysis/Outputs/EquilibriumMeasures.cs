@@ -1,7 +1,6 @@
 using Sweep.Analysis.Equilibria;
 using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
-using Sweep.Analysis.SteadyStates;
 using Sweep.Kernels;
 using Sweep.Models.Outputs;
 using Sweep.Numerics.Continuation;
@@ -20,10 +19,10 @@ internal sealed class EquilibriumMeasures : IMeasureProgram
     private readonly Kernel kernel;
     private readonly KernelProgram kernels;
 
-    public EquilibriumMeasures(ModelFamily family, IReadOnlyList<MeasureColumn> measures)
+    public EquilibriumMeasures(ModelFamily family, IReadOnlyList<MeasureColumn> measures, int lanes)
     {
         this.measures = measures;
-        programs = new EquilibriumPrograms(new ReproductionProgram(family));
+        programs = new EquilibriumPrograms(new ReproductionProgram(family), lanes);
 
         var states = family.Model.States;
         var unknown = states.Where(s => s.IsTally).ToDictionary(s => s.Symbol, _ => Expr.Constant(double.NaN));
@@ -42,24 +41,28 @@ internal sealed class EquilibriumMeasures : IMeasureProgram
 
     private sealed class Measurer(EquilibriumMeasures owner) : IMeasurer
     {
-        private readonly Conservation.Specializer<EquilibriumSearch> searches = owner.programs.CreateSearches();
+        private readonly BlockSearch blockSearch = new(owner.programs);
         private readonly Frame frame = owner.kernels.CreateFrame();
 
         public void Measure(ScenarioBlock block, CancellationToken cancellation)
         {
-            var inputs = frame[owner.inputSlots];
-            for (var scenario = 0; scenario < block.Count; scenario++)
+            double[] InputsOf(int scenario)
             {
+                var inputs = new double[owner.inputSlots.Count];
                 block.CopyInputs(scenario, inputs);
-                var search = searches.At(inputs);
-                var found = search.Run(inputs, SearchEffort.Study, cancellation);
+                return inputs;
+            }
+
+            foreach (var (scenario, (inputs, search, found)) in blockSearch.Run(Enumerable.Range(0, block.Count).Select(InputsOf), cancellation).Index())
+            {
+                inputs.CopyTo(frame[owner.inputSlots]);
                 var attractors = new Attractors(search, found);
                 for (var i = 0; i < owner.measures.Count; i++)
                 {
                     var (value, failure) = owner.measures[i].Measure.Kind switch
                     {
                         MeasureKind.Endemic => Endemic(i, found, attractors),
-                        MeasureKind.Outcome => ((double?)attractors.Outcome ?? double.NaN, attractors.Failure),
+                        MeasureKind.Outcome => ((double?)attractors.Outcome() ?? double.NaN, attractors.Doubt()),
                         _ => Count(search, found),
                     };
                     block.Set(owner.measures[i].Column, scenario, value, failure);
@@ -73,21 +76,17 @@ internal sealed class EquilibriumMeasures : IMeasureProgram
 
         private (double, Failure) Endemic(int measure, EquilibriumSet found, Attractors attractors)
         {
-            if (attractors.Failure != Failure.None || (attractors.HasEndemic && attractors.MostInfected is null))
+            var state = attractors.HasEndemic ? attractors.MostInfected() : found.DiseaseFree;
+            if (state is null || found.Failure != Failure.None)
             {
-                return (double.NaN, attractors.Failure);
-            }
-
-            if ((attractors.MostInfected ?? found.DiseaseFree) is not { } state)
-            {
-                return (double.NaN, found.ReproductionFailure);
+                return (double.NaN, attractors.HasEndemic || found.Failure != Failure.None ? attractors.Doubt() : found.ReproductionFailure);
             }
 
             // An outbreak that burns out ends somewhere on a continuum, so only what is the same all over it is known.
             var value = ValueAt(measure, state);
-            var isKnown = attractors.HasEndemic || attractors.IsDiseaseFreeStable
+            var isKnown = attractors.MayAttract(state)
                 || (found.HasUninfectedContinuum && attractors.Stable.Count > 0 && attractors.Stable.TrueForAll(other => IsSame(ValueAt(measure, other), value)));
-            return !isKnown ? (double.NaN, Failure.None) : (value, double.IsFinite(value) ? Failure.None : Failure.NotANumber);
+            return !isKnown ? (double.NaN, attractors.Doubt()) : (value, double.IsFinite(value) ? Failure.None : Failure.NotANumber);
         }
 
         private static bool IsSame(double a, double b) => Math.Abs(a - b) <= Corrector.FullPrecision * Math.Abs(b);

@@ -69,12 +69,12 @@ internal sealed class OutputProgram
 
         if (Handled(EquilibriumMeasures.Handles) is [_, ..] ofEquilibria)
         {
-            programs.Add(new EquilibriumMeasures(family, ofEquilibria));
+            programs.Add(new EquilibriumMeasures(family, ofEquilibria, lanes));
         }
 
         return programs.Concat(Handled(BifurcationMeasures.Handles)
             .GroupBy(column => (column.Measure.Input, column.Measure.Kind == MeasureKind.Hopf))
-            .Select(group => new BifurcationMeasures(family, [.. group])));
+            .Select(group => new BifurcationMeasures(family, [.. group], lanes)));
     }
 }
 

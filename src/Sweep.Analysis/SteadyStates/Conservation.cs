@@ -33,7 +33,8 @@ internal sealed class Conservation
     /// <param name="states">The variables that the laws must hold for at every value.</param>
     /// <param name="toCancel">Vectors with an entry for each state. Their inputs are not bound, which would round.</param>
     /// <param name="preference">The states in the order in which they should own laws.</param>
-    public Conservation(ModelFamily family, IReadOnlyList<Expr> states, IEnumerable<IEnumerable<Expr>> toCancel, IEnumerable<int>? preference = null)
+    /// <param name="moving">A varied input that will only ever be given as NaN, which saves work in each scenario.</param>
+    public Conservation(ModelFamily family, IReadOnlyList<Expr> states, IEnumerable<IEnumerable<Expr>> toCancel, IEnumerable<int>? preference = null, Expr? moving = null)
     {
         this.family = family;
         this.states = states;
@@ -41,7 +42,7 @@ internal sealed class Conservation
         vectors = [.. toCancel.Select(Add)];
         var inputs = ExprGraph.Variables(formulas).Except(states).ToList();
         values = inputs.Zip(family.Bind(inputs), (input, bound) => (input, bound.Value)).ToDictionary();
-        var varied = ExprGraph.Dependents(formulas, variable => double.IsNaN(values.GetValueOrDefault(variable)));
+        var varied = ExprGraph.Dependents(formulas, variable => double.IsNaN(values.GetValueOrDefault(variable)) && !variable.Equals(moving));
         variedVectors = Array.FindAll(vectors, vector => vector.Any(entry => varied.Contains(formulas[entry.Source])));
 
         var evaluator = Evaluator(vectors);
@@ -53,10 +54,10 @@ internal sealed class Conservation
     public ConservationLaw[] General { get; }
 
     /// <summary>A law cancels the rates, and so each column of the Jacobian, which makes the search sparse.</summary>
-    public static Conservation Of(ModelFamily family, IReadOnlyList<Expr> states, IReadOnlyList<Expr> rates, IEnumerable<int>? preference = null)
+    public static Conservation Of(ModelFamily family, IReadOnlyList<Expr> states, IReadOnlyList<Expr> rates, IEnumerable<int>? preference = null, Expr? moving = null)
     {
         var jacobian = Calculus.Jacobian(rates, states);
-        return new(family, states, [.. states.Select((_, j) => jacobian.Select(row => row[j])), rates], preference);
+        return new(family, states, [.. states.Select((_, j) => jacobian.Select(row => row[j])), rates], preference, moving);
     }
 
     // If a random point removes no row, then the rows that are left cancel the vectors at every point.

@@ -12,12 +12,29 @@ namespace Sweep.Analysis.SteadyStates;
 /// </summary>
 internal sealed class SparseStep
 {
+    private readonly Expr[] equations;
+    private readonly Expr[][] jacobian;
+    private readonly int lead;
     private readonly Slots normalSlots;
     private readonly Slots correctionSlots;
     private readonly Slots tangentSlots;
     private readonly Kernel kernel;
 
     public SparseStep(KernelBuilder builder, Expr[] equations, Expr[][] jacobian, int lead)
+    {
+        this.equations = equations;
+        this.jacobian = jacobian;
+        this.lead = lead;
+        Expr[] normal = [.. jacobian[0].Select((_, i) => Expr.Variable($"#normal{i}"))];
+        var (correction, tangent, isPositive) = Formulas(normal);
+        normalSlots = builder.Varying(normal);
+        correctionSlots = builder.Results(normal.Length);
+        tangentSlots = builder.Results(normal.Length);
+        kernel = builder.Add([.. correctionSlots.Assign(correction), .. tangentSlots.Assign(tangent)], isPositive);
+    }
+
+    /// <summary>The step within the hyperplane of a normal, the tangent whose product with it is 1, and the orientation.</summary>
+    public (List<Expr> Correction, List<Expr> Tangent, Expr IsPositive) Formulas(Expr[] normal)
     {
         var n = equations.Length;
         int[] others = [.. Enumerable.Range(0, n).Where(i => i != lead)];
@@ -34,7 +51,6 @@ internal sealed class SparseStep
         }
 
         // The lead's own equation is a·x + b·y + e = 0, and the hyperplane is c·x + d·y + f = 0.
-        Expr[] normal = [.. Enumerable.Range(0, n + 1).Select(i => Expr.Variable($"#normal{i}"))];
         var a = jacobian[lead][lead] + Dot(jacobian[lead], perLead);
         var b = jacobian[lead][n] + Dot(jacobian[lead], perParameter);
         var e = equations[lead] + Dot(jacobian[lead], repair);
@@ -43,15 +59,9 @@ internal sealed class SparseStep
         var f = Dot(normal, repair);
         var determinant = (a * d) - (b * c);
         var inverse = 1 / determinant;
-
-        normalSlots = builder.Varying(normal);
-        correctionSlots = builder.Results(n + 1);
-        tangentSlots = builder.Results(n + 1);
-        kernel = builder.Add(
-            [
-                .. correctionSlots.Assign(Assemble(((b * f) - (d * e)) * inverse, ((c * e) - (a * f)) * inverse, repair)),
-                .. tangentSlots.Assign(Assemble(-b * inverse, a * inverse, others.Select(_ => Expr.Zero))),
-            ],
+        return (
+            Assemble(((b * f) - (d * e)) * inverse, ((c * e) - (a * f)) * inverse, repair),
+            Assemble(-b * inverse, a * inverse, others.Select(_ => Expr.Zero)),
             Enumerable.Range(0, n - 1).Aggregate(determinant, (signed, k) => Expr.If(lu.Pivot(k) < 0, -signed, signed)) > 0);
     }
 

@@ -17,7 +17,7 @@ internal static class Spectrum
     }
 
     /// <summary>The size of real part that rounding can explain.</summary>
-    public static double Noise(Complex[] eigenvalues) => Rounding * eigenvalues.Select(Size).DefaultIfEmpty().Max();
+    public static double Noise(Complex[] eigenvalues) => eigenvalues.Length == 0 ? 0 : Rounding * eigenvalues.Max(Size);
 
     /// <summary>The eigenvalues without those nearest zero, which conserved totals account for.</summary>
     public static Complex[] WithoutZeros(Complex[] eigenvalues, int count) =>

@@ -33,16 +33,17 @@ internal sealed class SteadyStateSystem
 
         // A moving input's slot among the inputs keeps the value at which the origin has the right totals.
         var anchors = parameters.ToDictionary(parameter => parameter, parameter => Expr.Variable("#anchor " + parameter.Name));
-        Expr[] origin = [.. states.Select(state => Expr.Variable("#origin " + state.Name))];
+        InputSymbols = [.. family.Varied.Select(input => anchors.GetValueOrDefault(input, input))];
+        OriginSymbols = [.. states.Select(state => Expr.Variable("#origin " + state.Name))];
         Expr Total(ConservationLaw law, IEnumerable<Expr> amounts) => family.Bind(Expr.Sum(law.Weights.Zip(amounts, (weight, amount) => weight * amount)));
         Expr Excess(ConservationLaw law) =>
-            Total(law, states) - Total(law, origin).Substitute(anchors) - (Total(law, start) - Total(law, start).Substitute(anchors));
+            Total(law, states) - Total(law, OriginSymbols).Substitute(anchors) - (Total(law, start) - Total(law, start).Substitute(anchors));
         Expr[] functions = [.. rates, .. laws.Select(Excess)];
         Expr[] derivatives = [.. Calculus.Jacobian(Switches.JustInside(functions, states), Coordinates).SelectMany(row => row)];
 
         var builder = new KernelBuilder(width: 1);
-        Inputs = builder.Fixed([.. family.Varied.Select(input => anchors.GetValueOrDefault(input, input))]);
-        Origin = builder.Fixed(origin);
+        Inputs = builder.Fixed(InputSymbols);
+        Origin = builder.Fixed(OriginSymbols);
         Point = builder.Varying(Coordinates);
         var results = new SparseResults(builder, family);
         Values = new SizedSlots(results.Add(functions), results.Add(TermSizes.Of(rates)));
@@ -69,6 +70,11 @@ internal sealed class SteadyStateSystem
     public int Count => Owned.Length;
 
     public Expr[] Coordinates { get; }
+
+    /// <summary>The variables by which the equations read the family's varied inputs, and the state that sets the totals.</summary>
+    public Expr[] InputSymbols { get; }
+
+    public Expr[] OriginSymbols { get; }
 
     public ConservationLaw[] Laws { get; }
 

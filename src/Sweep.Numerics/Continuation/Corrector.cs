@@ -32,7 +32,7 @@ internal sealed class Corrector(ICurve curve, double[] floors, double slack = 0)
 
     // The tangent is that of the point before the last correction. Folds are told by the sign of its last entry, so
     // that correction must be small beside the entry.
-    private const double SlopeMargin = 0.01;
+    public const double SlopeMargin = 0.01;
 
     public double[] Floors => floors;
 

@@ -15,23 +15,29 @@ internal sealed class CurveTracer(Corrector corrector, double maxStep, double to
     private const double KinkStep = 1e-6;
 
     // A refused step is cut by one factor. An accepted one grows towards a safe share of the strain that is allowed.
-    private const double Shrink = 0.4;
-    private const double Safety = 0.8;
-    private const double MaxGrowth = 3;
+    public const double Shrink = 0.4;
+    public const double Safety = 0.8;
+    public const double MaxGrowth = 3;
 
     // A short step must be more exact than a long one, or its error would hide its direction.
-    private const double ToleranceByStep = 3e-3;
+    public const double ToleranceByStep = 3e-3;
     private const double MinTolerance = 1e-12;
 
     // What a step may bend: the corrector's drift beside its length, and the change of the tangent.
-    private const double MaxDrift = 0.15;
-    private const double MaxTurn = 0.4;
+    public const double MaxDrift = 0.15;
+    public const double MaxTurn = 0.4;
 
     // Only a step this tiny and straight may change the orientation. Any other may have jumped across a hairpin.
     private const double CrossingStep = 1e-5;
 
     // The relative error of a point at full precision.
-    private const double PointNoise = 1e-11;
+    public const double PointNoise = 1e-11;
+
+    // The cubic test is not needed where the parameter has this slope. Elsewhere the cubic may depart from a parabola
+    // by a share of its end slopes, and flatten to a share of the lesser.
+    public const double SteepSlope = 0.5;
+    public const double MaxBulge = 0.1;
+    public const double MaxFlattening = 0.5;
 
     private readonly int last = corrector.Floors.Length - 1;
 
@@ -153,9 +159,6 @@ internal sealed class CurveTracer(Corrector corrector, double maxStep, double to
     // the cubic through its values and slopes at both ends must be nearly a parabola, and must not come near turning.
     private double CubicTest(CurvePoint from, CurvePoint to)
     {
-        const double SteepSlope = 0.5;
-        const double MaxBulge = 0.1;
-        const double MaxFlattening = 0.5;
         if (Math.Min(Math.Abs(from.ParameterSlope), Math.Abs(to.ParameterSlope)) > SteepSlope)
         {
             return 0;

@@ -33,9 +33,10 @@ internal static class Cases
         return diagram;
     }
 
-    public static IMeasurer Measurer(ModelFamily family, string parameter) => new BifurcationMeasures(
+    public static IMeasurer Measurer(ModelFamily family, string parameter, int lanes = 4) => new BifurcationMeasures(
         family,
-        [.. new[] { MeasureKind.Direction, MeasureKind.CriticalR0, MeasureKind.Regime }.Select((kind, column) => new MeasureColumn(new(kind) { Input = parameter }, column))])
+        [.. new[] { MeasureKind.Direction, MeasureKind.CriticalR0, MeasureKind.Regime }.Select((kind, column) => new MeasureColumn(new(kind) { Input = parameter }, column))],
+        lanes)
         .CreateMeasurer();
 
     public static ScenarioBlock Block(IReadOnlyList<double[]> rows)

@@ -25,6 +25,19 @@ public class MeasureTests
         }
     }
 
+    [Theory]
+    [InlineData("R0c(beta)")]
+    [InlineData("fold(beta)")]
+    [InlineData("endemic(I)")]
+    public void Branches_that_are_followed_across_lanes_have_the_same_bits_at_every_width(string output)
+    {
+        double[][] rows = [.. Reproduction.Invented.Draws(37, (10, 1e4), (0.5, 1.2)), [0, 0.9]];
+        var expected = Reproduction.Invented.Sweep("sveiqmr-capacity", output, ["crowding", "beta"], rows, lanes: 1);
+        Assert.InRange(expected.Select(result => result.Value).Distinct().Count(), 10, rows.Length);
+        Assert.All(Kernels.Lanes.Widths, lanes =>
+            Assert.Equal(expected, Reproduction.Invented.Sweep("sveiqmr-capacity", output, ["crowding", "beta"], [.. rows.Reverse()], lanes).Reverse()));
+    }
+
     private static double[][] Rows(double from, double to)
     {
         var random = new Random(6);

@@ -105,8 +105,8 @@ internal static class Invented
     {
         var family = new ModelFamily(Load(model), new Dictionary<string, double>(), varied);
         MeasureColumn[] columns = [new(new OutputBinder(family.Model).Bind("x", output).SoleMeasure, 0)];
-        IMeasureProgram program = EquilibriumMeasures.Handles(columns[0].Measure.Kind) ? new EquilibriumMeasures(family, columns)
-            : BifurcationMeasures.Handles(columns[0].Measure.Kind) ? new BifurcationMeasures(family, columns)
+        IMeasureProgram program = EquilibriumMeasures.Handles(columns[0].Measure.Kind) ? new EquilibriumMeasures(family, columns, lanes)
+            : BifurcationMeasures.Handles(columns[0].Measure.Kind) ? new BifurcationMeasures(family, columns, lanes)
             : new ReproductionMeasures(family, columns, lanes);
         var block = new ScenarioBlock(varied.Length, 1, rows.Length);
         block.Reset(rows.Length);

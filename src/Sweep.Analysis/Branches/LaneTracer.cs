@@ -1,0 +1,340 @@
+using Sweep.Kernels;
+using Sweep.Numerics.Continuation;
+using Sweep.Numerics.LinearAlgebra;
+using Sweep.Numerics.Roots;
+using static Sweep.Analysis.Branches.ContinuationSettings;
+
+namespace Sweep.Analysis.Branches;
+
+/// <summary>What a lane found on the one branch of its scenario.</summary>
+internal sealed class OrdinaryBranch
+{
+    /// <summary>False if the branch did anything unusual. The scenario must then be traced alone.</summary>
+    public bool IsFollowed { get; set; }
+
+    /// <summary>Whether the parameter falls on leaving the threshold.</summary>
+    public bool SetsOutDownward { get; set; }
+
+    public List<double[]> Folds { get; } = [];
+
+    /// <summary>The equilibria at which the parameter has the level that was asked for.</summary>
+    public List<double[]> Crossings { get; } = [];
+}
+
+/// <summary>
+/// One thread's means to follow the ordinary branch of several scenarios at once: from a positive threshold, through its
+/// folds, to far beyond. A lane's results depend on nothing in the others.
+/// </summary>
+internal sealed class LaneTracer
+{
+    private const int MaxSteps = 300;
+    private const int MaxIterations = 5;
+    private const int MaxTrials = 30;
+    private const int MaxStarts = 4;
+
+    // The first prevalence, as a share of the population. The states follow from it in a few steps of Newton's method.
+    private const double FirstPrevalence = 1e-8;
+    private const int StartIterations = 3;
+
+    // The first point's tangent must point back at the threshold: to within this, and within a share of the parameter's
+    // move. That move must be well above rounding, or its sign would not be the direction of the bifurcation.
+    private const double MaxMiss = 3e-9;
+    private const double MaxMissShare = 0.1;
+    private const double MinMove = 1e-12;
+
+    // The owner of a law is the rest of a total, and has its rounding.
+    private const double OwnerFloor = 1e-3;
+
+    // A crossing is located to this share of the parameter's change over its step, or to the parameter's last digit.
+    private const double LevelTolerance = 1e-12;
+    private const double LastDigit = 4e-16;
+
+    private readonly LaneTracerProgram program;
+    private readonly Frame frame;
+    private readonly int n;
+    private readonly int lead;
+    private readonly double[][] thresholds;
+    private readonly double[] prevalences;
+    private readonly RootBracket[] brackets;
+
+    // For each lane, the steps in which a fold or a crossing is still to be located.
+    private readonly Stack<Search>[] searches;
+
+    public LaneTracer(LaneTracerProgram program)
+    {
+        this.program = program;
+        frame = program.Kernels.CreateFrame();
+        n = program.Curve.Count;
+        lead = Array.IndexOf(program.System.Structure.IsEntry, true);
+        thresholds = new double[Lanes][];
+        prevalences = new double[Lanes];
+        brackets = new RootBracket[Lanes];
+        searches = [.. thresholds.Select(_ => new Stack<Search>())];
+        Branches = [.. thresholds.Select(_ => new OrdinaryBranch())];
+    }
+
+    public int Lanes => frame.Lanes;
+
+    /// <summary>By lane, the results of the last <see cref="Run"/>.</summary>
+    public OrdinaryBranch[] Branches { get; }
+
+    /// <summary>Gives a lane its scenario for the next <see cref="Run"/>.</summary>
+    /// <param name="lane">The lane.</param>
+    /// <param name="inputs">The family's varied inputs, with any that moves at its threshold.</param>
+    /// <param name="threshold">The disease-free point at which R0 = 1.</param>
+    /// <param name="far">The value of the parameter to go to.</param>
+    /// <param name="level">One at which the equilibria are wanted, or NaN.</param>
+    public void Load(int lane, ReadOnlySpan<double> inputs, double[] threshold, double far, double level)
+    {
+        for (var i = 0; i < inputs.Length; i++)
+        {
+            frame[program.Inputs[i], lane] = inputs[i];
+        }
+
+        for (var i = 0; i < n; i++)
+        {
+            frame[program.Origin[i], lane] = threshold[i];
+        }
+
+        frame[program.Far, lane] = far;
+        frame[program.Level, lane] = level;
+        thresholds[lane] = threshold;
+        prevalences[lane] = FirstPrevalence * Lu.Largest(threshold.AsSpan(0, n)) is var first and > 0 ? first : FirstPrevalence;
+    }
+
+    /// <summary>Traces the lanes of a mask, which have been loaded.</summary>
+    public void Run(int loaded)
+    {
+        program.Kernels.Prepare(frame);
+        frame[program.IsActive.Slot].Clear();
+        for (var lane = 0; lane < Lanes; lane++)
+        {
+            Branches[lane].Folds.Clear();
+            Branches[lane].Crossings.Clear();
+            searches[lane].Clear();
+        }
+
+        var started = Start(loaded);
+        for (var step = 0; step < MaxSteps && program.Predict.Run(frame) != 0; step++)
+        {
+            Correct(MaxIterations);
+            foreach (var lane in new LanesOf(program.Judge.Run(frame)))
+            {
+                Note(lane, Read(program.Previous, lane), Read(program.Point, lane), frame[program.PreviousSlope, lane], frame[program.Tangent[n], lane]);
+            }
+        }
+
+        for (var lane = 0; lane < Lanes; lane++)
+        {
+            Branches[lane].IsFollowed = ((started >> lane) & 1) == 1 && frame[program.Point[n], lane] > frame[program.Far, lane];
+        }
+
+        while (BeginSearches() is var searching and not 0)
+        {
+            Locate(searching);
+        }
+    }
+
+    // Returns the lanes that have not converged.
+    private int Correct(int iterations)
+    {
+        var moving = program.Correct.Run(frame);
+        for (var iteration = 1; iteration < iterations && moving != 0; iteration++)
+        {
+            moving = program.Correct.Run(frame);
+        }
+
+        return moving;
+    }
+
+    // Steps off each threshold with the prevalence held, and nearer if the curve is not yet straight there.
+    private int Start(int waiting)
+    {
+        var started = 0;
+        for (var attempt = 0; attempt < MaxStarts && waiting != 0; attempt++)
+        {
+            frame[program.HasConverged.Slot].Fill(1);
+            foreach (var lane in new LanesOf(waiting))
+            {
+                StepOff(lane);
+            }
+
+            Correct(StartIterations);
+            foreach (var lane in new LanesOf(waiting))
+            {
+                SetFloors(lane);
+            }
+
+            waiting &= ~Correct(MaxIterations);
+            foreach (var lane in new LanesOf(waiting))
+            {
+                started |= TryAccept(lane) ? 1 << lane : 0;
+            }
+
+            waiting &= ~started;
+        }
+
+        return started;
+    }
+
+    private void StepOff(int lane)
+    {
+        for (var i = 0; i <= n; i++)
+        {
+            frame[program.Iterate[i], lane] = i < n && program.System.IsInfected[i] ? prevalences[lane] : thresholds[lane][i];
+            frame[program.Normal[i], lane] = i == lead ? 1 / prevalences[lane] : 0;
+            frame[program.Weights[i], lane] = 1;
+        }
+
+        frame[program.Enough, lane] = -1;
+        frame[program.HasConverged, lane] = 0;
+    }
+
+    private void SetFloors(int lane)
+    {
+        var threshold = thresholds[lane];
+        var population = Lu.Largest(threshold.AsSpan(0, n));
+        for (var i = 0; i <= n; i++)
+        {
+            var value = Math.Abs(frame[program.Iterate[i], lane]);
+            var floor = i == n ? ParameterFloor * value
+                : program.Curve.Owned[i] >= 0 ? OwnerFloor * population
+                : threshold[i] > 0 ? StateFloor * threshold[i]
+                : value > 0 ? value : prevalences[lane];
+            frame[program.Floors[i], lane] = floor;
+            frame[program.Weights[i], lane] = 1 / (value + floor);
+        }
+
+        frame[program.Enough, lane] = Corrector.FullPrecision;
+    }
+
+    private bool TryAccept(int lane)
+    {
+        var parameter = frame[program.Iterate[n], lane];
+        var move = (parameter - thresholds[lane][n]) * frame[program.Weights[n], lane];
+        var back = frame[program.Iterate[lead], lane] * frame[program.Weights[lead], lane] / frame[program.Direction[lead], lane];
+        var miss = Math.Abs(move - (back * frame[program.Direction[n], lane]));
+        var level = frame[program.Level, lane];
+        if (!(miss <= Math.Min(MaxMiss, MaxMissShare * Math.Abs(move)) && Math.Abs(move) > MinMove) || (parameter - level) * (thresholds[lane][n] - level) <= 0)
+        {
+            // The miss falls as the square of the prevalence.
+            prevalences[lane] *= Math.Clamp(0.3 * Math.Sqrt(MaxMiss / miss), 1e-3, 0.1);
+            return false;
+        }
+
+        for (var i = 0; i <= n; i++)
+        {
+            frame[program.Point[i], lane] = frame[program.Iterate[i], lane];
+            frame[program.Tangent[i], lane] = frame[program.Direction[i], lane] / frame[program.DirectionLength, lane];
+        }
+
+        frame[program.Orientation, lane] = frame[program.Handedness, lane];
+        frame[program.Length, lane] = Fastest.MaxStep;
+        frame[program.IsActive, lane] = 1;
+        Branches[lane].SetsOutDownward = move < 0;
+        return true;
+    }
+
+    // A step with a fold in it is searched for crossings once the fold has cut it in two.
+    private void Note(int lane, double[] from, double[] to, double slopeBefore = 0, double slopeAfter = 0)
+    {
+        var level = frame[program.Level, lane];
+        if (slopeBefore < 0 != slopeAfter < 0)
+        {
+            searches[lane].Push(new Search(from, to, slopeBefore, slopeAfter, IsFold: true));
+        }
+        else if (from[n] < level != to[n] < level)
+        {
+            searches[lane].Push(new Search(from, to, from[n] - level, to[n] - level, IsFold: false));
+        }
+    }
+
+    private int BeginSearches()
+    {
+        var searching = 0;
+        frame[program.IsActive.Slot].Clear();
+        for (var lane = 0; lane < Lanes; lane++)
+        {
+            if (Branches[lane].IsFollowed && searches[lane].TryPeek(out var search))
+            {
+                for (var i = 0; i <= n; i++)
+                {
+                    frame[program.Previous[i], lane] = search.From[i];
+                    frame[program.Point[i], lane] = search.To[i];
+                }
+
+                frame[program.Enough, lane] = search.IsFold ? Fastest.FoldTolerance : Corrector.FullPrecision;
+                frame[program.IsActive, lane] = 1;
+                brackets[lane] = new RootBracket(0, search.AtFrom, 1, search.AtTo);
+                searching |= 1 << lane;
+            }
+        }
+
+        return searching;
+    }
+
+    private void Locate(int searching)
+    {
+        for (var trial = 1; searching != 0; trial++)
+        {
+            foreach (var lane in new LanesOf(searching))
+            {
+                frame[program.Length, lane] = brackets[lane].Next;
+            }
+
+            program.Interpolate.Run(frame);
+            var failed = trial < MaxTrials ? Correct(2 * MaxIterations) : searching;
+            foreach (var lane in new LanesOf(searching))
+            {
+                Branches[lane].IsFollowed = ((failed >> lane) & 1) == 0;
+                if (!Branches[lane].IsFollowed || TryFinish(lane))
+                {
+                    frame[program.IsActive, lane] = 0;
+                    searching &= ~(1 << lane);
+                }
+            }
+        }
+    }
+
+    private bool TryFinish(int lane)
+    {
+        var search = searches[lane].Peek();
+        var level = frame[program.Level, lane];
+        var value = search.IsFold ? frame[program.Direction[n], lane] / frame[program.DirectionLength, lane] : frame[program.Iterate[n], lane] - level;
+        var change = Math.Abs(search.AtTo - search.AtFrom);
+        if (!(Math.Abs(value) <= (search.IsFold ? Fastest.FoldTolerance * change : (LevelTolerance * change) + (LastDigit * level))))
+        {
+            brackets[lane].Narrow(value);
+            return false;
+        }
+
+        var point = Read(program.Iterate, lane);
+        searches[lane].Pop();
+        if (search.IsFold)
+        {
+            Branches[lane].Folds.Add(point);
+            Note(lane, search.From, point);
+            Note(lane, point, search.To);
+        }
+        else
+        {
+            point[n] = level;
+            Branches[lane].Crossings.Add(point);
+        }
+
+        return true;
+    }
+
+    private double[] Read(SlotVariable[] coordinates, int lane)
+    {
+        var point = new double[n + 1];
+        for (var i = 0; i <= n; i++)
+        {
+            point[i] = frame[coordinates[i], lane];
+        }
+
+        return point;
+    }
+
+    private readonly record struct Search(double[] From, double[] To, double AtFrom, double AtTo, bool IsFold);
+}
