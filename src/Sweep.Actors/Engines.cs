@@ -44,7 +44,7 @@ internal static class Engines
         if (X86Base.IsSupported && !Fma.IsSupported)
         {
             notice("warning: this processor has no fused multiply-add (FMA), or a virtual machine hides it. "
-                + "The results are the same, but they take about 10 to 25 times as long.");
+                + "The results are the same, but they take 9 to 26 times as long.");
         }
     }
 }

@@ -59,7 +59,11 @@ internal sealed class ClusterEngine : ActorEngine
         var client = await started.ConfigureAwait(false);
         var status = await client.ConnectAsync(settings.LaunchTimeout, notice, stop.Token).ConfigureAwait(false);
         var actor = client.System.Spawn(() => new Submitter(new UseCoordinator(client.GatewayAt(status.Contact))));
-        _ = FollowAsync(client, actor);
+
+        // Without its follower a run would wait for ever on a lost cluster.
+        _ = FollowAsync(client, actor).ContinueWith(
+            failed =>
+                window?.Stop(failed.Exception!.GetBaseException().Message), TaskContinuationOptions.OnlyOnFaulted);
         return actor;
     }
 

@@ -25,9 +25,7 @@ public sealed class OperatingTests : IDisposable
         var cluster = On(await node.Address);
         var study = scratch.Write("beds.toml", SampleStudies.Long());
         string[] Command(string folder) => ["run", study, "--out", scratch.PathOf(folder), "--no-report"];
-        Task<CliResult> Start(string folder) => Task.Factory.StartNew(
-            () => InProcess.Run([.. Command(folder), .. cluster]),
-                default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<CliResult> Start(string folder) => InProcess.Start([.. Command(folder), .. cluster]);
         JsonArray Runs() =>
             JsonNode.Parse(InProcess.Run(["status", "--json", .. cluster]).Expect(0).Out)["runs"].AsArray();
         Task Until(Func<JsonArray, bool> holds) =>
@@ -42,10 +40,10 @@ public sealed class OperatingTests : IDisposable
         Assert.Contains($"beds ({id})", InProcess.Run(["cancel", "beds", .. cluster]).Expect(2).Error);
         Assert.Contains("has no run 'bed'", InProcess.Run(["cancel", "bed", .. cluster]).Expect(2).Error);
         Assert.StartsWith($"Cancelled beds ({id})", InProcess.Run(["cancel", id, .. cluster]).Expect(0).Out);
-        Assert.Contains("was cancelled", (await first.WaitAsync(SweepProcess.Patience)).Expect(1).Error);
+        Assert.Contains("was cancelled", (await first).Expect(1).Error);
         Assert.False(second.IsCompleted);
         InProcess.Run(["cancel", "beds", .. cluster]).Expect(0);
-        (await second.WaitAsync(SweepProcess.Patience)).Expect(1);
+        (await second).Expect(1);
 
         Assert.Contains("resuming after", InProcess.Run(Command("first")).Expect(0).Error);
         SampleStudies.AssertLongResults(scratch.PathOf("first"));
@@ -129,6 +127,5 @@ public sealed class OperatingTests : IDisposable
         };
     }
 
-    private string[] On(object node, string settings = "") =>
-        ["--cluster", $"{node}", "--config", scratch.Write("test.conf", TestCluster.PatientSettings + settings)];
+    private string[] On(object node, string settings = "") => TestCluster.Options(scratch, node, settings);
 }

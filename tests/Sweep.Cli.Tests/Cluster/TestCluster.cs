@@ -45,6 +45,10 @@ internal sealed partial class TestCluster : IDisposable
 
     public string[] Contacts { get; }
 
+    /// <summary>The options for a command that uses a node, however loaded the machine is.</summary>
+    public static string[] Options(ScratchFolder scratch, object node, string settings = "") =>
+        ["--cluster", $"{node}", "--config", scratch.Write($"{Guid.NewGuid():N}.conf", PatientSettings + settings)];
+
     public static string AddressOf(SweepProcess node)
     {
         node.WaitFor("ready at");

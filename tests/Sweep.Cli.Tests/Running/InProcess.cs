@@ -11,6 +11,11 @@ internal static class InProcess
     public static CliResult Run(string[] arguments, CancellationToken cancellation) =>
         Run(Root.Create(), arguments, cancellation);
 
+    /// <summary>Runs it on a thread of its own.</summary>
+    public static Task<CliResult> Start(string[] arguments) => Task.Factory
+        .StartNew(() => Run(arguments), default, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+        .WaitAsync(SweepProcess.Patience);
+
     public static CliResult Run(Command root, string[] arguments, CancellationToken cancellation)
     {
         using var output = new StringWriter();
