@@ -19,6 +19,9 @@ internal sealed class ScenarioBlock
 
     public int Count { get; private set; }
 
+    /// <summary>All result columns, each <see cref="Capacity"/> long.</summary>
+    public Span<double> Results => values.AsSpan(inputCount * Capacity);
+
     /// <summary>Starts over with <paramref name="count"/> scenarios, none of them failed.</summary>
     public void Reset(int count)
     {

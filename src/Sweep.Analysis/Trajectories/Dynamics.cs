@@ -225,7 +225,7 @@ internal sealed class Dynamics
 
     private Expr[] FreezeConditions(Expr[] sought)
     {
-        var guarded = signs.GuardPowers([.. sought.Select(AsCondition).Select(WithCrossings)]);
+        var guarded = WithCrossings(signs.GuardPowers([.. sought.Select(AsCondition)]));
         switches.Freeze([.. guarded.SelectMany(ComparisonsOf).SelectMany(comparison => comparison.Operands.ToArray())]);
         return switches.Freeze(guarded, SwitchFinder.Policy.KnownOnly);
     }
@@ -241,9 +241,22 @@ internal sealed class Dynamics
 
     private static Expr AsCondition(Expr formula) => formula.IsCondition ? formula : Expr.Abs(formula) > 0;
 
-    /// <summary>The condition with each equality made a crossing, since no step lands on one.</summary>
-    private Expr WithCrossings(Expr condition) =>
-        ExprGraph.Rewrite([condition], (_, node) => node.Op == Op.Equal && Varies(node)
-        ? (node[0] - node[1]) * System.AtStart([node[0] - node[1]])[0] <= 0
-        : node)[0];
+    /// <summary>
+    /// The conditions with each equality of moving sides made a crossing, since no step lands on one. An inequality,
+    /// and an equality of sides that move in jumps, are left as they are.
+    /// </summary>
+    private Expr[] WithCrossings(Expr[] sought)
+    {
+        Expr[] equalities = [.. sought.SelectMany(ComparisonsOf).Where(node => node.Op == Op.Equal).Distinct()];
+        var gaps = Array.ConvertAll(equalities, equality => equality[0] - equality[1]);
+        var starts = System.AtStart(gaps);
+        var crossings = new Dictionary<Expr, Expr>();
+        foreach (var (i, _) in switches.Freeze(gaps).Index().Where(gap => Varies(gap.Item)))
+        {
+            crossings[equalities[i]] = gaps[i] * starts[i] <= 0;
+            crossings[!equalities[i]] = !equalities[i];
+        }
+
+        return ExprGraph.Substitute(sought, crossings);
+    }
 }

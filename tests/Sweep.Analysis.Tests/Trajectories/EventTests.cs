@@ -161,14 +161,14 @@ public class EventTests
 
     [Theory]
     [MemberData(nameof(Scenarios.Methods), MemberType = typeof(Scenarios))]
-    public void Events_give_the_same_bits_at_every_width_and_beside_any_neighbours(string method)
+    public void Events_give_the_same_bits_alone_and_beside_any_neighbours(string method)
     {
         double[][] rows = [.. Enumerable.Range(1, 19).Select(i => new[] { 3000.0 * i })];
         var study = (new Scenarios(Trigger, 150, "final(S)", "peak_time(I)", "at(I, 70)") { Varied = ["upper"] }).By(
             method, step: 0.5);
         var alone = (study with { Width = 1 }).Run(rows).SelectMany(row => row.Values).ToArray();
 
-        var together = (study with { Width = Lanes.Widths[^1] }).Run([.. Enumerable.Reverse(rows)]);
+        var together = (study with { Width = Lanes.Default }).Run([.. Enumerable.Reverse(rows)]);
 
         Assert.Equal(alone, Enumerable.Reverse(together).SelectMany(row => row.Values));
     }

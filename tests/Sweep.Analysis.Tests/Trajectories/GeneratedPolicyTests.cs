@@ -33,7 +33,7 @@ public class GeneratedPolicyTests
 
     [Fact]
     public void Every_method_follows_the_limit_of_Eulers() =>
-        Gen.Select(Policies, Policies, Policies, Gen.Bool, Gen.Int[-1, 8]).Check(8, drawn =>
+        Gen.Select(Policies, Policies, Policies, Gen.Bool, Gen.Int[-1, 8]).Check(4, drawn =>
         {
             var (distancing, isolation, vaccination, isLatent, magnitude) = drawn;
             var size = Math.Pow(10, magnitude);

@@ -92,7 +92,10 @@ public class IntegratorTests
         }.By(method, step: 0.25);
         var random = new Random(7);
         var rows = Enumerable.Range(0, 21)
-            .Select(i => new[] { 0.2 + random.NextDouble(), 60 * random.NextDouble(), i % 5 == 0 ? 1e4 : 1, i % 7 == 3 ? 900 : 0 })
+            .Select(i => new[]
+            {
+                0.2 + random.NextDouble(), 60 * random.NextDouble(), i % 5 == 0 ? 1e4 : 1, i % 7 == 3 ? 900 : 0,
+            })
             .ToArray();
         static string Bits(Scenarios.Row row) =>
             string.Join(' ', row.Values.Select(value => value.ToString("R", null))) + string.Join(' ', row.Failures);

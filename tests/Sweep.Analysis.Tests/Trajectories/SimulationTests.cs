@@ -21,7 +21,8 @@ public class SimulationTests
             var set = reference.GetProperty("set").Deserialize<Dictionary<string, double>>();
 
             var trajectory = Simulation.Run(model, until, set: set, solver: solver);
-            var peak = (new Scenarios(model, until, "peak(I)", "peak_time(I)") { Solver = solver, Varied = [.. set.Keys] })
+            var peak =
+                (new Scenarios(model, until, "peak(I)", "peak_time(I)") { Solver = solver, Varied = [.. set.Keys] })
                 .Run([.. set.Values])[0];
 
             var slack = 1e-9 * trajectory.Values.Sum(values => values[0]);
@@ -75,6 +76,17 @@ public class SimulationTests
         Assert.Contains("rk4 step too large", trajectory.Failure.Reason);
         Assert.Empty(trajectory.Times);
         Assert.Empty(trajectory["I"]);
+    }
+
+    [Fact]
+    public void A_start_below_zero_is_refused_at_its_line()
+    {
+        var model = Model.Parse("S' = -S*I - 0.01\nI' = S*I\nS(0) = 1 - I(0)\nI(0) = 0.1");
+
+        var refusal = Assert.Throws<InputException>(
+            () => Simulation.Run(model, 1, set: new Dictionary<string, double> { ["I(0)"] = 1.2 }));
+
+        Assert.StartsWith("model:3:", refusal.Message);
     }
 
     [Fact]

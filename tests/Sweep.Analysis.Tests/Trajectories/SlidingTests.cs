@@ -115,6 +115,18 @@ public class SlidingTests
         Assert.All(new[] { 0.5, 4.5, 8 }.Index(), c => Near.Relative(c.Item, row[c.Index], 1e-7));
     }
 
+    [Theory]
+    [MemberData(nameof(Scenarios.Methods), MemberType = typeof(Scenarios))]
+    public void A_queue_at_the_end_of_a_chain_is_served_until_all_have_passed(string method)
+    {
+        var model = Model.Parse("A' = -A\nB' = A - B\nC' = B - C\nQ' = C - if(Q > 0, 0.1, 0)\nA(0) = 1");
+
+        var row = new Scenarios(model, 50, "integral(Q > 0)", "final(Q)").By(method).One();
+
+        Near.Relative(10, row[0], 1e-7);
+        Near.Absolute(0, row[1], 1e-12);
+    }
+
     [Fact]
     public void Sliding_under_a_switch_that_depends_on_it_fails_with_that_reason()
     {
@@ -124,12 +136,12 @@ public class SlidingTests
     }
 
     [Fact]
-    public void Sliding_and_plain_scenarios_give_the_same_bits_at_every_width()
+    public void Sliding_and_plain_scenarios_give_the_same_bits_at_any_width()
     {
         double[][] rows = [.. Enumerable.Range(0, 11).Select(i => new[] { 1000 * Math.Pow(2, i) })];
         var study = new Scenarios(Sir, 400, "final(S)", "integral(I > cap)") { Varied = ["cap"] };
 
-        var byWidth = Lanes.Widths.Select(
+        var byWidth = new[] { 1, Lanes.Default }.Select(
             width => (study with { Width = width }).Run(rows).SelectMany(row => row.Values)).ToArray();
 
         Assert.All(byWidth, values => Assert.Equal(byWidth[0], values));

@@ -82,6 +82,8 @@ public class SwitchTests
             ("first_time(z > 2 and A > exp(-2.0001))", 2),
             ("first_time(sin(40*z) > 0.999999 and z > 1)", (Math.Asin(0.999999) + (14 * Math.PI)) / 40),
             ("first_time(floor(2*z) == 3)", 1.5),
+            ("first_time(mod(floor(t), 2) == 1 and z > 2.5)", 3),
+            ("first_time(B != 0)", 0),
         ];
 
         var rows = cases.Select(c => new Scenarios(model, 5, c.Output).By(method, step: 0.002).One()[0]);
@@ -108,8 +110,8 @@ public class SwitchTests
             a' = -a
             b' = -b
             c' = a
-            x' = max(a, b) + min(a/(1 + c), b/(1 + c))*0 + if(a + c > 1, a, b)
-            y' = min(a*c, b*c)
+            x' = max(a, b) + if(a + c > 1, a, b)
+            y' = min(a*c, b*c) + (sin(t)^2 + cos(t)^2 > 1 + 1e-13)
             a(0) = 1
             b(0) = 1
             """);

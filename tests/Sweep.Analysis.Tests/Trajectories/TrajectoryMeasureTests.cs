@@ -56,7 +56,8 @@ public class TrajectoryMeasureTests
     [Fact]
     public void An_output_fails_alone_if_it_is_no_number_or_its_time_is_outside_the_run()
     {
-        var row = (new Scenarios(Chain, 5, "at(A, 3*k)", "at(A, -k)", "log(-final(A)) > 0", "final(A)") { Varied = ["k"] })
+        var row =
+            (new Scenarios(Chain, 5, "at(A, 3*k)", "at(A, -k)", "log(-final(A)) > 0", "final(A)") { Varied = ["k"] })
             .Run([2])[0];
 
         Assert.Equal([Failure.TimeOutsideRun, Failure.TimeOutsideRun, Failure.NotANumber, Failure.None], row.Failures);

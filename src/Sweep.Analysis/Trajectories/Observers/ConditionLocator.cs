@@ -17,9 +17,10 @@ internal sealed class ConditionLocator
     // Where bounds tell nothing, as when two sides are equal all along, the condition is read this far apart.
     private const double SamplingWidth = 1.0 / 256;
 
-    // After so many parts of one step, bounds are given up on. A wave needs some for each period that the step holds.
-    private const int MaxParts = 512;
-    private const int MaxPartsWithWaves = 200_000;
+    // After so many parts of one step, bounds are given up on. Waves need more for each radian that the step holds.
+    private const int BaseParts = 512;
+    private const int PartsPerRadian = 32;
+    private const int MaxParts = 1_000_000;
 
     // Bisection takes over from false position after this many rounds, and is sure to end.
     private const int MaxSecantRounds = 30;
@@ -32,6 +33,7 @@ internal sealed class ConditionLocator
     private readonly SlotVariable gapAtLow;
     private readonly SlotVariable gapAtHigh;
     private readonly SlotVariable lastHeld;
+    private readonly SlotVariable partsAllowed;
     private readonly Kernel begin;
     private readonly Kernel isolate;
     private readonly Kernel refine;
@@ -52,13 +54,15 @@ internal sealed class ConditionLocator
         lastHeld = builder.NewVariable();
         var isSearching = builder.NewVariable();
         var finest = builder.NewVariable();
+        partsAllowed = builder.NewVariable();
+        var parts = new StepCondition(lanes, condition(lanes.Before));
         begin = builder.Add(
         [
             low.Assign(0), Fraction.Assign(1), isFound.Assign(0), rounds.Assign(0),
             isSearching.Assign(lanes.IsChosen), finest.Assign(Resolution),
+            partsAllowed.Assign(Expr.Min(BaseParts + (PartsPerRadian * Radians(parts)), MaxParts)),
         ]);
 
-        var parts = new StepCondition(lanes, condition(lanes.Before));
         var isCrossing = builder.NewVariables(parts.Gaps.Length);
         isolate = Isolate(parts, isCrossing, isSearching, finest);
         refine = Refine(parts, isCrossing);
@@ -121,9 +125,8 @@ internal sealed class ConditionLocator
         var next = Expr.If(passes, Expr.Min(Fraction + (2 * width), 1), low + (0.5 * width));
 
         // Each part that stays in doubt at the finest width makes that coarser, until bounds clear one again.
-        var hasWaves = ExprGraph.InOrder(parts.Gaps).Exists(node => node.Op is Op.Sin or Op.Cos or Op.Tan);
         var coarser = Expr.If(mayHold, Expr.Max(Expr.Min(4 * finest.Value, SamplingWidth), Resolution), Resolution);
-        var isSpent = rounds.Value >= (hasWaves ? MaxPartsWithWaves : MaxParts);
+        var isSpent = rounds.Value >= partsAllowed;
         return lanes.Builder.Add(
             [
                 low.AssignIf(passes, Fraction), Fraction.AssignIf(goesOn, next), isSearching.Assign(goesOn),
@@ -158,6 +161,15 @@ internal sealed class ConditionLocator
                 lastHeld.Assign(holds), rounds.Assign(rounds.Value + 1),
             ],
             isActive);
+    }
+
+    /// <summary>How far the angles of the condition's waves turn in the last step, all together.</summary>
+    private Expr Radians(StepCondition parts)
+    {
+        var waves = ExprGraph.InOrder(parts.Gaps).Where(node => node.Op is Op.Sin or Op.Cos or Op.Tan);
+        Expr[] angles = [.. waves.Select(wave => wave[0])];
+        return Expr.Sum(
+            lanes.At(angles, lanes.Now).Zip(lanes.At(angles, lanes.Before), (to, from) => Expr.Abs(to - from)));
     }
 
     private (Expr Holds, Expr[] Gaps) Read(StepCondition parts, Expr fraction)

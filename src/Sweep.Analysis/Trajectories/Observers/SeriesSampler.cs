@@ -26,13 +26,20 @@ internal sealed class SeriesSampler(LaneState lanes, Expr[] formulas, SampleTime
 
     protected override void Take(Frame frame, int lanes, ReadOnlySpan<double> indices, LaneJobs jobs)
     {
-        for (var formula = 0; formula < Values.Count; formula++)
+        var values = frame[Values];
+        var results = jobs.Block.Results;
+        var capacity = jobs.Block.Capacity;
+        var formulaStride = timeCount * capacity;
+        foreach (var lane in new LanesOf(lanes))
         {
-            var values = frame[Values[formula]];
-            var first = firstColumn + (formula * timeCount);
-            foreach (var lane in new LanesOf(lanes))
+            var at = ((firstColumn + (int)indices[lane]) * capacity) + jobs.Scenarios[lane];
+            for (var from = lane; from < values.Length; from += indices.Length, at += formulaStride)
             {
-                jobs.Set(first + (int)indices[lane], lane, values[lane]);
+                results[at] = values[from];
+                if (!double.IsFinite(values[from]))
+                {
+                    jobs.Fail(at / capacity, lane, Failure.NotANumber);
+                }
             }
         }
     }

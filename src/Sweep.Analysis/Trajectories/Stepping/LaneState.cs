@@ -169,7 +169,8 @@ internal sealed class LaneState
     /// <summary>The stores that end the chosen lanes' last step at a fraction of the way through it.</summary>
     public IEnumerable<Store> CutStep(Expr fraction, Expr time) =>
     [
-        .. State.Zip(Within(Dynamics.Symbols, fraction), (slot, value) => slot.AssignIf(IsChosen, value)),
+        .. Within(Dynamics.Symbols, fraction, isCutOff: component => component.IsClamped)
+            .Select((value, i) => State[i].AssignIf(IsChosen, StoppedAtZero(i, value))),
         .. Derivatives.Select((slot, i) => slot.AssignIf(IsChosen, RiseWithin(i, fraction) * (1 / LastStep))),
         Time.AssignIf(IsChosen, time), .. Keep(fraction),
     ];
@@ -201,6 +202,13 @@ internal sealed class LaneState
 
     public Expr[] At(IReadOnlyList<Expr> formulas, Instant instant, Predicate<Component>? isCutOff = null) =>
         Read(formulas, i => instant.State[i], instant.Time, isCutOff);
+
+    // A state that a switch stops at zero is put exactly there. One that began at zero keeps the solver's error, or the
+    // step would be cut at the same place for ever.
+    private Expr StoppedAtZero(int component, Expr value) =>
+        Dynamics.Components[component] is { IsNonNegative: true, IsClamped: false }
+            ? Expr.If(PreviousState[component].Value > 0, Expr.Max(0, value), value)
+            : value;
 
     private Store[] Keep(Expr share) => kept is { } slot ? [slot.AssignIf(IsChosen, share)] : [];
 
