@@ -68,6 +68,21 @@ public class LargeModelTests
         Near.Relative(0.05 * Half * radius / 0.2, Measure(model, "R0", "q", [0.05])[0].Value, 1e-11);
     }
 
+    [Theory]
+    [InlineData("dfe S[i] = K\ndfe R[i] = 0")]
+    [InlineData("-> S[i]: 0.1*S[i]*(1 - S[i]/K)")]
+    [InlineData("-> S[i]: 0.1*K\nS[i] -> : 0.1*S[i]\nS[i] -> S[j]: 0.01*S[i]\nI[i] -> I[j]: 0.01*I[i]")]
+    public void Pins_crowding_and_travel_set_the_disease_free_state_of_many_groups(string lines)
+    {
+        const int Groups = 21;
+        var model = Model.Parse(Seir + Contacts(Groups, (_, _) => 2) + lines + "\nK = 700");
+        double[] values = [400, 1500];
+
+        Assert.All(Measure(model, "R0", "K", values), (result, k) =>
+            Near.Relative(0.05 * 2 * Groups * values[k] / 1000 / 0.2, result.Value, 1e-10));
+        Near.Relative(1, Measure(model, "elasticity(K)", "q", [0.05])[0].Value, 1e-9);
+    }
+
     [Fact]
     public void A_model_beyond_the_search_for_equilibria_is_still_analysed()
     {
