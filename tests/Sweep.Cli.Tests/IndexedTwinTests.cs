@@ -131,6 +131,7 @@ public sealed partial class IndexedTwinTests : IDisposable
             level = "endemic(I[c])"
             outcome = "outcome()"
             top = "peak(I[a] + I[b])"
+            Rt = "at(Rt, 10)"
             """;
         Both(model => ["run", Study(model, study), "--out", model + ".run", "--no-report"]);
         AssertSameTable(Read("expanded.model.run/results.csv"), Flattened(Read("indexed.model.run/results.csv")));
@@ -151,6 +152,16 @@ public sealed partial class IndexedTwinTests : IDisposable
         Both(model => ["fit", Study(model, study), "--out", model + ".fit", "--no-report"]);
         AssertSameJson(
             Read("expanded.model.fit/fit.json"), Flattened(Read("indexed.model.fit/fit.json")), "loglik", "estimates");
+    }
+
+    [Theory]
+    [InlineData("model")]
+    [InlineData("sbml")]
+    public void Convert_agrees(string form)
+    {
+        Both(model => ["convert", model, "--to", form, "--out", model + ".converted"]);
+        var (indexed, expanded) = Both(model => ["simulate", model + ".converted", "--until", "40", "--every", "4"]);
+        AssertSameTable(expanded, indexed);
     }
 
     public void Dispose() => folder.Dispose();
