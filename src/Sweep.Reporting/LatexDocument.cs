@@ -12,7 +12,8 @@ internal static class LatexDocument
     /// <summary>The width of the page's text, in digits.</summary>
     private const double LineWidth = 88;
 
-    /// <summary>The width of a table's column of values, in digits.</summary>
+    /// <summary>The widths of a table's columns, in digits. Fixed widths line up in a single run of LaTeX.</summary>
+    private const double SymbolWidth = 13;
     private const double ValueWidth = 34;
 
     /// <summary>TeX holds a whole alignment in memory, so a long one is cut into pieces.</summary>
@@ -95,13 +96,13 @@ internal static class LatexDocument
     [
         "",
         $@"\subsection*{{{heading}}}",
-        @"\begin{longtable}[l]{llp{0.42\textwidth}}",
+        @"\begin{longtable}[l]{p{0.15\textwidth}p{0.39\textwidth}p{0.37\textwidth}}",
         @"  \hline",
         @"  Symbol & Value & Meaning \\",
         @"  \hline",
         @"  \endhead",
         .. rows.Select(row =>
-            $"  ${Latex.Of(row.Symbol)}$ & ${Fitted(new Row(row.Value), ValueWidth)}$ & "
+            $"  ${Fitted(row.Symbol, SymbolWidth)}$ & ${Fitted(new Row(row.Value), ValueWidth)}$ & "
                 + $@"{Latex.Escape(row.Meaning)} \\"),
         @"  \hline",
         @"\end{longtable}",

@@ -146,9 +146,11 @@ internal sealed class PhasePortrait
 
     private (double[] Xs, double[] Ys) PathFrom(IReadOnlyDictionary<string, double> set)
     {
-        var samples = Math.Min(Samples, MaxValues / trajectory.Model.States.Count);
-        var run = Simulation.Run(
-            trajectory.Model, trajectory.Until, trajectory.Until / samples, set, trajectory.Solver);
+        var model = trajectory.Model;
+        var samples = Math.Min(Samples, MaxValues / model.States.Count);
+        var run = set == trajectory.Set && model.States.Count > MaxStatesForOtherStarts
+            ? trajectory
+            : Simulation.Run(model, trajectory.Until, trajectory.Until / samples, set, trajectory.Solver);
         var totals = new StateTotals(run);
         var series = totals.Of(up.Name, up.States);
         return (across is null ? series.Times : totals.Of(across.Name, across.States).Values, series.Values);

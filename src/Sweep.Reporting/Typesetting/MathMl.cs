@@ -10,7 +10,7 @@ internal static class MathMl
     /// <summary>Each term is an element of its own, because browsers do not break a line within MathML.</summary>
     public static Html Wrapping(IEnumerable<MathNode> terms) => Html.Join(terms.Select((term, i) => i == 0
         ? Of(term)
-        : Html.Join(Html.Trusted("<wbr>"), Of(new Row([new Identifier(""), .. (term as Row)?.Items ?? [term]])))));
+        : Html.Join(Html.Trusted("<wbr>"), Of(new Row(new Identifier(""), term)))));
 
     private static Html Write(MathNode node) => node switch
     {
@@ -21,7 +21,7 @@ internal static class MathMl
         Sign { IsWord: true } word => Html.Element("mo lspace=\"0.4em\" rspace=\"0.4em\"", word.Text),
         Sign sign => Html.Element("mo stretchy=\"false\"", sign.Text),
         Prose prose => Html.Element("mtext", prose.Text.Replace(' ', '\u00A0')),
-        Row row => Element("mrow", row.Items),
+        Row row => Element("mrow", Flattened(row)),
         Fraction(var numerator, var denominator) => Element("mfrac", numerator, denominator),
         Subscript(var basis, var script) => Element(basis is Sign ? "munder" : "msub", basis, script),
         Superscript(var basis, var script) => Element("msup", basis, script),
@@ -33,6 +33,10 @@ internal static class MathMl
             Case(otherwise, new Prose("otherwise")))),
         _ => throw new ArgumentOutOfRangeException(nameof(node)),
     };
+
+    /// <summary>A browser spaces a sign as an operator only if something stands before it in the same row.</summary>
+    private static IEnumerable<MathNode> Flattened(MathNode node) =>
+        node is Row row ? row.Items.SelectMany(Flattened) : [node];
 
     private static Html Element(string tag, params IEnumerable<MathNode> parts) =>
         Html.Element(tag, parts.Select(Write));
