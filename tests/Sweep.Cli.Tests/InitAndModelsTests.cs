@@ -1,3 +1,4 @@
+using Sweep.Fitting;
 using Sweep.Models;
 using Sweep.Studies;
 
@@ -17,9 +18,14 @@ public sealed class InitAndModelsTests : IDisposable
         Assert.Equal(
             FilesIn(Repository.Example("")).Where(file => !file.StartsWith("runs", StringComparison.Ordinal)),
             FilesIn(demo));
-        Assert.All(Directory.GetFiles(demo, "*.toml"), study =>
-            Assert.Equal(
-                Study.Load(Repository.Example(Path.GetFileName(study))).Fingerprint, Study.Load(study).Fingerprint));
+        Assert.All(FilesIn(demo), file =>
+            Assert.Equal(File.ReadAllBytes(Repository.Example(file)), File.ReadAllBytes(Path.Combine(demo, file))));
+
+        // A study that draws from a fit's results cannot be read before that fit has run.
+        var studies = Directory.GetFiles(demo, "*.toml")
+            .Where(study => !File.ReadAllText(study).Contains("posterior.csv"));
+        Assert.All(studies, study => Assert.NotEmpty(
+            (File.ReadLines(study).Contains("[fit]") ? Fit.Load(study).Model : Study.Load(study).Model).States));
     }
 
     [Fact]

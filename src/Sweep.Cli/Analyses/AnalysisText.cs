@@ -146,7 +146,7 @@ internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
         {
             output.WriteLine(
                 "  An elasticity is undefined if R0 is 0 or has a corner, "
-                    + "or if a small change leaves no disease-free state.");
+                    + "or if a small change leaves no disease-free state or cycle.");
         }
     }
 

@@ -1,5 +1,6 @@
 using Sweep.Analysis;
 using Sweep.Models;
+using Sweep.Reporting.Analyses;
 
 namespace Sweep.Cli.Tests.Manual;
 
@@ -22,6 +23,15 @@ public sealed class ExampleTests
     {
         var run = Simulation.Run(Load("trigger"), 365, set: new Dictionary<string, double> { ["upper"] = upper });
         Near.Absolute(infected, 1 - (run["S"][^1] / 1e6), 0.01);
+    }
+
+    [Fact]
+    public void A_campaign_every_two_years_must_reach_nearly_half()
+    {
+        var analysis = ModelAnalysis.Of(Load("campaigns"));
+        Near.Absolute(0.47, analysis.Parameters.Single(effect => effect.Name == "p").Threshold.Value, 0.005);
+        Assert.StartsWith(
+            "The periodic R0 is 0.9166, below 1", AnalysisFindings.Of(analysis).First().Text, StringComparison.Ordinal);
     }
 
     [Fact]
