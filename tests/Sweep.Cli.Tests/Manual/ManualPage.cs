@@ -22,7 +22,7 @@ internal sealed partial class ManualPage(string path)
     public IEnumerable<string> Quotations => Quotation().Matches(text).Select(match => match.Groups[1].Value);
 
     /// <summary>The files that its links and images refer to.</summary>
-    public IEnumerable<string> Targets => Link().Matches(Fence().Replace(text, ""))
+    public IEnumerable<string> Targets => Link().Matches(CodeSpan().Replace(Fence().Replace(text, ""), ""))
         .Select(match => Path.Combine(Repository.Root, Path.GetDirectoryName(path), match.Groups[1].Value));
 
     /// <summary>Saves its files in a folder, and runs its <c>sweep</c> commands there.</summary>
@@ -44,6 +44,9 @@ internal sealed partial class ManualPage(string path)
 
     [GeneratedRegex(@"^```(\w*)(?: file=(\S+))?\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Fence();
+
+    [GeneratedRegex("`[^`\n]*`")]
+    private static partial Regex CodeSpan();
 
     [GeneratedRegex("^> (.+)$", RegexOptions.Multiline)]
     private static partial Regex Quotation();
