@@ -10,6 +10,9 @@ internal sealed record TrajectoryPlan(double Until, SolverOptions Solver)
     /// <summary>The most steps that an adaptive method may try in one scenario.</summary>
     public int MaxSteps { get; init; } = SolverOptions.MaxSteps;
 
+    /// <summary>Error control cannot see a pulse in time that falls between the stages of a long step.</summary>
+    public int MinStepsIfForced { get; init; } = 200;
+
     public SeriesRequest? Series { get; init; }
 
     /// <summary>

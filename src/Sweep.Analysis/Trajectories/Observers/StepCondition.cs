@@ -30,9 +30,11 @@ internal sealed class StepCondition
         var linearity = new Linearity(variable => moving.Contains(variable) ? Degree.Linear : Degree.Constant);
         Comparisons = [.. Dynamics.ComparisonsOf(condition).Where(node => linearity.Of(node) != Degree.Constant)];
         Gaps = Array.ConvertAll(Comparisons, comparison => comparison[1] - comparison[0]);
+
+        // The list of a call's arguments is no number, so each of them is a combination of its own.
         var inner = ExprGraph.InOrder(Gaps)
             .Where(node => linearity.Of(node) == Degree.Other)
-            .SelectMany(node => node.Operands.ToArray());
+            .SelectMany(node => (node.Op == Op.Call ? node[1] : node).Operands.ToArray());
         combinations = [.. inner.Union(Gaps).Where(node => linearity.Of(node) == Degree.Linear)];
         standIns = [.. combinations.Select((_, i) => Expr.Variable($"#combination{i}"))];
         outerGaps = Products.Expand(ExprGraph.Substitute(Gaps, combinations.Zip(standIns).ToDictionary()));

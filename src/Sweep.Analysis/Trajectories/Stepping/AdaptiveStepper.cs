@@ -30,9 +30,6 @@ internal sealed class AdaptiveStepper : IStepper
     // Steps that stop advancing with the states this many times the initial population have met a blow-up.
     private const double BlowUpGrowth = 1e6;
 
-    // Error control cannot see a pulse that falls between the stages of a long step.
-    private const double MinStepsIfForced = 200;
-
     private readonly LaneState lanes;
     private readonly TrajectoryPlan plan;
     private readonly SlotVariable checkedAt;
@@ -71,7 +68,7 @@ internal sealed class AdaptiveStepper : IStepper
         var end = trial.End with { Time = Expr.If(lands, lanes.Stop, lanes.Time + size) };
         var isAccepted = trial.SquaredError <= 1;
         var longest =
-            Expr.Min(trial.LongestStep, plan.Until / (Dynamics.UsesTime(dynamics.Rates) ? MinStepsIfForced : 1));
+            Expr.Min(trial.LongestStep, plan.Until / (Dynamics.UsesTime(dynamics.Rates) ? plan.MinStepsIfForced : 1));
         interpolate = trial.Interpolate;
         advance = routine.Finish(
             [
