@@ -131,7 +131,7 @@ internal sealed class Populations
         var declared = new ModelFamily(family.Model, new Dictionary<string, double>(), [])
             .Bind([.. changes.Select(entry => entry.Change)]);
         var effects = changes.Zip(declared, (entry, value) => (entry.At, entry.Cause, entry.Change, value.Value))
-            .Where(effect => effect.Value != 0).ToList();
+            .ToList();
         var onUninfected = effects.Where(effect => effect.At < states.Count)
             .ToLookup(effect => (PopulationOf(effect.At), effect.Cause));
         var raising = effects.Where(effect => effect.At >= states.Count && effect.Value > 0)
@@ -140,7 +140,7 @@ internal sealed class Populations
         return [.. seeded.Select((state, k) => raising[k].OrderBy(cause => cause.Name, StringComparer.Ordinal)
             .Prepend(StartOf(states[state]))
             .Select(cause => onUninfected[(PopulationOf(state), cause)].ToList())
-            .FirstOrDefault(found => found.Count > 0 && found.TrueForAll(effect => effect.Value < 0), [])
+            .FirstOrDefault(found => found.Exists(effect => effect.Value < 0) && found.TrueForAll(effect => effect.Value <= 0), [])
             .ConvertAll(effect => (effect.At, -effect.Change)))];
     }
 

@@ -66,6 +66,13 @@ public class ReproductionFaultTests
         Assert.Equal([low, high, 0], Analyze(TwoRisks + start).Equilibria[0].State.Values.Select(value => Math.Round(value, 10)));
 
     [Fact]
+    public void A_share_that_is_declared_as_zero_takes_its_infected_back_when_it_is_swept()
+    {
+        var model = TwoRisks + "c = 0\nH(0) = c*(100 - I(0))\nL(0) = (1 - c)*(100 - I(0))\nI(0) = 10";
+        Near.Relative((0.1 * 60) + (0.3 * 40), Study(model, "c=0.4", "R0")[0], 1e-14);
+    }
+
+    [Fact]
     public void A_pathogen_in_water_joins_no_population()
     {
         var model = "S' = -S*B\nI' = S*B - I\nB' = 7*k*I - B\nk = 1\ninfected I, B\nnew I = S*B\nS(0) = 9\nI(0) = 1\nB(0) = 1000";
