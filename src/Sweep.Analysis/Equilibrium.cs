@@ -31,7 +31,9 @@ public sealed class Equilibrium
     /// <summary>The sum of the infected states.</summary>
     public double Prevalence { get; internal init; }
 
-    /// <summary>Its stability; null where the equations have no finite derivative, and the lists are then empty.</summary>
+    /// <summary>
+    /// Its stability; null where the equations have no finite derivative, and the lists are then empty.
+    /// </summary>
     public Stability? Stability { get; internal init; }
 
     /// <summary>The eigenvalues of the Jacobian, by falling real part.</summary>

@@ -28,7 +28,8 @@ internal sealed class ExactNullSpace(int length, IEnumerable<int> owners)
     /// <param name="entries">The vector's entries that may not be zero.</param>
     /// <param name="residueOf">The value of an entry's source.</param>
     /// <param name="formulaOf">Its formula, for the same steps to be taken on <see cref="Formulas"/>.</param>
-    public void Cancel((int Index, int Source)[] entries, Func<int, Residue> residueOf, Func<int, Expr>? formulaOf = null)
+    public void Cancel(
+        (int Index, int Source)[] entries, Func<int, Residue> residueOf, Func<int, Expr>? formulaOf = null)
     {
         Row? pivot = null;
         Residue pivotProduct = default;

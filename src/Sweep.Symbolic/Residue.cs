@@ -54,9 +54,12 @@ internal readonly struct Residue
         b.IsZero ? a * Random(0) : new(Times(a.top, b.Bottom), Times(a.Bottom, b.top));
 
     /// <summary>A residue with no relation to any other, which is the same for the same keys.</summary>
-    public static Residue Random(params ReadOnlySpan<ulong> keys) => new(XxHash3.HashToUInt64(MemoryMarshal.AsBytes(keys)) % Prime, 1);
+    public static Residue Random(params ReadOnlySpan<ulong> keys) =>
+        new(XxHash3.HashToUInt64(MemoryMarshal.AsBytes(keys)) % Prime, 1);
 
-    /// <summary>The number that a person means by a double, so that 0.1 + 0.2 is 0.3 and three times 1/3 is 1.</summary>
+    /// <summary>
+    /// The number that a person means by a double, so that 0.1 + 0.2 is 0.3 and three times 1/3 is 1.
+    /// </summary>
     public static Residue Of(double value) =>
         value == 0 ? default
         : !double.IsFinite(value) ? Random(BitConverter.DoubleToUInt64Bits(value))
@@ -77,7 +80,9 @@ internal readonly struct Residue
         return result;
     }
 
-    /// <summary>Its value if it is a fraction of small whole numbers, by Wang's (1981) rational reconstruction.</summary>
+    /// <summary>
+    /// Its value if it is a fraction of small whole numbers, by Wang's (1981) rational reconstruction.
+    /// </summary>
     public double? AsSmallFraction()
     {
         var before = (Remainder: (long)Prime, Factor: 0L);

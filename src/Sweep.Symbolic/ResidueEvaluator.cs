@@ -23,11 +23,13 @@ internal sealed class ResidueEvaluator
     /// <param name="states">The variables that differ from point to point.</param>
     /// <param name="inputs">The variables that <see cref="SetInputs"/> gives values to.</param>
     /// <param name="valueOf">The value of any other variable, or NaN.</param>
-    public ResidueEvaluator(IReadOnlyList<Expr> formulas, IReadOnlySet<Expr> states, IReadOnlyList<Expr> inputs, Func<Expr, double> valueOf)
+    public ResidueEvaluator(
+        IReadOnlyList<Expr> formulas, IReadOnlySet<Expr> states, IReadOnlyList<Expr> inputs, Func<Expr, double> valueOf)
     {
         nodes = [.. ExprGraph.InOrder(formulas)];
         var places = nodes.Index().ToDictionary(node => node.Item, node => node.Index);
-        operands = Array.ConvertAll(nodes, node => Array.ConvertAll(node.Operands.ToArray(), operand => places[operand]));
+        operands = Array.ConvertAll(nodes, node =>
+            Array.ConvertAll(node.Operands.ToArray(), operand => places[operand]));
         roots = [.. formulas.Select(formula => places[formula])];
         inputNodes = [.. inputs.Select(input => places.GetValueOrDefault(input, -1))];
         usesStates = new bool[nodes.Length];
@@ -86,7 +88,8 @@ internal sealed class ResidueEvaluator
         residues[at] = double.IsNaN(value) ? Residue.Random((ulong)nodes[at].GetHashCode()) : Residue.Of(value);
     }
 
-    private double ValueOf(Expr node, int a, int b, int c) => double.IsNaN(values[a]) || (node.Op != Op.If && double.IsNaN(values[b] + values[c]))
+    private double ValueOf(Expr node, int a, int b, int c) =>
+        double.IsNaN(values[a]) || (node.Op != Op.If && double.IsNaN(values[b] + values[c]))
         ? double.NaN
         : Arithmetic.Compute(node.Op, values[a], values[b], values[c]);
 
@@ -119,7 +122,8 @@ internal sealed class ResidueEvaluator
         : nodes[at].IsCondition ? residues[at]
         : Residue.Random((ulong)Op.If, residues[at].Canonical);
 
-    private static Residue Mix(Residue share, Residue then, Residue otherwise) => otherwise + (share * (then - otherwise));
+    private static Residue Mix(Residue share, Residue then, Residue otherwise) =>
+        otherwise + (share * (then - otherwise));
 
     // The steps of a gap and of its negative add up to 1, so min(x, c) and max(x − c, 0) add up to x.
     private static Residue Step(Residue gap)

@@ -22,14 +22,24 @@ public partial class ArchitectureTests
             uses.Remove(lowest);
         }
 
-        var circles = uses.Select(folder => $"{folder.Key} uses {string.Join(", ", folder.Value.Intersect(uses.Keys))}");
+        var circles = uses.Select(folder =>
+            $"{folder.Key} uses {string.Join(", ", folder.Value.Intersect(uses.Keys))}");
         Assert.True(uses.Count == 0, string.Join("; ", circles));
     }
 
     [Fact]
     public void The_analysis_is_layered_from_scenarios_up_to_outputs()
     {
-        string[] layers = ["Scenarios", "SteadyStates", "Reproduction", "Branches", "Equilibria", "Bifurcations", "Outputs"];
+        string[] layers =
+        [
+            "Scenarios",
+            "SteadyStates",
+            "Reproduction",
+            "Branches",
+            "Equilibria",
+            "Bifurcations",
+            "Outputs",
+        ];
         var uses = Dependencies("Sweep.Analysis");
         for (var layer = 1; layer < layers.Length; layer++)
         {
@@ -43,11 +53,13 @@ public partial class ArchitectureTests
     [InlineData("Sweep.Studies", @"\bAkka\b")]
     public void A_layer_does_not_reach_past_its_seam(string project, string forbidden, params string[] exceptions) => Assert.Empty(
         Files(Path.Combine(Source, project))
-            .Where(file => !exceptions.Contains(Path.GetFileName(file)) && Regex.IsMatch(File.ReadAllText(file), forbidden))
+            .Where(file =>
+                !exceptions.Contains(Path.GetFileName(file)) && Regex.IsMatch(File.ReadAllText(file), forbidden))
             .Select(Path.GetFileName));
 
     private static IEnumerable<string> Files(string folder) =>
-        Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories).Where(file => !BuildOutput().IsMatch(file[Source.Length..]));
+        Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories)
+            .Where(file => !BuildOutput().IsMatch(file[Source.Length..]));
 
     private static Dictionary<string, HashSet<string>> Dependencies(string project) =>
         Directory.GetDirectories(Path.Combine(Source, project)).Where(folder => Files(folder).Any()).ToDictionary(

@@ -13,8 +13,12 @@ public static class Bifurcation
     /// <param name="from">The least value to show. By default the range is chosen to hold every bifurcation.</param>
     /// <param name="to">The greatest value to show.</param>
     /// <param name="cancellation">Stops the work.</param>
-    /// <returns>The diagram. Check <see cref="BifurcationDiagram.IsComplete"/>: a branch that is lost does not throw.</returns>
-    /// <exception cref="InputException">A name or value is not the model's, or the model does not say how infection enters.</exception>
+    /// <returns>
+    /// The diagram. Check <see cref="BifurcationDiagram.IsComplete"/>: a branch that is lost does not throw.
+    /// </returns>
+    /// <exception cref="InputException">
+    /// A name or value is not the model's, or the model does not say how infection enters.
+    /// </exception>
     public static BifurcationDiagram Trace(
         Model model,
         string parameter,
@@ -36,13 +40,19 @@ public static class Bifurcation
     /// <param name="parameter">The first parameter, or an initial value such as <c>S(0)</c>.</param>
     /// <param name="with">The second.</param>
     /// <param name="set">Values for parameters and initial values, in place of the model's own.</param>
-    /// <param name="from">The least value of the first to show. By default the range is chosen to hold the curves.</param>
+    /// <param name="from">
+    /// The least value of the first to show. By default the range is chosen to hold the curves.
+    /// </param>
     /// <param name="to">The greatest value of the first to show.</param>
     /// <param name="withFrom">The least value of the second to show.</param>
     /// <param name="withTo">The greatest value of the second to show.</param>
     /// <param name="cancellation">Stops the work.</param>
-    /// <returns>The plane. Check <see cref="BifurcationPlane.IsComplete"/>: a curve that is lost does not throw.</returns>
-    /// <exception cref="InputException">A name or value is not the model's, or the model does not say how infection enters.</exception>
+    /// <returns>
+    /// The plane. Check <see cref="BifurcationPlane.IsComplete"/>: a curve that is lost does not throw.
+    /// </returns>
+    /// <exception cref="InputException">
+    /// A name or value is not the model's, or the model does not say how infection enters.
+    /// </exception>
     public static BifurcationPlane TracePlane(
         Model model,
         string parameter,

@@ -52,16 +52,24 @@ public sealed class BifurcationDiagram
     /// <summary>The Castillo-Chavez–Song coefficient a at the threshold, positive for a backward bifurcation.</summary>
     public double? A { get; internal init; }
 
-    /// <summary>The Castillo-Chavez–Song coefficient b: the rate of change of the critical eigenvalue with the parameter.</summary>
+    /// <summary>
+    /// The Castillo-Chavez–Song coefficient b: the rate of change of the critical eigenvalue with the parameter.
+    /// </summary>
     public double? B { get; internal init; }
 
-    /// <summary>The least R0 at an endemic equilibrium over the parameter's whole range, or 1 if that is never below 1.</summary>
+    /// <summary>
+    /// The least R0 at an endemic equilibrium over the parameter's whole range, or 1 if that is never below 1.
+    /// </summary>
     public double? CriticalR0 { get; internal init; }
 
-    /// <summary>The bifurcations from <see cref="From"/> to <see cref="To"/>, in the order in which the branches meet them.</summary>
+    /// <summary>
+    /// The bifurcations from <see cref="From"/> to <see cref="To"/>, in the order in which the branches meet them.
+    /// </summary>
     public IReadOnlyList<BifurcationPoint> Points { get; internal init; } = [];
 
-    /// <summary>The disease-free branch, then the endemic ones. One that leaves the range and returns comes in pieces.</summary>
+    /// <summary>
+    /// The disease-free branch, then the endemic ones. One that leaves the range and returns comes in pieces.
+    /// </summary>
     public IReadOnlyList<Branch> Branches { get; internal init; } = [];
 
     /// <summary>False if a branch could not be followed to its end; <see cref="Notes"/> then says where.</summary>

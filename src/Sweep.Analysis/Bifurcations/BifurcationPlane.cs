@@ -58,7 +58,9 @@ public sealed class BifurcationPlane
     /// </summary>
     public IReadOnlyList<IReadOnlyList<Outcome?>> Outcomes { get; internal init; } = [];
 
-    /// <summary>False if a curve could not be followed to its end, or may be missing; <see cref="Notes"/> then says where.</summary>
+    /// <summary>
+    /// False if a curve could not be followed to its end, or may be missing; <see cref="Notes"/> then says where.
+    /// </summary>
     public bool IsComplete { get; internal init; } = true;
 
     /// <summary>Sentences on what is missing or assumed, and why.</summary>

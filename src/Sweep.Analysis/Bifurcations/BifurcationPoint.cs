@@ -32,9 +32,13 @@ public sealed class BifurcationPoint
     /// <summary>At a Hopf point, the period of the oscillations that are born there.</summary>
     public double? Period { get; }
 
-    /// <summary>At a Hopf point, the first Lyapunov coefficient: negative if it is supercritical, and positive if subcritical.</summary>
+    /// <summary>
+    /// At a Hopf point, the first Lyapunov coefficient: negative if it is supercritical, and positive if subcritical.
+    /// </summary>
     public double? LyapunovCoefficient { get; internal init; }
 
-    /// <summary>At a Hopf point, whether the cycles that are born there attract; null if the coefficient is zero to rounding.</summary>
+    /// <summary>
+    /// At a Hopf point, whether the cycles that are born there attract; null if the coefficient is zero to rounding.
+    /// </summary>
     public bool? AreCyclesStable { get; internal init; }
 }

@@ -27,6 +27,9 @@ internal sealed class BranchSurvey
     // An R0 this near 1 is on neither side of it.
     private const double R0Rounding = 1e-10;
 
+    // Two thresholds that differ by this share are one, found twice.
+    private const double SameThreshold = 1e-9;
+
     // R0 jumps at a bound if it differs by this share from its value a nudge within.
     private const double Nudge = 1e-11;
     private const double Jump = 1e-3;
@@ -90,14 +93,15 @@ internal sealed class BranchSurvey
     public ThresholdCoefficients Coefficients { get; } = ThresholdCoefficients.None;
 
     /// <summary>Every value at which R0 = 1, with the nearest first.</summary>
-    public double[] Thresholds => field ??= HasThreshold
-        ? [Threshold, .. tools.Solver.Thresholds(Input.Index, Range.Lower, Range.Upper).Where(other => !IsNearest(other))]
-        : [];
+    public double[] Thresholds => field ??= HasThreshold ? [Threshold, .. OtherThresholds()] : [];
 
     public double ParameterScale => Present != 0 ? Math.Abs(Present) : 1;
 
     // A study's input that acts as a transmission rate does, on a model's only branch, needs no search for others.
-    private bool IsPlain => tools.Program is { IsQuick: true, IsProportional: true } && System.Structure.HasOneBranch && invasions is [{ IsSimple: true }];
+    private bool IsPlain =>
+        tools.Program is { IsQuick: true, IsProportional: true }
+            && System.Structure.HasOneBranch
+            && invasions is [{ IsSimple: true }];
 
     private Bounds Range => new(Input.Declared.Minimum, Input.Declared.Maximum);
 
@@ -111,7 +115,8 @@ internal sealed class BranchSurvey
         {
             // A branch that gets far out has been everywhere. One that stops at a bound may come back into the range.
             var plain = Trace(reach, [], []);
-            if (plain.Failure != Failure.None || (plain.Network.Branches is [var only] && plain.Network.Space.IsFar(only.Points[^1].Parameter)))
+            if (plain.Failure != Failure.None
+                || (plain.Network.Branches is [var only] && plain.Network.Space.IsFar(only.Points[^1].Parameter)))
             {
                 return plain with { IsR0Rising = true };
             }
@@ -129,31 +134,42 @@ internal sealed class BranchSurvey
         }
 
         Array.ForEach([Present, Range.Lower, Range.Upper, 2 * Threshold, .. stations], Probe);
-        bool HasFoundNothing() => !probes.Exists(probe => probe.Found.Isolated.Exists(point => System.Prevalence(point) > 0));
+        bool HasFoundNothing() =>
+            !probes.Exists(probe => probe.Found.Isolated.Exists(point => System.Prevalence(point) > 0));
         foreach (var multiple in Ladder.TakeWhile(_ => !HasThreshold && HasFoundNothing()))
         {
             Probe(multiple * ParameterScale);
         }
 
-        var others = Thresholds.Skip(1).Select(DiseaseFreeAt).OfType<double[]>().SelectMany(point => Strains.AtThreshold(System, tools.Equations, point));
+        var others = Thresholds.Skip(1)
+            .Select(DiseaseFreeAt).OfType<double[]>()
+            .SelectMany(point => Strains.AtThreshold(System, tools.Equations, point));
         return Trace(reach, [.. others], [.. probes]);
     }
 
-    /// <summary>The way in which the branch leaves the threshold. With a = 0 the higher terms decide, and the branch shows how.</summary>
+    /// <summary>
+    /// The way in which the branch leaves the threshold. With a = 0 the higher terms decide, and the branch shows how.
+    /// </summary>
     public BifurcationDirection? Direction(BranchNetwork? network)
     {
         var backwardness = Coefficients.SignOfA;
-        if (backwardness == 0 && invasions.Count > 0 && network?.Branches is [var first, ..] && first.Points[0].Coordinates == invasions[0].Point)
+        if (backwardness == 0
+            && invasions.Count > 0
+            && network?.Branches is [var first, ..]
+            && first.Points[0].Coordinates == invasions[0].Point)
         {
-            backwardness = Math.Sign(first.Points.Select(point => 1 - R0At(point.Parameter)).FirstOrDefault(below => Math.Abs(below) > R0Rounding));
+            var shortfalls = first.Points.Select(point => 1 - R0At(point.Parameter));
+            backwardness = Math.Sign(shortfalls.FirstOrDefault(shortfall => Math.Abs(shortfall) > R0Rounding));
         }
 
-        return backwardness == 0 ? null : backwardness > 0 ? BifurcationDirection.Backward : BifurcationDirection.Forward;
+        return backwardness == 0 ? null
+            : backwardness > 0 ? BifurcationDirection.Backward
+            : BifurcationDirection.Forward;
     }
 
     /// <summary>
-    /// R0 at a value of the input, or at the nearest in its range; NaN where it is undefined. Where R0 jumps at a bound,
-    /// as when no births or deaths leave the initial population in place, a branch has the value from within.
+    /// R0 at a value of the input, or at the nearest in its range; NaN where it is undefined. Where R0 jumps at a
+    /// bound, as when no births or deaths leave the initial population in place, a branch has the value from within.
     /// </summary>
     public double R0At(double value)
     {
@@ -164,7 +180,8 @@ internal sealed class BranchSurvey
             return r0;
         }
 
-        var within = tools.Solver.R0At(Input.Index, value <= lower ? lower + (Nudge * ParameterScale) : upper - (Nudge * ParameterScale));
+        var within = tools.Solver.R0At(
+            Input.Index, value <= lower ? lower + (Nudge * ParameterScale) : upper - (Nudge * ParameterScale));
         return Math.Abs(r0 - within) > Jump * Math.Max(r0, 1) ? within : r0;
     }
 
@@ -173,14 +190,17 @@ internal sealed class BranchSurvey
     {
         // Where R0 is undefined nothing says what the totals should be, so they are not checked.
         var reference = System.Laws.Length > 0 && !JumpsAt(point[^1]) ? DiseaseFreeAt(point[^1]) ?? point : point;
-        return System.Check.Run(tools.CheckFrame, Input.At(inputs, point[^1]), point, reference, tools.Program.IsQuick ? QuickTolerance : Tolerance);
+        var tolerance = tools.Program.IsQuick ? QuickTolerance : Tolerance;
+        return System.Check.Run(tools.CheckFrame, Input.At(inputs, point[^1]), point, reference, tolerance);
     }
 
     public bool JumpsAt(double value) => R0At(value) != tools.Solver.R0At(Input.Index, value);
 
     /// <summary>The disease-free point at a value of the input; null where R0 is undefined.</summary>
     public double[]? DiseaseFreeAt(double value) =>
-        tools.Solver.SolveAt(Input.Index, value) == Failure.None ? System.PointOf(tools.Solver.DiseaseFreeState, value) : null;
+        tools.Solver.SolveAt(Input.Index, value) == Failure.None
+            ? System.PointOf(tools.Solver.DiseaseFreeState, value)
+            : null;
 
     private TracedBranches Trace(double reach, Invasion[] others, (double Value, EquilibriumSet Found)[] probes)
     {
@@ -190,7 +210,8 @@ internal sealed class BranchSurvey
             var attempt = new BranchNetwork(space, settings);
             foreach (var invasion in invasions.Concat(others).Where(invasion => !invasion.HasContinuum))
             {
-                attempt.Depart(invasion, heading: invasion == invasions[0] && Coefficients.SignOfA != 0 ? -Coefficients.SignOfA * Coefficients.B : 0);
+                var isKnown = invasion == invasions[0] && Coefficients.SignOfA != 0;
+                attempt.Depart(invasion, heading: isKnown ? -Coefficients.SignOfA * Coefficients.B : 0);
             }
 
             foreach (var (value, found) in probes)
@@ -202,7 +223,8 @@ internal sealed class BranchSurvey
             return attempt;
         });
 
-        var hasContinuum = invasions.Exists(invasion => invasion.HasContinuum) || probes.Any(probe => probe.Found is { UninfectedTotals: > 0, R0: > 0 });
+        var hasContinuum = invasions.Exists(invasion => invasion.HasContinuum)
+            || probes.Any(probe => probe.Found is { UninfectedTotals: > 0, R0: > 0 });
         var failure = Failure != Failure.None ? Failure
             : network.LostAt is not null || probes.Any(probe => probe.Found.Sliding.Count > 0) ? Failure.BranchLost
             : network.Branches.Count == 0 && hasContinuum ? Failure.NoEndemicBranch
@@ -210,9 +232,14 @@ internal sealed class BranchSurvey
         return new TracedBranches(network, failure) { Probes = probes };
     }
 
-    private bool IsFar(double value, double reach) => Math.Abs(value) > reach && R0At(value) > ContinuationSettings.FarR0;
+    private bool IsFar(double value, double reach) =>
+        Math.Abs(value) > reach && R0At(value) > ContinuationSettings.FarR0;
 
     // Two searches find one root to rounding, but a root at zero has no size of its own to judge that by.
-    private bool IsNearest(double threshold) =>
-        Math.Abs(threshold - Threshold) <= 10 * R0Rounding * Math.Max(Math.Abs(threshold), Range.Lower < 0 ? ParameterScale : 0);
+    private IEnumerable<double> OtherThresholds()
+    {
+        var size = Math.Max(Math.Abs(Threshold), Range.Lower < 0 ? ParameterScale : 0);
+        var all = tools.Solver.Thresholds(Input.Index, Range.Lower, Range.Upper);
+        return all.Where(other => Math.Abs(other - Threshold) > SameThreshold * size);
+    }
 }

@@ -7,7 +7,9 @@ using Sweep.Kernels;
 
 namespace Sweep.Analysis.Bifurcations;
 
-/// <summary>One thread's working memory for a <see cref="SurveyProgram"/>. It serves one <see cref="BranchSurvey"/> at a time.</summary>
+/// <summary>
+/// One thread's working memory for a <see cref="SurveyProgram"/>. It serves one <see cref="BranchSurvey"/> at a time.
+/// </summary>
 internal sealed class BranchSurveyor(SurveyProgram program)
 {
     private readonly Frame normalFormFrame = program.NormalForm.CreateFrame();
@@ -22,21 +24,33 @@ internal sealed class BranchSurveyor(SurveyProgram program)
 
     public EquilibriumSearch Search => field ??= new EquilibriumSearch(program.Equilibria);
 
-    /// <summary>Whether the model conserves more at these inputs than along its branches, as where a death rate is 0.</summary>
-    public Conservation.Specializer<bool> IsSingular => field ??= new(program.Input.ConservationAtOneValue, laws => laws.Length > program.Laws.Length);
+    /// <summary>
+    /// Whether the model conserves more at these inputs than along its branches, as where a death rate is 0.
+    /// </summary>
+    public Conservation.Specializer<bool> IsSingular =>
+        field ??= new(program.Input.ConservationAtOneValue, laws => laws.Length > program.Laws.Length);
 
     /// <summary>The disease-free point of the input's curve, at all these inputs; null where R0 is undefined.</summary>
     public double[]? DiseaseFreeAt(double[] inputs)
     {
         inputs.CopyTo(Solver.Inputs);
-        return Solver.Solve() == Failure.None ? program.System.PointOf(Solver.DiseaseFreeState, inputs[program.Input.Index]) : null;
+        return Solver.Solve() == Failure.None
+            ? program.System.PointOf(Solver.DiseaseFreeState, inputs[program.Input.Index])
+            : null;
     }
 
-    /// <summary>Loads the equations at inputs where R0 = 1, and gives each strain that sets in there, with the coefficients of the first.</summary>
+    /// <summary>
+    /// Loads the equations at inputs where R0 = 1, and gives each strain that sets in there, with the coefficients of
+    /// the first.
+    /// </summary>
     public (List<Invasion> Invasions, ThresholdCoefficients Coefficients) AtThreshold(double[] inputs)
     {
         var invasions = Load(inputs) is { } point ? Strains.AtThreshold(program.System, Equations, point) : [];
-        return (invasions, invasions is [{ IsSimple: true } first, ..] ? program.NormalForm.Coefficients(normalFormFrame, inputs, first) : ThresholdCoefficients.None);
+        return (
+            invasions,
+            invasions is [{ IsSimple: true } first, ..]
+                ? program.NormalForm.Coefficients(normalFormFrame, inputs, first)
+                : ThresholdCoefficients.None);
     }
 
     /// <summary>Gives the equations a scenario and the totals of its disease-free point, which it returns.</summary>

@@ -31,14 +31,23 @@ internal sealed class DiagramBranches
 
         var curves = network.Branches.FindAll(branch => !IsOnSurface(network, branch));
         HasSurface = curves.Count < network.Branches.Count;
-        var pieces = curves.SelectMany(branch => Clip(branch).Select(points => (Branch: branch, Points: points))).ToList();
-        var height = pieces.SelectMany(piece => piece.Points).Select(point => system.Prevalence(point.Coordinates)).DefaultIfEmpty().Max();
-        var onsets = pieces.SelectMany(piece => piece.Points.Where(point => IsOnset(piece.Branch, point))).Select(point => point.Parameter);
+        var pieces = curves
+            .SelectMany(branch => Clip(branch).Select(points => (Branch: branch, Points: points)))
+            .ToList();
+        var height = pieces
+            .SelectMany(piece => piece.Points)
+            .Select(point => system.Prevalence(point.Coordinates))
+            .DefaultIfEmpty()
+            .Max();
+        var onsets = pieces
+            .SelectMany(piece => piece.Points.Where(point => IsOnset(piece.Branch, point)))
+            .Select(point => point.Parameter);
         AddDiseaseFree([.. survey.Thresholds.Concat(onsets).Where(range.Contains)]);
         foreach (var (branch, points) in pieces)
         {
             var judged = new HopfPoints(network.Space.Equations, branch).Among(Fill(branch, points, height));
-            Branches.Add(new Branch(BranchKind.Endemic, [.. judged.Where(point => Passes(branch, point.Point)).Select(point => Describe(branch, point))]));
+            var passed = judged.Where(point => Passes(branch, point.Point));
+            Branches.Add(new Branch(BranchKind.Endemic, [.. passed.Select(point => Describe(branch, point))]));
         }
     }
 
@@ -69,29 +78,43 @@ internal sealed class DiagramBranches
         select judged.Point.Parameter;
 
     // A path across a whole surface of equilibria, such as strains that tie exactly have, is arbitrary.
-    private static bool IsOnSurface(BranchNetwork network, TracedBranch branch) => !branch.Absent.Contains(true) && branch.Points.TrueForAll(point =>
-        point.IsJunction || (network.Space.Equations.Eigenvalues(point.Coordinates) is { } all && all.Any(value => value.Magnitude <= Spectrum.Noise(all))));
+    private static bool IsOnSurface(BranchNetwork network, TracedBranch branch)
+    {
+        bool IsSingular(Waypoint point) => network.Space.Equations.Eigenvalues(point.Coordinates) is { } all
+            && all.Any(value => value.Magnitude <= Spectrum.Noise(all));
+        return !branch.Absent.Contains(true)
+            && branch.Points.TrueForAll(point => point.IsJunction || IsSingular(point));
+    }
 
-    private static BifurcationKind? KindOf(BranchNetwork network, TracedBranch branch, Waypoint point) => point.Kind switch
+    private static BifurcationKind? KindOf(BranchNetwork network, TracedBranch branch, Waypoint at) => at.Kind switch
     {
         WaypointKind.Fold => BifurcationKind.Fold,
         WaypointKind.Hopf => BifurcationKind.Hopf,
         WaypointKind.Invasion => BifurcationKind.Transcritical,
-        WaypointKind.Junction when network.IsCrossing(branch, point) => BifurcationKind.Transcritical,
+        WaypointKind.Junction when network.IsCrossing(branch, at) => BifurcationKind.Transcritical,
         _ => null,
     };
 
     // Where a strain sets in on the disease-free branch. For all but the strongest, no threshold of R0 marks that.
     private bool IsOnset(TracedBranch branch, Waypoint point) => point.IsJunction && network.IsCrossing(branch, point)
-        && survey.DiseaseFreeAt(point.Parameter) is { } diseaseFree && TracedBranch.AreSame(branch.Corrector, diseaseFree, point.Coordinates);
+        && survey.DiseaseFreeAt(point.Parameter) is { } diseaseFree
+        && TracedBranch.AreSame(branch.Corrector, diseaseFree, point.Coordinates);
 
     private IEnumerable<List<Waypoint>> Clip(TracedBranch branch)
     {
         var points = branch.Points.ToList();
         foreach (var (end, how) in branch.Ends)
         {
-            bool IsOnAsymptote(Waypoint point) => point.Kind == WaypointKind.Regular && Math.Abs(point.Parameter - end.Parameter) < Asymptote * range.Width;
-            points = [.. (how == BranchEnd.Unbounded && !points.TrueForAll(IsOnAsymptote) ? points.SkipWhile(IsOnAsymptote) : points).Reverse()];
+            bool IsOnAsymptote(Waypoint point) =>
+                point.Kind == WaypointKind.Regular
+                    && Math.Abs(point.Parameter - end.Parameter) < Asymptote * range.Width;
+            if (how == BranchEnd.Unbounded && !points.TrueForAll(IsOnAsymptote))
+            {
+                points = [.. points.SkipWhile(IsOnAsymptote)];
+            }
+
+            // This brings the other end to the front, and the second time it restores the order.
+            points.Reverse();
         }
 
         var pieces = new List<List<Waypoint>> { new() };
@@ -172,14 +195,19 @@ internal sealed class DiagramBranches
             }
             else if (!survey.JumpsAt(value))
             {
-                // A closed population has a zero eigenvalue here that belongs to its total, so only a positive one counts.
+                // A closed population has a zero eigenvalue here that belongs to its total, so only a positive one
+                // counts.
                 var verdict = network.Space.Equations.Judge(point);
-                var isStable = (verdict.JumpingState >= 0 || survey.R0At(value) < 1) && verdict.Stability != Stability.Unstable;
-                pieces[^1].Add(onsets.Contains(value) ? Mark(new BifurcationPoint(BifurcationKind.Transcritical, Describe(point, isStable: false))) : Describe(point, isStable));
+                var isStable = (verdict.JumpingState >= 0 || survey.R0At(value) < 1)
+                    && verdict.Stability != Stability.Unstable;
+                var isOnset = onsets.Contains(value);
+                var shown = Describe(point, isStable && !isOnset);
+                pieces[^1].Add(isOnset ? Mark(new BifurcationPoint(BifurcationKind.Transcritical, shown)) : shown);
             }
         }
 
-        Branches.AddRange(pieces.Where(piece => piece.Count > 0).Select(piece => new Branch(BranchKind.DiseaseFree, piece)));
+        Branches.AddRange(
+            pieces.Where(piece => piece.Count > 0).Select(piece => new Branch(BranchKind.DiseaseFree, piece)));
     }
 
     private BranchPoint Describe(TracedBranch branch, JudgedPoint judged)
@@ -191,7 +219,12 @@ internal sealed class DiagramBranches
         }
 
         var (coefficient, areStable) = Lyapunov.At(judged.Point.Coordinates, branch.Absent, frequency);
-        return Mark(new BifurcationPoint(BifurcationKind.Hopf, point, 2 * Math.PI / frequency) { LyapunovCoefficient = coefficient, AreCyclesStable = areStable });
+        return Mark(
+            new BifurcationPoint(BifurcationKind.Hopf, point, 2 * Math.PI / frequency)
+            {
+                LyapunovCoefficient = coefficient,
+                AreCyclesStable = areStable,
+            });
     }
 
     private BranchPoint Describe(double[] point, bool isStable) => new()
@@ -210,15 +243,22 @@ internal sealed class DiagramBranches
         var point = bifurcation.Equilibrium;
         var size = point.State.Values.Sum();
         var known = Points.Find(other => other.Kind == kind && AreSame(other.Equilibrium.Parameter, point.Parameter)
-            && other.Equilibrium.State.All(state => Math.Abs(state.Value - point.State[state.Key]) <= ContinuationSettings.StateFloor * size));
+            && other.Equilibrium.State.All(state =>
+                Math.Abs(state.Value - point.State[state.Key]) <= ContinuationSettings.StateFloor * size));
         if (known is not null && kind == BifurcationKind.Transcritical)
         {
             return known.Equilibrium;
         }
 
-        Points.AddRange(known?.Equilibrium.Prevalence == point.Prevalence ? [] : [bifurcation]);
+        // A closed loop meets its first point twice.
+        if (known?.Equilibrium.Prevalence != point.Prevalence)
+        {
+            Points.Add(bifurcation);
+        }
+
         return point;
     }
 
-    private bool AreSame(double a, double b) => Math.Abs(a - b) <= SameValue * Math.Max(Math.Abs(a), range.From < 0 ? range.Width : 0);
+    private bool AreSame(double a, double b) =>
+        Math.Abs(a - b) <= SameValue * Math.Max(Math.Abs(a), range.From < 0 ? range.Width : 0);
 }

@@ -25,16 +25,22 @@ internal readonly record struct DiagramRange(double From, double To)
         var high = to is { } b ? input.Check(b) : input.Maximum;
         if (!(low < high))
         {
-            throw new InputException($"{input.Name} has no room to move from {Spelling.Number(low)} to {Spelling.Number(high)}; 'from' must be less than 'to'");
+            throw new InputException(
+                $"{input.Name} has no room to move from {Spelling.Number(low)} to {Spelling.Number(high)}; "
+                    + "'from' must be less than 'to'");
         }
     }
 
     /// <summary>Completes what the user left open, so as to hold every bifurcation with room on both sides.</summary>
-    public static DiagramRange Choose(ModelInput input, double? from, double? to, double present, IEnumerable<double> bifurcations)
+    public static DiagramRange Choose(
+        ModelInput input, double? from, double? to, double present, IEnumerable<double> bifurcations)
     {
         var least = from ?? input.Minimum;
         var most = to ?? input.Maximum;
-        var (low, high) = Around([.. bifurcations.Where(value => value >= least && value <= most)], Math.Clamp(present, least, most), input.Minimum < 0);
+        var (low, high) = Around(
+            [.. bifurcations.Where(value => value >= least && value <= most)],
+            Math.Clamp(present, least, most),
+            input.Minimum < 0);
 
         // Most of a finite range might as well be all of it.
         return most - least < Nearby * (high - low)
@@ -51,11 +57,16 @@ internal readonly record struct DiagramRange(double From, double To)
         var low = features.DefaultIfEmpty(present).Min();
         var high = features.DefaultIfEmpty(present).Max();
         var size = Math.Max(Math.Max(Math.Abs(low), Math.Abs(high)), isSigned ? Math.Abs(present) : 0);
-        var margin = high - low > SameValue * size ? Margin * (high - low) : size > 0 ? size : present != 0 ? Math.Abs(present) : 1;
+        var margin = high - low > SameValue * size ? Margin * (high - low)
+            : size > 0 ? size
+            : present != 0 ? Math.Abs(present)
+            : 1;
         low -= margin;
         high += margin;
         var width = high - low;
         var isNear = present > low - (Nearby * width) && present < high + (Nearby * width);
-        return isNear ? (Math.Min(low, present - (PresentMargin * width)), Math.Max(high, present + (PresentMargin * width))) : (low, high);
+        return isNear
+            ? (Math.Min(low, present - (PresentMargin * width)), Math.Max(high, present + (PresentMargin * width)))
+            : (low, high);
     }
 }

@@ -29,7 +29,12 @@ internal sealed class FoldCurve(PlaneEquations plane, bool[] absent) : IBifurcat
 
     public void ReferTo(double[] point) => (referenceLeft, referenceRight) = NullVectors(point);
 
-    public bool Linearize(ReadOnlySpan<double> point, ReadOnlySpan<double> normal, ReadOnlySpan<double> scale, Span<double> correction, Span<double> tangent)
+    public bool Linearize(
+        ReadOnlySpan<double> point,
+        ReadOnlySpan<double> normal,
+        ReadOnlySpan<double> scale,
+        Span<double> correction,
+        Span<double> tangent)
     {
         plane.Equations.Evaluate(point);
         var jacobian = new Pencil(plane.Equations, absent, 0);
@@ -40,7 +45,8 @@ internal sealed class FoldCurve(PlaneEquations plane, bool[] absent) : IBifurcat
             unit[i] = 1;
             if (!absent[i])
             {
-                Lu.SubtractMultiple(gradient, -1, plane.Gradient(point, Pencil.Real(unit), Pencil.Real(jacobian.Solve(unit))));
+                Lu.SubtractMultiple(
+                    gradient, -1, plane.Gradient(point, Pencil.Real(unit), Pencil.Real(jacobian.Solve(unit))));
             }
         }
 
@@ -66,7 +72,9 @@ internal sealed class FoldCurve(PlaneEquations plane, bool[] absent) : IBifurcat
         double[] Aligned(bool transposed, double[]? reference)
         {
             var vector = Pencil.Real(jacobian.NullVector(transposed));
-            double Weight(int i) => transposed ? Lu.Dot(jacobian.Scales, [.. plane.Equations.Row(i).ToArray().Select(Math.Abs)]) : 1 / jacobian.Scales[i];
+            double Weight(int i) => transposed
+                ? Lu.Dot(jacobian.Scales, [.. plane.Equations.Row(i).ToArray().Select(Math.Abs)])
+                : 1 / jacobian.Scales[i];
             var agreement = reference?.Select((entry, i) => entry * vector[i] * Weight(i) * Weight(i)).Sum() ?? 1;
             Lu.Scale(vector, agreement < 0 ? -1 : 1);
             return vector;

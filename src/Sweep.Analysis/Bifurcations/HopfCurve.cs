@@ -33,13 +33,27 @@ internal sealed class HopfCurve(PlaneEquations plane, bool[] absent, double freq
         return (first * second).Real;
     }
 
-    public bool Linearize(ReadOnlySpan<double> point, ReadOnlySpan<double> normal, ReadOnlySpan<double> scale, Span<double> correction, Span<double> tangent)
+    public bool Linearize(
+        ReadOnlySpan<double> point,
+        ReadOnlySpan<double> normal,
+        ReadOnlySpan<double> scale,
+        Span<double> correction,
+        Span<double> tangent)
     {
         var all = plane.Equations.Eigenvalues(point) ?? [];
         var (first, second) = Pair(all);
-        var fastest = Enumerable.Range(0, absent.Length).Max(i => Math.Abs(plane.Equations.RateRow(i)[i])) + first.Magnitude;
-        var gap = all.Select(value => Math.Min((value - first).Magnitude, (value - second).Magnitude)).Order().Skip(2).FirstOrDefault(fastest);
-        Pencil[] pencils = [new(plane.Equations, absent, first + (Nearness * gap)), new(plane.Equations, absent, second + (Nearness * gap))];
+        var fastest = Enumerable.Range(0, absent.Length).Max(i => Math.Abs(plane.Equations.RateRow(i)[i]))
+            + first.Magnitude;
+        var gap = all
+            .Select(value => Math.Min((value - first).Magnitude, (value - second).Magnitude))
+            .Order()
+            .Skip(2)
+            .FirstOrDefault(fastest);
+        Pencil[] pencils =
+        [
+            new(plane.Equations, absent, first + (Nearness * gap)),
+            new(plane.Equations, absent, second + (Nearness * gap)),
+        ];
         var right = Basis(pencils, transposed: false);
         var left = Basis(pencils, transposed: true);
 
@@ -50,7 +64,8 @@ internal sealed class HopfCurve(PlaneEquations plane, bool[] absent, double freq
         foreach (var (i, j) in (ReadOnlySpan<(int, int)>)[(0, 0), (0, 1), (1, 0), (1, 1)])
         {
             var cofactor = i == j ? Overlap(1 - i, 1 - j) : -Overlap(1 - i, 1 - j);
-            Lu.SubtractMultiple(gradient, -cofactor / determinant, plane.Gradient(point, Pencil.Real(left[i]), Pencil.Real(right[j])));
+            Lu.SubtractMultiple(
+                gradient, -cofactor / determinant, plane.Gradient(point, Pencil.Real(left[i]), Pencil.Real(right[j])));
         }
 
         return plane.Solve(absent, gradient, (first + second).Real, normal, scale, correction, tangent);
@@ -59,7 +74,8 @@ internal sealed class HopfCurve(PlaneEquations plane, bool[] absent, double freq
     private static Complex[][] Basis(Pencil[] pencils, bool transposed)
     {
         var weights = Array.ConvertAll(pencils[0].Scales, scale => transposed ? scale : 1 / scale);
-        double Inner(Complex[] a, Complex[] b) => weights.Select((weight, i) => a[i].Real * weight * b[i].Real * weight).Sum();
+        double Inner(Complex[] a, Complex[] b) =>
+            weights.Select((weight, i) => a[i].Real * weight * b[i].Real * weight).Sum();
         Complex[] Unit(Complex[] vector)
         {
             var length = Math.Sqrt(Inner(vector, vector));
@@ -69,7 +85,8 @@ internal sealed class HopfCurve(PlaneEquations plane, bool[] absent, double freq
         Complex[][] basis = [pencils[0].Start(0, transposed), pencils[0].Start(1, transposed)];
         for (var iteration = 0; iteration < Iterations; iteration++)
         {
-            basis = Array.ConvertAll(basis, vector => Unit(pencils.Aggregate(vector, (image, pencil) => pencil.Solve(pencil.TimesM(image), transposed))));
+            basis = Array.ConvertAll(basis, vector =>
+                Unit(pencils.Aggregate(vector, (image, pencil) => pencil.Solve(pencil.TimesM(image), transposed))));
             var shared = Inner(basis[0], basis[1]);
             basis[1] = Unit([.. basis[1].Zip(basis[0], (entry, along) => entry - (shared * along))]);
         }

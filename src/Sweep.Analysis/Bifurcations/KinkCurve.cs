@@ -27,7 +27,12 @@ internal sealed class KinkCurve(PlaneEquations plane, bool[] absent, Expr margin
 
     public double Validity(double[] point) => IsPositiveBeside(point, -1) != IsPositiveBeside(point, 1) ? 1 : -1;
 
-    public bool Linearize(ReadOnlySpan<double> point, ReadOnlySpan<double> normal, ReadOnlySpan<double> scale, Span<double> correction, Span<double> tangent)
+    public bool Linearize(
+        ReadOnlySpan<double> point,
+        ReadOnlySpan<double> normal,
+        ReadOnlySpan<double> scale,
+        Span<double> correction,
+        Span<double> tangent)
     {
         // The two sides' equations differ by a multiple of the margin, so together with it either gives the same step.
         plane.Equations.Evaluate(point);
@@ -38,7 +43,8 @@ internal sealed class KinkCurve(PlaneEquations plane, bool[] absent, Expr margin
     private bool IsPositiveBeside(double[] point, double side)
     {
         var gradient = plane.Evaluate(formulas, point)[1..];
-        plane.Equations.Evaluate([.. point.Zip(gradient, (value, slope) => value + (side * Offset * Math.Abs(value) * Math.Sign(slope)))]);
+        plane.Equations.Evaluate(
+            [.. point.Zip(gradient, (value, slope) => value + (side * Offset * Math.Abs(value) * Math.Sign(slope)))]);
         return new Pencil(plane.Equations, absent, 0).HasPositiveDeterminant;
     }
 }

@@ -4,7 +4,9 @@ using Sweep.Numerics.Roots;
 
 namespace Sweep.Analysis.Bifurcations;
 
-/// <summary>The least R0 over a survey's branches. It lies at a fold or an end, unless R0 itself turns on the way.</summary>
+/// <summary>
+/// The least R0 over a survey's branches. It lies at a fold or an end, unless R0 itself turns on the way.
+/// </summary>
 internal static class LeastR0
 {
     private const int Sections = 60;
@@ -24,7 +26,8 @@ internal static class LeastR0
             var (value, best) = Over(survey, traced, branch);
             if (value < least.Value)
             {
-                // The end of a branch may be a limit at which the rates are undefined, and then its neighbour vouches for it.
+                // The end of a branch may be a limit at which the rates are undefined, and then its neighbour vouches
+                // for it.
                 var witness = branch.Points[best];
                 if (witness.IsJunction || traced.Network.IsNearBound(branch, witness.Parameter))
                 {
@@ -48,7 +51,9 @@ internal static class LeastR0
             // Beside a bound where the model is singular, R0 is mostly rounding.
             var isExtreme = k == 0 || k == points.Count - 1 || points[k].Kind == WaypointKind.Fold;
             if ((isExtreme || !(traced.IsR0Rising || traced.Network.IsNearBound(branch, points[k].Parameter)))
-                && survey.R0At(points[k].Parameter) is var r0 && r0 < least && !(points[k].IsJunction && r0 > 1 - AtThreshold))
+                && survey.R0At(points[k].Parameter) is var r0
+                && r0 < least
+                && !(points[k].IsJunction && r0 > 1 - AtThreshold))
             {
                 least = r0;
                 best = k;
@@ -67,7 +72,9 @@ internal static class LeastR0
         }
 
         var close = ContinuationSettings.MaxExtension * branch.Corrector.Floors[^1];
-        return (new[] { Math.Max(best - 1, 0), Math.Min(best + 1, points.Count - 1) }.Min(k => Descend(survey, at, least, points[k].Parameter, close)), best);
+        var before = Descend(survey, at, least, points[Math.Max(best - 1, 0)].Parameter, close);
+        var after = Descend(survey, at, least, points[Math.Min(best + 1, points.Count - 1)].Parameter, close);
+        return (Math.Min(before, after), best);
     }
 
     // The least R0 between two values of the input, if it falls on leaving the first.

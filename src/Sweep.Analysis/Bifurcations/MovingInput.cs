@@ -46,7 +46,9 @@ internal sealed class MovingInput
     {
         if (present is not null)
         {
-            inputs[Index] = present.IsConstant ? present.Value : ExprGraph.Evaluate([present], other => inputs[Reproduction.IndexOf(other.Name)])[0];
+            inputs[Index] = present.IsConstant
+                ? present.Value
+                : ExprGraph.Evaluate([present], other => inputs[Reproduction.IndexOf(other.Name)])[0];
         }
     }
 

@@ -8,8 +8,8 @@ namespace Sweep.Analysis.Bifurcations;
 internal readonly record struct BranchSummary(double R0, bool IsBackward, double CriticalR0, double NearestFold);
 
 /// <summary>
-/// Surveys several scenarios at once where the input acts as a transmission rate does, on a model's only branch. R0 then
-/// rises with the input, so it is least at a fold. A scenario in which anything else happens gets no answer here.
+/// Surveys several scenarios at once where the input acts as a transmission rate does, on a model's only branch. R0
+/// then rises with the input, so it is least at a fold. A scenario in which anything else happens gets no answer here.
 /// </summary>
 internal sealed class OrdinarySurveys(BranchSurveyor tools, LaneTracerProgram program)
 {
@@ -23,7 +23,8 @@ internal sealed class OrdinarySurveys(BranchSurveyor tools, LaneTracerProgram pr
 
     private readonly LaneTracer tracer = new(program);
     private readonly MovingInput input = tools.Program.Input;
-    private readonly (double[] Inputs, double[] Threshold, double R0)[] scenarios = new (double[], double[], double)[program.Kernels.Lanes];
+    private readonly (double[] Inputs, double[] Threshold, double R0)[] scenarios =
+        new (double[], double[], double)[program.Kernels.Lanes];
     private int loaded;
 
     public int Lanes => tracer.Lanes;
@@ -74,8 +75,8 @@ internal sealed class OrdinarySurveys(BranchSurveyor tools, LaneTracerProgram pr
         {
             var fold = branch.Folds[k];
             var atFold = input.At(inputs, fold[^1]);
-            if (!input.Declared.Allows(fold[^1]) || tools.Program.System.Check.Run(tools.CheckFrame, atFold, fold, threshold) != Failure.None
-                || tools.DiseaseFreeAt(atFold) is null)
+            var isChecked = tools.Program.System.Check.Run(tools.CheckFrame, atFold, fold, threshold) == Failure.None;
+            if (!isChecked || !input.Declared.Allows(fold[^1]) || tools.DiseaseFreeAt(atFold) is null)
             {
                 return null;
             }

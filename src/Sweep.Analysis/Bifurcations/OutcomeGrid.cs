@@ -8,7 +8,8 @@ namespace Sweep.Analysis.Bifurcations;
 /// The outcome all over a window of the plane, from each point's own equilibria. A coarse cell is split only if its
 /// corners differ or a curve passes through it, so the work goes to the borders.
 /// </summary>
-internal sealed class OutcomeGrid(ReproductionProgram reproduction, DiagramRange across, DiagramRange up, CancellationToken cancellation)
+internal sealed class OutcomeGrid(
+    ReproductionProgram reproduction, DiagramRange across, DiagramRange up, CancellationToken cancellation)
 {
     private const int Cells = 256;
 
@@ -31,10 +32,13 @@ internal sealed class OutcomeGrid(ReproductionProgram reproduction, DiagramRange
         Outcome?[][] rows = [.. Enumerable.Range(0, Cells + 1).Select(_ => new Outcome?[Cells + 1])];
         for (var cells = new Node(0, 0).Square(Cells / side, side).ToList(); side >= fine; side /= 2)
         {
-            Search([.. cells.SelectMany(cell => cell.Square(2, side)).Distinct().Where(corner => !computed.ContainsKey(corner))]);
+            Search([.. cells.SelectMany(cell => cell.Square(2, side)).Except(computed.Keys)]);
             cells.ForEach(cell => Paint(rows, cell, side));
-            var onCurve = crossed.Select(node => new Node(node.Column / side * side, node.Row / side * side)).ToHashSet();
-            var uneven = cells.Where(cell => onCurve.Contains(cell) || cell.Square(2, side).Any(corner => computed[corner] != computed[cell]));
+            var onCurve = crossed
+                .Select(node => new Node(node.Column / side * side, node.Row / side * side))
+                .ToHashSet();
+            var uneven = cells.Where(cell =>
+                onCurve.Contains(cell) || cell.Square(2, side).Any(corner => computed[corner] != computed[cell]));
             cells = [.. uneven.SelectMany(cell => cell.Square(2, side / 2))];
         }
 
@@ -62,7 +66,8 @@ internal sealed class OutcomeGrid(ReproductionProgram reproduction, DiagramRange
         {
             for (var column = 0; column <= side; column++)
             {
-                rows[cell.Row + row][cell.Column + column] = corners[(row > side / 2 ? 2 : 0) + (column > side / 2 ? 1 : 0)];
+                rows[cell.Row + row][cell.Column + column] =
+                    corners[(row > side / 2 ? 2 : 0) + (column > side / 2 ? 1 : 0)];
             }
         }
     }
@@ -71,6 +76,7 @@ internal sealed class OutcomeGrid(ReproductionProgram reproduction, DiagramRange
     {
         /// <summary>So many nodes each way from this one, at a spacing, row by row.</summary>
         public IEnumerable<Node> Square(int count, int spacing) =>
-            Enumerable.Range(0, count * count).Select(at => new Node(Column + (at % count * spacing), Row + (at / count * spacing)));
+            Enumerable.Range(0, count * count)
+                .Select(at => new Node(Column + (at % count * spacing), Row + (at / count * spacing)));
     }
 }

@@ -6,7 +6,9 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Bifurcations;
 
-/// <summary>A model's equilibria as both of a family's varied inputs move. One more equation makes a curve of them.</summary>
+/// <summary>
+/// A model's equilibria as both of a family's varied inputs move. One more equation makes a curve of them.
+/// </summary>
 internal sealed class PlaneEquations
 {
     private readonly NormalForm normalForm;
@@ -33,7 +35,8 @@ internal sealed class PlaneEquations
     public LyapunovCoefficient Lyapunov => field ??= new LyapunovCoefficient(Equations);
 
     /// <summary>The gradient of left·J·right.</summary>
-    public ReadOnlySpan<double> Gradient(ReadOnlySpan<double> point, double[] left, double[] right) => normalForm.Gradient(frame, [], point, left, right);
+    public ReadOnlySpan<double> Gradient(ReadOnlySpan<double> point, double[] left, double[] right) =>
+        normalForm.Gradient(frame, [], point, left, right);
 
     public double[] Evaluate(IReadOnlyList<Expr> formulas, double[] point)
     {
@@ -43,7 +46,13 @@ internal sealed class PlaneEquations
 
     /// <summary>The Newton step of the equilibrium, as last evaluated, together with one more condition.</summary>
     public bool Solve(
-        bool[] absent, ReadOnlySpan<double> gradient, double residual, ReadOnlySpan<double> normal, ReadOnlySpan<double> scale, Span<double> correction, Span<double> tangent)
+        bool[] absent,
+        ReadOnlySpan<double> gradient,
+        double residual,
+        ReadOnlySpan<double> normal,
+        ReadOnlySpan<double> scale,
+        Span<double> correction,
+        Span<double> tangent)
     {
         EquilibriumCurve.SetRows(bordered, Equations, absent, scale);
         bordered.SetRow(Equations.Count, gradient, residual, scale, absent);

@@ -2,7 +2,9 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Bifurcations;
 
-/// <summary>Gathers the curves of a plane from seeds, each once, with those that begin at their special points.</summary>
+/// <summary>
+/// Gathers the curves of a plane from seeds, each once, with those that begin at their special points.
+/// </summary>
 internal sealed class PlaneNetwork(BranchSurveyor tools, PlaneWalker walker, CancellationToken cancellation)
 {
     private const int MaxCurves = 64;
@@ -38,20 +40,24 @@ internal sealed class PlaneNetwork(BranchSurveyor tools, PlaneWalker walker, Can
         {
             PlaneCurveKind.Threshold => threshold,
             PlaneCurveKind.Hopf => new HopfCurve(Plane, seed.Absent, seed.Frequency),
-            _ => KinkAt(point) is { } kink ? new KinkCurve(Plane, seed.Absent, kink) : new FoldCurve(Plane, seed.Absent),
+            _ when KinkAt(point) is { } kink => new KinkCurve(Plane, seed.Absent, kink),
+            _ => new FoldCurve(Plane, seed.Absent),
         };
 
         // A curve that runs along the slice, or touches it, can be started only across it.
         var across = (2 * point.Length) - 3 - seed.Held;
-        var traced = Curves.Count < MaxCurves ? walker.Trace(curve, seed.Absent, point, seed.Held) ?? walker.Trace(curve, seed.Absent, point, across) : null;
-        traced ??= new TracedCurve(curve, new(curve, [.. point.Select(value => Math.Abs(value) + double.Epsilon)]), seed.Absent, [point]) { Start = CurveEnd.Lost };
+        var traced = Curves.Count < MaxCurves
+            ? walker.Trace(curve, seed.Absent, point, seed.Held) ?? walker.Trace(curve, seed.Absent, point, across)
+            : null;
+        traced ??= TracedCurve.LostAtOnce(curve, seed);
         Curves.Add(Finished(traced));
         foreach (var (kind, special) in traced.Special)
         {
             AddSpecial(kind, special, seed.Absent);
         }
 
-        foreach (var (end, _) in traced.Ends.Where(end => end.How == CurveEnd.Invalid && seed.Kind == PlaneCurveKind.Hopf && KinkAt(end.Point) is null))
+        foreach (var (end, _) in traced.Ends.Where(end =>
+            end.How == CurveEnd.Invalid && seed.Kind == PlaneCurveKind.Hopf && KinkAt(end.Point) is null))
         {
             AddSpecial(CodimensionTwoKind.BogdanovTakens, end, seed.Absent);
         }
@@ -61,7 +67,8 @@ internal sealed class PlaneNetwork(BranchSurveyor tools, PlaneWalker walker, Can
     public double[]? Load(double[] point)
     {
         var diseaseFree = tools.DiseaseFreeAt(point[^2..]);
-        Plane.Equations.Load(point[^2..], diseaseFree ?? (point.Length > 2 ? point : new double[Plane.Equations.Count]));
+        Plane.Equations.Load(
+            point[^2..], diseaseFree ?? (point.Length > 2 ? point : new double[Plane.Equations.Count]));
         return diseaseFree is null ? null : [.. diseaseFree.AsSpan(..^1), .. point[^2..]];
     }
 
@@ -86,19 +93,27 @@ internal sealed class PlaneNetwork(BranchSurveyor tools, PlaneWalker walker, Can
     {
         CurveEnd Finish(double[] end, CurveEnd how, int place)
         {
-            var degenerate = Special.Find(known => known.Kind == CodimensionTwoKind.DegenerateTranscritical && walker.AreNear(known.Point, end, Short)).Point;
-            if (how == CurveEnd.Vanishing && traced.Curve is FoldCurve && degenerate is not null && Load(degenerate) is { } junction)
+            if (how == CurveEnd.Vanishing && traced.Curve is FoldCurve && DegeneratePointNear(end) is { } junction)
             {
                 traced.Points.Insert(place, junction);
             }
 
-            return how == CurveEnd.Lost && traced.Curve is FoldCurve or HopfCurve && traced.Points.Count > 1 && KinkAt(end) is not null ? CurveEnd.Edge : how;
+            var wasFollowed = traced.Curve is FoldCurve or HopfCurve && traced.Points.Count > 1;
+            return how == CurveEnd.Lost && wasFollowed && KinkAt(end) is not null ? CurveEnd.Edge : how;
         }
 
         var finish = Finish(traced.Points[^1], traced.Finish, traced.Points.Count);
         return traced with { Start = Finish(traced.Points[0], traced.Start, 0), Finish = finish };
     }
 
+    private double[]? DegeneratePointNear(double[] end) => Special
+        .Where(known => known.Kind == CodimensionTwoKind.DegenerateTranscritical)
+        .Where(known => walker.AreNear(known.Point, end, Short))
+        .Select(known => Load(known.Point))
+        .FirstOrDefault();
+
     private Expr? KinkAt(double[] point) => Array.Find(Plane.Kinks, kink =>
-        Plane.Evaluate([kink, .. TermSizes.Of([kink])], point) is [var margin, var size] && Math.Abs(margin) <= OnKink * size && size > 0);
+        Plane.Evaluate([kink, .. TermSizes.Of([kink])], point) is [var margin, var size]
+            && Math.Abs(margin) <= OnKink * size
+            && size > 0);
 }

@@ -27,14 +27,17 @@ internal sealed class PlaneSlices
         this.cancellation = cancellation;
         inputs = [.. family.Varied.Select(input => new MovingInput(family, input.Name))];
         surveyors = Array.ConvertAll(inputs, input =>
-            new Conservation.Specializer<BranchSurveyor>(input.Conservation, laws => new BranchSurveyor(new SurveyProgram(input, laws, isQuick: false))));
+            new Conservation.Specializer<BranchSurveyor>(input.Conservation, laws =>
+                new BranchSurveyor(new SurveyProgram(input, laws, isQuick: false))));
         Tools = surveyors[0].At([double.NaN, double.NaN]);
     }
 
     /// <summary>Those of the first input, under the laws that hold all over the plane.</summary>
     public BranchSurveyor Tools { get; }
 
-    /// <summary>For each slice whose branches were not all followed, the input that was fixed, its value, and why.</summary>
+    /// <summary>
+    /// For each slice whose branches were not all followed, the input that was fixed, its value, and why.
+    /// </summary>
     public List<(string Fixed, double Value, Failure Failure)> Failures { get; } = [];
 
     /// <summary>Whether a strain or a predator invades an endemic branch somewhere in the window.</summary>
@@ -57,18 +60,26 @@ internal sealed class PlaneSlices
             Failures.Add((inputs[1 - moving].Declared.Name, other, traced.Failure));
         }
 
-        double[] InPlane(ReadOnlySpan<double> states, double value) => moving == 0 ? [.. states, value, other] : [.. states, other, value];
-        var seeds = survey.Thresholds.Where(range.Contains).Select(value => new CurveSeed(PlaneCurveKind.Threshold, InPlane([], value), 1 - moving, [])).ToList();
+        double[] InPlane(ReadOnlySpan<double> states, double value) =>
+            moving == 0 ? [.. states, value, other] : [.. states, other, value];
+        var seeds = survey.Thresholds
+            .Where(range.Contains)
+            .Select(value => new CurveSeed(PlaneCurveKind.Threshold, InPlane([], value), 1 - moving, []))
+            .ToList();
         foreach (var branch in traced.Network.Branches)
         {
-            foreach (var judged in new HopfPoints(traced.Network.Space.Equations, branch).Among(branch.Points).Where(judged => range.Contains(judged.Point.Parameter)))
+            foreach (var judged in new HopfPoints(traced.Network.Space.Equations, branch)
+                .Among(branch.Points)
+                .Where(judged => range.Contains(judged.Point.Parameter)))
             {
-                var point = InPlane(branch.WithoutRounding(judged.Point.Coordinates).AsSpan(..^1), judged.Point.Parameter);
+                var point = InPlane(
+                    branch.WithoutRounding(judged.Point.Coordinates).AsSpan(..^1), judged.Point.Parameter);
                 HasInvasions |= judged.Point.Kind == WaypointKind.Invasion;
                 if (judged.Point.Kind is WaypointKind.Fold or WaypointKind.Hopf)
                 {
                     var kind = judged.Point.Kind == WaypointKind.Fold ? PlaneCurveKind.Fold : PlaneCurveKind.Hopf;
-                    seeds.Add(new CurveSeed(kind, point, point.Length - 1 - moving, branch.Absent, judged.Frequency ?? 0));
+                    seeds.Add(
+                        new CurveSeed(kind, point, point.Length - 1 - moving, branch.Absent, judged.Frequency ?? 0));
                 }
             }
         }

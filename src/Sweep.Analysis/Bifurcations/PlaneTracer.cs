@@ -1,6 +1,6 @@
 using Sweep.Analysis.Scenarios;
 using Sweep.Models;
-using static Sweep.Analysis.Bifurcations.DiagramTracer;
+using static Sweep.Analysis.Bifurcations.DiagramNotes;
 
 namespace Sweep.Analysis.Bifurcations;
 
@@ -16,14 +16,13 @@ internal sealed class PlaneTracer
     // A fold curve that begins at the threshold is sought this far to either side, as a share of the window.
     private const double Beside = 0.005;
 
-    // A finite range is shown whole unless it is this many times as wide as what happens in it.
-    private const double MaxWaste = 20;
-
-    // A bifurcation this many times as far out as the typical one is running off to infinity, and does not set the range.
-    private const double Runaway = 5;
-
-    // How nearly the rates must balance at a point of a curve.
-    private const double Tolerance = 1e-7;
+    // The kinds of curve in the order in which they are listed, with their names.
+    private static readonly OrderedDictionary<PlaneCurveKind, string> Kinds = new()
+    {
+        [PlaneCurveKind.Threshold] = "threshold",
+        [PlaneCurveKind.Fold] = "fold",
+        [PlaneCurveKind.Hopf] = "Hopf",
+    };
 
     private readonly Model model;
     private readonly IReadOnlyDictionary<string, double> set;
@@ -32,7 +31,12 @@ internal sealed class PlaneTracer
     private readonly PlaneSlices slices;
     private readonly CancellationToken cancellation;
 
-    public PlaneTracer(Model model, IReadOnlyDictionary<string, double> set, ModelInput parameter, ModelInput with, CancellationToken cancellation)
+    public PlaneTracer(
+        Model model,
+        IReadOnlyDictionary<string, double> set,
+        ModelInput parameter,
+        ModelInput with,
+        CancellationToken cancellation)
     {
         this.model = model;
         this.set = set;
@@ -48,51 +52,47 @@ internal sealed class PlaneTracer
 
     public BifurcationPlane Trace(double? from, double? to, double? withFrom, double? withTo)
     {
-        var up = ChooseHeight(withFrom, withTo);
-        var across = ChooseWidth(from, to, up);
+        var up = PlaneRanges.Up(slices, inputs[1], present, withFrom, withTo);
+        var across = PlaneRanges.Across(slices, inputs[0], present[0], from, to, up);
         var network = Follow(across, up);
-        var curves = network.Curves.OrderBy(traced => traced.Curve.Kind switch { PlaneCurveKind.Threshold => 0, PlaneCurveKind.Fold => 1, _ => 2 })
-            .Select(traced => Describe(network, traced)).Where(curve => curve.IsLost || curve.Points.Count > 1).ToList();
+        var curves = Kinds.Keys
+            .SelectMany(kind => network.Curves.Where(traced => traced.Curve.Kind == kind))
+            .Select(traced => Describe(network, traced))
+            .Where(curve => curve.IsLost || curve.Points.Count > 1)
+            .ToList();
+        var points =
+            from special in network.Special
+            let location = Describe(network, special.Point)
+            where location is not null
+            select new CodimensionTwoPoint(special.Kind, location);
         var doubts = Doubts(network, curves).ToList();
         return new BifurcationPlane(model, set, inputs[0].Name, inputs[1].Name)
         {
             Value = present[0],
             WithValue = present[1],
-            R0 = Finite(R0At(present)),
+            R0 = DiagramTracer.Finite(R0At(present)),
             From = across.From,
             To = across.To,
             WithFrom = up.From,
             WithTo = up.To,
             Curves = curves,
-            Points = [.. network.Special.Select(special => Describe(network, special.Point) is { } point ? new CodimensionTwoPoint(special.Kind, point) : null).OfType<CodimensionTwoPoint>()],
-            Outcomes = new OutcomeGrid(Tools.Program.Input.Reproduction, across, up, cancellation).Compute(curves.SelectMany(curve => curve.Points)),
+            Points = [.. points],
+            Outcomes = new OutcomeGrid(Tools.Program.Input.Reproduction, across, up, cancellation)
+                .Compute(curves.SelectMany(curve => curve.Points)),
             IsComplete = doubts.Count == 0,
             Notes = [.. doubts, .. Remarks()],
         };
     }
 
-    private DiagramRange ChooseHeight(double? from, double? to)
-    {
-        var own = DiagramRange.Choose(inputs[1], from, to, present[1], from is null || to is null ? slices.Bifurcations(1, present[0]) : []);
-        bool IsNear(double end) => Math.Abs(end - own.At(0.5)) < MaxWaste * own.Width;
-        return new DiagramRange(
-            from ?? (IsNear(inputs[1].Minimum) ? inputs[1].Minimum : Math.Min(own.From, present[1])),
-            to ?? (IsNear(inputs[1].Maximum) ? inputs[1].Maximum : Math.Max(own.To, present[1])));
-    }
-
-    private DiagramRange ChooseWidth(double? from, double? to, DiagramRange up)
-    {
-        var values = from is null || to is null ? Shares[..^3].SelectMany(share => slices.Bifurcations(0, up.At(share))).ToList() : [];
-        var typical = values.Select(Math.Abs).Order().ElementAtOrDefault(values.Count / 2);
-        return DiagramRange.Choose(inputs[0], from, to, present[0], values.Where(value => Math.Abs(value) <= Runaway * typical));
-    }
-
     private PlaneNetwork Follow(DiagramRange across, DiagramRange up)
     {
         var network = new PlaneNetwork(Tools, new PlaneWalker(across, up), cancellation);
-        var seeds = Shares.SelectMany(share => slices.Seeds(0, across, up.At(share)).Concat(slices.Seeds(1, up, across.At(share)))).ToList();
+        var seeds = Shares
+            .SelectMany(share => slices.Seeds(0, across, up.At(share)).Concat(slices.Seeds(1, up, across.At(share))))
+            .ToList();
         seeds.FindAll(seed => seed.Kind == PlaneCurveKind.Threshold).ForEach(network.Add);
-        var beside = network.Special.SelectMany(special => new[] { -Beside, Beside }.Select(offset => special.Point[^1] + (offset * up.Width)));
+        var beside = network.Special.SelectMany(special =>
+            new[] { -Beside, Beside }.Select(offset => special.Point[^1] + (offset * up.Width)));
         seeds.AddRange([.. beside.Where(up.Contains).SelectMany(value => slices.Seeds(0, across, value))]);
         seeds.ForEach(network.Add);
         return network;
@@ -106,16 +106,26 @@ internal sealed class PlaneTracer
         foreach (var point in traced.Points)
         {
             points.Add(Describe(network, point));
-            if (traced.Curve is HopfCurve hopf && points[^1] is { } described && !network.Special.Exists(special => special.Point == point))
+            if (traced.Curve is HopfCurve hopf
+                && points[^1] is { } described
+                && !network.Special.Exists(special => special.Point == point))
             {
                 hopf.ReferTo(point);
                 var frequency = Math.Sqrt(hopf.Validity(point));
-                points[^1] = described with { LyapunovCoefficient = frequency > 0 ? network.Plane.Lyapunov.At(point, traced.Absent, frequency).Value : null };
+                points[^1] = described with
+                {
+                    LyapunovCoefficient = frequency > 0
+                        ? network.Plane.Lyapunov.At(point, traced.Absent, frequency).Value
+                        : null,
+                };
             }
         }
 
         var inner = points.Skip(traced.Start == CurveEnd.Edge ? 1 : 0).SkipLast(traced.Finish == CurveEnd.Edge ? 1 : 0);
-        return new PlaneCurve(traced.Curve.Kind, [.. points.OfType<PlanePoint>()], inner.Contains(null) || traced.Ends.Any(end => end.How == CurveEnd.Lost));
+        return new PlaneCurve(
+            traced.Curve.Kind,
+            [.. points.OfType<PlanePoint>()],
+            inner.Contains(null) || traced.Ends.Any(end => end.How == CurveEnd.Lost));
     }
 
     private PlanePoint? Describe(PlaneNetwork network, double[] point)
@@ -128,9 +138,17 @@ internal sealed class PlaneTracer
             return null;
         }
 
+        // An uninfected state that is below the last digit of the largest is what a solve has left of a zero.
         var largest = state.Take(system.Count).Max();
-        state = [.. state.Select((value, i) => i < system.Count && Math.Abs(value) < double.BitIncrement(largest) - largest && !system.IsInfected[i] ? 0 : value)];
-        return system.Check.Run(Tools.CheckFrame, point[^2..], state, diseaseFree ?? state, Tolerance) != Failure.None ? null : new PlanePoint
+        var lastDigit = double.BitIncrement(largest) - largest;
+        state = [.. system.IsInfected.Zip(state, (isInfected, value) =>
+            !isInfected && Math.Abs(value) < lastDigit ? 0 : value)];
+        if (system.Check.Run(Tools.CheckFrame, point.AsSpan(^2..), state, diseaseFree ?? state) != Failure.None)
+        {
+            return null;
+        }
+
+        return new PlanePoint
         {
             Parameter = point[^2],
             With = point[^1],
@@ -144,21 +162,25 @@ internal sealed class PlaneTracer
 
     private IEnumerable<string> Doubts(PlaneNetwork network, List<PlaneCurve> curves)
     {
-        string Name(PlaneCurveKind kind) => kind switch { PlaneCurveKind.Threshold => "threshold", PlaneCurveKind.Fold => "fold", _ => "Hopf" };
-        var lost = network.Curves.SelectMany(traced => traced.Ends.Where(end => end.How == CurveEnd.Lost).Select(end => (traced.Curve.Kind, end.Point))).ToList();
+        var lost = network.Curves
+            .SelectMany(traced =>
+                traced.Ends.Where(end => end.How == CurveEnd.Lost).Select(end => (traced.Curve.Kind, end.Point)))
+            .ToList();
         foreach (var (kind, point) in lost.DistinctBy(end => end.Kind))
         {
-            yield return $"A {Name(kind)} curve was lost near {inputs[0].Name} = {Short(point[^2])}, {inputs[1].Name} = {Short(point[^1])}, so part of it is missing.";
+            yield return $"A {Kinds[kind]} curve was lost near {inputs[0].Name} = {Short(point[^2])}, "
+                + $"{inputs[1].Name} = {Short(point[^1])}, so part of it is missing.";
         }
 
-        foreach (var kind in curves.Where(curve => curve.IsLost).Select(curve => curve.Kind).Except(lost.Select(end => end.Kind)))
+        var broken = curves.Where(curve => curve.IsLost).Select(curve => curve.Kind);
+        foreach (var kind in broken.Except(lost.Select(end => end.Kind)))
         {
-            yield return $"Some points of a {Name(kind)} curve failed their check, so it counts as lost there.";
+            yield return $"Some points of a {Kinds[kind]} curve failed their check, so it counts as lost there.";
         }
 
-        foreach (var (name, value, failure) in slices.Failures.Where(slice => slice.Failure == Failure.BranchLost).Take(1))
+        if (slices.Failures.Find(slice => slice.Failure == Failure.BranchLost) is ({ } name, var value, _))
         {
-            yield return $"At {name} = {Short(value)} a {failure.Reason()}, so curves may be missing.";
+            yield return $"At {name} = {Short(value)} a branch could not be followed, so curves may be missing.";
         }
 
         if (network.Curves.Count == 0 && Tools.DiseaseFreeAt(present) is null && slices.Failures.Count > 0)
@@ -171,7 +193,8 @@ internal sealed class PlaneTracer
     {
         if (slices.Failures.Exists(slice => slice.Failure == Failure.NoEndemicBranch))
         {
-            yield return "No endemic branch leaves the disease-free state, as in a population without births, so there is no fold or Hopf curve.";
+            yield return "No endemic branch leaves the disease-free state, as in a population without births, "
+                + "so there is no fold or Hopf curve.";
         }
 
         if (slices.Failures.Exists(slice => slice.Failure is not (Failure.NoEndemicBranch or Failure.BranchLost)))
@@ -181,12 +204,13 @@ internal sealed class PlaneTracer
 
         if (slices.HasInvasions)
         {
-            yield return "A second strain, a predator or an immune response can invade an endemic equilibrium here. No curve marks where, but the outcomes allow for it.";
+            yield return "A second strain, a predator or an immune response can invade an endemic equilibrium here. "
+                + "No curve marks where, but the outcomes allow for it.";
         }
 
         if (model.DependsOnTime)
         {
-            yield return TimeNote;
+            yield return Time;
         }
     }
 }

@@ -34,12 +34,18 @@ internal sealed class PlaneWalker(DiagramRange across, DiagramRange up)
     public TracedCurve? Trace(IBifurcationCurve curve, bool[] absent, double[] start, int held)
     {
         var largest = start.Take(absent.Length).DefaultIfEmpty().Max();
-        double[] floors = [.. absent.Select((_, i) => StateFloor * (start[i] > 0 ? start[i] : largest)), ParameterFloor * across.Width, ParameterFloor * up.Width];
+        double[] floors =
+        [
+            .. absent.Select((_, i) => StateFloor * (start[i] > 0 ? start[i] : largest)),
+            ParameterFloor * across.Width,
+            ParameterFloor * up.Width,
+        ];
         var corrector = new Corrector(curve, floors);
         TracedCurve? Half(double heading)
         {
             curve.ReferTo(start);
-            return corrector.CorrectHolding(start, held, heading) is { } first && TracedBranch.AreSame(corrector, start, first.Coordinates)
+            return corrector.CorrectHolding(start, held, heading) is { } first
+                && TracedBranch.AreSame(corrector, start, first.Coordinates)
                 ? Walk(new TracedCurve(curve, corrector, absent, [first.Coordinates]), first, held)
                 : null;
         }
@@ -47,10 +53,17 @@ internal sealed class PlaneWalker(DiagramRange across, DiagramRange up)
         var back = Half(-1);
         if (back is null || back.Finish == CurveEnd.Closed || Half(1) is not { } onward)
         {
-            return back is null ? null : back with { Start = back.Finish == CurveEnd.Closed ? CurveEnd.Closed : CurveEnd.Lost };
+            return back is null
+                ? null
+                : back with { Start = back.Finish == CurveEnd.Closed ? CurveEnd.Closed : CurveEnd.Lost };
         }
 
-        return onward with { Points = [.. Enumerable.Reverse(back.Points), .. onward.Points.Skip(1)], Start = back.Finish, Special = [.. back.Special, .. onward.Special] };
+        return onward with
+        {
+            Points = [.. Enumerable.Reverse(back.Points), .. onward.Points.Skip(1)],
+            Start = back.Finish,
+            Special = [.. back.Special, .. onward.Special],
+        };
     }
 
     public bool AreNear(double[] a, double[] b, double share) =>
@@ -71,7 +84,12 @@ internal sealed class PlaneWalker(DiagramRange across, DiagramRange up)
     private CurveEnd? Follow(TracedCurve traced, ref CurvePoint here, int held)
     {
         var (curve, corrector, absent, points) = traced;
-        var tracer = new CurveTracer(corrector, MaxStep, Corrector.FullPrecision, new Bounds(across.From, across.To), new Bounds(up.From, up.To));
+        var tracer = new CurveTracer(
+            corrector,
+            MaxStep,
+            Corrector.FullPrecision,
+            new Bounds(across.From, across.To),
+            new Bounds(up.From, up.To));
         foreach (var step in tracer.Follow(here))
         {
             here = step.To;
@@ -94,8 +112,11 @@ internal sealed class PlaneWalker(DiagramRange across, DiagramRange up)
 
             curve.ReferTo(to);
             var slopes = here.Tangent;
-            var falling = Enumerable.Range(0, absent.Length).Where(i => to[i] > 0 && to[i] < corrector.Floors[i] / MaxStep && slopes[i] < -MaxStep).ToList();
-            if (IsLeaving(here, 0) || (falling.Count > 0 && Math.Max(Math.Abs(slopes[^1]), Math.Abs(slopes[^2])) < Arrived))
+            var falling = Enumerable.Range(0, absent.Length)
+                .Where(i => to[i] > 0 && to[i] < corrector.Floors[i] / MaxStep && slopes[i] < -MaxStep)
+                .ToList();
+            if (IsLeaving(here, 0)
+                || (falling.Count > 0 && Math.Max(Math.Abs(slopes[^1]), Math.Abs(slopes[^2])) < Arrived))
             {
                 return IsLeaving(here, 0) ? CurveEnd.Edge : CurveEnd.Vanishing;
             }
@@ -115,34 +136,47 @@ internal sealed class PlaneWalker(DiagramRange across, DiagramRange up)
     {
         var (curve, corrector, absent, _) = traced;
         var segment = new CurveSegment(corrector, from, to);
-        if (Enumerable.Range(0, absent.Length).FirstOrDefault(i => to[i] < -ContinuationSettings.Negative * corrector.Floors[i], -1) is var negative and >= 0)
+        bool IsNegative(int i) => to[i] < -ContinuationSettings.Negative * corrector.Floors[i];
+        if (Enumerable.Range(0, absent.Length).FirstOrDefault(IsNegative, -1) is var negative and >= 0)
         {
-            return segment.FindLevel(negative, 0) is { } zero && Add(traced, from, zero.Coordinates) ? CurveEnd.Edge : CurveEnd.Lost;
+            return segment.FindLevel(negative, 0) is { } zero && Add(traced, from, zero.Coordinates)
+                ? CurveEnd.Edge
+                : CurveEnd.Lost;
         }
 
-        var validity = curve.Validity(to);
-        if (validity > 0)
+        var after = curve.Validity(to);
+        if (after > 0)
         {
             return null;
         }
 
-        return !(curve.Validity(from) > AtRoot * -validity)
-            || (segment.Find(point => curve.Validity(point.Coordinates), curve.Validity(from), validity) is var (last, _) && Add(traced, from, last.Coordinates))
-            ? CurveEnd.Invalid
-            : CurveEnd.Lost;
+        // A curve that was started at the very end of its validity has nothing on this side.
+        var before = curve.Validity(from);
+        if (!(before > AtRoot * -after))
+        {
+            return CurveEnd.Invalid;
+        }
+
+        var last = segment.Find(point => curve.Validity(point.Coordinates), before, after)?.Point;
+        return last is not null && Add(traced, from, last.Coordinates) ? CurveEnd.Invalid : CurveEnd.Lost;
     }
 
     // Adds a step's end, after its special points and enough others to draw it smoothly.
     private bool Add(TracedCurve traced, double[] from, double[] to)
     {
         var segment = new CurveSegment(traced.Corrector, from, to);
-        var parts = (int)Math.Ceiling(Math.Max(Math.Abs(to[^2] - from[^2]) / across.Width, Math.Abs(to[^1] - from[^1]) / up.Width) / Resolution);
-        var between = Enumerable.Range(1, Math.Max(parts - 1, 0)).Select(part => (double)part / parts).Select(fraction => (Point: segment.At(fraction), Fraction: fraction)).ToList();
+        var parts = (int)Math.Ceiling(
+            Math.Max(Math.Abs(to[^2] - from[^2]) / across.Width, Math.Abs(to[^1] - from[^1]) / up.Width) / Resolution);
+        var between = Enumerable.Range(1, Math.Max(parts - 1, 0))
+            .Select(part => (double)part / parts)
+            .Select(fraction => (Point: segment.At(fraction), Fraction: fraction))
+            .ToList();
         foreach (var (kind, test) in traced.Curve.Tests)
         {
             var before = test(from);
             var after = test(to);
-            if (before * after < 0 && segment.Find(point => test(point.Coordinates), before, after) is var (root, fraction)
+            if (before * after < 0
+                && segment.Find(point => test(point.Coordinates), before, after) is var (root, fraction)
                 && Math.Abs(test(root.Coordinates)) <= AtRoot * Math.Abs(after - before))
             {
                 between.Add((root, fraction));
@@ -150,7 +184,8 @@ internal sealed class PlaneWalker(DiagramRange across, DiagramRange up)
             }
         }
 
-        traced.Points.AddRange(between.OrderBy(next => next.Fraction).Select(next => next.Point?.Coordinates).OfType<double[]>().Append(to));
+        var inOrder = between.OrderBy(next => next.Fraction).Select(next => next.Point?.Coordinates);
+        traced.Points.AddRange([.. inOrder.OfType<double[]>(), to]);
         return between.TrueForAll(next => next.Point is not null);
     }
 

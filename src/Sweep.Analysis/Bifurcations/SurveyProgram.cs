@@ -5,12 +5,16 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Bifurcations;
 
-/// <summary>All that is compiled to survey a family's branches in one input, under one set of laws. Threads share it.</summary>
+/// <summary>
+/// All that is compiled to survey a family's branches in one input, under one set of laws. Threads share it.
+/// </summary>
 internal sealed class SurveyProgram
 {
     private readonly Lazy<EquilibriumProgram> equilibria;
 
-    /// <summary>A quick survey follows only the states that act on infection, in long steps with compiled elimination.</summary>
+    /// <summary>
+    /// A quick survey follows only the states that act on infection, in long steps with compiled elimination.
+    /// </summary>
     public SurveyProgram(MovingInput input, ConservationLaw[] laws, bool isQuick)
     {
         var whole = EquilibriumSystem.Whole(input.Family, laws);
@@ -23,8 +27,11 @@ internal sealed class SurveyProgram
         equilibria = new(() => new EquilibriumProgram(System, input.Reproduction));
 
         var changes = Calculus.Derivatives(Curve.Equations, input.Symbol);
-        var noInfection = System.Symbols.Where((_, i) => System.IsInfected[i]).ToDictionary(symbol => symbol, _ => Expr.Zero);
-        IsProportional = !ExprGraph.Variables(changes).Contains(input.Symbol) && ExprGraph.Substitute(changes, noInfection).All(change => change.IsZero);
+        var noInfection = System.Symbols
+            .Where((_, i) => System.IsInfected[i])
+            .ToDictionary(symbol => symbol, _ => Expr.Zero);
+        IsProportional = !ExprGraph.Variables(changes).Contains(input.Symbol)
+            && ExprGraph.Substitute(changes, noInfection).All(change => change.IsZero);
     }
 
     public MovingInput Input { get; }
@@ -34,7 +41,9 @@ internal sealed class SurveyProgram
 
     public bool IsQuick { get; }
 
-    /// <summary>Whether the rates are linear in the input and the disease-free state is free of it, as for a transmission rate.</summary>
+    /// <summary>
+    /// Whether the rates are linear in the input and the disease-free state is free of it, as for a transmission rate.
+    /// </summary>
     public bool IsProportional { get; }
 
     public EquilibriumSystem System { get; }

@@ -31,11 +31,17 @@ internal sealed class ThresholdCurve : IBifurcationCurve
         // Nothing about R0 depends on the way by which a point was reached.
     }
 
-    public bool Linearize(ReadOnlySpan<double> point, ReadOnlySpan<double> normal, ReadOnlySpan<double> scale, Span<double> correction, Span<double> tangent)
+    public bool Linearize(
+        ReadOnlySpan<double> point,
+        ReadOnlySpan<double> normal,
+        ReadOnlySpan<double> scale,
+        Span<double> correction,
+        Span<double> tangent)
     {
         point.CopyTo(solver.Inputs);
         elasticities.Prepare();
-        bordered.SetRow(0, [elasticities.RelativeChange(0, 1), elasticities.RelativeChange(1, 1)], 1 - (1 / solver.R0), scale, []);
+        bordered.SetRow(
+            0, [elasticities.RelativeChange(0, 1), elasticities.RelativeChange(1, 1)], 1 - (1 / solver.R0), scale, []);
         return bordered.Solve(normal, scale, correction, tangent);
     }
 }

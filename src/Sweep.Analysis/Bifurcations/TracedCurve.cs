@@ -28,13 +28,25 @@ internal sealed record TracedCurve(IBifurcationCurve Curve, Corrector Corrector,
 
     public (double[] Point, CurveEnd How)[] Ends => [(Points[0], Start), (Points[^1], Finish)];
 
-    /// <summary>Whether it passes through a point, which is sought where one coordinate has that point's value.</summary>
+    /// <summary>The one point of a curve that could not be started.</summary>
+    public static TracedCurve LostAtOnce(IBifurcationCurve curve, CurveSeed seed)
+    {
+        var corrector = new Corrector(curve, [.. seed.Point.Select(value => Math.Abs(value) + double.Epsilon)]);
+        return new TracedCurve(curve, corrector, seed.Absent, [seed.Point]) { Start = CurveEnd.Lost };
+    }
+
+    /// <summary>
+    /// Whether it passes through a point, which is sought where one coordinate has that point's value.
+    /// </summary>
     public bool Contains(double[] point, int coordinate) =>
-        Points.Exists(known => TracedBranch.AreSame(Corrector, known, point)) || Points.Zip(Points.Skip(1)).Any(step => Passes(step.First, step.Second, point, coordinate));
+        Points.Exists(known => TracedBranch.AreSame(Corrector, known, point))
+            || Points.Zip(Points.Skip(1)).Any(step => Passes(step.First, step.Second, point, coordinate));
 
     public bool Passes(double[] from, double[] to, double[] point, int coordinate)
     {
-        var isWithinSteps = point.Select((value, i) => Math.Abs(value - from[i]) / Corrector.ScaleOf(point, i)).Max() <= 2 * PlaneWalker.MaxStep;
+        var isWithinSteps = point
+            .Select((value, i) => Math.Abs(value - from[i]) / Corrector.ScaleOf(point, i))
+            .Max() <= 2 * PlaneWalker.MaxStep;
         if (!isWithinSteps || (from[coordinate] - point[coordinate]) * (to[coordinate] - point[coordinate]) > 0)
         {
             return false;

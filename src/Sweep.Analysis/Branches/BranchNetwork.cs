@@ -5,7 +5,9 @@ using static Sweep.Analysis.Branches.ContinuationSettings;
 
 namespace Sweep.Analysis.Branches;
 
-/// <summary>Starts branches, at transcritical points or known equilibria, and gathers them with all those that they meet.</summary>
+/// <summary>
+/// Starts branches, at transcritical points or known equilibria, and gathers them with all those that they meet.
+/// </summary>
 internal sealed class BranchNetwork(BranchSpace space, ContinuationSettings settings)
 {
     private const int MaxBranches = 64;
@@ -14,7 +16,8 @@ internal sealed class BranchNetwork(BranchSpace space, ContinuationSettings sett
     private const double MaxBend = 30;
     private const double StartTolerance = 1e-8;
 
-    // The step off is shortened, by a share that suits its bend, until it stops getting straighter or runs out of range.
+    // The step off is shortened, by a share that suits its bend, until it stops getting straighter or runs out of
+    // range.
     private const int MaxSetbacks = 8;
     private const double MinPrevalence = 1e-200;
     private const double Straightening = 0.99;
@@ -45,8 +48,8 @@ internal sealed class BranchNetwork(BranchSpace space, ContinuationSettings sett
         var prevalence = settings.Start * reach;
         var lastBend = 0.0;
 
-        // Holding the prevalence shuts out the branch without the invaders. The step off shrinks until the curve is still
-        // straight there, so that no fold lies within it.
+        // Holding the prevalence shuts out the branch without the invaders. The step off shrinks until the curve is
+        // still straight there, so that no fold lies within it.
         for (var setbacks = 0; invasion.IsSimple && setbacks < MaxSetbacks && prevalence > MinPrevalence * reach;)
         {
             var (guess, absent, corrector) = StepOff(invasion, prevalence, settings.Start * reach);
@@ -60,7 +63,7 @@ internal sealed class BranchNetwork(BranchSpace space, ContinuationSettings sett
 
             setbacks += bend > 1 && bend < Straightening * lastBend ? 0 : 1;
             lastBend = bend;
-            prevalence *= Math.Clamp(0.3 / bend, 1e-3, 0.1);
+            prevalence *= ShorterStart(bend);
         }
 
         LostAt ??= invasion.Point;
@@ -75,20 +78,27 @@ internal sealed class BranchNetwork(BranchSpace space, ContinuationSettings sett
         }
 
         bool[] absent = [.. space.System.MayBeAbsent.Select((may, i) => may && equilibrium[i] == 0)];
-        var corrector = CorrectorFrom(equilibrium, absent, Array.ConvertAll(equilibrium, value => StateFloor * Math.Abs(value)));
-        if (corrector.CorrectHolding(equilibrium, n, -1) is not { } down || corrector.CorrectHolding(equilibrium, n, 1) is not { } up)
+        var corrector = CorrectorFrom(
+            equilibrium, absent, Array.ConvertAll(equilibrium, value => StateFloor * Math.Abs(value)));
+        if (corrector.CorrectHolding(equilibrium, n, -1) is not { } down
+            || corrector.CorrectHolding(equilibrium, n, 1) is not { } up)
         {
             LostAt ??= equilibrium;
             return;
         }
 
         var (points, start) = BranchWalker.Walk(space, settings, corrector, absent, down);
-        var (onward, finish) = start == BranchEnd.Closed ? ([], start) : BranchWalker.Walk(space, settings, corrector, absent, up);
+        var (onward, finish) = start == BranchEnd.Closed
+            ? ([], start)
+            : BranchWalker.Walk(space, settings, corrector, absent, up);
         points.Reverse();
         var branch = new TracedBranch(corrector, absent, [.. points, .. onward.Skip(1)], start, finish);
 
-        // A known branch may have stopped just short of the equilibrium. The one that reaches further then stands for both.
-        var twins = Branches.FindAll(known => known.Points[known.Points.Count / 2] is { IsJunction: false } middle && branch.Contains(middle.Coordinates));
+        // A known branch may have stopped just short of the equilibrium. The one that reaches further then stands for
+        // both.
+        var twins = Branches.FindAll(known =>
+            known.Points[known.Points.Count / 2] is { IsJunction: false } middle
+                && branch.Contains(middle.Coordinates));
         if (twins.TrueForAll(twin => twin.Span < branch.Span))
         {
             Branches.RemoveAll(twins.Contains);
@@ -116,7 +126,9 @@ internal sealed class BranchNetwork(BranchSpace space, ContinuationSettings sett
         foreach (var branch in Branches)
         {
             if (!branch.Absent[invader]
-                && branch.Ends.Any(end => end.Point.IsJunction && TracedBranch.AreSame(branch.Corrector, end.Point.Coordinates, invasion.Point)))
+                && branch.Ends.Any(end =>
+                    end.Point.IsJunction
+                        && TracedBranch.AreSame(branch.Corrector, end.Point.Coordinates, invasion.Point)))
             {
                 return true;
             }
@@ -166,11 +178,13 @@ internal sealed class BranchNetwork(BranchSpace space, ContinuationSettings sett
     private double Bend(Corrector corrector, Invasion invasion, CurvePoint first, int lead)
     {
         var back = first.Coordinates[lead] / (first.Tangent[lead] * corrector.ScaleOf(first.Coordinates, lead));
-        var miss = ((first.Parameter - invasion.Point[n]) / corrector.ScaleOf(first.Coordinates, n)) - (back * first.ParameterSlope);
+        var move = (first.Parameter - invasion.Point[n]) / corrector.ScaleOf(first.Coordinates, n);
+        var miss = move - (back * first.ParameterSlope);
         return Math.Max(first.Drift / MaxBend, Math.Sqrt(Math.Abs(miss) / MaxBend)) / settings.Start;
     }
 
-    private (double[] Guess, bool[] Absent, Corrector Corrector) StepOff(Invasion invasion, double prevalence, double firstPrevalence)
+    private (double[] Guess, bool[] Absent, Corrector Corrector) StepOff(
+        Invasion invasion, double prevalence, double firstPrevalence)
     {
         double[] guess = [.. invasion.Point];
         var absent = new bool[n];
@@ -180,7 +194,9 @@ internal sealed class BranchNetwork(BranchSpace space, ContinuationSettings sett
             var value = invasion.Point[i];
             guess[i] += prevalence * invasion.Right[i];
             absent[i] = space.System.MayBeAbsent[i] && guess[i] == 0;
-            floors[i] = invasion.Absent[i] ? guess[i] : value > 0 ? StateFloor * value : firstPrevalence * Math.Abs(invasion.Right[i]);
+            floors[i] = invasion.Absent[i] ? guess[i]
+                : value > 0 ? StateFloor * value
+                : firstPrevalence * Math.Abs(invasion.Right[i]);
         }
 
         return (guess, absent, CorrectorFrom(guess, absent, floors));
@@ -212,7 +228,8 @@ internal sealed class BranchNetwork(BranchSpace space, ContinuationSettings sett
             RaiseToRoundingOfTotal(equations.Weights(law), start, floors);
         }
 
-        floors[n] = ParameterFloor * Math.Max(Math.Abs(start[n]), start[n] == 0 || range.Lower < 0 ? parameterScale : 0);
+        var mayBeZero = start[n] == 0 || range.Lower < 0;
+        floors[n] = ParameterFloor * Math.Max(Math.Abs(start[n]), mayBeZero ? parameterScale : 0);
         equations.ReleaseFed(absent, start, Lu.Largest(start.AsSpan(0, n)));
         return new Corrector(new EquilibriumCurve(equations, absent, settings.Pivots), floors, settings.Slack);
     }

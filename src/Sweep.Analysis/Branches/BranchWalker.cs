@@ -4,7 +4,9 @@ using static Sweep.Analysis.Branches.ContinuationSettings;
 
 namespace Sweep.Analysis.Branches;
 
-/// <summary>Follows one branch in one direction to its end, and records its folds and the invasions of absent states.</summary>
+/// <summary>
+/// Follows one branch in one direction to its end, and records its folds and the invasions of absent states.
+/// </summary>
 internal sealed class BranchWalker
 {
     private const int MaxSteps = 5000;
@@ -22,7 +24,8 @@ internal sealed class BranchWalker
     private double[] growths;
     private int folds;
 
-    private BranchWalker(BranchSpace space, ContinuationSettings settings, Corrector corrector, bool[] absent, CurvePoint start)
+    private BranchWalker(
+        BranchSpace space, ContinuationSettings settings, Corrector corrector, bool[] absent, CurvePoint start)
     {
         this.space = space;
         this.settings = settings;
@@ -30,7 +33,8 @@ internal sealed class BranchWalker
         this.absent = absent;
         n = absent.Length;
         points = new List<Waypoint>(capacity: 32) { new(start.Coordinates) };
-        population = Math.Max(Lu.Largest(start.Coordinates.AsSpan(0, n)), Lu.Largest(corrector.Floors.AsSpan(0, n)) / settings.Start);
+        population = Math.Max(
+            Lu.Largest(start.Coordinates.AsSpan(0, n)), Lu.Largest(corrector.Floors.AsSpan(0, n)) / settings.Start);
         if (absent.Contains(true))
         {
             space.Equations.Evaluate(start.Coordinates);
@@ -95,14 +99,17 @@ internal sealed class BranchWalker
         return Escape(here, LostGrowth) ?? (ExtendToBound(here, MaxExtension) ? BranchEnd.Reached : BranchEnd.Lost);
     }
 
-    // A state that falls as a power of the parameter never reaches zero, so it must keep its own digits. One that is the
-    // rest of a total has none to keep.
+    // A state that falls as a power of the parameter never reaches zero, so it must keep its own digits. One that is
+    // the rest of a total has none to keep.
     private bool LowerFloors(CurvePoint here)
     {
         var hasLowered = false;
         for (var i = 0; i < n && Math.Abs(here.ParameterSlope) > Driving; i++)
         {
-            if (here.Coordinates[i] > 0 && here.Coordinates[i] < corrector.Floors[i] && here.Tangent[i] < -Driving && space.Equations.System.Owned[i] < 0)
+            if (here.Coordinates[i] > 0
+                && here.Coordinates[i] < corrector.Floors[i]
+                && here.Tangent[i] < -Driving
+                && space.Equations.System.Owned[i] < 0)
             {
                 corrector.Floors[i] = StateFloor * here.Coordinates[i];
                 hasLowered = true;
@@ -152,7 +159,9 @@ internal sealed class BranchWalker
             return isOpen && Math.Abs(here.ParameterSlope) > Driving ? BranchEnd.Endless : BranchEnd.Unbounded;
         }
 
-        return isOpen && Math.Abs(here.Parameter) > growth * corrector.Floors[n] / ParameterFloor ? BranchEnd.Endless : null;
+        return isOpen && Math.Abs(here.Parameter) > growth * corrector.Floors[n] / ParameterFloor
+            ? BranchEnd.Endless
+            : null;
     }
 
     private int FirstNegative(CurvePoint point)
@@ -170,7 +179,8 @@ internal sealed class BranchWalker
 
     // A state that cannot stay at zero passes straight through it, and the rest of the branch has no meaning.
     private BranchEnd EndAtZero(CurveStep step, int state) =>
-        step.From.Coordinates[state] <= 0 || (Segment(step).FindLevel(state, 0) is { } end && Record(step with { To = end }))
+        step.From.Coordinates[state] <= 0
+            || (Segment(step).FindLevel(state, 0) is { } end && Record(step with { To = end }))
             ? BranchEnd.Reached
             : BranchEnd.Lost;
 
@@ -187,14 +197,23 @@ internal sealed class BranchWalker
             {
                 points[^1] = points[^1] with { Kind = WaypointKind.Fold };
             }
-            else if (Segment(step).Find(static point => point.ParameterSlope, before, after, settings.FoldTolerance) is not var (fold, _)
-                || !Add(new Waypoint(fold.Coordinates, WaypointKind.Fold)))
+            else if (!AddFold(step))
             {
                 return false;
             }
         }
 
         return Add(new Waypoint(step.To.Coordinates));
+    }
+
+    private bool AddFold(CurveStep step)
+    {
+        var found = Segment(step).Find(
+            static point => point.ParameterSlope,
+            step.From.ParameterSlope,
+            step.To.ParameterSlope,
+            settings.FoldTolerance);
+        return found is var (fold, _) && Add(new Waypoint(fold.Coordinates, WaypointKind.Fold));
     }
 
     private bool Add(Waypoint point)
@@ -211,9 +230,11 @@ internal sealed class BranchWalker
         var noise = TiedGrowth * Enumerable.Range(0, n).Max(i => Math.Abs(space.Equations.RateRow(i)[i]));
         var segment = new CurveSegment(corrector, points[^1].Coordinates, next);
         var found = new List<(double Fraction, Waypoint Point)>();
-        foreach (var k in Enumerable.Range(0, blocks.Count).Where(k => before[k] > 0 != growths[k] > 0 && Math.Abs(growths[k] - before[k]) > noise))
+        bool ChangesSign(int k) => before[k] > 0 != growths[k] > 0 && Math.Abs(growths[k] - before[k]) > noise;
+        foreach (var k in Enumerable.Range(0, blocks.Count).Where(ChangesSign))
         {
-            if (segment.Find(point => Growths(point.Coordinates)[k], before[k], growths[k]) is not var (crossing, fraction))
+            var root = segment.Find(point => Growths(point.Coordinates)[k], before[k], growths[k]);
+            if (root is not var (crossing, fraction))
             {
                 return false;
             }
@@ -241,9 +262,13 @@ internal sealed class BranchWalker
     {
         var start = points[0];
         var last = points[^2];
-        if (folds < 2 || (last.Parameter - start.Parameter) * (step.To.Parameter - start.Parameter) > 0
-            || new CurveSegment(corrector, last.Coordinates, step.To.Coordinates).FindLevel(n, start.Parameter) is not { } level
-            || !TracedBranch.AreSame(corrector, start.Coordinates, level.Coordinates))
+        if (folds < 2 || (last.Parameter - start.Parameter) * (step.To.Parameter - start.Parameter) > 0)
+        {
+            return false;
+        }
+
+        var level = new CurveSegment(corrector, last.Coordinates, step.To.Coordinates).FindLevel(n, start.Parameter);
+        if (level is null || !TracedBranch.AreSame(corrector, start.Coordinates, level.Coordinates))
         {
             return false;
         }

@@ -12,7 +12,12 @@ internal sealed class EquilibriumCurve(SteadyStateEquations equations, bool[] ab
 
     private BorderedSystem Bordered => field ??= new BorderedSystem(equations.Width);
 
-    public bool Linearize(ReadOnlySpan<double> point, ReadOnlySpan<double> normal, ReadOnlySpan<double> scale, Span<double> correction, Span<double> tangent)
+    public bool Linearize(
+        ReadOnlySpan<double> point,
+        ReadOnlySpan<double> normal,
+        ReadOnlySpan<double> scale,
+        Span<double> correction,
+        Span<double> tangent)
     {
         if (compiled is not null)
         {
@@ -25,7 +30,8 @@ internal sealed class EquilibriumCurve(SteadyStateEquations equations, bool[] ab
     }
 
     /// <summary>Puts the equations, as last evaluated, into the first rows of a Newton step.</summary>
-    public static void SetRows(BorderedSystem bordered, SteadyStateEquations equations, bool[] absent, ReadOnlySpan<double> scale)
+    public static void SetRows(
+        BorderedSystem bordered, SteadyStateEquations equations, bool[] absent, ReadOnlySpan<double> scale)
     {
         for (var i = 0; i < equations.Count; i++)
         {

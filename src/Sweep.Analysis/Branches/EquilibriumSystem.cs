@@ -10,8 +10,8 @@ using Sweep.Symbolic;
 namespace Sweep.Analysis.Branches;
 
 /// <summary>
-/// The formulas of a model's equilibria at t = 0, with one set of conservation laws. Tallies are left out, and states are
-/// counted in the order of <see cref="States"/>.
+/// The formulas of a model's equilibria at t = 0, with one set of conservation laws. Tallies are left out, and states
+/// are counted in the order of <see cref="States"/>.
 /// </summary>
 internal sealed class EquilibriumSystem
 {
@@ -23,12 +23,16 @@ internal sealed class EquilibriumSystem
         States = states;
         Laws = laws;
         Symbols = [.. states.Select(s => s.Symbol)];
-        ModelIndex = [.. family.Model.States.Index().Where(state => states.Contains(state.Item)).Select(state => state.Index)];
+        ModelIndex = [.. family.Model.States.Index()
+            .Where(state => states.Contains(state.Item))
+            .Select(state => state.Index)];
         Rates = AtStart(states.Select(s => s.Rate));
         IsInfected = [.. states.Select(s => s.IsInfected)];
-        Structure = new InfectionStructure(family, Symbols, IsInfected, Rates, AtStart(states.Select(s => s.NewInfections)));
+        Structure = new InfectionStructure(
+            family, Symbols, IsInfected, Rates, AtStart(states.Select(s => s.NewInfections)));
         Check = new SteadyStateCheck(family, states, [.. laws.Select(law => law.Weights)]);
-        MayBeAbsent = [.. states.Select((s, i) => (s.IsInfected || !Structure.HasPassiveHosts) && laws.All(law => law.Owner != i))];
+        MayBeAbsent = [.. states.Select((s, i) =>
+            (s.IsInfected || !Structure.HasPassiveHosts) && laws.All(law => law.Owner != i))];
     }
 
     public ModelFamily Family { get; }
@@ -56,7 +60,9 @@ internal sealed class EquilibriumSystem
     /// <summary>Whether each state may be missing from a branch and invade it, as a strain or a predator can.</summary>
     public bool[] MayBeAbsent { get; }
 
-    /// <summary>The laws among every state but the tallies. Each is owned by an uninfected state if it has one.</summary>
+    /// <summary>
+    /// The laws among every state but the tallies. Each is owned by an uninfected state if it has one.
+    /// </summary>
     public static Conservation ConservationOf(ModelFamily family, Expr? moving = null)
     {
         var states = WithoutTallies(family);
@@ -66,29 +72,36 @@ internal sealed class EquilibriumSystem
         }
 
         var preference = Enumerable.Range(0, states.Length).OrderBy(i => states[i].IsInfected);
-        return Conservation.Of(family, [.. states.Select(s => s.Symbol)], AtStart(states.Select(s => s.Rate)), preference, moving);
+        return Conservation.Of(
+            family, [.. states.Select(s => s.Symbol)], AtStart(states.Select(s => s.Rate)), preference, moving);
     }
 
-    public static string TooLarge(Model model) => $"equilibria are sought in models of up to {Spelling.Count(SteadyStateSystem.MaxStates)} states, "
+    public static string TooLarge(Model model) =>
+        $"equilibria are sought in models of up to {Spelling.Count(SteadyStateSystem.MaxStates)} states, "
         + $"and this has {Spelling.Count(model.States.Count(s => !s.IsTally))}";
 
-    public static EquilibriumSystem Whole(ModelFamily family, ConservationLaw[] laws) => new(family, WithoutTallies(family), laws);
+    public static EquilibriumSystem Whole(ModelFamily family, ConservationLaw[] laws) =>
+        new(family, WithoutTallies(family), laws);
 
     /// <summary>Only the states that act on infection. The rest follow from these, and cannot move a fold.</summary>
     public EquilibriumSystem Feedback()
     {
         var used = Array.ConvertAll(Family.Bind(Rates), rate => ExprGraph.Variables(rate));
-        bool ActsOn(int i, int j) => used[i].Contains(Symbols[j]) || Laws.Any(law => law.Owner == i && !law.Weights[j].IsZero);
+        bool ActsOn(int i, int j) =>
+            used[i].Contains(Symbols[j]) || Laws.Any(law => law.Owner == i && !law.Weights[j].IsZero);
         bool[] isKept = [.. States.Select(s => !s.NewInfections.IsZero)];
         Reachability.Spread(Reachability.Links(Count, ActsOn), isKept, upstream: true);
 
         var kept = Enumerable.Range(0, Count).Where(i => isKept[i]).ToList();
-        var laws = Laws.Where(law => isKept[law.Owner]).Select(law => new ConservationLaw(kept.IndexOf(law.Owner), [.. kept.Select(j => law.Weights[j])]));
+        var laws = Laws
+            .Where(law => isKept[law.Owner])
+            .Select(law => new ConservationLaw(kept.IndexOf(law.Owner), [.. kept.Select(j => law.Weights[j])]));
         return new EquilibriumSystem(Family, [.. kept.Select(j => States[j])], [.. laws]);
     }
 
     /// <summary>The equilibria as some of the family's varied inputs move.</summary>
-    public SteadyStateSystem InInputs(Expr[] inputs, bool compileElimination = false) => Compile(Rates, inputs, compileElimination);
+    public SteadyStateSystem InInputs(Expr[] inputs, bool compileElimination = false) =>
+        Compile(Rates, inputs, compileElimination);
 
     /// <summary>
     /// The equilibria as new infections are multiplied by a factor. At a factor of 1 they are the model's own. What the
@@ -98,8 +111,10 @@ internal sealed class EquilibriumSystem
     {
         State[] uninfected = [.. States.Where(s => !s.IsInfected && IsInfected.Contains(true))];
         var losses = uninfected.Zip(InfectionFlows.Losses(Family.Model, uninfected)).ToDictionary();
-        var flows = AtStart(States.Select((s, i) => Structure.IsEntry[i] ? s.NewInfections : losses.GetValueOrDefault(s, Expr.Zero)));
-        return Compile([.. Rates.Zip(flows, (rate, flow) => rate + ((Factor - 1) * flow))], [Factor], compileElimination);
+        var flows = AtStart(
+            States.Select((s, i) => Structure.IsEntry[i] ? s.NewInfections : losses.GetValueOrDefault(s, Expr.Zero)));
+        return Compile(
+            [.. Rates.Zip(flows, (rate, flow) => rate + ((Factor - 1) * flow))], [Factor], compileElimination);
     }
 
     /// <summary>A point of a curve, from the values of all the model's states.</summary>
@@ -132,7 +147,8 @@ internal sealed class EquilibriumSystem
     private static State[] WithoutTallies(ModelFamily family) => [.. family.Model.States.Where(s => !s.IsTally)];
 
     private static Expr[] AtStart(IEnumerable<Expr> formulas) =>
-        ExprGraph.Rewrite(Products.Expand([.. formulas]), (original, rebuilt) => original.Equals(Expr.Time) ? Expr.Zero : KeepDigits(rebuilt));
+        ExprGraph.Rewrite(Products.Expand([.. formulas]), (original, rebuilt) =>
+            original.Equals(Expr.Time) ? Expr.Zero : KeepDigits(rebuilt));
 
     // Branches start at a tiny prevalence, where the common incidence 1 - exp(-x) would be mostly rounding.
     private static Expr KeepDigits(Expr node) => node.Op == Op.Subtract && node[0].Value == 1 && node[1].Op == Op.Exp
@@ -142,8 +158,12 @@ internal sealed class EquilibriumSystem
     private SteadyStateSystem Compile(Expr[] rates, Expr[] parameters, bool compileElimination)
     {
         var start = Laws.Length == 0 ? [] : Populations.WithoutInfection(Family);
-        int? lead = compileElimination && Structure.IsEntry.Contains(true) ? Array.IndexOf(Structure.IsEntry, true) : null;
-        Expr[] amounts = Laws.Length == 0 ? [] : [.. States.Select((s, j) => s.DiseaseFreeValue ?? start[ModelIndex[j]])];
+        int? lead = compileElimination && Structure.IsEntry.Contains(true)
+            ? Array.IndexOf(Structure.IsEntry, true)
+            : null;
+        Expr[] amounts = Laws.Length == 0
+            ? []
+            : [.. States.Select((s, j) => s.DiseaseFreeValue ?? start[ModelIndex[j]])];
         return new SteadyStateSystem(Family, Symbols, rates, Laws, parameters, amounts, lead);
     }
 }

@@ -14,7 +14,9 @@ internal sealed record JudgedPoint(Waypoint Point, Complex[]? Eigenvalues)
     public double? Frequency { get; init; }
 }
 
-/// <summary>Finds the eigenvalues along a branch, and the points at which a complex pair of them crosses the axis.</summary>
+/// <summary>
+/// Finds the eigenvalues along a branch, and the points at which a complex pair of them crosses the axis.
+/// </summary>
 internal sealed class HopfPoints(SteadyStateEquations equations, TracedBranch branch)
 {
     private const double RootTolerance = 1e-13;
@@ -35,7 +37,8 @@ internal sealed class HopfPoints(SteadyStateEquations equations, TracedBranch br
         var judged = new List<JudgedPoint>();
         foreach (var point in WithNearMisses([.. points.Select(Judge)]))
         {
-            if (judged is [.., { Point.IsJunction: false, Eigenvalues: not null } before] && point is { Point.IsJunction: false, Eigenvalues: not null })
+            if (judged is [.., { Point.IsJunction: false, Eigenvalues: not null } before]
+                && point is { Point.IsJunction: false, Eigenvalues: not null })
             {
                 judged.AddRange(Between(before, point));
             }
@@ -47,9 +50,12 @@ internal sealed class HopfPoints(SteadyStateEquations equations, TracedBranch br
     }
 
     // The real part of the complex pair that is nearest the axis; NaN if there is no pair.
-    private static double NearestToAxis(JudgedPoint? point) => point is { Point.IsJunction: false, Eigenvalues: { } all }
-        ? all.Where(value => value.Imaginary != 0).Select(value => value.Real).DefaultIfEmpty(double.NaN).MinBy(Math.Abs)
-        : double.NaN;
+    private static double NearestToAxis(JudgedPoint? point)
+    {
+        var all = point is { Point.IsJunction: false } ? point.Eigenvalues ?? [] : [];
+        var complex = all.Where(value => value.Imaginary != 0);
+        return complex.Select(value => value.Real).DefaultIfEmpty(double.NaN).MinBy(Math.Abs);
+    }
 
     private JudgedPoint Judge(Waypoint point) => new(point, Eigenvalues(point.Coordinates));
 
@@ -63,10 +69,12 @@ internal sealed class HopfPoints(SteadyStateEquations equations, TracedBranch br
             var riseBefore = (side * NearestToAxis(points[k - 1])) - distance;
             var riseAfter = (side * NearestToAxis(points[k + 1])) - distance;
             var bracket = new MinimumBracket(-1, 0, distance, 1);
-            while (distance > 0 && riseBefore > 0 && riseAfter >= 0 && distance < TurnReach * (riseBefore + riseAfter) && bracket.Width > TipWidth)
+            var isNearMiss = riseBefore > 0 && riseAfter >= 0 && distance < TurnReach * (riseBefore + riseAfter);
+            while (distance > 0 && isNearMiss && bracket.Width > TipWidth)
             {
                 var step = bracket.Next < 0 ? k - 1 : k;
-                var trial = branch.Segment(points[step].Point, points[step + 1].Point).At(bracket.Next + k - step) is { } point ? Judge(new Waypoint(point.Coordinates)) : null;
+                var point = branch.Segment(points[step].Point, points[step + 1].Point).At(bracket.Next + k - step);
+                var trial = point is null ? null : Judge(new Waypoint(point.Coordinates));
                 if (side * NearestToAxis(trial) < 0)
                 {
                     points.Insert(step + 1, trial!);
@@ -82,9 +90,16 @@ internal sealed class HopfPoints(SteadyStateEquations equations, TracedBranch br
     }
 
     // An eigenvalue that is zero but for rounding has no sign to change.
-    private Complex[]? Eigenvalues(double[] point) => equations.Eigenvalues(point) is { } all && Spectrum.Noise(all) is var noise
-        ? Array.ConvertAll(all, value => Math.Abs(value.Real) > noise ? value : new Complex(0, value.Imaginary))
-        : null;
+    private Complex[]? Eigenvalues(double[] point)
+    {
+        if (equations.Eigenvalues(point) is not { } all)
+        {
+            return null;
+        }
+
+        var noise = Spectrum.Noise(all);
+        return Array.ConvertAll(all, value => Math.Abs(value.Real) > noise ? value : new Complex(0, value.Imaginary));
+    }
 
     // The k-th greatest real part is continuous along a branch, so each crossing of the axis is a root of one of them.
     private IEnumerable<JudgedPoint> Between(JudgedPoint from, JudgedPoint to)
@@ -93,7 +108,8 @@ internal sealed class HopfPoints(SteadyStateEquations equations, TracedBranch br
         var segment = branch.Segment(from.Point, to.Point);
         foreach (var (k, (a, b)) in from.Eigenvalues!.Zip(to.Eigenvalues!).Index())
         {
-            Complex At(CurvePoint? point) => point is null ? Complex.NaN : equations.Eigenvalues(point.Coordinates)?[k] ?? Complex.NaN;
+            Complex At(CurvePoint? point) =>
+                point is null ? Complex.NaN : equations.Eigenvalues(point.Coordinates)?[k] ?? Complex.NaN;
 
             // A pair that only tends to the axis comes so near it that the error of a step's end decides its side.
             double Refined(double fraction) => At(segment.At(fraction, Corrector.Rounding)).Real;

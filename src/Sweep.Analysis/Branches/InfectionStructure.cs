@@ -5,7 +5,9 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Branches;
 
-/// <summary>What the form of a model's terms tells of its equilibria, whatever the values of its varied inputs.</summary>
+/// <summary>
+/// What the form of a model's terms tells of its equilibria, whatever the values of its varied inputs.
+/// </summary>
 internal sealed class InfectionStructure
 {
     private readonly ModelFamily family;
@@ -25,15 +27,24 @@ internal sealed class InfectionStructure
         noInfection = infected.ToDictionary(i => symbols[i], _ => Expr.Zero);
 
         var entering = family.Bind(Switches.JustInside(newInfections, symbols));
-        var firstOrder = ExprGraph.Substitute(Calculus.DirectionalDerivatives(entering, infected.ToDictionary(i => symbols[i], _ => Expr.One)), noInfection);
-        IsEntry = [.. (firstOrder.All(change => change.IsZero) ? entering : firstOrder).Select(formula => !formula.IsZero)];
+        var firstOrder = ExprGraph.Substitute(
+            Calculus.DirectionalDerivatives(entering, infected.ToDictionary(i => symbols[i], _ => Expr.One)),
+            noInfection);
+        IsEntry = [.. (firstOrder.All(change => change.IsZero) ? entering : firstOrder)
+            .Select(formula => !formula.IsZero)];
         HasHigherOrderEntries = entering.Zip(firstOrder).Any(entry => !entry.First.IsZero && entry.Second.IsZero);
 
         var bound = family.Bind(rates);
-        var transfers = family.Bind([.. rates.Zip(newInfections, (rate, entry) => Expr.Sum(Terms.Of(rate - entry).Select(term => term.Count * term.Node)))]);
+        var transfers = family.Bind(
+            [.. rates.Zip(newInfections, (rate, entry) =>
+                Expr.Sum(Terms.Of(rate - entry).Select(term => term.Count * term.Node)))]);
         HasPassiveHosts = AreHostsPassive(bound);
         Decays = AreDecaying(transfers);
-        HasOneBranch = HasPassiveHosts && Decays && !HasHigherOrderEntries && !Switches.Jump(bound, states) && HasOneForce(entering, transfers);
+        HasOneBranch = HasPassiveHosts
+            && Decays
+            && !HasHigherOrderEntries
+            && !Switches.Jump(bound, states)
+            && HasOneForce(entering, transfers);
     }
 
     /// <summary>
@@ -44,7 +55,9 @@ internal sealed class InfectionStructure
 
     public bool HasHigherOrderEntries { get; }
 
-    /// <summary>Whether the uninfected have one steady state without infection, and none of them breeds or preys.</summary>
+    /// <summary>
+    /// Whether the uninfected have one steady state without infection, and none of them breeds or preys.
+    /// </summary>
     public bool HasPassiveHosts { get; }
 
     /// <summary>Whether the infected die away without new infections, which a reservoir that breeds does not.</summary>
@@ -60,7 +73,10 @@ internal sealed class InfectionStructure
     {
         Expr[] hosts = [.. symbols.Where((_, i) => !isInfected[i])];
         Expr[] hostRates = [.. rates.Where((_, i) => !isInfected[i])];
-        var terms = hostRates.SelectMany(Terms.Of).Select(term => term.Count * term.Node).Where(term => ExprGraph.Variables(term).Overlaps(hosts));
+        var terms = hostRates
+            .SelectMany(Terms.Of)
+            .Select(term => term.Count * term.Node)
+            .Where(term => ExprGraph.Variables(term).Overlaps(hosts));
         return IsAffine(ExprGraph.Substitute(hostRates, noInfection)) && IsAffine(Gains([.. terms]));
     }
 
@@ -73,8 +89,10 @@ internal sealed class InfectionStructure
         }
 
         var sources = Array.ConvertAll(infected, i => Sources(transfers, i));
-        var alone = infected.Select((i, k) => transfers[i].Substitute(noInfection.Where(other => sources[k].Contains(other.Key)).ToDictionary()));
-        return Gains([.. alone]).Length == 0 && IsAcyclic(Reachability.Links(infected.Length, (i, j) => sources[i].Contains(symbols[infected[j]])));
+        var alone = infected.Select((i, k) =>
+            transfers[i].Substitute(noInfection.Where(other => sources[k].Contains(other.Key)).ToDictionary()));
+        return Gains([.. alone]).Length == 0
+            && IsAcyclic(Reachability.Links(infected.Length, (i, j) => sources[i].Contains(symbols[infected[j]])));
     }
 
     // Every cycle of infection passes through one entry, or all entries share one force, whatever the mix of infected.
@@ -84,8 +102,10 @@ internal sealed class InfectionStructure
         var jacobian = Calculus.Jacobian([.. entries.Select(i => entering[i])], [.. noInfection.Keys]);
         var f = ExprGraph.Substitute([.. jacobian.SelectMany(row => row)], noInfection);
         var rows = Arbitrary.Evaluate(f, _ => Arbitrary.SmallShare).Chunk(Math.Max(infected.Length, 1)).ToArray();
-        bool IsInProportion(double[] row) =>
-            row.Zip(rows[0]).All(pair => TermSizes.IsRounding((pair.First * rows[0].Sum()) - (pair.Second * row.Sum()), Math.Abs(pair.First * rows[0].Sum())));
+        var first = rows.FirstOrDefault([]);
+        bool IsInProportion(double[] row) => row
+            .Zip(first, (entry, model) => (Own: entry * first.Sum(), Due: model * row.Sum()))
+            .All(entry => TermSizes.IsRounding(entry.Own - entry.Due, Math.Abs(entry.Own)));
 
         var sources = Array.ConvertAll(infected, i => Sources(transfers, i));
         var moves = Reachability.Links(infected.Length, (i, j) => sources[i].Contains(symbols[infected[j]]));
@@ -95,15 +115,19 @@ internal sealed class InfectionStructure
             Reachability.Spread(moves, reached);
             return reached;
         });
-        var infects = Reachability.Links(entries.Length, (i, j) => rows[i].Where((_, k) => lineages[j][k]).Any(entry => entry != 0));
-        bool BreaksEveryCycle(int cut) => IsAcyclic([.. infects.Select((isLink, at) => isLink && at / entries.Length != cut)]);
-        return entries.Length > 0 && (rows.All(IsInProportion) || Enumerable.Range(0, entries.Length).Any(BreaksEveryCycle));
+        var infects = Reachability.Links(entries.Length, (i, j) =>
+            rows[i].Where((_, k) => lineages[j][k]).Any(entry => entry != 0));
+        bool BreaksEveryCycle(int cut) =>
+            IsAcyclic([.. infects.Select((isLink, at) => isLink && at / entries.Length != cut)]);
+        return entries.Length > 0
+            && (rows.All(IsInProportion) || Enumerable.Range(0, entries.Length).Any(BreaksEveryCycle));
     }
 
     private static bool IsAcyclic(bool[] links)
     {
         var n = (int)Math.Sqrt(links.Length);
-        return Enumerable.Range(0, n).All(i => !links[i * (n + 1)]) && Reachability.Components(links, [.. Enumerable.Repeat(true, n)]).Count == n;
+        return Enumerable.Range(0, n).All(i => !links[i * (n + 1)])
+            && Reachability.Components(links, [.. Enumerable.Repeat(true, n)]).Count == n;
     }
 
     // The variables that can fill a state when it is empty.
@@ -113,17 +137,26 @@ internal sealed class InfectionStructure
     // The formulas that are not sure to be zero or negative.
     private Expr[] Gains(Expr[] formulas)
     {
-        var bounds = Interval.Of(formulas, variable => states.Contains(variable) ? Interval.NonNegative : RangeOf(variable));
+        var bounds = Interval.Of(formulas, variable =>
+            states.Contains(variable) ? Interval.NonNegative : RangeOf(variable));
         return Array.FindAll(formulas, formula => bounds[formula].High > 0);
     }
 
     // A parameter whose value is a share is taken to stay one, since (1 − efficacy) seldom has a declared range.
-    private Interval RangeOf(Expr input) => family.Model.Inputs.Find(input.Name) switch
+    private Interval RangeOf(Expr input)
     {
-        null => Interval.Any,
-        var declared => new(declared.Minimum, family.Model.Inputs.ValueOf(input.Name) is >= 0 and <= 1 ? Math.Min(declared.Maximum, 1) : declared.Maximum),
-    };
+        if (family.Model.Inputs.Find(input.Name) is not { } declared)
+        {
+            return Interval.Any;
+        }
 
-    private bool IsAffine(Expr[] formulas) =>
-        SteadyStateSystem.IsAffineIn(symbols, formulas, Calculus.DirectionalDerivatives(formulas, symbols.ToDictionary(state => state, state => Expr.Variable("#d" + state.Name))));
+        var isShare = family.Model.Inputs.ValueOf(input.Name) is >= 0 and <= 1;
+        return new Interval(declared.Minimum, isShare ? Math.Min(declared.Maximum, 1) : declared.Maximum);
+    }
+
+    private bool IsAffine(Expr[] formulas)
+    {
+        var direction = symbols.ToDictionary(state => state, state => Expr.Variable("#d" + state.Name));
+        return SteadyStateSystem.IsAffineIn(symbols, formulas, Calculus.DirectionalDerivatives(formulas, direction));
+    }
 }

@@ -65,7 +65,9 @@ internal sealed class Invasion
 
     public bool[] Absent { get; }
 
-    /// <summary>Whether the residents have a whole family of steady states, so that no single branch sets out.</summary>
+    /// <summary>
+    /// Whether the residents have a whole family of steady states, so that no single branch sets out.
+    /// </summary>
     public bool HasContinuum { get; }
 
     /// <summary>Whether the null vector was found.</summary>
@@ -74,7 +76,9 @@ internal sealed class Invasion
     /// <summary>The right null vector w. Its invading entries sum to 1.</summary>
     public double[] Right { get; }
 
-    /// <summary>False if the invaders feed a strain that is already growing, so that the branch has negative states.</summary>
+    /// <summary>
+    /// False if the invaders feed a strain that is already growing, so that the branch has negative states.
+    /// </summary>
     public bool IsFeasible
     {
         get

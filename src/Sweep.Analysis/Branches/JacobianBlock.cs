@@ -4,7 +4,9 @@ using Sweep.Numerics.LinearAlgebra;
 
 namespace Sweep.Analysis.Branches;
 
-/// <summary>A copy of the rows and columns of a Jacobian that belong to some of its states. Vectors cover all states.</summary>
+/// <summary>
+/// A copy of the rows and columns of a Jacobian that belong to some of its states. Vectors cover all states.
+/// </summary>
 internal sealed class JacobianBlock
 {
     // A pivot that is this small beside the terms that made it is what rounding left of a zero.
@@ -12,7 +14,9 @@ internal sealed class JacobianBlock
 
     private readonly int[] pivots;
 
-    /// <summary>Takes the states whose mark is <paramref name="wanted"/> from where the equations were last evaluated.</summary>
+    /// <summary>
+    /// Takes the states whose mark is <paramref name="wanted"/> from where the equations were last evaluated.
+    /// </summary>
     public JacobianBlock(SteadyStateEquations equations, bool[] marks, bool wanted = true)
     {
         Members = new int[marks.Count(wanted)];
@@ -42,11 +46,14 @@ internal sealed class JacobianBlock
 
     public double[] Entries { get; }
 
-    /// <summary>The real part of the leading eigenvalue, which is how fast these states would grow from nothing.</summary>
+    /// <summary>
+    /// The real part of the leading eigenvalue, which is how fast these states would grow from nothing.
+    /// </summary>
     public double Growth => Count == 1 ? Entries[0] : Spectrum.Of(Entries, Count)?[0].Real ?? double.NaN;
 
     /// <summary>The irreducible blocks that hold the marked states, where the equations were last evaluated.</summary>
-    public static List<bool[]> Irreducible(SteadyStateEquations equations, bool[] marks) => Reachability.Components(Links(equations), marks);
+    public static List<bool[]> Irreducible(SteadyStateEquations equations, bool[] marks) =>
+        Reachability.Components(Links(equations), marks);
 
     public static bool[] Links(SteadyStateEquations equations)
     {

@@ -9,8 +9,8 @@ namespace Sweep.Analysis.Branches;
 /// </summary>
 internal static class Junction
 {
-    // A state is vanishing once it is within a few floors of zero and falls at this slope or more. One step from further
-    // out cannot pass zero.
+    // A state is vanishing once it is within a few floors of zero and falls at this slope or more. One step from
+    // further out cannot pass zero.
     private const double Floors = 8;
     private const double Falling = -0.1;
 
@@ -28,11 +28,15 @@ internal static class Junction
     private const double Gone = 0.01;
 
     /// <summary>The junction that lies just ahead of a point; null if there is none.</summary>
-    public static double[]? Ahead(BranchSpace space, Corrector corrector, bool[] absent, CurvePoint here, double population)
+    public static double[]? Ahead(
+        BranchSpace space, Corrector corrector, bool[] absent, CurvePoint here, double population)
     {
         for (var lead = 0; lead < absent.Length && Math.Abs(here.ParameterSlope) < ContinuationSettings.Driving; lead++)
         {
-            if (space.System.MayBeAbsent[lead] && here.Tangent[lead] < Falling && here.Coordinates[lead] is var value and > 0 && value <= Floors * corrector.Floors[lead]
+            var value = here.Coordinates[lead];
+            var isAllButGone = value > 0 && value <= Floors * corrector.Floors[lead] && here.Tangent[lead] < Falling;
+            if (isAllButGone
+                && space.System.MayBeAbsent[lead]
                 && Vanishing(space, corrector, here, lead, population) is { } vanishing)
             {
                 return Locate(space, corrector, absent, here, lead, vanishing);
@@ -42,7 +46,8 @@ internal static class Junction
         return null;
     }
 
-    private static bool[]? Vanishing(BranchSpace space, Corrector corrector, CurvePoint here, int lead, double population)
+    private static bool[]? Vanishing(
+        BranchSpace space, Corrector corrector, CurvePoint here, int lead, double population)
     {
         double Rate(int i) => here.Tangent[i] * corrector.ScaleOf(here.Coordinates, i) / here.Coordinates[i];
         bool[] vanishing = [.. space.System.MayBeAbsent.Select((may, i) => may && !(Rate(i) > Company * Rate(lead)))];
@@ -50,19 +55,25 @@ internal static class Junction
         return vanishing[lead] ? vanishing : null;
     }
 
-    private static double[] Locate(BranchSpace space, Corrector corrector, bool[] absent, CurvePoint here, int lead, bool[] vanishing)
+    private static double[] Locate(
+        BranchSpace space, Corrector corrector, bool[] absent, CurvePoint here, int lead, bool[] vanishing)
     {
         var curve = new EquilibriumCurve(space.Equations, absent, pivots: true);
-        double[] Towards(double share) =>
-            corrector.Extrapolate(here, -share * here.Coordinates[lead] / (here.Tangent[lead] * corrector.ScaleOf(here.Coordinates, lead)));
+        double[] Towards(double share)
+        {
+            var speed = here.Tangent[lead] * corrector.ScaleOf(here.Coordinates, lead);
+            return corrector.Extrapolate(here, -share * here.Coordinates[lead] / speed);
+        }
 
-        for (var approach = 0; approach < MaxApproaches && Math.Abs(Towards(1)[^1] - here.Parameter) > Near * corrector.Floors[^1]; approach++)
+        bool IsNear() => Math.Abs(Towards(1)[^1] - here.Parameter) <= Near * corrector.Floors[^1];
+        for (var approach = 0; approach < MaxApproaches && !IsNear(); approach++)
         {
             var guess = Towards(1 - Approach);
             double[] floors = [.. corrector.Floors];
             foreach (var i in Enumerable.Range(0, absent.Length).Where(i => vanishing[i] && !absent[i]))
             {
-                guess[i] = floors[i] = Approach * here.Coordinates[i];
+                guess[i] = Approach * here.Coordinates[i];
+                floors[i] = guess[i];
             }
 
             var closer = new Corrector(curve, floors, corrector.Slack);
@@ -76,7 +87,8 @@ internal static class Junction
         }
 
         var end = Towards(1);
-        foreach (var i in Enumerable.Range(0, absent.Length).Where(i => vanishing[i] || end[i] < Gone * here.Coordinates[i]))
+        foreach (var i in Enumerable.Range(0, absent.Length)
+            .Where(i => vanishing[i] || end[i] < Gone * here.Coordinates[i]))
         {
             end[i] = 0;
         }

@@ -22,8 +22,8 @@ internal sealed class OrdinaryBranch
 }
 
 /// <summary>
-/// One thread's means to follow the ordinary branch of several scenarios at once: from a positive threshold, through its
-/// folds, to far beyond. A lane's results depend on nothing in the others.
+/// One thread's means to follow the ordinary branch of several scenarios at once: from a positive threshold, through
+/// its folds, to far beyond. A lane's results depend on nothing in the others.
 /// </summary>
 internal sealed class LaneTracer
 {
@@ -99,7 +99,9 @@ internal sealed class LaneTracer
         frame[program.Far, lane] = far;
         frame[program.Level, lane] = level;
         thresholds[lane] = threshold;
-        prevalences[lane] = FirstPrevalence * Lu.Largest(threshold.AsSpan(0, n)) is var first and > 0 ? first : FirstPrevalence;
+        prevalences[lane] = FirstPrevalence * Lu.Largest(threshold.AsSpan(0, n)) is var first and > 0
+            ? first
+            : FirstPrevalence;
     }
 
     /// <summary>Traces the lanes of a mask, which have been loaded.</summary>
@@ -120,13 +122,16 @@ internal sealed class LaneTracer
             Correct(MaxIterations);
             foreach (var lane in new LanesOf(program.Judge.Run(frame)))
             {
-                Note(lane, Read(program.Previous, lane), Read(program.Point, lane), frame[program.PreviousSlope, lane], frame[program.Tangent[n], lane]);
+                var before = frame[program.PreviousSlope, lane];
+                var after = frame[program.Tangent[n], lane];
+                Note(lane, Read(program.Previous, lane), Read(program.Point, lane), before, after);
             }
         }
 
         for (var lane = 0; lane < Lanes; lane++)
         {
-            Branches[lane].IsFollowed = ((started >> lane) & 1) == 1 && frame[program.Point[n], lane] > frame[program.Far, lane];
+            Branches[lane].IsFollowed = ((started >> lane) & 1) == 1
+                && frame[program.Point[n], lane] > frame[program.Far, lane];
         }
 
         while (BeginSearches() is var searching and not 0)
@@ -181,7 +186,9 @@ internal sealed class LaneTracer
     {
         for (var i = 0; i <= n; i++)
         {
-            frame[program.Iterate[i], lane] = i < n && program.System.IsInfected[i] ? prevalences[lane] : thresholds[lane][i];
+            frame[program.Iterate[i], lane] = i < n && program.System.IsInfected[i]
+                ? prevalences[lane]
+                : thresholds[lane][i];
             frame[program.Normal[i], lane] = i == lead ? 1 / prevalences[lane] : 0;
             frame[program.Weights[i], lane] = 1;
         }
@@ -212,13 +219,15 @@ internal sealed class LaneTracer
     {
         var parameter = frame[program.Iterate[n], lane];
         var move = (parameter - thresholds[lane][n]) * frame[program.Weights[n], lane];
-        var back = frame[program.Iterate[lead], lane] * frame[program.Weights[lead], lane] / frame[program.Direction[lead], lane];
+        var prevalence = frame[program.Iterate[lead], lane] * frame[program.Weights[lead], lane];
+        var back = prevalence / frame[program.Direction[lead], lane];
         var miss = Math.Abs(move - (back * frame[program.Direction[n], lane]));
         var level = frame[program.Level, lane];
-        if (!(miss <= Math.Min(MaxMiss, MaxMissShare * Math.Abs(move)) && Math.Abs(move) > MinMove) || (parameter - level) * (thresholds[lane][n] - level) <= 0)
+        if (!(miss <= Math.Min(MaxMiss, MaxMissShare * Math.Abs(move)) && Math.Abs(move) > MinMove)
+            || (parameter - level) * (thresholds[lane][n] - level) <= 0)
         {
             // The miss falls as the square of the prevalence.
-            prevalences[lane] *= Math.Clamp(0.3 * Math.Sqrt(MaxMiss / miss), 1e-3, 0.1);
+            prevalences[lane] *= ShorterStart(Math.Sqrt(miss / MaxMiss));
             return false;
         }
 
@@ -300,9 +309,12 @@ internal sealed class LaneTracer
     {
         var search = searches[lane].Peek();
         var level = frame[program.Level, lane];
-        var value = search.IsFold ? frame[program.Direction[n], lane] / frame[program.DirectionLength, lane] : frame[program.Iterate[n], lane] - level;
+        var value = search.IsFold
+            ? frame[program.Direction[n], lane] / frame[program.DirectionLength, lane]
+            : frame[program.Iterate[n], lane] - level;
         var change = Math.Abs(search.AtTo - search.AtFrom);
-        if (!(Math.Abs(value) <= (search.IsFold ? Fastest.FoldTolerance * change : (LevelTolerance * change) + (LastDigit * level))))
+        var enough = search.IsFold ? Fastest.FoldTolerance * change : (LevelTolerance * change) + (LastDigit * level);
+        if (!(Math.Abs(value) <= enough))
         {
             brackets[lane].Narrow(value);
             return false;

@@ -48,7 +48,8 @@ internal sealed class LaneTracerProgram
         Level = builder.NewVariable();
 
         Correct = CompileCorrector(builder);
-        Predict = builder.Add(Aim(Predicted(), [.. Tangent.Select(entry => entry.Value)], StepTolerance()), IsActive.Value > 0.5);
+        Predict = builder.Add(
+            Aim(Predicted(), [.. Tangent.Select(entry => entry.Value)], StepTolerance()), IsActive.Value > 0.5);
         Interpolate = CompileInterpolation(builder);
         Judge = CompileJudge(builder);
         Kernels = builder.Build();
@@ -123,7 +124,9 @@ internal sealed class LaneTracerProgram
     /// <summary>Accepts or refuses the step, and flags the lanes in which it passed a fold or the level.</summary>
     public Kernel Judge { get; }
 
-    /// <summary>Null unless the model's form allows only one branch, which is smooth, and its elimination is small.</summary>
+    /// <summary>
+    /// Null unless the model's form allows only one branch, which is smooth, and its elimination is small.
+    /// </summary>
     public static LaneTracerProgram? For(EquilibriumSystem system, SteadyStateSystem curve, int width) =>
         system.Structure.HasOneBranch && curve is { IsSmooth: true, Step: not null } ? new(system, curve, width) : null;
 
@@ -186,10 +189,18 @@ internal sealed class LaneTracerProgram
         var turn = Largest(tangent.Zip(Tangent, (after, before) => after - before));
         var drift = Drift.Value / ((MaxDrift * Expr.Min(Length, 1)) + PointNoise);
         var strain = Expr.Max(Expr.Max(drift, turn * (1 / MaxTurn)), CubicTest(tangent));
-        var isAccepted = (IsActive.Value > 0.5) & (HasConverged.Value > 0.5) & Expr.AreEqual(Handedness, Orientation) & (strain <= 1);
-        var length = Expr.Min(Length * Expr.If(isAccepted, Expr.Min(Safety / strain, MaxGrowth), Shrink), ContinuationSettings.Fastest.MaxStep);
-        var isNegative = Iterate[..last].Select((value, i) => value < -ContinuationSettings.Negative * Floors[i].Value).Aggregate((a, b) => a | b);
-        var isOver = (length < MinLength) | (isAccepted & (isNegative | (Iterate[last].Value > Far) | (Iterate[last].Value <= 0)));
+        var isOnCurve = (HasConverged.Value > 0.5) & Expr.AreEqual(Handedness, Orientation);
+        var isAccepted = (IsActive.Value > 0.5) & isOnCurve & (strain <= 1);
+        var length = Expr.Min(
+            Length * Expr.If(isAccepted, Expr.Min(Safety / strain, MaxGrowth), Shrink),
+            ContinuationSettings.Fastest.MaxStep);
+        var isNegative = Iterate[..last]
+            .Select((value, i) => value < -ContinuationSettings.Negative * Floors[i].Value)
+            .Aggregate((a, b) => a | b);
+        var hasLeft = isNegative | (Iterate[last].Value > Far) | (Iterate[last].Value <= 0);
+        var isOver = (length < MinLength) | (isAccepted & hasLeft);
+        var passesFold = Differ(Tangent[last].Value < 0, tangent[last] < 0);
+        var passesLevel = Differ(Point[last].Value < Level, Iterate[last].Value < Level);
         return builder.Add(
             [
                 .. Previous.Zip(Point, (slot, value) => slot.AssignIf(isAccepted, value)),
@@ -199,15 +210,22 @@ internal sealed class LaneTracerProgram
                 Length.Assign(length),
                 IsActive.AssignIf(isOver, 0),
             ],
-            isAccepted & (Differ(Tangent[last].Value < 0, tangent[last] < 0) | Differ(Point[last].Value < Level, Iterate[last].Value < Level)));
+            isAccepted & (passesFold | passesLevel));
     }
 
     private Expr CubicTest(Expr[] tangent)
     {
         // For each state: the size of its slope, its run over the step, and how fast it moves at the two ends.
-        var lead = Enumerable.Range(0, last)
-            .Select(i => (Expr[])[Expr.Abs(Tangent[i]), Iterate[i].Value - Point[i], Tangent[i] * ScaleOf(Point[i], i), tangent[i] * ScaleOf(Iterate[i], i)])
-            .Aggregate((best, next) => [.. best.Zip(next, (kept, other) => Expr.If(next[0] > best[0], other, kept))]);
+        Expr[] Motion(int i) =>
+        [
+            Expr.Abs(Tangent[i]),
+            Iterate[i].Value - Point[i],
+            Tangent[i] * ScaleOf(Point[i], i),
+            tangent[i] * ScaleOf(Iterate[i], i),
+        ];
+        static Expr[] Faster(Expr[] a, Expr[] b) => [.. a.Zip(b, (ofA, ofB) => Expr.If(b[0] > a[0], ofB, ofA))];
+
+        var lead = Enumerable.Range(0, last).Select(Motion).Aggregate(Faster);
         var start = lead[1] * Tangent[last] * ScaleOf(Point[last], last) / lead[2];
         var end = lead[1] * tangent[last] * ScaleOf(Iterate[last], last) / lead[3];
         var bulge = Iterate[last].Value - Point[last] - (0.5 * (start + end));
@@ -219,6 +237,7 @@ internal sealed class LaneTracerProgram
         return Expr.If(
             isSteep | !(Expr.Abs(bulge) > PointNoise * ScaleOf(Point[last], last)),
             0,
-            Expr.If(flattens, double.PositiveInfinity, Expr.Sqrt(Expr.Abs(bulge) / (MaxBulge * Largest([start, end])))));
+            Expr.If(
+                flattens, double.PositiveInfinity, Expr.Sqrt(Expr.Abs(bulge) / (MaxBulge * Largest([start, end])))));
     }
 }

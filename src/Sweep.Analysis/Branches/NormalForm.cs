@@ -37,10 +37,12 @@ internal sealed class NormalForm
     {
         Expr[] right = [.. equations.Select((_, i) => Expr.Variable($"#right{i}"))];
         Expr[] left = [.. equations.Select((_, i) => Expr.Variable($"#left{i}"))];
-        var product = Calculus.DirectionalDerivatives([Expr.Sum(left.Zip(equations, (weight, rate) => weight * rate))], coordinates.Zip(right).ToDictionary());
+        var product = Calculus.DirectionalDerivatives(
+            [Expr.Sum(left.Zip(equations, (weight, rate) => weight * rate))], coordinates.Zip(right).ToDictionary());
 
         var builder = new KernelBuilder(width: 1);
-        inputSlots = builder.Varying([.. inputs.Select(input => coordinates.Contains(input) ? Expr.Variable("#unused " + input.Name) : input)]);
+        inputSlots = builder.Varying(
+            [.. inputs.Select(input => coordinates.Contains(input) ? Expr.Variable("#unused " + input.Name) : input)]);
         pointSlots = builder.Varying(coordinates);
         rightSlots = builder.Varying(right);
         leftSlots = builder.Varying(left);
@@ -49,14 +51,22 @@ internal sealed class NormalForm
         program = builder.Build();
     }
 
-    /// <summary>At a threshold the left null vector is zero but for the infected, so only their equations count.</summary>
+    /// <summary>
+    /// At a threshold the left null vector is zero but for the infected, so only their equations count.
+    /// </summary>
     public static NormalForm AtThreshold(EquilibriumSystem system, Expr parameter) => new(
-        system.Family.Varied, [.. system.Symbols, parameter], system.Family.Bind([.. system.Rates.Select((rate, i) => system.IsInfected[i] ? rate : 0)]));
+        system.Family.Varied,
+        [.. system.Symbols, parameter],
+        system.Family.Bind([.. system.Rates.Select((rate, i) => system.IsInfected[i] ? rate : 0)]));
 
     public Frame CreateFrame() => program.CreateFrame();
 
     public ReadOnlySpan<double> Gradient(
-        Frame frame, ReadOnlySpan<double> inputs, ReadOnlySpan<double> point, ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+        Frame frame,
+        ReadOnlySpan<double> inputs,
+        ReadOnlySpan<double> point,
+        ReadOnlySpan<double> left,
+        ReadOnlySpan<double> right)
     {
         inputs.CopyTo(frame[inputSlots]);
         point.CopyTo(frame[pointSlots]);

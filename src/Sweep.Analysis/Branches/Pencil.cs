@@ -31,7 +31,8 @@ internal sealed class Pencil
         var largest = Lu.Largest(equations.State);
         Scales = [.. equations.State.ToArray().Select(value => value != 0 ? Math.Abs(value) : largest)];
         rowSizes = [.. block.Entries.Chunk(n).Select((row, i) =>
-            row.Zip(members, (entry, j) => Math.Abs(entry) * Scales[j]).Sum() + (isRate[members[i]] ? shift.Magnitude * Scales[members[i]] : 0))];
+            row.Zip(members, (entry, j) => Math.Abs(entry) * Scales[j]).Sum()
+                + (isRate[members[i]] ? shift.Magnitude * Scales[members[i]] : 0))];
 
         // A complex system is a real one of twice the order, for the real parts and then the imaginary ones.
         order = shift.Imaginary == 0 ? n : 2 * n;
@@ -59,7 +60,8 @@ internal sealed class Pencil
         factors = [.. matrix];
         if (!Lu.Factor(factors, order, pivots))
         {
-            factors = [.. matrix.Select((entry, at) => at % (order + 1) == 0 ? entry + (Nudge / Scales[members[at / order % n]]) : entry)];
+            factors = [.. matrix.Select((entry, at) =>
+                at % (order + 1) == 0 ? entry + (Nudge / Scales[members[at / order % n]]) : entry)];
             Lu.Factor(factors, order, pivots);
         }
     }
@@ -71,17 +73,21 @@ internal sealed class Pencil
 
     public static double[] Real(Complex[] vector) => Array.ConvertAll(vector, entry => entry.Real);
 
-    public static Complex Dot(Complex[] a, Complex[] b) => a.Zip(b).Aggregate(Complex.Zero, (sum, pair) => sum + (pair.First * pair.Second));
+    public static Complex Dot(Complex[] a, Complex[] b) =>
+        a.Zip(b).Aggregate(Complex.Zero, (sum, pair) => sum + (pair.First * pair.Second));
 
     public Complex[] TimesM(Complex[] vector) => [.. vector.Select((entry, i) => isRate[i] ? entry : 0)];
 
-    /// <summary>A right side with no special direction, for inverse iteration. Different seeds give different ones.</summary>
+    /// <summary>
+    /// A right side with no special direction, for inverse iteration. Different seeds give different ones.
+    /// </summary>
     public Complex[] Start(int seed, bool transposed)
     {
         var vector = new Complex[Scales.Length];
         foreach (var (k, state) in members.Index())
         {
-            vector[state] = (Arbitrary.Share((seed * members.Length) + k) - 0.5) * (transposed ? 1 / Scales[state] : rowSizes[k]);
+            vector[state] =
+                (Arbitrary.Share((seed * members.Length) + k) - 0.5) * (transposed ? 1 / Scales[state] : rowSizes[k]);
         }
 
         return vector;
@@ -92,7 +98,8 @@ internal sealed class Pencil
     {
         var n = members.Length;
         double[] real = [.. members.Select((state, k) => right[state].Real / (transposed ? 1 : rowSizes[k]))];
-        double[] imaginary = [.. members.Select((state, k) => right[state].Imaginary / (transposed ? -1 : rowSizes[k]))];
+        double[] imaginary = [.. members.Select((state, k) =>
+            right[state].Imaginary / (transposed ? -1 : rowSizes[k]))];
 
         // The transpose of the real form belongs to the conjugate, so a transposed solve conjugates going in and out.
         double[][] parts = order == n ? [real, imaginary] : [[.. real, .. imaginary]];
@@ -112,7 +119,9 @@ internal sealed class Pencil
         var solution = new Complex[Scales.Length];
         foreach (var (k, state) in members.Index())
         {
-            solution[state] = transposed ? new Complex(both[k] / rowSizes[k], -both[n + k] / rowSizes[k]) : new Complex(both[k], both[n + k]);
+            solution[state] = transposed
+                ? new Complex(both[k] / rowSizes[k], -both[n + k] / rowSizes[k])
+                : new Complex(both[k], both[n + k]);
         }
 
         return solution;

@@ -3,18 +3,25 @@ using Sweep.Numerics.LinearAlgebra;
 
 namespace Sweep.Analysis.Branches;
 
-/// <summary>The strains at a disease-free point: the irreducible blocks of infected states that new infections enter.</summary>
+/// <summary>
+/// The strains at a disease-free point: the irreducible blocks of infected states that new infections enter.
+/// </summary>
 internal static class Strains
 {
-    /// <summary>The invasion by each strain whose growth is zero at a point where R0 = 1. There are several if they tie.</summary>
+    /// <summary>
+    /// The invasion by each strain whose growth is zero at a point where R0 = 1. There are several if they tie.
+    /// </summary>
     public static List<Invasion> AtThreshold(EquilibriumSystem system, SteadyStateEquations equations, double[] point)
     {
         var strains = At(system, equations, point);
         if (strains.Count > 1)
         {
             var growths = strains.ToDictionary(strain => strain, strain => new JacobianBlock(equations, strain).Growth);
-            var noise = ContinuationSettings.TiedGrowth * Lu.Largest(new JacobianBlock(equations, system.IsInfected).Entries);
-            strains = [.. strains.Where(strain => growths[strain] >= growths.Values.Max() - noise).OrderByDescending(strain => growths[strain])];
+            var noise =
+                ContinuationSettings.TiedGrowth * Lu.Largest(new JacobianBlock(equations, system.IsInfected).Entries);
+            strains = [.. strains
+                .Where(strain => growths[strain] >= growths.Values.Max() - noise)
+                .OrderByDescending(strain => growths[strain])];
         }
 
         return strains.ConvertAll(strain => new Invasion(equations, point, system.IsInfected, strain));
@@ -24,13 +31,15 @@ internal static class Strains
     /// On a curve in the factor on new infections, the invasion by each strain: where the factor is 1 over its own R0.
     /// The point is the disease-free one with a factor of 1.
     /// </summary>
-    public static List<Invasion> InFactor(EquilibriumSystem system, SteadyStateEquations equations, double[] point, double r0)
+    public static List<Invasion> InFactor(
+        EquilibriumSystem system, SteadyStateEquations equations, double[] point, double r0)
     {
         var strains = At(system, equations, point);
         var invasions = new List<Invasion>();
         foreach (var strain in strains)
         {
-            if (1 / (strains.Count == 1 ? r0 : R0Of(equations, point, strain)) is var factor and < double.PositiveInfinity)
+            var factor = 1 / (strains.Count == 1 ? r0 : R0Of(equations, point, strain));
+            if (double.IsFinite(factor))
             {
                 invasions.Add(new Invasion(equations, [.. point.AsSpan(..^1), factor], system.IsInfected, strain));
             }

@@ -2,13 +2,16 @@ using Sweep.Numerics.Continuation;
 
 namespace Sweep.Analysis.Branches;
 
-/// <summary>A branch of equilibria as it was followed. Its folds are among its points, so the parameter never turns between two.</summary>
+/// <summary>
+/// A branch of equilibria as it was followed. Its folds are among its points, so the parameter never turns between two.
+/// </summary>
 /// <param name="Corrector">What finds more points on it.</param>
 /// <param name="Absent">The states that are zero all along it.</param>
 /// <param name="Points">Its points in order.</param>
 /// <param name="Start">How it ends at its first point.</param>
 /// <param name="Finish">How it ends at its last.</param>
-internal sealed record TracedBranch(Corrector Corrector, bool[] Absent, List<Waypoint> Points, BranchEnd Start, BranchEnd Finish)
+internal sealed record TracedBranch(
+    Corrector Corrector, bool[] Absent, List<Waypoint> Points, BranchEnd Start, BranchEnd Finish)
 {
     // What a solve leaves of a state that is zero, as a share of its floor.
     private const double Rounding = 1e-12;
@@ -52,7 +55,8 @@ internal sealed record TracedBranch(Corrector Corrector, bool[] Absent, List<Way
         }
     }
 
-    public bool Contains(double[] point) => At(point[^1]).Any(known => known is not null && AreSame(Corrector, known, point));
+    public bool Contains(double[] point) =>
+        At(point[^1]).Any(known => known is not null && AreSame(Corrector, known, point));
 
     public double[]? Between(Waypoint a, Waypoint b, double value)
     {
@@ -72,5 +76,7 @@ internal sealed record TracedBranch(Corrector Corrector, bool[] Absent, List<Way
         [.. point.Select((value, i) => i < Absent.Length && value < Rounding * Corrector.Floors[i] ? 0 : value)];
 
     private static int IsBeyond(Waypoint point, double value) =>
-        point.IsJunction && Math.Abs(point.Parameter - value) <= AtJunction * Math.Abs(value) ? 0 : point.Parameter.CompareTo(value);
+        point.IsJunction && Math.Abs(point.Parameter - value) <= AtJunction * Math.Abs(value)
+            ? 0
+            : point.Parameter.CompareTo(value);
 }

@@ -12,13 +12,17 @@ internal enum WaypointKind
     /// <summary>Some states that are absent from the branch become able, or unable, to invade it.</summary>
     Invasion,
 
-    /// <summary>The branch ends as some states vanish. The equations are singular there, and the stretch beside it is straight.</summary>
+    /// <summary>
+    /// The branch ends as some states vanish. The equations are singular there, and the stretch beside it is straight.
+    /// </summary>
     Junction,
 }
 
 internal enum BranchEnd
 {
-    /// <summary>At a bound of the parameter, at a junction, where a state would turn negative, or far enough out.</summary>
+    /// <summary>
+    /// At a bound of the parameter, at a junction, where a state would turn negative, or far enough out.
+    /// </summary>
     Reached,
 
     /// <summary>A state grows without bound as the parameter nears a limit.</summary>
@@ -47,4 +51,9 @@ internal readonly record struct Waypoint(double[] Coordinates, WaypointKind Kind
 /// <param name="Range">The bounds of the parameter.</param>
 /// <param name="ParameterScale">Its size, for when a branch starts where it is zero, or it may change sign.</param>
 /// <param name="IsFar">Whether a branch need not be followed beyond this value of it.</param>
-internal sealed record BranchSpace(EquilibriumSystem System, SteadyStateEquations Equations, Bounds Range, double ParameterScale, Func<double, bool> IsFar);
+internal sealed record BranchSpace(
+    EquilibriumSystem System,
+    SteadyStateEquations Equations,
+    Bounds Range,
+    double ParameterScale,
+    Func<double, bool> IsFar);

@@ -7,11 +7,14 @@ namespace Sweep.Analysis.Checks;
 
 /// <summary>
 /// Checks a steady state before it is reported: its signs, its totals, and each rate against the size of its terms. It
-/// compiles the equations as the model wrote them, and uses nothing of the search that found the state. Threads share it.
+/// compiles the equations as the model wrote them, and uses nothing of the search that found the state. Threads share
+/// it.
 /// </summary>
 internal sealed class SteadyStateCheck
 {
-    /// <summary>Far above what a search leaves, and what eight digits in a <c>dfe</c> line do, and far below any real slip.</summary>
+    /// <summary>
+    /// Far above what a search leaves, and what eight digits in a <c>dfe</c> line do, and far below any real slip.
+    /// </summary>
     public const double Tolerance = 1e-7;
 
     private readonly Slots inputSlots;
@@ -33,8 +36,12 @@ internal sealed class SteadyStateCheck
         stateSlots = builder.Varying([.. states.Select(state => state.Symbol)]);
         referenceSlots = builder.Varying(reference);
         var results = new SparseResults(builder, family);
-        rates = results.AddWithSizes(ExprGraph.Substitute([.. states.Select(state => state.Rate)], new Dictionary<Expr, Expr> { [Expr.Time] = Expr.Zero }));
-        totals = results.AddWithSizes([.. laws.Select(weights => Expr.Sum(weights.Select((weight, i) => weight * (states[i].Symbol - reference[i]))))]);
+        rates = results.AddWithSizes(
+            ExprGraph.Substitute(
+                [.. states.Select(state => state.Rate)], new Dictionary<Expr, Expr> { [Expr.Time] = Expr.Zero }));
+        totals = results.AddWithSizes(
+            [.. laws.Select(weights =>
+                Expr.Sum(weights.Select((weight, i) => weight * (states[i].Symbol - reference[i]))))]);
         kernel = results.ToKernel();
         program = builder.Build();
     }
@@ -47,7 +54,12 @@ internal sealed class SteadyStateCheck
     /// <param name="state">The state, which may go on with other numbers.</param>
     /// <param name="reference">A state that has the due totals.</param>
     /// <param name="tolerance">The share of its terms that a rate or a total may be off by.</param>
-    public Failure Run(Frame frame, ReadOnlySpan<double> inputs, ReadOnlySpan<double> state, ReadOnlySpan<double> reference, double tolerance = Tolerance)
+    public Failure Run(
+        Frame frame,
+        ReadOnlySpan<double> inputs,
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> reference,
+        double tolerance = Tolerance)
     {
         foreach (var value in state[..stateSlots.Count])
         {
@@ -63,8 +75,15 @@ internal sealed class SteadyStateCheck
             : Failure.None;
     }
 
-    /// <summary>The same for a state on a switch, from points just either side of it. Some mix of their rates must vanish.</summary>
-    public Failure RunOnSwitch(Frame frame, ReadOnlySpan<double> inputs, ReadOnlySpan<double> below, ReadOnlySpan<double> above, ReadOnlySpan<double> reference)
+    /// <summary>
+    /// The same for a state on a switch, from points just either side of it. Some mix of their rates must vanish.
+    /// </summary>
+    public Failure RunOnSwitch(
+        Frame frame,
+        ReadOnlySpan<double> inputs,
+        ReadOnlySpan<double> below,
+        ReadOnlySpan<double> above,
+        ReadOnlySpan<double> reference)
     {
         if (Run(frame, inputs, below, reference) is var failure and not (Failure.None or Failure.RatesNotBalanced))
         {
@@ -75,9 +94,13 @@ internal sealed class SteadyStateCheck
         double[] sizes = [.. frame[rates.Sizes]];
         Evaluate(frame, inputs, above, reference);
         double[] jumps = [.. frame[rates.Values].ToArray().Zip(first, (second, one) => second - one)];
-        var largest = Enumerable.Range(0, first.Length).MaxBy(i => Math.Abs(jumps[i]) / (sizes[i] + Math.Abs(jumps[i])));
+        var largest = Enumerable.Range(0, first.Length)
+            .MaxBy(i => Math.Abs(jumps[i]) / (sizes[i] + Math.Abs(jumps[i])));
         var share = Math.Clamp(-first[largest] / jumps[largest], 0, 1);
-        return Balance([.. first.Zip(jumps, (one, jump) => one + (share * jump))], [.. sizes.Zip(jumps, (size, jump) => size + Math.Abs(jump))], Tolerance)
+        return Balance(
+            [.. first.Zip(jumps, (one, jump) => one + (share * jump))],
+            [.. sizes.Zip(jumps, (size, jump) => size + Math.Abs(jump))],
+            Tolerance)
             ? Failure.None
             : Failure.RatesNotBalanced;
     }
@@ -95,7 +118,8 @@ internal sealed class SteadyStateCheck
         return true;
     }
 
-    private void Evaluate(Frame frame, ReadOnlySpan<double> inputs, ReadOnlySpan<double> state, ReadOnlySpan<double> reference)
+    private void Evaluate(
+        Frame frame, ReadOnlySpan<double> inputs, ReadOnlySpan<double> state, ReadOnlySpan<double> reference)
     {
         inputs.CopyTo(frame[inputSlots]);
         state[..stateSlots.Count].CopyTo(frame[stateSlots]);

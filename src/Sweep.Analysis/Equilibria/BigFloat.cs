@@ -3,7 +3,9 @@ using Sweep.Numerics.Functions;
 
 namespace Sweep.Analysis.Equilibria;
 
-/// <summary>A binary floating-point number with as many bits as asked for and no practical limit on its exponent.</summary>
+/// <summary>
+/// A binary floating-point number with as many bits as asked for and no practical limit on its exponent.
+/// </summary>
 internal readonly struct BigFloat
 {
     private readonly BigInteger mantissa;
@@ -68,7 +70,9 @@ internal readonly struct BigFloat
         }
 
         var scaled = decade < 0 ? power * this : new BigFloat(mantissa, exponent, Bits) / power;
-        return Math.Abs(scaled.ToDouble()) < 1 ? new((scaled * From(10, Bits)).ToDouble(), decade - 1) : new(scaled.ToDouble(), decade);
+        return Math.Abs(scaled.ToDouble()) < 1
+            ? new((scaled * From(10, Bits)).ToDouble(), decade - 1)
+            : new(scaled.ToDouble(), decade);
     }
 
     // Through a long, whose conversion rounds to nearest where that of a BigInteger cuts off.

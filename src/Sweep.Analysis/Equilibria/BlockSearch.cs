@@ -14,18 +14,28 @@ internal sealed class BlockSearch(EquilibriumPrograms programs)
     private readonly ReproductionSolver solver = programs.Reproduction.CreateSolver();
     private readonly LaneTracer? tracer = programs.AcrossLanes is { } program ? new LaneTracer(program) : null;
 
-    /// <summary>The equilibria of each scenario in turn. Its search stays loaded with it until the next is asked for.</summary>
-    public IEnumerable<(double[] Inputs, EquilibriumSearch Search, EquilibriumSet Found)> Run(IEnumerable<double[]> scenarios, CancellationToken cancellation)
+    /// <summary>
+    /// The equilibria of each scenario in turn. Its search stays loaded with it until the next is asked for.
+    /// </summary>
+    public IEnumerable<(double[] Inputs, EquilibriumSearch Search, EquilibriumSet Found)> Run(
+        IEnumerable<double[]> scenarios, CancellationToken cancellation)
     {
         foreach (var batch in scenarios.Chunk(tracer?.Lanes ?? 1))
         {
             cancellation.ThrowIfCancellationRequested();
             var chosen = Array.ConvertAll(batch, inputs => searches.At(inputs));
-            tracer?.Run(Enumerable.Range(0, batch.Length).Sum(lane => Load(lane, chosen[lane].System, batch[lane]) ? 1 << lane : 0));
-            for (var lane = 0; lane < batch.Length; lane++)
+            var loaded = 0;
+            for (var lane = 0; tracer is not null && lane < batch.Length; lane++)
             {
-                var found = tracer?.Branches[lane] is { IsFollowed: true } branch ? chosen[lane].Adopt(batch[lane], branch.Crossings) : null;
-                yield return (batch[lane], chosen[lane], found ?? chosen[lane].Run(batch[lane], SearchEffort.Study, cancellation));
+                loaded |= Load(lane, chosen[lane].System, batch[lane]) ? 1 << lane : 0;
+            }
+
+            tracer?.Run(loaded);
+            foreach (var (lane, (inputs, search)) in batch.Zip(chosen).Index())
+            {
+                var branch = tracer?.Branches[lane];
+                var found = branch is { IsFollowed: true } ? search.Adopt(inputs, branch.Crossings) : null;
+                yield return (inputs, search, found ?? search.Run(inputs, SearchEffort.Study, cancellation));
             }
         }
     }
@@ -37,7 +47,8 @@ internal sealed class BlockSearch(EquilibriumPrograms programs)
         var isOrdinary = system == programs.AcrossLanes!.System && solver.R0 > 0;
         if (isOrdinary)
         {
-            tracer!.Load(lane, inputs, system.PointOf(solver.DiseaseFreeState, 1 / solver.R0), EquilibriumSearch.Far(1 / solver.R0), level: 1);
+            var threshold = system.PointOf(solver.DiseaseFreeState, 1 / solver.R0);
+            tracer!.Load(lane, inputs, threshold, EquilibriumSearch.Far(threshold[^1]), level: 1);
         }
 
         return isOrdinary;

@@ -13,7 +13,8 @@ internal sealed class EquilibriumProgram(EquilibriumSystem system, ReproductionP
     public const int MaxBorders = 16;
 
     // The states that can fill each state when it is empty, and its rate without them.
-    private readonly (int[] Sources, Expr Rate)[] unfed = [.. system.Family.Bind(system.Rates).Select((rate, i) => Unfed(system, rate, i))];
+    private readonly (int[] Sources, Expr Rate)[] unfed = [.. system.Family.Bind(system.Rates)
+        .Select((rate, i) => Unfed(system, rate, i))];
 
     public EquilibriumSystem System => system;
 
@@ -25,9 +26,13 @@ internal sealed class EquilibriumProgram(EquilibriumSystem system, ReproductionP
     public Conservation WithoutInfection { get; } = ConservationWithoutInfection(system);
 
     public SlidingEquilibria.Program[] Sliding { get; } =
-        [.. Switches.Borders(system.Rates, system.Symbols).Take(MaxBorders).Select(border => new SlidingEquilibria.Program(system, border))];
+        [.. Switches.Borders(system.Rates, system.Symbols)
+            .Take(MaxBorders)
+            .Select(border => new SlidingEquilibria.Program(system, border))];
 
-    /// <summary>The largest number in the equations, or 1 over the smallest. Capacities and densities are of that order.</summary>
+    /// <summary>
+    /// The largest number in the equations, or 1 over the smallest. Capacities and densities are of that order.
+    /// </summary>
     public double LargestConstant { get; } = ExprGraph.InOrder(system.Family.Bind(system.Rates))
         .Select(node => SizeOf(node.Value)).Append(1).Max();
 
@@ -43,18 +48,22 @@ internal sealed class EquilibriumProgram(EquilibriumSystem system, ReproductionP
         return Array.ConvertAll(unfed, state => bounds[state.Rate] is { Low: < 0, High: <= 0 } ? state.Sources : null);
     }
 
-    public static double SizeOf(double value) => double.IsNormal(value) ? Math.Max(Math.Abs(value), 1 / Math.Abs(value)) : 1;
+    public static double SizeOf(double value) =>
+        double.IsNormal(value) ? Math.Max(Math.Abs(value), 1 / Math.Abs(value)) : 1;
 
     private static (int[] Sources, Expr Rate) Unfed(EquilibriumSystem system, Expr rate, int state)
     {
-        var inflow = ExprGraph.Variables(rate.Substitute(new Dictionary<Expr, Expr> { [system.Symbols[state]] = Expr.Zero }));
+        var inflow = ExprGraph.Variables(
+            rate.Substitute(new Dictionary<Expr, Expr> { [system.Symbols[state]] = Expr.Zero }));
         int[] sources = [.. Enumerable.Range(0, system.Count).Where(i => inflow.Contains(system.Symbols[i]))];
         return (sources, rate.Substitute(sources.ToDictionary(i => system.Symbols[i], _ => Expr.Zero)));
     }
 
     private static Conservation ConservationWithoutInfection(EquilibriumSystem system)
     {
-        var noInfection = system.Symbols.Where((_, i) => system.IsInfected[i]).ToDictionary(symbol => symbol, _ => Expr.Zero);
+        var noInfection = system.Symbols
+            .Where((_, i) => system.IsInfected[i])
+            .ToDictionary(symbol => symbol, _ => Expr.Zero);
         var rates = ExprGraph.Substitute([.. system.Rates.Where((_, i) => !system.IsInfected[i])], noInfection);
         return Conservation.Of(system.Family, [.. system.Symbols.Except(noInfection.Keys)], rates);
     }

@@ -5,7 +5,9 @@ using Sweep.Analysis.SteadyStates;
 
 namespace Sweep.Analysis.Equilibria;
 
-/// <summary>The search of a family's scenarios, compiled for each set of conservation laws that turns up. Threads share it.</summary>
+/// <summary>
+/// The search of a family's scenarios, compiled for each set of conservation laws that turns up. Threads share it.
+/// </summary>
 internal sealed class EquilibriumPrograms
 {
     private readonly Conservation conservation;
@@ -24,8 +26,10 @@ internal sealed class EquilibriumPrograms
     /// <summary>For the scenarios that have no laws of their own, if the model's form allows it.</summary>
     public LaneTracerProgram? AcrossLanes { get; }
 
-    public Conservation.Specializer<EquilibriumSearch> CreateSearches() => new(conservation, laws => new EquilibriumSearch(ProgramOf(laws)));
+    public Conservation.Specializer<EquilibriumSearch> CreateSearches() =>
+        new(conservation, laws => new EquilibriumSearch(ProgramOf(laws)));
 
     private EquilibriumProgram ProgramOf(ConservationLaw[] laws) =>
-        programs.GetOrAdd(laws, _ => new EquilibriumProgram(EquilibriumSystem.Whole(Reproduction.Family, laws), Reproduction));
+        programs.GetOrAdd(laws, _ =>
+            new EquilibriumProgram(EquilibriumSystem.Whole(Reproduction.Family, laws), Reproduction));
 }

@@ -3,9 +3,13 @@ using Sweep.Analysis.Scenarios;
 
 namespace Sweep.Analysis.Equilibria;
 
-/// <summary>The distinct equilibria that a search has come upon. Each point ends with the factor on new infections.</summary>
+/// <summary>
+/// The distinct equilibria that a search has come upon. Each point ends with the factor on new infections.
+/// </summary>
 /// <param name="system">The formulas.</param>
-/// <param name="scale">The size of the population, by which distances are judged where a state's own size cannot serve.</param>
+/// <param name="scale">
+/// The size of the population, by which distances are judged where a state's own size cannot serve.
+/// </param>
 internal sealed class EquilibriumSet(EquilibriumSystem system, double scale)
 {
     private const double SamePoint = 1e-6;
@@ -32,23 +36,30 @@ internal sealed class EquilibriumSet(EquilibriumSystem system, double scale)
     /// <summary>Why R0 is undefined, if it is.</summary>
     public Failure ReproductionFailure { get; init; }
 
-    /// <summary>Why what was found cannot be given as an answer: a point failed its check, or one that must exist is missing.</summary>
+    /// <summary>
+    /// Why what was found cannot be given as an answer: a point failed its check, or one that must exist is missing.
+    /// </summary>
     public Failure Failure { get; set; }
 
     /// <summary>Those of the isolated points that lie on a switch.</summary>
-    public Dictionary<double[], SlidingState> Sliding => field ??= [];
+    public Dictionary<double[], SlidingState> Sliding { get; } = [];
 
-    /// <summary>Whether a branch from a threshold could not be followed, so that only starts could find its equilibria.</summary>
+    /// <summary>
+    /// Whether a branch from a threshold could not be followed, so that only starts could find its equilibria.
+    /// </summary>
     public bool HasLostBranch { get; set; }
 
     /// <summary>Whether there were too many combinations of states that can be empty to search each.</summary>
     public bool HasUnsearchedFaces { get; set; }
 
-    /// <summary>The totals that are conserved only without infection. Each gives a disease-free point a zero eigenvalue.</summary>
+    /// <summary>
+    /// The totals that are conserved only without infection. Each gives a disease-free point a zero eigenvalue.
+    /// </summary>
     public int UninfectedTotals { get; init; }
 
     /// <summary>Whether equilibria without infection fill a line or more, as those of a closed SIR model do.</summary>
-    public bool HasUninfectedContinuum => degenerate.Count > MaxSingular && Singular(infected: false).Count > MaxSingular;
+    public bool HasUninfectedContinuum =>
+        degenerate.Count > MaxSingular && Singular(infected: false).Count > MaxSingular;
 
     public bool HasEndemicContinuum => degenerate.Count > MaxSingular && Singular(infected: true).Count > MaxSingular;
 
@@ -71,11 +82,22 @@ internal sealed class EquilibriumSet(EquilibriumSystem system, double scale)
     public bool IsKnown(double[] point) => Isolated.Exists(known => AreNear(known, point, 0));
 
     /// <summary>The isolated equilibria, and each with a singular Jacobian that is in no continuum.</summary>
-    public List<double[]> All() => degenerate.Count == 0
-        ? Isolated
-        : [.. Isolated, .. HasUninfectedContinuum ? [] : Singular(infected: false), .. HasEndemicContinuum ? [] : Singular(infected: true)];
+    public List<double[]> All()
+    {
+        if (degenerate.Count == 0)
+        {
+            return Isolated;
+        }
 
-    /// <summary>The points with a singular Jacobian. One beside an isolated point is that point, seen through rounding at a bifurcation.</summary>
+        var uninfected = HasUninfectedContinuum ? [] : Singular(infected: false);
+        var endemic = HasEndemicContinuum ? [] : Singular(infected: true);
+        return [.. Isolated, .. uninfected, .. endemic];
+    }
+
+    /// <summary>
+    /// The points with a singular Jacobian. One beside an isolated point is that point, seen through rounding at a
+    /// bifurcation.
+    /// </summary>
     public List<double[]> Singular(bool infected) => degenerate.FindAll(point =>
         system.Prevalence(point) > 0 == infected && point.SkipLast(1).All(value => value < MaxPlausible * scale)
         && !Isolated.Exists(known => AreNear(known, point, scale)));

@@ -6,7 +6,10 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Equilibria;
 
-/// <summary>The fullest search for the equilibria of a family with nothing varied, each described for a <see cref="ModelAnalysis"/>.</summary>
+/// <summary>
+/// The fullest search for the equilibria of a family with nothing varied, each described for a
+/// <see cref="ModelAnalysis"/>.
+/// </summary>
 internal sealed class EquilibriumSurvey
 {
     private readonly EquilibriumSystem system;
@@ -35,16 +38,28 @@ internal sealed class EquilibriumSurvey
     private Equilibrium Describe(double[] point)
     {
         var prevalence = system.Prevalence(point);
-        var kind = !system.IsInfected.Contains(true) ? EquilibriumKind.Unclassified : prevalence > 0 ? EquilibriumKind.Endemic : EquilibriumKind.DiseaseFree;
+        var kind = !system.IsInfected.Contains(true) ? EquilibriumKind.Unclassified
+            : prevalence > 0 ? EquilibriumKind.Endemic
+            : EquilibriumKind.DiseaseFree;
         var verdict = search.Judge(found, point);
         if (verdict.Eigenvalues is not { } deciding)
         {
-            return new Equilibrium { Kind = kind, State = system.ByName(point), Prevalence = prevalence, Stability = verdict.Stability };
+            return new Equilibrium
+            {
+                Kind = kind,
+                State = system.ByName(point),
+                Prevalence = prevalence,
+                Stability = verdict.Stability,
+            };
         }
 
         var totals = system.Count - deciding.Length;
-        var all = deciding.Select(value => new Complex(value.Real + 0.0, value.Imaginary + 0.0)).Concat(new Complex[totals]);
-        Complex[] eigenvalues = [.. all.OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary)];
+        var all = deciding
+            .Select(value => new Complex(value.Real + 0.0, value.Imaginary + 0.0))
+            .Concat(new Complex[totals]);
+        Complex[] eigenvalues = [.. all
+            .OrderByDescending(value => value.Real)
+            .ThenByDescending(value => value.Imaginary)];
         var (coefficients, determinants) = RouthHurwitz.Of(eigenvalues);
         return new Equilibrium
         {
@@ -63,22 +78,27 @@ internal sealed class EquilibriumSurvey
     {
         if (found.Failure == Failure.EquilibriumNotFound)
         {
-            yield return "The endemic branch could not be followed and no start led to an endemic equilibrium, so one may be missing.";
+            yield return "The endemic branch could not be followed and no start led to an endemic equilibrium, "
+                + "so one may be missing.";
         }
         else if (found.Failure != Failure.None)
         {
-            yield return $"A state that the search ended on failed its check ({found.Failure.Reason()}) and is not listed, so an equilibrium may be missing.";
+            yield return $"A state that the search ended on failed its check ({found.Failure.Reason()}) and is not "
+                + "listed, so an equilibrium may be missing.";
         }
 
         foreach (var border in found.Sliding.Values.Select(state => state.Border).Distinct())
         {
-            yield return $"An equilibrium lies on the switch {ExprText.Of(border)}, where the rates of its two sides cancel. "
+            yield return $"An equilibrium lies on the switch {ExprText.Of(border)}, "
+                + "where the rates of its two sides cancel. "
                 + "It has no Jacobian, so its stability is that of a very steep switch.";
         }
 
-        foreach (var state in found.All().Select(point => search.Judge(found, point).JumpingState).Where(state => state >= 0).Distinct())
+        var jumping = found.All().Select(point => search.Judge(found, point).JumpingState);
+        foreach (var state in jumping.Where(state => state >= 0).Distinct())
         {
-            yield return $"The rate of {system.States[state].Name} jumps as it leaves 0. So neither the Jacobian nor R0 decides the stability "
+            yield return $"The rate of {system.States[state].Name} jumps as it leaves 0. "
+                + "So neither the Jacobian nor R0 decides the stability "
                 + "of an equilibrium there, and it is read from the direction of the jump.";
         }
 
@@ -90,18 +110,22 @@ internal sealed class EquilibriumSurvey
         if (found.HasUninfectedContinuum)
         {
             yield return found.DiseaseFree is not null
-                ? "There is a continuum of equilibria without infection. Only the one that the initial population leads to is listed."
-                : "There is a continuum of equilibria, which is not listed: where the model settles depends on where it starts.";
+                ? "There is a continuum of equilibria without infection. "
+                    + "Only the one that the initial population leads to is listed."
+                : "There is a continuum of equilibria, which is not listed: "
+                    + "where the model settles depends on where it starts.";
         }
 
         if (found.HasEndemicContinuum)
         {
-            yield return "There is a continuum of endemic equilibria, which is not listed: where the model settles depends on where it starts.";
+            yield return "There is a continuum of endemic equilibria, which is not listed: "
+                + "where the model settles depends on where it starts.";
         }
 
         if (found.HasUnsearchedFaces)
         {
-            yield return $"There are more than {EquilibriumSearch.MaxFaces} combinations of states that can be empty, and not all were searched for equilibria.";
+            yield return $"There are more than {WideSearch.MaxFaces} combinations of states that can be empty, "
+                + "and not all were searched for equilibria.";
         }
     }
 }

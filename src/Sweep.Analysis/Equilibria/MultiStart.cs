@@ -6,12 +6,16 @@ using Sweep.Numerics.LinearAlgebra;
 
 namespace Sweep.Analysis.Equilibria;
 
-/// <summary>Looks for equilibria from a fixed sequence of starts: by following solutions to stable ones, and by Newton's method for all.</summary>
+/// <summary>
+/// Looks for equilibria from a fixed sequence of starts: by following solutions to stable ones, and by Newton's method
+/// for all.
+/// </summary>
 internal sealed class MultiStart(EquilibriumSystem system, SteadyStateEquations equations)
 {
     private const int MaxTransientSteps = 300;
 
-    // The share of the population that is infected at the start of an outbreak, and the least at a start of Newton's method.
+    // The share of the population that is infected at the start of an outbreak, and the least at a start of Newton's
+    // method.
     private const double Outbreak = 0.3;
     private const double PrevalenceDecades = 10;
 
@@ -40,7 +44,9 @@ internal sealed class MultiStart(EquilibriumSystem system, SteadyStateEquations 
         return hasConverged;
     }
 
-    /// <summary>Follows the solution from a point. If that never settles, Newton's method may find what it circles.</summary>
+    /// <summary>
+    /// Follows the solution from a point. If that never settles, Newton's method may find what it circles.
+    /// </summary>
     public void Follow(EquilibriumSet found, double[] point)
     {
         transient.Run(WithTotals(point), MaxTransientSteps);
@@ -52,14 +58,17 @@ internal sealed class MultiStart(EquilibriumSystem system, SteadyStateEquations 
     /// <param name="empty">The states.</param>
     /// <param name="factor">The factor on new infections.</param>
     /// <param name="starts">How often to start Newton's method.</param>
-    /// <param name="flood">A size above that of any equilibrium, from which solutions fall to the largest stable one.</param>
+    /// <param name="flood">
+    /// A size above that of any equilibrium, from which solutions fall to the largest stable one.
+    /// </param>
     public void Search(EquilibriumSet found, bool[] empty, double factor, int starts, double flood)
     {
         draws = 0;
         Follow(found, NearOrigin(found, empty, factor, Outbreak));
         if (!system.Structure.Decays || !system.Structure.HasPassiveHosts)
         {
-            Follow(found, Start(empty, factor, i => (Deflated[i] || equations.Origin[i] == 0 ? flood : equations.Origin[i]) * Draw()));
+            double Flooded(int i) => (Deflated[i] || equations.Origin[i] == 0 ? flood : equations.Origin[i]) * Draw();
+            Follow(found, Start(empty, factor, Flooded));
         }
 
         foreach (var (start, point) in Starts(found, empty, factor, starts).Index())
@@ -68,7 +77,10 @@ internal sealed class MultiStart(EquilibriumSystem system, SteadyStateEquations 
         }
     }
 
-    /// <summary>Points with the due totals, in turn beside the origin and scattered, at ever less prevalence and ever more decades.</summary>
+    /// <summary>
+    /// Points with the due totals, in turn beside the origin and scattered, at ever less prevalence and ever more
+    /// decades.
+    /// </summary>
     public IEnumerable<double[]> Starts(EquilibriumSet found, bool[] empty, double last, int count)
     {
         draws = 0;
@@ -76,14 +88,16 @@ internal sealed class MultiStart(EquilibriumSystem system, SteadyStateEquations 
         {
             var depth = (double)start * start / count / count;
             var decades = 1 + ((ScatterDecades - 1) * depth);
-            var size = found.Scale * Elementary.Pow(10, decades * 2.5 * (Draw() - 0.5));
+            var size = found.Scale * Elementary.Pow(10, decades * EitherSide());
             yield return WithTotals(start % 2 == 0
                 ? NearOrigin(found, empty, last, Elementary.Pow(10, -PrevalenceDecades * depth))
                 : Start(empty, last, _ => size * Elementary.Pow(10, -Math.Min(decades, SpreadDecades) * Draw())));
         }
     }
 
-    /// <summary>Two stable equilibria have an unstable one between them, whose basin under Newton's method may be narrow.</summary>
+    /// <summary>
+    /// Two stable equilibria have an unstable one between them, whose basin under Newton's method may be narrow.
+    /// </summary>
     public void SearchBetween(EquilibriumSet found, int pairs)
     {
         var points = found.Isolated;
@@ -99,10 +113,13 @@ internal sealed class MultiStart(EquilibriumSystem system, SteadyStateEquations 
         }
     }
 
-    private static double[] Start(bool[] empty, double last, Func<int, double> value) => [.. empty.Select((isEmpty, i) => isEmpty ? 0 : value(i)), last];
+    private static double[] Start(bool[] empty, double last, Func<int, double> value) =>
+        [.. empty.Select((isEmpty, i) => isEmpty ? 0 : value(i)), last];
 
     private double[] NearOrigin(EquilibriumSet found, bool[] empty, double last, double share) => Start(empty, last, i =>
-        equations.Origin[i] > 0 && !Deflated[i] ? equations.Origin[i] * (1 - (share * Draw())) : share * found.Scale * Draw() / system.Count);
+        equations.Origin[i] > 0 && !Deflated[i]
+            ? equations.Origin[i] * (1 - (share * Draw()))
+            : share * found.Scale * Draw() / system.Count);
 
     // Scaling keeps every state positive, where the first Newton step would take the whole excess from one.
     private double[] WithTotals(double[] point)
@@ -120,6 +137,9 @@ internal sealed class MultiStart(EquilibriumSystem system, SteadyStateEquations 
 
         return point;
     }
+
+    // Between −1 and 1.
+    private double EitherSide() => (Draw() - 0.5) / 0.4;
 
     private double Draw() => Arbitrary.Share(draws++);
 }

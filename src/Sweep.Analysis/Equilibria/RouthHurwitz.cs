@@ -4,7 +4,8 @@ namespace Sweep.Analysis.Equilibria;
 
 /// <summary>
 /// The characteristic polynomial of a set of eigenvalues, and its Hurwitz determinants. They cancel to many digits
-/// and leave the range of a double long before 64 states, so they are computed in a precision that grows with the order.
+/// and leave the range of a double long before 64 states, so they are computed in a precision that grows with the
+/// order.
 /// </summary>
 internal static class RouthHurwitz
 {
@@ -15,7 +16,9 @@ internal static class RouthHurwitz
 
         // Each zero root adds a zero coefficient and a zero determinant, and changes no other.
         var zeros = new WideNumber[eigenvalues.Count(root => root == 0)];
-        return ([.. polynomial.Select(a => a.ToWide()), .. zeros], [.. Determinants(polynomial).Select(d => d.ToWide()), .. zeros]);
+        return (
+            [.. polynomial.Select(a => a.ToWide()), .. zeros],
+            [.. Determinants(polynomial).Select(d => d.ToWide()), .. zeros]);
     }
 
     private static BigFloat[] Expand(IEnumerable<Complex> roots, int bits)

@@ -29,7 +29,8 @@ internal sealed class SlidingEquilibria(SlidingEquilibria.Program program)
     private PositiveNewton Newton => field ??= new PositiveNewton(equations);
 
     /// <summary>Each start is a state and then a share. Each result is a state and then a factor of 1.</summary>
-    public IEnumerable<(double[] Point, SlidingState Sliding)> From(double[] inputs, double[] origin, IEnumerable<double[]> starts)
+    public IEnumerable<(double[] Point, SlidingState Sliding)> From(
+        double[] inputs, double[] origin, IEnumerable<double[]> starts)
     {
         equations.Load(inputs, [.. origin, 0]);
         foreach (var point in starts)
@@ -47,7 +48,8 @@ internal sealed class SlidingEquilibria(SlidingEquilibria.Program program)
         var matrix = equations.ReducedJacobian(point);
         var gradient = equations.RateRow(n)[..n].ToArray();
         var gain = 1 / (Steepness * gradient.Zip(point, (slope, value) => Math.Abs(slope * value)).Sum());
-        double[] Beside(double side) => [.. gradient.Zip(point, (slope, value) => value * (1 + (side * Offset * Math.Sign(slope))))];
+        double[] Beside(double side) =>
+            [.. gradient.Zip(point, (slope, value) => value * (1 + (side * Offset * Math.Sign(slope))))];
 
         // The share follows the margin at that gain, which closes the loop: A + gain · b cᵀ.
         var rows = matrix.Chunk((int)Math.Sqrt(matrix.Length)).ToList();
@@ -64,10 +66,12 @@ internal sealed class SlidingEquilibria(SlidingEquilibria.Program program)
         {
             var share = Expr.Variable("#share");
             var rates = Switches.OnSide(system.Rates, border, holds: false).Zip(
-                Switches.OnSide(system.Rates, border, holds: true), (off, on) => off.Equals(on) ? on : ((1 - share) * off) + (share * on));
+                Switches.OnSide(system.Rates, border, holds: true),
+                (off, on) => off.Equals(on) ? on : ((1 - share) * off) + (share * on));
             var laws = Array.ConvertAll(system.Laws, law => law with { Weights = [.. law.Weights, Expr.Zero] });
             Border = border;
-            System = new SteadyStateSystem(system.Family, [.. system.Symbols, share], [.. rates, Switches.Margin(border)], laws, [], []);
+            System = new SteadyStateSystem(
+                system.Family, [.. system.Symbols, share], [.. rates, Switches.Margin(border)], laws, [], []);
         }
 
         public Expr Border { get; }

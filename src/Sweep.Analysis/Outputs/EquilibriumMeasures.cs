@@ -8,7 +8,9 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Outputs;
 
-/// <summary>Computes <c>endemic</c>, <c>outcome</c> and <c>equilibria</c>, from one search for each scenario's equilibria.</summary>
+/// <summary>
+/// Computes <c>endemic</c>, <c>outcome</c> and <c>equilibria</c>, from one search for each scenario's equilibria.
+/// </summary>
 internal sealed class EquilibriumMeasures : IMeasureProgram
 {
     private readonly IReadOnlyList<MeasureColumn> measures;
@@ -31,11 +33,13 @@ internal sealed class EquilibriumMeasures : IMeasureProgram
         inputSlots = builder.Varying(family.Varied);
         stateSlots = builder.Varying([.. states.Where(s => !s.IsTally).Select(s => s.Symbol)]);
         valueSlots = builder.Results(measures.Count);
-        kernel = builder.Add(valueSlots.Assign(family.Bind(ExprGraph.Substitute([.. measures.Select(m => m.Measure.Of)], unknown))));
+        kernel = builder.Add(
+            valueSlots.Assign(family.Bind(ExprGraph.Substitute([.. measures.Select(m => m.Measure.Of)], unknown))));
         kernels = builder.Build();
     }
 
-    public static bool Handles(MeasureKind kind) => kind is MeasureKind.Endemic or MeasureKind.Outcome or MeasureKind.EquilibriumCount;
+    public static bool Handles(MeasureKind kind) =>
+        kind is MeasureKind.Endemic or MeasureKind.Outcome or MeasureKind.EquilibriumCount;
 
     public IMeasurer CreateMeasurer() => new Measurer(this);
 
@@ -53,7 +57,8 @@ internal sealed class EquilibriumMeasures : IMeasureProgram
                 return inputs;
             }
 
-            foreach (var (scenario, (inputs, search, found)) in blockSearch.Run(Enumerable.Range(0, block.Count).Select(InputsOf), cancellation).Index())
+            var searched = blockSearch.Run(Enumerable.Range(0, block.Count).Select(InputsOf), cancellation);
+            foreach (var (scenario, (inputs, search, found)) in searched.Index())
             {
                 inputs.CopyTo(frame[owner.inputSlots]);
                 var attractors = new Attractors(search, found);
@@ -76,17 +81,27 @@ internal sealed class EquilibriumMeasures : IMeasureProgram
 
         private (double, Failure) Endemic(int measure, EquilibriumSet found, Attractors attractors)
         {
-            var state = attractors.HasEndemic ? attractors.MostInfected() : found.DiseaseFree;
-            if (state is null || found.Failure != Failure.None)
+            if (found.Failure != Failure.None)
             {
-                return (double.NaN, attractors.HasEndemic || found.Failure != Failure.None ? attractors.Doubt() : found.ReproductionFailure);
+                return (double.NaN, found.Failure);
+            }
+
+            if ((attractors.HasEndemic ? attractors.MostInfected() : found.DiseaseFree) is not { } state)
+            {
+                return (double.NaN, attractors.HasEndemic ? attractors.Doubt() : found.ReproductionFailure);
             }
 
             // An outbreak that burns out ends somewhere on a continuum, so only what is the same all over it is known.
             var value = ValueAt(measure, state);
-            var isKnown = attractors.MayAttract(state)
-                || (found.HasUninfectedContinuum && attractors.Stable.Count > 0 && attractors.Stable.TrueForAll(other => IsSame(ValueAt(measure, other), value)));
-            return !isKnown ? (double.NaN, attractors.Doubt()) : (value, double.IsFinite(value) ? Failure.None : Failure.NotANumber);
+            bool IsSameAtEveryEnd() => found.HasUninfectedContinuum
+                && attractors.Stable.Count > 0
+                && attractors.Stable.TrueForAll(other => IsSame(ValueAt(measure, other), value));
+            if (!attractors.MayAttract(state) && !IsSameAtEveryEnd())
+            {
+                return (double.NaN, attractors.Doubt());
+            }
+
+            return (value, double.IsFinite(value) ? Failure.None : Failure.NotANumber);
         }
 
         private static bool IsSame(double a, double b) => Math.Abs(a - b) <= Corrector.FullPrecision * Math.Abs(b);

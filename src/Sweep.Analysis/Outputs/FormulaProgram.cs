@@ -5,14 +5,18 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Outputs;
 
-/// <summary>An output that is a formula of inputs and measures. What rests on a missing or failed measure is missing or failed too.</summary>
+/// <summary>
+/// An output that is a formula of inputs and measures. What rests on a missing or failed measure is missing or failed
+/// too.
+/// </summary>
 internal sealed class FormulaProgram : IMeasureProgram
 {
     private readonly int column;
     private readonly int[] measureColumns;
     private readonly ColumnFormula formula;
 
-    public FormulaProgram(ModelFamily family, Output output, int column, IReadOnlyDictionary<Measure, int> columns, int lanes)
+    public FormulaProgram(
+        ModelFamily family, Output output, int column, IReadOnlyDictionary<Measure, int> columns, int lanes)
     {
         this.column = column;
         measureColumns = [.. output.Measures.Select(measure => columns[measure])];
@@ -23,11 +27,15 @@ internal sealed class FormulaProgram : IMeasureProgram
 
     public IMeasurer CreateMeasurer() => new Measurer(this);
 
-    // Comparisons and choices would otherwise turn NaN into a number. The branch of an 'if' that is not taken may be NaN.
+    // Comparisons and choices would otherwise turn NaN into a number. The branch of an 'if' that is not taken may be
+    // NaN.
     private static Expr PassingNaN(Expr formula) => ExprGraph.Rewrite([formula], (_, node) =>
     {
-        var deciding = node.Op == Op.If ? node.Operands[..1] : node.IsCondition || node.Op is Op.Min or Op.Max or Op.Power ? node.Operands : [];
-        return deciding.ToArray().Aggregate(node, (value, operand) => Expr.If(Expr.AreEqual(operand, operand), value, double.NaN));
+        var deciding = node.Op == Op.If ? node.Operands[..1]
+            : node.IsCondition || node.Op is Op.Min or Op.Max or Op.Power ? node.Operands
+            : [];
+        return deciding.ToArray()
+            .Aggregate(node, (value, operand) => Expr.If(Expr.AreEqual(operand, operand), value, double.NaN));
     })[0];
 
     private void Explain(ScenarioBlock block, int scenario)

@@ -32,7 +32,9 @@ internal sealed class ColumnFormula
 
     public Frame CreateFrame() => program.CreateFrame();
 
-    /// <summary>Fills the results of the scenarios from <paramref name="start"/> on. True if the condition failed in any.</summary>
+    /// <summary>
+    /// Fills the results of the scenarios from <paramref name="start"/> on. True if the condition failed in any.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Run(Frame frame, ScenarioBlock block, int start, Span<double> results)
     {

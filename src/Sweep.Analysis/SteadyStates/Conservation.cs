@@ -6,7 +6,9 @@ namespace Sweep.Analysis.SteadyStates;
 
 /// <summary>A weighted sum of states that never changes.</summary>
 /// <param name="Owner">A state whose weight is 1 here and 0 in every other law of the set.</param>
-/// <param name="Weights">The weight of each state: nearly always a number, but at times a formula of the inputs.</param>
+/// <param name="Weights">
+/// The weight of each state: nearly always a number, but at times a formula of the inputs.
+/// </param>
 internal sealed record ConservationLaw(int Owner, Expr[] Weights);
 
 /// <summary>
@@ -31,10 +33,19 @@ internal sealed class Conservation
 
     /// <param name="family">What gives the inputs their values.</param>
     /// <param name="states">The variables that the laws must hold for at every value.</param>
-    /// <param name="toCancel">Vectors with an entry for each state. Their inputs are not bound, which would round.</param>
+    /// <param name="toCancel">
+    /// Vectors with an entry for each state. Their inputs are not bound, which would round.
+    /// </param>
     /// <param name="preference">The states in the order in which they should own laws.</param>
-    /// <param name="moving">A varied input that will only ever be given as NaN, which saves work in each scenario.</param>
-    public Conservation(ModelFamily family, IReadOnlyList<Expr> states, IEnumerable<IEnumerable<Expr>> toCancel, IEnumerable<int>? preference = null, Expr? moving = null)
+    /// <param name="moving">
+    /// A varied input that will only ever be given as NaN, which saves work in each scenario.
+    /// </param>
+    public Conservation(
+        ModelFamily family,
+        IReadOnlyList<Expr> states,
+        IEnumerable<IEnumerable<Expr>> toCancel,
+        IEnumerable<int>? preference = null,
+        Expr? moving = null)
     {
         this.family = family;
         this.states = states;
@@ -42,27 +53,41 @@ internal sealed class Conservation
         vectors = [.. toCancel.Select(Add)];
         var inputs = ExprGraph.Variables(formulas).Except(states).ToList();
         values = inputs.Zip(family.Bind(inputs), (input, bound) => (input, bound.Value)).ToDictionary();
-        var varied = ExprGraph.Dependents(formulas, variable => double.IsNaN(values.GetValueOrDefault(variable)) && !variable.Equals(moving));
+        var varied = ExprGraph.Dependents(formulas, variable =>
+            double.IsNaN(values.GetValueOrDefault(variable)) && !variable.Equals(moving));
         variedVectors = Array.FindAll(vectors, vector => vector.Any(entry => varied.Contains(formulas[entry.Source])));
 
         var evaluator = Evaluator(vectors);
-        candidates = Cancel(new ExactNullSpace(states.Count, this.preference), [.. vectors.Except(variedVectors)], evaluator);
+        candidates = Cancel(
+            new ExactNullSpace(states.Count, this.preference), [.. vectors.Except(variedVectors)], evaluator);
         General = Describe(Cancel(candidates.Copy(), variedVectors, evaluator), []);
     }
 
-    /// <summary>The laws that hold whatever the varied inputs are. A scenario may have more, as when births equal deaths.</summary>
+    /// <summary>
+    /// The laws that hold whatever the varied inputs are. A scenario may have more, as when births equal deaths.
+    /// </summary>
     public ConservationLaw[] General { get; }
 
     /// <summary>A law cancels the rates, and so each column of the Jacobian, which makes the search sparse.</summary>
-    public static Conservation Of(ModelFamily family, IReadOnlyList<Expr> states, IReadOnlyList<Expr> rates, IEnumerable<int>? preference = null, Expr? moving = null)
+    public static Conservation Of(
+        ModelFamily family,
+        IReadOnlyList<Expr> states,
+        IReadOnlyList<Expr> rates,
+        IEnumerable<int>? preference = null,
+        Expr? moving = null)
     {
         var jacobian = Calculus.Jacobian(rates, states);
-        return new(family, states, [.. states.Select((_, j) => jacobian.Select(row => row[j])), rates], preference, moving);
+        return new(
+            family, states, [.. states.Select((_, j) => jacobian.Select(row => row[j])), rates], preference, moving);
     }
 
     // If a random point removes no row, then the rows that are left cancel the vectors at every point.
     private static ExactNullSpace Cancel(
-        ExactNullSpace space, (int Index, int Source)[][] vectors, ResidueEvaluator evaluator, int enough = 0, Func<int, int, Expr>? formulaAt = null)
+        ExactNullSpace space,
+        (int Index, int Source)[][] vectors,
+        ResidueEvaluator evaluator,
+        int enough = 0,
+        Func<int, int, Expr>? formulaAt = null)
     {
         Func<int, Residue> residueOf = source => evaluator[source];
         for (int point = 0, before = -1; space.Count != before && space.Count > enough; point++)
@@ -95,8 +120,10 @@ internal sealed class Conservation
     // Equal sets of laws are one object, so that the code which is compiled for them can be looked up.
     private ConservationLaw[] Describe(ExactNullSpace space, double[] inputs)
     {
-        ConservationLaw[] laws = [.. Enumerable.Range(0, space.Count).Select(k => new ConservationLaw(space.Owner(k), Weights(space, k, inputs)))];
-        var key = laws.Aggregate(Expr.Zero, (before, law) => Expr.Exp(before) + Expr.Sum(law.Weights.Zip(states, (weight, state) => weight * state)));
+        ConservationLaw[] laws = [.. Enumerable.Range(0, space.Count)
+            .Select(k => new ConservationLaw(space.Owner(k), Weights(space, k, inputs)))];
+        var key = laws.Aggregate(Expr.Zero, (before, law) =>
+            Expr.Exp(before) + Expr.Sum(law.Weights.Zip(states, (weight, state) => weight * state)));
         return known.GetOrAdd(key, laws);
     }
 
@@ -110,8 +137,12 @@ internal sealed class Conservation
             return Array.ConvertAll(fractions, fraction => Expr.Constant(fraction!.Value + 0.0));
         }
 
-        Expr FormulaAt(int source, int point) =>
-            formulas[source].Substitute(states.Index().ToDictionary(state => state.Item, state => (Expr)Arbitrary.Share((point * states.Count) + state.Index)));
+        Expr FormulaAt(int source, int point)
+        {
+            var shares = states.Select((_, i) => Expr.Constant(Arbitrary.Share((point * states.Count) + i)));
+            return formulas[source].Substitute(states.Zip(shares).ToDictionary());
+        }
+
         var evaluator = Evaluator(vectors);
         if (inputs.Length > 0)
         {
@@ -122,26 +153,33 @@ internal sealed class Conservation
         return Cancel(own, vectors, evaluator, enough: 1, FormulaAt).Formulas(0);
     }
 
-    /// <summary>One thread's means to get the laws of each scenario, and with them whatever is made once for each set.</summary>
+    /// <summary>
+    /// One thread's means to get the laws of each scenario, and with them whatever is made once for each set.
+    /// </summary>
     internal sealed class Specializer<T>(Conservation conservation, Func<ConservationLaw[], T> make)
     {
         private readonly Dictionary<ConservationLaw[], T> made = [];
         private ResidueEvaluator? evaluator;
         private ConservationLaw[] laws = conservation.General;
 
-        /// <summary>Takes the family's varied inputs. With NaN for one, the laws are those that hold at all its values.</summary>
+        /// <summary>
+        /// Takes the family's varied inputs. With NaN for one, the laws are those that hold at all its values.
+        /// </summary>
         public ConservationLaw[] LawsAt(ReadOnlySpan<double> inputs)
         {
             var general = conservation.General;
-            if (conservation.candidates.Count > general.Length && (evaluator ??= conservation.Evaluator(conservation.variedVectors)).SetInputs(inputs))
+            if (conservation.candidates.Count > general.Length
+                && (evaluator ??= conservation.Evaluator(conservation.variedVectors)).SetInputs(inputs))
             {
-                var space = Cancel(conservation.candidates.Copy(), conservation.variedVectors, evaluator, general.Length);
+                var space = Cancel(
+                    conservation.candidates.Copy(), conservation.variedVectors, evaluator, general.Length);
                 laws = space.Count == general.Length ? general : conservation.Describe(space, [.. inputs]);
             }
 
             return laws;
         }
 
-        public T At(ReadOnlySpan<double> inputs) => made.TryGetValue(LawsAt(inputs), out var known) ? known : made[laws] = make(laws);
+        public T At(ReadOnlySpan<double> inputs) =>
+            made.TryGetValue(LawsAt(inputs), out var known) ? known : made[laws] = make(laws);
     }
 }

@@ -14,7 +14,8 @@ internal static class Faces
     /// <param name="empty">The set, which is changed.</param>
     /// <param name="point">Gives the parameters.</param>
     /// <param name="scale">The size of the population.</param>
-    public static void ReleaseFed(this SteadyStateEquations equations, Span<bool> empty, ReadOnlySpan<double> point, double scale)
+    public static void ReleaseFed(
+        this SteadyStateEquations equations, Span<bool> empty, ReadOnlySpan<double> point, double scale)
     {
         Span<double> trial = stackalloc double[point.Length];
         point.CopyTo(trial);
@@ -32,7 +33,8 @@ internal static class Faces
                 {
                     // The derivative by a parameter shows an inflow that is zero at this one value.
                     var byParameter = point.Length > empty.Length ? equations.RateRow(i)[^1] : 0;
-                    empty[i] &= !(Math.Abs(equations.Rates[i]) + Math.Abs(byParameter) > TermSizes.Rounding * equations.RateSizes[i]);
+                    var inflow = Math.Abs(equations.Rates[i]) + Math.Abs(byParameter);
+                    empty[i] &= !(inflow > TermSizes.Rounding * equations.RateSizes[i]);
                 }
             }
         }
@@ -44,8 +46,16 @@ internal static class Faces
     /// <param name="isInfected">Which states are infected.</param>
     /// <param name="point">Gives the parameters.</param>
     /// <param name="scale">The size of the population.</param>
-    /// <param name="needs">For a state that only drains unless it is fed, the states that can feed it; otherwise null.</param>
-    public static IEnumerable<bool[]> Within(SteadyStateEquations equations, bool[] candidates, bool[] isInfected, double[] point, double scale, int[]?[] needs)
+    /// <param name="needs">
+    /// For a state that only drains unless it is fed, the states that can feed it; otherwise null.
+    /// </param>
+    public static IEnumerable<bool[]> Within(
+        SteadyStateEquations equations,
+        bool[] candidates,
+        bool[] isInfected,
+        double[] point,
+        double scale,
+        int[]?[] needs)
     {
         bool[] Closed(IEnumerable<bool> marks)
         {
@@ -55,12 +65,17 @@ internal static class Faces
         }
 
         // No steady state has, say, recovered people and no infected, so such a face is no more than a smaller one.
-        bool IsStarved(bool[] empty, int state) => candidates[state] && !empty[state] && needs[state]?.All(source => empty[source]) == true;
+        bool IsStarved(bool[] empty, int state) =>
+            candidates[state] && !empty[state] && needs[state]?.All(source => empty[source]) == true;
 
         static bool Include(List<bool[]> sets, bool[] set)
         {
             var isNew = !sets.Exists(known => known.AsSpan().SequenceEqual(set));
-            sets.AddRange(isNew ? [set] : []);
+            if (isNew)
+            {
+                sets.Add(set);
+            }
+
             return isNew;
         }
 

@@ -13,7 +13,8 @@ internal readonly record struct Verdict(Stability? Stability, Complex[]? Eigenva
 internal static class LocalStability
 {
     /// <summary>The states that own no law. Each owner follows from them.</summary>
-    public static int[] FreeStates(this SteadyStateSystem system) => [.. Enumerable.Range(0, system.Count).Where(i => system.Owned[i] < 0)];
+    public static int[] FreeStates(this SteadyStateSystem system) =>
+        [.. Enumerable.Range(0, system.Count).Where(i => system.Owned[i] < 0)];
 
     /// <summary>The Jacobian among the free states, row by row.</summary>
     public static double[] ReducedJacobian(this SteadyStateEquations equations, ReadOnlySpan<double> point)
@@ -48,7 +49,9 @@ internal static class LocalStability
     public static Complex[]? Eigenvalues(this SteadyStateEquations equations, ReadOnlySpan<double> point) =>
         Spectrum.Of(equations.ReducedJacobian(point), equations.Count - equations.System.Laws.Length);
 
-    /// <summary>Judges a steady state that has this many zero eigenvalues which belong to totals, besides those of the laws.</summary>
+    /// <summary>
+    /// Judges a steady state that has this many zero eigenvalues which belong to totals, besides those of the laws.
+    /// </summary>
     public static Verdict Judge(this SteadyStateEquations equations, double[] point, int zeros = 0)
     {
         if (equations.System.CanJump && JudgeAtJump(equations, point, zeros) is { } verdict)
@@ -63,7 +66,10 @@ internal static class LocalStability
         }
 
         // An infinite derivative, such as that of √I at 0, is huge and finite just inside. That can prove only growth.
-        return new Verdict(Spectrum.Judge(equations.Eigenvalues(JustInside(equations, point))) == Stability.Unstable ? Stability.Unstable : null);
+        return new Verdict(
+            Spectrum.Judge(equations.Eigenvalues(JustInside(equations, point))) == Stability.Unstable
+                ? Stability.Unstable
+                : null);
     }
 
     private static double[] JustInside(SteadyStateEquations equations, double[] point) =>
@@ -77,7 +83,11 @@ internal static class LocalStability
         var rates = equations.Rates.ToArray();
         var sizes = equations.RateSizes.ToArray();
         var jumping = Enumerable.Range(0, rates.Length)
-            .Where(i => point[i] == 0 && Math.Abs(rates[i]) > Math.Sqrt(Switches.Trace) && !TermSizes.IsRounding(rates[i], sizes[i])).ToList();
+            .Where(i =>
+                point[i] == 0
+                    && Math.Abs(rates[i]) > Math.Sqrt(Switches.Trace)
+                    && !TermSizes.IsRounding(rates[i], sizes[i]))
+            .ToList();
         var emptied = jumping.FindAll(i => rates[i] < 0);
         if (emptied.Count == 0)
         {
@@ -85,8 +95,10 @@ internal static class LocalStability
         }
 
         var free = equations.System.FreeStates();
-        var kept = equations.ReducedJacobian(point).Where((_, at) => !emptied.Contains(free[at / free.Length]) && !emptied.Contains(free[at % free.Length]));
+        var kept = equations.ReducedJacobian(point)
+            .Where((_, at) => !emptied.Contains(free[at / free.Length]) && !emptied.Contains(free[at % free.Length]));
         var others = Spectrum.Of([.. kept], free.Except(emptied).Count());
-        return new Verdict(others is null ? null : Spectrum.Judge(Spectrum.WithoutZeros(others, zeros)), JumpingState: emptied[0]);
+        return new Verdict(
+            others is null ? null : Spectrum.Judge(Spectrum.WithoutZeros(others, zeros)), JumpingState: emptied[0]);
     }
 }

@@ -98,7 +98,9 @@ internal sealed class NewtonStep(SteadyStateEquations equations)
         return growth > MaxCondition;
     }
 
-    /// <summary>Whether the factored matrix has a negative determinant, so that J has a real eigenvalue above D.</summary>
+    /// <summary>
+    /// Whether the factored matrix has a negative determinant, so that J has a real eigenvalue above D.
+    /// </summary>
     public bool OutrunsGrowth() => !Lu.HasPositiveDeterminant(matrix, n, pivots);
 
     /// <summary>The step for the equations' own rates, which also restores their totals.</summary>

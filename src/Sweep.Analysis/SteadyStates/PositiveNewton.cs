@@ -2,7 +2,9 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.SteadyStates;
 
-/// <summary>Newton's method for a steady state that never leaves the non-negative states, and judges each by its own size.</summary>
+/// <summary>
+/// Newton's method for a steady state that never leaves the non-negative states, and judges each by its own size.
+/// </summary>
 internal sealed class PositiveNewton(SteadyStateEquations equations)
 {
     private const int MaxSteps = 60;

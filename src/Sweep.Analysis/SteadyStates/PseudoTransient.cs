@@ -7,7 +7,9 @@ internal enum Settling
 {
     Steady,
 
-    /// <summary>A state grows without bound or falls below zero, or the solution circles a steady state that repels it.</summary>
+    /// <summary>
+    /// A state grows without bound or falls below zero, or the solution circles a steady state that repels it.
+    /// </summary>
     Never,
 
     /// <summary>It starts at a steady state that the least disturbance would leave.</summary>
@@ -16,12 +18,13 @@ internal enum Settling
 }
 
 /// <summary>
-/// Pseudo-transient continuation (Kelley and Keyes, 1998) finds where a solution settles by following it. Implicit steps
-/// with a loose error control keep to the right basin, and grow into Newton's steps, which give the last digits.
+/// Pseudo-transient continuation (Kelley and Keyes, 1998) finds where a solution settles by following it. Implicit
+/// steps with a loose error control keep to the right basin, and grow into Newton's steps, which give the last digits.
 /// </summary>
 internal sealed class PseudoTransient(SteadyStateEquations equations)
 {
-    // The relative error of a step, and the share of the largest state below which a state's own size is not its measure.
+    // The relative error of a step, and the share of the largest state below which a state's own size is not its
+    // measure.
     private const double Tolerance = 0.03;
     private const double ErrorFloor = 1e-6;
 
@@ -63,7 +66,9 @@ internal sealed class PseudoTransient(SteadyStateEquations equations)
     private readonly double[] peaks = new double[equations.Count];
     private int wentNegative;
 
-    /// <summary>Moves a point. The culprit is the state that kept it from settling, or -1 if no one state did.</summary>
+    /// <summary>
+    /// Moves a point. The culprit is the state that kept it from settling, or -1 if no one state did.
+    /// </summary>
     public (Settling Outcome, int Culprit) Run(Span<double> point, int maxSteps)
     {
         wentNegative = -1;
@@ -80,7 +85,9 @@ internal sealed class PseudoTransient(SteadyStateEquations equations)
         for (var steps = 0; steps < maxSteps && inverseStep < limit; steps++)
         {
             var error = TryStep(point, inverseStep);
-            inverseStep *= double.IsFinite(error) ? Math.Clamp(Safety * Math.Sqrt(error), 1 / MaxFactor, MaxFactor) : FailureFactor;
+            inverseStep *= double.IsFinite(error)
+                ? Math.Clamp(Safety * Math.Sqrt(error), 1 / MaxFactor, MaxFactor)
+                : FailureFactor;
             if (Lu.Largest(point[..n]) > Unbounded * scale || equations.Rates.Contains(double.PositiveInfinity))
             {
                 return BlameLargest(point[..n]);

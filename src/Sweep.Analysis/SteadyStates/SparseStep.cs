@@ -33,7 +33,9 @@ internal sealed class SparseStep
         kernel = builder.Add([.. correctionSlots.Assign(correction), .. tangentSlots.Assign(tangent)], isPositive);
     }
 
-    /// <summary>The step within the hyperplane of a normal, the tangent whose product with it is 1, and the orientation.</summary>
+    /// <summary>
+    /// The step within the hyperplane of a normal, the tangent whose product with it is 1, and the orientation.
+    /// </summary>
     public (List<Expr> Correction, List<Expr> Tangent, Expr IsPositive) Formulas(Expr[] normal)
     {
         var n = equations.Length;
@@ -45,7 +47,9 @@ internal sealed class SparseStep
         Expr Dot(Expr[] row, Expr[] column) => Expr.Sum(others.Select((j, k) => row[j] * column[k]));
         List<Expr> Assemble(Expr ofLead, Expr ofParameter, IEnumerable<Expr> offsets)
         {
-            var moves = offsets.Select((offset, k) => offset + (perLead[k] * ofLead) + (perParameter[k] * ofParameter)).ToList();
+            var moves = offsets
+                .Select((offset, k) => offset + (perLead[k] * ofLead) + (perParameter[k] * ofParameter))
+                .ToList();
             moves.Insert(lead, ofLead);
             return [.. moves, ofParameter];
         }
@@ -62,11 +66,17 @@ internal sealed class SparseStep
         return (
             Assemble(((b * f) - (d * e)) * inverse, ((c * e) - (a * f)) * inverse, repair),
             Assemble(-b * inverse, a * inverse, others.Select(_ => Expr.Zero)),
-            Enumerable.Range(0, n - 1).Aggregate(determinant, (signed, k) => Expr.If(lu.Pivot(k) < 0, -signed, signed)) > 0);
+            Enumerable.Range(0, n - 1)
+                .Aggregate(determinant, (signed, k) => Expr.If(lu.Pivot(k) < 0, -signed, signed)) > 0);
     }
 
     /// <summary>Returns the sign of the bordered determinant, up to a sign that is the same everywhere.</summary>
-    public bool Run(SteadyStateEquations equations, ReadOnlySpan<double> point, ReadOnlySpan<double> normal, Span<double> correction, Span<double> tangent)
+    public bool Run(
+        SteadyStateEquations equations,
+        ReadOnlySpan<double> point,
+        ReadOnlySpan<double> normal,
+        Span<double> correction,
+        Span<double> tangent)
     {
         var frame = equations.Frame;
         Copy(point, frame[equations.System.Point]);

@@ -3,7 +3,9 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.SteadyStates;
 
-/// <summary>One thread's view of a <see cref="SteadyStateSystem"/>. What it gives is that of the point last evaluated.</summary>
+/// <summary>
+/// One thread's view of a <see cref="SteadyStateSystem"/>. What it gives is that of the point last evaluated.
+/// </summary>
 internal sealed class SteadyStateEquations(SteadyStateSystem system)
 {
     public SteadyStateSystem System => system;
@@ -62,7 +64,9 @@ internal sealed class SteadyStateEquations(SteadyStateSystem system)
         return Frame[system.Jacobian.Sizes];
     }
 
-    /// <summary>The square Jacobian of the rates, with zeros where an entry is only the rounding of its terms.</summary>
+    /// <summary>
+    /// The square Jacobian of the rates, with zeros where an entry is only the rounding of its terms.
+    /// </summary>
     public void CopyJacobian(Span<double> matrix)
     {
         var sizes = JacobianSizes();

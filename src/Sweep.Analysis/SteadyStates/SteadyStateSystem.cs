@@ -25,21 +25,31 @@ internal sealed class SteadyStateSystem
     /// <param name="start">The states' initial values, which tell how a total follows an input that moves.</param>
     /// <param name="lead">With one parameter, an infected state to compile a <see cref="SparseStep"/> around.</param>
     public SteadyStateSystem(
-        ModelFamily family, IReadOnlyList<Expr> states, IReadOnlyList<Expr> rates, ConservationLaw[] laws, Expr[] parameters, IReadOnlyList<Expr> start, int? lead = null)
+        ModelFamily family,
+        IReadOnlyList<Expr> states,
+        IReadOnlyList<Expr> rates,
+        ConservationLaw[] laws,
+        Expr[] parameters,
+        IReadOnlyList<Expr> start,
+        int? lead = null)
     {
         Laws = laws;
         Coordinates = [.. states, .. parameters];
         Owned = [.. states.Select((_, i) => Array.FindIndex(laws, law => law.Owner == i))];
 
         // A moving input's slot among the inputs keeps the value at which the origin has the right totals.
-        var anchors = parameters.ToDictionary(parameter => parameter, parameter => Expr.Variable("#anchor " + parameter.Name));
+        var anchors = parameters.ToDictionary(parameter => parameter, parameter =>
+            Expr.Variable("#anchor " + parameter.Name));
         InputSymbols = [.. family.Varied.Select(input => anchors.GetValueOrDefault(input, input))];
         OriginSymbols = [.. states.Select(state => Expr.Variable("#origin " + state.Name))];
-        Expr Total(ConservationLaw law, IEnumerable<Expr> amounts) => family.Bind(Expr.Sum(law.Weights.Zip(amounts, (weight, amount) => weight * amount)));
+        Expr Total(ConservationLaw law, IEnumerable<Expr> amounts) =>
+            family.Bind(Expr.Sum(law.Weights.Zip(amounts, (weight, amount) => weight * amount)));
         Expr Excess(ConservationLaw law) =>
-            Total(law, states) - Total(law, OriginSymbols).Substitute(anchors) - (Total(law, start) - Total(law, start).Substitute(anchors));
+            Total(law, states) - Total(law, OriginSymbols)
+                .Substitute(anchors) - (Total(law, start) - Total(law, start).Substitute(anchors));
         Expr[] functions = [.. rates, .. laws.Select(Excess)];
-        Expr[] derivatives = [.. Calculus.Jacobian(Switches.JustInside(functions, states), Coordinates).SelectMany(row => row)];
+        Expr[] derivatives = [.. Calculus.Jacobian(Switches.JustInside(functions, states), Coordinates)
+            .SelectMany(row => row)];
 
         var builder = new KernelBuilder(width: 1);
         Inputs = builder.Fixed(InputSymbols);
@@ -56,7 +66,8 @@ internal sealed class SteadyStateSystem
         var bound = family.Bind(functions);
         var rows = family.Bind(derivatives).Chunk(Math.Max(Coordinates.Length, 1)).ToArray();
         Equations = [.. states.Select((_, i) => bound[RowOf(i)])];
-        IsSmooth = !ExprGraph.Variables(ExprGraph.InOrder(bound).Select(Switches.Decider).OfType<Expr>()).Overlaps(Coordinates);
+        IsSmooth = !ExprGraph.Variables(ExprGraph.InOrder(bound).Select(Switches.Decider).OfType<Expr>())
+            .Overlaps(Coordinates);
         CanJump = Switches.Jump(bound, states);
         IsAffine = IsAffineIn(states, bound, rows.SelectMany(row => row.Take(states.Count)));
         if (lead is { } infected && rows.Sum(row => row.Count(entry => !entry.IsZero)) <= MaxCompiledEntries)
@@ -71,7 +82,9 @@ internal sealed class SteadyStateSystem
 
     public Expr[] Coordinates { get; }
 
-    /// <summary>The variables by which the equations read the family's varied inputs, and the state that sets the totals.</summary>
+    /// <summary>
+    /// The variables by which the equations read the family's varied inputs, and the state that sets the totals.
+    /// </summary>
     public Expr[] InputSymbols { get; }
 
     public Expr[] OriginSymbols { get; }
@@ -113,7 +126,8 @@ internal sealed class SteadyStateSystem
 
     /// <summary>Whether no derivative and no condition depends on a state.</summary>
     public static bool IsAffineIn(IReadOnlyList<Expr> states, IEnumerable<Expr> rates, IEnumerable<Expr> derivatives) =>
-        !ExprGraph.Variables([.. derivatives, .. ExprGraph.InOrder(rates).Select(Switches.Decider).OfType<Expr>()]).Overlaps(states);
+        !ExprGraph.Variables([.. derivatives, .. ExprGraph.InOrder(rates).Select(Switches.Decider).OfType<Expr>()])
+            .Overlaps(states);
 
     /// <summary>Where a state's equation stands among the <see cref="Values"/>.</summary>
     public int RowOf(int state) => Owned[state] < 0 ? state : Count + Owned[state];

@@ -24,11 +24,14 @@ internal static class Switches
     public static List<Expr> Borders(IReadOnlyList<Expr> formulas, IReadOnlyList<Expr> states)
     {
         var moving = ExprGraph.Dependents(formulas, states.ToHashSet().Contains);
-        var inequalities = ExprGraph.InOrder(formulas).Where(node => node.Op is Op.Less or Op.LessOrEqual && moving.Contains(node));
+        var inequalities = ExprGraph.InOrder(formulas)
+            .Where(node => node.Op is Op.Less or Op.LessOrEqual && moving.Contains(node));
         return [.. inequalities.DistinctBy(node => node[0] + node[1])];
     }
 
-    /// <summary>For each place where some states make the formulas change their form, a formula that is zero there.</summary>
+    /// <summary>
+    /// For each place where some states make the formulas change their form, a formula that is zero there.
+    /// </summary>
     public static IEnumerable<Expr> KinkMargins(IReadOnlyList<Expr> formulas, IReadOnlyList<Expr> states) =>
         ExprGraph.Dependents(formulas, states.ToHashSet().Contains).Select(node => node.Op switch
         {
@@ -41,14 +44,18 @@ internal static class Switches
     public static Expr Margin(Expr border) => border[1] - border[0];
 
     /// <summary>The formulas as they are on one side of a border.</summary>
-    public static Expr[] OnSide(IReadOnlyList<Expr> formulas, Expr border, bool holds) => ExprGraph.Rewrite(formulas, (original, rebuilt) =>
-        original.Op is Op.Less or Op.LessOrEqual && (original[0] + original[1]).Equals(border[0] + border[1])
-            ? original[0].Equals(border[0]) == holds ? Expr.One : Expr.Zero
-            : rebuilt);
+    public static Expr[] OnSide(IReadOnlyList<Expr> formulas, Expr border, bool holds)
+    {
+        // A sum does not mind the order of its operands, so it is the same for a < b and for b <= a.
+        bool IsOfBorder(Expr node) =>
+            node.Op is Op.Less or Op.LessOrEqual && (node[0] + node[1]).Equals(border[0] + border[1]);
+        Expr Truth(Expr node) => node[0].Equals(border[0]) == holds ? Expr.One : Expr.Zero;
+        return ExprGraph.Rewrite(formulas, (original, rebuilt) => IsOfBorder(original) ? Truth(original) : rebuilt);
+    }
 
     /// <summary>
-    /// The formulas with each choice made as if no state were quite empty. States are never negative, so this is the side
-    /// whose derivatives count: that of max(I, 0), or of if(I > 0, I, 0), is 1 at I = 0.
+    /// The formulas with each choice made as if no state were quite empty. States are never negative, so this is the
+    /// side whose derivatives count: that of max(I, 0), or of if(I > 0, I, 0), is 1 at I = 0.
     /// </summary>
     public static IReadOnlyList<Expr> JustInside(IReadOnlyList<Expr> formulas, IEnumerable<Expr> states)
     {
@@ -58,12 +65,16 @@ internal static class Switches
             return formulas;
         }
 
-        var inside = order.Zip(ExprGraph.Substitute(order, states.ToDictionary(state => state, state => state + Trace))).ToDictionary();
+        var inside = order
+            .Zip(ExprGraph.Substitute(order, states.ToDictionary(state => state, state => state + Trace)))
+            .ToDictionary();
         return ExprGraph.Rewrite(formulas, (original, rebuilt) => original.Op switch
         {
             _ when original.IsCondition => inside[original],
-            Op.Min when rebuilt.Op == Op.Min => Expr.If(inside[original[0]] < inside[original[1]], rebuilt[0], rebuilt[1]),
-            Op.Max when rebuilt.Op == Op.Max => Expr.If(inside[original[0]] > inside[original[1]], rebuilt[0], rebuilt[1]),
+            Op.Min when rebuilt.Op == Op.Min =>
+                Expr.If(inside[original[0]] < inside[original[1]], rebuilt[0], rebuilt[1]),
+            Op.Max when rebuilt.Op == Op.Max =>
+                Expr.If(inside[original[0]] > inside[original[1]], rebuilt[0], rebuilt[1]),
             Op.Abs when rebuilt.Op == Op.Abs => Expr.If(inside[original[0]] < 0, -rebuilt[0], rebuilt[0]),
             _ => rebuilt,
         });

@@ -13,7 +13,8 @@ internal sealed class BorderedSystem(int size)
     private readonly int[] pivots = new int[size];
 
     /// <summary>Sets one equation, without the coordinates that are held.</summary>
-    public void SetRow(int row, ReadOnlySpan<double> gradient, double residual, ReadOnlySpan<double> scale, ReadOnlySpan<bool> isHeld)
+    public void SetRow(
+        int row, ReadOnlySpan<double> gradient, double residual, ReadOnlySpan<double> scale, ReadOnlySpan<bool> isHeld)
     {
         var entries = matrix.AsSpan(row * size, size);
         for (var j = 0; j < size; j++)
@@ -35,7 +36,8 @@ internal sealed class BorderedSystem(int size)
     }
 
     /// <summary>Solves once every row but the last is set, and returns whether the determinant is positive.</summary>
-    public bool Solve(ReadOnlySpan<double> normal, ReadOnlySpan<double> scale, Span<double> correction, Span<double> tangent)
+    public bool Solve(
+        ReadOnlySpan<double> normal, ReadOnlySpan<double> scale, Span<double> correction, Span<double> tangent)
     {
         SetRow(size - 1, normal, -1, scale, []);
         right.CopyTo(correction);

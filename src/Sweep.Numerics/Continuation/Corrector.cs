@@ -9,7 +9,9 @@ namespace Sweep.Numerics.Continuation;
 /// <param name="slack">The error to put up with in equations that lose digits; 0 for those that do not.</param>
 internal sealed class Corrector(ICurve curve, double[] floors, double slack = 0)
 {
-    /// <summary>A last correction this small leaves an error below rounding, since Newton's method squares it.</summary>
+    /// <summary>
+    /// A last correction this small leaves an error below rounding, since Newton's method squares it.
+    /// </summary>
     public const double FullPrecision = 1e-10;
 
     /// <summary>A relative length that rounding alone can cause.</summary>
@@ -38,7 +40,8 @@ internal sealed class Corrector(ICurve curve, double[] floors, double slack = 0)
 
     public double Slack => slack;
 
-    public double ScaleOf(ReadOnlySpan<double> point, int coordinate) => Math.Abs(point[coordinate]) + floors[coordinate];
+    public double ScaleOf(ReadOnlySpan<double> point, int coordinate) =>
+        Math.Abs(point[coordinate]) + floors[coordinate];
 
     /// <summary>Moves a guess onto the curve at right angles to a direction, which the tangent then follows.</summary>
     public CurvePoint? Correct(ReadOnlySpan<double> guess, ReadOnlySpan<double> direction, double tolerance)
@@ -97,8 +100,11 @@ internal sealed class Corrector(ICurve curve, double[] floors, double slack = 0)
         return null;
     }
 
-    /// <summary>Corrects with one coordinate held. The tangent has the sign of <paramref name="heading"/> there.</summary>
-    public CurvePoint? CorrectHolding(ReadOnlySpan<double> guess, int coordinate, double heading, double tolerance = FullPrecision)
+    /// <summary>
+    /// Corrects with one coordinate held. The tangent has the sign of <paramref name="heading"/> there.
+    /// </summary>
+    public CurvePoint? CorrectHolding(
+        ReadOnlySpan<double> guess, int coordinate, double heading, double tolerance = FullPrecision)
     {
         Span<double> axis = stackalloc double[floors.Length];
         axis[coordinate] = heading < 0 ? -1 : 1;
@@ -120,7 +126,8 @@ internal sealed class Corrector(ICurve curve, double[] floors, double slack = 0)
         return Normalize(tangent, Array.ConvertAll(scale, size => 1 / size)) ? tangent : null;
     }
 
-    // The native maximum is much quicker, but what it does with NaN depends on the processor, so a sum watches for that.
+    // The native maximum is much quicker, but what it does with NaN depends on the processor, so a sum watches for
+    // that.
     private static double Length(ReadOnlySpan<double> vector, ReadOnlySpan<double> weight)
     {
         var length = 0.0;

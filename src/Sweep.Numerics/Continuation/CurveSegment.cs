@@ -2,7 +2,9 @@ using Sweep.Numerics.Roots;
 
 namespace Sweep.Numerics.Continuation;
 
-/// <summary>Finds places on a curve between two of its points that lie a step or less apart. Null means that it failed.</summary>
+/// <summary>
+/// Finds places on a curve between two of its points that lie a step or less apart. Null means that it failed.
+/// </summary>
 internal readonly struct CurveSegment(Corrector corrector, double[] start, double[] end)
 {
     private const int MaxTrials = 100;
@@ -27,7 +29,10 @@ internal readonly struct CurveSegment(Corrector corrector, double[] start, doubl
     /// <summary>Finds where a coordinate has a value between those of the two ends.</summary>
     public CurvePoint? FindLevel(int coordinate, double level)
     {
-        if (Find(point => point.Coordinates[coordinate] - level, start[coordinate] - level, end[coordinate] - level) is not var (found, _))
+        if (Find(
+            point => point.Coordinates[coordinate] - level,
+            start[coordinate] - level,
+            end[coordinate] - level) is not var (found, _))
         {
             return null;
         }
@@ -40,7 +45,9 @@ internal readonly struct CurveSegment(Corrector corrector, double[] start, doubl
         return isThere ? found : corrector.CorrectHolding(point, coordinate, found.Tangent[coordinate]);
     }
 
-    /// <summary>Finds where a test is zero, or within <paramref name="tolerance"/> of its change from end to end.</summary>
+    /// <summary>
+    /// Finds where a test is zero, or within <paramref name="tolerance"/> of its change from end to end.
+    /// </summary>
     public (CurvePoint Point, double Fraction)? Find(
         Func<CurvePoint, double> test, double atStart, double atEnd, double tolerance = Corrector.Rounding)
     {

@@ -41,7 +41,9 @@ internal sealed class CurveTracer(Corrector corrector, double maxStep, double to
 
     private readonly int last = corrector.Floors.Length - 1;
 
-    /// <summary>The steps along the curve in the direction of the start's tangent. They end only if the curve is lost.</summary>
+    /// <summary>
+    /// The steps along the curve in the direction of the start's tangent. They end only if the curve is lost.
+    /// </summary>
     public IEnumerable<CurveStep> Follow(CurvePoint start)
     {
         for (var next = Advance(start, maxStep); next is { } step; next = Advance(step.To, step.NextLength))
@@ -55,9 +57,11 @@ internal sealed class CurveTracer(Corrector corrector, double maxStep, double to
         var aimedAtBound = false;
         for (length = Math.Min(length, maxStep); length >= MinStep; length *= Shrink)
         {
-            if (TryStep(from, ref length, ref aimedAtBound) is { } to && Strain(from, to, length) is var strain and <= 1)
+            if (TryStep(from, ref length, ref aimedAtBound) is { } to
+                && Strain(from, to, length) is var strain and <= 1)
             {
-                return new CurveStep(from, to, length * Math.Min(MaxGrowth, Safety / strain), aimedAtBound, LeftKink: false);
+                return new CurveStep(
+                    from, to, length * Math.Min(MaxGrowth, Safety / strain), aimedAtBound, LeftKink: false);
             }
         }
 
@@ -185,12 +189,17 @@ internal sealed class CurveTracer(Corrector corrector, double maxStep, double to
         // The cubic's slope at u in [0, 1] is start + (end − start)·u + 6·bulge·u·(1 − u).
         var extreme = 0.5 + ((end - start) / (12 * bulge));
         var slope = start + ((end - start) * extreme) + (6 * bulge * extreme * (1 - extreme));
-        var flattens = start * end > 0 && extreme is > 0 and < 1 && slope / double.MinMagnitude(start, end) < MaxFlattening;
-        return flattens ? double.PositiveInfinity : Math.Sqrt(Math.Abs(bulge / (MaxBulge * double.MaxMagnitude(start, end))));
+        var flattens = start * end > 0
+            && extreme is > 0 and < 1
+            && slope / double.MinMagnitude(start, end) < MaxFlattening;
+        return flattens
+            ? double.PositiveInfinity
+            : Math.Sqrt(Math.Abs(bulge / (MaxBulge * double.MaxMagnitude(start, end))));
     }
 
     private double ParameterSlope(CurvePoint at, int by) =>
-        at.ParameterSlope * corrector.ScaleOf(at.Coordinates, last) / (at.Tangent[by] * corrector.ScaleOf(at.Coordinates, by));
+        at.ParameterSlope * corrector.ScaleOf(at.Coordinates, last) / (
+            at.Tangent[by] * corrector.ScaleOf(at.Coordinates, by));
 
     // At a kink from min, max or if, takes the tangent from beyond it, in the sense that does not lead back.
     private CurvePoint? PastKink(CurvePoint from)
@@ -205,7 +214,8 @@ internal sealed class CurveTracer(Corrector corrector, double maxStep, double to
         foreach (var direction in (double[][])[tangent, Array.ConvertAll(tangent, entry => -entry)])
         {
             Predict(from, direction, KinkStep, guess);
-            if (corrector.Correct(guess, direction, MinTolerance) is { Drift: < MaxDrift * KinkStep } to && to.Orientation == from.Orientation)
+            if (corrector.Correct(guess, direction, MinTolerance) is { Drift: < MaxDrift * KinkStep } to
+                && to.Orientation == from.Orientation)
             {
                 return to;
             }

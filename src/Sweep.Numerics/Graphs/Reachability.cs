@@ -36,7 +36,9 @@ internal static class Reachability
         }
     }
 
-    /// <summary>Marks a node's strongly connected component: the irreducible block of the matrix that holds it.</summary>
+    /// <summary>
+    /// Marks a node's strongly connected component: the irreducible block of the matrix that holds it.
+    /// </summary>
     public static void Component(ReadOnlySpan<bool> links, int node, Span<bool> members)
     {
         Span<bool> upstream = stackalloc bool[members.Length];

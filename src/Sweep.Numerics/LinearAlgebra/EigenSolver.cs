@@ -15,7 +15,9 @@ internal sealed class EigenSolver(int capacity)
     private readonly double[] block = new double[capacity * capacity];
     private readonly double[] reflector = new double[capacity];
 
-    /// <summary>Gives them by falling real part. False if an entry is not finite or the iteration does not converge.</summary>
+    /// <summary>
+    /// Gives them by falling real part. False if an entry is not finite or the iteration does not converge.
+    /// </summary>
     public bool Solve(ReadOnlySpan<double> rowMajor, int n, Span<Complex> eigenvalues)
     {
         for (var at = 0; at < n * n; at++)
@@ -45,7 +47,8 @@ internal sealed class EigenSolver(int capacity)
             found += size;
         }
 
-        eigenvalues[..n].Sort(static (a, b) => a.Real != b.Real ? b.Real.CompareTo(a.Real) : b.Imaginary.CompareTo(a.Imaginary));
+        eigenvalues[..n]
+            .Sort(static (a, b) => a.Real != b.Real ? b.Real.CompareTo(a.Real) : b.Imaginary.CompareTo(a.Imaginary));
         return true;
     }
 

@@ -1,6 +1,8 @@
 namespace Sweep.Numerics.LinearAlgebra;
 
-/// <summary>One pivot of a sparse elimination, with the rows below it and the columns beside it that are not zero.</summary>
+/// <summary>
+/// One pivot of a sparse elimination, with the rows below it and the columns beside it that are not zero.
+/// </summary>
 internal sealed record Elimination(int Pivot, int[] Rows, int[] Columns);
 
 internal static class EliminationPlan

@@ -8,7 +8,8 @@ internal readonly ref struct FrancisQr(Span<double> matrix, int n, Span<double> 
     private const double Rounding = 2.3e-16;
     private const int MaxSweeps = 300;
 
-    // After so many sweeps without a new eigenvalue the shifts are changed, and then what counts as small is widened twice.
+    // After so many sweeps without a new eigenvalue the shifts are changed, and then what counts as small is widened
+    // twice.
     private const int Stalled = 10;
     private const int Slow = 20;
     private const int VerySlow = 40;
@@ -54,8 +55,11 @@ internal readonly ref struct FrancisQr(Span<double> matrix, int n, Span<double> 
         for (var low = high; low > 0; low--)
         {
             // Beside a zero diagonal nothing would ever count as small, so a slow block also looks at its neighbours.
-            var beside = sweeps < Slow ? 0 : Math.Abs(this[low - 1, low]) + (low > 1 ? Math.Abs(this[low - 1, low - 2]) : 0);
-            if (Math.Abs(this[low, low - 1]) <= Rounding * (Math.Abs(this[low, low]) + Math.Abs(this[low - 1, low - 1]) + beside + noise))
+            var beside = sweeps < Slow
+                ? 0
+                : Math.Abs(this[low - 1, low]) + (low > 1 ? Math.Abs(this[low - 1, low - 2]) : 0);
+            if (Math.Abs(this[low, low - 1]) <= Rounding * (
+                Math.Abs(this[low, low]) + Math.Abs(this[low - 1, low - 1]) + beside + noise))
             {
                 this[low, low - 1] = 0;
                 return low;

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Sweep.Numerics.LinearAlgebra;
 
-/// <summary>Gaussian elimination with row pivoting on a small row-major matrix, in place and without allocation.</summary>
+/// <summary>
+/// Gaussian elimination with row pivoting on a small row-major matrix, in place and without allocation.
+/// </summary>
 internal static class Lu
 {
     /// <summary>Overwrites the matrix with its factors. False if a pivot is zero or not finite.</summary>
@@ -71,7 +73,9 @@ internal static class Lu
         return isPositive;
     }
 
-    /// <summary>One step of elimination, on the diagonal entry k. The multipliers take the place of what they clear.</summary>
+    /// <summary>
+    /// One step of elimination, on the diagonal entry k. The multipliers take the place of what they clear.
+    /// </summary>
     public static void EliminateBelow(Span<double> matrix, int n, int k)
     {
         var pivot = matrix[(k * n) + k];
@@ -85,7 +89,9 @@ internal static class Lu
         }
     }
 
-    /// <summary>Sums over the length of <paramref name="a"/> in order, so that the result is the same on every machine.</summary>
+    /// <summary>
+    /// Sums over the length of <paramref name="a"/> in order, so that the result is the same on every machine.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {

@@ -2,7 +2,8 @@ namespace Sweep.Numerics.Roots;
 
 /// <summary>
 /// Closes in on a change of sign by Chandrupatla's (1997) method: inverse quadratic interpolation where it is safe,
-/// else bisection. The caller evaluates <see cref="Next"/>, passes the value to <see cref="Narrow"/>, and says when to stop.
+/// else bisection. The caller evaluates <see cref="Next"/>, passes the value to <see cref="Narrow"/>, and says when to
+/// stop.
 /// </summary>
 internal struct RootBracket
 {
@@ -49,7 +50,9 @@ internal struct RootBracket
         if (rise * rise < place && (1 - rise) * (1 - rise) < 1 - place)
         {
             share = (atNewest / (atOpposite - atNewest) * (atDropped / (atOpposite - atDropped)))
-                + ((dropped - newest) / (opposite - newest) * (atNewest / (atDropped - atNewest)) * (atOpposite / (atDropped - atOpposite)));
+                + (
+                    (dropped - newest) / (opposite - newest) * (atNewest / (atDropped - atNewest)) * (
+                        atOpposite / (atDropped - atOpposite)));
         }
 
         var least = Math.Min(0.5, MinStep * Math.Abs(newest) / Math.Max(Width, double.Epsilon));

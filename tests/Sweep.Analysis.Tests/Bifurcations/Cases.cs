@@ -14,13 +14,19 @@ internal static class Cases
     public const int Regime = 2;
 
     public static Model Load(string name) => Model.Load(
-        Model.BuiltInNames.Contains(name) ? name : Path.Combine(Repository.Root, "tests", "Sweep.Analysis.Tests", "Bifurcations", "Models", name + ".model"));
+        Model.BuiltInNames.Contains(name)
+            ? name
+            : Path.Combine(
+                Repository.Root, "tests", "Sweep.Analysis.Tests", "Bifurcations", "Models", name + ".model"));
 
-    /// <summary>Also checks that a study, which takes longer steps by other means, gives the same direction and R0c.</summary>
+    /// <summary>
+    /// Also checks that a study, which takes longer steps by other means, gives the same direction and R0c.
+    /// </summary>
     public static BifurcationDiagram Trace(string model, string parameter, string set = "", double? from = null, double? to = null) =>
         Trace(Load(model), parameter, set, from, to);
 
-    public static BifurcationDiagram Trace(Model model, string parameter, string set = "", double? from = null, double? to = null)
+    public static BifurcationDiagram Trace(
+        Model model, string parameter, string set = "", double? from = null, double? to = null)
     {
         var values = model.Inputs.Parse(set.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         var diagram = Bifurcation.Trace(model, parameter, values, from, to);
@@ -35,7 +41,8 @@ internal static class Cases
 
     public static IMeasurer Measurer(ModelFamily family, string parameter, int lanes = 4) => new BifurcationMeasures(
         family,
-        [.. new[] { MeasureKind.Direction, MeasureKind.CriticalR0, MeasureKind.Regime }.Select((kind, column) => new MeasureColumn(new(kind) { Input = parameter }, column))],
+        [.. new[] { MeasureKind.Direction, MeasureKind.CriticalR0, MeasureKind.Regime }.Select((kind, column) =>
+            new MeasureColumn(new(kind) { Input = parameter }, column))],
         lanes)
         .CreateMeasurer();
 
@@ -55,18 +62,26 @@ internal static class Cases
     public static ScenarioBlock Measure(string model, string parameter, string[] varied, IReadOnlyList<double[]> rows)
     {
         var block = Block(rows);
-        Measurer(new ModelFamily(Load(model), new Dictionary<string, double>(), varied), parameter).Measure(block, default);
+        Measurer(new ModelFamily(Load(model), new Dictionary<string, double>(), varied), parameter)
+            .Measure(block, default);
         var failed = Array.FindIndex(block.Failures(Regime).ToArray(), failure => failure != Failure.None);
-        Assert.True(failed < 0, failed < 0 ? "" : $"{block.Failures(Regime)[failed]} at {string.Join(" ", varied.Zip(rows[failed], (name, value) => $"{name}={value:R}"))}");
+        Assert.True(
+            failed < 0,
+            failed < 0
+                ? ""
+                : $"{block.Failures(Regime)[failed]} at "
+                    + $"{string.Join(" ", varied.Zip(rows[failed], (name, value) => $"{name}={value:R}"))}");
         return block;
     }
 
-    public static double LogUniform(this Random random, double from, double to) => from * Math.Pow(to / from, random.NextDouble());
+    public static double LogUniform(this Random random, double from, double to) =>
+        from * Math.Pow(to / from, random.NextDouble());
 
     public static BranchPoint[] Of(this BifurcationDiagram diagram, BifurcationKind kind) =>
         [.. diagram.Points.Where(point => point.Kind == kind).Select(point => point.Equilibrium)];
 
-    public static Branch[] Endemic(this BifurcationDiagram diagram) => [.. diagram.Branches.Where(branch => branch.Kind == BranchKind.Endemic)];
+    public static Branch[] Endemic(this BifurcationDiagram diagram) =>
+        [.. diagram.Branches.Where(branch => branch.Kind == BranchKind.Endemic)];
 
     /// <summary>R0c of sisv in beta, from the discriminant of its quadratic.</summary>
     public static double SisvCritical(double sigma, double phi, double theta = 0.01, double gamma = 1, double mu = 0.01)

@@ -35,11 +35,13 @@ public class HardCaseTests
 
         double[] folds = [(1 - Math.Sqrt(0.5)) / 3, (1 + Math.Sqrt(0.5)) / 3];
         Assert.Equal(BifurcationDirection.Forward, diagram.Direction);
-        Assert.Equal(folds, diagram.Of(BifurcationKind.Fold).Select(fold => fold.Prevalence), (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal(folds, diagram.Of(BifurcationKind.Fold).Select(fold => fold.Prevalence), (a, b) =>
+            Math.Abs(a - b) < 1e-12);
         Near.Relative(1 / ((1 - folds[1]) * (1 + (6 * folds[1] * folds[1]))), diagram.CriticalR0.Value, 1e-13);
         Assert.All(
             Assert.Single(diagram.Endemic()).Points.Skip(1),
-            point => Assert.Equal(point.Prevalence < folds[0] - 1e-9 || point.Prevalence > folds[1] + 1e-9, point.IsStable));
+            point =>
+                Assert.Equal(point.Prevalence < folds[0] - 1e-9 || point.Prevalence > folds[1] + 1e-9, point.IsStable));
     }
 
     [Fact]
@@ -64,7 +66,8 @@ public class HardCaseTests
         Near.Relative(1.0 / 900, hopf.Equilibrium.Parameter, 1e-12);
         Near.Relative(60, hopf.Equilibrium.State["I"], 1e-11);
         Near.Relative(2 * Math.PI * Math.Sqrt(60), hopf.Period.Value, 1e-10);
-        Assert.All(diagram.Endemic()[0].Points.Where(point => point.Prevalence > 6), point => Assert.Equal(point.Prevalence > 60.0001, point.IsStable));
+        Assert.All(diagram.Endemic()[0].Points.Where(point => point.Prevalence > 6), point =>
+            Assert.Equal(point.Prevalence > 60.0001, point.IsStable));
     }
 
     [Fact]
@@ -87,7 +90,8 @@ public class HardCaseTests
         Near.Relative(threshold, diagram.Threshold.Value, 1e-12);
         Near.Relative(Cases.SisvCritical(0.2, 0.3), diagram.CriticalR0.Value, 1e-12);
         Assert.True(diagram.Endemic()[0].Points[^1].IsStable && diagram.Branches[0].Points[0].IsStable);
-        Assert.All(diagram.Endemic()[0].Points, point => Near.Relative(parameter == "beta" ? 1e8 : point.Parameter, point.State.Values.Sum(), 2e-5));
+        Assert.All(diagram.Endemic()[0].Points, point =>
+            Near.Relative(parameter == "beta" ? 1e8 : point.Parameter, point.State.Values.Sum(), 2e-5));
     }
 
     [Fact]
@@ -116,7 +120,8 @@ public class HardCaseTests
     [Fact]
     public void A_branch_that_folds_outside_the_declared_range_is_found_again()
     {
-        var text = Cases.Load("fold-back").Text.Replace("beta = 0.5", "beta = 0.5 in [0, 1.02]", StringComparison.Ordinal);
+        var text = Cases.Load("fold-back").Text.Replace(
+            "beta = 0.5", "beta = 0.5 in [0, 1.02]", StringComparison.Ordinal);
 
         var diagram = Cases.Trace(Model.Parse(text), "beta");
 
@@ -131,8 +136,14 @@ public class HardCaseTests
 
         Assert.Empty(diagram.Points);
         Near.Relative(4.04, diagram.Threshold.Value, 1e-14);
-        Assert.Equal([false, true], diagram.Endemic().Select(arm => arm.Points.Select(point => point.IsStable).Distinct().Single()));
-        Assert.All(diagram.Branches, arm => Assert.Equal((2.9, 3.5), (arm.Points.Min(point => point.Parameter), arm.Points.Max(point => point.Parameter))));
+        Assert.Equal(
+            [false, true],
+            diagram.Endemic().Select(arm => arm.Points.Select(point => point.IsStable).Distinct().Single()));
+        Assert.All(
+            diagram.Branches,
+            arm =>
+                Assert.Equal(
+                    (2.9, 3.5), (arm.Points.Min(point => point.Parameter), arm.Points.Max(point => point.Parameter))));
     }
 
     [Theory]
@@ -159,8 +170,10 @@ public class HardCaseTests
         var diagram = Cases.Trace(Model.Parse(TestModels.AgeStructured()), "beta");
 
         var end = Assert.Single(diagram.Endemic()).Points[^1];
-        Assert.Equal((BifurcationDirection.Forward, 1, true), (diagram.Direction.Value, diagram.CriticalR0.Value, end.IsStable));
-        var force = end.Parameter * Enumerable.Range(1, 16).Sum(j => TestModels.Contact(3, j) * end.State[$"I{j}"] / TestModels.GroupSize(j));
+        Assert.Equal(
+            (BifurcationDirection.Forward, 1, true), (diagram.Direction.Value, diagram.CriticalR0.Value, end.IsStable));
+        var force = end.Parameter * Enumerable.Range(1, 16)
+            .Sum(j => TestModels.Contact(3, j) * end.State[$"I{j}"] / TestModels.GroupSize(j));
         Near.Relative(4e-5 * TestModels.GroupSize(3) / (force + 4e-5), end.State["S3"], 1e-11);
     }
 }

@@ -14,10 +14,13 @@ public class MeasureTests
 
     [Theory]
     [MemberData(nameof(Sweeps))]
-    public void Shuffling_scenarios_leaves_results_bit_identical(string model, string parameter, string varied, double from, double to)
+    public void Shuffling_scenarios_leaves_results_bit_identical(
+        string model, string parameter, string varied, double from, double to)
     {
         var rows = Rows(from, to);
-        var (inOrder, reversed) = (Cases.Measure(model, parameter, [varied], rows), Cases.Measure(model, parameter, [varied], [.. Enumerable.Reverse(rows)]));
+        var (inOrder, reversed) = (
+            Cases.Measure(model, parameter, [varied], rows),
+            Cases.Measure(model, parameter, [varied], [.. Enumerable.Reverse(rows)]));
 
         for (var column = 0; column < 3; column++)
         {
@@ -35,7 +38,11 @@ public class MeasureTests
         var expected = Reproduction.Invented.Sweep("sveiqmr-capacity", output, ["crowding", "beta"], rows, lanes: 1);
         Assert.InRange(expected.Select(result => result.Value).Distinct().Count(), 10, rows.Length);
         Assert.All(Kernels.Lanes.Widths, lanes =>
-            Assert.Equal(expected, Reproduction.Invented.Sweep("sveiqmr-capacity", output, ["crowding", "beta"], [.. rows.Reverse()], lanes).Reverse()));
+            Assert.Equal(
+                expected,
+                Reproduction.Invented.Sweep(
+                    "sveiqmr-capacity", output, ["crowding", "beta"], [.. rows.Reverse()], lanes)
+                    .Reverse()));
     }
 
     private static double[][] Rows(double from, double to)

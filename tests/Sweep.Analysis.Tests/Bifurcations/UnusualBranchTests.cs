@@ -37,7 +37,8 @@ public class UnusualBranchTests
 
         var loop = Assert.Single(diagram.Endemic()).Points;
         Assert.Equal(loop[0].State, loop[^1].State);
-        Assert.Equal([1.5, 2.5], diagram.Of(BifurcationKind.Fold).Select(fold => Math.Round(fold.Parameter, 12)).Order());
+        Assert.Equal(
+            [1.5, 2.5], diagram.Of(BifurcationKind.Fold).Select(fold => Math.Round(fold.Parameter, 12)).Order());
     }
 
     [Fact]
@@ -56,7 +57,8 @@ public class UnusualBranchTests
 
         Assert.Equal((true, 1), (diagram.IsComplete, diagram.CriticalR0.Value));
         Assert.Contains("without bound as beta nears 2", Assert.Single(diagram.Notes), StringComparison.Ordinal);
-        Assert.All(diagram.Endemic()[0].Points, point => Near.Relative((point.Parameter - 1) / (2 - point.Parameter), point.Prevalence, 1e-9, 1e-14));
+        Assert.All(diagram.Endemic()[0].Points, point =>
+            Near.Relative((point.Parameter - 1) / (2 - point.Parameter), point.Prevalence, 1e-9, 1e-14));
     }
 
     [Fact]
@@ -72,12 +74,15 @@ public class UnusualBranchTests
     public void A_jump_of_R0_at_a_bound_is_not_on_the_branch()
     {
         // At mu = 0 the disease-free state is the initial population, which is empty.
-        var model = Model.Parse("S' = mu - mu*S - b*S*I + w*R\nI' = b*S*I - (1 + mu)*I\nR' = I - (w + mu)*R\ninfected I\nnew I = b*S*I\nb = 2\nw = 0.1\nmu = 0.01");
+        var model = Model.Parse(
+            "S' = mu - mu*S - b*S*I + w*R\nI' = b*S*I - (1 + mu)*I\nR' = I - (w + mu)*R\ninfected I\nnew I = b*S*I\nb "
+                + "= 2\nw = 0.1\nmu = 0.01");
 
         var diagram = Cases.Trace(model, "mu");
 
         Assert.Equal(1, diagram.CriticalR0);
-        Assert.All(diagram.Branches.SelectMany(branch => branch.Points), point => Near.Relative(2 / (1 + point.Parameter), point.R0, 1e-9));
+        Assert.All(diagram.Branches.SelectMany(branch => branch.Points), point =>
+            Near.Relative(2 / (1 + point.Parameter), point.R0, 1e-9));
     }
 
     [Fact]
@@ -87,16 +92,21 @@ public class UnusualBranchTests
         var model = Cases.Load("cholera");
         foreach (var parameter in model.Parameters)
         {
-            var set = string.Join(' ', model.Parameters.Select(p => FormattableString.Invariant($"{p.Name}={random.LogUniform(p.Value / 4, p.Value * 4)}")));
+            var set = string.Join(
+                ' ',
+                model.Parameters.Select(p =>
+                    FormattableString.Invariant($"{p.Name}={random.LogUniform(p.Value / 4, p.Value * 4)}")));
             Assert.True(Cases.Trace(model, parameter.Name, set).IsComplete, $"{parameter.Name} with {set}");
         }
 
-        var nearSingular = "N=215800 mu=2.544e-5 be=0.007662 K=1026000 bh=2.277e-6 m=0.0002861 w=0.00126 g=0.1192 c=0.3292 a=0.1122 xi=20.24 dl=0.02714";
+        var nearSingular = "N=215800 mu=2.544e-5 be=0.007662 K=1026000 bh=2.277e-6 m=0.0002861 w=0.00126 g=0.1192 "
+            + "c=0.3292 a=0.1122 xi=20.24 dl=0.02714";
         Assert.True(Cases.Trace(model, "mu", nearSingular).IsComplete);
     }
 
     [Fact]
-    public void R0c_is_the_limit_where_the_parameter_has_no_end() => Near.Absolute(0, Cases.Trace("malaria", "delta", "b=0.3").CriticalR0.Value, 1e-9);
+    public void R0c_is_the_limit_where_the_parameter_has_no_end() =>
+        Near.Absolute(0, Cases.Trace("malaria", "delta", "b=0.3").CriticalR0.Value, 1e-9);
 
     [Theory]
     [InlineData("b1", new[] { 1.0, 2 })]
@@ -105,26 +115,33 @@ public class UnusualBranchTests
     {
         var diagram = Cases.Trace("strains", parameter, from: 0, to: 3);
 
-        Assert.Equal(crossings.Order(), diagram.Of(BifurcationKind.Transcritical).Select(point => Math.Round(point.Parameter, 10)).Order());
-        var both = Assert.Single(diagram.Endemic(), branch => branch.Points[1].State["I1"] > 0 && branch.Points[1].State["I2"] > 0);
+        Assert.Equal(
+            crossings.Order(),
+            diagram.Of(BifurcationKind.Transcritical).Select(point => Math.Round(point.Parameter, 10)).Order());
+        var both = Assert.Single(diagram.Endemic(), branch =>
+            branch.Points[1].State["I1"] > 0 && branch.Points[1].State["I2"] > 0);
         Assert.All(both.Points.Skip(1).SkipLast(1), point => Assert.True(point.IsStable));
     }
 
     [Fact]
     public void Strains_that_tie_exactly_are_shown_one_by_one()
     {
-        var model = Model.Parse("S' = m - m*S - b*S*(A + B)\nA' = b*S*A - A\nB' = b*S*B - B\ninfected A, B\nnew A = b*S*A\nnew B = b*S*B\nb = 2\nm = 0.1");
+        var model = Model.Parse(
+            "S' = m - m*S - b*S*(A + B)\nA' = b*S*A - A\nB' = b*S*B - B\ninfected A, "
+                + "B\nnew A = b*S*A\nnew B = b*S*B\nb = 2\nm = 0.1");
 
         var diagram = Cases.Trace(model, "b");
 
-        Assert.Equal((BifurcationKind.Transcritical, 2), (Assert.Single(diagram.Points).Kind, diagram.Endemic().Length));
+        Assert.Equal(
+            (BifurcationKind.Transcritical, 2), (Assert.Single(diagram.Points).Kind, diagram.Endemic().Length));
         Assert.Contains("not isolated", Assert.Single(diagram.Notes), StringComparison.Ordinal);
     }
 
     [Fact]
     public void A_threshold_may_lie_at_zero()
     {
-        var diagram = Cases.Trace(Model.Parse("c = exp(x)*(1 + 4*I)*(1 - I)*I\nI' = c - I\ninfected I\nnew I = c\nx = -1"), "x");
+        var diagram = Cases.Trace(
+            Model.Parse("c = exp(x)*(1 + 4*I)*(1 - I)*I\nI' = c - I\ninfected I\nnew I = c\nx = -1"), "x");
 
         Near.Relative(Math.Log(0.64), Assert.Single(diagram.Of(BifurcationKind.Fold)).Parameter, 1e-13);
         Near.Absolute(0, Assert.Single(diagram.Of(BifurcationKind.Transcritical)).Parameter, 1e-15);
@@ -137,7 +154,8 @@ public class UnusualBranchTests
 
         Assert.Equal(BifurcationDirection.Forward, diagram.Direction);
         Near.Relative(0.64 / 0.9, diagram.CriticalR0.Value, 1e-13);
-        Assert.Contains(diagram.Of(BifurcationKind.Transcritical), point => Math.Abs(point.Parameter - (1 / 0.9)) < 1e-12);
+        Assert.Contains(diagram.Of(BifurcationKind.Transcritical), point =>
+            Math.Abs(point.Parameter - (1 / 0.9)) < 1e-12);
     }
 
     [Fact]
@@ -156,7 +174,9 @@ public class UnusualBranchTests
     [InlineData("log(1 + beta*I/N)")]
     public void An_incidence_that_loses_digits_is_still_followed(string force)
     {
-        var diagram = Cases.Trace(Model.Parse(Cases.Load("escape").Text.Replace("1 - exp(-beta*I/N)", force, StringComparison.Ordinal)), "beta");
+        var diagram = Cases.Trace(
+            Model.Parse(Cases.Load("escape").Text.Replace("1 - exp(-beta*I/N)", force, StringComparison.Ordinal)),
+            "beta");
 
         Assert.Equal((true, 1), (diagram.IsComplete, diagram.CriticalR0.Value));
         Near.Relative(0.20003, Assert.Single(diagram.Points).Equilibrium.Parameter, 1e-13);
@@ -167,14 +187,19 @@ public class UnusualBranchTests
     {
         var random = new Random(5);
         double[][] rows = [.. Enumerable.Range(0, 400).Select(_ =>
-            random.LogUniform(1e-7, 0.3) is var k ? new[] { k * random.LogUniform(0.7, 30), k, random.Next(1, 21) } : null)];
+            random.LogUniform(1e-7, 0.3) is var k
+                ? new[] { k * random.LogUniform(0.7, 30), k, random.Next(1, 21) }
+                : null)];
 
         var block = Cases.Measure("bump", "beta", ["h", "K", "n"], rows);
 
         foreach (var (index, row) in rows.Index())
         {
             double Beta(double i) => 1 / ((1 - i) * (1 + (row[0] / (1 + Math.Pow(row[1] / i, row[2])))));
-            var least = Enumerable.Range(-3000, 6000).Select(k => row[1] * Math.Exp(k * 1e-3)).Where(i => i < 1).Min(Beta);
+            var least = Enumerable.Range(-3000, 6000)
+                .Select(k => row[1] * Math.Exp(k * 1e-3))
+                .Where(i => i < 1)
+                .Min(Beta);
             Near.Absolute(Math.Min(least, 1), block.Result(Cases.Critical)[index], 1e-4 * row[0]);
         }
     }

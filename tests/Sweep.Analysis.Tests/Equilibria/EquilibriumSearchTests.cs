@@ -11,7 +11,8 @@ public class EquilibriumSearchTests
     {
         var equilibria = Analyze(TwoStrains).Equilibria;
 
-        Assert.Equal([Stability.Unstable, Stability.Unstable, Stability.Stable], equilibria.Select(e => e.Stability.Value));
+        Assert.Equal(
+            [Stability.Unstable, Stability.Unstable, Stability.Stable], equilibria.Select(e => e.Stability.Value));
         HasStates(equilibria, [1, 0, 0], [0.5, 0, 0.1], [0.25, 0.15, 0]);
     }
 
@@ -32,7 +33,9 @@ public class EquilibriumSearchTests
 
         var infectious = 8e7 / 11.5;
         HasStates(equilibria, [1e8, 0, 0, 0], [2e7, infectious / 2, infectious, 10 * infectious]);
-        Assert.Equal((Stability.Stable, 1, 0), (equilibria[1].Stability, equilibria[1].ConservedTotals, equilibria[1].Eigenvalues[0]));
+        Assert.Equal(
+            (Stability.Stable, 1, 0),
+            (equilibria[1].Stability, equilibria[1].ConservedTotals, equilibria[1].Eigenvalues[0]));
         Assert.Equal(Stability.Stable, Analyze(ClosedSir, ("gamma", 1)).Equilibria[0].Stability);
     }
 
@@ -41,7 +44,9 @@ public class EquilibriumSearchTests
     {
         var equilibria = Analyze(LogisticVectors).Equilibria;
 
-        Assert.Equal([EquilibriumKind.DiseaseFree, EquilibriumKind.DiseaseFree, EquilibriumKind.Endemic], equilibria.Select(e => e.Kind));
+        Assert.Equal(
+            [EquilibriumKind.DiseaseFree, EquilibriumKind.DiseaseFree, EquilibriumKind.Endemic],
+            equilibria.Select(e => e.Kind));
         HasStates([.. equilibria.Take(2)], [1e4, 0, 8e4, 0], [1e4, 0, 0, 0]);
     }
 
@@ -105,18 +110,27 @@ public class EquilibriumSearchTests
         var analysis = Analyze("x' = x*(3 - x - 2*y)\ny' = y*(2 - x - y)");
 
         HasStates(analysis.Equilibria, [0, 0], [0, 2], [1, 1], [3, 0]);
-        Assert.Equal([Stability.Unstable, Stability.Stable, Stability.Unstable, Stability.Stable], analysis.Equilibria.Select(e => e.Stability.Value));
+        Assert.Equal(
+            [Stability.Unstable, Stability.Stable, Stability.Unstable, Stability.Stable],
+            analysis.Equilibria.Select(e => e.Stability.Value));
         Assert.Contains("'infected I'", analysis.R0UndefinedReason);
     }
 
     [Fact]
     public void Leaving_out_the_infected_line_loses_no_equilibrium()
     {
-        var text = string.Join('\n', Load("sveiqmr-capacity").Text.Split('\n').Where(line => !line.StartsWith("new ", StringComparison.Ordinal) && !line.StartsWith("infected ", StringComparison.Ordinal)));
+        var text = string.Join(
+            '\n',
+            Load("sveiqmr-capacity").Text.Split('\n')
+                .Where(line =>
+                    !line.StartsWith("new ", StringComparison.Ordinal)
+                        && !line.StartsWith("infected ", StringComparison.Ordinal)));
 
         var found = Analyze(text, ("beta", 0.8)).Equilibria.OrderBy(e => e.State["I"]);
 
-        HasStates([.. found], [.. Analyze("sveiqmr-capacity", ("beta", 0.8)).Equilibria.Select(e => e.State.Values.ToArray())]);
+        HasStates(
+            [.. found],
+            [.. Analyze("sveiqmr-capacity", ("beta", 0.8)).Equilibria.Select(e => e.State.Values.ToArray())]);
     }
 
     [Fact]
@@ -140,7 +154,8 @@ public class EquilibriumSearchTests
     public void Endemic_is_missing_where_the_only_endemic_equilibrium_is_unstable()
     {
         var stages = string.Concat(Enumerable.Range(1, 5).Select(i => $"R{i + 1}' = 0.1*(R{i} - R{i + 1})\n"));
-        var model = $"S' = 0.1*R6 - beta*S*I\nI' = beta*S*I - I\nR1' = I - 0.1*R1\n{stages}infected I\nnew I = beta*S*I\nbeta = 1.3\nS(0) = 1";
+        var model = $"S' = 0.1*R6 - beta*S*I\nI' = beta*S*I - I\nR1' = I - 0.1*R1\n{stages}infected I\nnew I = "
+            + "beta*S*I\nbeta = 1.3\nS(0) = 1";
 
         Assert.Equal(Stability.Unstable, Analyze(model).Equilibria[1].Stability);
         Assert.Equal((double.NaN, Failure.None), Invented.Sweep(model, "endemic(I)", ["beta"], [[1.3]])[0]);
@@ -149,6 +164,7 @@ public class EquilibriumSearchTests
     private static void HasStates(IReadOnlyList<Equilibrium> equilibria, params double[][] expected)
     {
         Assert.Equal(expected.Length, equilibria.Count);
-        Assert.All(expected.Zip(equilibria).SelectMany(pair => pair.First.Zip(pair.Second.State.Values)), pair => Near.Relative(pair.First, pair.Second, 1e-10));
+        Assert.All(expected.Zip(equilibria).SelectMany(pair => pair.First.Zip(pair.Second.State.Values)), pair =>
+            Near.Relative(pair.First, pair.Second, 1e-10));
     }
 }

@@ -32,7 +32,10 @@ public class RouthHurwitzTests
     {
         var random = new Random(64);
         double Rate() => slowest * Math.Pow(fastest / slowest, random.NextDouble());
-        var roots = Enumerable.Range(0, 32).Select(_ => new Complex(-Rate(), Rate())).SelectMany(z => new[] { z, Complex.Conjugate(z) }).ToArray();
+        var roots = Enumerable.Range(0, 32)
+            .Select(_ => new Complex(-Rate(), Rate()))
+            .SelectMany(z => new[] { z, Complex.Conjugate(z) })
+            .ToArray();
 
         var determinants = RouthHurwitz.Of(roots).Determinants;
 

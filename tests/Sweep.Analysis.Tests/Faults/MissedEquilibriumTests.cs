@@ -113,7 +113,8 @@ public class MissedEquilibriumTests
     [Fact]
     public void A_branch_that_is_lost_without_a_jump_does_not_blame_one()
     {
-        var diagram = Trace("f = b*(1 - I)*I*(1 + 0*I + sqrt(0.25 - I))\nI' = f - I\ninfected I\nnew I = f\nb = 0.5", "b");
+        var diagram = Trace(
+            "f = b*(1 - I)*I*(1 + 0*I + sqrt(0.25 - I))\nI' = f - I\ninfected I\nnew I = f\nb = 0.5", "b");
         Assert.False(diagram.IsComplete);
         Assert.DoesNotContain("jump", diagram.Notes[0]);
     }
@@ -135,7 +136,9 @@ public class MissedEquilibriumTests
     [InlineData(0.27, Outcome.Bistable, 2)]
     [InlineData(0.4, Outcome.Endemic, 1)]
     public void The_outcome_follows_the_stable_equilibria_and_not_R0c(double beta, Outcome outcome, int count) =>
-        Assert.Equal([(int)outcome, count], Study("clinic", FormattableString.Invariant($"beta={beta}"), "outcome()", "equilibria()").Values);
+        Assert.Equal(
+            [(int)outcome, count],
+            Study("clinic", FormattableString.Invariant($"beta={beta}"), "outcome()", "equilibria()").Values);
 
     [Fact]
     public void A_model_too_large_for_a_dense_Jacobian_is_refused()
@@ -145,5 +148,6 @@ public class MissedEquilibriumTests
     }
 
     [Fact]
-    public void No_failure_is_without_its_reason() => Assert.Distinct(Enum.GetValues<Failure>().Select(failure => failure.Reason()));
+    public void No_failure_is_without_its_reason() =>
+        Assert.Distinct(Enum.GetValues<Failure>().Select(failure => failure.Reason()));
 }

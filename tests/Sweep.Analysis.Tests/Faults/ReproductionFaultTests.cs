@@ -24,7 +24,8 @@ public class ReproductionFaultTests
     [InlineData(2e5, Failure.NegativeInfections)]
     internal void A_negative_entry_of_F_fails_in_a_study_and_in_an_analysis(double s, Failure failure)
     {
-        var set = FormattableString.Invariant($"rT=0.4881 rI=0.9101 Tm=7.464e6 d=0.005023 beta=1.169e-8 de=0.01536 ep=0.1376 p=0.3117 c=7.485 s={s}");
+        var set = FormattableString.Invariant(
+            $"rT=0.4881 rI=0.9101 Tm=7.464e6 d=0.005023 beta=1.169e-8 de=0.01536 ep=0.1376 p=0.3117 c=7.485 s={s}");
         Assert.Equal([failure, failure], Study("hcv-dahari", set, "R0", "regime(beta)").Failures);
         Assert.Equal(failure == Failure.None, Analyze("hcv-dahari", set).R0.HasValue);
     }
@@ -52,7 +53,8 @@ public class ReproductionFaultTests
         var lines = Load("line-order").Text.Split('\n');
         foreach (var order in (int[][])[[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]])
         {
-            Near.Relative(3, Analyze(string.Join('\n', order.Select(k => lines[k]).Concat(lines[3..]))).R0.Value, 1e-14);
+            Near.Relative(
+                3, Analyze(string.Join('\n', order.Select(k => lines[k]).Concat(lines[3..]))).R0.Value, 1e-14);
         }
     }
 
@@ -63,7 +65,9 @@ public class ReproductionFaultTests
     [InlineData("H(0) = v*(100 - I(0))\nL(0) = 100 - H(0) - I(0)\nI(0) = 10", 75, 25)]
     [InlineData("L(0) = (1 - v)*(100 - seed)\nH(0) = 100*v\nI(0) = (1 - v)*seed", 75, 25)]
     public void The_infected_return_to_where_they_came_from_or_to_the_most_susceptible(string start, double low, double high) =>
-        Assert.Equal([low, high, 0], Analyze(TwoRisks + start).Equilibria[0].State.Values.Select(value => Math.Round(value, 10)));
+        Assert.Equal(
+            [low, high, 0],
+            Analyze(TwoRisks + start).Equilibria[0].State.Values.Select(value => Math.Round(value, 10)));
 
     [Fact]
     public void A_share_that_is_declared_as_zero_takes_its_infected_back_when_it_is_swept()
@@ -75,7 +79,8 @@ public class ReproductionFaultTests
     [Fact]
     public void A_pathogen_in_water_joins_no_population()
     {
-        var model = "S' = -S*B\nI' = S*B - I\nB' = 7*k*I - B\nk = 1\ninfected I, B\nnew I = S*B\nS(0) = 9\nI(0) = 1\nB(0) = 1000";
+        var model = "S' = -S*B\nI' = S*B - I\nB' = 7*k*I - B\nk = 1\ninfected I, "
+            + "B\nnew I = S*B\nS(0) = 9\nI(0) = 1\nB(0) = 1000";
         Near.Relative(70, Analyze(model).R0.Value, 1e-14);
     }
 
@@ -84,7 +89,11 @@ public class ReproductionFaultTests
     {
         var analysis = Analyze("all-vaccinated");
         Assert.Equal(0, analysis.R0);
-        Assert.Single(analysis.Notes, note => note.Contains("everyone in S ends up in V", StringComparison.Ordinal) && note.EndsWith("Rt starts at 1.5.", StringComparison.Ordinal));
+        Assert.Single(
+            analysis.Notes,
+            note =>
+                note.Contains("everyone in S ends up in V", StringComparison.Ordinal)
+                    && note.EndsWith("Rt starts at 1.5.", StringComparison.Ordinal));
     }
 
     [Theory]
@@ -99,9 +108,17 @@ public class ReproductionFaultTests
 
     [Fact]
     public void A_diagram_refuses_a_negative_start() =>
-        Assert.Contains("S(0) = -200000", Assert.Throws<InputException>(() => Trace("closed-sir", "beta", "I(0)=1.2e6")).Message);
+        Assert.Contains(
+            "S(0) = -200000", Assert.Throws<InputException>(() => Trace("closed-sir", "beta", "I(0)=1.2e6")).Message);
 
     [Fact]
     public void Each_strain_has_an_R0_of_its_own() =>
-        Assert.Equal([4, 2, 4], Study(Reproduction.Invented.TwoStrains, "b1=2", "R0(I1)", "R0(I2)", "R0(I2, I1)").Values.Select(r0 => Math.Round(r0, 12)));
+        Assert.Equal(
+            [4, 2, 4],
+            Study(
+                Reproduction.Invented.TwoStrains,
+                "b1=2",
+                "R0(I1)",
+                "R0(I2)",
+                "R0(I2, I1)").Values.Select(r0 => Math.Round(r0, 12)));
 }

@@ -5,8 +5,8 @@ using Sweep.Models;
 namespace Sweep.Analysis.Tests.Generated;
 
 /// <summary>
-/// A model made from a seed: chains of stages, groups, strains, vaccines, clinics, vectors and reservoirs, in closed and
-/// open populations. Each parameter knows its units, so that the same model can be written in others.
+/// A model made from a seed: chains of stages, groups, strains, vaccines, clinics, vectors and reservoirs, in closed
+/// and open populations. Each parameter knows its units, so that the same model can be written in others.
 /// </summary>
 internal sealed class GeneratedModel
 {
@@ -33,7 +33,16 @@ internal sealed class GeneratedModel
         Rate("beta", ValueOf("gamma") * Between(0.3, 8));
         for (var group = 0; group < groups; group++)
         {
-            AddGroup(group, groups, strains, latent, immune, demography, isLiving, hasVector: shape == 4, hasReservoir: shape == 5);
+            AddGroup(
+                group,
+                groups,
+                strains,
+                latent,
+                immune,
+                demography,
+                isLiving,
+                hasVector: shape == 4,
+                hasReservoir: shape == 5);
         }
     }
 
@@ -54,15 +63,20 @@ internal sealed class GeneratedModel
     {
         var lines = Lines(time, people).ToArray();
         random.Shuffle(lines);
-        return Model.Parse(Regex.Replace(string.Join('\n', lines), @"\b(?!infected\b|new\b)[A-Za-z]\w*", name => prefix + name.Value));
+        return Model.Parse(
+            Regex.Replace(string.Join('\n', lines), @"\b(?!infected\b|new\b)[A-Za-z]\w*", name => prefix + name.Value));
     }
 
     private IEnumerable<string> Lines(double time, double people)
     {
         foreach (var state in flows.SelectMany(flow => new[] { flow.From, flow.To }).OfType<string>().Distinct())
         {
-            yield return $"{state}' = 0" + string.Concat(flows.Select(flow => flow.To == state ? $" + {flow.Rate}" : flow.From == state ? $" - {flow.Rate}" : ""));
-            if (flows.Where(flow => flow.IsInfection && flow.To == state).Select(flow => flow.Rate).ToList() is [_, ..] infections)
+            yield return $"{state}' = 0"
+                + string.Concat(
+                    flows.Select(flow =>
+                        flow.To == state ? $" + {flow.Rate}" : flow.From == state ? $" - {flow.Rate}" : ""));
+            if (flows.Where(flow =>
+                flow.IsInfection && flow.To == state).Select(flow => flow.Rate).ToList() is [_, ..] infections)
             {
                 yield return $"new {state} = {string.Join(" + ", infections)}";
             }
@@ -70,13 +84,23 @@ internal sealed class GeneratedModel
 
         yield return $"infected {string.Join(", ", Infected)}";
         foreach (var line in otherLines.Concat(parameters.Select(p =>
-            $"{p.Name} = {(p.Value * (p.IsRate ? time : 1) * Math.Pow(people, p.People)).ToString("R", CultureInfo.InvariantCulture)}")))
+            $"{p.Name} = "
+                + $"{(p.Value * (p.IsRate ? time : 1) * Math.Pow(people, p.People)).ToString("R", CultureInfo.InvariantCulture)}")))
         {
             yield return line;
         }
     }
 
-    private void AddGroup(int g, int groups, int strains, int latent, int immune, int demography, bool isLiving, bool hasVector, bool hasReservoir)
+    private void AddGroup(
+        int g,
+        int groups,
+        int strains,
+        int latent,
+        int immune,
+        int demography,
+        bool isLiving,
+        bool hasVector,
+        bool hasReservoir)
     {
         var s = $"S{g}";
         List<string> hosts = [s];
@@ -108,7 +132,11 @@ internal sealed class GeneratedModel
             Flow(i, recovered[0], $"gamma*{Parameter($"quick{g}_{strain}", Between(0.5, 2))}*{i}");
             if (Chance(0.25))
             {
-                Flow(i, recovered[0], $"{Rate($"care{g}_{strain}", Between(0.02, 2))}*{i}/(1 + {i}/{Size($"beds{g}_{strain}", Between(1e-5, 0.1))})");
+                Flow(
+                    i,
+                    recovered[0],
+                    $"{Rate($"care{g}_{strain}", Between(0.02, 2))}*{i}/(1 + "
+                        + $"{i}/{Size($"beds{g}_{strain}", Between(1e-5, 0.1))})");
             }
 
             if (!IsClosed && Chance(0.5))
@@ -118,14 +146,17 @@ internal sealed class GeneratedModel
 
             var contacts = Enumerable.Range(0, groups).Select(h =>
                 $"{Parameter($"c{g}_{h}_{strain}", h == g ? 1 : Between(1e-3, 1))}*I{h}_{strain}/{(isLiving ? $"H{h}" : "N")}");
-            var force = hasVector ? AddVector(i, isLiving) : $"({string.Join(" + ", contacts)}{(hasReservoir ? AddReservoir(i) : "")})";
+            var force = hasVector
+                ? AddVector(i, isLiving)
+                : $"({string.Join(" + ", contacts)}{(hasReservoir ? AddReservoir(i) : "")})";
             force += random.Next(8) switch
             {
                 0 => $"/(1 + {i}/{Size($"caution{g}_{strain}", Between(1e-4, 0.3))})",
                 1 => $"*(1 + {i}/{Size($"dose{g}_{strain}", Between(3e-3, 1))})",
                 _ => "",
             };
-            susceptible.ForEach(from => flows.Add((from.State, course[0], $"{from.Share}*beta*{force}*{from.State}", true)));
+            susceptible.ForEach(from =>
+                flows.Add((from.State, course[0], $"{from.Share}*beta*{force}*{from.State}", true)));
             otherLines.Add($"{i}(0) = N/{random.Next(5, 1000)}");
         }
 
@@ -138,8 +169,17 @@ internal sealed class GeneratedModel
         otherLines.Add(Chance(0.5) ? $"{s}(0) = N - I{g}_0(0)" : $"{s}(0) = N");
         if (demography > 0)
         {
-            Flow(null, s, demography switch { 1 => $"mu*H{g}", 4 => $"{Rate($"births{g}", ValueOf("mu") * Between(1.5, 100))}*H{g}", _ => "mu*N" });
-            hosts.ForEach(host => Flow(host, null, demography == 4 ? $"(mu + (births{g} - mu)*H{g}/N)*{host}" : $"mu*{host}"));
+            Flow(
+                null,
+                s,
+                demography switch
+                {
+                    1 => $"mu*H{g}",
+                    4 => $"{Rate($"births{g}", ValueOf("mu") * Between(1.5, 100))}*H{g}",
+                    _ => "mu*N",
+                });
+            hosts.ForEach(host =>
+                Flow(host, null, demography == 4 ? $"(mu + (births{g} - mu)*H{g}/N)*{host}" : $"mu*{host}"));
         }
     }
 
@@ -164,7 +204,10 @@ internal sealed class GeneratedModel
         Flow("B", null, $"{Rate("decay", Between(0.01, 1))}*B");
         if (Chance(0.6))
         {
-            Flow(null, "B", $"{Rate("breed", Between(0.003, 1))}*B*({Parameter("allee", Between(3, 1000))}*B/K - 1)*(1 - B/K)");
+            Flow(
+                null,
+                "B",
+                $"{Rate("breed", Between(0.003, 1))}*B*({Parameter("allee", Between(3, 1000))}*B/K - 1)*(1 - B/K)");
         }
 
         Infected.Add("B");

@@ -9,11 +9,20 @@ public class GeneratedModelTests(ITestOutputHelper output)
     [Fact]
     public void No_command_contradicts_another_and_few_fail()
     {
-        var ends = (Environment.GetEnvironmentVariable("SWEEP_SEEDS") ?? "0..16").Split("..").Select(end => int.Parse(end, CultureInfo.InvariantCulture)).ToArray();
-        var examined = Enumerable.Range(ends[0], ends[1] - ends[0]).Select(seed => (Seed: seed, Result: new Examination(seed))).Select(one => (one.Seed, one.Result.Wrong, one.Result.Failures)).ToList();
-        var wrong = examined.FindAll(one => one.Wrong.Count > 0).ConvertAll(one => $"wrong at seed {one.Seed}: {string.Join("; ", one.Wrong)}");
-        var failed = examined.FindAll(one => one.Failures.Count > 0).ConvertAll(one => $"failed at seed {one.Seed}: {string.Join("; ", one.Failures)}");
-        var report = string.Join('\n', [$"{examined.Count} models, {wrong.Count} wrong, {failed.Count} failed", .. wrong, .. failed]);
+        var ends = (Environment.GetEnvironmentVariable("SWEEP_SEEDS") ?? "0..16")
+            .Split("..")
+            .Select(end => int.Parse(end, CultureInfo.InvariantCulture))
+            .ToArray();
+        var examined = Enumerable.Range(ends[0], ends[1] - ends[0])
+            .Select(seed => (Seed: seed, Result: new Examination(seed)))
+            .Select(one => (one.Seed, one.Result.Wrong, one.Result.Failures))
+            .ToList();
+        var wrong = examined.FindAll(one => one.Wrong.Count > 0)
+            .ConvertAll(one => $"wrong at seed {one.Seed}: {string.Join("; ", one.Wrong)}");
+        var failed = examined.FindAll(one => one.Failures.Count > 0)
+            .ConvertAll(one => $"failed at seed {one.Seed}: {string.Join("; ", one.Failures)}");
+        var report = string.Join(
+            '\n', [$"{examined.Count} models, {wrong.Count} wrong, {failed.Count} failed", .. wrong, .. failed]);
         output.WriteLine(report);
         Assert.True(wrong.Count == 0 && failed.Count <= 0.005 * examined.Count, report);
     }

@@ -13,7 +13,8 @@ public class FeriastutiTests
     [InlineData("beta2", 0.9998829, 1e-7)]
     [InlineData("gamma", -0.5419894, 1e-7)]
     [InlineData("delta", -0.4577305, 1e-7)]
-    public void The_printed_elasticities_need_other_values_than_its_table_has(string name, double printed, double lastDigit)
+    public void The_printed_elasticities_need_other_values_than_its_table_has(
+        string name, double printed, double lastDigit)
     {
         var asTabled = Invented.Sweep("ssmir", $"elasticity({name})", ["alpha", "delta"], [[0.77, 0.603]])[0].Value;
 
@@ -37,7 +38,8 @@ public class FeriastutiTests
         string[] varied = ["beta1", "beta2", "alpha"];
         var rows = Draws(300, (1e-10, 1e-6), (1e-10, 1e-7), (1e-6, 1));
 
-        var (r0s, prevalences) = (Invented.Sweep("ssmir", "R0", varied, rows), Invented.Sweep("ssmir", "endemic(I)", varied, rows));
+        var (r0s, prevalences) = (
+            Invented.Sweep("ssmir", "R0", varied, rows), Invented.Sweep("ssmir", "endemic(I)", varied, rows));
 
         Assert.InRange(r0s.Count(r => r.Value < 1), 50, 250);
         Assert.Equal(r0s.Select(r => r.Value > 1 ? 1 : 0), prevalences.Select(r => Math.Sign(r.Value)));

@@ -15,9 +15,12 @@ public class LeleuryTests
     }
 
     [Fact]
-    public void Nearly_everyone_is_infected_within_a_day() => Assert.InRange(Simulation.Run(Load("sir"), until: 1.0 / 30)["I"][^1] / 347_288, 0.98, 1);
+    public void Nearly_everyone_is_infected_within_a_day() =>
+        Assert.InRange(Simulation.Run(Load("sir"), until: 1.0 / 30)["I"][^1] / 347_288, 0.98, 1);
 
     [Fact]
     public void Rk4_at_a_tenth_of_a_month_fails() =>
-        Assert.NotNull(Simulation.Run(Load("sir"), 12, solver: new SolverOptions { Method = SolverMethod.Rk4, Step = 0.1 }).Failure);
+        Assert.NotNull(
+            Simulation.Run(
+                Load("sir"), 12, solver: new SolverOptions { Method = SolverMethod.Rk4, Step = 0.1 }).Failure);
 }

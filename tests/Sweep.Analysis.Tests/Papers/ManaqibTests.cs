@@ -12,7 +12,8 @@ public class ManaqibTests
         var analysis = Analyze("sveiqmr");
 
         double[] state = [0.3810975610, 0.2159679498, 0.1462416992];
-        Assert.All(state.Zip(analysis.Equilibria[0].State.Values), pair => Near.Relative(pair.First, pair.Second, 1e-9));
+        Assert.All(state.Zip(analysis.Equilibria[0].State.Values), pair =>
+            Near.Relative(pair.First, pair.Second, 1e-9));
         Assert.All(
             [("theta1", -0.31007752), ("gamma3", -0.31007752), ("theta2", -0.34108527), ("sigma", 0.05995204)],
             ((string Name, double Value) p) => Near.Absolute(p.Value, analysis.Effect(p.Name).Elasticity.Value, 1e-8));
@@ -23,7 +24,17 @@ public class ManaqibTests
     [InlineData("sveiqmr-capacity")]
     public void The_endemic_equilibrium_is_as_printed_and_so_is_that_without_crowding(string model)
     {
-        double[] printed = [0.3603346720, 0.04998306801, 0.03377738223, 0.02977318072, 0.01809470829, 0.009241424050, 0.002391466913, 0.006842761099];
+        double[] printed =
+        [
+            0.3603346720,
+            0.04998306801,
+            0.03377738223,
+            0.02977318072,
+            0.01809470829,
+            0.009241424050,
+            0.002391466913,
+            0.006842761099,
+        ];
         (string, double)[] crowding = model == "sveiqmr" ? [] : [("crowding", 0)];
 
         var endemic = Analyze(model, [("beta", 0.95), ("xi", 0.005), .. crowding]).Equilibria[1];
@@ -42,7 +53,8 @@ public class ManaqibTests
     [InlineData(0.4215, 0.0203, 0.01, 0.01, 1.355688209, 1.162629502)]
     [InlineData(0.4215, 0.0203, 0.06, 0.06, 0.7725965062, 0.6625738022)]
     [InlineData(0.4215, 0.0203, 0.7, 0.7, 0.1187627687, 0.1018501878)]
-    public void Each_printed_R0_lacks_xi_in_its_third_term(double beta, double xi, double theta1, double theta2, double printed, double right)
+    public void Each_printed_R0_lacks_xi_in_its_third_term(
+        double beta, double xi, double theta1, double theta2, double printed, double right)
     {
         // That term alone has tau2, so dividing tau2 by xi makes the same slip.
         double[][] rows = [[beta, xi, theta1, theta2, 1.0 / 90], [beta, xi, theta1, theta2, 1.0 / 90 / xi]];
@@ -59,12 +71,15 @@ public class ManaqibTests
         string[] varied = ["beta", "xi", "tau1", "tau2"];
         var rows = Draws(300, (0.05, 5), (1e-4, 1), (1e-3, 1), (1e-3, 1));
 
-        var (r0s, prevalences) = (Invented.Sweep("sveiqmr", "R0", varied, rows), Invented.Sweep("sveiqmr", "endemic(I)", varied, rows));
+        var (r0s, prevalences) = (
+            Invented.Sweep("sveiqmr", "R0", varied, rows), Invented.Sweep("sveiqmr", "endemic(I)", varied, rows));
 
         Assert.InRange(r0s.Count(r => r.Value > 1), 50, 250);
         Assert.All(rows.Zip(r0s, prevalences), r =>
         {
-            var (i, terms) = (r.Third.Value, Cubic(r.First, r.Second.Value).Select((a, k) => a * Math.Pow(r.Third.Value, 3 - k)).ToArray());
+            var (i, terms) = (
+                r.Third.Value,
+                Cubic(r.First, r.Second.Value).Select((a, k) => a * Math.Pow(r.Third.Value, 3 - k)).ToArray());
             Assert.Equal(r.Second.Value > 1, i > 0);
             Near.Absolute(0, i * terms.Sum(), 1e-11 * i * terms.Sum(Math.Abs));
         });
@@ -72,13 +87,18 @@ public class ManaqibTests
 
     private static double[] Cubic(double[] row, double r0)
     {
-        const double Mu = 0.0125, Sigma = 0.196, A = (0.653 / 28) + Mu, B = (0.653 * 0.0336) + Mu, Yz = (Sigma + Mu) * (0.31 + Mu);
+        const double Mu = 0.0125,
+        Sigma = 0.196,
+        A = (0.653 / 28) + Mu,
+        B = (0.653 * 0.0336) + Mu,
+        Yz = (Sigma + Mu) * (0.31 + Mu);
         var (beta, xi, c, w, x) = (row[0], row[1], 0.347 * row[2], 0.347 * row[3], row[1] + Mu);
         return
         [
             beta * c * w * Yz,
             (((beta * A * w) + (x * c * w) + (beta * B * c)) * Yz) - (Sigma * Mu * beta * c * w),
-            (((x * A * w) + (beta * A * B) + (x * B * c)) * Yz) - (Sigma * Mu * ((beta * B * c) + (beta * A * w) + (xi * c * w))),
+            (((x * A * w) + (beta * A * B) + (x * B * c)) * Yz) - (
+                Sigma * Mu * ((beta * B * c) + (beta * A * w) + (xi * c * w))),
             x * A * B * Yz * (1 - r0),
         ];
     }

@@ -33,7 +33,8 @@ public class QuraniTests
     [InlineData(false, 0, new[] { 0.68040, 0.1128157850, 0.004723587814, 4.080071006e-5 })]
     [InlineData(true, 0, new[] { 0.68040, 0.09905178500, 0.00156137263, -7.12600321e-5 })]
     [InlineData(true, 1, new[] { 0.688703752, 0.1146947084, 0.00461392326, 4.330418983e-5, 4.453752015e-7 })]
-    public void The_polynomials_are_ours_without_their_factors_of_lambda_plus_mu(bool isAbove, int equilibrium, double[] printed)
+    public void The_polynomials_are_ours_without_their_factors_of_lambda_plus_mu(
+        bool isAbove, int equilibrium, double[] printed)
     {
         double[] polynomial = [1, .. printed];
         while (polynomial.Length < 7)
@@ -51,7 +52,11 @@ public class QuraniTests
     {
         (string Name, double Value)[] printed =
         [
-            ("mu", -1.105079262), ("Lambda", 1), ("beta1", 0.7235234270), ("omega", -0.6568001727), ("beta0", 0.2706484214),
+            ("mu", -1.105079262),
+            ("Lambda", 1),
+            ("beta1", 0.7235234270),
+            ("omega", -0.6568001727),
+            ("beta0", 0.2706484214),
             ("kappa", -0.1527142238), ("zeta", -0.1401643950), ("eta", -0.09890109894), ("alpha", -0.09762320552),
             ("gamma", 0.01661129595), ("beta2", 0.005828151890), ("mu_h", -0.003078750809), ("mu_I", -0.001221713791),
             ("delta", 0.0004961381149), ("sigma", -0.0004224880185), ("mu_c", -0.0001676174809),

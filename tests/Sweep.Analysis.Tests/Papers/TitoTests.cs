@@ -30,7 +30,8 @@ public class TitoTests
     {
         var start = new Dictionary<string, double> { ["S(0)"] = s, ["E(0)"] = e, ["I(0)"] = i, ["Q(0)"] = q };
 
-        var trajectory = Simulation.Run(Load("seiqr"), 2000, set: start, solver: new SolverOptions { Method = SolverMethod.Rk4, Step = 0.1 });
+        var trajectory = Simulation.Run(
+            Load("seiqr"), 2000, set: start, solver: new SolverOptions { Method = SolverMethod.Rk4, Step = 0.1 });
 
         Near.Relative(EndemicS, trajectory["S"][^1], 1e-8);
         Near.Relative(EndemicI, trajectory["I"][^1], 1e-8);
