@@ -1,4 +1,3 @@
-using System.Numerics;
 using Sweep.Analysis;
 using Sweep.Cli.Shell;
 using Sweep.Reporting.Analyses;
@@ -55,23 +54,15 @@ internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
         }
     }
 
-    private static string Number(double value, int digits = 10) => Wording.Plain(value, digits);
-
-    private static string Number(WideNumber wide) =>
-        wide.Value is { } value ? Number(value) : $"{Number(wide.Significand)}e{Number(wide.Exponent)}";
-
-    private static string Number(Complex value) =>
-        value.Imaginary == 0
-            ? Number(value.Real)
-            : $"{Number(value.Real)} {(value.Imaginary < 0 ? '-' : '+')} {Number(Math.Abs(value.Imaginary))}i";
+    private static string Number(double value) => Wording.Plain(value);
 
     private static string Extremes(Grouped<KeyValuePair<string, double>> row)
     {
         var (least, min) = row.Items.MinBy(state => state.Value);
         var (greatest, max) = row.Items.MaxBy(state => state.Value);
         return !row.IsGroup ? ""
-            : min == max ? $"each of {Wording.Count(row.Items.Count)} is {Number(min, 6)}"
-            : $"from {least} = {Number(min, 6)} to {greatest} = {Number(max, 6)}";
+            : min == max ? $"each of {Wording.Count(row.Items.Count)} is {Wording.Plain(min, 6)}"
+            : $"from {least} = {Wording.Plain(min, 6)} to {greatest} = {Wording.Plain(max, 6)}";
     }
 
     private void WriteFormulas()
@@ -116,7 +107,7 @@ internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
                         ["", .. generation.States],
                         .. rows.Zip(
                             generation.States,
-                            string[] (row, name) => [name, .. row.Select(entry => Number(entry, 6))]),
+                            string[] (row, name) => [name, .. row.Select(entry => Wording.Plain(entry, 6))]),
                     ]);
             }
         }
@@ -136,9 +127,9 @@ internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
             .. EffectRow.Of(analysis).Select(string[] (p) =>
             [
                 p.Name,
-                p.Value(value => Number(value)),
+                p.Value(Number),
                 p.Elasticity is { } elasticity ? (elasticity < 0 ? "" : " ") + Number(elasticity) : "undefined",
-                p.Threshold(value => Number(value)),
+                p.Threshold(Number),
                 Captions.Description(analysis.Model, p.Group.Name),
             ]),
         ]);
@@ -173,9 +164,9 @@ internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
             .. equilibrium.Eigenvalues.Take(shown).Select(string[] (value, k) =>
                 [
                     Number(k + 1),
-                    Number(value),
-                    Number(equilibrium.Characteristic[k + 1]),
-                    Number(equilibrium.Hurwitz[k]),
+                    Wording.Complex(value, Number),
+                    Wording.Wide(equilibrium.Characteristic[k + 1], Number),
+                    Wording.Wide(equilibrium.Hurwitz[k], Number),
                 ]),
         ]);
         if (equilibrium.Eigenvalues.Count > shown)

@@ -43,8 +43,8 @@ internal static class BifurcationText
         }
 
         Table(output, "Bifurcations", ["kind", name, "R0", "prevalence"], diagram.Points.Select(Row));
-        Table(
-            output, "Branches", ["kind", "stability", name, "R0", "prevalence"], diagram.Branches.SelectMany(Segments));
+        var segments = diagram.Branches.SelectMany(BranchSegment.Of).Select(Row);
+        Table(output, "Branches", ["kind", "stability", name, "R0", "prevalence"], segments);
     }
 
     private static void Table(TextWriter output, string title, string[] header, IEnumerable<string[]> rows)
@@ -87,29 +87,19 @@ internal static class BifurcationText
         ];
     }
 
-    /// <summary>A row for each part of a branch that keeps its stability and its heading.</summary>
-    private static IEnumerable<string[]> Segments(Branch branch)
+    private static string[] Row(BranchSegment part)
     {
-        var points = branch.Points;
-        (bool IsStable, bool Rises) Step(int i) =>
-            (points[i].IsStable || points[i + 1].IsStable, points[i + 1].Parameter > points[i].Parameter);
-        for (int start = 0, end = 1; end < points.Count; end++)
-        {
-            if (end == points.Count - 1 || Step(end) != Step(start))
-            {
-                var a = points[start];
-                var b = points[end];
-                yield return
-                [
-                    Word(branch.Kind),
-                    Step(start).IsStable ? "stable" : "unstable",
-                    Span(a.Parameter, b.Parameter),
-                    Span(a.R0, b.R0),
-                    Span(a.Prevalence, b.Prevalence),
-                ];
-                start = end;
-            }
-        }
+        var a = part.Points[0];
+        var b = part.Points[^1];
+        var stability = part.IsStable ? "stable" : "unstable";
+        return
+        [
+            Word(part.Kind),
+            stability,
+            Span(a.Parameter, b.Parameter),
+            Span(a.R0, b.R0),
+            Span(a.Prevalence, b.Prevalence),
+        ];
     }
 
     private static string Span(double from, double to) =>

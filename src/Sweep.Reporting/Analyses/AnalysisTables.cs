@@ -1,4 +1,3 @@
-using System.Numerics;
 using Sweep.Analysis;
 using Sweep.Reporting.Equations;
 using Sweep.Reporting.Pages;
@@ -71,7 +70,8 @@ internal static class AnalysisTables
                     $"Each list below has the first {orders.Count} of {Wording.Count(count)}; --json gives all.")
                 : Html.Empty,
             Html.Heading("Eigenvalues"),
-            Compare("Rank", orders, (one, row) => one.Eigenvalues.Select(Text).ElementAtOrDefault(row)),
+            Compare("Rank", orders, (one, row) =>
+                one.Eigenvalues.Select(z => Wording.Complex(z, Wording.Input)).ElementAtOrDefault(row)),
             Html.Heading("Characteristic polynomial"),
             Html.Paragraph("The coefficients after the leading 1, from the highest power down."),
             Compare("Coefficient", orders, (one, row) => one.Characteristic.Select(Text).ElementAtOrDefault(row + 1)),
@@ -80,17 +80,7 @@ internal static class AnalysisTables
             Compare("Order", orders, (one, row) => one.Hurwitz.Select(Text).ElementAtOrDefault(row)));
     }
 
-    private static string Text(Complex value) => value.Imaginary switch
-    {
-        0 => Wording.Input(value.Real),
-        < 0 => $"{Wording.Input(value.Real)} − {Wording.Input(-value.Imaginary)}i",
-        _ => $"{Wording.Input(value.Real)} + {Wording.Input(value.Imaginary)}i",
-    };
-
-    private static string Text(WideNumber number) =>
-        number.Value is { } value
-            ? Wording.Input(value)
-            : FormattableString.Invariant($"{Wording.Input(number.Significand)}e{number.Exponent}");
+    private static string Text(WideNumber number) => Wording.Wide(number, Wording.Input);
 
     private static Html Effects(ModelAnalysis analysis) =>
         new Table<EffectRow>(EffectRow.Of(analysis).Take(MaxParameters))

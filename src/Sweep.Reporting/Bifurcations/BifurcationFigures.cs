@@ -80,7 +80,7 @@ internal static class BifurcationFigures
         BifurcationDiagram diagram, string title, ChartAxis across, Func<BranchPoint, double> x, double? present)
     {
         bool InView(double value) => across.Scale.Position(value) is >= -Rounding and <= 1 + Rounding;
-        var segments = diagram.Branches.SelectMany(Segments).ToList();
+        var segments = diagram.Branches.SelectMany(BranchSegment.Of).ToList();
         var shown = diagram.Points.Where(point => InView(x(point.Equilibrium))).ToList();
         var band = Band(diagram);
         var (top, highest) = Height(
@@ -139,20 +139,6 @@ internal static class BifurcationFigures
         var highest = Highest(-Rounding);
         var inner = Highest(Edge);
         return (inner > 0 && highest > 8 * inner ? inner : highest > 0 ? highest : 1, highest);
-    }
-
-    private static IEnumerable<(BranchKind Kind, bool IsStable, List<BranchPoint> Points)> Segments(Branch branch)
-    {
-        var points = branch.Points;
-        bool IsStableAfter(int i) => points[i].IsStable || points[i + 1].IsStable;
-        for (int start = 0, end = 1; end < points.Count; end++)
-        {
-            if (end == points.Count - 1 || IsStableAfter(end) != IsStableAfter(start))
-            {
-                yield return (branch.Kind, IsStableAfter(start), [.. points.Take(start..(end + 1))]);
-                start = end;
-            }
-        }
     }
 
     /// <summary>

@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Numerics;
+using Sweep.Analysis;
 using Sweep.Models.Text;
 
 namespace Sweep.Reporting.Text;
@@ -65,6 +67,14 @@ internal static class Wording
     /// <summary>A number for the terminal, with no separators, so that it can be pasted into a command.</summary>
     public static string Plain(double value, int digits = 10) =>
         value.ToString($"g{digits}", Invariant).Replace("e+", "e", StringComparison.Ordinal);
+
+    public static string Complex(Complex z, Func<double, string> part) =>
+        z.Imaginary == 0
+            ? part(z.Real)
+            : $"{part(z.Real)} {(z.Imaginary < 0 ? '-' : '+')} {part(Math.Abs(z.Imaginary))}i";
+
+    public static string Wide(WideNumber wide, Func<double, string> part) =>
+        wide.Value is { } value ? part(value) : $"{part(wide.Significand)}e{Plain(wide.Exponent)}";
 
     public static string Decimals(double value, int decimals) => value.ToString($"N{decimals}", Invariant);
 
