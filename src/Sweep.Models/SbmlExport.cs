@@ -136,7 +136,7 @@ internal sealed class SbmlExport
         if (node.Op == Op.Variable && !ids.ContainsKey(node))
         {
             var present = Expr.Variable(node.Name[..^"(0)".Length]);
-            ids[node] = Constant(ids[present] + "_initial", present);
+            ids[node] = Constant(ids[present] + Quantities.InitialSuffix, present);
         }
 
         return ids.GetValueOrDefault(node);
@@ -255,7 +255,7 @@ internal sealed class SbmlExport
         }
 
         return With(
-            Element("event", ("id", NewId("event")), ("useValuesFromTriggerTime", "false")),
+            Element("event", ("useValuesFromTriggerTime", "false")),
             With(
                 Element("trigger", ("initialValue", "false"), ("persistent", "true")),
                 math.Trigger(time is null ? expanded[change.Condition!] : Expr.Time >= time)),

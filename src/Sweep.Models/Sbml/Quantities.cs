@@ -8,6 +8,8 @@ namespace Sweep.Models.Sbml;
 /// <summary>All that has an id and a value in an SBML file, each with a name that the model language can use.</summary>
 internal sealed partial class Quantities
 {
+    public const string InitialSuffix = "_initial";
+
     private readonly SbmlFile file;
     private readonly OrderedDictionary<string, Quantity> byId = [];
     private readonly UniqueNames names;
@@ -68,11 +70,10 @@ internal sealed partial class Quantities
         where assignments.Count > 0 && SbmlFile.MathOf(SbmlFile.Child(change, "trigger")) is not null
         select (change, assignments);
 
-    /// <summary>
-    /// Whether it is one of the parameters that COPASI adds to stand for another symbol's initial value.
-    /// </summary>
+    /// <summary>Whether COPASI or Sweep has added it only to stand for another symbol's initial value.</summary>
     public static bool IsAlias(Quantity quantity) =>
-        quantity is { MayChange: false, InitialAssignment.Name.LocalName: "ci" } && Alias().IsMatch(quantity.Id);
+        quantity is { MayChange: false, InitialAssignment: { Name.LocalName: "ci" } copied }
+        && (Alias().IsMatch(quantity.Id) || quantity.Id == copied.Value.Trim() + InitialSuffix);
 
     public Quantity? Find(string id) => byId.GetValueOrDefault(id);
 

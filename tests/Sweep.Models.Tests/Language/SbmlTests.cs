@@ -165,6 +165,7 @@ public sealed class SbmlTests
             var states = model.States.Select(state => back.States.Single(other => other.Name == state.Name)).ToList();
 
             Assert.Equal(model.Parameters, back.Parameters);
+            Assert.Equal(model.States.Select(state => state.Initial), states.Select(state => state.Initial));
             Assert.Equal(
                 model.States.Select(state => (state.IsInfected, state.IsTally)),
                 states.Select(state => (state.IsInfected, state.IsTally)));
