@@ -11,7 +11,7 @@ namespace Sweep.Models.Binding;
 internal sealed class BoundStates
 {
     private readonly ScopeBinder binder;
-    private readonly List<(Declaration Of, int Element)> elements;
+    private readonly List<StateElement> elements = [];
     private readonly Dictionary<(StatementKind Kind, int State), Expr> formulas = [];
     private readonly Dictionary<int, Place> firstFlows = [];
 
@@ -19,10 +19,13 @@ internal sealed class BoundStates
     {
         this.binder = binder;
         var declarations = binder.Scope.Declarations.Where(declaration => declaration.Shape.IsState).ToList();
-        elements = [.. declarations.SelectMany(state => Enumerable.Range(0, state.Shape.Count),
-            (state, element) => (state, element))];
         foreach (var state in declarations)
         {
+            for (var element = 0; element < state.Shape.Count; element++)
+            {
+                elements.Add(new StateElement(state, element));
+            }
+
             foreach (var lines in state.About.Values.Append(state.Lines))
             {
                 foreach (var line in lines.All)
@@ -32,7 +35,11 @@ internal sealed class BoundStates
             }
         }
 
-        faults.Try(() => new Flows(binder).Bind([.. statements.Where(s => s.Kind == StatementKind.Flow)]).ForEach(Add));
+        if (statements.Where(statement => statement.Kind == StatementKind.Flow).ToList() is [_, ..] flows)
+        {
+            faults.Try(() => new Flows(binder).Bind(flows).ForEach(Add));
+        }
+
         Stated = [.. elements.Select((state, number) => new StatedState(state.Of.Shape, state.Element)
         {
             IsInfected = state.Of.IsAllInfected || state.Of.LineOf(StatementKind.Infected, state.Element) is not null,
@@ -164,4 +171,6 @@ internal sealed class BoundStates
                 $"'{state.Of.Shape.NameOf(state.Element)}' has new infections but is not an infected state",
                 "add it to the 'infected' line"));
     }
+
+    private sealed record StateElement(Declaration Of, int Element);
 }

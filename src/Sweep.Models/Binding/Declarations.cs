@@ -36,7 +36,7 @@ internal sealed class Declarations(Indices indices)
         }
 
         var stateNames = mentions.Where(IsOfState).Select(statement => statement.Name).ToHashSet();
-        foreach (var ofState in statements.Where(IsAboutState).GroupBy(statement => (statement.Name, statement.Kind)))
+        foreach (var ofState in statements.Where(IsAboutState).GroupBy(s => $"{s.Kind} {s.Name}"))
         {
             faults.Try(() => declarations.Describe([.. ofState], stateNames));
         }

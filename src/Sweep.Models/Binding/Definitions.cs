@@ -130,7 +130,7 @@ internal sealed class Definitions(ScopeBinder binder)
             : place.Error($"{message}, through {Spelling.List(through)}", "give one of them a number");
     }
 
-    private readonly record struct Element(Declaration Of, int Number)
+    private sealed record Element(Declaration Of, int Number)
     {
         public string Name => Of.Shape.IsState ? State.InitialNameOf(Of.Shape.NameOf(Number)) : Of.Shape.NameOf(Number);
 

@@ -70,8 +70,7 @@ internal sealed class Scope
     };
 
     /// <summary>The first name in a formula that changes with time, if any.</summary>
-    public (string Name, Place Place)? FirstMovingPart(Formula formula) =>
-        NamesReadBy(formula).Where(part => Moves(part.Name)).Cast<(string, Place)?>().FirstOrDefault();
+    public Reference? FirstMovingPart(Formula formula) => NamesReadBy(formula).FirstOrDefault(part => Moves(part.Name));
 
     public InputException Undefined(Formula formula, IEnumerable<string> alsoKnown)
     {
@@ -96,11 +95,11 @@ internal sealed class Scope
     /// <summary>
     /// The names whose present values a formula reads. The t of N(t) is only notation: whether N moves is up to N.
     /// </summary>
-    private IEnumerable<(string Name, Place Place)> NamesReadBy(Formula formula) => formula switch
+    private IEnumerable<Reference> NamesReadBy(Formula formula) => formula switch
     {
-        Reference or Subscripted { AtStart: false } => [(formula.Head!, formula.Place)],
-        Invocation call when IsPresentValue(call) => [(call.Name, call.Place)],
-        Invocation { Name: "series" or "steps", Arguments.Count: 3 } => [("t", formula.Place)],
+        Reference or Subscripted { AtStart: false } => [new(formula.Place, formula.Head!)],
+        Invocation call when IsPresentValue(call) => [new(call.Place, call.Name)],
+        Invocation { Name: "series" or "steps", Arguments.Count: 3 } => [new(formula.Place, "t")],
         Invocation { Name: "series" or "steps", Arguments: [_, _, _, var time] } => NamesReadBy(time),
         Subscripted or Invocation { Name: "table" } => [],
         Chain { IsComparison: true } comparison when comparison.Operands.Any(IsIndexOverWords) => [],
@@ -117,7 +116,7 @@ internal sealed class Scope
             where declaration.Kind == StatementKind.Definition
             from line in declaration.Lines.All
             from read in NamesReadBy(line.Statement.Value)
-            select (Read: read.Name, Reader: declaration.Name)).ToLookup(pair => pair.Read, pair => pair.Reader);
+            select new { Read = read.Name, Reader = declaration.Name }).ToLookup(use => use.Read, use => use.Reader);
         moving.UnionWith(declarations.Values.Where(d => d.Shape.IsState).Select(state => state.Name));
         var pending = new Queue<string>(moving);
         while (pending.TryDequeue(out var name))

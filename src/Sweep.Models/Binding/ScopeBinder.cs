@@ -44,7 +44,7 @@ internal class ScopeBinder : IndexBinder
 
     public void CheckFixed(Formula formula, string role)
     {
-        if (Scope.FirstMovingPart(formula) is var (name, place))
+        if (Scope.FirstMovingPart(formula) is var (place, name))
         {
             throw place.Error(
                 $"{role} cannot use '{name}', which changes with time",

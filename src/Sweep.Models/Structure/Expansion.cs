@@ -13,7 +13,7 @@ internal sealed class Expansion
 
     private readonly HashSet<Expr> moving;
     private readonly HashSet<Expr> sharedSums;
-    private readonly Dictionary<Expr, List<(Expr Node, double Count)>> termsOf = [];
+    private readonly Dictionary<Expr, List<Term>> termsOf = [];
 
     public Expansion(IReadOnlyList<Expr> states, IReadOnlyList<Movement> terms)
     {
@@ -110,15 +110,15 @@ internal sealed class Expansion
     }
 
     /// <summary>The terms of a sum in the order in which they were written, with shared sums as single terms.</summary>
-    private List<(Expr Node, double Count)> TermsOf(Expr sum)
+    private List<Term> TermsOf(Expr sum)
     {
         if (termsOf.TryGetValue(sum, out var known))
         {
             return known;
         }
 
-        var terms = new List<(Expr, double)>();
-        var pending = new Stack<(Expr Node, double Count)>([(sum, 1)]);
+        var terms = new List<Term>();
+        var pending = new Stack<Term>([new(sum, 1)]);
         while (pending.TryPop(out var top))
         {
             var (node, count) = top;
@@ -131,7 +131,8 @@ internal sealed class Expansion
 
             for (var i = node.Operands.Length - 1; i >= 0; i--)
             {
-                pending.Push((node[i], node.Op == Op.Negate || (node.Op == Op.Subtract && i == 1) ? -count : count));
+                var isNegated = node.Op == Op.Negate || (node.Op == Op.Subtract && i == 1);
+                pending.Push(new(node[i], isNegated ? -count : count));
             }
         }
 
@@ -141,4 +142,7 @@ internal sealed class Expansion
     // The force in (force + mu)*S must stay one factor, as it does in the term force*S that another state gains.
     private bool IsForce(Expr node, Expr within) =>
         !node.Equals(within) && Moves(node) && sharedSums.Contains(node) && !sharedSums.Contains(within);
+
+    /// <summary>A term of a sum, with 1 if it is added and -1 if it is subtracted.</summary>
+    private sealed record Term(Expr Node, double Count);
 }

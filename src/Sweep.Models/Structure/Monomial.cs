@@ -26,7 +26,7 @@ internal sealed class Monomial(double coefficient, IReadOnlyDictionary<Expr, dou
     {
         var number = coefficient;
         var product = new OrderedDictionary<Expr, double>(powers);
-        var pending = new Stack<(Expr Node, double Power)>([(formula, 1)]);
+        var pending = new Stack<Factor>([new(formula, 1)]);
         for (var left = MaxFactors; pending.TryPop(out var top); left--)
         {
             var (node, power) = top;
@@ -37,14 +37,14 @@ internal sealed class Monomial(double coefficient, IReadOnlyDictionary<Expr, dou
                     break;
                 case Op.Negate:
                     number *= Raise(-1, power);
-                    pending.Push((node[0], power));
+                    pending.Push(new(node[0], power));
                     break;
                 case Op.Multiply or Op.Divide when left > 0:
-                    pending.Push((node[1], node.Op == Op.Divide ? -power : power));
-                    pending.Push((node[0], power));
+                    pending.Push(new(node[1], node.Op == Op.Divide ? -power : power));
+                    pending.Push(new(node[0], power));
                     break;
                 case Op.Power when left > 0 && IsSmallWholeNumber(node[1].Value):
-                    pending.Push((node[0], power * node[1].Value));
+                    pending.Push(new(node[0], power * node[1].Value));
                     break;
                 default:
                     product[node] = product.GetValueOrDefault(node) + power;
@@ -91,7 +91,9 @@ internal sealed class Monomial(double coefficient, IReadOnlyDictionary<Expr, dou
         power == 1 ? value : Arithmetic.Compute(Op.Power, value, power, power);
 
     private Expr Product(IEnumerable<Expr> factors, Expr first) =>
-        factors.OrderBy(factor => powers[factor] < 0).Aggregate(first, (product, factor) => powers[factor] > 0
+        factors.OrderBy(factor => powers[factor] < 0 ? 1 : 0).Aggregate(first, (product, factor) => powers[factor] > 0
             ? product * Expr.Pow(factor, powers[factor])
             : product / Expr.Pow(factor, -powers[factor]));
+
+    private sealed record Factor(Expr Node, double Power);
 }

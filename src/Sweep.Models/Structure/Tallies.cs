@@ -13,18 +13,16 @@ internal static class Tallies
     /// <param name="pulses">Assignments that count as part of the equations of their targets.</param>
     public static HashSet<Expr> Find(IReadOnlyDictionary<Expr, Expr> rates, List<Expr> needed, List<Assignment> pulses)
     {
-        while (true)
+        var tallies = Find(rates, needed);
+        while (pulses.Exists(pulse => !tallies.Contains(pulse.Target)))
         {
-            var tallies = Find(rates, needed);
-            var acting = pulses.ToLookup(pulse => !tallies.Contains(pulse.Target));
-            if (!acting.Contains(true))
-            {
-                return tallies;
-            }
-
-            needed = [.. needed, .. acting[true].Select(pulse => pulse.Value)];
-            pulses = [.. acting[false]];
+            var acting = pulses.FindAll(pulse => !tallies.Contains(pulse.Target));
+            needed = [.. needed, .. acting.Select(pulse => pulse.Value)];
+            pulses = pulses.FindAll(pulse => tallies.Contains(pulse.Target));
+            tallies = Find(rates, needed);
         }
+
+        return tallies;
     }
 
     private static HashSet<Expr> Find(IReadOnlyDictionary<Expr, Expr> rates, List<Expr> needed)
