@@ -26,14 +26,11 @@ internal static class LeastR0
             var (value, best) = Over(survey, traced, branch);
             if (value < least.Value)
             {
-                // The end of a branch may be a limit at which the rates are undefined, and then its neighbour vouches
-                // for it.
-                var witness = branch.Points[best];
-                if (witness.IsJunction || traced.Network.IsNearBound(branch, witness.Parameter))
-                {
-                    witness = branch.Points[best == 0 ? Math.Min(1, branch.Points.Count - 1) : best - 1];
-                }
-
+                // The end of a branch may be a limit at which the rates are undefined, and then the nearest point that
+                // is clear of it vouches for it.
+                bool IsLimit(Waypoint point) => point.IsJunction || traced.Network.IsNearBound(branch, point.Parameter);
+                var witness = branch.Points.Index()
+                    .MinBy(entry => (IsLimit(entry.Item), Math.Abs(entry.Index - best))).Item;
                 least = (value, survey.Check(branch.WithoutRounding(witness.Coordinates)));
             }
         }
