@@ -53,7 +53,10 @@ public sealed class StudyErrorTests
     [InlineData("[grid]\neta = { from = 0, to = 1, points = 1e30 }", 5, "limit of 1,000,000,000")]
     [InlineData("[grid]\neta = { from = 0, to = 1, points = 3, scale = 'log' }", 5, "above 0")]
     [InlineData("[grid]\neta = { from = 0, to = 1, points = 3, scale = log }", 5, "scale = \"log\"")]
-    [InlineData("[grid]\neta = { from = 0, to = 1, points = 1e9 }\nzeta = { from = 0, to = 1, points = 1e9 }", 4, "limit of 1,000,000,000,000")]
+    [InlineData(
+        "[grid]\neta = { from = 0, to = 1, points = 1e9 }\nzeta = { from = 0, to = 1, points = 1e9 }",
+        4,
+        "limit of 1,000,000,000,000")]
     [InlineData("[grid]\neta = [0.1]\n" + Drawn, 7, "already an axis")]
     [InlineData("[uncertain]\neta = 'normal(0.5, -1)'" + Draws, 5, "sd above 0")]
     [InlineData("[uncertain]\neta = 'uniform(2, 3)'" + Draws, 5, "no mass")]

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Sweep.Analysis;
 using Sweep.Models.Outputs;
 using Sweep.Numerics.Sampling;
@@ -6,8 +7,13 @@ namespace Sweep.Studies.Tests.Definition;
 
 public sealed class StudyReadingTests
 {
+    /// <summary>A fit is no study, and a study of a posterior can be read only after its fit has run.</summary>
     public static TheoryData<string> Examples =>
-        [.. Directory.GetFiles(Repository.Example(""), "*.toml").Select(Path.GetFileName)];
+    [
+        .. Directory.GetFiles(Repository.Example(""), "*.toml")
+            .Where(path => !Regex.IsMatch(File.ReadAllText(path), @"^\[fit\]|posterior\.csv""", RegexOptions.Multiline))
+            .Select(Path.GetFileName),
+    ];
 
     [Theory]
     [MemberData(nameof(Examples))]

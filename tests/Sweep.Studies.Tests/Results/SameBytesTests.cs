@@ -13,7 +13,9 @@ public class SameBytesTests
         ["map"] =
             "[grid]\neta = { from = 0, to = 1, points = 501 }\nzeta = "
             + "{ from = 0, to = 1, points = 450 }\n[outputs]\nR0 = 'R0'",
-        ["small chunks"] = "until = 50\n[solver]\nmethod = 'rk4'\nstep = 0.005\n[grid]\neta = { from = 0, to = 1, points = 41 }\nzeta = { from = 0, to = 1, points = 30 }\n[outputs]\nbeds = 'peak(H)'",
+        ["small chunks"] = "until = 50\n[solver]\nmethod = 'rk4'\nstep = 0.005\n"
+            + "[grid]\neta = { from = 0, to = 1, points = 41 }\nzeta = { from = 0, to = 1, points = 30 }\n"
+            + "[outputs]\nbeds = 'peak(H)'",
         ["whole cells"] =
             $"[grid]\neta = [0, 0.3, 0.4, 0.9]\nzeta = [0, 0.5, 1]\n{Uncertain}draws = 11000\n[outputs]\nR0 = 'R0'",
         ["split cells"] =
