@@ -21,7 +21,14 @@ public sealed class CoverageTests(ITestOutputHelper output)
     [SlowFact]
     public void The_intervals_cover_the_truth_in_90_to_99_percent_of_simulated_outbreaks()
     {
-        var truths = new Dictionary<string, double> { ["beta"] = Beta, ["gamma"] = Gamma, ["I(0)"] = 5, ["k"] = Size, ["R0"] = Beta / Gamma };
+        var truths = new Dictionary<string, double>
+        {
+            ["beta"] = Beta,
+            ["gamma"] = Gamma,
+            ["I(0)"] = 5,
+            ["k"] = Size,
+            ["R0"] = Beta / Gamma,
+        };
         var random = new Random(1);
         var means = DailyCases();
         var results = Enumerable.Range(0, DataSets).Select(_ =>

@@ -101,7 +101,12 @@ public sealed class FitRunTests
             var compute = FitJob.Open(job.Pack())();
             for (var index = job.First; index < job.Count; index++)
             {
-                store(Computed.Count < tasks ? new(index, "node", 0, compute(index, cancellation)) : throw new RunException("lost"));
+                if (Computed.Count == tasks)
+                {
+                    throw new RunException("lost");
+                }
+
+                store(new(index, "node", 0, compute(index, cancellation)));
                 Computed.Add(job.Units);
             }
         }

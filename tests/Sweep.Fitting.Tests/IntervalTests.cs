@@ -77,7 +77,8 @@ public sealed class IntervalTests
     {
         var result = Of(Line, Table(0, 0, 0, 0), Intercept + "observe.y = 'poisson(a)'\noutputs.twice = '2*a'").Solve();
 
-        Assert.True(result.Estimates["a"] is { Value: 0, Low: 0, IsLowAtBound: true, IsHighAtBound: false, IsIdentifiable: true });
+        Assert.True(result.Estimates["a"] is { Value: 0, Low: 0, IsLowAtBound: true, IsHighAtBound: false });
+        Assert.True(result.Estimates["a"].IsIdentifiable);
         Assert.True(result.Estimates["twice"] is { IsLowAtBound: true, IsHighAtBound: false });
         Near.Relative(ChiSquared / 8, result.Estimates["a"].High.Value, 1e-4);
         result.AssertNote("The lower end of the interval of a, 0, is set by a bound");
@@ -87,8 +88,9 @@ public sealed class IntervalTests
     public void Points_that_blow_up_do_not_fail_the_fit()
     {
         var exact = Enumerable.Range(1, 8).Select(t => 1 / (1 - (0.1 * t)));
+        const string Keys = "fit.b = { from = 0, to = 5 }\nobserve.y = 'lognormal(X, 0.1)'";
 
-        var result = Of("dX/dt = b*X^2\nX(0) = 1\nb = 1", Table(exact), "fit.b = { from = 0, to = 5 }\nobserve.y = 'lognormal(X, 0.1)'").Solve();
+        var result = Of("dX/dt = b*X^2\nX(0) = 1\nb = 1", Table(exact), Keys).Solve();
 
         Assert.True(result.IsConverged);
         Near.Relative(0.1, result.Estimates["b"].Value, 1e-6);

@@ -49,7 +49,10 @@ internal sealed record Population(double LogEvidence, double[][] Columns)
         var size = fit.Free.Count;
         var count = Size(fit.Posterior!);
         var random = new RandomStream(Hashing.Bits(Hashing.Key(fit.Posterior!.Seed, "posterior"), (ulong)index));
-        var sampler = new PosteriorSampler(LogLikelihoods, scale, chains, random);
+
+        // Draws that are about to be thinned need not be as far apart.
+        var spacing = Halvings(fit.Posterior) > 0 ? 0.5 : 1;
+        var sampler = new PosteriorSampler(LogLikelihoods, scale, chains, random) { Spacing = spacing };
         var sample = seeds.Length == 0
             ? sampler.FromPrior(count)
             : sampler.FromPoints(

@@ -90,7 +90,7 @@ public sealed class FitResult
         .Select(input =>
             new Note($"The best value of {input.Name} is its bound, {Spelling.Number(Estimates[input.Name].Value)}."));
 
-    private IEnumerable<Note> OnLikelihood(Solution solution)
+    private List<Note> OnLikelihood(Solution solution)
     {
         var fittedShare = (double)Fit.Free.Count / Fit.ObservationCount;
         List<Note> notes = [.. Columns.SelectMany(column =>

@@ -51,13 +51,17 @@ internal sealed class PosteriorSolver(Rounds rounds, Solution solution)
 
     /// <summary>
     /// Where the data confine an input, its ridges are straight on the scale of the search. A plain coordinate keeps
-    /// them so if the prior is uniform on that scale.
+    /// them so if the prior is uniform on that scale. But an input that spans orders of magnitude trades off in
+    /// products, which bend on a linear scale.
     /// </summary>
     private static bool IsPlain(FreeInput input, Profile profile)
     {
-        const double MaxWidth = 0.5;
+        const double MaxWidth = 0.5, MaxRatio = 10;
+        var (low, high) = (profile.Pieces[0].Low.Position, profile.Pieces[^1].High.Position);
         var isUniform = input.Prior.Kind == (input.IsLog ? DistributionKind.LogUniform : DistributionKind.Uniform);
-        return isUniform && profile.Pieces[^1].High.Position - profile.Pieces[0].Low.Position < MaxWidth;
+        var spansMagnitudes = !input.IsLog && input.From >= 0 && low > 0
+            && input.ValueAt(high) > MaxRatio * input.ValueAt(low);
+        return isUniform && high - low < MaxWidth && !spansMagnitudes;
     }
 
     private List<Population?> Run(string stage, List<int> indices, int chains, bool[] areSeeded)

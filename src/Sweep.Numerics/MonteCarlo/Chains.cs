@@ -10,10 +10,8 @@ namespace Sweep.Numerics.MonteCarlo;
 /// </summary>
 internal sealed class Chains(LogLikelihood likelihood, PriorScale prior, int count, RandomStream random)
 {
-    /// <summary>
-    /// The mixture is fitted to so many points, and so many more for each dimension; at the posterior, to twice that.
-    /// </summary>
-    private const int PoolPoints = 512, PoolPointsPerDimension = 64;
+    /// <summary>The mixture is fitted to so many points of each chain, and one more for each dimension.</summary>
+    private const int PoolPointsPerChain = 8;
 
     private readonly int size = prior.Dimension;
     private readonly double[] points = new double[count * prior.Dimension];
@@ -41,8 +39,9 @@ internal sealed class Chains(LogLikelihood likelihood, PriorScale prior, int cou
     public void Restart(Particles sample, double[] weights, double newPower)
     {
         power = newPower;
-        var picks =
-            Particles.Resample(weights, (power == 1 ? 2 : 1) * (PoolPoints + (PoolPointsPerDimension * size)), random);
+
+        // The stages at the posterior are longer, and their mixture matters most.
+        var picks = Particles.Resample(weights, (power == 1 ? 2 : 1) * count * (PoolPointsPerChain + size), random);
         var halves = picks.ToLookup(index => index % count < count / 2, index => sample[index].ToArray());
         pool = [.. halves.SelectMany(half => half)];
         mixture = halves.Count == 2 ? StudentMixture.Fit([.. halves[true]], [.. halves[false]]) : null;

@@ -22,7 +22,7 @@ internal sealed class PosteriorSampler(LogLikelihood likelihood, PriorScale prio
     /// <summary>
     /// A stage goes on until each chain is worth so many independent points: on the way, on arrival, and after.
     /// </summary>
-    private const double PointsWhileTempering = 4, PointsAtPosterior = 16, PointsToCheck = 8;
+    private const double PointsWhileTempering = 4, PointsAtPosterior = 10, PointsToCheck = 6;
 
     /// <summary>
     /// The chains have settled once a stage moves the mean log-likelihood by less than this share of its spread.
@@ -45,6 +45,9 @@ internal sealed class PosteriorSampler(LogLikelihood likelihood, PriorScale prio
     /// Chains that cannot cross between modes never look mixed, so a point is never said to take more steps.
     /// </summary>
     private readonly int maxCorrelationSteps = 2 * (8 + prior.Dimension);
+
+    /// <summary>The steps between a chain's draws, as a share of those that make an independent point.</summary>
+    public double Spacing { get; init; } = 1;
 
     /// <summary>The number of points that it starts with.</summary>
     public int FirstPointCount => FirstPointsPerChain * chainCount;
@@ -115,7 +118,7 @@ internal sealed class PosteriorSampler(LogLikelihood likelihood, PriorScale prio
         var kept = new Particles(size);
         while (kept.Count < draws)
         {
-            for (var step = 0; step < correlationSteps; step++)
+            for (var step = 0; step < Spacing * correlationSteps; step++)
             {
                 chains.Advance();
             }

@@ -20,7 +20,7 @@ public sealed class MatrixTableTests
     [InlineData("age,0,5\n0,1.5,2\n5,3,4", "0 5", "0 5")]
     [InlineData(",1,2\n1,1.5,2\n2,3,4", "1 2", "1 2")]
     [InlineData("1,2\n1.5,2\n3,4", null, "1 2")]
-    public void A_matrix_reads_the_same_however_it_was_saved(string text, string rowLabels, string columnLabels)
+    public void A_matrix_reads_the_same_however_it_was_saved(string text, string? rowLabels, string? columnLabels)
     {
         var matrix = Read(text, 2);
 

@@ -8,7 +8,8 @@ public sealed class WrittenWeekTests
     [Fact]
     public void Every_ISO_week_ends_where_the_runtime_says()
     {
-        foreach (var (year, week) in from y in Enumerable.Range(1990, 60) from w in Enumerable.Range(1, 53) select (y, w))
+        var weeks = from y in Enumerable.Range(1990, 60) from w in Enumerable.Range(1, 53) select (y, w);
+        foreach (var (year, week) in weeks)
         {
             DateTime? sunday = week <= ISOWeek.GetWeeksInYear(year)
                 ? ISOWeek.ToDateTime(year, week, DayOfWeek.Sunday)
@@ -24,6 +25,6 @@ public sealed class WrittenWeekTests
     [InlineData("2021 w1", "2021-01-09")]
     [InlineData("W53 2014", "2015-01-03")]
     [InlineData("2015-53", null)]
-    public void An_MMWR_week_ends_on_a_Saturday(string week, string saturday) => Assert.Equal(
+    public void An_MMWR_week_ends_on_a_Saturday(string week, string? saturday) => Assert.Equal(
         saturday, WrittenWeek.Parse(week).Value.LastDay(WeekCalendar.Mmwr) is { } day ? WrittenDate.Format(day) : null);
 }

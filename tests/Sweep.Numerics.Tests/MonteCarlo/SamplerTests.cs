@@ -14,7 +14,8 @@ public sealed class SamplerTests
     public void Poisson_and_gamma_numbers_have_their_mean_and_variance(double mean)
     {
         var random = new RandomStream(1);
-        foreach (var (draw, kurtosis) in new (Func<double, double>, double)[] { (random.Poisson, 1 / mean), (random.Gamma, 6 / mean) })
+        (Func<double, double>, double)[] kinds = [(random.Poisson, 1 / mean), (random.Gamma, 6 / mean)];
+        foreach (var (draw, kurtosis) in kinds)
         {
             var gaps = Enumerable.Range(0, Count).Select(_ => draw(mean) - mean).ToList();
 
@@ -38,7 +39,9 @@ public sealed class SamplerTests
             }
         }
 
-        var (draws, logEvidence) = new PosteriorSampler(Likelihood, new PriorScale([true, true, true]), 64, new RandomStream(1)).FromPrior(4000);
+        var sampler = new PosteriorSampler(Likelihood, new PriorScale([true, true, true]), 64, new RandomStream(1));
+
+        var (draws, logEvidence) = sampler.FromPrior(4000);
 
         Near.Absolute(Math.Log(8), logEvidence, 0.08);
         Near.Absolute(0.25, Enumerable.Range(0, draws.Count).Average(i => draws[i][0] > 0.55 ? 1 : 0), 0.04);
