@@ -26,7 +26,7 @@ public class NodePlanTests
     [InlineData("192.0.2.1:7400", "head.cluster:7400,127.0.0.1:7401", null, true)]
     [InlineData("0.0.0.0:0", "head.cluster:7400", null, false)]
     public void A_node_may_coordinate_if_it_is_among_its_contacts_or_has_none(
-        string listen, string join, string advertise, bool expected) =>
+        string listen, string? join, string? advertise, bool expected) =>
         Assert.Equal(expected, Plan(listen, join, advertise).FindSeeds().MayCoordinate);
 
     [Fact]
@@ -47,7 +47,7 @@ public class NodePlanTests
         Assert.Equal(1, seeds.Seniors);
     }
 
-    private static NodePlan Plan(string listen, string join, string advertise) => new(
+    private static NodePlan Plan(string listen, string? join, string? advertise) => new(
         Contact.Parse(listen, anyPort: true),
         join is null ? [] : Contact.ParseList(join),
         advertise,
