@@ -1,3 +1,4 @@
+using CsCheck;
 using Sweep.Models;
 using Sweep.Reporting.Drawings;
 using Sweep.Reporting.Flows;
@@ -51,6 +52,28 @@ public sealed class FlowDiagramTests
                 graph.Transfers.Select(one => (one.From?.Name, one.To?.Name)),
                 layout.Routes.Select(route => (At(route.Shaft[0]), At(route.Tip))));
         }
+    }
+
+    [Fact]
+    public void Any_set_of_flows_is_drawn_within_its_sheet()
+    {
+        // The state 0 stands for births and deaths, and a flow within one name goes from one element to the other.
+        var flow = Gen.Select(Gen.Int[0, 6], Gen.Int[0, 6]).Where(ends => ends != (0, 0));
+        flow.List[1, 14].Check(40, flows =>
+        {
+            static string End(int state, string label) => state == 0 ? "" : $"X{state}[{label}]";
+            var lines = flows.Select(ends => $"{End(ends.Item1, "a")} -> {End(ends.Item2, "b")}: k");
+            var drawing = FlowDiagram.Of(Model.Parse($"index i = a, b\nk = 1\n{string.Join('\n', lines)}"))
+                .Chart()
+                .Draw();
+            var arrows = drawing.Shapes.OfType<Polyline>().ToList();
+            Assert.Equal(flows.Distinct().Count(), arrows.Count);
+            Assert.All(arrows.SelectMany(arrow => arrow.Points), point =>
+            {
+                Assert.InRange(point.X, 0, drawing.Width);
+                Assert.InRange(point.Y, 0, drawing.Height);
+            });
+        });
     }
 
     [Fact]

@@ -38,7 +38,8 @@ public sealed class IndexedReportTests
         Assert.Contains(
             "One endemic equilibrium was found. It is stable with prevalence (sum(I)) = 8.", report.Findings);
         Assert.Contains("<pre>infected I", report.Html, StringComparison.Ordinal);
-        Assert.InRange(report.Html.Split("<tr>").Length, 20, 160);
+        Assert.Contains("<td>sum(S)</td>", report.Html, StringComparison.Ordinal);
+        Assert.Contains("Each list below has the first 12 of 32;", report.Html, StringComparison.Ordinal);
     }
 
     [Theory]
