@@ -68,7 +68,7 @@ internal sealed class PlaneNetwork(BranchSurveyor tools, PlaneWalker walker, Can
     {
         var diseaseFree = tools.DiseaseFreeAt(point[^2..]);
         Plane.Equations.Load(
-            point[^2..], diseaseFree ?? (point.Length > 2 ? point : new double[Plane.Equations.Count]));
+            point.AsSpan(^2), diseaseFree ?? (point.Length > 2 ? point : new double[Plane.Equations.Count]));
         return diseaseFree is null ? null : [.. diseaseFree.AsSpan(..^1), .. point[^2..]];
     }
 
