@@ -77,7 +77,7 @@ internal sealed class DiagramNotes(BranchSurvey survey, TracedBranches traced, D
                 + "They form no branch, and are not shown.";
         }
 
-        foreach (var end in traced.Network.Branches.SelectMany(branch => OnEnds(branch, range)))
+        foreach (var end in traced.Network.Branches.SelectMany(branch => OnEnds(branch, range)).Distinct())
         {
             yield return end;
         }

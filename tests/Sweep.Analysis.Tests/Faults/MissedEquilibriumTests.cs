@@ -26,6 +26,7 @@ public class MissedEquilibriumTests
         Near.Relative(3, end.State["S"], 1e-10);
         Near.Relative(97.0 / 11, end.State["I"], 1e-10);
         Assert.Single(diagram.Of(BifurcationKind.Transcritical), point => Math.Abs(point.Parameter - 0.0703684) < 1e-7);
+        Assert.All(diagram.Endemic(), branch => Assert.Distinct(branch.Points));
     }
 
     [Theory]
@@ -60,7 +61,7 @@ public class MissedEquilibriumTests
     {
         var diagram = Trace("wolbachia", "f");
         Near.Relative(2.0 / 17, diagram.CriticalR0.Value, 1e-11);
-        Assert.Contains(diagram.Notes, note => note.Contains("dies out", StringComparison.Ordinal));
+        Assert.Single(diagram.Notes, note => note.Contains("dies out", StringComparison.Ordinal));
     }
 
     [Fact]
