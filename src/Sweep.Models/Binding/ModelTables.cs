@@ -10,6 +10,10 @@ namespace Sweep.Models.Binding;
 /// <param name="origin">The date at <c>t = 0</c>, if the model has one.</param>
 internal sealed class ModelTables(Func<string, Place, TableFile> open, DateTime? origin)
 {
+    /// <summary>A spreadsheet numbers the days of 1954 to 2119 so, and no series starts so long after t = 0.</summary>
+    private const double FirstSerialDate = 20_000;
+    private const double LastSerialDate = 80_000;
+
     private readonly OrderedDictionary<string, TableFile> files = [];
     private readonly Dictionary<(string File, string Time), (Table Table, TimeColumn Times)> timed = [];
     private readonly Dictionary<(string File, string Time, string Column), TimeTable> series = [];
@@ -128,6 +132,15 @@ internal sealed class ModelTables(Func<string, Place, TableFile> open, DateTime?
             throw time.Place.Error(
                 "this column has dates, and the model does not say which is t = 0",
                 FormattableString.Invariant($"add a line such as origin {dates.Min():yyyy-MM-dd}"));
+        }
+
+        if (origin is not null && times.Numbers?.Min() is > FirstSerialDate and < LastSerialDate)
+        {
+            throw table.Error(
+                table.Rows[0],
+                column,
+                "looks like a spreadsheet's number for a date",
+                "format the column as dates, or give the days since the model's origin");
         }
 
         Warnings.AddRange(times.Doubt is { } doubt ? [doubt] : []);

@@ -34,6 +34,7 @@ public sealed class ModelTableTests
     [InlineData(Matrix, "65+,young\n4,3\n2,1", 1, "label both sides")]
     [InlineData("index i = table('t.csv', age)\nx' = 0", "age,n\na,1\nb,2\na,3", 4, "repeated, after line 2")]
     [InlineData("x' = series('t.csv', day, r)", "day,r\n0,1\n0,2", 3, "same time as line 2")]
+    [InlineData("origin 2021-07-01\nx' = series('t.csv', day, r)", "day,r\n44390,1", 2, "number for a date")]
     public void A_table_of_the_wrong_shape_is_refused_at_its_line(string text, string table, int line, string advice) =>
         Assert.Equal("t.csv", AssertRefused(() => WithTable(text, table), line, advice).File);
 
