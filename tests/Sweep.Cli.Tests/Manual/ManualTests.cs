@@ -36,11 +36,13 @@ public sealed class ManualTests
     }
 
     /// <summary>It is compiled apart from the tests, so that it can reach only what is public.</summary>
-    [Fact]
-    public void The_library_example_prints_what_the_page_shows()
+    [Theory]
+    [InlineData("docs/library.md", true)]
+    [InlineData("docs/fitting.md", false)]
+    public void The_library_example_prints_what_the_page_shows(string page, bool writesReport)
     {
         using var folder = new ScratchFolder();
-        var blocks = new ManualPage("docs/library.md").Blocks.ToList();
+        var blocks = new ManualPage(page).Blocks.ToList();
         var program = Path.Combine(AppContext.BaseDirectory, "LibraryExample.dll");
         var references = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator)
             .Where(path => Path.GetFileName(path).Split('.')[0] is "System" or "Sweep")
@@ -59,7 +61,7 @@ public sealed class ManualTests
         var dependencies = Path.ChangeExtension(SweepProcess.Assembly, "deps.json");
         var printed = Dotnet(folder, "exec", "--runtimeconfig", configuration, "--depsfile", dependencies, program);
         Assert.Equal(blocks.Single(block => block.Language == "text").Text, printed.ReplaceLineEndings("\n"));
-        Assert.True(File.Exists(folder.PathOf("diagram/report.html")));
+        Assert.Equal(writesReport, File.Exists(folder.PathOf("diagram/report.html")));
     }
 
     [Fact]
