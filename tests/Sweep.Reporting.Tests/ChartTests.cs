@@ -44,7 +44,8 @@ public sealed class ChartTests
             text,
             [
                 new BarRow(text, [new Bar(-1, Theme.Sky, "-1")]),
-            ]) with { Notes = [text], Legend = [LegendEntry.Area(text, Theme.Sky)] };
+            ]) with
+        { Notes = [text], Legend = [LegendEntry.Area(text, Theme.Sky)] };
         var labels = chart.Draw().Shapes.OfType<Label>().ToList();
         Assert.Equal(5, labels.Count(label => label.Text.EndsWith('…')));
         Assert.All(labels, label =>

@@ -58,15 +58,15 @@ internal static class NewInfectionCheck
 
     private static double[] Expand(Expr node, Dictionary<Expr, double[]> terms, Dictionary<Expr, double> values) =>
         node.Op switch
-    {
-        Op.Add => [.. terms[node[0]], .. terms[node[1]]],
-        Op.Subtract => [.. terms[node[0]], .. terms[node[1]].Select(term => -term)],
-        Op.Negate => [.. terms[node[0]].Select(term => -term)],
-        Op.Multiply => [.. terms[node[0]].SelectMany(a => terms[node[1]].Select(b => a * b)).Take(MaxTerms + 1)],
-        Op.Divide => [.. terms[node[0]].Select(term => term / values[node[1]])],
-        Op.If => terms[node[values[node[0]] != 0 ? 1 : 2]],
-        _ => [values[node]],
-    };
+        {
+            Op.Add => [.. terms[node[0]], .. terms[node[1]]],
+            Op.Subtract => [.. terms[node[0]], .. terms[node[1]].Select(term => -term)],
+            Op.Negate => [.. terms[node[0]].Select(term => -term)],
+            Op.Multiply => [.. terms[node[0]].SelectMany(a => terms[node[1]].Select(b => a * b)).Take(MaxTerms + 1)],
+            Op.Divide => [.. terms[node[0]].Select(term => term / values[node[1]])],
+            Op.If => terms[node[values[node[0]] != 0 ? 1 : 2]],
+            _ => [values[node]],
+        };
 
     private static bool TryRemove(List<double> terms, double term)
     {

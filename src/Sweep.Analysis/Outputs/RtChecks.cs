@@ -25,12 +25,13 @@ internal sealed class RtChecks : IMeasureProgram, IMeasurer
             if (EffectiveReproduction.IsIn(measure.Of))
             {
                 var watch = WatchOf(measure);
-                if (!watches.ContainsKey(watch))
+                if (!watches.TryGetValue(watch, out var watchColumn))
                 {
-                    watches[watch] = newColumn();
+                    watchColumn = newColumn();
+                    watches.Add(watch, watchColumn);
                 }
 
-                pairs.Add((column, watches[watch]));
+                pairs.Add((column, watchColumn));
             }
         }
 

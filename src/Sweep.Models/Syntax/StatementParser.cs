@@ -129,7 +129,8 @@ internal sealed class StatementParser(TokenReader reader)
         while (reader.Skip(","));
 
         return new Statement(
-            StatementKind.Event, "", keyword.Place, trigger) { Event = new(keyword.Text, from, assignments) };
+            StatementKind.Event, "", keyword.Place, trigger)
+        { Event = new(keyword.Text, from, assignments) };
     }
 
     private Statement ReadIndex()
@@ -145,7 +146,8 @@ internal sealed class StatementParser(TokenReader reader)
 
         reader.Expect("=", IndexForm);
         return new Statement(
-            StatementKind.Index, indices[0].Head!, indices[0].Place, ReadLabels()) { Subscripts = indices };
+            StatementKind.Index, indices[0].Head!, indices[0].Place, ReadLabels())
+        { Subscripts = indices };
     }
 
     private Formula ReadLabels()

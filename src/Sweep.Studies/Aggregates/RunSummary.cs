@@ -46,22 +46,23 @@ internal sealed class RunSummary(ChunkPlan plan)
         double[] edges = [min, .. Enumerable.Range(1, bins - 1).Select(edge => Edge((double)edge / bins)), max];
         double[] below = [.. edges[..^1].Select(column.Quantiles.ShareBelow), 1];
         return new Histogram(
-            edges, [.. below.Zip(below[1..], (left, right) => Math.Max(0, right - left))]) { IsLog = isLog };
+            edges, [.. below.Zip(below[1..], (left, right) => Math.Max(0, right - left))])
+        { IsLog = isLog };
     }
 
     private OutputSummary Summarize(Output output, ColumnSummary column) =>
         new(output.Name, column.Count, column.Failed)
-    {
-        Categories =
+        {
+            Categories =
             [.. output.Categories.Zip(column.Categories, (category, count) => new CategoryCount(category, count))],
-        Numbers = output.Categories.Count > 0 || column.Count == 0 ? null : new NumericSummary(
+            Numbers = output.Categories.Count > 0 || column.Count == 0 ? null : new NumericSummary(
             column.Moments.Mean,
             column.Moments.Sd,
             ExtremeAt(column.ArgMin, column.Moments.Min),
             ExtremeAt(column.ArgMax, column.Moments.Max),
             column.Percentiles,
             HistogramOf(column)),
-    };
+        };
 
     private Extreme ExtremeAt(long scenario, double value)
     {

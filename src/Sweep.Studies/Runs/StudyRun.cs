@@ -38,7 +38,8 @@ internal sealed class StudyRun(Study study, RunTarget target, IEngine engine, Ru
             var report = hooks.Report;
             store.Publish(results.Scenarios, results.Failed, report is null ? null : path => report(results, path));
             return new(
-                store.Root, results.Scenarios, results.Failed, results) { EarlierVersion = store.EarlierVersion };
+                store.Root, results.Scenarios, results.Failed, results)
+            { EarlierVersion = store.EarlierVersion };
         }
         catch (IOException fault)
         {

@@ -29,7 +29,8 @@ public class ConservedTotalTests
     {
         var rows = Reproduction.Invented.Draws(100, (0.5, 2), (0.0005, 0.005), (0.1, 0.5), (0.1, 0.5));
         var study = new Trajectories.Scenarios(
-            Load("closed-svirs"), 1e5, "endemic(E+I)", "final(E+I)") { Varied = ["beta", "w", "e", "s"] };
+            Load("closed-svirs"), 1e5, "endemic(E+I)", "final(E+I)")
+        { Varied = ["beta", "w", "e", "s"] };
         Assert.All(study.Run(rows), row => Near.Relative(row[1], row[0], 1e-6));
     }
 

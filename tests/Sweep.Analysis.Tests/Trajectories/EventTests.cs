@@ -28,7 +28,8 @@ public class EventTests
             [482258.19782379374, 215.60963124195433, 46.82071489868785],
         ];
         var study = new Scenarios(
-            Trigger, 365, "final(S)", "integral(locked)", "first_time(locked > 0)") { Varied = ["upper"] };
+            Trigger, 365, "final(S)", "integral(locked)", "first_time(locked > 0)")
+        { Varied = ["upper"] };
 
         var rows = study.By(method, step: 0.1).Run([10000], [50000]);
 

@@ -215,7 +215,8 @@ public class IntegratorTests
             2,
             "final(y)",
             "2*k",
-            "final(y) > 1") { Varied = ["k"] }.By(method);
+            "final(y) > 1")
+        { Varied = ["k"] }.By(method);
 
         var rows = study.Run([0.25], [1], [0.1]);
 

@@ -40,9 +40,9 @@ public class SwitchTests
             """);
         var study =
             new Scenarios(model, 60, "final(x)", "integral(open)", "first_time(open)", "peak(open)", "peak_time(open)")
-        {
-            Varied = ["T", "share"],
-        }.By(method, step: 7).Compile();
+            {
+                Varied = ["T", "share"],
+            }.By(method, step: 7).Compile();
 
         Gen.Select(Gen.Int[1, 300], Gen.Double[-4, -0.1]).Check(20, drawn =>
         {

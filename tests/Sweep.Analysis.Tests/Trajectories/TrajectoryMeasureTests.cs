@@ -69,7 +69,8 @@ public class TrajectoryMeasureTests
     {
         var columns = new Dictionary<string, double[]> { ["seen"] = [2, double.NaN, 0, 0.1, 0.2] };
         var study = new Scenarios(
-            Chain, 3, "mape(A, seen)", "rmse(A, seen)") { Data = new Observations([0, 0.5, 1, 3, 3], columns) };
+            Chain, 3, "mape(A, seen)", "rmse(A, seen)")
+        { Data = new Observations([0, 0.5, 1, 3, 3], columns) };
 
         var row = study.By(method).One();
 

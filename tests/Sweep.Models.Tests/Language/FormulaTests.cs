@@ -73,6 +73,10 @@ public sealed class FormulaTests
 
     /// <summary>The first equation at x = 5 and t = 7.</summary>
     private static double RateOf(Model model) => ExprGraph.Evaluate(
-        [model.States[0].Rate], variable => variable.Name switch { "x" => 5, "t" => 7,
-            var name => model.Parameters.Single(p => p.Name == name).Value })[0];
+        [model.States[0].Rate], variable => variable.Name switch
+        {
+            "x" => 5,
+            "t" => 7,
+            var name => model.Parameters.Single(p => p.Name == name).Value
+        })[0];
 }

@@ -142,7 +142,8 @@ public sealed class ModelErrorTests
 
         Assert.Equal(
             new Dictionary<string,
-            double> { ["beta"] = 1.0 / 28, ["I(0)"] = 10 },
+            double>
+            { ["beta"] = 1.0 / 28, ["I(0)"] = 10 },
             inputs.Parse(["beta = 1/28", "\"I(0)\"=1e1"]));
         Assert.Throws<InputException>(() => inputs.Check(new Dictionary<string, double> { ["beta"] = double.NaN }));
     }

@@ -38,7 +38,8 @@ internal sealed class Browser : IDisposable
         process = Process.Start(
             new ProcessStartInfo(
                 Executable ?? throw new InvalidOperationException(NotFound),
-                arguments) { RedirectStandardError = true });
+                arguments)
+            { RedirectStandardError = true });
     }
 
     public static string Executable { get; } = Environment.GetEnvironmentVariable("SWEEP_BROWSER") ?? (
