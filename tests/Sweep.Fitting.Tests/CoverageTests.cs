@@ -15,7 +15,10 @@ public sealed class SlowFactAttribute : FactAttribute
 
 public sealed class CoverageTests(ITestOutputHelper output)
 {
-    private const int DataSets = 200, Days = 60;
+    /// <summary>With 200, chance alone would often take one of five true coverages of 93% below 90%.</summary>
+    private const int DataSets = 600;
+
+    private const int Days = 60;
     private const double Beta = 0.5, Gamma = 0.2, Size = 20;
 
     [SlowFact]
