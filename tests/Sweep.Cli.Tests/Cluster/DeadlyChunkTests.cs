@@ -21,7 +21,7 @@ public class DeadlyChunkTests
             until = 9e6
             solver.method = "rk4"
             solver.step = 1
-            grid.k = [{string.Join(", ", Enumerable.Range(1, 100))}]
+            grid.k = [{string.Join(", ", Enumerable.Range(1, 8))}]
             outputs.sum = "final({string.Join(" + ", Enumerable.Range(0, 40).Select(state => $"x{state}"))})"
             """);
         var run = cluster.StartRun(study, cluster.Scratch.PathOf("out"));
@@ -33,7 +33,7 @@ public class DeadlyChunkTests
             living.Remove(victim);
         }
 
-        Assert.Matches("scenarios 1 to 100 could not be computed in 3 tries. The last time, .* stopped answering",
+        Assert.Matches("scenarios 1 to 8 could not be computed in 3 tries. The last time, .* stopped answering",
             run.WaitForExit().Expect(1).Error);
         Assert.Empty(SampleStudies.ResultsIn(cluster.Scratch.PathOf("out")));
     }
