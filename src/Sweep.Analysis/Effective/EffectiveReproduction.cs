@@ -14,13 +14,17 @@ namespace Sweep.Analysis.Effective;
 /// </summary>
 internal sealed class EffectiveReproduction(Model model, SignChecks signs)
 {
-    /// <summary>The most states that new infections may enter. The matrix is written out, and has their square.</summary>
+    /// <summary>
+    /// The most states that new infections may enter. The matrix is written out, and has their square.
+    /// </summary>
     public const int MaxEnteredStates = 256;
 
     /// <summary>The most infected states.</summary>
     public const int MaxInfectedStates = 1024;
 
-    /// <summary>The most operations that V⁻¹ may take. Only travel of the infected between all groups comes near it.</summary>
+    /// <summary>
+    /// The most operations that V⁻¹ may take. Only travel of the infected between all groups comes near it.
+    /// </summary>
     public const int MaxElimination = 1_000_000;
 
     // The greatest of several radii has kinks, each of which the solver has to watch.
@@ -48,14 +52,16 @@ internal sealed class EffectiveReproduction(Model model, SignChecks signs)
         var f = RareInfection.Rewrite(system.F, signs.Bind).ToLookup(entry => entry.Row);
         var v = Dense(RareInfection.Rewrite(system.V, signs.Bind), n);
         var plan = EliminationPlan.For(n, (i, j) => !v[i][j].IsZero);
-        var work = plan.Sum(step => ((long)step.Rows.Length * step.Columns.Length) + ((long)f.Count * step.Rows.Length));
+        var work = plan.Sum(step =>
+            ((long)step.Rows.Length * step.Columns.Length) + ((long)f.Count * step.Rows.Length));
         RequireAtMost(model, work, MaxElimination, "operations to follow the infected from state to state");
 
         // The other rows of F V⁻¹ are zero, and add nothing to its radius.
         var lu = new SymbolicLu(v);
         var stays = f.Select(row => lu.Solve(v.Select((_, i) => i == row.Key ? Expr.One : Expr.Zero))).ToArray();
         Expr[][] matrix = [.. f.Select(row => Array.ConvertAll(stays, stay =>
-            Expr.Sum(row.Where(entry => !stay[entry.Column].IsZero).Select(entry => entry.Value * stay[entry.Column]))))];
+            Expr.Sum(
+                row.Where(entry => !stay[entry.Column].IsZero).Select(entry => entry.Value * stay[entry.Column]))))];
         var fault = SignChecks.FirstOf(
         [
             (signs.AnyIsNegative(system.F.Select(entry => entry.Value)), Failure.NegativeInfections),
@@ -85,8 +91,12 @@ internal sealed class EffectiveReproduction(Model model, SignChecks signs)
         var bounds = signs.BoundsWithin(pivots.Select(pivot => pivot.Value));
         return
         [
-            (SignChecks.Any(pivots.Where(p => bounds[p.Value].Low < 0).Select(p => p.Value < -p.Noise)), Failure.UnstableTransitions),
-            (SignChecks.Any(pivots.Where(p => bounds[p.Value].Low <= 0).Select(p => p.Value <= p.Noise)), Failure.SingularTransitions),
+            (
+                SignChecks.Any(pivots.Where(p => bounds[p.Value].Low < 0).Select(p => p.Value < -p.Noise)),
+                Failure.UnstableTransitions),
+            (
+                SignChecks.Any(pivots.Where(p => bounds[p.Value].Low <= 0).Select(p => p.Value <= p.Noise)),
+                Failure.SingularTransitions),
         ];
     }
 
@@ -103,7 +113,8 @@ internal sealed class EffectiveReproduction(Model model, SignChecks signs)
         }
 
         var radii = blocks.Select(block => block is [var i, var j]
-            ? (0.5 * (k[i][i] + k[j][j])) + Expr.Sqrt((0.25 * Expr.Pow(k[i][i] - k[j][j], 2)) + Expr.Max(0, k[i][j] * k[j][i]))
+            ? (0.5 * (k[i][i] + k[j][j]))
+                + Expr.Sqrt((0.25 * Expr.Pow(k[i][i] - k[j][j], 2)) + Expr.Max(0, k[i][j] * k[j][i]))
             : k[block[0]][block[0]]);
         return radii.DefaultIfEmpty(Expr.Zero).Aggregate(Expr.Max);
     }

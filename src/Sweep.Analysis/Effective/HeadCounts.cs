@@ -25,12 +25,13 @@ internal static class HeadCounts
 
     /// <summary>
     /// Formulas with each infected state replaced by its seed, a few new cases. A head count keeps those who are
-    /// infected already.
+    /// infected already, and so does a comparison that sets a rate, as that of a lockdown does.
     /// </summary>
     public static Expr[] Seed(Model model, IReadOnlyList<Expr> formulas, IReadOnlyDictionary<Expr, Expr> seeds)
     {
         var order = ExprGraph.InOrder(formulas);
-        var parts = model.States.ToDictionary(s => s.Symbol, s => s.IsInfected ? Parts.InfectedAdded : Parts.Uninfected);
+        var parts = model.States.ToDictionary(s => s.Symbol, s =>
+            s.IsInfected ? Parts.InfectedAdded : Parts.Uninfected);
         foreach (var node in order)
         {
             parts.TryAdd(node, PartsOf(node, Array.ConvertAll(node.Operands.ToArray(), operand => parts[operand])));
@@ -49,6 +50,11 @@ internal static class HeadCounts
             : user.Op == Op.Divide && position == 1 ? operand
             : count;
 
+        foreach (var comparison in RateComparisons(order, seeds))
+        {
+            seeded[comparison] = comparison;
+        }
+
         foreach (var node in order)
         {
             var operands = node.Operands.ToArray().Select((operand, position) => Operand(node, operand, position));
@@ -58,11 +64,27 @@ internal static class HeadCounts
         return [.. formulas.Select(formula => seeded[formula])];
     }
 
+    // Others only write a function of the infected in pieces: if(I > 0, I, 0), or if(I < beds, I, beds) for a minimum.
+    private static IEnumerable<Expr> RateComparisons(List<Expr> order, IReadOnlyDictionary<Expr, Expr> seeds)
+    {
+        var infectious = ExprGraph.Dependents(order, seeds.ContainsKey);
+        var choices = order.FindAll(node =>
+            node.Op == Op.If && (infectious.Contains(node[1]) || infectious.Contains(node[2])));
+        var jumps = ExprGraph.Substitute(
+            choices.ConvertAll(choice => choice[1] - choice[2]),
+            seeds.Keys.ToDictionary(state => state, _ => Expr.Zero));
+        var pieces = ExprGraph.InOrder(choices.Where((_, k) => !jumps[k].IsZero).Select(choice => choice[0]));
+        return order.Except(pieces)
+            .Where(node => node.Op is Op.Less or Op.LessOrEqual or Op.Equal && !node[0].IsZero && !node[1].IsZero);
+    }
+
     private static bool IsSum(Expr node) => node.Op is Op.Add or Op.Subtract or Op.Negate;
 
     // The 1 + aS + bI of a saturating incidence has a constant and weights together, and so counts nobody.
     private static bool IsHeadCount(Parts sum) => sum.HasFlag(Parts.Uninfected)
-        ? !sum.HasFlag(Parts.Nonlinear) && (sum & Parts.Infected) != 0 && !sum.HasFlag(Parts.Constant | Parts.InfectedWeighted)
+        ? !sum.HasFlag(Parts.Nonlinear)
+            && (sum & Parts.Infected) != 0
+            && !sum.HasFlag(Parts.Constant | Parts.InfectedWeighted)
         : sum == (Parts.Constant | Parts.InfectedTaken);
 
     private static Parts PartsOf(Expr node, Parts[] operands) => (node.Op, operands) switch

@@ -39,7 +39,11 @@ internal sealed class PerronRoot : OpaqueFunction
 
         Expr[] entries = [.. matrix.SelectMany(row => row)];
         var inner = ExprGraph.InOrder(entries, IsArgument);
-        Expr[] arguments = [.. inner.SelectMany(node => node.Operands.ToArray()).Concat(entries).Where(IsArgument).Distinct()];
+        Expr[] arguments = [.. inner
+            .SelectMany(node => node.Operands.ToArray())
+            .Concat(entries)
+            .Where(IsArgument)
+            .Distinct()];
         Expr[] variables = [.. arguments.Select((_, k) => Expr.Variable($"#argument{k}"))];
         var function = new PerronRoot(
             ExprGraph.Substitute(entries, arguments.Zip(variables).ToDictionary()), matrix.Length, variables);
@@ -48,10 +52,15 @@ internal sealed class PerronRoot : OpaqueFunction
     }
 
     public override void Evaluate(ReadOnlySpan<double> arguments, Span<double> results, int lanes) => compiled
-        .GetOrAdd((lanes, results.Length > lanes), static (key, root) => new(() => new(root, key.Lanes, key.HasGradient)), this)
+        .GetOrAdd(
+            (lanes, results.Length > lanes),
+            static (key, root) => new(() => new(root, key.Lanes, key.HasGradient)),
+            this)
         .Value.Run(arguments, results);
 
-    /// <summary>The power method for one matrix. A lane that has converged stands still, whatever the others do.</summary>
+    /// <summary>
+    /// The power method for one matrix. A lane that has converged stands still, whatever the others do.
+    /// </summary>
     private sealed class PowerMethod
     {
         private readonly Kernel step;
@@ -64,7 +73,8 @@ internal sealed class PerronRoot : OpaqueFunction
             var total = Expr.Sum(image);
             var radius = total / Expr.Sum(Vector.Select(x => x.Value));
             var goesOn = SignChecks.Any(image.Zip(Vector, (y, x) => Expr.Abs(y - (radius * x)) > Agreement * y));
-            step = builder.Add([Radius.Assign(radius), .. Vector.Zip(image, (x, y) => x.AssignIf(goesOn, y * (1 / total)))], goesOn);
+            step = builder.Add(
+                [Radius.Assign(radius), .. Vector.Zip(image, (x, y) => x.AssignIf(goesOn, y * (1 / total)))], goesOn);
         }
 
         public SlotVariable[] Vector { get; }
@@ -107,7 +117,8 @@ internal sealed class PerronRoot : OpaqueFunction
             entries = builder.NewVariables(order * order);
 
             // A state that the solver's error has taken below zero must not give the matrix a negative entry.
-            fill = builder.Add(entries.Zip(matrix.SelectMany(row => row), (slot, entry) => slot.Assign(Expr.Max(0, entry))));
+            fill = builder.Add(
+                entries.Zip(matrix.SelectMany(row => row), (slot, entry) => slot.Assign(Expr.Max(0, entry))));
             Expr Entry(int i, int j) => matrix[i][j].IsZero ? Expr.Zero : entries[(i * order) + j];
             right = new PowerMethod(builder, order, Entry);
             if (hasGradient)
@@ -115,10 +126,12 @@ internal sealed class PerronRoot : OpaqueFunction
                 // With K v = ρ v and w K = ρ w, dρ = w dK v / (w v).
                 left = new PowerMethod(builder, order, (i, j) => Entry(j, i));
                 var overlap = Expr.Sum(left.Vector.Zip(right.Vector, (w, v) => w.Value * v));
-                var form = Expr.Sum(left.Vector.Zip(matrix, (w, row) => w * Expr.Sum(row.Zip(right.Vector, (k, v) => k * v))));
+                var form = Expr.Sum(
+                    left.Vector.Zip(matrix, (w, row) => w * Expr.Sum(row.Zip(right.Vector, (k, v) => k * v))));
                 var scale = Expr.If(overlap > 0, 1 / overlap, 0);
                 gradient = builder.Results(inputs.Count);
-                differentiate = builder.Add(gradient.Assign(Calculus.Jacobian([form], root.variables)[0].Select(d => d * scale)));
+                differentiate = builder.Add(
+                    gradient.Assign(Calculus.Jacobian([form], root.variables)[0].Select(d => d * scale)));
             }
 
             program = builder.Build();

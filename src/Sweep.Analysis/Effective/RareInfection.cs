@@ -49,8 +49,12 @@ internal sealed class RareInfection
     /// <summary>For some of the infected states, where nobody is infected.</summary>
     public static RareInfection WithoutInfection(Model model, IReadOnlyList<State> states)
     {
-        var others = model.States.Where(state => state.IsInfected).Except(states).ToDictionary(s => s.Symbol, _ => Expr.Zero);
-        return new(states, [.. states.Select(state => state.Symbol)], formulas => ExprGraph.Substitute(formulas, others));
+        var others = model.States
+            .Where(state => state.IsInfected)
+            .Except(states)
+            .ToDictionary(s => s.Symbol, _ => Expr.Zero);
+        return new(states, [.. states.Select(state => state.Symbol)], formulas =>
+            ExprGraph.Substitute(formulas, others));
     }
 
     /// <summary>For all of them, in the course of an epidemic, where the head counts include the infected.</summary>
@@ -65,7 +69,8 @@ internal sealed class RareInfection
     /// <summary>Entries rewritten in one call, without those that become zero.</summary>
     public static MatrixEntry[] Rewrite(MatrixEntry[] entries, Func<IReadOnlyList<Expr>, Expr[]> rewrite) =>
     [
-        .. entries.Zip(rewrite(Array.ConvertAll(entries, entry => entry.Value)), (entry, value) => entry with { Value = value })
+        .. entries.Zip(rewrite(Array.ConvertAll(entries, entry => entry.Value)), (entry, value) =>
+            entry with { Value = value })
             .Where(entry => !entry.Value.IsZero),
     ];
 

@@ -41,19 +41,24 @@ internal sealed class OutputProgram
             stages.Add(checks);
         }
 
-        stages.AddRange(formulas.Select(output => new FormulaProgram(family, output.Item, output.Index, columns, lanes)));
+        stages.AddRange(
+            formulas.Select(output => new FormulaProgram(family, output.Item, output.Index, columns, lanes)));
     }
 
     /// <summary>The result column of one of the plan's series formulas at one of its times.</summary>
-    public int SeriesColumn(int formula, int time) => firstSeriesColumn + (formula * (series?.Times.Length ?? 0)) + time;
+    public int SeriesColumn(int formula, int time) =>
+        firstSeriesColumn + (formula * (series?.Times.Length ?? 0)) + time;
 
-    public ScenarioBlock CreateBlock(int capacity) => new(inputCount, firstSeriesColumn + (series?.ColumnCount ?? 0), capacity);
+    public ScenarioBlock CreateBlock(int capacity) =>
+        new(inputCount, firstSeriesColumn + (series?.ColumnCount ?? 0), capacity);
 
     public OutputEvaluator CreateEvaluator() => new([.. stages.Select(stage => stage.CreateMeasurer())]);
 
-    private static IEnumerable<IMeasureProgram> WithoutTrajectories(ModelFamily family, MeasureColumn[] measures, int lanes)
+    private static IEnumerable<IMeasureProgram> WithoutTrajectories(
+        ModelFamily family, MeasureColumn[] measures, int lanes)
     {
-        MeasureColumn[] Handled(Predicate<MeasureKind> handles) => Array.FindAll(measures, column => handles(column.Measure.Kind));
+        MeasureColumn[] Handled(Predicate<MeasureKind> handles) =>
+            Array.FindAll(measures, column => handles(column.Measure.Kind));
 
         var ofR0 = Handled(ReproductionMeasures.Handles);
         if (family.Model.Period is not null)

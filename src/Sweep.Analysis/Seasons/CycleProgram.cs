@@ -8,7 +8,7 @@ namespace Sweep.Analysis.Seasons;
 internal sealed class CycleProgram
 {
     // Errors in the map are magnified by the number of periods that the slowest state takes to settle.
-    private const double Tolerance = 1e-11;
+    private const double Tolerance = 1e-12;
 
     /// <param name="window">The model without infection.</param>
     /// <param name="needed">The formulas of the window that the values must serve.</param>
@@ -27,7 +27,10 @@ internal sealed class CycleProgram
             Inputs = [.. part.Inputs, .. starts],
             Population = Expr.If(total > 0, total, 1),
             Events = [.. window.System.Events.Select(item =>
-                item with { Assignments = [.. item.Assignments.Where(assignment => kept.Contains(assignment.Target))] })],
+                item with
+                {
+                    Assignments = [.. item.Assignments.Where(assignment => kept.Contains(assignment.Target))],
+                })],
         };
 
         var states = Symbols.Take(StateCount).ToHashSet();
@@ -48,7 +51,9 @@ internal sealed class CycleProgram
 
     public bool[] IsNonNegative { get; }
 
-    /// <summary>Whether the map is affine in the states, so that one step of Newton's method finds its fixed point.</summary>
+    /// <summary>
+    /// Whether the map is affine in the states, so that one step of Newton's method finds its fixed point.
+    /// </summary>
     public bool IsAffine { get; }
 
     public PassProgram Map { get; }

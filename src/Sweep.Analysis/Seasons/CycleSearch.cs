@@ -12,8 +12,9 @@ internal sealed class CycleSearch(CycleProgram program, double[] scenario, doubl
 {
     private const int MaxIterations = 300;
 
-    // The last correction, and the gap that one period leaves, may each be this share of a value.
+    // The gap that one period leaves may be this share of a value, and the last correction this one.
     private const double Tolerance = 1e-10;
+    private const double LastCorrection = 1e-8;
 
     // A start that comes back to within rounding is the solution, whether or not it attracts.
     private const double Rounding = 1e-14;
@@ -32,7 +33,7 @@ internal sealed class CycleSearch(CycleProgram program, double[] scenario, doubl
     // A step of a nonlinear map changes no value by more than this share, so that it stays in the start's basin.
     private const double MaxChange = 0.5;
 
-    // A correction below this share of the gap shows a total that drifts on for ever.
+    // A correction below this share of the gap shows a total that drifts, which only plain repetition can follow.
     private const double Stalled = 0.1;
 
     // Papers often print no initial values. A population that breeds would never leave zero, so it starts from this.
@@ -40,6 +41,7 @@ internal sealed class CycleSearch(CycleProgram program, double[] scenario, doubl
 
     private double[] image = [];
     private double population;
+    private double lastGap = double.PositiveInfinity;
 
     /// <summary>The values at the section.</summary>
     public double[] Values { get; private set; } = start;
@@ -83,18 +85,20 @@ internal sealed class CycleSearch(CycleProgram program, double[] scenario, doubl
             var isAffine = program.IsAffine && !hasHeldValue;
             if (linear is not { IsAffine: true } || !linear.Unknowns.SequenceEqual(unknowns))
             {
-                var nudges = Array.ConvertAll(unknowns, i => isAffine ? Math.Max(population, Scale(i)) : Nudge * Scale(i));
+                var nudges = Array.ConvertAll(unknowns, i =>
+                    isAffine ? Math.Max(population, Scale(i)) : Nudge * Scale(i));
                 yield return passes = [.. unknowns.Zip(nudges, (i, nudge) => Period(Moved(i, nudge)))];
                 if (Fail(Pass.FirstFailure(passes)))
                 {
                     yield break;
                 }
 
-                var columns = passes.Zip(nudges, (pass, nudge) => Array.ConvertAll(unknowns, i => (pass.Results[i] - image[i]) / nudge));
+                var columns = passes.Zip(nudges, (pass, nudge) =>
+                    Array.ConvertAll(unknowns, i => (pass.Results[i] - image[i]) / nudge));
                 linear = new Linearization(unknowns, [.. columns], isAffine);
             }
 
-            if (Advance(linear, iteration))
+            if (Advance(linear))
             {
                 yield break;
             }
@@ -104,7 +108,7 @@ internal sealed class CycleSearch(CycleProgram program, double[] scenario, doubl
     }
 
     /// <summary>Takes one step, and tells whether the search is over.</summary>
-    private bool Advance(Linearization linear, int iteration)
+    private bool Advance(Linearization linear)
     {
         double[] gap = [.. image.Zip(Values, (after, before) => after - before)];
         if (!linear.Attracts)
@@ -117,8 +121,9 @@ internal sealed class CycleSearch(CycleProgram program, double[] scenario, doubl
         var step = linear.Newton(gap);
         var stepSize = Size(i => step[i]);
         var gapSize = Size(i => gap[i]);
-        if (stepSize <= Tolerance && gapSize <= Tolerance)
+        if (stepSize <= LastCorrection && gapSize <= Tolerance)
         {
+            Values = Stepped(step, 1);
             ClearTraces();
             return true;
         }
@@ -129,7 +134,10 @@ internal sealed class CycleSearch(CycleProgram program, double[] scenario, doubl
             return false;
         }
 
-        var isHopeless = (iteration > 0 && stepSize < Stalled * gapSize) || IsNegative([.. Values.Zip(step, (x, d) => x + d)]);
+        // An affine map leaves a gap that no step narrows only if a total drifts on for ever.
+        var drifts = gapSize > LastCorrection && Lu.Largest(gap) > (1 - Neutral) * lastGap;
+        var isHopeless = drifts || IsNegative([.. Values.Zip(step, (value, change) => value + change)]);
+        lastGap = Lu.Largest(gap);
         Values = Stepped(step, 1);
         return isHopeless && Fail(Failure.NoDiseaseFreeState);
     }
@@ -139,7 +147,9 @@ internal sealed class CycleSearch(CycleProgram program, double[] scenario, doubl
 
     private double[] Limited(double[] step, double[] gap)
     {
-        var excess = step.Select((change, i) => Math.Abs(change) / Math.Max(MaxChange * Scale(i), 2 * Math.Abs(gap[i]))).Max();
+        var excess = step
+            .Select((change, i) => Math.Abs(change) / Math.Max(MaxChange * Scale(i), 2 * Math.Abs(gap[i])))
+            .Max();
         return Stepped(step, 1 / Math.Max(excess, 1));
     }
 
@@ -148,7 +158,8 @@ internal sealed class CycleSearch(CycleProgram program, double[] scenario, doubl
 
     // An empty state that stays empty, such as an absent predator, is left out however fast it would grow.
     private int[] Unknowns() =>
-        [.. Enumerable.Range(0, Values.Length).Where(i => image[i] != Values[i] || (i < program.StateCount && Values[i] != 0))];
+        [.. Enumerable.Range(0, Values.Length)
+            .Where(i => image[i] != Values[i] || (i < program.StateCount && Values[i] != 0))];
 
     private Pass Period(double[] values) => new(program.Map, PeriodWindow.Cycle(scenario, values));
 
@@ -167,7 +178,9 @@ internal sealed class CycleSearch(CycleProgram program, double[] scenario, doubl
     }
 
     private bool IsNegative(double[] values) =>
-        values.Where((value, i) => program.IsNonNegative[i] && value < -NudgeError * Math.Max(population, Scale(i))).Any();
+        values
+            .Where((value, i) => program.IsNonNegative[i] && value < -NudgeError * Math.Max(population, Scale(i)))
+            .Any();
 
     private bool Fail(Failure failure)
     {
@@ -192,7 +205,9 @@ internal sealed class CycleSearch(CycleProgram program, double[] scenario, doubl
         return size;
     }
 
-    /// <summary>The derivative M of the period map by the unknowns. Its eigenvalues are the Floquet multipliers.</summary>
+    /// <summary>
+    /// The derivative M of the period map by the unknowns. Its eigenvalues are the Floquet multipliers.
+    /// </summary>
     private sealed class Linearization
     {
         private readonly int n;
@@ -216,7 +231,8 @@ internal sealed class CycleSearch(CycleProgram program, double[] scenario, doubl
             var isSolved = new EigenSolver(n).Solve(factors, n, negated);
             Radius = negated.Max(Complex.Abs);
             Attracts = isSolved
-                && Array.TrueForAll(negated, value => Complex.Abs(value) < 1 - Neutral || Complex.Abs(value + 1) <= slack);
+                && Array.TrueForAll(negated, value =>
+                    Complex.Abs(value) < 1 - Neutral || Complex.Abs(value + 1) <= slack);
             shift = Attracts ? Neutral : 2 * (Radius - 1);
             for (var i = 0; i < n; i++)
             {

@@ -92,7 +92,8 @@ internal sealed class FloquetExponent(GrowthProgram program, double[] cycle, dou
         }
 
         shares = next;
-        return new Growth(weight, GrowthProgram.GrowthOf(pass), Elementary.Log(greatest / least), GrowthProgram.GainOf(pass));
+        return new Growth(
+            weight, GrowthProgram.GrowthOf(pass), Elementary.Log(greatest / least), GrowthProgram.GainOf(pass));
     }
 
     private static Growth FromMatrix(double weight, Pass[] columns)

@@ -28,9 +28,11 @@ internal sealed class GrowthProgram
         var system = cycle.System;
         Order = infection.States.Count;
         Tolerance = tolerance;
-        var shareOf = infection.States.ToDictionary(state => state.Symbol, state => Expr.Variable("#share " + state.Name));
+        var shareOf = infection.States.ToDictionary(state => state.Symbol, state =>
+            Expr.Variable("#share " + state.Name));
         Expr[] shares = [.. infection.States.Select(state => shareOf[state.Symbol])];
-        Expr[] Linearized(IReadOnlyList<Expr> formulas) => window.Bind(Calculus.DirectionalDerivatives(formulas, shareOf));
+        Expr[] Linearized(IReadOnlyList<Expr> formulas) =>
+            window.Bind(Calculus.DirectionalDerivatives(formulas, shareOf));
 
         // The solver's absolute errors are in proportion to the population, so the shares add up to that.
         var total = system.Population;
@@ -61,12 +63,17 @@ internal sealed class GrowthProgram
         var growing = system with
         {
             Inputs = [.. system.Inputs, Weight, Offset, .. starts],
-            Ranges = system.Ranges.Concat(starts.Append(Weight).Select(input => KeyValuePair.Create(input, Interval.NonNegative))).ToDictionary(),
+            Ranges = system.Ranges
+                .Concat(starts.Append(Weight).Select(input => KeyValuePair.Create(input, Interval.NonNegative)))
+                .ToDictionary(),
             States =
             [
                 .. system.States,
                 .. shares.Select((share, i) =>
-                    new Component(share, gains[i] - losses[i] - ((gain - loss) * share), total * starts[i]) { IsInfected = true }),
+                    new Component(
+                        share,
+                        gains[i] - losses[i] - ((gain - loss) * share),
+                        total * starts[i]) { IsInfected = true }),
 
                 // These are held to relative errors, which would be too strict near a start of zero.
                 new Component(Gained, gain, Offset) { IsIntegral = true },

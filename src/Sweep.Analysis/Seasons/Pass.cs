@@ -1,6 +1,7 @@
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.Trajectories;
 using Sweep.Models.Outputs;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Seasons;
 
@@ -10,9 +11,13 @@ internal sealed class PassProgram(HybridSystem system, Measure[] measures, doubl
     // Enough for daily switches over decades. A search meets absurd values on its way, and must not linger there.
     private const int MaxSteps = 200_000;
 
+    // A power of a sine up to this one is still a broad wave, which error control cannot overlook.
+    private const int MaxBroadPower = 4;
+    private const int MinStepsForWaves = 8;
+
     private readonly Lazy<TrajectoryProgram> compiled = new(() => new TrajectoryProgram(
         system,
-        new TrajectoryPlan(1, new SolverOptions { RelativeTolerance = tolerance }) { MaxSteps = MaxSteps },
+        PlanFor(system, tolerance),
         measures.Select((measure, column) => new MeasureColumn(measure, column)),
         measures.Length,
         lanes));
@@ -22,6 +27,22 @@ internal sealed class PassProgram(HybridSystem system, Measure[] measures, doubl
     public int ResultCount => measures.Length;
 
     public IMeasurer CreateMeasurer() => compiled.Value.CreateMeasurer();
+
+    private static TrajectoryPlan PlanFor(HybridSystem system, double tolerance)
+    {
+        Expr[] rates = [.. system.States.Select(state => state.Rate)];
+        var timed = ExprGraph.Dependents(rates, Expr.Time.Equals);
+        bool CanMakePulse(Expr node) => node.Op switch
+        {
+            Op.Exp or Op.Tanh or Op.Tan or Op.Atan => true,
+            Op.Power => !(node[1].Value is > 0 and <= MaxBroadPower),
+            Op.Divide => timed.Contains(node[1]),
+            _ => false,
+        };
+
+        var plan = new TrajectoryPlan(1, new SolverOptions { RelativeTolerance = tolerance }) { MaxSteps = MaxSteps };
+        return timed.Any(CanMakePulse) ? plan : plan with { MinStepsIfForced = MinStepsForWaves };
+    }
 }
 
 /// <summary>One integration that a search asks for. A <see cref="PassRunner"/> fills in its results.</summary>

@@ -32,7 +32,9 @@ internal sealed class PeriodWindow
         this.family = family;
         whole = HybridSystem.Of(family);
         period = family.Bind(model.Period!);
-        withoutInfection = model.States.Where(state => state.IsInfected).ToDictionary(state => state.Symbol, _ => Expr.Zero);
+        withoutInfection = model.States
+            .Where(state => state.IsInfected)
+            .ToDictionary(state => state.Symbol, _ => Expr.Zero);
         withoutInfection[Expr.Time] = period * (From + (Length * Expr.Time));
 
         var free = model.States.Where(state => !state.IsInfected && !state.IsTally).ToList();
@@ -67,7 +69,9 @@ internal sealed class PeriodWindow
         };
     }
 
-    /// <summary>The uninfected states and the parameters that events set. Each starts from an input of its own.</summary>
+    /// <summary>
+    /// The uninfected states and the parameters that events set. Each starts from an input of its own.
+    /// </summary>
     public HybridSystem System { get; }
 
     /// <summary>The events of <see cref="System"/> as the model has them.</summary>
@@ -92,7 +96,8 @@ internal sealed class PeriodWindow
     public static IEnumerable<Assignment> Changes(ModelEvent item, IEnumerable<Assignment> assignments) =>
         item.Condition is null
             ? assignments
-            : assignments.Select(a => a with { Value = Expr.If((Expr.Time > 0) | Expr.AreEqual(From, 0), a.Value, a.Target) });
+            : assignments.Select(a =>
+                a with { Value = Expr.If((Expr.Time > 0) | Expr.AreEqual(From, 0), a.Value, a.Target) });
 
     /// <summary>Turns formulas as the model writes them into formulas of the window's variables.</summary>
     public Expr[] Bind(IReadOnlyList<Expr> formulas) => ExprGraph.Substitute(whole.Bind(formulas), withoutInfection);

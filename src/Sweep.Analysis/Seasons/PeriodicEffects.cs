@@ -119,7 +119,8 @@ internal sealed class PeriodicEffects(PeriodicSolver solver, int input, ModelInp
 
     private static double Derivative(double[] up, double[] down)
     {
-        static double Sum(double[] weights, double[] rises) => weights.Zip(rises, (weight, rise) => weight * rise).Sum();
+        static double Sum(double[] weights, double[] rises) =>
+            weights.Zip(rises, (weight, rise) => weight * rise).Sum();
         static bool Agree(double a, double b) => Math.Abs(a - b) <= Agreement * (1 + Math.Abs(a));
 
         var forward = Sum(OneSided, up);

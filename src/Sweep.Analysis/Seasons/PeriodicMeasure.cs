@@ -5,7 +5,9 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Seasons;
 
-/// <summary><c>R0</c>, <c>elasticity(p)</c> or <c>threshold(p)</c> of a model with a period, for blocks of scenarios.</summary>
+/// <summary>
+/// <c>R0</c>, <c>elasticity(p)</c> or <c>threshold(p)</c> of a model with a period, for blocks of scenarios.
+/// </summary>
 internal sealed class PeriodicMeasure : IMeasureProgram
 {
     private readonly MeasureColumn target;
@@ -21,7 +23,8 @@ internal sealed class PeriodicMeasure : IMeasureProgram
         var measure = target.Measure;
         program = measure.Kind == MeasureKind.R0
             ? new PeriodicProgram(family, measure.Among, PeriodicProgram.Tolerance, lanes)
-            : new PeriodicProgram(family.AlsoVarying(measure.Input), measure.Among, PeriodicProgram.FineTolerance, lanes);
+            : new PeriodicProgram(
+                family.AlsoVarying(measure.Input), measure.Among, PeriodicProgram.FineTolerance, lanes);
         if (program.Family.Varied.Count > family.Varied.Count)
         {
             present = new ColumnFormula(family.Bind(program.Family.Varied[^1]), Expr.One, family.Varied.Index(), 1);
@@ -46,12 +49,14 @@ internal sealed class PeriodicMeasure : IMeasureProgram
             if (owner.target.Measure.Input is { Length: > 0 } name)
             {
                 var family = owner.program.Family;
-                effects = new(solver, family.Varied.ToList().IndexOf(Expr.Variable(name)), family.Model.Inputs.Get(name));
+                effects = new(
+                    solver, family.Varied.ToList().IndexOf(Expr.Variable(name)), family.Model.Inputs.Get(name));
             }
         }
 
         public void Measure(ScenarioBlock block, CancellationToken cancellation) => runner.Run(
-            PassRunner.Together(Enumerable.Range(0, block.Count).Select(scenario => Search(block, scenario)), owner.program.MaxAtOnce),
+            PassRunner.Together(
+                Enumerable.Range(0, block.Count).Select(scenario => Search(block, scenario)), owner.program.MaxAtOnce),
             cancellation);
 
         private IEnumerable<Pass[]> Search(ScenarioBlock block, int scenario)

@@ -13,7 +13,9 @@ namespace Sweep.Analysis.Seasons;
 /// <summary>The code for the periodic R0 of a family. Threads share it.</summary>
 internal sealed class PeriodicProgram
 {
-    /// <summary>The most infected states, and the most others that they depend on. Each may take a pass of its own.</summary>
+    /// <summary>
+    /// The most infected states, and the most others that they depend on. Each may take a pass of its own.
+    /// </summary>
     public const int MaxStates = 512;
 
     /// <summary>The error of a step for R0 itself, which is wanted to seven digits.</summary>
@@ -39,7 +41,8 @@ internal sealed class PeriodicProgram
         var model = family.Model;
         model.RequireInfection();
         Family = family;
-        State[] infected = [.. model.States.Where(state => state.IsInfected && (among.Count == 0 || among.Contains(state.Name)))];
+        State[] infected = [.. model.States.Where(state =>
+            state.IsInfected && (among.Count == 0 || among.Contains(state.Name)))];
         RequireAtMost(model, infected.Length, "infected states");
 
         var window = new PeriodWindow(family);
@@ -52,7 +55,8 @@ internal sealed class PeriodicProgram
 
         var infectedSymbols = model.States.Where(state => state.IsInfected).Select(state => state.Symbol).ToHashSet();
         var triggers = window.System.Events
-            .Where((_, k) => window.WrittenEvents[k].Assignments.Any(assignment => infectedSymbols.Contains(assignment.Target)))
+            .Where((_, k) =>
+                window.WrittenEvents[k].Assignments.Any(assignment => infectedSymbols.Contains(assignment.Target)))
             .SelectMany(item => (item with { Assignments = [] }).Formulas);
         Expr[] needed = [.. f.Concat(v).Concat(moves).Select(entry => entry.Value), fault, .. eventFaults, .. triggers];
         Cycle = new CycleProgram(window, needed, lanes);
@@ -60,8 +64,14 @@ internal sealed class PeriodicProgram
         Check = CheckOf(fault, eventFaults, lanes);
 
         var isActive = ActiveStates(infected.Length, f, [.. v, .. moves]);
-        GrowthProgram? Growth(bool active) => infected.Where((_, i) => isActive[i] == active).ToArray() is [_, ..] states
-            ? new(window, Cycle, states.Length == infected.Length ? infection : RareInfection.WithoutInfection(model, states), tolerance, lanes)
+        GrowthProgram? Growth(bool active) =>
+            infected.Where((_, i) => isActive[i] == active).ToArray() is [_, ..] states
+            ? new(
+                window,
+                Cycle,
+                states.Length == infected.Length ? infection : RareInfection.WithoutInfection(model, states),
+                tolerance,
+                lanes)
             : null;
         Active = Growth(true);
         Passive = Growth(false);
@@ -89,10 +99,14 @@ internal sealed class PeriodicProgram
     /// <summary>Gives the number of a failure that shows along the cycle, or zero. Null if none can.</summary>
     public PassProgram? Check { get; }
 
-    /// <summary>For the infected states on the way from one new infection to the next; null if there are none.</summary>
+    /// <summary>
+    /// For the infected states on the way from one new infection to the next; null if there are none.
+    /// </summary>
     public GrowthProgram? Active { get; }
 
-    /// <summary>For the others, such as the isolated, which need only empty in the end; null if there are none.</summary>
+    /// <summary>
+    /// For the others, such as the isolated, which need only empty in the end; null if there are none.
+    /// </summary>
     public GrowthProgram? Passive { get; }
 
     /// <summary>How many searches should run side by side.</summary>
@@ -106,7 +120,8 @@ internal sealed class PeriodicProgram
         if (count > MaxStates)
         {
             throw model.PeriodPlace.Error(
-                $"the periodic R0 is limited to {Spelling.Count(MaxStates)} {what}, and this model has {Spelling.Count(count)}",
+                $"the periodic R0 is limited to {Spelling.Count(MaxStates)} {what}, "
+                    + $"and this model has {Spelling.Count(count)}",
                 "use fewer groups, or remove the 'period' line to take the rates at t = 0");
         }
     }
@@ -115,7 +130,9 @@ internal sealed class PeriodicProgram
     private (Expr Between, Expr[] AtEvents) Faults(PeriodWindow window, RareInfection infection, MatrixEntry[][] jumps)
     {
         var signs = new SignChecks(window.Bind, new StateSigns(window.System).BoundsWithin);
-        var rates = Family.Model.States.Where(state => state.IsInfected).ToDictionary(state => state.Symbol, state => state.Rate);
+        var rates = Family.Model.States
+            .Where(state => state.IsInfected)
+            .ToDictionary(state => state.Symbol, state => state.Rate);
         Expr Imports(ModelEvent item) =>
             signs.AnyIsNotZero([.. item.Assignments.Where(a => rates.ContainsKey(a.Target)).Select(a => a.Value)]);
 
@@ -145,10 +162,14 @@ internal sealed class PeriodicProgram
             Events = [.. system.Events.Zip(eventFaults, (item, atEvent) => atEvent.IsZero ? item : item with
             {
                 Assignments =
-                    [.. item.Assignments, .. PeriodWindow.Changes(item, [new(EventFault, Expr.Max(EventFault, atEvent))])],
+                    [
+                        .. item.Assignments,
+                        .. PeriodWindow.Changes(item, [new(EventFault, Expr.Max(EventFault, atEvent))]),
+                    ],
             })],
         };
-        return new PassProgram(watched, [new Measure(MeasureKind.Peak) { Of = Expr.Max(fault, EventFault) }], Tolerance, lanes);
+        return new PassProgram(
+            watched, [new Measure(MeasureKind.Peak) { Of = Expr.Max(fault, EventFault) }], Tolerance, lanes);
     }
 
     private static bool[] ActiveStates(int n, MatrixEntry[] infections, MatrixEntry[] moves)

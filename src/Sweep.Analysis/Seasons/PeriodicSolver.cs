@@ -15,7 +15,9 @@ internal sealed class Answer
     public double[]? Cycle { get; set; }
 }
 
-/// <summary>One thread's means to write searches for the periodic R0, which a <see cref="PassRunner"/> then runs.</summary>
+/// <summary>
+/// One thread's means to write searches for the periodic R0, which a <see cref="PassRunner"/> then runs.
+/// </summary>
 internal sealed class PeriodicSolver(PeriodicProgram program)
 {
     private readonly Frame frame = program.Scenario.CreateFrame();

@@ -6,7 +6,9 @@ using Sweep.Models.Text;
 
 namespace Sweep.Analysis.Seasons;
 
-/// <summary>The periodic R0 and all that goes with it, for a family with nothing varied, as an analysis gives it.</summary>
+/// <summary>
+/// The periodic R0 and all that goes with it, for a family with nothing varied, as an analysis gives it.
+/// </summary>
 internal sealed class PeriodicSurvey
 {
     /// <summary>Why a model with a period is given no equilibria.</summary>
@@ -39,10 +41,14 @@ internal sealed class PeriodicSurvey
         this.family = family;
         this.cancellation = cancellation;
         var model = family.Model;
-        moved = [.. (model.Parameters.Count <= MaxElasticities ? model.Parameters : model.PlainParameters).Take(MaxElasticities)];
+        moved = [.. (model.Parameters.Count <= MaxElasticities ? model.Parameters : model.PlainParameters)
+            .Take(MaxElasticities)];
         values = Array.ConvertAll(family.Bind([.. moved.Select(parameter => parameter.Symbol)]), value => value.Value);
         solver = new PeriodicSolver(new PeriodicProgram(
-            family.AlsoVarying(moved.Select(parameter => parameter.Name)), [], PeriodicProgram.FineTolerance, Lanes.Default));
+            family.AlsoVarying(moved.Select(parameter => parameter.Name)),
+            [],
+            PeriodicProgram.FineTolerance,
+            Lanes.Default));
         runner.Run(solver.R0(values, r0), cancellation);
     }
 
@@ -56,10 +62,12 @@ internal sealed class PeriodicSurvey
         Failure.NoDiseaseFreeState when r0.Cycle is not null =>
             "there is no disease-free solution, because infection enters even when nobody is infected",
         Failure.NoDiseaseFreeState =>
-            "there is no periodic disease-free solution, because without infection the population dies out, grows without "
+            "there is no periodic disease-free solution, because without infection the population dies out, "
+                + "grows without "
             + "bound or falls below zero",
         Failure.PeriodicSolutionNotFound =>
-            "without infection the model does not settle on a solution with its period; it may repeat only after several",
+            "without infection the model does not settle on a solution with its period; "
+                + "it may repeat only after several",
         Failure.SingularTransitions => "V is singular, because some of the infected never stop being so",
         Failure.UnstableTransitions =>
             "V is not an M-matrix, because the infected grow, or drain one another, even without new infections",
@@ -85,7 +93,8 @@ internal sealed class PeriodicSurvey
 
         if (Failure == Failure.None && moved.Length < family.Model.Parameters.Count)
         {
-            yield return $"The model is large, so only {Spelling.Count(moved.Length, "parameter")} without an index are "
+            yield return $"The model is large, so only {Spelling.Count(moved.Length, "parameter")} without "
+                + "an index are "
                 + "listed. A study's elasticity(p) and threshold(p) give any other.";
         }
     }
@@ -93,9 +102,12 @@ internal sealed class PeriodicSurvey
     /// <summary>The parameters, by falling size of their elasticities.</summary>
     public IReadOnlyList<ParameterEffect> Effects()
     {
-        var effects = moved.Select((parameter, i) => new Effect(i, new(solver, i, family.Model.Inputs.Get(parameter.Name)))).ToList();
+        var effects = moved
+            .Select((parameter, i) => new Effect(i, new(solver, i, family.Model.Inputs.Get(parameter.Name))))
+            .ToList();
         Run(effects.Select(effect => effect.Searches.Elasticity(values, r0, effect.Elasticity)));
-        effects = [.. effects.OrderByDescending(effect => Math.Round(Math.Abs(effect.Elasticity.Value), RankedDecimals))];
+        effects = [.. effects.OrderByDescending(effect =>
+            Math.Round(Math.Abs(effect.Elasticity.Value), RankedDecimals))];
         var sought = Failure == Failure.None ? MaxThresholds : 0;
         Run(effects.Take(sought).Select(effect => effect.Searches.Threshold(values, r0, effect.Threshold)));
         return [.. effects.Select((effect, rank) => new ParameterEffect
@@ -117,7 +129,9 @@ internal sealed class PeriodicSurvey
     {
         var cycle = solver.Program.Cycle;
         var states = cycle.Symbols[..cycle.StateCount];
-        Measure[] peaks = [.. states.SelectMany(state => new[] { -state, state }).Select(x => new Measure(MeasureKind.Peak) { Of = x })];
+        Measure[] peaks = [.. states
+            .SelectMany(state => new[] { -state, state })
+            .Select(x => new Measure(MeasureKind.Peak) { Of = x })];
         var pass = new Pass(new PassProgram(cycle.System, peaks, PeriodicProgram.Tolerance, 1), inputs);
         runner.Run([[pass]], cancellation);
         string Text(double value) => (value + 0.0).ToString("G6", System.Globalization.CultureInfo.InvariantCulture);

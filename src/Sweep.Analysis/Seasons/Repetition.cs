@@ -52,7 +52,8 @@ internal sealed class Repetition
         var period = family.Bind(family.Model.Period!);
         var length = period.IsConstant ? " of " + Spelling.Number(period.Value) : "";
         return Claims(family).FirstOrDefault(claim => claim.Holds.IsZero) is { } broken
-            ? broken.Place.Diagnose($"the model does not repeat with its period{length}, because {broken.Otherwise}", broken.Remedy)
+            ? broken.Place.Diagnose(
+                $"the model does not repeat with its period{length}, because {broken.Otherwise}", broken.Remedy)
             : null;
     }
 
@@ -67,7 +68,8 @@ internal sealed class Repetition
 
     private static IEnumerable<Claim> Claims(ModelFamily family)
     {
-        const string TimeRemedy = "use t only within sin, cos or mod, and make the period a whole multiple of each cycle";
+        const string TimeRemedy =
+            "use t only within sin, cos or mod, and make the period a whole multiple of each cycle";
         var model = family.Model;
         var period = model.Period!;
         var states = model.States.Where(state => !state.IsTally).ToList();
@@ -88,21 +90,26 @@ internal sealed class Repetition
         [
             new((period > 0) & Expr.IsFinite(period), model.PeriodPlace, "a period must be above 0", ""),
             .. states.Select(state => new Claim(
-                proof.Of(state.Rate).Repeats, state.Place, $"the rate of {state.Name} is not the same a period later", TimeRemedy)),
+                proof.Of(state.Rate).Repeats,
+                state.Place,
+                $"the rate of {state.Name} is not the same a period later",
+                TimeRemedy)),
             .. events.Where(item => item.Time is not null).Select(item => item.Interval is { } interval
                 ? new Claim(
                     IsWhole(period / interval) & (period / interval > 0),
                     item.Place,
                     "this event does not fire a whole number of times in it",
                     "make the period a whole multiple of the time between firings")
-                : new Claim(Expr.Zero, item.Place, "this event fires only once", "write 'every', or remove the 'period' line")),
+                : new Claim(
+                    Expr.Zero, item.Place, "this event fires only once", "write 'every', or remove the 'period' line")),
             .. events.Select(item => new Claim(
                 All(item.Formulas.Select(formula => proof.Of(formula).Repeats)),
                 item.Place,
                 "this event is not the same a period later",
                 TimeRemedy)),
         ];
-        return claims.Zip(family.Bind([.. claims.Select(claim => claim.Holds)]), (claim, holds) => claim with { Holds = holds });
+        return claims.Zip(family.Bind([.. claims.Select(claim => claim.Holds)]), (claim, holds) =>
+            claim with { Holds = holds });
     }
 
     private static Expr All(IEnumerable<Expr> conditions) =>
@@ -184,6 +191,7 @@ internal sealed class Repetition
             Flips = Flips & other.Flips,
         };
 
-        public Shift Times(Expr factor) => this with { Drift = Drift * factor, DriftSize = DriftSize * Expr.Abs(factor) };
+        public Shift Times(Expr factor) =>
+            this with { Drift = Drift * factor, DriftSize = DriftSize * Expr.Abs(factor) };
     }
 }

@@ -21,7 +21,13 @@ internal sealed class ScenarioCode
     private readonly KernelProgram program;
 
     public ScenarioCode(
-        CycleProgram cycle, IReadOnlyList<Expr> varied, Expr[] starts, Expr repeats, Expr duration, MatrixEntry[] f, MatrixEntry[] v)
+        CycleProgram cycle,
+        IReadOnlyList<Expr> varied,
+        Expr[] starts,
+        Expr repeats,
+        Expr duration,
+        MatrixEntry[] f,
+        MatrixEntry[] v)
     {
         this.cycle = cycle;
         var builder = new KernelBuilder(1);
@@ -32,7 +38,8 @@ internal sealed class ScenarioCode
 
         // The first weight only has to keep a huge R0 from making the equations stiff.
         var ratio = Expr.Sum(v.Select(entry => entry.Value)) / Expr.Sum(f.Select(entry => entry.Value));
-        var loss = OffsetShare * duration * Expr.Sum(v.Where(entry => entry.Row == entry.Column).Select(entry => entry.Value));
+        var loss = OffsetShare * duration * Expr.Sum(
+            v.Where(entry => entry.Row == entry.Column).Select(entry => entry.Value));
         guess = builder.Add(guesses.Assign(cycle.System.AtStart([AtMostOne(ratio), AtMostOne(loss)])));
         program = builder.Build();
     }
@@ -50,7 +57,9 @@ internal sealed class ScenarioCode
         return !repeats ? Failure.NotPeriodic : isNegative ? Failure.NegativeInitialState : Failure.None;
     }
 
-    /// <summary>A first weight, and the offset of <see cref="GrowthProgram.Follow"/>, from the rates at the section.</summary>
+    /// <summary>
+    /// A first weight, and the offset of <see cref="GrowthProgram.Follow"/>, from the rates at the section.
+    /// </summary>
     public (double Weight, double Offset) Guess(Frame frame, double[] cycleInputs)
     {
         cycleInputs.CopyTo(frame[inputs]);

@@ -59,7 +59,10 @@ internal sealed class WeightSearch(FloquetExponent exponent, double tolerance)
 
             var growth = exponent.Growth;
             idleSteps = previous is { } last && IsIdle(last, growth) ? idleSteps + 1 : 0;
-            if (exponent.Failure != Failure.None || growth.Gain <= 0 || double.IsInfinity(growth.Value) || idleSteps == IdleStepsForZero)
+            if (exponent.Failure != Failure.None
+                || growth.Gain <= 0
+                || double.IsInfinity(growth.Value)
+                || idleSteps == IdleStepsForZero)
             {
                 Failure = DecayFailure();
                 R0 = Failure == Failure.None ? 0 : double.NaN;

@@ -48,5 +48,6 @@ public class RepetitionTests
     }
 
     private static Diagnostic Refutation(string factor, string more) =>
-        Repetition.Refutation(new ModelFamily(Load(Sis($"beta*({factor})", more)), new Dictionary<string, double>(), []));
+        Repetition.Refutation(
+            new ModelFamily(Load(Sis($"beta*({factor})", more)), new Dictionary<string, double>(), []));
 }
