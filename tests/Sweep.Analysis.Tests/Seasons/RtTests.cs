@@ -120,7 +120,8 @@ public class RtTests
             "at(Rt, 20.5)",
             "peak(Rt)",
             "integral(Rt)",
-            "final(I)") { Varied = ["cut", "gamma"] };
+            "final(I)")
+        { Varied = ["cut", "gamma"] };
         var rows = runs.Run([1, 0.1], [2, 0.1], [0, 0]);
         const Failure Negative = Failure.NegativeInfections;
         const Failure Singular = Failure.SingularTransitions;
