@@ -4,7 +4,7 @@ namespace Sweep.Analysis.Seasons;
 
 /// <summary>
 /// Finds the periodic R0 of one scenario: one over the weight of new infections at which rare infection neither grows
-/// nor falls over a period (Wang and Zhao 2008, theorem 2.1). Growth rises with the weight, so there is one at most.
+/// nor falls over a period. Growth rises with the weight, so there is one at most.
 /// </summary>
 /// <param name="exponent">Gives the growth at a weight.</param>
 /// <param name="tolerance">The relative error of the solver's steps.</param>

@@ -5,7 +5,7 @@ namespace Sweep.Analysis.Trajectories.Stepping;
 
 /// <summary>
 /// Chooses the size of the next step from the error estimate of the last. This is the controller of Hairer, Nørsett and
-/// Wanner (Solving Ordinary Differential Equations I, section II.4) with half its gain, since an estimate that is small
+/// Wanner with half its gain, since an estimate that is small
 /// by chance would otherwise let the next step overreach.
 /// </summary>
 internal static class StepControl
