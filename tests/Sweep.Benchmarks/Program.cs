@@ -19,14 +19,15 @@ using Sweep.Benchmarks.Sections;
     ("eta-zeta", IntegrationSections.FirstExample),
 ];
 
-if (args is not [var tool, .. var wanted] || wanted.Except(sections.Select(section => section.Name)).Any())
+var names = Array.ConvertAll(sections, section => section.Name);
+if (args is not [var tool, var release, .. var wanted] || wanted.Except(names).Any())
 {
-    Console.Error.WriteLine($"usage: scripts/bench [{string.Join("] [", sections.Select(section => section.Name))}]");
+    Console.Error.WriteLine($"usage: scripts/bench [{string.Join("] [", names)}]");
     return 2;
 }
 
 using var scratch = new ScratchFolder();
-var bench = new Bench(tool, scratch);
+var bench = new Bench(tool, release, scratch);
 foreach (var (name, run) in sections.Where(section => wanted.Length == 0 || wanted.Contains(section.Name)))
 {
     Console.WriteLine($"\n{name}");
