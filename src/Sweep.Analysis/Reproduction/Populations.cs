@@ -1,6 +1,7 @@
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.SteadyStates;
 using Sweep.Models;
+using Sweep.Numerics.Graphs;
 using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Reproduction;
@@ -17,19 +18,17 @@ internal sealed class Populations
     private readonly ModelFamily family;
     private readonly IReadOnlyList<State> states;
     private readonly Dictionary<State, int> places;
-
-    // Each state points to another of its population, and the one that points to itself stands for them all.
-    private readonly int[] parents;
+    private readonly DisjointSets populations;
 
     private Populations(ModelFamily family)
     {
         this.family = family;
         states = family.Model.States;
         places = states.Index().ToDictionary(state => state.Item, state => state.Index);
-        parents = [.. Enumerable.Range(0, states.Count)];
+        populations = new DisjointSets(states.Count);
         foreach (var flow in family.Model.Flows.Where(flow => flow is { From.IsTally: false, To.IsTally: false }))
         {
-            Join(places[flow.From!], places[flow.To!]);
+            populations.Join(places[flow.From!], places[flow.To!]);
         }
     }
 
@@ -61,7 +60,7 @@ internal sealed class Populations
         }
 
         var withoutSource = sources.Where(source => source.From.Count == 0);
-        foreach (var population in withoutSource.GroupBy(source => PopulationOf(source.State)))
+        foreach (var population in withoutSource.GroupBy(source => populations.SetOf(source.State)))
         {
             Move(
                 Expr.Sum(population.Select(source => StartOf(states[source.State]))),
@@ -85,22 +84,22 @@ internal sealed class Populations
             .ToList();
 
         // Terms can balance without matching one by one. A total that the infected share with others still shows it.
-        var covered = rates.Select(rate => PopulationOf(rate.State)).ToHashSet();
-        var uncovered = seeded.Where(i => !covered.Contains(PopulationOf(i))).ToList();
+        var covered = rates.Select(rate => populations.SetOf(rate.State)).ToHashSet();
+        var uncovered = seeded.Where(i => !covered.Contains(populations.SetOf(i))).ToList();
         foreach (var law in uncovered.Count == 0 || states.Count > SteadyStateSystem.MaxStates ? [] : GeneralLaws())
         {
             var members =
                 Enumerable.Range(0, states.Count).Where(i => !law.Weights[i].IsZero && !states[i].IsTally).ToList();
             if (members.Exists(uncovered.Contains))
             {
-                members.ForEach(i => Join(i, members[0]));
+                members.ForEach(i => populations.Join(i, members[0]));
                 rates.AddRange(
                     [.. members.Where(i => !states[i].IsInfected && !rates.Exists(rate => rate.State == i))
                         .Select(i => (i, Expr.Zero))]);
             }
         }
 
-        return rates.ToLookup(rate => PopulationOf(rate.State));
+        return rates.ToLookup(rate => populations.SetOf(rate.State));
     }
 
     private ConservationLaw[] GeneralLaws() =>
@@ -133,14 +132,15 @@ internal sealed class Populations
         var effects = changes.Zip(declared, (entry, value) => (entry.At, entry.Cause, entry.Change, value.Value))
             .ToList();
         var onUninfected = effects.Where(effect => effect.At < states.Count)
-            .ToLookup(effect => (PopulationOf(effect.At), effect.Cause));
+            .ToLookup(effect => (populations.SetOf(effect.At), effect.Cause));
         var raising = effects.Where(effect => effect.At >= states.Count && effect.Value > 0)
             .ToLookup(effect => effect.At - states.Count, effect => effect.Cause);
 
         return [.. seeded.Select((state, k) => raising[k].OrderBy(cause => cause.Name, StringComparer.Ordinal)
             .Prepend(StartOf(states[state]))
-            .Select(cause => onUninfected[(PopulationOf(state), cause)].ToList())
-            .FirstOrDefault(found => found.Exists(effect => effect.Value < 0) && found.TrueForAll(effect => effect.Value <= 0), [])
+            .Select(cause => onUninfected[(populations.SetOf(state), cause)].ToList())
+            .Where(found => found.Exists(effect => effect.Value < 0) && found.TrueForAll(effect => effect.Value <= 0))
+            .FirstOrDefault([])
             .ConvertAll(effect => (effect.At, -effect.Change)))];
     }
 
@@ -155,18 +155,5 @@ internal sealed class Populations
             (original, rebuilt) =>
                 written[original] = formulaOf.TryGetValue(original, out var formula) ? written[formula] : rebuilt);
         return [.. states.Select(state => state.IsInfected || state.IsTally ? Expr.Zero : written[state.Initial])];
-    }
-
-    private void Join(int a, int b) => parents[PopulationOf(a)] = PopulationOf(b);
-
-    private int PopulationOf(int state)
-    {
-        while (parents[state] != state)
-        {
-            parents[state] = parents[parents[state]];
-            state = parents[state];
-        }
-
-        return state;
     }
 }

@@ -1,3 +1,4 @@
+using Sweep.Numerics.Graphs;
 using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Reproduction;
@@ -53,34 +54,27 @@ internal sealed class SparseFormulas(int order, (int Row, int Column)[] places, 
     /// <summary>The groups of rows that no entry links with one another, each with its own matrix.</summary>
     public List<(int[] Members, SparseFormulas Matrix)> Blocks()
     {
-        // Each row points to another of its block, and the one that points to itself stands for them all.
-        var parents = Enumerable.Range(0, order).ToArray();
-        int BlockOf(int row)
-        {
-            while (parents[row] != row)
-            {
-                parents[row] = parents[parents[row]];
-                row = parents[row];
-            }
-
-            return row;
-        }
-
+        var blocks = new DisjointSets(order);
         foreach (var (row, column) in places)
         {
-            parents[BlockOf(row)] = BlockOf(column);
+            blocks.Join(row, column);
         }
 
-        var entriesOf = Enumerable.Range(0, places.Length).ToLookup(k => BlockOf(places[k].Row));
-        return [.. Enumerable.Range(0, order).GroupBy(BlockOf)
+        var entriesOf = Enumerable.Range(0, places.Length).ToLookup(k => blocks.SetOf(places[k].Row));
+        return [.. Enumerable.Range(0, order).GroupBy(blocks.SetOf)
             .Select(block => Block([.. block], entriesOf[block.Key]))];
     }
 
     /// <summary>About how many operations its elimination takes, if that fills in little.</summary>
     public double EliminationWork() => (double)entries.Length * entries.Length / order;
 
-    private (int[], SparseFormulas) Block(int[] members, IEnumerable<int> own) => (members, new(
-        members.Length,
-        [.. own.Select(k => (Array.BinarySearch(members, places[k].Row), Array.BinarySearch(members, places[k].Column)))],
-        [.. own.Select(k => entries[k])]));
+    private (int[], SparseFormulas) Block(int[] members, IEnumerable<int> own)
+    {
+        int PlaceOf(int member) => Array.BinarySearch(members, member);
+        var matrix = new SparseFormulas(
+            members.Length,
+            [.. own.Select(k => (PlaceOf(places[k].Row), PlaceOf(places[k].Column)))],
+            [.. own.Select(k => entries[k])]);
+        return (members, matrix);
+    }
 }
