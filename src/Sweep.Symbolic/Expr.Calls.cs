@@ -14,7 +14,7 @@ internal sealed partial class Expr
     /// <summary>One result of a function at a <see cref="Vector"/> of arguments.</summary>
     public static Expr Call(CallResult result, Expr arguments)
     {
-        ReadOnlySpan<UInt128> identity = [result.Function.Identity.fingerprint, (uint)result.Index];
+        ReadOnlySpan<Fingerprint> identity = [result.Function.Identity.fingerprint, new((uint)result.Index)];
         return Node(Op.Call, [new Expr(Op.Row, [], Hash(Op.Call, MemoryMarshal.AsBytes(identity)), result), arguments]);
     }
 }

@@ -54,8 +54,14 @@ internal sealed partial class Expr
             return ExpandedDot(row, vector);
         }
 
-        ReadOnlySpan<UInt128> identity =
-            [row.Table.Fingerprint, (uint)row.Offset, (uint)row.Stride, (uint)row.Length, row.IsAbsolute ? 1u : 0u];
+        ReadOnlySpan<Fingerprint> identity =
+        [
+            row.Table.Fingerprint,
+            new((uint)row.Offset),
+            new((uint)row.Stride),
+            new((uint)row.Length),
+            new(row.IsAbsolute ? 1u : 0u),
+        ];
         return Node(Op.Dot, [new Expr(Op.Row, [], Hash(Op.Row, MemoryMarshal.AsBytes(identity)), row), vector]);
     }
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.IO.Hashing;
 using System.Runtime.InteropServices;
 
 namespace Sweep.Symbolic;
@@ -11,11 +10,11 @@ namespace Sweep.Symbolic;
 internal sealed partial class Expr : IEquatable<Expr>
 {
     // A hash this long stands in for the structure, so that comparing two formulas never walks them.
-    private readonly UInt128 fingerprint;
+    private readonly Fingerprint fingerprint;
     private readonly Expr[] operands;
     private readonly object? payload;
 
-    private Expr(Op op, Expr[] operands, UInt128 fingerprint, object? payload = null, double value = double.NaN)
+    private Expr(Op op, Expr[] operands, Fingerprint fingerprint, object? payload = null, double value = double.NaN)
     {
         Op = op;
         Value = value;
@@ -67,11 +66,12 @@ internal sealed partial class Expr : IEquatable<Expr>
     public static Expr Variable(string name) =>
         new(Op.Variable, [], Hash(Op.Variable, MemoryMarshal.AsBytes(name.AsSpan())), name);
 
-    public bool Equals(Expr? other) => other is not null && fingerprint == other.fingerprint;
+    public bool Equals(Expr? other) =>
+        other is not null && fingerprint.Low == other.fingerprint.Low && fingerprint.High == other.fingerprint.High;
 
     public override bool Equals(object? obj) => Equals(obj as Expr);
 
-    public override int GetHashCode() => (int)(ulong)fingerprint;
+    public override int GetHashCode() => (int)fingerprint.Low;
 
     public override string ToString() => Op switch
     {
@@ -82,13 +82,13 @@ internal sealed partial class Expr : IEquatable<Expr>
 
     private static Expr Node(Op op, Expr[] operands, object? payload = null)
     {
-        var parts = op == Op.Vector ? new UInt128[operands.Length] : stackalloc UInt128[operands.Length];
+        var parts = op == Op.Vector ? new Fingerprint[operands.Length] : stackalloc Fingerprint[operands.Length];
         for (var i = 0; i < operands.Length; i++)
         {
             parts[i] = operands[i].fingerprint;
         }
 
-        if (op is Op.Add or Op.Multiply && parts[0] > parts[1])
+        if (op is Op.Add or Op.Multiply && parts[0].Follows(parts[1]))
         {
             parts.Reverse();
         }
@@ -96,5 +96,5 @@ internal sealed partial class Expr : IEquatable<Expr>
         return new Expr(op, operands, Hash(op, MemoryMarshal.AsBytes(parts)), payload);
     }
 
-    private static UInt128 Hash(Op op, ReadOnlySpan<byte> content) => XxHash128.HashToUInt128(content, (long)op);
+    private static Fingerprint Hash(Op op, ReadOnlySpan<byte> content) => Fingerprint.Of(content, (long)op);
 }

@@ -25,7 +25,7 @@ internal sealed class NumberTable
         var hash = new XxHash128();
         hash.Append(MemoryMarshal.AsBytes(values.AsSpan()));
         hash.Append(MemoryMarshal.AsBytes(string.Join('\n', [name, .. labels.SelectMany(set => set)]).AsSpan()));
-        Fingerprint = hash.GetCurrentHashAsUInt128();
+        Fingerprint = Fingerprint.Of(hash);
     }
 
     public string Name { get; }
@@ -34,7 +34,7 @@ internal sealed class NumberTable
 
     public bool IsNamed => Name.Length > 0;
 
-    public UInt128 Fingerprint { get; }
+    public Fingerprint Fingerprint { get; }
 
     public static NumberTable Of(double[] constants) => new("", constants, []);
 

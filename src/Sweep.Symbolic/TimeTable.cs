@@ -1,4 +1,3 @@
-using System.IO.Hashing;
 using System.Runtime.InteropServices;
 
 namespace Sweep.Symbolic;
@@ -24,7 +23,7 @@ internal sealed class TimeTable
         Levels = [before, .. values];
         Least = Levels.Min();
         Greatest = Levels.Max();
-        Fingerprint = XxHash128.HashToUInt128(MemoryMarshal.AsBytes<double>([.. times, .. Levels]), (long)Op.Table);
+        Fingerprint = Fingerprint.Of(MemoryMarshal.AsBytes<double>([.. times, .. Levels]), (long)Op.Table);
     }
 
     public string Name { get; }
@@ -41,7 +40,7 @@ internal sealed class TimeTable
 
     public double Greatest { get; }
 
-    public UInt128 Fingerprint { get; }
+    public Fingerprint Fingerprint { get; }
 
     /// <summary>The table whose steps are the slopes of this one's lines.</summary>
     public TimeTable Slopes => field ??= new(Name, Times, 0, [.. Enumerable.Range(1, Times.Length).Select(SlopeOf)]);
