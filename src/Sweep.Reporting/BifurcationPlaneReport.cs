@@ -48,7 +48,7 @@ public static class BifurcationPlaneReport
             .Text("Curve", curve => PlaneNames.Of(curve.Kind))
             .Number($"From ({plane.Parameter}; {plane.With})", curve => Place(curve.Points[0]))
             .Number("To", curve => Place(curve.Points[^1]))
-            .Text("", curve => curve.IsLost ? "lost before its end" : "");
+            .Text("", curve => curve.IsLost ? "not followed to its end" : "");
         return plane.Curves.Count == 0
             ? []
             : [new Section("Bifurcations", Html.Join(points.ToHtml(), curves.ToHtml()))];

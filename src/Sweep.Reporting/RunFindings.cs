@@ -41,8 +41,6 @@ internal static class RunFindings
     private static int Rank(OutputView output) =>
         output.IsCriticalR0 ? 0 : output.IsMisfit ? 1 : output.Summary.Categories.Count > 0 ? 2 : 3;
 
-    private static string Unit(RunResults results) => results.Study.Sampling is null ? "scenario" : "draw";
-
     private static IEnumerable<string> Threshold(RunResults results)
     {
         if (results.Threshold is not { Known: > 0 } counts || results.Scenarios == 1)
@@ -50,24 +48,24 @@ internal static class RunFindings
             yield break;
         }
 
+        var unit = OutputView.UnitOf(results);
         var whole = results.Study is { Sampling: null, Axes: [{ IsTable: false }, _, ..] }
             && counts.Known == results.Scenarios
             ? "the map"
-            : $"the {Unit(results)}s";
+            : $"the {unit}s";
         string LeftOut(long known) => known < results.Scenarios
-            ? $"; {Wording.Count(results.Scenarios - known, Unit(results))} without this value left out"
+            ? $"; {Wording.Count(results.Scenarios - known, unit)} without this value left out"
             : "";
         string Share(long part, long of) => $"{Wording.Percent((double)part / of)} of {whole} "
             + $"({Wording.Count(part)} of {Wording.Count(of)}{LeftOut(of)})";
         yield return counts.Below == 0 && counts.Known == results.Scenarios
-            ? $"R0 is below 1 in none of the {Wording.Count(counts.Known, Unit(results))}."
+            ? $"R0 is below 1 in none of the {Wording.Count(counts.Known, unit)}."
             : $"R0 is below 1 in {Share(counts.Below, counts.Known)}.";
         if (counts.Classified > 0)
         {
             yield return counts.Backward > 0
-                ? $"Endemic equilibria exist although R0 is below 1 in {Share(counts.Backward, counts.Classified)}."
-                : $"None of the {Wording.Count(counts.Classified, Unit(results))} with an R0c lies between it "
-                    + "and R0 = 1.";
+                ? $"In {Share(counts.Backward, counts.Classified)}, endemic equilibria exist although R0 is below 1."
+                : $"R0 lies between R0c and 1 in none of the {Wording.Count(counts.Classified, unit)} with an R0c.";
         }
     }
 
@@ -83,7 +81,7 @@ internal static class RunFindings
                 var leftOut = Quantity.LeftOutOf(layer, results);
                 yield return $"The chance {Quantity.EventOf(layer)} is under 5% in {Share(chance => chance < 0.05)} "
                     + $"of {cells}, and over 95% in "
-                    + $"{Share(chance => chance > 0.95)}{(leftOut == "" ? "" : $" ({leftOut})")}.";
+                    + $"{Share(chance => chance > 0.95)} of them{(leftOut == "" ? "" : $" ({leftOut})")}.";
             }
         }
     }
@@ -94,9 +92,10 @@ internal static class RunFindings
         {
             var reasons = results.Failures.OrderByDescending(failure => failure.Count).Select(failure =>
                 results.Failures.Count == 1 ? failure.Reason : $"{failure.Reason} ({Wording.Count(failure.Count)})");
+            var unit = OutputView.UnitOf(results);
             var share = results.Scenarios == 1
                 ? "The scenario"
-                : $"{Wording.Count(results.Failed)} of {Wording.Count(results.Scenarios, Unit(results))} "
+                : $"{Wording.Count(results.Failed)} of {Wording.Count(results.Scenarios, unit)} "
                     + $"({Wording.Percent((double)results.Failed / results.Scenarios)})";
             yield return new Finding($"{share} failed: {Wording.List(reasons)}.", IsWarning: true);
         }

@@ -52,7 +52,7 @@ public sealed class MapTests
         Assert.Contains("same = 1 throughout", report.Texts("map-same"));
         Assert.Contains("110 of 220 scenarios (50%) failed: not a finite number.", report.Findings);
         Assert.Contains(report.Findings, finding =>
-            finding.StartsWith("root runs from 0.5 to 2.179 (110 failed scenarios left out", StringComparison.Ordinal));
+            finding.StartsWith("root ranges from 0.5 to 2.179 (110 failed scenarios left", StringComparison.Ordinal));
         report.AssertFiguresAreSound();
     }
 
@@ -82,7 +82,7 @@ public sealed class MapTests
             "end is disease-free in 25%, endemic in 25% and bistable in 50% of the scenarios.",
             report.Findings.First());
         Assert.Contains(
-            "Infection can settle at an endemic level although R0 is below 1 in 50% of the scenarios.",
+            "In 50% of the scenarios, infection can settle at an endemic level although R0 is below 1.",
             report.Findings);
         Assert.DoesNotContain(report.Findings, finding => finding.Contains("outcome()", StringComparison.Ordinal));
     }
@@ -108,7 +108,7 @@ public sealed class MapTests
         Assert.Contains(report.Findings, finding =>
             finding.EndsWith("at beta = 7.25 and gamma = 1.2.", StringComparison.Ordinal));
         Assert.Equal(Theme.White, report.ColorOnMap("map-error", 14.5 / 20, 2.5 / 11));
-        Assert.Contains(report.Findings, finding => finding.StartsWith("score runs from", StringComparison.Ordinal));
+        Assert.Contains(report.Findings, finding => finding.StartsWith("score ranges from", StringComparison.Ordinal));
         Assert.Contains("observed", report.Texts("data"));
     }
 

@@ -1,5 +1,8 @@
 using System.Globalization;
 using Sweep.Models;
+using Sweep.Reporting.Runs;
+using Sweep.Studies;
+using Sweep.Studies.Runs;
 
 namespace Sweep.Reporting.Tests;
 
@@ -24,11 +27,9 @@ public sealed class RunReportTests
     [InlineData(Table + Line + "a = [1, 2]\n" + Outputs, "map-R0 marginals-R0")]
     [InlineData(Line + Draws + Outputs, "curve-P-R0-1 curve-mean-R0")]
     [InlineData(Line + "b = [1, 2]\n" + Draws + Outputs + "up = 'R0 > 1'", "map-P-up map-mean-R0")]
-    [
-        InlineData(
-            "until = 5\n" + Draws + "indices = true\n[bands]\nevery = 1\nof = ['I']\n" + Outputs + "same = 'b'",
-            "fan-I histogram-R0 histogram-same prcc-R0 sobol-R0"),
-    ]
+    [InlineData(
+        "until = 5\n" + Draws + "indices = true\n[bands]\nevery = 1\nof = ['I']\n" + Outputs + "same = 'b'",
+        "fan-I histogram-R0 histogram-same prcc-R0 sobol-R0")]
     public void Each_shape_of_study_gets_its_figures(string study, string figures)
     {
         using var report = Written.Run(study, Cases);
@@ -42,19 +43,18 @@ public sealed class RunReportTests
     {
         using var report = Written.Run(Line + Outputs);
         Assert.Equal(
-            ["R0 is below 1 in 25% of the scenarios (10 of 40).", "R0 runs from 0.05 to 3.95."], report.Findings);
+            ["R0 is below 1 in 25% of the scenarios (10 of 40).", "R0 ranges from 0.05 to 3.95."], report.Findings);
     }
 
     [Theory]
-    [
-        InlineData(
-            "beta = [0.5, 1, 1.5]",
-            "fit = 'rmse(I, seen)'",
-            "The best fit is at the edge of the grid in beta, so a better one may lie beyond it."),
-    ]
+    [InlineData(
+        "beta = [0.5, 1, 1.5]",
+        "fit = 'rmse(I, seen)'",
+        "The best fit is at the edge of the grid in beta, so a better one may lie beyond it.")]
     [InlineData("beta = [1.5, 2, 10]", "fit = 'rmse(I, seen)'", "")]
     [InlineData("gamma = [0, 3, 4]", "fit = 'rmse(I, full)'", "")]
-    [InlineData("beta = [0.5, 2]", "day = 'peak_time(I)'", "Where day is 5, the run ends before the peak.")]
+    [InlineData(
+        "beta = [0.5, 2]", "day = 'peak_time(I)'", "Where day is 5, the peak may lie beyond the end of the run.")]
     [InlineData("beta = [0.2, 0.5]", "day = 'peak_time(I)'", "")]
     public void A_result_that_the_bounds_of_the_study_may_have_set_says_so(string axis, string output, string caveat)
     {
@@ -67,16 +67,32 @@ public sealed class RunReportTests
     [Theory]
     [InlineData("[grid]\nbeta = [2, 3]\nphi = [0.1, 0.3]", "at phi = 0.1.")]
     [InlineData("[grid]\n'I(0)' = [0.05, 0.1]\nphi = [0.1, 0.3]", "at phi = 0.1.")]
-    [
-        InlineData(
-            "[grid]\nphi = [0.1, 0.3]\n[uncertain]\nbeta = 'uniform(2, 3)'\n[sampling]\ndraws = 4", "at phi = 0.1."),
-    ]
+    [InlineData(
+        "[grid]\nphi = [0.1, 0.3]\n[uncertain]\nbeta = 'uniform(2, 3)'\n[sampling]\ndraws = 4", "at phi = 0.1.")]
     [InlineData("[grid]\ngamma = [0.5, 1]\nphi = [0.1, 0.3]", "at gamma = 1 and phi = 0.1.")]
     public void The_place_of_a_least_value_names_only_the_inputs_that_move_it(string design, string place)
     {
         using var report = Written.Run(
             design + "\n[outputs]\nR0c = 'R0c(beta)'", ("my.model", Model.Load("sisv").Text));
         Assert.Contains($"The least R0c is 0.6869, {place}", report.Findings);
+    }
+
+    [Theory]
+    [InlineData("R0c = 'R0c(beta)'", "phi")]
+    [InlineData("cases = 'final(C)'", "phi share")]
+    [InlineData("cost = 'price*R0'", "phi price")]
+    [InlineData("cost = 'price^2'", "price")]
+    public void A_drawn_input_is_named_only_if_a_formula_carries_it_to_the_output(string output, string named)
+    {
+        using var folder = new ScratchFolder();
+        folder.Write("my.model", Model.Load("sisv").Text + "\ndC/dt = share*I\nshare = 0.5\nprice = 1");
+        var drawn = "phi = 'uniform(0.1, 0.3)', share = 'uniform(0, 1)', price = 'uniform(1, 2)'";
+        var text = $"model = 'my.model'\nuntil = 1\nuncertain = {{ {drawn} }}\nsampling.draws = 4\noutputs.{output}";
+        var results = new InMemoryStudy(Study.Parse(text, folder: folder.Root)).Run();
+
+        var view = OutputView.Of(results)[0];
+        var place = Influences.At(view.Summary.Numbers.Min, view, results);
+        Assert.Equal(named, string.Join(' ', place.Select(input => input.Name)));
     }
 
     [Fact]

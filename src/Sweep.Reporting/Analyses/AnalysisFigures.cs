@@ -25,7 +25,7 @@ internal static class AnalysisFigures
         {
             yield return new Figure(
                 "elasticities",
-                "The percentage by which R0 changes when a parameter rises by 1%, from exact derivatives. "
+                "The percentage by which R0 changes when a parameter rises by 1%. "
                     + "Parameters that do not move R0 are left out.",
                 () => Bars(analysis, "Elasticities of R0", "elasticity", elasticities));
         }
@@ -39,7 +39,7 @@ internal static class AnalysisFigures
             yield return new Figure(
                 "eigenvalues",
                 "An equilibrium is stable when every eigenvalue of its Jacobian lies left of the dashed line. "
-                    + "Zeros from a conserved total do not count against it.",
+                    + "A zero eigenvalue that comes from a conserved total is ignored.",
                 () => Eigenvalues(analysis, equilibria));
         }
 
@@ -72,12 +72,12 @@ internal static class AnalysisFigures
         var plots = equilibria.ConvertAll(equilibrium =>
         {
             var reach = equilibrium.Eigenvalues.Max(value => value.Magnitude);
-            var (least, most) = NumberScale.Extent(equilibrium.Eigenvalues.Select(value => value.Real).Append(0));
-            var margin = 0.1 * (most > least ? most - least : reach);
+            var (min, max) = NumberScale.Extent(equilibrium.Eigenvalues.Select(value => value.Real).Append(0));
+            var margin = 0.1 * (max > min ? max - min : reach);
             var height = 1.3 * equilibrium.Eigenvalues.Max(value => Math.Abs(value.Imaginary)) is > 0 and var spread
                 ? spread
                 : reach / 2;
-            var across = new ChartAxis("real part", new NumberScale(least - margin, most + margin));
+            var across = new ChartAxis("real part", new NumberScale(min - margin, max + margin));
             return new Plot(across, new ChartAxis("imaginary part", new NumberScale(-height, height)), panel =>
             {
                 panel.Vertical(0, Theme.Reference);

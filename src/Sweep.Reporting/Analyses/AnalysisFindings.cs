@@ -8,7 +8,7 @@ namespace Sweep.Reporting.Analyses;
 internal static class AnalysisFindings
 {
     /// <summary>
-    /// What is left, relatively, of terms that cancel. An elasticity or a real part so small is zero.
+    /// The relative rounding error of terms that cancel. An elasticity or a real part this small counts as zero.
     /// </summary>
     public const double Rounding = 1e-12;
 
@@ -55,7 +55,7 @@ internal static class AnalysisFindings
             var parts = Grouped.Totals(analysis.R0Parts)
                 .OrderByDescending(part => part.Value)
                 .Select(part => $"{Wording.Percent(part.Value / r0)} from {part.Name}");
-            yield return $"By infectious state, R0 comes {Wording.List(parts, 5)}.";
+            yield return $"The shares of R0 from the infectious states are {Wording.List(parts, 5)}.";
         }
 
         var strongest = EffectRow.Of(analysis).Where(row => row.MovesR0).Take(3).ToList();
@@ -64,7 +64,7 @@ internal static class AnalysisFindings
             var changes = strongest.Select(effect =>
                 $"{(effect.Elasticity > 0 ? "+" : "")}{Wording.Number(effect.Elasticity ?? 0, 3)}% for {effect.Name}");
             yield return $"R0 is most sensitive to {Wording.List(strongest.Select(effect => effect.Name))}. "
-                + $"A rise of 1% changes it by about {Wording.List(changes)}.";
+                + $"Raising one of them by 1% changes R0 by about {Wording.List(changes)}.";
         }
 
         if (analysis.Model.Period is not null)

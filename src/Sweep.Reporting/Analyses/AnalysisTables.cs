@@ -8,7 +8,7 @@ namespace Sweep.Reporting.Analyses;
 /// <summary>The numbers behind an analysis.</summary>
 internal static class AnalysisTables
 {
-    private const int LargestMatrix = 16;
+    private const int MaxMatrixRows = 16;
     private const int MaxParameters = 500;
     private const int MaxEquilibria = 32;
     private const int MaxElements = 64;
@@ -91,13 +91,13 @@ internal static class AnalysisTables
         .Text("Meaning", row => Captions.Description(analysis.Model, row.Group.Name))
         .ToHtml();
 
-    private static Html Matrices(NextGeneration matrices) => matrices.States.Count > LargestMatrix
+    private static Html Matrices(NextGeneration matrices) => matrices.States.Count > MaxMatrixRows
         ? Html.Paragraph(
             $"F, V and the next-generation matrix have {matrices.States.Count} rows, too many to print here.")
         : Html.Join(
             Matrix("F: new infections", matrices.States, matrices.F),
             Matrix("V: other transfers", matrices.States, matrices.V),
-            matrices.K is null ? Html.Empty : Matrix("The next-generation matrix F V⁻¹", matrices.States, matrices.K));
+            matrices.K is { } k ? Matrix("The next-generation matrix F V⁻¹", matrices.States, k) : Html.Empty);
 
     private static Html Matrix(string heading, IReadOnlyList<string> states, IReadOnlyList<IReadOnlyList<double>> rows)
     {

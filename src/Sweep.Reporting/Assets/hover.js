@@ -18,7 +18,8 @@
         more = bytes[at++] > 127;
       }
       const below = cell < columns ? 0 : codes[cell - columns];
-      const guess = cell % columns === 0 ? below : below + codes[cell - 1] - (cell < columns ? 0 : codes[cell - columns - 1]);
+      const belowLeft = cell < columns ? 0 : codes[cell - columns - 1];
+      const guess = cell % columns === 0 ? below : below + codes[cell - 1] - belowLeft;
       codes[cell] = guess + ((zigzag >>> 1) ^ -(zigzag & 1));
     }
     return codes;
@@ -65,7 +66,8 @@
     readout.replaceChildren(table);
     readout.hidden = false;
 
-    const beside = (pointer, size, room) => `${Math.max(0, pointer + 16 + size > room ? pointer - 16 - size : pointer + 16)}px`;
+    const beside = (pointer, size, room) =>
+      `${Math.max(0, pointer + 16 + size > room ? pointer - 16 - size : pointer + 16)}px`;
     readout.style.left = beside(event.clientX, readout.offsetWidth, document.documentElement.clientWidth);
     readout.style.top = beside(event.clientY, readout.offsetHeight, window.innerHeight);
   }

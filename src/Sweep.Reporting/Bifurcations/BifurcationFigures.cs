@@ -29,11 +29,11 @@ internal static class BifurcationFigures
         var points = diagram.Branches.SelectMany(branch => branch.Points).ToList();
         var reading = "Solid lines are stable equilibria and dashed lines unstable ones."
             + (diagram.CriticalR0 < 1 ? " In the shaded band, endemic equilibria exist although R0 is below 1." : "");
-        var (least, most) = NumberScale.Extent(points.Select(point => point.R0));
-        if (least <= most)
+        var (min, max) = NumberScale.Extent(points.Select(point => point.R0));
+        if (min <= max)
         {
             yield return new Figure("bifurcation-R0", reading, () =>
-                Draw(diagram, "Prevalence against R0", Across("R0", least, most), point => point.R0, diagram.R0));
+                Draw(diagram, "Prevalence against R0", Across("R0", min, max), point => point.R0, diagram.R0));
         }
 
         var title = $"Prevalence against {diagram.Parameter}";
@@ -41,8 +41,8 @@ internal static class BifurcationFigures
         yield return new Figure(
             "bifurcation-parameter", reading, () => Draw(diagram, title, parameter, at => at.Parameter, diagram.Value));
         if (diagram.CriticalR0 is { } critical and < 1
-            && critical >= least
-            && 1 - critical < NarrowBand * (most - least))
+            && critical >= min
+            && 1 - critical < NarrowBand * (max - min))
         {
             var near = Across("R0", critical - (0.5 * (1 - critical)), 1 + (0.5 * (1 - critical)));
             yield return new Figure("bifurcation-close-up", reading, () =>

@@ -112,7 +112,7 @@ internal static class PlaneFigure
                 .Append((panel.Box.Width / 2) - Math.Abs(place.X - panel.Box.Centre.X))
                 .Append((panel.Box.Height / 2) - Math.Abs(place.Y - panel.Box.Centre.Y))
                 .Min();
-            var best = sides.MaxBy(Room);
+            var best = sides.MaxBy(Room)!;
             ink.Add(best);
             panel.Mark(point.Location.Parameter, point.Location.With, MarkerOf(point.Kind));
             panel.Above.Add(

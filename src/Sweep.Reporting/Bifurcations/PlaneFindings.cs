@@ -67,7 +67,7 @@ internal static class PlaneFindings
                 (true, false) => "Stable cycles are born on the Hopf curve, so lasting oscillations begin there.",
                 (false, true) =>
                     "The cycles that are born on the Hopf curve are unstable, "
-                        + "so the change there is abrupt.",
+                        + "so beyond it the epidemic jumps away from the equilibrium.",
                 _ => "The endemic equilibrium changes its stability on the Hopf curve.",
             };
         }

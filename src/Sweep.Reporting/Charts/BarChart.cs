@@ -16,13 +16,13 @@ internal static class BarChart
     public static Chart Of(string title, string valueLabel, IReadOnlyList<BarRow> rows, double reference = double.NaN)
     {
         var bars = rows.SelectMany(row => row.Bars).ToList();
-        var (least, most) = NumberScale.Extent(
+        var (min, max) = NumberScale.Extent(
             bars.SelectMany(bar => new[] { bar.Value, bar.Low, bar.High }).Append(0).Append(reference));
 
         // The text at the ends of the longest bars needs room within the axes.
         var textShare = Math.Min(0.45, bars.Max(bar => Fonts.Width(bar.Text, Theme.Small) + 14) / 330);
-        var room = most > least ? (most - least) * textShare : 1;
-        var values = new NumberScale(least < 0 ? least - room : 0, most + room);
+        var room = max > min ? (max - min) * textShare : 1;
+        var values = new NumberScale(min < 0 ? min - room : 0, max + room);
         var names = new NameScale([.. rows.Select(row => row.Name).Reverse()]);
         var plot = new Plot(new ChartAxis(valueLabel, values), new ChartAxis("", names), panel =>
         {
@@ -52,9 +52,9 @@ internal static class BarChart
                 panel.Line([bound, bound], [y - (thickness / 5), y + (thickness / 5)], new Pen(Theme.Ink, 1.3));
             }
 
-            var (least, most) = NumberScale.Extent([0, bar.Value, bar.Low, bar.High]);
+            var (min, max) = NumberScale.Extent([0, bar.Value, bar.Low, bar.High]);
             var isLeft = bar.Value < 0;
-            var end = panel.Place(isLeft ? least : most, y);
+            var end = panel.Place(isLeft ? min : max, y);
             panel.Above.Add(
                 new Label(
                     bar.Text,

@@ -13,6 +13,8 @@ internal sealed record Chart(string Title, IReadOnlyList<Plot> Plots) : IDrawabl
     private const double BarGap = 16;
     private const double LegendLine = 21;
 
+    public int SheetWidth { get; init; } = Width;
+
     /// <summary>Lines under the title: what the figure shows, and what it leaves out.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
@@ -32,21 +34,20 @@ internal sealed record Chart(string Title, IReadOnlyList<Plot> Plots) : IDrawabl
     public int Columns { get; init; } =
         Plots.Count switch { 1 => 1, 3 when Plots[0].X.Scale is NumberScale => 1, <= 4 => 2, _ => 3 };
 
+    private double Room => SheetWidth - (2 * Margin);
+
     public Drawing Draw()
     {
-        List<Shape> shapes =
-        [
-            new Label(Fonts.Fit(Title, Theme.Title, Width - (2 * Margin)), new(Margin, 28), Theme.Title),
-        ];
+        List<Shape> shapes = [new Label(Fonts.Fit(Title, Theme.Title, Room), new(Margin, 28), Theme.Title)];
         var top = 28.0;
         foreach (var note in Notes.Where(note => note != ""))
         {
             top += 19;
-            shapes.Add(new Label(Fonts.Fit(note, Theme.Note, Width - (2 * Margin)), new(Margin, top), Theme.Note));
+            shapes.Add(new Label(Fonts.Fit(note, Theme.Note, Room), new(Margin, top), Theme.Note));
         }
 
         var bottom = DrawLegend(shapes, DrawPanels(shapes, top + 18));
-        return new Drawing(Title, Width, (int)Math.Ceiling(bottom + 8), shapes);
+        return new Drawing(Title, SheetWidth, (int)Math.Ceiling(bottom + 8), shapes);
     }
 
     private double DrawPanels(List<Shape> shapes, double top)
@@ -62,18 +63,18 @@ internal sealed record Chart(string Title, IReadOnlyList<Plot> Plots) : IDrawabl
         var tickRoom = Plots.Max(plot => plot.TickRoom(height));
         var left = Math.Round(Margin + tickRoom + (Plots.All(plot => plot.Y.Label == "") ? 0 : CaptionRoom));
         var gap = Math.Round(tickRoom + 16 + (sharesY ? 0 : CaptionRoom));
-        var width = Math.Floor((Width - Margin - barRoom - left - (gap * (Columns - 1))) / Columns);
+        var width = Math.Floor((SheetWidth - Margin - barRoom - left - (gap * (Columns - 1))) / Columns);
         var headingRoom = Plots.Max(plot => plot.Heading.Count) * Plot.LineHeight;
         var pitch = headingRoom + height + (sharesX ? 36 : 58);
-        var box = default(Box);
+        Box BoxOf(int plot) =>
+            new(left + (plot % Columns * (width + gap)), top + headingRoom + (plot / Columns * pitch), width, height);
+        var bottom = BoxOf(Plots.Count - 1).Bottom;
         for (var i = 0; i < Plots.Count; i++)
         {
-            box = new Box(
-                left + (i % Columns * (width + gap)), top + headingRoom + (i / Columns * pitch), width, height);
             if (Plots[i] != Plot.Blank)
             {
                 var labelsX = !sharesX || i + Columns >= Plots.Count;
-                shapes.AddRange(Plots[i].Draw(box, labelsX, !sharesY || i % Columns == 0));
+                shapes.AddRange(Plots[i].Draw(BoxOf(i), labelsX, !sharesY || i % Columns == 0));
             }
         }
 
@@ -83,11 +84,11 @@ internal sealed record Chart(string Title, IReadOnlyList<Plot> Plots) : IDrawabl
                 left + (Columns * (width + gap)) - gap + BarGap,
                 top + headingRoom,
                 BarWidth,
-                box.Bottom - top - headingRoom);
+                bottom - top - headingRoom);
             DrawColorBar(shapes, Colors, bar, barTicks);
         }
 
-        return box.Bottom + 48;
+        return bottom + 48;
     }
 
     private void DrawColorBar(List<Shape> shapes, ColorScale colors, Box bar, List<Tick> ticks)
@@ -113,28 +114,27 @@ internal sealed record Chart(string Title, IReadOnlyList<Plot> Plots) : IDrawabl
         var caption = Fonts.Fit(ColorLabel, Theme.AxisLabel, bar.Height);
         shapes.Add(
             new Label(
-                caption, new(Width - Margin - 3, bar.Centre.Y), Theme.AxisLabel, Anchor.Middle, IsVertical: true));
+                caption, new(SheetWidth - Margin - 3, bar.Centre.Y), Theme.AxisLabel, Anchor.Middle, IsVertical: true));
     }
 
     private double DrawLegend(List<Shape> shapes, double top)
     {
         const double sampleRoom = 31;
         const double spacing = 20;
-        const double room = Width - (2 * Margin);
         var rest = Legend
-            .Select(entry => entry with { Text = Fonts.Fit(entry.Text, Theme.Small, room - sampleRoom) })
+            .Select(entry => entry with { Text = Fonts.Fit(entry.Text, Theme.Small, Room - sampleRoom) })
             .ToList();
         var widths = rest.ConvertAll(entry => sampleRoom + Fonts.Width(entry.Text, Theme.Small) + spacing);
         for (var next = 0; next < rest.Count; top += LegendLine)
         {
             var end = next + 1;
             var used = widths[next] - spacing;
-            while (end < rest.Count && used + widths[end] <= room)
+            while (end < rest.Count && used + widths[end] <= Room)
             {
                 used += widths[end++];
             }
 
-            for (var x = (Width - used) / 2; next < end; x += widths[next++])
+            for (var x = (SheetWidth - used) / 2; next < end; x += widths[next++])
             {
                 shapes.AddRange(rest[next].Sample(new Box(x, top + 6, 24, 12)));
                 shapes.Add(new Label(rest[next].Text, new(x + sampleRoom, top + 16.3), Theme.Small));

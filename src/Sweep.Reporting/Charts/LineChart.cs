@@ -21,7 +21,7 @@ internal sealed record Series(string Name, double[] Xs, double[] Ys, Pen Pen)
 /// <summary>Curves within one pair of axes.</summary>
 internal sealed record LineChart(ChartAxis X, ChartAxis Y, IReadOnlyList<Series> Series)
 {
-    /// <summary>So few points are each marked, since the line between them is only a guide.</summary>
+    /// <summary>Up to this many points get a dot each, since the line between them is only a guide.</summary>
     private const int FewPoints = 30;
     private const double BandOpacity = 0.2;
 
@@ -49,7 +49,7 @@ internal sealed record LineChart(ChartAxis X, ChartAxis Y, IReadOnlyList<Series>
         return entries.Where(entry => entry.IsShown).Select(entry => entry.Entry);
     }
 
-    /// <summary>With a band, a failure thins the draws behind a value; without one it leaves a gap.</summary>
+    /// <summary>Where to mark a failure: wherever some draws of a band failed, or a plain curve has a gap.</summary>
     private static IEnumerable<double> Failures(Series series) =>
         series.Xs.Where((_, i) => series.Failed?[i] == true && (series.Band is not null || double.IsNaN(series.Ys[i])));
 

@@ -9,7 +9,7 @@ internal sealed class NumberScale : Scale
     private const double Slack = 1e-9;
 
     /// <summary>Keeps the length of an axis finite.</summary>
-    private const double Largest = 4e307;
+    private const double MaxSize = 4e307;
 
     private readonly double start;
     private readonly double length;
@@ -17,8 +17,8 @@ internal sealed class NumberScale : Scale
     /// <summary>An axis from one value to another, widened if they are too close to tell apart.</summary>
     public NumberScale(double from, double to, bool isLog = false)
     {
-        From = from <= to ? Math.Clamp(from, -Largest, Largest) : 0;
-        To = from <= to ? Math.Clamp(to, -Largest, Largest) : 1;
+        From = from <= to ? Math.Clamp(from, -MaxSize, MaxSize) : 0;
+        To = from <= to ? Math.Clamp(to, -MaxSize, MaxSize) : 1;
         if (IsNarrow(From, To))
         {
             var margin = Math.Abs(From) < 1e-290 ? 1 : Math.Abs(From) / 10;
@@ -52,32 +52,32 @@ internal sealed class NumberScale : Scale
     /// </summary>
     public static NumberScale Around(IEnumerable<double> values, bool isLog = false)
     {
-        var (least, most) = Extent(isLog ? values.Where(value => value > 0) : values);
+        var (min, max) = Extent(isLog ? values.Where(value => value > 0) : values);
         if (isLog)
         {
-            var factor = Math.Pow(most / least, 0.04);
-            return new NumberScale(least / factor, most * factor, isLog);
+            var factor = Math.Pow(max / min, 0.04);
+            return new NumberScale(min / factor, max * factor, isLog);
         }
 
-        var margin = (0.05 * most) - (0.05 * least);
-        return new NumberScale(least >= 0 && least < 0.25 * most ? 0 : least - margin, most + margin);
+        var margin = (0.05 * max) - (0.05 * min);
+        return new NumberScale(min >= 0 && min < 0.25 * max ? 0 : min - margin, max + margin);
     }
 
     /// <summary>The least and greatest finite values; the least is the greater if there are none.</summary>
     public static (double Min, double Max) Extent(IEnumerable<double> values)
     {
-        var least = double.PositiveInfinity;
-        var most = double.NegativeInfinity;
+        var min = double.PositiveInfinity;
+        var max = double.NegativeInfinity;
         foreach (var value in values as double[] ?? [.. values])
         {
             if (double.IsFinite(value))
             {
-                least = double.MinNative(least, value);
-                most = double.MaxNative(most, value);
+                min = double.MinNative(min, value);
+                max = double.MaxNative(max, value);
             }
         }
 
-        return (least, most);
+        return (min, max);
     }
 
     public override double Position(double value) =>

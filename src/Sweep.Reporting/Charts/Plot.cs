@@ -9,7 +9,7 @@ internal sealed record Plot(ChartAxis X, ChartAxis Y, Action<Panel> Paint)
     public const double LineHeight = 15;
 
     /// <summary>Longer names are cut short.</summary>
-    private const double WidestTick = 190;
+    private const double MaxTickWidth = 190;
 
     /// <summary>Leaves its place in a grid of panels empty.</summary>
     public static Plot Blank { get; } = new(new("", new NameScale([])), new("", new NameScale([])), _ => { });
@@ -26,7 +26,7 @@ internal sealed record Plot(ChartAxis X, ChartAxis Y, Action<Panel> Paint)
     public static List<Tick> VerticalTicks(Scale scale, double height)
     {
         var ticks = Spaced(scale.Ticks((int)(height / 55)), height, _ => LineHeight);
-        return ticks.ConvertAll(tick => tick with { Text = Fonts.Fit(tick.Text, Theme.Small, WidestTick) });
+        return ticks.ConvertAll(tick => tick with { Text = Fonts.Fit(tick.Text, Theme.Small, MaxTickWidth) });
     }
 
     public IEnumerable<Shape> Draw(Box box, bool labelsX, bool labelsY)
@@ -98,7 +98,7 @@ internal sealed record Plot(ChartAxis X, ChartAxis Y, Action<Panel> Paint)
     private List<Tick> HorizontalTicks(double width)
     {
         var ticks = X.Scale.Ticks((int)(width / 80));
-        var room = X.Scale is NameScale ? Math.Max(70, (width / ticks.Count) - 10) : WidestTick;
+        var room = X.Scale is NameScale ? Math.Max(70, (width / ticks.Count) - 10) : MaxTickWidth;
         string Fitted(string text) => Fonts.Fit(text, Theme.Small, room);
         return Spaced(ticks, width, text => Fonts.Width(Fitted(text), Theme.Small) + 8)
             .ConvertAll(tick => tick with { Text = Fitted(tick.Text) });

@@ -12,7 +12,7 @@ internal abstract class Scale
     /// <summary>0 at the start of the axis and 1 at its end; NaN for a value that has no place on it.</summary>
     public abstract double Position(double value);
 
-    /// <summary>Ticks in rising order, with about so many labelled.</summary>
+    /// <summary>Ticks in rising order, of which about <paramref name="wanted"/> have a label.</summary>
     public abstract IReadOnlyList<Tick> Ticks(int wanted);
 }
 

@@ -6,29 +6,13 @@ namespace Sweep.Reporting.Charts;
 internal static class TimeAxis
 {
     /// <summary>Dates cannot mark an axis that is shorter than this many days.</summary>
-    private const double FewestDays = 3;
+    private const double MinDays = 3;
 
     private const double DaysInMonth = 30.4;
 
     private static readonly int[] DaySteps = [1, 2, 7, 14];
     private static readonly int[] MonthSteps =
-    [
-        1,
-        2,
-        3,
-        6,
-        12,
-        24,
-        60,
-        120,
-        240,
-        600,
-        1200,
-        2400,
-        6000,
-        12_000,
-        24_000,
-    ];
+        [1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 2400, 6000, 12_000, 24_000];
 
     public static ChartAxis Of(DateTime? origin, double from, double to)
     {
@@ -37,7 +21,7 @@ internal static class TimeAxis
             return new ChartAxis("t", new NumberScale(from, to));
         }
 
-        return to - from >= FewestDays && DateAt(start, from) is not null && DateAt(start, to) is not null
+        return to - from >= MinDays && DateAt(start, from) is not null && DateAt(start, to) is not null
             ? new ChartAxis($"date (t = 0 is {Wording.Date(start)})", new NumberScale(from, to) { Origin = start })
             : new ChartAxis($"days since {Wording.Date(start)}", new NumberScale(from, to));
     }

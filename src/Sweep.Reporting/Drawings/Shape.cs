@@ -1,9 +1,12 @@
 namespace Sweep.Reporting.Drawings;
 
-/// <summary>A place in a drawing, in CSS pixels from its top left corner, or a pair of values on two axes.</summary>
-internal readonly record struct Point(double X, double Y);
+// Point and Box are classes because .NET compiles each list and query anew for every struct, which would take longer
+// than the drawing itself.
 
-internal readonly record struct Box(double Left, double Top, double Width, double Height)
+/// <summary>A place in a drawing, in CSS pixels from its top left corner, or a pair of values on two axes.</summary>
+internal sealed record Point(double X, double Y);
+
+internal sealed record Box(double Left, double Top, double Width, double Height)
 {
     public double Right => Left + Width;
 

@@ -88,9 +88,7 @@ internal static class ModelEquations
     /// </summary>
     private static IEnumerable<Equation> Balances(List<Statement> flows)
     {
-        var ends = flows.SelectMany(flow => new[] { (State: flow.From, Sign: "−"), (State: flow.To, Sign: "+") }
-            .Where(end => end.State is not null)
-            .Select(end => (State: end.State!, end.Sign, Flow: flow)))
+        var ends = flows.SelectMany(flow => EndOf(flow.From, "−", flow).Concat(EndOf(flow.To, "+", flow)))
             .GroupBy(end => end.State is Subscripted element ? element.Name : ((Reference)end.State).Name)
             .ToList();
         var isRegular = flows.TrueForAll(flow =>
@@ -104,6 +102,9 @@ internal static class ModelEquations
             [.. state.OrderBy(end => end.Sign == "−").Select((end, i) => Term(end.Sign, end.Flow.Value, i == 0))]));
     }
 
+    private static FlowEnd[] EndOf(Formula? state, string sign, Statement flow) =>
+        state is null ? [] : [new FlowEnd(state, sign, flow)];
+
     private static string Indices(Formula state) =>
         string.Join(',', state.Children.Select(script => script is Reference index ? index.Name : "?"));
 
@@ -113,4 +114,7 @@ internal static class ModelEquations
         var term = isTight ? Typesetter.Of(rate) : new Fenced(Typesetter.Of(rate));
         return isFirst && sign == "+" ? term : new Row(new Sign(sign), term);
     }
+
+    /// <summary>A state that a flow leaves or enters, and the sign of the flow in that state's equation.</summary>
+    private sealed record FlowEnd(Formula State, string Sign, Statement Flow);
 }

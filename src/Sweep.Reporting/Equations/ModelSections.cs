@@ -73,7 +73,8 @@ internal static class ModelSections
 
         if (model.Inference is { } inference)
         {
-            parts.Add(Html.Paragraph($"{string.Join(' ', inference.Sentences)} These lines would say so:"));
+            var inferred = string.Join(' ', inference.Sentences);
+            parts.Add(Html.Paragraph($"{inferred} To state this yourself, add these lines to the model:"));
             parts.Add(Html.Element("pre", string.Join('\n', inference.Lines)));
         }
 
@@ -100,7 +101,7 @@ internal static class ModelSections
             .Text("Symbol", row => MathMl.Of(row.Symbol))
             .Text("Name", row => row.Name)
             .Text("Model's value", row => MathMl.Wrapping(row.Value))
-            .Text("Here", row => changes.Contains(row.Name) && firstOfName.Contains(row)
+            .Text("In this report", row => changes.Contains(row.Name) && firstOfName.Contains(row)
                 ? Html.Element("strong", Wording.List(changes[row.Name]))
                 : Html.Empty)
             .Text("Range", row => areParameters && model.Inputs.Find(row.Name) is { } input ? Range(input) : "")

@@ -11,8 +11,11 @@ internal sealed class DataFigures(FitResult result, Forecast forecast)
 {
     private const int MaxColumns = 12;
 
-    /// <summary>More observations than this are drawn smaller, and only an even share of far more.</summary>
-    private const int FewPoints = 150, MaxPoints = 3000;
+    /// <summary>More observations than this are drawn with smaller dots.</summary>
+    private const int FewPoints = 150;
+
+    /// <summary>Of more observations than this, only evenly spread ones are drawn.</summary>
+    private const int MaxPoints = 3000;
 
     /// <summary>A band is cut off at this multiple of the data and the fit, which it would otherwise flatten.</summary>
     private const double MaxBandReach = 3;
@@ -34,7 +37,7 @@ internal sealed class DataFigures(FitResult result, Forecast forecast)
             (false, _) => "The model at the best values, over the data.",
             (true, null) => "The band holds 95% of what would be observed if the estimates were exact. A section "
                 + "[posterior] adds their uncertainty.",
-            _ => "The dark band holds 95% of the posterior's curves. The light one adds the noise of observing, so "
+            _ => "The dark band holds 95% of the posterior's curves. The light one adds the observation noise, so "
                 + "about 95% of the data should lie in it.",
         };
         foreach (var (column, predictions) in result.Columns.Zip(forecast.Columns).Take(MaxColumns))
@@ -47,7 +50,7 @@ internal sealed class DataFigures(FitResult result, Forecast forecast)
             HasNoise
                 ? "Deviance residuals. If the model and its noise are right, they show no pattern, and about 95% lie "
                     + "between the dashed lines."
-                : "Each observation less the model's value. A pattern is something that the model misses.",
+                : "Each observation minus the model's value. A pattern is something that the model misses.",
             Residuals);
     }
 
@@ -55,7 +58,7 @@ internal sealed class DataFigures(FitResult result, Forecast forecast)
 
     private static void Scatter(Panel panel, double[] xs, double[] ys)
     {
-        for (var i = 0; i < xs.Length; i += 1 + (xs.Length / MaxPoints))
+        foreach (var i in Sampled.Evenly(xs.Length, MaxPoints))
         {
             panel.Mark(xs[i], ys[i], Dot(xs.Length));
         }

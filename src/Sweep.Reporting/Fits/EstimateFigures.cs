@@ -37,9 +37,9 @@ internal sealed class EstimateFigures(FitResult result)
 
     public IEnumerable<Figure> Figures()
     {
-        const string Caption = "The highest log-likelihood with one quantity held at each value, less the maximum. "
+        const string Caption = "The highest log-likelihood with one quantity held at each value, minus the maximum. "
             + "The 95% interval is where it stays above the dashed line. A flat profile means that the data do not "
-            + "decide the quantity.";
+            + "determine the quantity.";
         foreach (var (page, quantities) in Drawn.Chunk(PanelsPerFigure).Index())
         {
             yield return new Figure(
@@ -66,8 +66,8 @@ internal sealed class EstimateFigures(FitResult result)
         {
             yield return new Figure(
                 "pairs",
-                "Draws of the posterior, two inputs at a time. A narrow cloud shows a combination that the data fix "
-                    + "better than either input.",
+                "Draws of the posterior, two inputs at a time. A narrow cloud shows a combination that the data "
+                    + "determine better than either input.",
                 Pairs);
         }
     }
@@ -149,13 +149,14 @@ internal sealed class EstimateFigures(FitResult result)
             Paint);
     }
 
-    /// <summary>The lower triangle of pairs among the inputs that are most closely tied to another.</summary>
+    /// <summary>The lower triangle of pairs among the inputs that are most strongly correlated with another.</summary>
     private Chart Pairs()
     {
         var inputs = Enumerable.Range(0, result.Fit.Free.Count).ToList();
         double Correlation(int a, int b)
         {
-            var (first, second) = (result.Solution.Posterior!.Summaries[a], result.Solution.Posterior.Summaries[b]);
+            var first = result.Solution.Posterior!.Summaries[a];
+            var second = result.Solution.Posterior.Summaries[b];
             var covariance = first.Draws.Zip(second.Draws, (x, y) => (x - first.Mean) * (y - second.Mean))
                 .Take(PairedDraws).Average();
             return Math.Abs(covariance / (first.StandardDeviation * second.StandardDeviation));
@@ -180,7 +181,7 @@ internal sealed class EstimateFigures(FitResult result)
         {
             Columns = shown.Length - 1,
             Notes = inputs.Count > shown.Length
-                ? [$"Of {inputs.Count} inputs, these {shown.Length} are the most closely tied to another."]
+                ? [$"Of {inputs.Count} inputs, these {shown.Length} are the most strongly correlated with another."]
                 : [],
         };
     }

@@ -34,14 +34,15 @@ internal static class FitFindings
 
     public static string Summary(FitResult result)
     {
-        var (fit, solution) = (result.Fit, result.Solution);
+        var fit = result.Fit;
+        var solution = result.Solution;
         var starts = $"{Wording.Count(solution.StartsAtBest)} of {Wording.Count(solution.Starts, "start")}";
         if (fit.Goal is { } goal)
         {
             var value = Wording.Number(solution.Best.Cost, 6);
             var condition = goal.Condition is null ? "" : $" with {goal.Condition.Name}";
             return solution.StartsAtBest == 0
-                ? $"There, {goal.Objective.Name} is {value}."
+                ? $"At the values that come nearest to the condition, {goal.Objective.Name} is {value}."
                 : $"The least {goal.Objective.Name}{condition} is {value}, which {starts} reached.";
         }
 

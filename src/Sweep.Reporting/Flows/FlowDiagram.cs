@@ -48,7 +48,7 @@ internal sealed class FlowDiagram : IDrawable
         ? new Figure(
             "flow-diagram",
             "Each arrow is labelled with the whole rate of its flow. Infected states and new infections are orange, "
-                + "and a state that only keeps count is grey.",
+                + "and a state that only counts, such as the dead, is grey.",
             () => new FlowDiagram($"The flows of {model.Name}", graph))
         : null;
 
@@ -76,15 +76,17 @@ internal sealed class FlowDiagram : IDrawable
                 new MathLabel(InlineMath.Of(compartment.Symbol), centre with { Y = centre.Y + 5.5 }, StateStyle));
         }
 
-        foreach (var (transfer, route, rate) in graph.Transfers.Zip(layout.Routes, rates))
+        for (var i = 0; i < graph.Transfers.Count; i++)
         {
+            var transfer = graph.Transfers[i];
+            var route = layout.Routes[i];
             var color = transfer.IsInfection ? Theme.Vermilion
                 : transfer is { From: not null, To: not null } ? Theme.Ink
                 : Theme.Muted;
             var centre = Moved(route.Label.Centre);
             shapes.Add(new Polyline([.. route.Shaft.Select(Moved)], new Pen(color, 1.4)));
             shapes.Add(Polygon.Arrowhead(Moved(route.Shaft[^1]), Moved(route.Tip), LayeredGraph.HeadLength + 1, color));
-            shapes.Add(new MathLabel(rate, centre with { Y = centre.Y + 4.5 }, RateStyle));
+            shapes.Add(new MathLabel(rates[i], centre with { Y = centre.Y + 4.5 }, RateStyle));
         }
 
         var bottom = bounds.Height + (2 * Margin);
@@ -113,18 +115,21 @@ internal sealed class FlowDiagram : IDrawable
         var sizes = graph.Compartments.Select(compartment =>
             new Box(0, 0, Math.Max(50, TextRun.Width(InlineMath.Of(compartment.Symbol), StateStyle) + 20), BoxHeight));
         var labels = rates.ConvertAll(rate => new Box(0, 0, TextRun.Width(rate, RateStyle) + 8, LineHeight));
-        var numbers = graph.Compartments.Select((compartment, i) => (compartment.Name, i)).ToDictionary();
-        var inner = graph.Transfers.Index().Where(pair => pair.Item is { From: not null, To: not null }).ToList();
-        var links = inner.ConvertAll(pair =>
+        List<Compartment> compartments = [.. graph.Compartments];
+        int NumberOf(Compartment compartment) => compartments.FindIndex(other => other.Name == compartment.Name);
+        List<Link> links = [];
+        for (var i = 0; i < graph.Transfers.Count; i++)
         {
-            var from = numbers[pair.Item.From!.Name];
-            var to = numbers[pair.Item.To!.Name];
+            if (graph.Transfers[i] is { From: { } from, To: { } to })
+            {
+                // Authors list states in the order of the disease, so the arrows that follow it are kept straight.
+                var weight = NumberOf(to) == NumberOf(from) + 1 ? 3 : 1;
+                links.Add(new Link(NumberOf(from), NumberOf(to), labels[i], weight));
+            }
+        }
 
-            // Authors list states in the order of the disease, so the arrows that follow it are kept straight.
-            return new Link(from, to, labels[pair.Index], Weight: to == from + 1 ? 3 : 1);
-        });
         var layout = LayeredGraph.Of([.. sizes], links, isDownward, spacing);
-        Box BoxOf(Compartment compartment) => layout.Boxes[numbers[compartment.Name]];
+        Box BoxOf(Compartment compartment) => layout.Boxes[NumberOf(compartment)];
         var space = new FreeSpace(layout);
 
         // An open arrow has fewer places to choose from than a label has, so it chooses first.
@@ -132,9 +137,9 @@ internal sealed class FlowDiagram : IDrawable
             ? null
             : space.OpenArrow(BoxOf(transfer.From ?? transfer.To!), labels[i], transfer.From is null, isDownward))
             .ToList();
-        foreach (var (pair, route) in inner.Zip(layout.Routes))
+        foreach (var route in layout.Routes)
         {
-            routes[pair.Index] = space.Labelled(route);
+            routes[routes.IndexOf(null)] = space.Labelled(route);
         }
 
         return (layout with { Routes = [.. routes.OfType<Route>()] }, space.IsCrowded);

@@ -33,14 +33,12 @@ internal sealed record FlowGraph(IReadOnlyList<Compartment> Compartments, IReadO
         }
 
         var compartments = rows.ConvertAll(CompartmentOf);
-        var owners = rows.Zip(compartments)
-            .SelectMany(pair => pair.First.Items.Select(state => (state, pair.Second)))
-            .ToDictionary();
-        Compartment? Owner(State? state) => state is null ? null : owners[state];
+        var owners = compartments.ToDictionary(compartment => Grouped.BareName(compartment.Name));
+        Compartment? Owner(State? state) => state is null ? null : owners[Grouped.BareName(state.Name)];
         List<Transfer> transfers =
         [
             .. from flow in model.Flows
-               group flow by (From: Owner(flow.From)?.Name, To: Owner(flow.To)?.Name) into flows
+               group flow by new { From = Owner(flow.From)?.Name, To = Owner(flow.To)?.Name } into flows
                let first = flows.First()
                select new Transfer(
                    Owner(first.From), Owner(first.To), RateOf(model, [.. flows]), flows.Any(one => one.IsInfection)),

@@ -23,16 +23,16 @@ internal sealed record Coloring(
             return OfScale(ColorScale.Chance);
         }
 
-        var (least, most) = NumberScale.Extent(values);
-        if (NumberScale.IsNarrow(least, most) || least > most)
+        var (min, max) = NumberScale.Extent(values);
+        if (NumberScale.IsNarrow(min, max) || min > max)
         {
-            LegendEntry[] legend = least > most
+            LegendEntry[] legend = min > max
                 ? []
-                : [LegendEntry.Area($"{layers[0].Name} = {Wording.Input(least)} throughout", Theme.Sky)];
+                : [LegendEntry.Area($"{layers[0].Name} = {Wording.Input(min)} throughout", Theme.Sky)];
             return new Coloring([Theme.Sky], _ => 0, null, legend);
         }
 
-        var axis = new NumberScale(least, most, IsSkewed(values, least, most));
+        var axis = new NumberScale(min, max, IsSkewed(values, min, max));
         return OfScale(isCentredOnOne ? ColorScale.Centred(axis, 1) : ColorScale.Rising(axis));
     }
 
@@ -49,9 +49,9 @@ internal sealed record Coloring(
     /// <summary>
     /// Whether a linear scale would paint most of the map in one colour, and a logarithmic one would not.
     /// </summary>
-    private static bool IsSkewed(double[] values, double least, double most)
+    private static bool IsSkewed(double[] values, double min, double max)
     {
-        if (least <= 0 || most / least is < 30 or > 1e9)
+        if (min <= 0 || max / min is < 30 or > 1e9)
         {
             return false;
         }
@@ -60,7 +60,7 @@ internal sealed record Coloring(
         var known = 0;
         foreach (var value in values)
         {
-            low += value < most / 8 ? 1 : 0;
+            low += value < max / 8 ? 1 : 0;
             known += double.IsNaN(value) ? 0 : 1;
         }
 

@@ -16,7 +16,7 @@ internal static class HeatMap
     private const byte MissingLevel = ColorScale.Levels;
     private const byte FailedLevel = ColorScale.Levels + 1;
 
-    /// <summary>So few failed cells could be overlooked on a fine grid, so each gets a cross.</summary>
+    /// <summary>Up to this many failed cells get a cross each, since a fine grid would hide them.</summary>
     private const int FewFailures = 60;
     private const double HatchSpacing = 7;
 
@@ -123,7 +123,7 @@ internal static class HeatMap
 
         if (!raster.Pixels.AsSpan().ContainsAnyExcept(MissingLevel))
         {
-            panel.Notice("Missing throughout");
+            panel.Notice("No cell has a value");
         }
     }
 

@@ -14,10 +14,10 @@ internal static class HoverData
     private const int Missing = 1;
     private const int Failed = 2;
     private const int Infinite = 3;
-    private const int LeastDigits = 10_000;
+    private const int MinDigits = 10_000;
     private const int CodesPerDecade = 90_000;
     private const int ExponentBias = 300;
-    private const int LongestVarint = 5;
+    private const int MaxVarintBytes = 5;
 
     /// <summary>Smaller values read as zero.</summary>
     private const double Smallest = 1e-298;
@@ -51,7 +51,7 @@ internal static class HoverData
             // Each row starts with a zero, for the neighbour that its first cell lacks.
             var row = new int[1 + columns];
             var below = new int[1 + columns];
-            var bytes = new byte[LongestVarint * columns];
+            var bytes = new byte[MaxVarintBytes * columns];
             for (var first = 0; first < layer.Values.Length; first += columns)
             {
                 Encode(layer, first, row.AsSpan(1));
@@ -84,7 +84,7 @@ internal static class HoverData
     private static void Encode(Layer layer, int first, Span<int> codes)
     {
         var exponent = 0;
-        var factor = (double)LeastDigits;
+        var factor = (double)MinDigits;
         var values = layer.Values.AsSpan(first);
         for (var cell = 0; cell < codes.Length; cell++)
         {
@@ -99,13 +99,13 @@ internal static class HoverData
             }
 
             // Neighbours mostly share a decade, which saves the logarithm.
-            if (size * factor is < LeastDigits or >= 10 * LeastDigits)
+            if (size * factor is < MinDigits or >= 10 * MinDigits)
             {
                 exponent = (int)Math.Floor(Math.Log10(size));
-                factor = LeastDigits * Math.Pow(10, -exponent);
+                factor = MinDigits * Math.Pow(10, -exponent);
             }
 
-            var code = ((exponent + ExponentBias) * CodesPerDecade) + (int)((size * factor) + 0.5) - LeastDigits;
+            var code = ((exponent + ExponentBias) * CodesPerDecade) + (int)((size * factor) + 0.5) - MinDigits;
             codes[cell] = value < 0 ? -code : code;
         }
     }

@@ -10,7 +10,7 @@ internal sealed record Finding(string Text, bool IsWarning = false)
 
     /// <summary>What was inferred about infection, for a report that rests on it.</summary>
     public static IEnumerable<Finding> OfInference(Model model) => model.Inference is { } inference
-        ? [new Finding($"{string.Join(' ', inference.Sentences)} The lines that would say so are under Model.")]
+        ? [new Finding($"{string.Join(' ', inference.Sentences)} The section Model has the lines that state this.")]
         : [];
 
     /// <summary>The likely slips in a model, since whoever is sent the report never saw them in the terminal.</summary>

@@ -14,7 +14,7 @@ internal static class Caveats
         var study = results.Study;
         if (UsesEquilibria(results) && study.Model.Period is not null)
         {
-            yield return "The model has a period, so R0 is the periodic one, about the disease-free cycle.";
+            yield return "The model has a period, so R0 is the periodic R0, at the repeating disease-free solution.";
         }
         else if (UsesEquilibria(results) && study.Model.DependsOnTime)
         {
@@ -28,7 +28,7 @@ internal static class Caveats
         if (late.Count > 0)
         {
             yield return $"Where {Wording.List(late.Select(output => output.Name))} {(late.Count == 1 ? "is" : "are")} "
-                + $"{Wording.Input(study.Until ?? 0)}, the run ends before the peak.";
+                + $"{Wording.Input(study.Until ?? 0)}, the peak may lie beyond the end of the run.";
         }
 
         var fit = outputs.Find(output => study.Misfits is [var first, ..] && output.Name == first.Name);

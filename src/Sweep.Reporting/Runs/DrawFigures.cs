@@ -45,7 +45,8 @@ internal static class DrawFigures
             {
                 yield return new Figure(
                     $"prcc-{output.Name}",
-                    "Near 1 or −1, the output rises or falls steadily with that input once the others are allowed for.",
+                    "A value near 1 or −1 means that the output rises or falls steadily with that input, "
+                        + "once the other inputs are allowed for.",
                     () => Correlations(output, rows));
             }
 
@@ -53,8 +54,8 @@ internal static class DrawFigures
             {
                 yield return new Figure(
                     $"sobol-{output.Name}",
-                    "The share of the variance that an input causes alone, and in all with its interactions. "
-                        + "Whiskers are 95% bounds.",
+                    "The first-order index is the share of the variance that an input causes alone. The total index "
+                        + "adds its interactions with the other inputs. Whiskers are 95% bounds.",
                     () => Indices(output, rows));
             }
         }
@@ -171,7 +172,8 @@ internal static class DrawFigures
                     BarChart.BySign(row.Prcc).Faded(row.PrccP < 0.05 ? 1 : 0.35),
                     Wording.Number(Math.Round(row.Prcc, 3)) + (row.PrccP >= 0.05 ? " (p ≥ 0.05)" : "")),
             ]));
-        return Tornado(output, rows, $"What {output.Name} follows", "partial rank correlation (PRCC)", bars);
+        var title = $"What {output.Name} rises and falls with";
+        return Tornado(output, rows, title, "partial rank correlation (PRCC)", bars);
     }
 
     private static Chart Indices(OutputView output, List<Sensitivity> rows)

@@ -10,12 +10,12 @@ namespace Sweep.Reporting.Runs;
 /// </summary>
 internal sealed class GridView
 {
-    /// <summary>So many named scenarios are told apart by colour.</summary>
+    /// <summary>Up to this many named scenarios can be told apart by colour.</summary>
     public const int MaxSeries = 7;
 
     private const int MaxQuantities = 48;
 
-    /// <summary>As a share of a list's span, less than a pixel.</summary>
+    /// <summary>A list counts as evenly spaced within this share of its span, which is less than a pixel.</summary>
     private const double Unevenness = 1e-3;
 
     private readonly RunResults results;
@@ -56,13 +56,13 @@ internal sealed class GridView
     public bool IsPlanar =>
         Moving.Count > 2 || (Moving.Count == 2 && Map.Axes[Moving[0]] is not { Labels.Count: <= MaxSeries });
 
-    /// <summary>At most so many points of an axis, by rising value.</summary>
-    public int[] Points(int axis, int most)
+    /// <summary>Evenly spread points of an axis, in the order of their values.</summary>
+    public int[] Points(int axis, int max)
     {
         var values = Map.Axes[axis].Values;
         int[] rising = [.. Enumerable.Range(0, values.Length)];
         Array.Sort([.. values], rising);
-        return Array.ConvertAll(Sampled.Evenly(rising.Length, most), i => rising[i]);
+        return Array.ConvertAll(Sampled.Evenly(rising.Length, max), i => rising[i]);
     }
 
     /// <summary>How far apart the cells of neighbouring points of an axis lie in a layer.</summary>

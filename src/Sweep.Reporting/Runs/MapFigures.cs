@@ -10,14 +10,14 @@ namespace Sweep.Reporting.Runs;
 internal sealed class MapFigures
 {
     /// <summary>
-    /// Over all maps. A value of pure noise costs about five bytes of the page, which keeps it under 10 MB.
+    /// The values in all maps of a page. Each costs at most about five bytes, so the page stays under 10 MB.
     /// </summary>
     private const int MaxValues = 1_600_000;
 
     /// <summary>A figure has no more pixels than this along a side.</summary>
-    private const int LongestSide = 1024;
+    private const int MaxSide = 1024;
 
-    /// <summary>On a map of noise a curve has a piece in every other cell, and says nothing.</summary>
+    /// <summary>On a noisy map a curve breaks into thousands of pieces, which nobody could read.</summary>
     private const int MaxCurvePoints = 40_000;
     private const int FewPieces = 12;
 
@@ -65,7 +65,7 @@ internal sealed class MapFigures
 
     public IReadOnlyList<Slice> Slices { get; }
 
-    /// <summary>The region maps come first, since they answer what the others only bear on.</summary>
+    /// <summary>The region maps come first, since they say most directly what happens.</summary>
     public IEnumerable<Figure> Figures() =>
         from pair in grid.Quantities.Index()
         let quantity = pair.Item
@@ -104,8 +104,7 @@ internal sealed class MapFigures
             .Zip([Theme.Dotted, null, Theme.Dashed], (curve, dashes) => new Curve(curve.Name, dashes, curve.Segments));
 
     /// <summary>
-    /// R0 = 1 and R0 = R0c. With draws R0 = 1 is no single curve, and the one where it is as likely as not stands for
-    /// it.
+    /// The curves R0 = 1 and R0 = R0c. With draws each draw has its own, so the curves of a 50% chance are drawn.
     /// </summary>
     private IEnumerable<Curve> ThresholdCurves(GridSlice plane) => grid.Map.Layers
         .Where(layer => layer.Curves.Count > 0 && layer.Kind == (grid.HasDraws ? LayerKind.Chance : LayerKind.Guide))
@@ -119,9 +118,9 @@ internal sealed class MapFigures
 
     private List<Overlay> Overlays(Func<GridSlice, IEnumerable<Curve>> curves)
     {
-        var most = MaxCurvePoints / (planes.Count * grid.Quantities.Count);
+        var max = MaxCurvePoints / (planes.Count * grid.Quantities.Count);
         bool IsLegible(Curve curve) =>
-            curve.Segments.Count <= FewPieces || curve.Segments.Sum(segment => segment.Count + 10) <= most;
+            curve.Segments.Count <= FewPieces || curve.Segments.Sum(segment => segment.Count + 10) <= max;
         return planes.ConvertAll(plane =>
         {
             var all = curves(plane).ToList();
@@ -138,9 +137,9 @@ internal sealed class MapFigures
 
     private (AxisPoints Across, AxisPoints Up) Thinned(int across, int up, int maxCells)
     {
-        int Length(int axis) => Math.Min(grid.Map.Axes[axis].Values.Length, LongestSide);
+        int Length(int axis) => Math.Min(grid.Map.Axes[axis].Values.Length, MaxSide);
         var shorter = Math.Min(Math.Min(Length(across), Length(up)), (int)Math.Sqrt(maxCells));
-        var longer = Math.Min(maxCells / shorter, LongestSide);
+        var longer = Math.Min(maxCells / shorter, MaxSide);
         var (columns, rows) = Length(across) <= Length(up) ? (shorter, longer) : (longer, shorter);
         return (new AxisPoints(across, grid.Points(across, columns)), new AxisPoints(up, grid.Points(up, rows)));
     }

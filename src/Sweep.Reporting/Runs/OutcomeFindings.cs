@@ -21,8 +21,8 @@ internal static class OutcomeFindings
         if (PersistsBelowOne(results, outcome) is > 0 and var share)
         {
             var cells = results.Map is { IsThinned: true } ? "the cells drawn" : "the scenarios";
-            yield return $"Infection can settle at an endemic level although R0 is below 1 in {Wording.Percent(share)} "
-                + $"of {cells}.";
+            yield return $"In {Wording.Percent(share)} of {cells}, infection can settle at an endemic level "
+                + "although R0 is below 1.";
         }
     }
 
@@ -32,8 +32,8 @@ internal static class OutcomeFindings
         if (kinds.Contains(MeasureKind.Regime) && !kinds.Contains(MeasureKind.Outcome))
         {
             yield return "The regime only compares R0 with R0c and 1, and does not tell which equilibria are stable. "
-                + "Where it is endemic, the epidemic may cycle or its hosts die out; where it is backward, "
-                + "infection may still end from every start. The output outcome() tells what happens.";
+                + "In the endemic regime, the epidemic may cycle or its hosts may die out. In the backward regime, "
+                + "infection may still die out from every initial state. The output outcome() tells what happens.";
         }
     }
 

@@ -13,7 +13,7 @@ internal static class OutputSentence
         if (summary.Count == 0)
         {
             return summary.Failed == 0
-                ? $"{output.Name} is missing in every {output.Unit}: there is no such value."
+                ? $"{output.Name} is missing in every {output.Unit}: what it asks for does not exist or never happens."
                 : $"{output.Name} has no value: it failed in {Wording.Count(summary.Failed, output.Unit)}"
                     + (missing > 0 ? " and is missing in the rest." : ".");
         }
@@ -50,26 +50,26 @@ internal static class OutputSentence
     private static string Numeric(OutputView output, NumericSummary numbers, RunResults results)
     {
         var name = output.Name;
-        var least = output.Text(numbers.Min.Value);
-        var most = output.Text(numbers.Max.Value);
+        var min = output.Text(numbers.Min.Value);
+        var max = output.Text(numbers.Max.Value);
         var quantiles = numbers.Percentiles;
-        string AtLeast() => Place(numbers.Min, output, results) is [_, ..] place ? $", at {place}" : "";
+        string AtMinimum() => Place(numbers.Min, output, results) is [_, ..] place ? $", at {place}" : "";
         return output switch
         {
             { IsCondition: true } when results.Scenarios == 1 =>
                 $"{name} ({output.Formula}) {(numbers.Mean > 0 ? "holds" : "does not hold")}",
             { IsCondition: true } =>
                 $"{name} ({output.Formula}) holds in {Wording.Percent(numbers.Mean)} of the {output.Unit}s",
-            _ when numbers.Min.Value == numbers.Max.Value => $"{name} is {least}{Throughout(output)}",
+            _ when numbers.Min.Value == numbers.Max.Value => $"{name} is {min}{Throughout(output)}",
             { IsMisfit: true } =>
-                $"The best fit to the data is {name} = {Wording.Number(numbers.Min.Value, 5)}{AtLeast()}",
-            { IsCriticalR0: true } => $"The least {name} is {least}{AtLeast()}",
+                $"The best fit to the data is {name} = {Wording.Number(numbers.Min.Value, 5)}{AtMinimum()}",
+            { IsCriticalR0: true } => $"The least {name} is {min}{AtMinimum()}",
             _ when results.Map is null =>
                 $"{name} has a median of {output.Text(quantiles.P50)}, and lies between {output.Text(quantiles.P05)} "
                     + $"and {output.Text(quantiles.P95)} in 90% of the draws",
             _ when numbers is { Min.Name: { Length: > 0 } lowest, Max.Name: { Length: > 0 } highest } =>
-                $"{name} runs from {least} in '{lowest}' to {most} in '{highest}'",
-            _ => $"{name} runs from {least} to {most}",
+                $"{name} ranges from {min} in '{lowest}' to {max} in '{highest}'",
+            _ => $"{name} ranges from {min} to {max}",
         };
     }
 
@@ -89,7 +89,7 @@ internal static class OutputSentence
         // A weak correlation names no driver: the dependence may not be monotone.
         var strong = inputs.Where(row => Math.Abs(row.Prcc) >= 0.3 && row.PrccP < 0.01);
         return strong.MaxBy(row => Math.Abs(row.Prcc)) is { } closest
-            ? $" It follows {closest.Input} most closely (PRCC {Wording.Number(closest.Prcc, 3)})."
+            ? $" It is most strongly correlated with {closest.Input} (PRCC {Wording.Number(closest.Prcc, 3)})."
             : "";
     }
 }

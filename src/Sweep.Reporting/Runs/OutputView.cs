@@ -42,16 +42,17 @@ internal sealed record OutputView(Output Output, string Formula, OutputSummary S
     public static List<OutputView> Of(RunResults results)
     {
         var study = results.Study;
-        var unit = study.Sampling is null ? "scenario" : "draw";
         var outputs = study.Outputs.ToDictionary(output => output.Name);
         return [.. results.Outputs.Select(summary =>
-            new OutputView(outputs[summary.Name], study.OutputTexts[summary.Name], summary, unit)
+            new OutputView(outputs[summary.Name], study.OutputTexts[summary.Name], summary, UnitOf(results))
             {
                 IsMisfit = study.Misfits.Contains(outputs[summary.Name]),
             })];
     }
 
-    /// <summary>The statistics of the misfit that stands for all, if the study has one.</summary>
+    public static string UnitOf(RunResults results) => results.Study.Sampling is null ? "scenario" : "draw";
+
+    /// <summary>The statistics of the misfit whose least value is the best fit, if the study has one.</summary>
     public static NumericSummary? Fit(RunResults results) =>
         results.Study.Misfits is [var first, ..]
             ? results.Outputs.First(summary => summary.Name == first.Name).Numbers

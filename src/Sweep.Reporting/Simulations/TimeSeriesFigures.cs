@@ -15,7 +15,7 @@ internal static class TimeSeriesFigures
     private const int PanelsPerFigure = 12;
     private const int MaxPanels = 72;
 
-    /// <summary>Beyond so many, lines are told apart by their place in the order and not by hue.</summary>
+    /// <summary>More lines than this are coloured along one scale, since distinct hues run out.</summary>
     private const int Hues = 7;
 
     public static IEnumerable<Figure> Of(Trajectory trajectory, StateTotals totals, List<TimeSeries> all)

@@ -14,7 +14,7 @@ internal sealed record Grouped<T>(string Name, IReadOnlyList<T> Items)
 /// <summary>Keeps the lists of an indexed model short, by giving a row to each name rather than each element.</summary>
 internal static class Grouped
 {
-    /// <summary>So many rows can be read one by one.</summary>
+    /// <summary>A list of up to this many rows is short enough to show whole.</summary>
     public const int MaxRows = 12;
 
     /// <summary>"N" for "N[old]", and "I(0)" for "I[old](0)".</summary>

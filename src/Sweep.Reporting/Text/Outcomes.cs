@@ -4,7 +4,7 @@ namespace Sweep.Reporting.Text;
 internal static class Outcomes
 {
     public const string Key = "Disease-free: infection dies out. Endemic: it settles at one level. "
-        + "Bistable: where it ends depends on the start. Unstable: no equilibrium attracts.";
+        + "Bistable: where it ends depends on the start. Unstable: no equilibrium is stable.";
 
     public static string Explained(string outcome) => outcome switch
     {

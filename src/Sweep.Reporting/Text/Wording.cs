@@ -13,7 +13,7 @@ internal static class Wording
     private static CultureInfo Invariant => CultureInfo.InvariantCulture;
 
     /// <summary>
-    /// A number to so many significant digits, with every digit before the point where it is below a billion.
+    /// A number rounded to significant digits. Below a billion it keeps every digit before the point.
     /// </summary>
     public static string Number(double value, int digits = 4)
     {
@@ -54,7 +54,7 @@ internal static class Wording
 
     public static string Count(long count) => Spelling.Count(count);
 
-    public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
+    public static string Count(long count, string noun) => Spelling.Count(count, noun);
 
     /// <summary>A share that reads 0% or 100% only when it is exactly that.</summary>
     public static string Percent(double share) => share switch
@@ -91,12 +91,12 @@ internal static class Wording
         exponent.ToString(Invariant).Select(digit => digit == '-' ? '⁻' : Superscripts[digit - '0']));
 
     /// <summary>"a", "a and b", "a, b and c"; a long list ends with how many more there are.</summary>
-    public static string List(IEnumerable<string> items, int most = 8)
+    public static string List(IEnumerable<string> items, int max = 8)
     {
         var all = items.ToList();
-        if (all.Count > most)
+        if (all.Count > max)
         {
-            all = [.. all.Take(most - 1), $"{Count(all.Count - most + 1)} more"];
+            all = [.. all.Take(max - 1), $"{Count(all.Count - max + 1)} more"];
         }
 
         return all.Count < 2 ? string.Concat(all) : $"{string.Join(", ", all[..^1])} and {all[^1]}";
