@@ -140,7 +140,9 @@ public sealed class Model
         }
     }
 
-    /// <summary>Reads a model from its text. The paths of its tables start from the current folder.</summary>
+    /// <summary>
+    /// Reads a model from its text, which may be SBML. The paths of its tables start from the current folder.
+    /// </summary>
     /// <param name="text">The statements of the model.</param>
     /// <param name="name">The name that the model and its error messages go by.</param>
     /// <exception cref="InputException">The text is not a valid model.</exception>
@@ -148,10 +150,15 @@ public sealed class Model
         ? throw InputFile.TooLarge(name, ModelLimits.FileBytes)
         : new ModelFile("", []).Parse(name, new SourceText(name, text));
 
-    /// <summary>Reads a built-in model, or a model file.</summary>
+    /// <summary>Reads a built-in model, a model file or an SBML file.</summary>
     /// <param name="nameOrPath">One of <see cref="BuiltInNames"/>, or a path.</param>
     /// <exception cref="InputException">There is no such model, or it is not valid.</exception>
     public static Model Load(string nameOrPath) => ModelFile.Open(nameOrPath).Parse();
+
+    /// <summary>The model as SBML of level 3, version 2, as <c>sweep convert --to sbml</c> writes it.</summary>
+    /// <param name="set">Values for parameters and initial values, in place of the model's own.</param>
+    /// <exception cref="InputException">A value is not allowed, or the model is too large to write out.</exception>
+    public string ToSbml(IReadOnlyDictionary<string, double>? set = null) => SbmlExport.Of(With(Inputs.Check(set)));
 
     /// <summary>The statement of that kind about a state or one of its elements, such as its initial value.</summary>
     internal Statement? StatementOf(StatementKind kind, string name) =>

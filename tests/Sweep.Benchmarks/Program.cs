@@ -6,6 +6,7 @@ using Sweep.Benchmarks.Sections;
     ("rk4", IntegrationSections.Rk4),
     ("adaptive", IntegrationSections.Adaptive),
     ("ages", IntegrationSections.AgeStructured),
+    ("ready", ReadySection.Run),
     ("python", IntegrationSections.Python),
     ("r0", ReproductionSection.Run),
     ("r0c", BifurcationSection.Run),
