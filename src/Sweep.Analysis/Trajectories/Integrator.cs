@@ -31,7 +31,7 @@ internal sealed class Integrator
             new KernelBuilder(width, vectors: method is null && width > 1 && RateCode.IsSmall(dynamics) ? 2 : 1);
         Until = plan.Until;
         Columns = columns;
-        Lanes = new LaneState(builder, dynamics, method?.DenseTerms ?? ExplicitStep.DenseTerms(RungeKutta4.Method));
+        Lanes = new LaneState(builder, dynamics, method?.Dense ?? ExplicitStep.DenseFormOf(RungeKutta4.Method));
         Stops = StopKernels.AreNeededBy(dynamics) ? new StopKernels(Lanes, plan) : null;
         Observer[] cutting = Stops?.Sides is { } sides ? [new SwitchObserver(Lanes, sides)] : [];
         Observers = [.. cutting, .. createObservers(Lanes)];

@@ -59,13 +59,26 @@ internal sealed class TrajectoryProgram : IMeasureProgram
             Integrands = Formulas(MeasureKind.Integral),
         };
         var dynamics = new Dynamics(system, readings, plan, slides: abilities.HasFlag(Abilities.Sliding));
-        var isReadAnywhere = plan.ShowsSeries || Columns(MeasureKind.At).Length > 0 || dynamics.Switches.Count > 0;
-        IEmbeddedMethod? method = plan.Solver.Method == SolverMethod.Rk4 ? null
-            : abilities.HasFlag(Abilities.Stiff) ? new RosenbrockMethod()
-            : ExplicitPair.For(dynamics, plan.Solver, isReadAnywhere);
+        var method = plan.Solver.Method == SolverMethod.Rk4 ? null : AdaptiveMethod(dynamics, abilities);
         var seriesColumns = Enumerable.Range(firstSeriesColumn, plan.Series?.ColumnCount ?? 0);
         int[] columns = [.. measures.Select(measure => measure.Column), .. seriesColumns];
         return new Integrator(dynamics, plan, method, Observers, columns, width);
+    }
+
+    private IEmbeddedMethod AdaptiveMethod(Dynamics dynamics, Abilities abilities)
+    {
+        if (abilities.HasFlag(Abilities.Stiff))
+        {
+            return new RosenbrockMethod();
+        }
+
+        if (TaylorMethod.For(dynamics, plan.Solver) is { } series)
+        {
+            return series;
+        }
+
+        var isReadAnywhere = plan.ShowsSeries || Columns(MeasureKind.At).Length > 0 || dynamics.Switches.Count > 0;
+        return ExplicitPair.For(dynamics, plan.Solver, isReadAnywhere);
     }
 
     private MeasureColumn[] Columns(params MeasureKind[] kinds) =>

@@ -26,6 +26,7 @@ internal sealed class LaneType
             _ => (typeof(Vector128<double>), typeof(Vector128<ulong>), typeof(Vector128)),
         };
         Value = lanes == 1 ? typeof(double) : Vector;
+        Blend = Avx512F.IsSupported ? null : X86("", nameof(Avx.BlendVariable), 3);
         AsIntegers = Function(nameof(Vector128.AsUInt64), Vector);
         AsDoubles = Function(nameof(Vector128.AsDouble), integers);
         SignBits = Function(nameof(Vector128.ExtractMostSignificantBits), Vector);
@@ -37,6 +38,12 @@ internal sealed class LaneType
 
     /// <summary>The type of a local and of a slot.</summary>
     public Type Value { get; }
+
+    /// <summary>
+    /// A selection in one instruction, whose operands are in reverse order; null where the JIT finds its own. It takes
+    /// three, since it cannot know that each lane of a mask is all ones or all zeros.
+    /// </summary>
+    public MethodInfo? Blend { get; }
 
     public MethodInfo AsIntegers { get; }
 

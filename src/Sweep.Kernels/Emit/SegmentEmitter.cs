@@ -187,6 +187,13 @@ internal sealed class SegmentEmitter
 
     private void ComputeOnVectors(Primitive primitive, Location[] sources)
     {
+        if (primitive == Primitive.Select && type.Blend is { } blend && sources is [var mask, var then, var otherwise])
+        {
+            Array.ForEach([otherwise, then, mask], PushVector);
+            Call(blend);
+            return;
+        }
+
         if (type.Method(primitive) is not { } intrinsic)
         {
             ComputeWithoutIntrinsic(primitive, sources);

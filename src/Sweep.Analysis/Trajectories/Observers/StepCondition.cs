@@ -14,9 +14,6 @@ internal sealed class StepCondition
     // leaves room for the terms of higher order.
     private const double TangentReach = 0.5;
 
-    // No term of the dense output has a second derivative of more than this many times its coefficient.
-    private const double MaxBasisCurvature = 4;
-
     private readonly LaneState lanes;
     private readonly Expr[] combinations;
     private readonly Expr[] standIns;
@@ -74,14 +71,15 @@ internal sealed class StepCondition
         var first = lanes.Within(combinations, from, isCutOff: _ => false);
         var last = lanes.Within(combinations, to, isCutOff: _ => false);
         var middle = Along(i => lanes.RiseWithin(i, 0.5 * (from + to)), lanes.LastStep);
-        var terms =
-            Enumerable.Range(1, lanes.DenseTerms - 1).Select(term => Along(i => lanes.Dense[i][term], 0)).ToArray();
+        var form = lanes.DenseForm;
+        var terms = Enumerable.Range(0, form.Terms).Select(term => Along(i => lanes.Dense[i][term], 0)).ToArray();
         var rises = Array.ConvertAll(standIns, standIn => Expr.Variable(standIn.Name + " rise"));
         var given = new Dictionary<Expr, Enclosure>();
         for (var i = 0; i < standIns.Length; i++)
         {
             // A curve strays from its chord by at most an eighth of its second derivative times the width squared.
-            var bend = MaxBasisCurvature * lanes.Kept * lanes.Kept * Expr.Sum(terms.Select(term => Expr.Abs(term[i])));
+            var bend = lanes.Kept * lanes.Kept
+                * Expr.Sum(terms.Select((term, k) => form.MaxCurvature(k) * Expr.Abs(term[i])));
             var sag = bend * width * width * 0.125;
             var chord = Enclosure.Around(first[i], last[i]);
             given[standIns[i]] = new(chord.Low - sag, chord.High + sag);

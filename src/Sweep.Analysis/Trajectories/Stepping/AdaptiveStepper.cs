@@ -10,7 +10,6 @@ internal sealed class AdaptiveStepper : IStepper
     private const int StepsPerCheck = 128;
 
     // A scenario moves to the implicit method if stability holds its step back, with this many steps still to go.
-    private const double StiffStepTimesRate = 1.5;
     private const double StepsWorthSaving = 1000;
 
     // Steps that average less than this share of their allowed size are being held back by stops instead.
@@ -35,7 +34,7 @@ internal sealed class AdaptiveStepper : IStepper
     private readonly SlotVariable checkedAt;
     private readonly SlotVariable hasStopped;
     private readonly SlotVariable growth;
-    private readonly SlotVariable stiffness;
+    private readonly SlotVariable isHeldBack;
     private readonly SlotVariable lastError;
     private readonly SlotVariable errorsSinceCheck;
     private readonly SlotVariable slowChecks;
@@ -50,11 +49,10 @@ internal sealed class AdaptiveStepper : IStepper
         this.plan = plan;
         var builder = lanes.Builder;
         var dynamics = lanes.Dynamics;
-        var rates = new RateCode(builder, dynamics);
         checkedAt = builder.NewVariable();
         hasStopped = builder.NewVariable();
         growth = builder.NewVariable();
-        stiffness = builder.NewVariable();
+        isHeldBack = builder.NewVariable();
         lastError = builder.NewVariable();
         errorsSinceCheck = builder.NewVariable();
         slowChecks = builder.NewVariable();
@@ -64,7 +62,7 @@ internal sealed class AdaptiveStepper : IStepper
         var lands = left <= StepControl.MaxStretch * lanes.Step.Value;
         var size = Expr.If(lands, left, lanes.Step);
         var tolerances = new Tolerances(dynamics, plan.Solver, plan.Until);
-        var trial = method.Try(lanes, rates, routine, size, tolerances, observers.Components);
+        var trial = method.Try(lanes, routine, size, tolerances, observers.Components);
         var end = trial.End with { Time = Expr.If(lands, lanes.Stop, lanes.Time + size) };
         var isAccepted = trial.SquaredError <= 1;
         var longest =
@@ -73,8 +71,7 @@ internal sealed class AdaptiveStepper : IStepper
         advance = routine.Finish(
             [
                 .. lanes.MoveTo(end, isAccepted), .. trial.Stores,
-                lanes.Step.Assign(
-                    Expr.Min(size * StepControl.Factor(trial.SquaredError, lastError, method.Order), longest)),
+                lanes.Step.Assign(Expr.Min(size * method.Control.Factor(trial.SquaredError, lastError), longest)),
                 lastError.Assign(trial.SquaredError),
                 errorsSinceCheck.Assign(errorsSinceCheck.Value + trial.SquaredError),
             ],
@@ -83,8 +80,8 @@ internal sealed class AdaptiveStepper : IStepper
         var check = new RoutineBuilder(builder);
         var total = Expr.Sum(lanes.Now.State.Where((_, i) => !dynamics.Components[i].IsIntegral).Select(Expr.Abs));
         measureProgress = check.Finish(
-            [growth.Assign(total / dynamics.Population), stiffness.Assign(trial.Stiffness?.Invoke(check) ?? 0)]);
-        launch = BuildLaunch(rates, method.Order, longest);
+            [growth.Assign(total / dynamics.Population), isHeldBack.Assign(trial.IsHeldBack(check))]);
+        launch = BuildLaunch(trial.Rates, method.Control, longest);
     }
 
     public bool ChecksEveryStop => false;
@@ -115,7 +112,7 @@ internal sealed class AdaptiveStepper : IStepper
 
         var stepsLeft = (plan.Until - time) / pace;
         var isHeldByStops = wasStopped && pace < UnhinderedPace * frame[lanes.Step, lane];
-        if (frame[stiffness, lane] > StiffStepTimesRate && stepsLeft > StepsWorthSaving && !isHeldByStops)
+        if (frame[isHeldBack, lane] != 0 && stepsLeft > StepsWorthSaving && !isHeldByStops)
         {
             return Verdict.Stiff;
         }
@@ -132,12 +129,12 @@ internal sealed class AdaptiveStepper : IStepper
     }
 
     // After a stop a lane keeps its budget, and the step size that it had reached unless a first step would be longer.
-    private Routine BuildLaunch(RateCode rates, int order, Expr longest)
+    private Routine BuildLaunch(RateCall rates, StepControl control, Expr longest)
     {
         var routine = new RoutineBuilder(lanes.Builder);
-        var derivatives = rates.Evaluate(routine, lanes.Now.State, lanes.Time);
+        var derivatives = rates(routine, lanes.Now.State, lanes.Time);
         var start = lanes.Now with { Derivatives = derivatives };
-        var guess = StepControl.FirstStep(lanes.Dynamics, start, plan.Solver.RelativeTolerance, order);
+        var guess = control.FirstStep(lanes.Dynamics, start, plan.Solver.RelativeTolerance);
         var shortest = MinFirstStep * StepControl.TimeScale(lanes.Time, plan.Until);
         var first = Expr.Min(Expr.Max(guess, shortest), FirstStepCaution * longest);
         var resumes = lanes.Time.Value > 0;

@@ -12,9 +12,12 @@ internal sealed class ExplicitPair(ExplicitMethod method) : IEmbeddedMethod
     // A step this near to the longest that is allowed is being held there.
     private const double NearLongest = 0.9;
 
-    public int Order => method.Order;
+    // Accuracy alone keeps the step times the fastest rate below this.
+    private const double StiffStepTimesRate = 1.5;
 
-    public int DenseTerms => ExplicitStep.DenseTerms(method);
+    public StepControl Control { get; } = StepControl.ForStages(method.Order);
+
+    public DenseForm Dense { get; } = ExplicitStep.DenseFormOf(method);
 
     /// <summary>
     /// The higher order's estimate assumes smooth equations, and across a kink it can report far too little.
@@ -25,13 +28,10 @@ internal sealed class ExplicitPair(ExplicitMethod method) : IEmbeddedMethod
         : DormandPrince8.Method);
 
     public Trial Try(
-        LaneState lanes,
-        RateCode rates,
-        RoutineBuilder routine,
-        Expr size,
-        Tolerances tolerances,
-        IReadOnlyList<int> observed)
+        LaneState lanes, RoutineBuilder routine, Expr size, Tolerances tolerances, IReadOnlyList<int> observed)
     {
+        var rates = new RateCode(lanes.Builder, lanes.Dynamics);
+
         // The estimate is of the state before it is settled, and a state that overshoots zero shows in it.
         var step = ExplicitStep.Of(method, lanes, rates, routine, size, tolerances.Settle);
         var weights = tolerances.Weights(lanes.Now, step.End.State, size);
@@ -46,23 +46,20 @@ internal sealed class ExplicitPair(ExplicitMethod method) : IEmbeddedMethod
         var longest = method.DenseReach is { } reach
             ? reach * Expr.Apply(Op.RoughPower, lanes.At([FastestRate.Squared(lanes.Dynamics)], lanes.Now)[0], -0.5)
             : double.PositiveInfinity;
-        return new Trial(step.End, error * size * size, stores, interpolate)
+        return new Trial(step.End, error * size * size, stores, interpolate, rates.Evaluate)
         {
             LongestStep = longest,
 
             // At the longest step the fastest mode has died away, and leaves no trace in the stages.
-            Stiffness = check => Expr.If(
-                lanes.Step.Value > NearLongest * longest, double.PositiveInfinity,
-                Stiffness(lanes, rates, check, tolerances)),
+            IsHeldBack = check => (lanes.Step.Value > NearLongest * longest)
+                | (StepTimesFastestRate(lanes, rates, check, tolerances) > StiffStepTimesRate),
         };
     }
 
     // A progress check is rare, so it takes a step of its own rather than have every step keep its stages.
-    private Expr Stiffness(LaneState lanes, RateCode rates, RoutineBuilder check, Tolerances tolerances)
+    private Expr StepTimesFastestRate(LaneState lanes, RateCode rates, RoutineBuilder check, Tolerances tolerances)
     {
         var probe = ExplicitStep.Of(method, lanes, rates, check, lanes.Step);
-        var weights = tolerances.Weights(lanes.Now, probe.End.State, lanes.Step);
-        return probe.StepTimesFastestRate(
-            [.. weights.Select((weight, i) => lanes.Dynamics.Components[i].IsIntegral ? 0 : weight)]);
+        return probe.StepTimesFastestRate(tolerances.WeightsOfStates(lanes.Now, probe.End.State, lanes.Step));
     }
 }

@@ -38,7 +38,8 @@ internal abstract class ExplicitStep(ExplicitMethod method, LaneState lanes, Exp
             ? new LoopedStep(method, lanes, shared, routine, size, settle)
             : new WrittenInStep(method, lanes, routine, size, settle);
 
-    public static int DenseTerms(ExplicitMethod method) => HermiteTerms + method.Dense.Count;
+    public static DenseForm DenseFormOf(ExplicitMethod method) =>
+        new AlternatingForm(HermiteTerms + method.Dense.Count);
 
     public static Expr Weighted(double[] weights, IReadOnlyList<Expr[]> stages, int component) =>
         Expr.Sum(weights.Select((weight, stage) => weight * stages[stage][component]));
@@ -54,15 +55,8 @@ internal abstract class ExplicitStep(ExplicitMethod method, LaneState lanes, Exp
     /// <summary>How far the last two derivatives of a component, both at the end of the step, are apart.</summary>
     public Expr DerivativeGap(int component) => LastTrial.Derivatives[component] - End.Derivatives[component];
 
-    /// <summary>
-    /// The last two stages differ mostly in the fastest mode, so the ratio of their gaps is its rate.
-    /// </summary>
-    public Expr StepTimesFastestRate(Expr[] weights)
-    {
-        var ofDerivatives = Tolerances.MeanSquare(weights.Select((_, i) => DerivativeGap(i)), weights);
-        var ofStates = Tolerances.MeanSquare(LastTrial.State.Zip(End.State, (a, b) => a - b), weights);
-        return size * Expr.Sqrt(ofDerivatives / ofStates);
-    }
+    /// <summary>The last two stages differ mostly in the fastest mode.</summary>
+    public Expr StepTimesFastestRate(Expr[] weights) => size * FastestRate.Between(LastTrial, End, weights);
 
     /// <summary>The components whose start must be kept, so that some can be observed.</summary>
     protected IReadOnlyList<int> Remembered(IReadOnlyList<int> observed) =>

@@ -12,11 +12,11 @@ internal sealed class LaneState
     private readonly Dictionary<Expr, int> slots;
     private readonly SlotVariable? kept;
 
-    public LaneState(KernelBuilder builder, Dynamics dynamics, int denseTerms)
+    public LaneState(KernelBuilder builder, Dynamics dynamics, DenseForm denseForm)
     {
         Builder = builder;
         Dynamics = dynamics;
-        DenseTerms = denseTerms;
+        DenseForm = denseForm;
         Inputs = builder.Fixed(dynamics.System.Inputs);
         Expr[] held =
         [
@@ -32,8 +32,9 @@ internal sealed class LaneState
         PreviousTime = builder.NewVariable();
         PreviousState = builder.NewVariables(count);
         PreviousDerivatives = builder.NewVariables(count);
-        var terms = Enumerable.Range(0, denseTerms).Select(_ => builder.NewVariables(count)).ToArray();
+        var terms = Enumerable.Range(0, denseForm.Terms).Select(_ => builder.NewVariables(count)).ToArray();
         Dense = [.. State.Select((_, i) => Array.ConvertAll(terms, term => term[i]))];
+        DenseSlots = Slots.Of(terms[0]) with { Count = terms.Length * count };
         Step = builder.NewVariable();
         Stop = builder.NewVariable();
         StepBudget = builder.NewVariable();
@@ -63,10 +64,13 @@ internal sealed class LaneState
 
     public SlotVariable[] PreviousDerivatives { get; }
 
-    public int DenseTerms { get; }
+    public DenseForm DenseForm { get; }
 
     /// <summary>For each component, the coefficients of its polynomial across the last step.</summary>
     public SlotVariable[][] Dense { get; }
+
+    /// <summary>The same, as the first coefficient of every component, then the second, and so on.</summary>
+    public Slots DenseSlots { get; }
 
     /// <summary>The size of the next step.</summary>
     public SlotVariable Step { get; }
@@ -95,28 +99,6 @@ internal sealed class LaneState
     public Expr LastStep => Time.Value - PreviousTime;
 
     public static Expr[] Values(SlotVariable[] slots) => Array.ConvertAll(slots, slot => slot.Value);
-
-    /// <summary>The form of every method's dense output: y₀ + θ(c₀ + (1 − θ)(c₁ + θ(c₂ + (1 − θ)(…)))).</summary>
-    public static Expr Polynomial(Expr start, IReadOnlyList<Expr> coefficients, Expr fraction) => start + coefficients
-        .Index()
-        .Reverse()
-        .Aggregate(Expr.Zero, (inner, term) => (term.Item + inner) * (term.Index % 2 == 0 ? fraction : 1 - fraction));
-
-    /// <summary>The derivative of that polynomial by the fraction.</summary>
-    public static Expr PolynomialRise(IReadOnlyList<Expr> coefficients, Expr fraction)
-    {
-        var value = Expr.Zero;
-        var rise = Expr.Zero;
-        foreach (var (index, coefficient) in coefficients.Index().Reverse())
-        {
-            var inner = coefficient + value;
-            var factor = index % 2 == 0 ? fraction : 1 - fraction;
-            rise = (rise * factor) + (index % 2 == 0 ? inner : -inner);
-            value = inner * factor;
-        }
-
-        return rise;
-    }
 
     /// <summary>The slot of a component or of a held variable.</summary>
     public int SlotOf(Expr variable) => slots[variable];
@@ -192,13 +174,13 @@ internal sealed class LaneState
         IReadOnlyList<Expr> formulas, Expr fraction, Expr? time = null, Predicate<Component>? isCutOff = null) =>
         Read(
             formulas,
-            i => Polynomial(PreviousState[i], Values(Dense[i]), fraction * Kept),
+            i => PreviousState[i] + DenseForm.Change(Values(Dense[i]), fraction * Kept),
             time ?? PreviousTime + (fraction * LastStep),
             isCutOff);
 
     /// <summary>The derivative of a component by the fraction of the last step.</summary>
     public Expr RiseWithin(int component, Expr fraction) =>
-        PolynomialRise(Values(Dense[component]), fraction * Kept) * Kept;
+        DenseForm.Rise(Values(Dense[component]), fraction * Kept) * Kept;
 
     public Expr[] At(IReadOnlyList<Expr> formulas, Instant instant, Predicate<Component>? isCutOff = null) =>
         Read(formulas, i => instant.State[i], instant.Time, isCutOff);

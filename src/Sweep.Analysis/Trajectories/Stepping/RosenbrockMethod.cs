@@ -9,18 +9,14 @@ internal sealed class RosenbrockMethod : IEmbeddedMethod
     // Not the middle, where the leading error of the dense output can vanish.
     private const double CheckedFraction = 0.25;
 
-    public int Order => Rodas4.Order;
+    public StepControl Control { get; } = StepControl.ForStages(Rodas4.Order);
 
-    public int DenseTerms => 1 + Rodas4.Dense.Count;
+    public DenseForm Dense { get; } = new AlternatingForm(1 + Rodas4.Dense.Count);
 
     public Trial Try(
-        LaneState lanes,
-        RateCode rates,
-        RoutineBuilder routine,
-        Expr size,
-        Tolerances tolerances,
-        IReadOnlyList<int> observed)
+        LaneState lanes, RoutineBuilder routine, Expr size, Tolerances tolerances, IReadOnlyList<int> observed)
     {
+        var rates = new RateCode(lanes.Builder, lanes.Dynamics);
         var start = lanes.Now;
         var solver = new StageSolver(lanes, routine, 1 / (Rodas4.Gamma * size));
         var drift = StageSolver.AtStart(lanes, Calculus.Derivatives(lanes.Dynamics.Rates, Expr.Time));
@@ -41,10 +37,10 @@ internal sealed class RosenbrockMethod : IEmbeddedMethod
                 value - start.State[i]).ToArray())];
 
         // A fast state is right at the end of a step of any length, so only a check within it keeps dense output right.
-        Expr[] inside = [.. dense.Select((terms, i) => LaneState.Polynomial(start.State[i], terms, CheckedFraction))];
+        Expr[] inside = [.. dense.Select((terms, i) => start.State[i] + Dense.Change(terms, CheckedFraction))];
         var wanted = rates.Evaluate(routine, inside, start.Time + (CheckedFraction * size));
         var defects = solver.Solve(wanted.Zip(dense, (derivative, terms) =>
-            derivative - (LaneState.PolynomialRise(terms, CheckedFraction) * (1 / size))));
+            derivative - (Dense.Rise(terms, CheckedFraction) * (1 / size))));
 
         // The equations' own derivatives would magnify the error of a fast state by its rate.
         Expr[] arriving = [.. dense.Select(terms => (terms[0] - terms[1] - terms[2]) * (1 / size))];
@@ -54,6 +50,7 @@ internal sealed class RosenbrockMethod : IEmbeddedMethod
             Tolerances.MeanSquare(stages[^1], weights) + Tolerances.MeanSquare(defects, weights),
             observed.SelectMany(
                 i => lanes.Dense[i].Zip(dense[i], (slot, value) => slot.Assign(value)).Concat(lanes.Remember(i))),
-            new RoutineBuilder(lanes.Builder).Finish([]));
+            new RoutineBuilder(lanes.Builder).Finish([]),
+            rates.Evaluate);
     }
 }

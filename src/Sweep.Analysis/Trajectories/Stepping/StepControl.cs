@@ -3,19 +3,14 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Stepping;
 
-/// <summary>
-/// Chooses the size of the next step from the error estimate of the last. This is the controller of Hairer, Nørsett and
-/// Wanner with half its gain, since an estimate that is small
-/// by chance would otherwise let the next step overreach.
-/// </summary>
-internal static class StepControl
+/// <summary>Chooses the size of the next step from the error estimate of the last.</summary>
+/// <param name="Order">The power of the step that the estimate grows as.</param>
+/// <param name="Gain">The share of the change that the estimate calls for that is made at once, as a power.</param>
+/// <param name="Safety">A factor below 1, which makes rejections rare.</param>
+internal sealed record StepControl(int Order, double Gain, double Safety)
 {
     /// <summary>A step that ends within this many of its lengths of a stop is stretched to land there.</summary>
     public const double MaxStretch = 1.01;
-
-    // Aiming below the tolerance makes rejections rare.
-    private const double Safety = 0.8;
-    private const double Gain = 0.5;
 
     // The estimate holds only for steps near the one that gave it.
     private const double MinFactor = 0.2;
@@ -30,23 +25,29 @@ internal static class StepControl
 
     private const double LittleOfRun = 1e-6;
 
+    /// <summary>
+    /// The controller of Hairer, Nørsett and Wanner with half its gain. The estimate of a method with stages can be
+    /// small by chance, which would otherwise let the next step overreach.
+    /// </summary>
+    public static StepControl ForStages(int order) => new(order, Gain: 0.5, Safety: 0.8);
+
     /// <summary>What the step is multiplied by. It does not grow straight after a rejection.</summary>
-    public static Expr Factor(Expr squaredError, Expr lastSquaredError, int order)
+    public Expr Factor(Expr squaredError, Expr lastSquaredError)
     {
         var bounded = Expr.Max(Expr.Min(squaredError, MaxSquaredError), 1 / MaxSquaredError);
-        var wanted = Safety * Expr.Apply(Op.RoughPower, bounded, -0.5 * Gain / order);
+        var wanted = Safety * Expr.Apply(Op.RoughPower, bounded, -0.5 * Gain / Order);
         return Expr.Min(Expr.Max(wanted, MinFactor), Expr.If(lastSquaredError <= 1, MaxFactor, 1));
     }
 
     /// <summary>
     /// The share of the time in which the fastest state changes by its own size that suits the tolerance.
     /// </summary>
-    public static Expr FirstStep(Dynamics dynamics, Instant start, double tolerance, int order)
+    public Expr FirstStep(Dynamics dynamics, Instant start, double tolerance)
     {
         var paces = Enumerable.Range(0, start.State.Length)
             .Where(i => !dynamics.Components[i].IsIntegral)
             .Select(i => start.Derivatives[i] / (Expr.Abs(start.State[i]) + (SmallShare * dynamics.Population)));
-        var share = FirstStepBoldness * Elementary.Pow(tolerance, 1.0 / order);
+        var share = FirstStepBoldness * Elementary.Pow(tolerance, 1.0 / Order);
         return share / Expr.Sqrt(Expr.Sum(paces.Select(pace => pace * pace)));
     }
 

@@ -74,6 +74,10 @@ internal sealed class Tolerances(Dynamics dynamics, SolverOptions options, doubl
             1 / (Absolute(component, i) + leeway + (relative * sizes[i])))];
     }
 
+    /// <summary>The same, with none for the integrals, which act on nothing.</summary>
+    public Expr[] WeightsOfStates(Instant start, Expr[] end, Expr step) =>
+        [.. Weights(start, end, step).Select((weight, i) => dynamics.Components[i].IsIntegral ? 0 : weight)];
+
     private Expr Noise(Component integral, Instant at) =>
         dynamics.At(TermSizes.Of([integral.Rate]), at.State, at.Time)[0];
 }

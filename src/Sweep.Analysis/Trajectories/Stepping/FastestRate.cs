@@ -1,6 +1,6 @@
 using Sweep.Symbolic;
 
-namespace Sweep.Analysis.Trajectories;
+namespace Sweep.Analysis.Trajectories.Stepping;
 
 /// <summary>
 /// Estimates the size of the Jacobian's largest eigenvalue, in a few operations and whatever the states' units.
@@ -10,6 +10,14 @@ internal static class FastestRate
     // With this weight the estimate is exact for two states that exchange at one rate.
     private const double ExchangeWeight = 3;
     private const double Least = 1e-200;
+
+    /// <summary>The derivatives' gap over the states' gap, for two points that differ in its mode.</summary>
+    public static Expr Between(Instant one, Instant other, Expr[] weights)
+    {
+        Expr Gap(Expr[] a, Expr[] b) => Tolerances.MeanSquare(a.Zip(b, (x, y) => x - y), weights);
+
+        return Expr.Sqrt(Gap(one.Derivatives, other.Derivatives) / Gap(one.State, other.State));
+    }
 
     /// <summary>
     /// Its square, from each state's effect on itself, directly and through one other state. It is next to nothing
