@@ -12,6 +12,7 @@ internal static class Root
     public static Command Create() => new("sweep", Description)
     {
         new InitCommand(),
+        new ExploreCommand(),
         new RunCommand(),
         new FitCommand(),
         new AnalyzeCommand(),
