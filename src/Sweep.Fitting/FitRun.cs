@@ -42,8 +42,7 @@ internal sealed class FitRun(FitDefinition fit, RunTarget target, IEngine engine
         try
         {
             var result = Compute(store, compiled, cancellation);
-            var needsForecast = fit.Comparisons.Count > 0 && (result.Posterior is not null || Report is not null);
-            var forecast = needsForecast ? Forecast.Of(compiled, result.Solution, cancellation) : null;
+            var forecast = result.Posterior is not null || Report is not null ? result.Forecast(cancellation) : null;
             new FitFiles(result, forecast).Write(store.Work, target.Format, path => FromFolder(path, store.Root));
             store.Publish(
                 result.Solution.Starts,
@@ -94,7 +93,7 @@ internal sealed class FitRun(FitDefinition fit, RunTarget target, IEngine engine
         {
             if (hasNews)
             {
-                store.Checkpoint(rounds!.Save);
+                store.Checkpoint(() => [rounds!.Save()]);
                 hasNews = false;
             }
         }

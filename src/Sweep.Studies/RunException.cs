@@ -1,6 +1,6 @@
 namespace Sweep.Studies;
 
-/// <summary>A run could not start or finish, though its study is sound. Its message is ready to show to a person.</summary>
+/// <summary>A run of a sound study could not start or finish. Its message is ready to show to a person.</summary>
 public sealed class RunException : Exception
 {
     /// <summary>Reports what went wrong, and the fault behind it if there is one.</summary>

@@ -8,8 +8,11 @@ namespace Sweep.Fitting;
 /// <summary>What a fit found. It holds what <c>fit.json</c> and <c>posterior.csv</c> do.</summary>
 public sealed class FitResult
 {
+    private readonly CompiledFit compiled;
+
     internal FitResult(CompiledFit compiled, Solution solution, CancellationToken cancellation)
     {
+        this.compiled = compiled;
         Solution = solution;
         Columns = FittedColumn.Of(compiled, solution.Best, cancellation);
         InOrder = [.. Fit.Names.Select((_, quantity) => new Estimate(solution, quantity))];
@@ -64,6 +67,10 @@ public sealed class FitResult
     /// <summary>The notes on the results, without the warnings on the files.</summary>
     internal IReadOnlyList<Note> Remarks { get; }
 
+    /// <summary>Computes the forecast; null for a fit to no data.</summary>
+    internal Forecast? Forecast(CancellationToken cancellation) =>
+        Fit.Comparisons.Count > 0 ? Results.Forecast.Of(compiled, Solution, cancellation) : null;
+
     private static string AsNote(Models.Diagnostic warning) =>
         (warning with { File = Path.GetFileName(warning.File), SourceLine = "", Column = 0 }).ToString();
 
@@ -97,7 +104,8 @@ public sealed class FitResult
             ResidualNotes.Of(column, fittedShare)), .. new ProfileNotes(solution, InOrder).All()];
         if (fittedShare >= 1)
         {
-            notes.Add(Note.Warning("There are no more observations than free inputs, so nothing tests the model."));
+            notes.Add(Note.Warning(
+                "There are no more observations than free inputs, so a good fit says nothing about the model."));
         }
 
         // The best of thousands of draws from one peak falls short of its top by less than half the dimension.
@@ -107,8 +115,8 @@ public sealed class FitResult
         {
             notes.Add(Note.Warning(
                 $"No draw of the posterior comes within {Note.Rounded(shortfall.Value, 2)} of the highest "
-                + "log-likelihood: the priors conflict with the data, or the best fit lies on a peak that is too "
-                + "narrow to count."));
+                + "log-likelihood: the priors conflict with the data, or the best fit lies on a peak too narrow "
+                + "to hold much of the posterior."));
         }
 
         return notes;

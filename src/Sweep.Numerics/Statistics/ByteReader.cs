@@ -13,8 +13,12 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
     public T Read<T>()
         where T : unmanaged => MemoryMarshal.Read<T>(Take(Unsafe.SizeOf<T>()));
 
+    public ReadOnlySpan<T> Read<T>(int count)
+        where T : unmanaged => MemoryMarshal.Cast<byte, T>(Take((long)count * Unsafe.SizeOf<T>()));
+
+    /// <summary>Reads a count, and then that many items.</summary>
     public ReadOnlySpan<T> ReadAll<T>()
-        where T : unmanaged => MemoryMarshal.Cast<byte, T>(Take((long)Read<int>() * Unsafe.SizeOf<T>()));
+        where T : unmanaged => Read<T>(Read<int>());
 
     private ReadOnlySpan<byte> Take(long count)
     {

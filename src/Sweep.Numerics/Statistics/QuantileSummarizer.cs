@@ -12,9 +12,6 @@ internal sealed class QuantileSummarizer(int capacity)
     private const int MaxBucketBits = 12;
     private const int FewEnoughToSort = 16;
 
-    /// <summary>Under half of a merged summary's gap. The rest is the slack that lets a merge drop entries.</summary>
-    private const double BatchGap = 0.0016;
-
     private readonly long[] keys = new long[capacity];
     private readonly long[] spare = new long[capacity];
     private QuantileSummary summary = new();
@@ -31,16 +28,16 @@ internal sealed class QuantileSummarizer(int capacity)
             return;
         }
 
-        gap = Math.Max(0, (int)(BatchGap * values.Length) - 1);
+        gap = QuantileSummary.GapOfBatch(values.Length);
         var batch = keys.AsSpan(0, values.Length);
         ToKeys(values, batch);
         var range = Spans.Range<long>(batch);
         least = range.Min;
-        summary.Offer(ToValue(least), 0, Spans.Compare(values, ToValue(least)).At, gap);
+        summary.Offer(least, 0, Spans.Compare(values, SortKey.ToValue(least)).At, gap);
         Cover(batch, spare.AsSpan(0, values.Length), range, 0);
     }
 
-    /// <summary>Integers in the same order as the values. Adding 0 turns -0 into 0.</summary>
+    /// <summary>Each value's <see cref="SortKey"/>, a vector at a time.</summary>
     private static void ToKeys(ReadOnlySpan<double> values, Span<long> batch)
     {
         var i = 0;
@@ -52,13 +49,9 @@ internal sealed class QuantileSummarizer(int capacity)
 
         for (; i < values.Length; i++)
         {
-            batch[i] = FlipNegative(BitConverter.DoubleToInt64Bits(values[i] + 0.0));
+            batch[i] = SortKey.Of(values[i]);
         }
     }
-
-    private static double ToValue(long key) => BitConverter.Int64BitsToDouble(FlipNegative(key));
-
-    private static long FlipNegative(long bits) => bits ^ ((bits >> 63) >>> 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long Greatest(ReadOnlySpan<long> bucket) =>
@@ -83,8 +76,7 @@ internal sealed class QuantileSummarizer(int capacity)
         Deal(run, room, bounds, range.Min, shift);
         for (var done = 0; done < room.Length;)
         {
-            // Buckets up to the one that holds the first key too far from the last one offered need only their
-            // greatest.
+            // The buckets that lie wholly within the gap after the last key offered need only their greatest key.
             var reach = done + gap + 1;
             var end = reach >= room.Length ? room.Length : bounds[(int)((room[reach] - range.Min) >>> shift)];
             if (end > done)
@@ -149,7 +141,7 @@ internal sealed class QuantileSummarizer(int capacity)
     {
         if (key != least)
         {
-            summary.Offer(ToValue(key), below, through, gap);
+            summary.Offer(key, below, through, gap);
         }
     }
 }

@@ -1,5 +1,4 @@
 using Sweep.Numerics.Statistics;
-using Sweep.Studies.Results;
 
 namespace Sweep.Studies.Aggregates;
 
@@ -21,14 +20,6 @@ internal sealed class ColumnSummary(int categories = 0)
     public long[] Categories { get; } = new long[categories];
 
     public long Count => Moments.Count;
-
-    public Percentiles Percentiles =>
-        new(
-            Quantiles.Quantile(0.05),
-            Quantiles.Quantile(0.25),
-            Quantiles.Quantile(0.5),
-            Quantiles.Quantile(0.75),
-            Quantiles.Quantile(0.95));
 
     /// <summary>Among the scenarios that have a value.</summary>
     public double Share(int category) => (double)Categories[category] / Count;

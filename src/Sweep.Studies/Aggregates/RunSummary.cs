@@ -21,7 +21,7 @@ internal sealed class RunSummary(ChunkPlan plan)
 
     public RunResults Of(ScenarioTotals totals, IEnumerable<string> notes)
     {
-        OutputSummary[] outputs = [.. study.Outputs.Zip(totals.Columns, Summarize)];
+        OutputSummary[] outputs = [.. study.Outputs.Zip(totals.Columns, SummaryOf)];
         FailureCount[] failures = [.. totals.Failures.Select(pair => new FailureCount(pair.Key.Reason(), pair.Value))];
         return new RunResults(study, totals.Scenarios, failures, outputs)
         {
@@ -45,24 +45,24 @@ internal sealed class RunSummary(ChunkPlan plan)
             : min + ((max - min) * part);
         double[] edges = [min, .. Enumerable.Range(1, bins - 1).Select(edge => Edge((double)edge / bins)), max];
         double[] below = [.. edges[..^1].Select(column.Quantiles.ShareBelow), 1];
-        return new Histogram(
-            edges, [.. below.Zip(below[1..], (left, right) => Math.Max(0, right - left))])
-        { IsLog = isLog };
+        double[] shares = [.. below.Zip(below[1..], (left, right) => Math.Max(0, right - left))];
+        return new Histogram(edges, shares) { IsLog = isLog };
     }
 
-    private OutputSummary Summarize(Output output, ColumnSummary column) =>
+    private OutputSummary SummaryOf(Output output, ColumnSummary column) =>
         new(output.Name, column.Count, column.Failed)
         {
-            Categories =
-            [.. output.Categories.Zip(column.Categories, (category, count) => new CategoryCount(category, count))],
-            Numbers = output.Categories.Count > 0 || column.Count == 0 ? null : new NumericSummary(
-            column.Moments.Mean,
-            column.Moments.Sd,
-            ExtremeAt(column.ArgMin, column.Moments.Min),
-            ExtremeAt(column.ArgMax, column.Moments.Max),
-            column.Percentiles,
-            HistogramOf(column)),
+            Categories = [.. output.Categories.Zip(column.Categories, (word, count) => new CategoryCount(word, count))],
+            Numbers = output.Categories.Count > 0 || column.Count == 0 ? null : NumbersOf(column),
         };
+
+    private NumericSummary NumbersOf(ColumnSummary column) => new(
+        column.Moments.Mean,
+        column.Moments.Sd,
+        ExtremeAt(column.ArgMin, column.Moments.Min),
+        ExtremeAt(column.ArgMax, column.Moments.Max),
+        Percentiles.Of(column.Quantiles),
+        HistogramOf(column));
 
     private Extreme ExtremeAt(long scenario, double value)
     {

@@ -84,10 +84,9 @@ internal sealed class SensitivityAnalysis(Study study)
             return null;
         }
 
-        return $"The Sobol indices of {output.Name} are withheld: it failed in {Spelling.Count(failed)} of "
+        return $"The Sobol indices of {output.Name} are not given: it failed in {Spelling.Count(failed)} of "
             + $"{Spelling.Count(evaluations)} evaluations, which is over 1%, and indices from the rest would be "
-            + "biased. "
-            + "Narrow the distributions to where it has a value.";
+            + "biased. Narrow the distributions to where it has a value.";
     }
 
     private static IEnumerable<string> NotesOn(OutputSummary output, Sensitivity[] rows, long draws)
@@ -102,7 +101,7 @@ internal sealed class SensitivityAnalysis(Study study)
         if (rows.Where(row => double.IsNaN(row.Prcc)).Select(row => row.Input).ToList() is [_, ..] inputs)
         {
             yield return $"The PRCC of {output.Name} with {string.Join(", ", inputs)} is missing: "
-                + "the draws are too few, or the other inputs fix its ranks.";
+                + "the draws are too few, or the other inputs alone determine the output.";
         }
 
         if (rows.Max(row => row.Failed) is > 0 and var failed)
@@ -129,7 +128,7 @@ internal sealed class SensitivityAnalysis(Study study)
 
         foreach (var output in study.Outputs.Where(output => output.Categories.Count > 0))
         {
-            yield return $"{output.Name} is a category, so it has no sensitivities.";
+            yield return $"{output.Name} is a word and not a number, so it has no sensitivities.";
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text;
 using Sweep.Studies.Results;
 
@@ -37,7 +38,7 @@ internal sealed class ChunkPlan
     private const int MaxScenarios = 100_000;
     private const int MaxRowBytes = 8 << 20;
     private const int MaxBandBytes = 20 << 20;
-    private const int MaxBandValues = 3_000_000;
+    private const int MaxBandValues = 5_000_000;
 
     /// <summary>A chunk's quantile summary keeps about this many values at most.</summary>
     private const int SummaryEntries = 1250;
@@ -93,8 +94,8 @@ internal sealed class ChunkPlan
             : throw new InvalidDataException("The stored chunks do not fit the study.");
     }
 
-    /// <summary>The plan for the same outputs over other scenarios.</summary>
-    public ChunkPlan For(Study variant) => new(variant, null, Outputs);
+    /// <summary>The most bytes that the summary of one column takes in a chunk of so many values.</summary>
+    public static long SummaryBytes(long values) => 80 + (12 * Math.Min(values, SummaryEntries));
 
     /// <summary>Also takes <see cref="ChunkCount"/>, for the total.</summary>
     public long ScenariosBefore(long chunk) =>
@@ -136,8 +137,6 @@ internal sealed class ChunkPlan
 
     private static long Parts(long whole, long part) => (whole + part - 1) / part;
 
-    private static long SummaryBytes(long values) => 80 + (12 * Math.Min(values, SummaryEntries));
-
     private long TargetSize()
     {
         var points = ScenarioCost.BandPoints(study);
@@ -155,7 +154,8 @@ internal sealed class ChunkPlan
             size = size * 3 / 4;
         }
 
-        return size;
+        // A band's values are sorted by a network, which rounds their count up to a power of two.
+        return points > 0 && size > SummaryEntries ? 1L << BitOperations.Log2((ulong)size) : size;
     }
 
     private long BandBytes(long size) => ScenarioCost.BandPoints(study) * SummaryBytes(size);

@@ -45,7 +45,7 @@ internal sealed record DrawTable(List<UncertainInput> Inputs, int Rows, List<str
         {
             if (names.Matching(header) is [var near, ..] && !columns.Exists(column => column.Input.Name == known[near]))
             {
-                notes.Add($"The column {Spelling.Quote(header)} of {file} is passed over. "
+                notes.Add($"The column {Spelling.Quote(header)} of {file} is ignored. "
                     + $"If it holds the draws of {known[near]}, spell it as the model does.");
             }
         }

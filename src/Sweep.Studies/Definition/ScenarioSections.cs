@@ -87,7 +87,7 @@ internal sealed class ScenarioSections(StudyDocument document)
         {
             throw heading.KeyPlace.Error("there is nothing to draw", table is null
                 ? "add an [uncertain] section, such as beta = \"uniform(0.1, 0.2)\""
-                : "the study gives every input of the table its values in another way");
+                : "every input in this table is already set or varied by the study, so it would not be used");
         }
 
         var draws = table is null ? section.Required("draws", "1000") : section["draws"];
@@ -103,8 +103,7 @@ internal sealed class ScenarioSections(StudyDocument document)
         if (Sampling.Draws > table?.Rows)
         {
             Notes.Add($"The {Spelling.Count(Sampling.Draws)} draws repeat the table's {Spelling.Count(table.Rows)} "
-                + "rows, "
-                + "so standard errors and p-values are too small.");
+                + "rows, so standard errors and p-values are too small.");
         }
     }
 

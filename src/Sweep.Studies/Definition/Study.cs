@@ -145,28 +145,6 @@ public sealed class Study
     internal static Study Unpack(StudyPackage package) =>
         StudyReader.Read(StudyDocument.Open(package, StudyReader.Keys));
 
-    /// <summary>The study with more values set and with other axes, for evaluating in memory.</summary>
-    internal Study With(IReadOnlyDictionary<string, double> set, IReadOnlyList<Axis> axes)
-    {
-        var swept = axes.SelectMany(axis => axis.Inputs).ToList();
-        var variant = new Study(Document)
-        {
-            Set = set.Concat(Set).DistinctBy(pair => pair.Key).ExceptBy(swept, pair => pair.Key).ToDictionary(),
-            Axes = axes,
-            Uncertain = Uncertain,
-            Sampling = Sampling,
-            Notes = Notes,
-            Until = Until,
-            Solver = Solver,
-            Data = Data,
-            Outputs = Outputs,
-            OutputTexts = OutputTexts,
-            Bands = Bands,
-        };
-        StudyChecks.CheckVariant(variant);
-        return variant;
-    }
-
     /// <summary>The study with its model and tables, as bytes that mean the same on any machine.</summary>
     internal byte[] Pack() => Document.Package.ToBytes();
 }

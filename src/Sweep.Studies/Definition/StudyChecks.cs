@@ -27,29 +27,6 @@ internal static class StudyChecks
         faults.ThrowIfAny();
     }
 
-    /// <summary>The checks that other values and axes can fail.</summary>
-    public static void CheckVariant(Study study)
-    {
-        var uses = study.Varied.Concat(study.Set.Keys).CountBy(name => name);
-        if (uses.FirstOrDefault(name => name.Value > 1).Key is { } twice)
-        {
-            throw new InputException($"'{twice}' is given its values in two ways");
-        }
-
-        foreach (var axis in study.Axes.Where(axis => !axis.IsTable))
-        {
-            var input = study.Model.Inputs.Get(axis.Name);
-            var values = axis.Range is { } range
-                ? [range.From, range.To]
-                : Enumerable.Range(0, axis.Count).Select(point => axis[point]);
-            Faults.Check(values, value => input.Check(value));
-        }
-
-        CheckSize(study, study.Document.Root);
-        CheckDrawsAlone(study, study.Document.Root);
-        CheckInitialValues(study);
-    }
-
     /// <summary>A parameter that only the study's formulas use is not unused.</summary>
     public static IReadOnlyList<Diagnostic> Warnings(Study study)
     {

@@ -120,7 +120,7 @@ internal sealed class StudyDocument
 
     // A key written below a section's heading belongs to that section, which surprises those new to TOML.
     private static InputException Misplaced(TomlValue key) =>
-        key.KeyPlace.Error($"'{key.Key}' cannot stand within a section", "move it above the first [section]");
+        key.KeyPlace.Error($"'{key.Key}' cannot be inside a section", "move it above the first [section]");
 
     private static List<string> NamesIn(TomlValue list)
     {

@@ -9,24 +9,8 @@ internal sealed record GridMap(IReadOnlyList<MapAxis> Axes, IReadOnlyList<MapLay
 {
     public bool IsThinned => Axes.Any(axis => axis.Values.Length < axis.Points);
 
-    /// <summary>
-    /// The map over some axes, in the order given, with each other axis held at the point that <paramref name="at"/>
-    /// gives for it.
-    /// </summary>
-    public GridMap Slice(IReadOnlyList<int> axes, IReadOnlyList<int> at)
-    {
-        int[] cells = [Enumerable.Range(0, Axes.Count).Except(axes).Sum(axis => at[axis] * Stride(axis))];
-        foreach (var axis in axes)
-        {
-            var stride = Stride(axis);
-            var points = Enumerable.Range(0, Axes[axis].Values.Length);
-            cells = [.. cells.SelectMany(cell => points.Select(point => cell + (point * stride)))];
-        }
-
-        return new GridMap(
-            [.. axes.Select(axis => Axes[axis])],
-            [.. Layers.Select(layer => layer with { Values = Array.ConvertAll(cells, cell => layer.Values[cell]) })]);
-    }
+    /// <summary>How far apart, in a layer's values, two cells lie that are neighbours along an axis.</summary>
+    public int Stride(int axis) => Axes.Skip(axis + 1).Aggregate(1, (stride, later) => stride * later.Values.Length);
 
     /// <summary>At each point of an axis, a layer's mean and extremes over the map's other axes.</summary>
     public (double Mean, double Min, double Max)[] Marginal(MapLayer layer, int axis)
@@ -54,6 +38,4 @@ internal sealed record GridMap(IReadOnlyList<MapAxis> Axes, IReadOnlyList<MapLay
     }
 
     private static AxisScale ScaleOf(MapAxis axis) => new(point => axis.Values[point], axis.IsLogarithmic);
-
-    private int Stride(int axis) => Axes.Skip(axis + 1).Aggregate(1, (stride, later) => stride * later.Values.Length);
 }

@@ -1,5 +1,6 @@
 using Sweep.Analysis.Scenarios;
 using Sweep.Models;
+using Sweep.Numerics.Statistics;
 
 namespace Sweep.Studies.Results;
 
@@ -79,7 +80,15 @@ internal sealed record CategoryCount(string Category, long Count);
 internal sealed record NumericSummary(
     double Mean, double Sd, Extreme Min, Extreme Max, Percentiles Percentiles, Histogram Histogram);
 
-internal readonly record struct Percentiles(double P05, double P25, double P50, double P75, double P95);
+internal readonly record struct Percentiles(double P05, double P25, double P50, double P75, double P95)
+{
+    public static Percentiles Of(QuantileSummary values) => new(
+        values.Quantile(0.05),
+        values.Quantile(0.25),
+        values.Quantile(0.5),
+        values.Quantile(0.75),
+        values.Quantile(0.95));
+}
 
 /// <summary>A least or greatest value, and the first scenario that has it.</summary>
 /// <param name="Value">The output's value.</param>

@@ -40,15 +40,17 @@ internal sealed class Journal
     public static Journal Open(string path, string scratch, out Checkpoint? checkpoint)
     {
         using var file = OpenToRead(path);
-        var journal =
-            new Journal(path, scratch, JournalFormat.ReadHead(file)) { last = (file.Position, file.Position) };
-        checkpoint = null;
-        while (JournalFormat.ReadCheckpoint(file) is { } later)
+        var journal = new Journal(path, scratch, JournalFormat.ReadHead(file));
+        journal.last = (file.Position, file.Position);
+
+        // A checkpoint with bands can take hundreds of megabytes, so only the last is read into memory.
+        while (JournalFormat.SkipRecord(file))
         {
-            checkpoint = later;
             journal.last = (journal.last.End, file.Position);
         }
 
+        file.Position = journal.last.Start;
+        checkpoint = JournalFormat.ReadCheckpoint(file);
         return journal;
     }
 
@@ -69,7 +71,7 @@ internal sealed class Journal
         }
     }
 
-    public void Append(Checkpoint checkpoint)
+    public void Append(RunHistory history, IReadOnlyList<ReadOnlyMemory<byte>> state)
     {
         // Rewriting copies the study too, so it waits until the old checkpoints outweigh that.
         if (last.End > BytesKept + (2L * head.Package.Length) + (RecordsKept * (last.End - last.Start)))
@@ -80,7 +82,7 @@ internal sealed class Journal
         using var file = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.Read, bufferSize: 0);
         file.SetLength(last.End);
         file.Position = last.End;
-        JournalFormat.WriteCheckpoint(file, checkpoint);
+        JournalFormat.WriteCheckpoint(file, history, state);
         Disk.Sync(file);
         last = (last.End, file.Position);
     }

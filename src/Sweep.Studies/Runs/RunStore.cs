@@ -45,7 +45,8 @@ internal sealed class RunStore : IDisposable
 
     /// <summary>What the results must say of themselves if an earlier version began them.</summary>
     public IEnumerable<string> Notes => EarlierVersion is { } version
-        ? [$"This run was begun by Sweep {version}, {Corrections}. Run it again with --overwrite to be sure of them."]
+        ? [$"This run was begun by Sweep {version}, {Corrections}. "
+            + "Run it again with --overwrite to compute them all with this version."]
         : [];
 
     public bool IsCheckpointDue => clock.Elapsed.TotalSeconds >= checkpointDue;
@@ -64,8 +65,8 @@ internal sealed class RunStore : IDisposable
         if (folder.HasNoLocks)
         {
             notice(
-                $"the disk of '{folder.Root}' has no file locks, so a file that names this process keeps other runs "
-                + "out.");
+                $"the disk of '{folder.Root}' has no file locks, so Sweep leaves a marker file there to keep other "
+                + "runs out.");
         }
 
         if (store.Finished?.EarlierVersion is { } version)
@@ -121,10 +122,11 @@ internal sealed class RunStore : IDisposable
         nodes[node] = new NodeShare(node, share.Scenarios + scenarios, share.Seconds + seconds);
     }
 
-    public void Checkpoint(Func<ReadOnlyMemory<byte>> state)
+    /// <summary>Stores a state that is given in pieces, which <see cref="Open"/> receives as one.</summary>
+    public void Checkpoint(Func<IReadOnlyList<ReadOnlyMemory<byte>>> state)
     {
         var start = clock.Elapsed.TotalSeconds;
-        journal!.Append(new Checkpoint(History, state()));
+        journal!.Append(History, state());
         var end = clock.Elapsed.TotalSeconds;
         checkpointDue = end + Math.Clamp((end - start) / CheckpointShare, MinIntervalSeconds, MaxIntervalSeconds);
     }
@@ -159,7 +161,7 @@ internal sealed class RunStore : IDisposable
 
     public RunException CannotWrite(IOException fault) => new(
         $"cannot write to '{Root}': {fault.Message}\n"
-        + "What was stored is kept. Make room or mend the disk, and the same command continues.",
+        + "What was stored is kept. Free some space or repair the disk, and then the same command continues.",
         fault);
 
     public void Dispose() => folder.Dispose();

@@ -37,9 +37,8 @@ internal sealed class StudyRun(Study study, RunTarget target, IEngine engine, Ru
             var results = Compute(store, compiled, cancellation);
             var report = hooks.Report;
             store.Publish(results.Scenarios, results.Failed, report is null ? null : path => report(results, path));
-            return new(
-                store.Root, results.Scenarios, results.Failed, results)
-            { EarlierVersion = store.EarlierVersion };
+            var outcome = new StudyOutcome(store.Root, results.Scenarios, results.Failed, results);
+            return outcome with { EarlierVersion = store.EarlierVersion };
         }
         catch (IOException fault)
         {
@@ -64,8 +63,7 @@ internal sealed class StudyRun(Study study, RunTarget target, IEngine engine, Ru
                 : "";
             throw new InputException(
                 $"the results would take about {Size(needed)}, and the disk of '{store.Root}' has room for "
-                + $"{Size(room)}. "
-                + $"Use {parquet}--format none to keep only the aggregates, or --out on a larger disk.");
+                + $"{Size(room)}. Use {parquet}--format none to keep only the summaries, or --out on a larger disk.");
         }
     }
 

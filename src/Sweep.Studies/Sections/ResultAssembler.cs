@@ -16,15 +16,12 @@ internal sealed class ResultAssembler(ChunkPlan plan, RowFormat format, WorkFold
     : IDisposable
 {
     /// <summary>The layout of a checkpoint and of the work folder's files. Every earlier one is still read.</summary>
-    private const int CheckpointFormat = 2;
+    private const int CheckpointFormat = 3;
 
     private readonly ScenarioTotals run = new(plan.Outputs);
     private readonly ScenarioTotals chunk = new(plan.Outputs);
     private readonly ISectionCollector[] sections =
         [.. Section.Of(plan, format).Concat(more).Select(section => section.CreateCollector(folder))];
-
-    /// <summary>Used again for each checkpoint, since one with bands takes tens of megabytes.</summary>
-    private readonly ByteWriter checkpoint = new();
 
     public ChunkPlan Plan => plan;
 
@@ -73,22 +70,33 @@ internal sealed class ResultAssembler(ChunkPlan plan, RowFormat format, WorkFold
         NextChunk++;
     }
 
-    /// <summary>Puts the files on the disk, and returns the rest of the state, good until the next call.</summary>
-    public ReadOnlyMemory<byte> Checkpoint()
+    /// <summary>
+    /// Puts the files on the disk, and returns the rest of the state in pieces, good until the next payload is added.
+    /// </summary>
+    public IReadOnlyList<ReadOnlyMemory<byte>> Checkpoint()
     {
-        checkpoint.Clear();
-        checkpoint.Write(CheckpointFormat);
-        checkpoint.Write(format);
-        checkpoint.Write(plan.Scenarios);
-        checkpoint.Write(plan.Size);
-        checkpoint.Write(plan.HasR0);
-        var state = checkpoint.BeginSection();
-        checkpoint.Write(NextChunk);
-        run.Write(checkpoint);
-        Array.ForEach(sections, section => section.Save(checkpoint));
-        checkpoint.EndSection(state);
-        folder.Save(checkpoint);
-        return checkpoint.Memory;
+        var totals = new ByteWriter();
+        totals.Write(NextChunk);
+        run.Write(totals);
+        List<ReadOnlyMemory<byte>> state = [totals.Memory];
+        foreach (var section in sections)
+        {
+            var saved = new ByteWriter();
+            section.Save(saved);
+            state.Add(saved.Memory);
+            state.AddRange(section.SavedBytes);
+        }
+
+        var head = new ByteWriter();
+        head.Write(CheckpointFormat);
+        head.Write(format);
+        head.Write(plan.Scenarios);
+        head.Write(plan.Size);
+        head.Write(plan.HasR0);
+        head.Write(state.Sum(piece => piece.Length));
+        var files = new ByteWriter();
+        folder.Save(files);
+        return [head.Memory, .. state, files.Memory];
     }
 
     /// <summary>Completes the files and puts them on the disk. Earlier checkpoints stay good.</summary>

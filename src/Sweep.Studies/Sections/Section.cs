@@ -18,6 +18,9 @@ internal interface ISectionEncoder
 /// <summary>Takes one section of each payload, in the order of the chunks.</summary>
 internal interface ISectionCollector
 {
+    /// <summary>State that is too large to copy. In a checkpoint it follows what <see cref="Save"/> writes.</summary>
+    IReadOnlyList<ReadOnlyMemory<byte>> SavedBytes => [];
+
     /// <summary>
     /// <paramref name="totals"/> open every payload, and <paramref name="payload"/> stands at this collector's section.
     /// </summary>
@@ -67,7 +70,8 @@ internal sealed record Section(
 
         if (study.Bands is { } bands)
         {
-            yield return new(compiled => new BandEncoder(compiled), folder => new BandCollector(bands, folder));
+            yield return new(
+                compiled => new BandEncoder(compiled), folder => new BandCollector(bands, plan.Draws, folder));
         }
     }
 }

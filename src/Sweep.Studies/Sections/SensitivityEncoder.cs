@@ -43,10 +43,9 @@ internal sealed class SensitivityEncoder(CompiledStudy compiled) : ISectionEncod
             second.Reset(chunk.Range.Count);
             for (var input = 0; input < inputs; input++)
             {
-                compiled.Inputs.FillSecondSample(input, chunk.Range.First, compiled.Varied(second, input));
+                compiled.Inputs.FillSecondSample(input, chunk.Range.First, second.Input(input));
             }
 
-            compiled.FillAdjusted(second);
             evaluator.Evaluate(second, chunk.Cancellation);
             var failed = Array.ConvertAll(columns, column => (long)EvaluatedChunk.CountFailed(second.Failures(column)));
             for (var input = 0; input < inputs; input++)
@@ -82,10 +81,9 @@ internal sealed class SensitivityEncoder(CompiledStudy compiled) : ISectionEncod
             mixed.Reset(chunk.Range.Count);
             for (var input = 0; input < inputs; input++)
             {
-                compiled.Varied(input == redrawn ? second : chunk.Block, input).CopyTo(compiled.Varied(mixed, input));
+                (input == redrawn ? second : chunk.Block).Input(input).CopyTo(mixed.Input(input));
             }
 
-            compiled.FillAdjusted(mixed);
             evaluator.Evaluate(mixed, chunk.Cancellation);
         }
     }

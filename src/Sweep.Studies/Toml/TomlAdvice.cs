@@ -35,7 +35,7 @@ internal static class TomlAdvice
         "" => ("the value is missing", "write it after the '=', on the same line"),
         ['"', ..] when value.Contains('\\') => ("a backslash in double quotes is an escape", "write a path with '/'"),
         ['"', ..] when value.Count('"') > 2 =>
-            ("double quotes cannot stand within double quotes",
+            ("double quotes cannot be inside double quotes",
                 "use single quotes inside, as in \"mape(I, 'new cases')\""),
         ['"' or '\'', ..] => default,
         _ when value.Split([' ', ',', '[', ']', '{', '}', '=', '-']).Any(

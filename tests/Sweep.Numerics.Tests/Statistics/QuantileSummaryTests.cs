@@ -25,16 +25,19 @@ public class QuantileSummaryTests
     [MemberData(nameof(ShapeNames))]
     public void The_rank_error_is_at_most_a_fifth_of_a_percent(string shape)
     {
-        foreach (var (count, batch) in new[] { (1001, 1001), (1700, 64), (2600, 1300), (30_000, 300), (120_000, 4000), (150_000, 70_000) })
+        (int, int)[] sizes =
+            [(1001, 1001), (1499, 80), (1700, 64), (2600, 1300), (30_000, 300), (120_000, 4000), (150_000, 70_000)];
+        foreach (var (count, batch) in sizes)
         {
             var values = Make(shape, count);
             var summary = Summarize(values, batch);
             Array.Sort(values);
             for (var percent = 0; percent <= 100; percent++)
             {
-                var (target, allowed) = (percent / 100.0 * (count - 1), 0.002 * count);
-                var (least, greatest) = ((int)Math.Ceiling(target - allowed), (int)Math.Floor(target + allowed));
-                Assert.InRange(summary.Quantile(percent / 100.0), values[Math.Max(0, least)], values[Math.Min(count - 1, greatest)]);
+                var target = percent / 100.0 * (count - 1);
+                var least = Math.Max(0, (int)Math.Ceiling(target - (0.002 * count)));
+                var greatest = Math.Min(count - 1, (int)Math.Floor(target + (0.002 * count)));
+                Assert.InRange(summary.Quantile(percent / 100.0), values[least], values[greatest]);
             }
         }
     }
@@ -49,7 +52,8 @@ public class QuantileSummaryTests
             var summary = Summarize(values, batch);
             foreach (var probability in new[] { 0, 0.05, 0.25, 0.5, 0.75, 0.95, 1 })
             {
-                Near.Relative(values.QuantileCustom(probability, QuantileDefinition.R7), summary.Quantile(probability), 1e-11);
+                var exact = values.QuantileCustom(probability, QuantileDefinition.R7);
+                Near.Relative(exact, summary.Quantile(probability), 1e-11);
             }
         }
     }
@@ -58,7 +62,8 @@ public class QuantileSummaryTests
     [InlineData("uniform")]
     [InlineData("rising")]
     [InlineData("closing in")]
-    public void A_summary_stays_small(string shape) => Assert.InRange(Summarize(Make(shape, 2_000_000), 5000).Size, 200, 2500);
+    public void A_summary_stays_small(string shape) =>
+        Assert.InRange(Summarize(Make(shape, 2_000_000), 5000).Size, 200, 2500);
 
     [Fact]
     public void The_reported_percentiles_of_draws_are_far_closer_than_the_bound()
@@ -66,7 +71,9 @@ public class QuantileSummaryTests
         var values = Make("uniform", 65_536);
         var summary = Summarize(values, 2731);
 
-        Assert.All([0.05, 0.25, 0.5, 0.75, 0.95], p => Near.Absolute(p, values.Count(value => value < summary.Quantile(p)) / 65_536.0, 0.0004));
+        Assert.All(
+            [0.05, 0.25, 0.5, 0.75, 0.95],
+            p => Near.Absolute(p, values.Count(value => value < summary.Quantile(p)) / 65_536.0, 0.0004));
     }
 
     [Fact]
@@ -74,7 +81,10 @@ public class QuantileSummaryTests
     {
         // A thousand shifted copies of one batch interleave into 0, 1, 2, …, where each value is its own rank.
         const int Batches = 1000, Batch = 100_000;
-        var (summarizer, part, all, values) = (new QuantileSummarizer(Batch), new QuantileSummary(), new QuantileSummary(), new double[Batch]);
+        var summarizer = new QuantileSummarizer(Batch);
+        var part = new QuantileSummary();
+        var all = new QuantileSummary();
+        var values = new double[Batch];
         for (var batch = 0; batch < Batches; batch++)
         {
             for (var i = 0; i < Batch; i++)
@@ -86,7 +96,7 @@ public class QuantileSummaryTests
             all.Add(part);
         }
 
-        Assert.All(Enumerable.Range(0, 101), percent => Near.Absolute(percent * 1e6, all.Quantile(percent / 100.0), 2e5));
+        Assert.All(Enumerable.Range(0, 101), i => Near.Absolute(i * 1e6, all.Quantile(i / 100.0), 2e5));
         Assert.InRange(all.Size, 200, 2500);
     }
 
@@ -100,26 +110,61 @@ public class QuantileSummaryTests
         Assert.Equal(1, summary.ShareBelow(1));
     }
 
+    [Fact]
+    public void Ranks_of_every_width_survive_their_bytes()
+    {
+        var summary = Summarize(Make("rising", 1000), 1000);
+        for (var doublings = 0; doublings < 30; doublings++)
+        {
+            summary.Add(ThroughBytes(summary));
+            summary = ThroughBytes(summary);
+
+            Near.Absolute(949.5, summary.Quantile(0.95), 2.5);
+        }
+
+        Assert.Equal(1000L << 30, summary.Count);
+    }
+
     private static double[] Make(string shape, int count)
     {
         var (random, value) = (new Random(count), Shapes[shape]);
         return [.. Enumerable.Range(0, count).Select(i => value(random, i))];
     }
 
-    /// <summary>Each batch's summary goes through its bytes, as it does from a worker.</summary>
+    /// <summary>The two ways to summarize a batch take turns, and every summary goes through its bytes.</summary>
     private static QuantileSummary Summarize(double[] values, int batch)
     {
-        var (summarizer, part, all) = (new QuantileSummarizer(batch), new QuantileSummary(), new QuantileSummary());
-        foreach (var some in values.Chunk(batch))
+        var summarizer = new QuantileSummarizer(batch);
+        var sorter = new ColumnSorter(batch);
+        var part = new QuantileSummary();
+        var all = new QuantileSummary();
+        foreach (var (index, some) in values.Chunk(batch).Index())
         {
-            var bytes = new ByteWriter();
-            summarizer.Summarize(some, part);
-            part.Write(bytes);
-            var reader = new ByteReader(bytes.Written);
-            part.Read(ref reader);
-            all.Add(part);
+            if (index % 2 == 0)
+            {
+                summarizer.Summarize(some, part);
+            }
+            else
+            {
+                sorter.Load(1, some);
+                sorter.Sort();
+                part.Summarize(sorter, 1);
+            }
+
+            all.Add(ThroughBytes(part));
+            all = ThroughBytes(all);
         }
 
         return all;
+    }
+
+    private static QuantileSummary ThroughBytes(QuantileSummary summary)
+    {
+        var bytes = new ByteWriter();
+        summary.Write(bytes);
+        var reader = new ByteReader(bytes.Written);
+        var copy = new QuantileSummary();
+        copy.Read(ref reader);
+        return copy;
     }
 }

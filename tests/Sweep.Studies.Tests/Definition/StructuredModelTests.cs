@@ -2,7 +2,6 @@ using Sweep.Models;
 using Sweep.Studies.Chunks;
 using Sweep.Studies.Definition;
 using Sweep.Studies.Results;
-using Sweep.Studies.Runs;
 using Sweep.Studies.Tests.Results;
 
 namespace Sweep.Studies.Tests.Definition;
@@ -44,17 +43,6 @@ public sealed class StructuredModelTests : IDisposable
             Near.Relative(Math.Max(row["C[young,young]"] * row["N"], 5 * 4) / 2, row["R0"], 1e-8);
             Near.Relative(15e-9, row["start"], 1e-12);
         });
-    }
-
-    [Fact]
-    public void Elements_and_bare_names_can_be_adjusted_in_memory()
-    {
-        var live = new InMemoryStudy(Load(""), "C['75+', '75+']", "N");
-        double R0(Dictionary<string, double> set) => live.Run(new() { Set = set }).Outputs[0].Numbers.Mean;
-
-        Near.Relative(5 * 8 / 2.0, R0(new() { ["N"] = 8 }), 1e-8);
-        Near.Relative(7 * 8 / 2.0, R0(new() { ["N"] = 8, ["C[75+,75+]"] = 7 }), 1e-8);
-        Assert.Contains("'N' stands for several elements", Assert.Throws<InputException>(() => R0([])).Message);
     }
 
     [Fact]

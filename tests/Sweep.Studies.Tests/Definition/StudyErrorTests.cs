@@ -1,3 +1,4 @@
+using CsCheck;
 using Sweep.Models;
 
 namespace Sweep.Studies.Tests.Definition;
@@ -152,18 +153,16 @@ public sealed class StudyErrorTests
     [Fact]
     public void Damaged_studies_are_read_or_refused_and_nothing_else()
     {
-        var random = new Random(1);
         var refused = 0;
         var texts = Directory.GetFiles(Repository.Example(""), "*.toml").Order(StringComparer.Ordinal)
             .Select(File.ReadAllText).ToList();
-        for (var i = 0; i < 600; i++)
+        Gen.Int[0, texts.Count - 1].SelectMany(i => Damage.To(texts[i])).Check(600, text =>
         {
-            var text = Mutations.Of(texts[i % texts.Count], random);
             var fault = Record.Exception(() => Study.Parse(text, folder: Repository.Example("")).Fingerprint);
 
             Assert.True(fault is null or InputException, $"{fault}\n{text}");
             refused += fault is null ? 0 : 1;
-        }
+        });
 
         Assert.InRange(refused, 150, 590);
     }

@@ -149,13 +149,10 @@ public sealed class StudyIdentityTests : IDisposable
     [Fact]
     public void Damaged_packages_are_read_or_refused_and_nothing_else()
     {
-        var random = new Random(1);
         var packed = Load(text => text, "gamma=0.25").Pack();
 
-        Assert.All(
-            Enumerable.Range(0, 300),
-            _ => Assert.True(
-                Record.Exception(() => Study.Unpack(Mutations.Of(packed, random))) is null or InputException));
+        Damage.To(packed)
+            .Check(300, bytes => Assert.True(Record.Exception(() => Study.Unpack(bytes)) is null or InputException));
     }
 
     public void Dispose() => folder.Dispose();

@@ -46,7 +46,7 @@ public sealed class JointDrawTests : IDisposable
 
         Assert.Equal(["beta"], study.Varied);
         Assert.Contains(
-            "'Gamma' of posterior.csv is passed over. If it holds the draws of gamma", study.Notes.Single());
+            "'Gamma' of posterior.csv is ignored. If it holds the draws of gamma", study.Notes.Single());
     }
 
     [Fact]

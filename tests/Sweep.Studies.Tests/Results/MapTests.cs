@@ -94,14 +94,14 @@ public class MapTests
                 + "'first_time(S > 2)'"));
 
         double[] Cells(string output) =>
-            run.Results.Map.Slice([0], [0]).Layers.First(layer => layer.Name == output).Values;
+            run.Results.Map.Layers.First(layer => layer.Name == output).Values;
         Assert.Equal([true, false], Cells("logarithm").Select(MapLayer.IsFailure));
         Assert.Equal([double.NaN, double.NaN], Cells("never"));
         Assert.Equal([false, false], Cells("never").Select(MapLayer.IsFailure));
     }
 
     [Fact]
-    public void A_large_map_is_thinned_and_can_be_sliced()
+    public void A_large_map_is_thinned_and_keeps_each_cell_in_its_place()
     {
         using var run = new FinishedRun(
             FinishedRun.OfFormulas(
@@ -114,9 +114,12 @@ public class MapTests
         Assert.Equal(
             [(0, 499), (1, 3), (0, 799.0)],
             map.Axes.Select(axis => (axis.Values[0], axis.Values[^1])).Cast<(double, double)>());
-        var slice = map.Slice([2, 0], [0, 1, 0]);
-        var expected = slice.Axes[0].Values.SelectMany(z => slice.Axes[1].Values.Select(x => (1e4 * x) + 2e3 + z));
-        Assert.Equal(expected, slice.Layers.Single(layer => layer.Name == "code").Values);
+        var expected =
+            from x in map.Axes[0].Values
+            from y in map.Axes[1].Values
+            from z in map.Axes[2].Values
+            select (1e4 * x) + (1e3 * y) + z;
+        Assert.True(expected.SequenceEqual(map.Layers.Single(layer => layer.Name == "code").Values));
         var (_, min, max) = map.Marginal(map.Layers.Single(layer => layer.Name == "code"), 1)[2];
         Assert.Equal((3000, 4_993_799), (min, max));
     }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using CsCheck;
 using Sweep.Studies.Formats;
 
 namespace Sweep.Studies.Tests.Results;
@@ -23,29 +24,24 @@ public class NumberTextTests
     [Fact]
     public void Every_number_reads_back()
     {
-        var random = new Random(1);
-        var powers = Enumerable.Range(-1074, 2098).Select(exponent => Math.ScaleB(1, exponent));
-        var values = powers.SelectMany(power => new[] { power, Math.BitDecrement(power), Math.BitIncrement(power) })
-            .Concat(
-                Enumerable.Range(0, 50_000)
-                    .Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64(0x7FF0000000000000))));
-        foreach (var value in values)
+        static void AssertReadsBack(double value)
         {
             Assert.Equal(value, double.Parse(Text(value), CultureInfo.InvariantCulture));
             Assert.InRange(Text(value).Length, 1, "-1.2345678901234567E-300".Length);
         }
+
+        var powers = Enumerable.Range(-1074, 2098).Select(exponent => Math.ScaleB(1, exponent));
+        Assert.All(powers.SelectMany(x => new[] { x, Math.BitDecrement(x), Math.BitIncrement(x) }), AssertReadsBack);
+        Gen.Long[0, 0x7FEFFFFFFFFFFFFF].Select(BitConverter.Int64BitsToDouble).Check(50_000, AssertReadsBack);
     }
 
     [Fact]
     public void Ordinary_numbers_have_the_runtimes_text()
     {
-        var random = new Random(2);
-        for (var i = 0; i < 100_000; i++)
-        {
-            var value =
-                (i % 2 == 0 ? random.NextDouble() - 0.5 : random.Next(1, 100_000)) / Math.Pow(10, random.Next(-9, 12));
-            Assert.Equal(value.ToString("R", CultureInfo.InvariantCulture), Text(value));
-        }
+        var digits = Gen.OneOf(Gen.Double.Unit.Select(x => x - 0.5), Gen.Int[1, 99_999].Select(n => (double)n));
+
+        Gen.Select(digits, Gen.Int[-9, 11], (x, shift) => x / Math.Pow(10, shift))
+            .Check(100_000, value => Assert.Equal(value.ToString("R", CultureInfo.InvariantCulture), Text(value)));
     }
 
     private static string Text(double value)

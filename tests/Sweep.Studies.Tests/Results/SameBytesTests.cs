@@ -49,7 +49,7 @@ public class SameBytesTests
         {
             using var assembler = ResultAssembler.Open(study, format, folder.Root, checkpoint);
             Array.ForEach(payloads[life..Math.Min(life + 1, payloads.Length)], payload => assembler.Add(payload));
-            checkpoint = assembler.Checkpoint().ToArray();
+            checkpoint = [.. assembler.Checkpoint().SelectMany(piece => piece.ToArray())];
 
             // What follows the checkpoint is lost, and the next life must undo it.
             Array.ForEach(payloads[(int)assembler.NextChunk..], payload => assembler.Add(payload));
@@ -69,7 +69,7 @@ public class SameBytesTests
             var payload = FinishedRun.Payload(assembler.Plan, RowFormat.Csv, 0);
             assembler.Add(payload);
             Assert.Throws<InvalidDataException>(() => assembler.Add(payload));
-            checkpoint = assembler.Checkpoint().ToArray();
+            checkpoint = [.. assembler.Checkpoint().SelectMany(piece => piece.ToArray())];
         }
 
         Assert.Throws<InvalidDataException>(() => ResultAssembler.Open(study, RowFormat.None, folder.Root, checkpoint));

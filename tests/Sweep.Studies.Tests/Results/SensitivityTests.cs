@@ -105,7 +105,7 @@ public class SensitivityTests
             column => Assert.Equal(isWithheld, double.IsNaN(rows[2][column])));
         Assert.Equal(
             isWithheld,
-            run.Results.Notes.Any(note => note.Contains("of failing are withheld", StringComparison.Ordinal)));
+            run.Results.Notes.Any(note => note.Contains("of failing are not given", StringComparison.Ordinal)));
         Assert.Equal(isWithheld, run.Summary.ToString().Contains(" of 16,384 evaluations", StringComparison.Ordinal));
     }
 

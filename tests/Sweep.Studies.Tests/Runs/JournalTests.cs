@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
+using CsCheck;
 using Sweep.Studies.Results;
 using Sweep.Studies.Runs;
 
@@ -44,7 +45,7 @@ public sealed class JournalTests : IDisposable
     {
         Write(3);
         File.WriteAllBytes(Path, File.ReadAllBytes(Path)[..^5]);
-        Journal.Open(Path, scratch.PathOf("new"), out _).Append(Numbered(9));
+        Append(Journal.Open(Path, scratch.PathOf("new"), out _), Numbered(9));
 
         Assert.Equal(9, Read().State.Span[0]);
     }
@@ -53,10 +54,10 @@ public sealed class JournalTests : IDisposable
     public void A_long_run_keeps_a_short_journal_that_always_has_a_checkpoint_to_fall_back_on()
     {
         var journal = Journal.Create(Path, scratch.PathOf("new"), Head);
-        journal.Append(Numbered(0, 200_000));
+        Append(journal, Numbered(0, 200_000));
         for (byte number = 1; number < 32; number++)
         {
-            journal.Append(Numbered(number, 200_000));
+            Append(journal, Numbered(number, 200_000));
             var bytes = File.ReadAllBytes(Path);
             Assert.InRange(bytes.Length, 400_000, 3_000_000);
             File.WriteAllBytes(scratch.PathOf("torn"), bytes[..^1]);
@@ -81,14 +82,11 @@ public sealed class JournalTests : IDisposable
     {
         var ends = Write(4);
         var whole = File.ReadAllBytes(Path);
-        var random = new Random(1);
-        for (var round = 0; round < 2000; round++)
+        Gen.Select(Gen.Int[0, whole.Length - 1], Gen.Byte.Array[1, 19], Gen.Int[0, whole.Length]).Check(2000, damage =>
         {
-            var at = random.Next(whole.Length);
-            var noise = new byte[random.Next(1, 20)];
-            random.NextBytes(noise);
+            var (at, noise, lost) = damage;
             noise[0] = (byte)~whole[at];
-            File.WriteAllBytes(Path, [.. whole[..at], .. noise, .. whole[random.Next(at, whole.Length)..]]);
+            File.WriteAllBytes(Path, [.. whole[..at], .. noise, .. whole.Skip(at + lost)]);
 
             if (at < ends[0])
             {
@@ -98,7 +96,7 @@ public sealed class JournalTests : IDisposable
             {
                 Assert.Equal(ends.FindLastIndex(end => end <= at), Read()?.State.Span[0] ?? 0);
             }
-        }
+        });
     }
 
     [Fact]
@@ -106,18 +104,21 @@ public sealed class JournalTests : IDisposable
     {
         var start = (int)Write(1)[0];
         var record = File.ReadAllBytes(Path)[start..];
-        var random = new Random(2);
         var refused = 0;
-        for (var round = 0; round < 3000; round++)
+        Gen.Select(Gen.Int[12, record.Length - 5], Gen.Byte.Array[1, 4]).Check(3000, damage =>
         {
+            var (at, noise) = damage;
             var changed = (byte[])record.Clone();
-            random.NextBytes(changed.AsSpan(random.Next(12, changed.Length - 4), random.Next(1, 5)));
+            noise.CopyTo(changed, at);
             BinaryPrimitives.WriteUInt64LittleEndian(changed.AsSpan(4), XxHash64.HashToUInt64(changed.AsSpan(12)));
             refused += JournalFormat.ReadCheckpoint(new MemoryStream(changed)) is null ? 1 : 0;
-        }
+        });
 
         Assert.InRange(refused, 100, 2900);
     }
+
+    private static void Append(Journal journal, Checkpoint checkpoint) =>
+        journal.Append(checkpoint.History, [checkpoint.State[..7], default, checkpoint.State[7..]]);
 
     private static Checkpoint Numbered(byte number, int size = 30) => new(
         new RunHistory(
@@ -134,7 +135,7 @@ public sealed class JournalTests : IDisposable
         List<long> ends = [new FileInfo(Path).Length];
         for (byte number = 1; number <= count; number++)
         {
-            journal.Append(Numbered(number));
+            Append(journal, Numbered(number));
             ends.Add(new FileInfo(Path).Length);
         }
 

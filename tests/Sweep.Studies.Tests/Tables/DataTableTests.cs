@@ -142,7 +142,8 @@ public sealed class DataTableTests
         AssertRefused(
             () => Data("date,new_cases" + string.Concat(Enumerable.Repeat("\n0,1", 100_001))), "limit of 100,000 rows");
         AssertRefused(() => Data("date,new_cases" + new string('\n', 2_100_000) + "0,1"), "limit of 2,100,000 lines");
-        AssertRefused(() => Data("date,new_cases" + string.Concat(Enumerable.Repeat('\n' + new string(',', 10_000), 1001)) + "\n0,1"), "limit of 10,000,000 cells");
+        var emptyRows = string.Concat(Enumerable.Repeat('\n' + new string(',', 10_000), 1001));
+        AssertRefused(() => Data($"date,new_cases{emptyRows}\n0,1"), "limit of 10,000,000 cells");
         AssertUsual(
             Data("date,new_cases\n0,24836\n1,1234.5\n2,7" + string.Concat(Enumerable.Repeat("\n,,,,,,,,,,", 1 << 20))));
         AssertRefused(() => Data("date,new_cases\n0" + new string(',', 40_000)), "limit of 32,768 cells");
@@ -151,14 +152,9 @@ public sealed class DataTableTests
     [Fact]
     public void Damaged_tables_are_read_or_refused_and_nothing_else()
     {
-        var random = new Random(1);
-        for (var i = 0; i < 500; i++)
-        {
-            var table =
-                Mutations.Of(i % 2 == 0 ? Untidy : "name,eta,\"I(0)\"\n\"a, b\",0.5,1e3\nc,5%,\"1,000.5\"", random);
-            var fault = Record.Exception(() => i % 2 == 0 ? Data(table) : Scenarios(table));
+        const string Named = "name,eta,\"I(0)\"\n\"a, b\",0.5,1e3\nc,5%,\"1,000.5\"";
 
-            Assert.True(fault is null or InputException, $"{fault}\n{table}");
-        }
+        Damage.To(Untidy).Check(250, table => AssertReadOrRefused(() => Data(table)));
+        Damage.To(Named).Check(250, table => AssertReadOrRefused(() => Scenarios(table)));
     }
 }

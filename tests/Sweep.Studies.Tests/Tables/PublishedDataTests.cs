@@ -143,14 +143,9 @@ public sealed class PublishedDataTests
             (Wide, "wide = 'new_cases'\nwhere.Lat = -3.5"),
             (TwoColumns, "time = ['YEAR', 'WEEK']\nfrom = 202053"),
         ];
-        var random = new Random(1);
-        for (var i = 0; i < 900; i++)
+        foreach (var (table, keys) in samples)
         {
-            var (table, keys) = samples[i % samples.Length];
-            var damaged = Mutations.Of(table, random);
-            var fault = Record.Exception(() => Read(damaged, keys, usesPreviousRow: true));
-
-            Assert.True(fault is null or InputException, $"{fault}\n{damaged}");
+            Damage.To(table).Check(300, text => AssertReadOrRefused(() => Read(text, keys, usesPreviousRow: true)));
         }
     }
 

@@ -24,6 +24,12 @@ internal static class TableStudies
     public static byte[] Fixture(string name) =>
         File.ReadAllBytes(Path.Combine(Repository.Root, "tests", "Sweep.Studies.Tests", "Tables", "Fixtures", name));
 
+    public static void AssertReadOrRefused(Func<object> read)
+    {
+        var fault = Record.Exception(read);
+        Assert.True(fault is null or InputException, fault?.ToString());
+    }
+
     public static void AssertRefused(Func<object> read, string reason) =>
         Assert.Contains(reason, Assert.Throws<InputException>(read).Message, StringComparison.Ordinal);
 

@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
-using Sweep.Models;
 using static Sweep.Studies.Tests.Tables.TableStudies;
 
 namespace Sweep.Studies.Tests.Tables;
@@ -99,15 +98,12 @@ public sealed class WorkbookTests
     [Fact]
     public void Damaged_workbooks_are_read_or_refused_and_nothing_else()
     {
-        var random = new Random(1);
-        for (var i = 0; i < 100; i++)
-        {
-            var book = i % 2 == 0
-                ? Mutations.Of(Fixture("cases.xlsx"), random)
-                : WithCasesSheet((xml, writer) => writer.Write(Mutations.Of(xml, random)));
+        var sheet = "";
+        WithCasesSheet((xml, _) => sheet = xml);
 
-            Assert.True(Record.Exception(() => Data(book)) is null or InputException);
-        }
+        Damage.To(Fixture("cases.xlsx")).Check(50, book => AssertReadOrRefused(() => Data(book)));
+        Damage.To(sheet).Check(
+            50, xml => AssertReadOrRefused(() => Data(WithCasesSheet((_, writer) => writer.Write(xml)))));
     }
 
     private static byte[] WithCasesSheet(Action<string, TextWriter> rewrite) =>
