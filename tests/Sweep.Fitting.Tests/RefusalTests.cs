@@ -34,7 +34,7 @@ public sealed class RefusalTests
     [InlineData(Counts + Beta + "outputs.gamma = 'R0'", "an input is already called 'gamma'")]
     [InlineData(Counts + Beta + "posterior.draws = 2000000", "above the limit")]
     [InlineData(Counts, "no section [fit]")]
-    [InlineData(Beta, "nothing says what a good fit is")]
+    [InlineData(Beta, "neither [observe] nor 'minimize'")]
     [InlineData(Beta + "observe.y = 'I'", "there are poisson(x), negbin(x, k)")]
     [InlineData(Beta + "observe.y = 'negbin(I)'", "negbin(x, k)")]
     [InlineData(Beta + "observe.y = 'negbin(I, k)'", "to fit it, add k = {")]
@@ -50,7 +50,7 @@ public sealed class RefusalTests
     [Fact]
     public void Data_that_no_point_can_give_are_refused_with_their_line() => AssertRefused(
         () => Of(Sir, "t,y\n0,4\n1,9", Beta + "observe.y = 'poisson(increase(C))'\nsearch.starts = 2").Solve(),
-        "cases.csv:2: the data are impossible at every point that was tried");
+        "cases.csv:2: the data have a likelihood of zero at every point that was tried");
 
     [Fact]
     public void Damaged_fits_are_read_or_refused_and_nothing_else()
@@ -66,13 +66,11 @@ public sealed class RefusalTests
             [posterior]
             draws = 100
             """;
-        var random = new Random(1);
-        for (var i = 0; i < 300; i++)
+        Damage.To(Keys).Check(300, keys =>
         {
-            var keys = Mutations.Of(Keys, random);
             var fault = Record.Exception(() => Of(Sir, Table(4, 9), keys));
 
             Assert.True(fault is null or InputException, $"{fault}\n{keys}");
-        }
+        });
     }
 }

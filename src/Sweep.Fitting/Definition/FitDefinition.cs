@@ -30,6 +30,8 @@ internal sealed record Comparison(string Column, NoiseKind Kind, Expr Mean, Expr
 {
     public bool IsCount => Kind is NoiseKind.Poisson or NoiseKind.NegBin;
 
+    public IEnumerable<Expr> Formulas => [Mean, Noise];
+
     /// <summary>Whether a formula has <c>increase(x)</c>, which depends on the times at which it is read.</summary>
     public static bool UsesPreviousRow(IEnumerable<Expr> formulas) =>
         ExprGraph.InOrder(formulas).Any(node => node.Op == Op.Increase && node[1].IsZero);
@@ -109,7 +111,7 @@ internal sealed class FitDefinition(StudyDocument document)
 
     private IEnumerable<Expr> Formulas =>
     [
-        .. Comparisons.SelectMany(comparison => new[] { comparison.Mean, comparison.Noise }),
+        .. Comparisons.SelectMany(comparison => comparison.Formulas),
         .. AllOutputs.Select(output => output.Formula),
         .. AllOutputs.SelectMany(output => output.Measures).SelectMany(measure => new[] { measure.Of, measure.Time }),
     ];

@@ -62,7 +62,7 @@ internal sealed class FitReader
         var goal = ReadGoal(binder, outputs, hasLikelihood: comparisons.Count > 0);
         var measures = outputs.Concat(new[] { goal?.Objective, goal?.Condition }.OfType<Output>())
             .SelectMany(output => output.Measures).ToList();
-        var data = ReadData([.. comparisons.SelectMany(c => new[] { c.Mean, c.Noise }), .. measures.Select(m => m.Of)]);
+        var data = ReadData([.. comparisons.SelectMany(c => c.Formulas), .. measures.Select(m => m.Of)]);
         Faults.Check(comparisons, comparison => ObserveSection.Check(comparison, data!));
         var until = ReadUntil(data);
         var search = root["search"]?.Table().WithOnly("starts", "seed");
@@ -120,14 +120,14 @@ internal sealed class FitReader
         if (misplaced is not null)
         {
             throw misplaced.KeyPlace.Error(
-                $"'{misplaced.Key}' cannot stand within this section", "move it above the first [section]");
+                $"'{misplaced.Key}' cannot be inside this section", "move it above the first [section]");
         }
 
         var entries =
             section.Table().Values.Except(new[] { GoalKey("minimize"), GoalKey("require") }.OfType<TomlValue>());
         return entries.ToList() is [_, ..] found
             ? found
-            : throw section.KeyPlace.Error("nothing is fitted", "add a line such as beta = { from = 0.1, to = 2 }");
+            : throw section.KeyPlace.Error("[fit] lists no input", "add one, as in beta = { from = 0.1, to = 2 }");
     }
 
     private Dictionary<string, double> ReadSet(List<FreeInput> free)
@@ -200,7 +200,7 @@ internal sealed class FitReader
         if (minimize is null)
         {
             throw (require ?? root["observe"] ?? root["fit"]!).KeyPlace.Error(
-                "nothing says what a good fit is",
+                "the fit has neither [observe] nor 'minimize'",
                 "add a section [observe] with a line such as cases = \"poisson(I)\", "
                 + "or a line minimize = \"OUTPUT\" at the top");
         }

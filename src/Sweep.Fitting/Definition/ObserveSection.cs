@@ -71,7 +71,7 @@ internal sealed class ObserveSection(IReadOnlyList<TomlValue> entries)
     private static (string Complaint, string Advice)? Fault(Comparison column, double y, string noise) => y switch
     {
         < 0 when column.IsCount =>
-            ($"is negative, and {noise} needs counts", "mend it, leave it empty, or use normal(x, sd)"),
+            ($"is negative, and {noise} needs counts", "correct it, leave it empty, or use normal(x, sd)"),
         > 0 when column.IsCount && !double.IsInteger(y) =>
             ($"is not a whole number, and {noise} needs counts", "give the counts themselves, or use lognormal(x, sd)"),
         <= 0 when column.Kind == NoiseKind.LogNormal =>
@@ -86,7 +86,7 @@ internal sealed class ObserveSection(IReadOnlyList<TomlValue> entries)
         if (formula is not Invocation call || !Noises.TryGetValue(call.Name, out var noise))
         {
             throw formula.Place.Error(
-                "expected the noise of observing, with the model's formula inside it",
+                "expected a distribution of the observations around a formula of the model",
                 Spelling.Suggest((formula as Invocation)?.Name ?? "", Noises.Keys, "there are " + all));
         }
 

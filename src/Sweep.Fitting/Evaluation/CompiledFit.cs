@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Sweep.Analysis.Outputs;
 using Sweep.Fitting.Definition;
 using Sweep.Models.Outputs;
+using Sweep.Numerics.Sampling;
 using Sweep.Symbolic;
 
 namespace Sweep.Fitting.Evaluation;
@@ -17,16 +18,22 @@ internal sealed class CompiledFit(FitDefinition fit, int lanes)
 
     public LikelihoodProgram Likelihood => likelihood.Value;
 
+    /// <summary>The quantile function of each free input's prior. It learns as it is used, so all share it.</summary>
+    public QuantileFunction[] PriorQuantiles { get; } =
+        [.. fit.Free.Select(input => new QuantileFunction(input.Prior))];
+
     /// <summary>Each comparison's mean and noise at some times.</summary>
     public SeriesProgram MeansAndNoises(double[] times)
     {
-        if (lastSeries is null || !lastSeries.Times.SequenceEqual(times))
+        // Another thread may replace the last program at any moment.
+        var series = lastSeries;
+        if (series is null || !series.Times.SequenceEqual(times))
         {
-            lastSeries =
-                new SeriesProgram(fit, fit.Comparisons.SelectMany(c => new[] { c.Mean, c.Noise }), times, lanes);
+            series = new SeriesProgram(fit, fit.Comparisons.SelectMany(column => column.Formulas), times, lanes);
+            lastSeries = series;
         }
 
-        return lastSeries;
+        return series;
     }
 
     /// <summary>Each output has a program of its own, so that the profile of one does not pay for the others.</summary>

@@ -22,6 +22,8 @@ internal sealed class FitEvaluator(CompiledFit compiled, CancellationToken cance
 {
     private readonly Dictionary<(string Name, Expr Formula), BlockEvaluator> outputs = [];
 
+    public CompiledFit Compiled => compiled;
+
     public FitDefinition Fit => compiled.Fit;
 
     public Likelihood Likelihood => field ??= new Likelihood(Fit, compiled.Likelihood, cancellation);

@@ -36,10 +36,17 @@ internal sealed record Population(double LogEvidence, double[][] Columns)
     public static Population? Sample(FitEvaluator evaluator, long index, int chains, PriorScale scale, double[] seeds)
     {
         var fit = evaluator.Fit;
-        var priors = new Priors(fit.Free, scale);
+        var priors = new Priors(evaluator.Compiled, scale);
+        double[] room = [];
         void LogLikelihoods(ReadOnlySpan<double> points, Span<double> results)
         {
-            evaluator.Likelihood.Costs(priors.ValuesAt(points), results);
+            if (room.Length < points.Length)
+            {
+                room = new double[points.Length];
+            }
+
+            priors.ValuesAt(points, room);
+            evaluator.Likelihood.Costs(room.AsSpan(0, points.Length), results);
             foreach (ref var result in results)
             {
                 result = -result;
@@ -62,7 +69,8 @@ internal sealed record Population(double LogEvidence, double[][] Columns)
             return null;
         }
 
-        var values = priors.ValuesAt(draws.Points[..(count * size)]);
+        var values = new double[count * size];
+        priors.ValuesAt(draws.Points[..values.Length], values);
         var inputs = Enumerable.Range(0, size)
             .Select(input => Enumerable.Range(0, count).Select(i => values[(i * size) + input]).ToArray());
         var outputs = fit.Outputs.Select(output => evaluator.Evaluate(output, values));

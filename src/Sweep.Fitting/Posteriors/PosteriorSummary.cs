@@ -18,7 +18,8 @@ public sealed class PosteriorSummary
     }
 
     /// <summary>
-    /// Its value in each draw, or NaN. The same position is the same draw for every input and output.
+    /// Its value in each draw, or NaN. The same position is the same draw for every input and output. A word is its
+    /// number from 0, in the order of the manual.
     /// </summary>
     public IReadOnlyList<double> Draws { get; }
 

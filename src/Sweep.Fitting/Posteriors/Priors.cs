@@ -1,11 +1,12 @@
-using Sweep.Fitting.Definition;
+using Sweep.Fitting.Evaluation;
+using Sweep.Numerics.Functions;
 using Sweep.Numerics.MonteCarlo;
 using Sweep.Numerics.Sampling;
 
 namespace Sweep.Fitting.Posteriors;
 
 /// <summary>Turns the sampler's coordinates into the free inputs' values, and back.</summary>
-internal sealed class Priors(IReadOnlyList<FreeInput> inputs, PriorScale scale)
+internal sealed class Priors(CompiledFit compiled, PriorScale scale)
 {
     /// <summary>
     /// Below this probability, one less a tail has lost too many of its digits for the quick quantiles.
@@ -15,48 +16,36 @@ internal sealed class Priors(IReadOnlyList<FreeInput> inputs, PriorScale scale)
     /// <summary>A peak that is further out in its prior's tail than this logit is approached from here.</summary>
     private const double MaxLogit = 64;
 
-    private readonly QuantileFunction[] quantiles = [.. inputs.Select(input => new QuantileFunction(input.Prior))];
-    private readonly TruncatedCdf[] exact = [.. inputs.Select(input => new TruncatedCdf(input.Prior))];
+    private readonly QuantileFunction[] quantiles = compiled.PriorQuantiles;
+    private readonly TruncatedCdf[] exact = [.. compiled.Fit.Free.Select(input => new TruncatedCdf(input.Prior))];
 
-    public double[] ValuesAt(ReadOnlySpan<double> points)
+    public void ValuesAt(ReadOnlySpan<double> points, Span<double> values)
     {
-        var values = new double[points.Length];
-        for (var i = 0; i < points.Length; i++)
+        for (var first = 0; first < points.Length; first += quantiles.Length)
         {
-            var input = i % quantiles.Length;
-            var tails = scale.TailsAt(input, points[i]);
-            values[i] = tails.Lower;
-            if (Math.Min(tails.Lower, tails.Upper) < FarTail)
+            for (var input = 0; input < quantiles.Length; input++)
             {
-                values[i] = exact[input].Quantile(tails);
-            }
-            else
-            {
-                quantiles[input].Apply(values.AsSpan(i, 1));
+                var tails = scale.TailsAt(input, points[first + input]);
+                values[first + input] = Math.Min(tails.Lower, tails.Upper) < FarTail
+                    ? exact[input].Quantile(tails)
+                    : quantiles[input].At(tails.Lower);
             }
         }
-
-        return values;
     }
 
-    /// <summary>
-    /// The coordinates of points of the unit cube, by bisection. A bound has none, so a point on one is moved inside.
-    /// </summary>
+    /// <summary>The coordinates of points of the unit cube. A bound has none, so a point on one moves inside.</summary>
     public double[] CoordinatesAt(double[] units)
     {
-        const double Inset = 1e-9, Resolution = 1e-11;
-        double[] targets =
-            [.. units.Select((unit, i) => inputs[i % inputs.Count].ValueAt(Math.Clamp(unit, Inset, 1 - Inset)))];
-        var logits = new double[units.Length];
-        double[] Coordinates() => [.. logits.Select((logit, i) => scale.FromLogit(i % inputs.Count, logit))];
-        for (var step = MaxLogit / 2; step > Resolution; step /= 2)
+        const double Inset = 1e-9;
+        var coordinates = new double[units.Length];
+        for (var i = 0; i < units.Length; i++)
         {
-            foreach (var (i, value) in ValuesAt(Coordinates()).Index())
-            {
-                logits[i] += value < targets[i] ? step : -step;
-            }
+            var input = i % exact.Length;
+            var value = compiled.Fit.Free[input].ValueAt(Math.Clamp(units[i], Inset, 1 - Inset));
+            var (lower, upper) = exact[input].TailsAt(value);
+            coordinates[i] = scale.FromLogit(input, Math.Clamp(Elementary.Log(lower / upper), -MaxLogit, MaxLogit));
         }
 
-        return Coordinates();
+        return coordinates;
     }
 }

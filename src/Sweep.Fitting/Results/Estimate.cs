@@ -46,8 +46,14 @@ public sealed class Estimate
     /// <summary>The name of the input or output.</summary>
     public string Name { get; }
 
-    /// <summary>The value at the best fit; NaN for an output that has none there.</summary>
+    /// <summary>
+    /// The value at the best fit; NaN for an output that has none there. A word is its number from 0, in the order of
+    /// the manual.
+    /// </summary>
     public double Value { get; }
+
+    /// <summary>For an output of words, such as a regime, the word at the best fit; otherwise null.</summary>
+    public string? Word => WordFor(Value);
 
     /// <summary>The interval's lower end; null if there is no interval, as with <c>minimize</c>.</summary>
     public double? Low => Pieces.Count == 0 ? null : Pieces[0].Low;

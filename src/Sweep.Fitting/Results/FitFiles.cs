@@ -57,7 +57,7 @@ internal sealed class FitFiles(FitResult result, Forecast? forecast)
 
     private static void WriteEstimate(JsonWriter json, Estimate estimate)
     {
-        if (estimate.WordFor(estimate.Value) is { } word)
+        if (estimate.Word is { } word)
         {
             json.Key("value").Text(word);
         }

@@ -102,7 +102,7 @@ internal sealed record Forecast(double[] Times, IReadOnlyList<Prediction[]> Colu
         double[] data = [.. fit.Data!.Observations.Times.Distinct()];
         double[] gaps = [.. data.Zip(data.Skip(1), (before, after) => after - before).Order()];
         var usual = gaps.Length > 0 ? gaps[(gaps.Length - 1) / 2] : until / 100;
-        var keepsIntervals = Comparison.UsesPreviousRow(fit.Comparisons.SelectMany(c => new[] { c.Mean, c.Noise }));
+        var keepsIntervals = Comparison.UsesPreviousRow(fit.Comparisons.SelectMany(column => column.Formulas));
         var step = keepsIntervals ? usual : usual * Math.Ceiling(until / usual / MaxAddedTimes);
         IEnumerable<double> Steps(double from, double to) => Enumerable.Range(1, MaxAddedTimes)
             .Select(i => AxisRange.Shortened(from + (i * step))).TakeWhile(time => time <= to);

@@ -73,8 +73,8 @@ internal sealed class ProfileNotes(Solution solution, IReadOnlyList<Estimate> es
             var names = List(moving.Select(input => fit.Names[input]));
             var (from, to) = (flat[0].Point.Values[profile.Quantity], flat[^1].Point.Values[profile.Quantity]);
             yield return Warning(moving.Length == 1
-                ? $"The data do not decide {names}: any value from {Rounded(from)} to {Rounded(to)} fits as well "
-                    + "as the best."
+                ? $"The data do not determine {names}: any value from {Rounded(from)} to {Rounded(to)} fits as "
+                    + "well as the best."
                 : $"The data fix only a combination of {names}{Combination(moving, flat)}. Their separate "
                     + "estimates mean nothing; fix one of them under [set], or observe something more.");
         }

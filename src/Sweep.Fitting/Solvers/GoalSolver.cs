@@ -53,7 +53,8 @@ internal static class GoalSolver
             + "given are the nearest to it",
         [_] => $"only 1 of {Spelling.Count(starts)} starts reached the least value, so there may be a lower one "
             + "(narrow the bounds, or raise starts under [search])",
-        _ when !atBest.Exists(optimum => optimum.IsConverged) => "the search was still improving when it had to stop",
+        _ when !atBest.Exists(optimum => optimum.IsConverged) =>
+            "the value was still falling when the search reached its limit of steps",
         _ => null,
     };
 }

@@ -31,7 +31,7 @@ internal static class HopelessFit
             return place.Error("no point that was tried gives a value to minimise", reasons.FirstOrDefault(""));
         }
 
-        const string Impossible = "the data are impossible at every point that was tried";
+        const string Impossible = "the data have a likelihood of zero at every point that was tried";
         var series = compiled.Likelihood.Series.CreateEvaluator(cancellation).Evaluate(evaluator.ValuesAt(middle), 0);
         if (series.Failures(compiled.Likelihood.Observations[0].MeanColumn)[0] is not Failure.None and var cause)
         {

@@ -49,7 +49,12 @@ internal sealed class LikelihoodSolver(Rounds rounds, CancellationToken cancella
             }
         }
 
-        List<string> problems = restarts > MaxRestarts ? ["higher maxima kept turning up"] : [];
+        List<string> problems = [];
+        if (restarts > MaxRestarts)
+        {
+            problems.Add("the profiles kept finding higher maxima, so the best may not have been reached");
+        }
+
         if (solution.StartsAtBest < 2)
         {
             var few = solution.StartsAtBest == 0 ? "none" : "only 1";
@@ -59,7 +64,7 @@ internal sealed class LikelihoodSolver(Rounds rounds, CancellationToken cancella
 
         if (!refined.Exists(maximum => maximum.IsConverged && maximum.Point.Cost < Best.Cost + Trace.MinImprovement))
         {
-            problems.Add("the search was still climbing when it had to stop");
+            problems.Add("the likelihood was still rising when the search reached its limit of steps");
         }
 
         var lost = solution.Profiles.Where(profile => profile.Traces.Any(trace => trace.End == TraceEnd.Lost));

@@ -80,16 +80,17 @@ internal sealed class PosteriorSolver(Rounds rounds, Solution solution)
     {
         if (posterior is null)
         {
-            return "no posterior could be drawn, since the data are impossible nearly everywhere under the priors";
+            return "no posterior could be drawn, since the data have a likelihood of zero for nearly all values "
+                + "that the priors allow";
         }
 
         if (!posterior.PopulationsAgree)
         {
             var size = Spelling.Count(Math.Round(posterior.LeastEffectiveSize));
             var error = Note.Rounded(posterior.EvidenceError, 2);
-            return $"the posterior's {Population.Count} populations disagree, with an effective sample size of {size} "
-                + $"and an error of {error} in the log evidence (narrow the priors, or fix an input that the data "
-                + "do not decide)";
+            return $"{Population.Count} independent samples of the posterior disagree, with an effective sample size "
+                + $"of {size} and an error of {error} in the log evidence (narrow the priors, or fix an input that "
+                + "the data do not determine)";
         }
 
         return fit.Posterior!.Draws < MinDraws

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Sweep.Numerics.Functions;
 using Sweep.Numerics.LinearAlgebra;
 using Sweep.Numerics.Sampling;
@@ -10,6 +13,7 @@ namespace Sweep.Numerics.MonteCarlo;
 /// </summary>
 internal sealed class StudentMixture
 {
+    private const int Lanes = 4;
     private const int MaxParts = 8;
     private const int RoundsAfterSplit = 5, FinalRounds = 3;
 
@@ -25,8 +29,12 @@ internal sealed class StudentMixture
     private readonly Part[] parts;
     private readonly double[] weights;
 
-    /// <summary>Each part's weight over the volume of its scale, up to a common factor.</summary>
-    private readonly double[] heights;
+    /// <summary>
+    /// The parts in fours, one in each lane. Each four has its heights, its means, and the rows of the triangular
+    /// matrices that turn an offset from a mean into standard units. A height is a weight over a volume, up to a common
+    /// factor.
+    /// </summary>
+    private readonly Vector256<double>[] table;
 
     private readonly double logCommonFactor;
 
@@ -38,10 +46,21 @@ internal sealed class StudentMixture
         var total = weights.Sum();
         var logHeights = Array.ConvertAll(parts, part => Elementary.Log(part.Weight / total) - part.LogVolume);
         var top = logHeights.Max();
-        heights = Array.ConvertAll(logHeights, logHeight => Elementary.Exp(logHeight - top));
         logCommonFactor =
             top + SpecialFunctions.GammaLn((Freedom + size) / 2.0) - SpecialFunctions.GammaLn(Freedom / 2.0)
             - (size * Elementary.Log(Freedom * Math.PI) / 2);
+
+        var length = 1 + size + (size * (size + 1) / 2);
+        table = new Vector256<double>[(parts.Length + Lanes - 1) / Lanes * length];
+        var cells = MemoryMarshal.Cast<Vector256<double>, double>(table.AsSpan());
+        for (var k = 0; k < parts.Length; k++)
+        {
+            double[] numbers = [Elementary.Exp(logHeights[k] - top), .. parts[k].Mean, .. parts[k].InverseFactor()];
+            for (var i = 0; i < length; i++)
+            {
+                cells[(((k / Lanes * length) + i) * Lanes) + (k % Lanes)] = numbers[i];
+            }
+        }
     }
 
     /// <summary>The degrees of freedom. They make the density a whole power, which needs no logarithm.</summary>
@@ -51,7 +70,7 @@ internal sealed class StudentMixture
     public static StudentMixture? Fit(List<double[]> training, List<double[]> heldOut)
     {
         List<double[]> all = [.. training, .. heldOut];
-        if (Of([Part.Fit(training, _ => 1) ?? Part.Fit(all, _ => 1)]) is not { } best)
+        if (Of([Part.Fit(training, Ones(training)) ?? Part.Fit(all, Ones(all))]) is not { } best)
         {
             return null;
         }
@@ -76,13 +95,8 @@ internal sealed class StudentMixture
 
     public double LogDensity(ReadOnlySpan<double> point)
     {
-        var density = 0.0;
-        for (var k = 0; k < parts.Length; k++)
-        {
-            density += Density(k, point);
-        }
-
-        return logCommonFactor + Elementary.Log(density);
+        Span<double> densities = stackalloc double[MaxParts];
+        return logCommonFactor + Elementary.Log(Densities(point, densities));
     }
 
     public void Draw(RandomStream random, Span<double> point)
@@ -103,13 +117,9 @@ internal sealed class StudentMixture
     /// <param name="moved">The new point.</param>
     public void Redraw(ReadOnlySpan<double> point, double length, RandomStream random, Span<double> moved)
     {
-        Span<double> chances = stackalloc double[parts.Length];
-        for (var k = 0; k < parts.Length && parts.Length > 1; k++)
-        {
-            chances[k] = Density(k, point);
-        }
-
-        var part = parts[Pick(chances, random)];
+        Span<double> chances = stackalloc double[MaxParts];
+        Densities(point, chances);
+        var part = parts[Pick(chances[..parts.Length], random)];
         var kept = 1 - (length * length);
         for (var i = 0; i < size; i++)
         {
@@ -140,17 +150,48 @@ internal sealed class StudentMixture
     private static StudentMixture? Of(IEnumerable<Part?> parts) =>
         parts.OfType<Part>().ToArray() is [_, ..] fitted ? new(fitted) : null;
 
-    private double Density(int part, ReadOnlySpan<double> point)
+    private static double[] Ones(List<double[]> points) => [.. points.Select(_ => 1.0)];
+
+    /// <summary>Finds each part's term of the density at a point, less the common factor. Gives their sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Densities(ReadOnlySpan<double> point, Span<double> densities)
     {
-        var density = heights[part];
-        var factor = Freedom / (Freedom + parts[part].SquaredDistance(point));
-        for (var power = (Freedom + size) / 2; power > 0; power >>= 1)
+        var freedom = Vector256.Create((double)Freedom);
+        var total = Vector256<double>.Zero;
+        var next = 0;
+        for (var first = 0; first < parts.Length; first += Lanes)
         {
-            density *= (power & 1) == 1 ? factor : 1;
-            factor *= factor;
+            var density = table[next++];
+            var means = table.AsSpan(next, point.Length);
+            next += point.Length;
+            var squares = freedom;
+            for (var i = 0; i < point.Length; i++)
+            {
+                var standard = Vector256<double>.Zero;
+                for (var j = 0; j <= i; j++)
+                {
+                    standard += table[next++] * (Vector256.Create(point[j]) - means[j]);
+                }
+
+                squares += standard * standard;
+            }
+
+            var factor = freedom / squares;
+            for (var power = (Freedom + size) / 2; power > 0; power >>= 1)
+            {
+                if ((power & 1) == 1)
+                {
+                    density *= factor;
+                }
+
+                factor *= factor;
+            }
+
+            density.CopyTo(densities[first..]);
+            total += density;
         }
 
-        return density;
+        return total[0] + total[1] + total[2] + total[3];
     }
 
     private double Score(List<double[]> points) => points.Average(point => LogDensity(point));
@@ -159,17 +200,13 @@ internal sealed class StudentMixture
     private double[][] Memberships(List<double[]> points)
     {
         var memberships = Array.ConvertAll(parts, _ => new double[points.Count]);
+        Span<double> densities = stackalloc double[MaxParts];
         for (var n = 0; n < points.Count; n++)
         {
-            var total = double.Epsilon;
+            var total = Densities(points[n], densities) + double.Epsilon;
             for (var k = 0; k < parts.Length; k++)
             {
-                total += memberships[k][n] = Density(k, points[n]);
-            }
-
-            foreach (var membership in memberships)
-            {
-                membership[n] /= total;
+                memberships[k][n] = densities[k] / total;
             }
         }
 
@@ -182,7 +219,7 @@ internal sealed class StudentMixture
         var mixture = this;
         for (var round = 0; round < rounds; round++)
         {
-            mixture = Of(mixture.Memberships(points).Select(chances => Part.Fit(points, n => chances[n]))) ?? mixture;
+            mixture = Of(mixture.Memberships(points).Select(chances => Part.Fit(points, chances))) ?? mixture;
         }
 
         return mixture;
@@ -198,8 +235,8 @@ internal sealed class StudentMixture
             .Select(index => Math.DivRem(index, size))
             .MaxBy(pair => JarqueBera(points, memberships[pair.Quotient], parts[pair.Quotient], pair.Remainder));
         bool IsAbove(int n) => points[n][coordinate] > parts[worst].Mean[coordinate];
-        var upper = Part.Fit(points, n => IsAbove(n) ? memberships[worst][n] : 0);
-        var lower = Part.Fit(points, n => IsAbove(n) ? 0 : memberships[worst][n]);
+        var upper = Part.Fit(points, [.. memberships[worst].Select((chance, n) => IsAbove(n) ? chance : 0)]);
+        var lower = Part.Fit(points, [.. memberships[worst].Select((chance, n) => IsAbove(n) ? 0 : chance)]);
         return Of([.. parts.Where(part => part != parts[worst]), upper, lower]) ?? this;
     }
 
@@ -207,15 +244,18 @@ internal sealed class StudentMixture
     {
         var row = part.Factor.AsSpan(coordinate * size, coordinate + 1);
         var deviation = Math.Sqrt(Cholesky.Dot(row, row));
-        var (skewness, kurtosis) = (0.0, 0.0);
+        var cubes = 0.0;
+        var fourths = 0.0;
         for (var n = 0; n < points.Count; n++)
         {
             var z = (points[n][coordinate] - part.Mean[coordinate]) / deviation;
-            skewness += chances[n] * z * z * z / part.Weight;
-            kurtosis += chances[n] * z * z * z * z / part.Weight;
+            cubes += chances[n] * z * z * z;
+            fourths += chances[n] * z * z * z * z;
         }
 
-        return part.Weight * ((skewness * skewness) + ((kurtosis - 3) * (kurtosis - 3) / 4));
+        var skewness = cubes / part.Weight;
+        var excessKurtosis = (fourths / part.Weight) - 3;
+        return part.Weight * ((skewness * skewness) + (excessKurtosis * excessKurtosis / 4));
     }
 
     /// <summary>
@@ -241,7 +281,8 @@ internal sealed class StudentMixture
         public double LogVolume =>
             Enumerable.Range(0, mean.Length).Sum(i => Elementary.Log(factor[(i * mean.Length) + i]));
 
-        public static Part? Fit(List<double[]> points, Func<int, double> chanceOf)
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public static Part? Fit(List<double[]> points, double[] chances)
         {
             var size = points.Count == 0 ? 0 : points[0].Length;
             var sums = new double[size];
@@ -251,21 +292,24 @@ internal sealed class StudentMixture
             var weight = 0.0;
             for (var n = 0; n < points.Count; n++)
             {
-                if (chanceOf(n) is not (> MinChance and var chance))
+                if (chances[n] is not (> MinChance and var chance))
                 {
                     continue;
                 }
 
                 // Moments about a point of the sample keep their digits.
-                anchor ??= points[n];
+                var point = points[n];
+                anchor ??= point;
                 weight += chance;
                 for (var i = 0; i < size; i++)
                 {
-                    offset[i] = points[n][i] - anchor[i];
-                    sums[i] += chance * offset[i];
-                    for (var j = 0; j <= i; j++)
+                    offset[i] = point[i] - anchor[i];
+                    var weighted = chance * offset[i];
+                    sums[i] += weighted;
+                    var row = products.AsSpan(i * size, i + 1);
+                    for (var j = 0; j < row.Length; j++)
                     {
-                        products[(i * size) + j] += chance * offset[i] * offset[j];
+                        row[j] += weighted * offset[j];
                     }
                 }
             }
@@ -285,8 +329,31 @@ internal sealed class StudentMixture
                 products[(i * size) + i] *= 1 + RidgeShare;
             }
 
-            double[] mean = [.. anchor.Zip(sums, (start, sum) => start + (sum / weight))];
-            return Cholesky.Factor(products, size) ? new Part(weight, mean, products) : null;
+            for (var i = 0; i < size; i++)
+            {
+                sums[i] = anchor[i] + (sums[i] / weight);
+            }
+
+            return Cholesky.Factor(products, size) ? new Part(weight, mean: sums, products) : null;
+        }
+
+        /// <summary>The lower triangle of the factor's inverse, row after row.</summary>
+        public double[] InverseFactor()
+        {
+            var inverse = new double[mean.Length * (mean.Length + 1) / 2];
+            var column = new double[mean.Length];
+            for (var j = 0; j < mean.Length; j++)
+            {
+                Array.Clear(column);
+                column[j] = 1;
+                Cholesky.SolveLower(factor, column);
+                for (var i = j; i < mean.Length; i++)
+                {
+                    inverse[(i * (i + 1) / 2) + j] = column[i];
+                }
+            }
+
+            return inverse;
         }
 
         public void AddNormal(double scale, RandomStream random, Span<double> point)

@@ -39,6 +39,12 @@ internal sealed class QuantileFunction(Distribution distribution)
         }
     }
 
+    public double At(double probability)
+    {
+        Apply(new Span<double>(ref probability));
+        return probability;
+    }
+
     private QuantilePiece Fit(long index)
     {
         var start = PieceOfHalf - (index / 2);

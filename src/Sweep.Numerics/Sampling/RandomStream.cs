@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Sweep.Numerics.Functions;
 
 namespace Sweep.Numerics.Sampling;
@@ -11,34 +13,42 @@ internal sealed class RandomStream(ulong key)
     /// </summary>
     private const double LeapDeviations = 6.5, LeapArrivals = 16;
 
+    /// <summary>Bits are made a batch at a time, in vectors.</summary>
+    private const int BatchSize = 64;
+
+    private readonly ulong[] batch = new ulong[BatchSize];
     private ulong counter;
-    private double spareNormal = double.NaN;
 
     /// <summary>A number between 0 and 1, and never either.</summary>
-    public double Uniform() => Hashing.ToUnit(Hashing.Bits(key, counter++));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Uniform() => Hashing.ToUnit(Bits());
 
     public int Index(int count) => (int)(Uniform() * count);
 
-    /// <summary>A standard normal number, by Marsaglia's polar method.</summary>
+    /// <summary>A standard normal number, by the ziggurat method of Marsaglia and Tsang (2000).</summary>
     public double Normal()
     {
-        if (!double.IsNaN(spareNormal))
-        {
-            var spare = spareNormal;
-            spareNormal = double.NaN;
-            return spare;
-        }
-
+        var widths = Ziggurat.Widths;
         while (true)
         {
-            var x = (2 * Uniform()) - 1;
-            var y = (2 * Uniform()) - 1;
-            var square = (x * x) + (y * y);
-            if (square < 1)
+            // The lowest bits choose the layer, and a uniform number does not use them.
+            var bits = Bits();
+            var layer = (int)(bits % Ziggurat.Layers);
+            var x = ((2 * Hashing.ToUnit(bits)) - 1) * widths[layer];
+            if (Math.Abs(x) < widths[layer + 1])
             {
-                var scale = Math.Sqrt(-2 * Elementary.Log(square) / square);
-                spareNormal = y * scale;
-                return x * scale;
+                return x;
+            }
+
+            if (layer == 0)
+            {
+                return Math.CopySign(NormalBeyond(widths[1]), x);
+            }
+
+            var heights = Ziggurat.Heights;
+            if (heights[layer] + (Uniform() * (heights[layer + 1] - heights[layer])) < Ziggurat.Curve(x))
+            {
+                return x;
             }
         }
     }
@@ -58,8 +68,12 @@ internal sealed class RandomStream(ulong key)
             var normal = Normal();
             var root = 1 + (spread * normal);
             var cube = root * root * root;
-            var logRatio = (normal * normal / 2) + (center * (1 - cube + Elementary.Log(cube)));
-            if (root > 0 && Elementary.Log(Uniform()) < logRatio)
+            var chance = Uniform();
+
+            // The first test accepts nine in ten with no logarithm.
+            var square = normal * normal;
+            if (root > 0 && (chance < 1 - (0.0331 * square * square)
+                || Elementary.Log(chance) < (square / 2) + (center * (1 - cube + Elementary.Log(cube)))))
             {
                 return center * cube;
             }
@@ -86,5 +100,67 @@ internal sealed class RandomStream(ulong key)
         }
 
         return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong Bits()
+    {
+        if (counter % BatchSize == 0)
+        {
+            Refill();
+        }
+
+        return batch[counter++ % BatchSize];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Refill()
+    {
+        for (var i = 0; i < BatchSize; i += Vector<ulong>.Count)
+        {
+            Hashing.Bits(key, new Vector<ulong>(counter + (ulong)i) + Vector<ulong>.Indices).CopyTo(batch, i);
+        }
+    }
+
+    private double NormalBeyond(double start)
+    {
+        while (true)
+        {
+            var excess = -Elementary.Log(Uniform()) / start;
+            if (excess * excess < -2 * Elementary.Log(Uniform()))
+            {
+                return start + excess;
+            }
+        }
+    }
+
+    /// <summary>Layers of equal area that cover the normal curve. The lowest includes the tail.</summary>
+    private static class Ziggurat
+    {
+        public const int Layers = 128;
+
+        private const double TailStart = 3.442619855899, LayerArea = 9.91256303526217e-3;
+
+        /// <summary>Half the width of each layer from the lowest up, and then 0.</summary>
+        public static readonly double[] Widths = Stack();
+
+        /// <summary>The curve's height at each of those.</summary>
+        public static readonly double[] Heights = Array.ConvertAll(Widths, Curve);
+
+        public static double Curve(double x) => Elementary.Exp(-x * x / 2);
+
+        private static double[] Stack()
+        {
+            var widths = new double[Layers + 1];
+            widths[0] = LayerArea / Curve(TailStart);
+            widths[1] = TailStart;
+            for (var layer = 2; layer < Layers; layer++)
+            {
+                var below = widths[layer - 1];
+                widths[layer] = Math.Sqrt(-2 * Elementary.Log(Curve(below) + (LayerArea / below)));
+            }
+
+            return widths;
+        }
     }
 }

@@ -1,7 +1,7 @@
 namespace Sweep.Numerics.Sampling;
 
 /// <summary>
-/// The exact inverse CDF of a truncated distribution, accurate even when the range lies far out in a tail.
+/// The exact CDF of a truncated distribution and its inverse, accurate even when the range lies far out in a tail.
 /// </summary>
 internal sealed class TruncatedCdf
 {
@@ -24,6 +24,16 @@ internal sealed class TruncatedCdf
     public double Greatest { get; }
 
     public double Mass { get; }
+
+    /// <summary>The probabilities below and above a value within the range.</summary>
+    public Tails TailsAt(double value)
+    {
+        // Each is a difference within the distribution's smaller tail, which has all its digits.
+        var (lower, upper) = cdf.TailsAt(value);
+        var below = outside.Lower < 0.5 ? lower - outside.Lower : cdf.TailsAt(Least).Upper - upper;
+        var above = outside.Upper < 0.5 ? upper - outside.Upper : cdf.TailsAt(Greatest).Lower - lower;
+        return new Tails(Math.Clamp(below / Mass, 0, 1), Math.Clamp(above / Mass, 0, 1));
+    }
 
     public double Quantile(double probability) => Quantile(new Tails(probability, 1 - probability));
 
