@@ -15,7 +15,7 @@ public enum EquilibriumKind
     Unclassified,
 }
 
-/// <summary>A state at which the model is at rest, and its stability. Tallies are left out.</summary>
+/// <summary>A steady state of the model, and its stability. Tallies are left out.</summary>
 public sealed class Equilibrium
 {
     internal Equilibrium()

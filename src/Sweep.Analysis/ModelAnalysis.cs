@@ -44,7 +44,9 @@ public sealed class ModelAnalysis
     /// <summary>The non-negative equilibria: the disease-free state first, and then by rising prevalence.</summary>
     public IReadOnlyList<Equilibrium> Equilibria { get; internal init; } = [];
 
-    /// <summary>R0, the disease-free state and the elasticities as formulas. They are derived when first asked for.</summary>
+    /// <summary>
+    /// R0, the disease-free state and the elasticities as formulas. They are derived when first asked for.
+    /// </summary>
     public ModelFormulas Formulas => field ??= ModelFormulas.Of(Model, Set);
 
     /// <summary>Likely mistakes in the model.</summary>
@@ -56,12 +58,15 @@ public sealed class ModelAnalysis
     /// <summary>Why <see cref="R0"/> is null, where the model has the lines that it needs.</summary>
     internal Failure Failure { get; init; }
 
-    /// <summary>Analyses a model. One without R0 is no error: the result gives the reason, and its equilibria all the same.</summary>
+    /// <summary>
+    /// Analyses a model. One without R0 is no error: the result gives the reason, and its equilibria all the same.
+    /// </summary>
     /// <param name="model">The model.</param>
-    /// <param name="set">Parameters, and initial values such as <c>I(0)</c>, to use in place of the model's own.</param>
+    /// <param name="set">Parameters, and initial values such as <c>I(0)</c>, in place of the model's own.</param>
     /// <param name="cancellation">Stops the work early.</param>
     /// <exception cref="InputException">A name is unknown, or a value is outside its range.</exception>
-    public static ModelAnalysis Of(Model model, IReadOnlyDictionary<string, double>? set = null, CancellationToken cancellation = default)
+    public static ModelAnalysis Of(
+        Model model, IReadOnlyDictionary<string, double>? set = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
         var values = model.Inputs.Check(set);
@@ -109,7 +114,8 @@ public sealed class ModelAnalysis
             R0UndefinedReason = survey is null ? MissingLines(model) : survey.Reason,
             Failure = survey?.Failure ?? Failure.None,
             Parameters = survey?.Effects()
-                ?? [.. model.PlainParameters.Select(p => new ParameterEffect { Name = p.Name, Value = family.Bind(p.Symbol).Value })],
+                ?? [.. model.PlainParameters.Select(p =>
+                    new ParameterEffect { Name = p.Name, Value = family.Bind(p.Symbol).Value })],
             Warnings = ModelChecks.Warnings(model, values),
             Notes = [.. survey?.Notes() ?? [], PeriodicSurvey.NoEquilibria],
         };

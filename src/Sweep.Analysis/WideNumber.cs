@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Sweep.Analysis;
 
-/// <summary>A number that may lie beyond the range of a double, as the Hurwitz determinants of a large model do.</summary>
+/// <summary>
+/// A number that may lie beyond the range of a double, as the Hurwitz determinants of a large model do.
+/// </summary>
 /// <param name="Significand">Zero, or from 1 up to 10 in size.</param>
 /// <param name="Exponent">The power of ten that multiplies it.</param>
 public readonly record struct WideNumber(double Significand, int Exponent)

@@ -119,7 +119,7 @@ public class BifurcateCommandTests
     [InlineData("sisv --param I", "is a state")]
     [InlineData("sisv --param sigma --to 2", "outside its range")]
     [InlineData("sisv --param beta --from 3 --to 2", "must be less than")]
-    [InlineData("sisv --param sigma --from 1", "no room")]
+    [InlineData("sisv --param sigma --from 1", "is empty")]
     [InlineData("sisv --param beta --with-to 1", "add --with Q")]
     [InlineData("sisv --param beta --with ph", "did you mean 'phi'")]
     [InlineData("sisv --param beta --with sigma --with-to 2", "outside its range")]

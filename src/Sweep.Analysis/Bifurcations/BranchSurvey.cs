@@ -123,22 +123,12 @@ internal sealed class BranchSurvey
         }
 
         reach = stations.Append(Present).Concat(Thresholds.Select(value => FarMultiple * value)).Max(Math.Abs);
-        var probes = new List<(double Value, EquilibriumSet Found)>();
-        void Probe(double value)
+        var probes = Probe([.. tools.ProbeValues(Present, Threshold), .. stations], reach, effort);
+        if (!HasThreshold && !probes.Exists(HasEndemic))
         {
-            if (Failure == Failure.None && Input.Declared.Allows(value) && !probes.Exists(probe => probe.Value == value)
-                && !IsFar(value, reach) && !tools.IsSingular.At(Input.At(inputs, value)))
-            {
-                probes.Add((value, tools.Search.Run(Input.At(inputs, value), effort, cancellation)));
-            }
-        }
-
-        Array.ForEach([Present, Range.Lower, Range.Upper, 2 * Threshold, .. stations], Probe);
-        bool HasFoundNothing() =>
-            !probes.Exists(probe => probe.Found.Isolated.Exists(point => System.Prevalence(point) > 0));
-        foreach (var multiple in Ladder.TakeWhile(_ => !HasThreshold && HasFoundNothing()))
-        {
-            Probe(multiple * ParameterScale);
+            var values = Ladder.Select(multiple => multiple * ParameterScale).Except(probes.Select(done => done.Value));
+            var rungs = Probe(values, reach, effort);
+            probes.AddRange(rungs.FindIndex(HasEndemic) is var first and >= 0 ? rungs[..(first + 1)] : rungs);
         }
 
         var others = Thresholds.Skip(1)
@@ -201,6 +191,22 @@ internal sealed class BranchSurvey
         tools.Solver.SolveAt(Input.Index, value) == Failure.None
             ? System.PointOf(tools.Solver.DiseaseFreeState, value)
             : null;
+
+    private List<(double Value, EquilibriumSet Found)> Probe(
+        IEnumerable<double> candidates, double reach, SearchEffort effort)
+    {
+        if (Failure != Failure.None)
+        {
+            return [];
+        }
+
+        double[] values = [.. candidates.Distinct().Where(at => tools.CanProbe(inputs, at) && !IsFar(at, reach))];
+        var scenarios = Array.ConvertAll(values, value => Input.At(inputs, value));
+        return [.. values.Zip(tools.Search.Run(scenarios, effort, cancellation))];
+    }
+
+    private bool HasEndemic((double Value, EquilibriumSet Found) probe) =>
+        probe.Found.Isolated.Exists(point => System.Prevalence(point) > 0);
 
     private TracedBranches Trace(double reach, Invasion[] others, (double Value, EquilibriumSet Found)[] probes)
     {

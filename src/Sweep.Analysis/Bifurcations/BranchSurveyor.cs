@@ -24,11 +24,18 @@ internal sealed class BranchSurveyor(SurveyProgram program)
 
     public EquilibriumSearch Search => field ??= new EquilibriumSearch(program.Equilibria);
 
-    /// <summary>
-    /// Whether the model conserves more at these inputs than along its branches, as where a death rate is 0.
-    /// </summary>
-    public Conservation.Specializer<bool> IsSingular =>
+    // Whether the model conserves more at some inputs than along its branches, as where a death rate is 0.
+    private Conservation.Specializer<bool> IsSingular =>
         field ??= new(program.Input.ConservationAtOneValue, laws => laws.Length > program.Laws.Length);
+
+    /// <summary>The values of the input at which every survey searches for branches that meet no threshold.</summary>
+    public double[] ProbeValues(double present, double threshold) =>
+        [present, program.Input.Declared.Minimum, program.Input.Declared.Maximum, 2 * threshold];
+
+    /// <summary>Whether a search for equilibria at a value of the input can show a branch.</summary>
+    public bool CanProbe(double[] inputs, double value) => program.Input.Declared.Allows(value)
+        && !(value == 0 && program is { IsQuick: true, IsHarmlessAtZero: true })
+        && !IsSingular.At(program.Input.At(inputs, value));
 
     /// <summary>The disease-free point of the input's curve, at all these inputs; null where R0 is undefined.</summary>
     public double[]? DiseaseFreeAt(double[] inputs)

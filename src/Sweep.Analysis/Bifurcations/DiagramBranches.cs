@@ -47,11 +47,7 @@ internal sealed class DiagramBranches
         {
             var judged = new HopfPoints(network.Space.Equations, branch).Among(Fill(branch, points, height));
             var passed = judged.Where(point => Passes(branch, point.Point));
-            var shown = passed.Select(point => Describe(branch, point)).ToList();
-
-            // A branch that was joined at a crossing starts there and also finds it, and so has it twice in a row.
-            var once = shown.Where((point, k) => k == 0 || !ReferenceEquals(point, shown[k - 1]));
-            Branches.Add(new Branch(BranchKind.Endemic, [.. once]));
+            Branches.Add(new Branch(BranchKind.Endemic, [.. passed.Select(point => Describe(branch, point))]));
         }
     }
 

@@ -33,7 +33,7 @@ internal sealed class DiagramNotes(BranchSurvey survey, TracedBranches traced, D
         {
             return $"A rate jumps at the switch {ExprText.Of(found.Sliding.Values.First().Border)}. "
                 + $"For some values of {name}, such as {Short(value)}, an equilibrium lies on the switch itself. "
-                + "No branch shows it, but an analysis at that value does.";
+                + "No branch shows it, but 'sweep analyze' lists it at that value.";
         }
 
         if ((traced.Network.LostAt ?? branches.LostAt) is { } lost)
@@ -77,6 +77,7 @@ internal sealed class DiagramNotes(BranchSurvey survey, TracedBranches traced, D
                 + "They form no branch, and are not shown.";
         }
 
+        // Different branches can end at one value, as all do at which the same population dies out.
         foreach (var end in traced.Network.Branches.SelectMany(branch => OnEnds(branch, range)).Distinct())
         {
             yield return end;
@@ -86,7 +87,7 @@ internal sealed class DiagramNotes(BranchSurvey survey, TracedBranches traced, D
         foreach (var (value, _) in shown.Where(probe => HasOtherStableState(probe.Value, probe.Found)).Take(1))
         {
             yield return $"At {name} = {Short(value)} another equilibrium without infection is stable. "
-                + "Only the one that R0 belongs to is shown.";
+                + "Only the one at which R0 is computed is shown.";
         }
 
         if (survey.System.Family.Model.DependsOnTime)

@@ -26,7 +26,7 @@ internal readonly record struct DiagramRange(double From, double To)
         if (!(low < high))
         {
             throw new InputException(
-                $"{input.Name} has no room to move from {Spelling.Number(low)} to {Spelling.Number(high)}; "
+                $"the range of {input.Name}, from {Spelling.Number(low)} to {Spelling.Number(high)}, is empty; "
                     + "'from' must be less than 'to'");
         }
     }

@@ -11,8 +11,9 @@ namespace Sweep.Analysis.Bifurcations;
 /// </summary>
 internal sealed class FoldCurve(PlaneEquations plane, bool[] absent) : IBifurcationCurve
 {
-    private double[]? referenceLeft;
-    private double[]? referenceRight;
+    // The null vectors of the points that have been tested since the reference was set. Both tests need them.
+    private readonly Dictionary<double[], (double[] Left, double[] Right)> nullVectors = [];
+    private (double[] Left, double[] Right)? reference;
 
     public PlaneCurveKind Kind => PlaneCurveKind.Fold;
 
@@ -27,7 +28,12 @@ internal sealed class FoldCurve(PlaneEquations plane, bool[] absent) : IBifurcat
         (CodimensionTwoKind.BogdanovTakens, Overlap),
     ];
 
-    public void ReferTo(double[] point) => (referenceLeft, referenceRight) = NullVectors(point);
+    public void ReferTo(double[] point)
+    {
+        reference = NullVectors(point);
+        nullVectors.Clear();
+        nullVectors[point] = reference.Value;
+    }
 
     public bool Linearize(
         ReadOnlySpan<double> point,
@@ -67,19 +73,30 @@ internal sealed class FoldCurve(PlaneEquations plane, bool[] absent) : IBifurcat
 
     private (double[] Left, double[] Right) NullVectors(double[] point)
     {
+        if (!nullVectors.TryGetValue(point, out var vectors))
+        {
+            vectors = FindNullVectors(point);
+            nullVectors[point] = vectors;
+        }
+
+        return vectors;
+    }
+
+    private (double[] Left, double[] Right) FindNullVectors(double[] point)
+    {
         plane.Equations.Evaluate(point);
         var jacobian = new Pencil(plane.Equations, absent, 0);
-        double[] Aligned(bool transposed, double[]? reference)
+        double[] Aligned(bool transposed, double[]? model)
         {
             var vector = Pencil.Real(jacobian.NullVector(transposed));
             double Weight(int i) => transposed
                 ? Lu.Dot(jacobian.Scales, [.. plane.Equations.Row(i).ToArray().Select(Math.Abs)])
                 : 1 / jacobian.Scales[i];
-            var agreement = reference?.Select((entry, i) => entry * vector[i] * Weight(i) * Weight(i)).Sum() ?? 1;
+            var agreement = model?.Select((entry, i) => entry * vector[i] * Weight(i) * Weight(i)).Sum() ?? 1;
             Lu.Scale(vector, agreement < 0 ? -1 : 1);
             return vector;
         }
 
-        return (Aligned(transposed: true, referenceLeft), Aligned(transposed: false, referenceRight));
+        return (Aligned(transposed: true, reference?.Left), Aligned(transposed: false, reference?.Right));
     }
 }

@@ -1,4 +1,5 @@
 using Sweep.Analysis.Branches;
+using Sweep.Analysis.Equilibria;
 using Sweep.Analysis.Scenarios;
 using Sweep.Numerics.Roots;
 
@@ -8,8 +9,9 @@ namespace Sweep.Analysis.Bifurcations;
 internal readonly record struct BranchSummary(double R0, bool IsBackward, double CriticalR0, double NearestFold);
 
 /// <summary>
-/// Surveys several scenarios at once where the input acts as a transmission rate does, on a model's only branch. R0
-/// then rises with the input, so it is least at a fold. A scenario in which anything else happens gets no answer here.
+/// Surveys several scenarios at once where the input acts as a transmission rate does, and the branch from the
+/// threshold is the only one. R0 then rises with the input, so it is least at a fold. A scenario in which anything else
+/// happens gets no answer here.
 /// </summary>
 internal sealed class OrdinarySurveys(BranchSurveyor tools, LaneTracerProgram program)
 {
@@ -23,11 +25,13 @@ internal sealed class OrdinarySurveys(BranchSurveyor tools, LaneTracerProgram pr
 
     private readonly LaneTracer tracer = new(program);
     private readonly MovingInput input = tools.Program.Input;
-    private readonly (double[] Inputs, double[] Threshold, double R0)[] scenarios =
-        new (double[], double[], double)[program.Kernels.Lanes];
+    private readonly (double[] Inputs, double[] Threshold, double R0, double Far)[] scenarios =
+        new (double[], double[], double, double)[program.Kernels.Lanes];
     private int loaded;
 
     public int Lanes => tracer.Lanes;
+
+    private bool NeedsProbes => !program.System.Structure.HasOneBranch;
 
     /// <summary>Puts a scenario in a lane, if it has a threshold from which R0 rises far above 1.</summary>
     public void Load(int lane, double[] inputs)
@@ -50,25 +54,34 @@ internal sealed class OrdinarySurveys(BranchSurveyor tools, LaneTracerProgram pr
             }
         }
 
+        if (NeedsProbes)
+        {
+            far = Math.Max(far, inputs[input.Index]);
+        }
+
         var atThreshold = input.At(inputs, threshold);
         if (tools.DiseaseFreeAt(atThreshold) is { } point)
         {
             tracer.Load(lane, atThreshold, point, far, level: double.NaN);
-            scenarios[lane] = (inputs, point, r0);
+            scenarios[lane] = (inputs, point, r0, far);
             loaded |= 1 << lane;
         }
     }
 
-    public void Run()
+    public void Run(CancellationToken cancellation)
     {
         tracer.Run(loaded);
         loaded = 0;
+        if (NeedsProbes)
+        {
+            Probe(cancellation);
+        }
     }
 
     public BranchSummary? SummaryOf(int lane)
     {
         var branch = tracer.Branches[lane];
-        var (inputs, threshold, r0) = scenarios[lane];
+        var (inputs, threshold, r0, _) = scenarios[lane];
         var critical = 1.0;
         var nearest = double.NaN;
         for (var k = 0; branch.IsFollowed && k < branch.Folds.Count; k++)
@@ -89,6 +102,48 @@ internal sealed class OrdinarySurveys(BranchSurveyor tools, LaneTracerProgram pr
         }
 
         return branch.IsFollowed ? new BranchSummary(r0, branch.SetsOutDownward, critical, nearest) : null;
+    }
+
+    // An independent search must find as many equilibria at each value as the branch has there, and so no others.
+    private void Probe(CancellationToken cancellation)
+    {
+        var probes = new List<(int Lane, double[] Inputs)>();
+        for (var lane = 0; lane < Lanes; lane++)
+        {
+            var (inputs, threshold, _, far) = scenarios[lane];
+            var values = tracer.Branches[lane].IsFollowed ? tools.ProbeValues(inputs[input.Index], threshold[^1]) : [];
+            foreach (var value in values)
+            {
+                if (value <= far && tools.CanProbe(inputs, value))
+                {
+                    probes.Add((lane, input.At(inputs, value)));
+                }
+            }
+        }
+
+        var sets = tools.Search.Run([.. probes.Select(probe => probe.Inputs)], SearchEffort.Study, cancellation);
+        foreach (var ((lane, inputs), found) in probes.Zip(sets))
+        {
+            tracer.Branches[lane].IsFollowed &= found is { Failure: Failure.None, HasLostBranch: false }
+                && found.EndemicCount() == Crossings(lane, inputs[input.Index]);
+        }
+    }
+
+    // The input moves one way between the branch's far end, each of its folds and its threshold.
+    private int Crossings(int lane, double value)
+    {
+        var count = 0;
+        var isAbove = true;
+        foreach (var turn in tracer.Branches[lane].Folds.Append(scenarios[lane].Threshold))
+        {
+            if (turn[^1] > value != isAbove)
+            {
+                count++;
+                isAbove = !isAbove;
+            }
+        }
+
+        return count;
     }
 
     // Where a rising R0 is 1, from its value at one place; NaN if a few strides do not pass it.

@@ -52,9 +52,9 @@ internal sealed class OutcomeGrid(
     private void Search(Node[] nodes)
     {
         var scenarios = nodes.Select(node => new[] { across.At(Share(node.Column)), up.At(Share(node.Row)) });
-        foreach (var (node, scenario) in nodes.Zip(search.Run(scenarios, cancellation)))
+        foreach (var (node, attractors) in nodes.Zip(search.Run(scenarios, cancellation)))
         {
-            computed[node] = new Attractors(scenario.Search, scenario.Found).Outcome();
+            computed[node] = attractors.Outcome();
         }
     }
 

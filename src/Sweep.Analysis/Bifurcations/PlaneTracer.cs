@@ -168,14 +168,15 @@ internal sealed class PlaneTracer
             .ToList();
         foreach (var (kind, point) in lost.DistinctBy(end => end.Kind))
         {
-            yield return $"A {Kinds[kind]} curve was lost near {inputs[0].Name} = {Short(point[^2])}, "
-                + $"{inputs[1].Name} = {Short(point[^1])}, so part of it is missing.";
+            yield return $"A {Kinds[kind]} curve could not be followed near "
+                + $"{inputs[0].Name} = {Short(point[^2])}, {inputs[1].Name} = {Short(point[^1])}, "
+                + "so part of it is missing.";
         }
 
         var broken = curves.Where(curve => curve.IsLost).Select(curve => curve.Kind);
         foreach (var kind in broken.Except(lost.Select(end => end.Kind)))
         {
-            yield return $"Some points of a {Kinds[kind]} curve failed their check, so it counts as lost there.";
+            yield return $"Some points of a {Kinds[kind]} curve failed their check, so that part of it is left out.";
         }
 
         if (slices.Failures.Find(slice => slice.Failure == Failure.BranchLost) is ({ } name, var value, _))

@@ -12,10 +12,13 @@ internal sealed class SurveyProgram
 {
     private readonly Lazy<EquilibriumProgram> equilibria;
 
-    /// <summary>
-    /// A quick survey follows only the states that act on infection, in long steps with compiled elimination.
-    /// </summary>
-    public SurveyProgram(MovingInput input, ConservationLaw[] laws, bool isQuick)
+    /// <param name="input">The input that moves.</param>
+    /// <param name="laws">Those that hold all along its branches.</param>
+    /// <param name="isQuick">
+    /// Whether to follow only the states that act on infection, in long steps with compiled elimination.
+    /// </param>
+    /// <param name="lanes">The width at which a study searches for equilibria; null for a diagram.</param>
+    public SurveyProgram(MovingInput input, ConservationLaw[] laws, bool isQuick, int? lanes = null)
     {
         var whole = EquilibriumSystem.Whole(input.Family, laws);
         Input = input;
@@ -24,7 +27,7 @@ internal sealed class SurveyProgram
         System = isQuick ? whole.Feedback() : whole;
         Curve = System.InInputs([input.Symbol], isQuick);
         NormalForm = NormalForm.AtThreshold(System, input.Symbol);
-        equilibria = new(() => new EquilibriumProgram(System, input.Reproduction));
+        equilibria = new(() => new EquilibriumProgram(System, input.Reproduction, lanes));
 
         var changes = Calculus.Derivatives(Curve.Equations, input.Symbol);
         var noInfection = System.Symbols
@@ -32,6 +35,11 @@ internal sealed class SurveyProgram
             .ToDictionary(symbol => symbol, _ => Expr.Zero);
         IsProportional = !ExprGraph.Variables(changes).Contains(input.Symbol)
             && ExprGraph.Substitute(changes, noInfection).All(change => change.IsZero);
+
+        var newInfections = input.Family.Bind([.. System.States.Select(state => state.NewInfections)]);
+        IsHarmlessAtZero = System.Structure.Decays && ExprGraph
+            .Substitute(newInfections, new Dictionary<Expr, Expr> { [input.Symbol] = Expr.Zero })
+            .All(flow => flow.IsZero);
     }
 
     public MovingInput Input { get; }
@@ -45,6 +53,9 @@ internal sealed class SurveyProgram
     /// Whether the rates are linear in the input and the disease-free state is free of it, as for a transmission rate.
     /// </summary>
     public bool IsProportional { get; }
+
+    /// <summary>Whether nobody is newly infected when the input is 0, and the infected then die away.</summary>
+    public bool IsHarmlessAtZero { get; }
 
     public EquilibriumSystem System { get; }
 

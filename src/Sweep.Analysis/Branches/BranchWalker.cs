@@ -227,6 +227,19 @@ internal sealed class BranchWalker
     {
         var before = growths;
         growths = Growths(next);
+        for (var k = 0; k < blocks.Count; k++)
+        {
+            if (before[k] > 0 != growths[k] > 0)
+            {
+                return LocateInvasions(before, next);
+            }
+        }
+
+        return true;
+    }
+
+    private bool LocateInvasions(double[] before, double[] next)
+    {
         var noise = TiedGrowth * Enumerable.Range(0, n).Max(i => Math.Abs(space.Equations.RateRow(i)[i]));
         var segment = new CurveSegment(corrector, points[^1].Coordinates, next);
         var found = new List<(double Fraction, Waypoint Point)>();
@@ -254,7 +267,13 @@ internal sealed class BranchWalker
         }
 
         space.Equations.Evaluate(point);
-        return [.. blocks.Select(block => new JacobianBlock(space.Equations, block).Growth)];
+        var values = new double[blocks.Count];
+        for (var k = 0; k < values.Length; k++)
+        {
+            values[k] = JacobianBlock.Growth(space.Equations, blocks[k]);
+        }
+
+        return values;
     }
 
     // A loop has turned at least twice when it passes its start again.

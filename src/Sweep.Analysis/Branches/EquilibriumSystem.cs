@@ -141,6 +141,20 @@ internal sealed class EquilibriumSystem
         return sum;
     }
 
+    public double Population(ReadOnlySpan<double> point)
+    {
+        var sum = 0.0;
+        foreach (var value in point[..Count])
+        {
+            sum += value;
+        }
+
+        return sum;
+    }
+
+    /// <summary>Whether some infected state is not among those that are marked as empty.</summary>
+    public bool HasInfected(bool[] empty) => Enumerable.Range(0, Count).Any(i => IsInfected[i] && !empty[i]);
+
     public OrderedDictionary<string, double> ByName(double[] point) =>
         new(States.Select((state, i) => KeyValuePair.Create(state.Name, point[i] + 0.0)));
 

@@ -126,8 +126,7 @@ internal sealed class InfectionStructure
     private static bool IsAcyclic(bool[] links)
     {
         var n = (int)Math.Sqrt(links.Length);
-        return Enumerable.Range(0, n).All(i => !links[i * (n + 1)])
-            && Reachability.Components(links, [.. Enumerable.Repeat(true, n)]).Count == n;
+        return Enumerable.Range(0, n).All(i => !links[i * (n + 1)]) && Reachability.Blocks(links).Count == n;
     }
 
     // The variables that can fill a state when it is empty.

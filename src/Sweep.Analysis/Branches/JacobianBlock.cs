@@ -47,9 +47,19 @@ internal sealed class JacobianBlock
     public double[] Entries { get; }
 
     /// <summary>
-    /// The real part of the leading eigenvalue, which is how fast these states would grow from nothing.
+    /// The real part of the leading eigenvalue of the marked states, which is how fast they would grow from nothing.
     /// </summary>
-    public double Growth => Count == 1 ? Entries[0] : Spectrum.Of(Entries, Count)?[0].Real ?? double.NaN;
+    public static double Growth(SteadyStateEquations equations, bool[] marks)
+    {
+        var first = Array.IndexOf(marks, true);
+        if (first == Array.LastIndexOf(marks, true))
+        {
+            return equations.Row(first)[first];
+        }
+
+        var block = new JacobianBlock(equations, marks);
+        return Spectrum.Of(block.Entries, block.Count)?[0].Real ?? double.NaN;
+    }
 
     /// <summary>The irreducible blocks that hold the marked states, where the equations were last evaluated.</summary>
     public static List<bool[]> Irreducible(SteadyStateEquations equations, bool[] marks) =>

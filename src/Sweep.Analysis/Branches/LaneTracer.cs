@@ -1,3 +1,4 @@
+using Sweep.Analysis.SteadyStates;
 using Sweep.Kernels;
 using Sweep.Numerics.Continuation;
 using Sweep.Numerics.LinearAlgebra;
@@ -6,7 +7,7 @@ using static Sweep.Analysis.Branches.ContinuationSettings;
 
 namespace Sweep.Analysis.Branches;
 
-/// <summary>What a lane found on the one branch of its scenario.</summary>
+/// <summary>What a lane found on the branch from its threshold.</summary>
 internal sealed class OrdinaryBranch
 {
     /// <summary>False if the branch did anything unusual. The scenario must then be traced alone.</summary>
@@ -15,6 +16,7 @@ internal sealed class OrdinaryBranch
     /// <summary>Whether the parameter falls on leaving the threshold.</summary>
     public bool SetsOutDownward { get; set; }
 
+    /// <summary>Its folds, from the far end back to the threshold.</summary>
     public List<double[]> Folds { get; } = [];
 
     /// <summary>The equilibria at which the parameter has the level that was asked for.</summary>
@@ -86,22 +88,13 @@ internal sealed class LaneTracer
     /// <param name="level">One at which the equilibria are wanted, or NaN.</param>
     public void Load(int lane, ReadOnlySpan<double> inputs, double[] threshold, double far, double level)
     {
-        for (var i = 0; i < inputs.Length; i++)
-        {
-            frame[program.Inputs[i], lane] = inputs[i];
-        }
-
-        for (var i = 0; i < n; i++)
-        {
-            frame[program.Origin[i], lane] = threshold[i];
-        }
-
+        frame.SetLane(program.Inputs, lane, inputs);
+        frame.SetLane(program.Origin, lane, threshold);
         frame[program.Far, lane] = far;
         frame[program.Level, lane] = level;
         thresholds[lane] = threshold;
-        prevalences[lane] = FirstPrevalence * Lu.Largest(threshold.AsSpan(0, n)) is var first and > 0
-            ? first
-            : FirstPrevalence;
+        var population = Lu.Largest(threshold.AsSpan(0, n));
+        prevalences[lane] = FirstPrevalence * (population > 0 ? population : 1);
     }
 
     /// <summary>Traces the lanes of a mask, which have been loaded.</summary>
@@ -173,7 +166,14 @@ internal sealed class LaneTracer
             waiting &= ~Correct(MaxIterations);
             foreach (var lane in new LanesOf(waiting))
             {
-                started |= TryAccept(lane) ? 1 << lane : 0;
+                if (HasAbsentState(lane))
+                {
+                    waiting &= ~(1 << lane);
+                }
+                else if (TryAccept(lane))
+                {
+                    started |= 1 << lane;
+                }
             }
 
             waiting &= ~started;
@@ -213,6 +213,22 @@ internal sealed class LaneTracer
         }
 
         frame[program.Enough, lane] = Corrector.FullPrecision;
+    }
+
+    // A strain or a predator that is missing could invade further on, which a lane does not watch for. Newton's method
+    // takes such a state far below the floor that it was given a few steps before.
+    private bool HasAbsentState(int lane)
+    {
+        var system = program.System;
+        for (var i = 0; i < n && !system.Structure.HasOneBranch; i++)
+        {
+            if (system.MayBeAbsent[i] && !(frame[program.Iterate[i], lane] > 0.5 * frame[program.Floors[i], lane]))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private bool TryAccept(int lane)

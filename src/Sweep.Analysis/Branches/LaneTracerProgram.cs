@@ -124,11 +124,9 @@ internal sealed class LaneTracerProgram
     /// <summary>Accepts or refuses the step, and flags the lanes in which it passed a fold or the level.</summary>
     public Kernel Judge { get; }
 
-    /// <summary>
-    /// Null unless the model's form allows only one branch, which is smooth, and its elimination is small.
-    /// </summary>
+    /// <summary>Null unless the equations are smooth and their elimination is small.</summary>
     public static LaneTracerProgram? For(EquilibriumSystem system, SteadyStateSystem curve, int width) =>
-        system.Structure.HasOneBranch && curve is { IsSmooth: true, Step: not null } ? new(system, curve, width) : null;
+        curve is { IsSmooth: true, Step: not null } ? new(system, curve, width) : null;
 
     private static Expr Largest(IEnumerable<Expr> entries) => entries.Select(Expr.Abs).Aggregate(Expr.Max);
 

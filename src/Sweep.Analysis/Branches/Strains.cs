@@ -16,7 +16,7 @@ internal static class Strains
         var strains = At(system, equations, point);
         if (strains.Count > 1)
         {
-            var growths = strains.ToDictionary(strain => strain, strain => new JacobianBlock(equations, strain).Growth);
+            var growths = strains.ToDictionary(strain => strain, strain => JacobianBlock.Growth(equations, strain));
             var noise =
                 ContinuationSettings.TiedGrowth * Lu.Largest(new JacobianBlock(equations, system.IsInfected).Entries);
             strains = [.. strains
@@ -48,7 +48,7 @@ internal static class Strains
         return invasions;
     }
 
-    private static List<bool[]> At(EquilibriumSystem system, SteadyStateEquations equations, double[] point)
+    public static List<bool[]> At(EquilibriumSystem system, SteadyStateEquations equations, double[] point)
     {
         equations.Evaluate(point);
         return JacobianBlock.Irreducible(equations, system.Structure.IsEntry);

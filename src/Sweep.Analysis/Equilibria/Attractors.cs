@@ -10,6 +10,8 @@ internal sealed class Attractors(EquilibriumSearch search, EquilibriumSet found)
     private readonly List<double[]> endemic = found.All().FindAll(point => search.System.Prevalence(point) > 0);
     private readonly List<(double[] Point, Stability? Stability)> verdicts = [];
 
+    public EquilibriumSet Found => found;
+
     public bool HasEndemic => endemic.Count > 0 || found.HasEndemicContinuum;
 
     /// <summary>One that the eigenvalues leave open, as at R0 = 1, counts only if no other attracts.</summary>
@@ -45,12 +47,15 @@ internal sealed class Attractors(EquilibriumSearch search, EquilibriumSet found)
 
     private Stability? StabilityOf(double[] point)
     {
-        var known = verdicts.FindIndex(verdict => verdict.Point == point);
-        if (known < 0)
+        foreach (var (judged, stability) in verdicts)
         {
-            verdicts.Add((point, search.Judge(found, point).Stability));
+            if (judged == point)
+            {
+                return stability;
+            }
         }
 
-        return verdicts[known < 0 ? ^1 : known].Stability;
+        verdicts.Add((point, search.StabilityOf(found, point)));
+        return verdicts[^1].Stability;
     }
 }

@@ -15,7 +15,9 @@ internal readonly struct BigFloat
     private BigFloat(BigInteger mantissa, int exponent, int bits)
     {
         var excess = (int)Math.Max(0, mantissa.GetBitLength() - bits);
-        (this.mantissa, this.exponent, this.bits) = (mantissa >> excess, exponent + excess, bits);
+        this.mantissa = mantissa >> excess;
+        this.exponent = exponent + excess;
+        this.bits = bits;
     }
 
     public bool IsZero => mantissa.IsZero;
@@ -29,7 +31,11 @@ internal readonly struct BigFloat
 
     public static BigFloat operator +(BigFloat a, BigFloat b)
     {
-        (a, b) = a.Magnitude >= b.Magnitude ? (a, b) : (b, a);
+        if (a.Magnitude < b.Magnitude)
+        {
+            (a, b) = (b, a);
+        }
+
         if (b.IsZero || a.Magnitude - b.Magnitude > a.bits)
         {
             return a;
@@ -63,10 +69,14 @@ internal readonly struct BigFloat
 
         const int Bits = 128;
         var decade = (int)Math.Floor(Magnitude * Elementary.Log10(2));
-        var (power, square) = (From(1, Bits), From(10, Bits));
+        var power = From(1, Bits);
+        var square = From(10, Bits);
         for (var left = Math.Abs(decade); left != 0; left >>= 1, square *= square)
         {
-            power = (left & 1) != 0 ? power * square : power;
+            if (int.IsOddInteger(left))
+            {
+                power *= square;
+            }
         }
 
         var scaled = decade < 0 ? power * this : new BigFloat(mantissa, exponent, Bits) / power;

@@ -6,58 +6,74 @@ using Sweep.Symbolic;
 namespace Sweep.Analysis.Equilibria;
 
 /// <summary>The code that an <see cref="EquilibriumSearch"/> runs. Threads share it.</summary>
-/// <param name="system">The formulas.</param>
-/// <param name="reproduction">The same family's program, if the model says how infection enters it.</param>
-internal sealed class EquilibriumProgram(EquilibriumSystem system, ReproductionProgram? reproduction)
+internal sealed class EquilibriumProgram
 {
-    public const int MaxBorders = 16;
+    private const int MaxBorders = 16;
 
-    // The states that can fill each state when it is empty, and its rate without them.
-    private readonly (int[] Sources, Expr Rate)[] unfed = [.. system.Family.Bind(system.Rates)
-        .Select((rate, i) => Unfed(system, rate, i))];
+    private readonly double largestConstant;
+    private readonly Lazy<ScenarioValues> values;
+    private readonly Lazy<LaneTracerProgram?> laneTracer;
+    private readonly Lazy<LaneSolverProgram?> laneSolver;
+    private readonly Lazy<HurwitzTest?> hurwitz;
 
-    public EquilibriumSystem System => system;
+    /// <param name="system">The formulas.</param>
+    /// <param name="reproduction">The same family's program, if the model says how infection enters it.</param>
+    /// <param name="lanes">The width of the fast paths; null for too few scenarios to repay their compiling.</param>
+    public EquilibriumProgram(EquilibriumSystem system, ReproductionProgram? reproduction, int? lanes)
+    {
+        System = system;
+        Reproduction = reproduction;
+        InFactor = system.InFactor(compileElimination: system.Family.Varied.Count > 0);
+        WithoutInfection = ConservationWithoutInfection(system);
+        var borders = Switches.Borders(system.Rates, system.Symbols).Take(MaxBorders);
+        Sliding = [.. borders.Select(border => new SlidingEquilibria.Program(system, border))];
+        var nodes = ExprGraph.InOrder(system.Family.Bind(system.Rates));
+        largestConstant = nodes.Select(node => SizeOf(node.Value)).Append(1).Max();
 
-    public ReproductionProgram? Reproduction => reproduction;
+        var hasFastPaths = lanes is not null && InFactor.IsSmall;
+        values = new(() => new ScenarioValues(system));
+        laneTracer = new(() => hasFastPaths ? LaneTracerProgram.For(system, InFactor, lanes!.Value) : null);
+        laneSolver = new(() =>
+            hasFastPaths ? new LaneSolverProgram(InFactor, system.IsInfected, lanes!.Value, vectors: 2) : null);
+        hurwitz = new(() => hasFastPaths ? HurwitzTest.For(InFactor) : null);
+    }
 
-    public SteadyStateSystem InFactor { get; } = system.InFactor(compileElimination: system.Family.Varied.Count > 0);
+    public EquilibriumSystem System { get; }
+
+    public ReproductionProgram? Reproduction { get; }
+
+    public SteadyStateSystem InFactor { get; }
 
     /// <summary>Without infection more may be conserved, as S alone is in a closed SIR model.</summary>
-    public Conservation WithoutInfection { get; } = ConservationWithoutInfection(system);
+    public Conservation WithoutInfection { get; }
 
-    public SlidingEquilibria.Program[] Sliding { get; } =
-        [.. Switches.Borders(system.Rates, system.Symbols)
-            .Take(MaxBorders)
-            .Select(border => new SlidingEquilibria.Program(system, border))];
+    public SlidingEquilibria.Program[] Sliding { get; }
+
+    public ScenarioValues Values => values.Value;
+
+    public LaneTracerProgram? LaneTracer => laneTracer.Value;
+
+    public LaneSolverProgram? LaneSolver => laneSolver.Value;
+
+    public HurwitzTest? Hurwitz => hurwitz.Value;
 
     /// <summary>
-    /// The largest number in the equations, or 1 over the smallest. Capacities and densities are of that order.
+    /// The largest of some numbers and of those in the equations, or 1 over the smallest. Capacities and densities are
+    /// of that order.
     /// </summary>
-    public double LargestConstant { get; } = ExprGraph.InOrder(system.Family.Bind(system.Rates))
-        .Select(node => SizeOf(node.Value)).Append(1).Max();
-
-    /// <summary>
-    /// For each state that only drains unless it is fed, at these values of the varied inputs, the states that can feed
-    /// it. It is null for a state that may keep itself up.
-    /// </summary>
-    public int[]?[] Needs(double[] inputs)
+    public double LargestSize(ReadOnlySpan<double> numbers)
     {
-        var values = system.Family.Varied.Zip(inputs).ToDictionary();
-        var bounds = Interval.Of(unfed.Select(state => state.Rate), variable =>
-            values.TryGetValue(variable, out var value) ? new Interval(value, value) : Interval.NonNegative);
-        return Array.ConvertAll(unfed, state => bounds[state.Rate] is { Low: < 0, High: <= 0 } ? state.Sources : null);
+        var largest = largestConstant;
+        foreach (var number in numbers)
+        {
+            largest = Math.Max(largest, SizeOf(number));
+        }
+
+        return largest;
     }
 
-    public static double SizeOf(double value) =>
+    private static double SizeOf(double value) =>
         double.IsNormal(value) ? Math.Max(Math.Abs(value), 1 / Math.Abs(value)) : 1;
-
-    private static (int[] Sources, Expr Rate) Unfed(EquilibriumSystem system, Expr rate, int state)
-    {
-        var inflow = ExprGraph.Variables(
-            rate.Substitute(new Dictionary<Expr, Expr> { [system.Symbols[state]] = Expr.Zero }));
-        int[] sources = [.. Enumerable.Range(0, system.Count).Where(i => inflow.Contains(system.Symbols[i]))];
-        return (sources, rate.Substitute(sources.ToDictionary(i => system.Symbols[i], _ => Expr.Zero)));
-    }
 
     private static Conservation ConservationWithoutInfection(EquilibriumSystem system)
     {

@@ -4,7 +4,6 @@ using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.SteadyStates;
 using Sweep.Kernels;
 using Sweep.Numerics.Continuation;
-using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Equilibria;
 
@@ -15,19 +14,21 @@ namespace Sweep.Analysis.Equilibria;
 /// </summary>
 internal sealed class EquilibriumSearch
 {
+    private readonly EquilibriumProgram program;
     private readonly SteadyStateEquations equations;
     private readonly MultiStart multiStart;
-    private readonly WideSearch wideSearch;
     private readonly Frame checkFrame;
     private readonly ReproductionSolver? solver;
     private readonly Conservation.Specializer<int> uninfectedLaws;
+    private LaneTracer? tracer;
+    private Frame? hurwitzFrame;
 
     public EquilibriumSearch(EquilibriumProgram program)
     {
+        this.program = program;
         System = program.System;
         equations = new SteadyStateEquations(program.InFactor);
-        multiStart = new MultiStart(System, equations);
-        wideSearch = new WideSearch(program, equations, multiStart);
+        multiStart = new MultiStart(program, equations);
         checkFrame = System.Check.CreateFrame();
         solver = program.Reproduction?.CreateSolver();
         uninfectedLaws = new(program.WithoutInfection, laws => laws.Length);
@@ -35,47 +36,40 @@ internal sealed class EquilibriumSearch
 
     public EquilibriumSystem System { get; }
 
-    /// <summary>
-    /// The factor to which a branch from this threshold is followed: well past 1, and until R0 is far above 1.
-    /// </summary>
-    public static double Far(double threshold) => Math.Max(2, ContinuationSettings.FarR0 * threshold);
+    private WideSearch WideSearch => field ??= new WideSearch(program, equations, multiStart);
 
-    public EquilibriumSet Run(double[] inputs, SearchEffort effort, CancellationToken cancellation)
+    private Frame ValuesFrame => field ??= program.Values.CreateFrame();
+
+    /// <summary>
+    /// Searches some scenarios together, so that they can share the lanes. What is found in one depends on no other.
+    /// </summary>
+    public EquilibriumSet[] Run(double[][] scenarios, SearchEffort effort, CancellationToken cancellation)
     {
         equations.Cancellation = cancellation;
-        var found = Begin(inputs);
-        var invasions = found.R0 >= 0 ? Strains.InFactor(System, equations, found.DiseaseFree!, found.R0) : [];
-        var network = FollowThresholds(invasions);
-        found.HasLostBranch = !Collect(found, network) || network.LostAt is not null;
-
-        var isSettled = System.Structure.HasOneBranch && invasions is [{ IsSimple: true }] && !found.HasLostBranch;
-        if (!(isSettled && effort.TrustsStructure) && System.Count > 0)
+        var sets = Array.ConvertAll(scenarios, Begin);
+        var isFollowed = FollowAcrossLanes(sets);
+        var open = new List<EquilibriumSet>();
+        var networks = new List<BranchNetwork?>();
+        for (var k = 0; k < sets.Length; k++)
         {
-            var minStarts = found.HasLostBranch ? SearchEffort.Diagram(System.Count).Starts : 0;
-            var seeds = wideSearch.Run(found, inputs, Initial(inputs), Math.Max(effort.Starts, minStarts));
-            if (System.Structure.IsEntry.Contains(true))
+            var (network, isOnlyBranch) = isFollowed[k] ? (null, true) : FollowThresholds(sets[k]);
+            if (!(isOnlyBranch && System.Structure.HasOneBranch && effort.TrustsStructure) && System.Count > 0)
             {
-                seeds.ForEach(network.PassThrough);
-                Collect(found, network);
+                open.Add(sets[k]);
+                networks.Add(network);
             }
         }
 
-        Verify(found, inputs);
-        return found;
+        foreach (var (k, seeds) in (open.Count > 0 ? WideSearch.Run(open, effort) : []).Index())
+        {
+            FollowSeeds(open[k], networks[k], seeds);
+        }
+
+        Array.ForEach(sets, Verify);
+        return sets;
     }
 
-    /// <summary>
-    /// Takes the equilibria that were found on a scenario's only branch. Null if they do not settle the matter.
-    /// </summary>
-    public EquilibriumSet? Adopt(double[] inputs, List<double[]> endemic)
-    {
-        var found = Begin(inputs);
-        endemic.ForEach(point => found.Add(point, isDegenerate: false));
-        Verify(found, inputs);
-        return found is { Failure: Failure.None, UninfectedTotals: 0 } ? found : null;
-    }
-
-    /// <summary>Judges an equilibrium of the scenario that was searched last.</summary>
+    /// <summary>Judges an equilibrium by its eigenvalues, where it has them.</summary>
     public Verdict Judge(EquilibriumSet found, double[] point)
     {
         if (found.Sliding.TryGetValue(point, out var onSwitch))
@@ -84,7 +78,23 @@ internal sealed class EquilibriumSearch
         }
 
         var isDiseaseFree = System.Prevalence(point) == 0 && System.IsInfected.Contains(true);
+        found.LoadInto(equations);
         return equations.Judge(point, isDiseaseFree ? found.UninfectedTotals : 0);
+    }
+
+    /// <summary>
+    /// The stability that <see cref="Judge"/> gives, found without the eigenvalues where it is clear.
+    /// </summary>
+    public Stability? StabilityOf(EquilibriumSet found, double[] point)
+    {
+        if (found.UninfectedTotals == 0
+            && program.Hurwitz is { } test
+            && test.Run(hurwitzFrame ??= test.CreateFrame(), found.Inputs, point) is { } clear)
+        {
+            return clear;
+        }
+
+        return Judge(found, point).Stability;
     }
 
     private EquilibriumSet Begin(double[] inputs)
@@ -97,10 +107,14 @@ internal sealed class EquilibriumSearch
         }
 
         var diseaseFree = solver is { HasDiseaseFreeState: true } ? System.PointOf(solver.DiseaseFreeState, 1) : null;
-        var origin = diseaseFree ?? Initial(inputs);
-        equations.Load(inputs, origin);
-        var population = origin[..^1].Sum();
-        var found = new EquilibriumSet(System, population > 0 ? population : Math.Max(Initial(inputs)[..^1].Sum(), 1))
+        var origin = diseaseFree ?? program.Values.Initial(ValuesFrame, inputs);
+        var population = System.Population(origin);
+        if (!(population > 0))
+        {
+            population = Math.Max(System.Population(program.Values.Initial(ValuesFrame, inputs)), 1);
+        }
+
+        var found = new EquilibriumSet(System, inputs, origin, population)
         {
             DiseaseFree = diseaseFree,
             R0 = solver?.R0 ?? double.NaN,
@@ -115,28 +129,111 @@ internal sealed class EquilibriumSearch
         return found;
     }
 
-    private double[] Initial(double[] inputs)
-    {
-        var values = System.Family.Varied.Zip(inputs).ToDictionary();
-        return System.PointOf(ExprGraph.Evaluate(System.Family.Initial, input => values[input]), 1);
-    }
+    // The factor to which branches are followed: well past 1, and until R0 is far above 1 for every threshold.
+    private double Far(double threshold) => Math.Max(
+        2, ContinuationSettings.FarR0 * Math.Max(threshold, System.Structure.HasOneBranch ? 0 : WideSearch.Boost));
 
-    private BranchNetwork FollowThresholds(List<Invasion> invasions)
+    // Follows the branch of each scenario that has a single strain, and says which of them were ordinary.
+    private bool[] FollowAcrossLanes(EquilibriumSet[] sets)
     {
-        var starts = invasions.Select(invasion => invasion.Point[^1]);
-        var far = Far(starts.Append(System.Structure.HasOneBranch ? 0 : WideSearch.Boost).Max());
-        var range = new Bounds(0, double.PositiveInfinity);
-        var space = new BranchSpace(System, equations, range, ParameterScale: 1, factor => factor > far);
-        return ContinuationSettings.Attempt(quick: true, settings =>
+        var isFollowed = new bool[sets.Length];
+        if (program.LaneTracer is not { } acrossLanes)
         {
-            var network = new BranchNetwork(space, settings);
-            foreach (var invasion in invasions.Where(invasion => !invasion.HasContinuum))
+            return isFollowed;
+        }
+
+        tracer ??= new LaneTracer(acrossLanes);
+        foreach (var batch in Enumerable.Range(0, sets.Length).Where(k => HasOneStrain(sets[k])).Chunk(tracer.Lanes))
+        {
+            for (var lane = 0; lane < batch.Length; lane++)
             {
-                network.Depart(invasion);
+                var found = sets[batch[lane]];
+                double[] threshold = [.. found.Origin.AsSpan(..^1), 1 / found.R0];
+                tracer.Load(lane, found.Inputs, threshold, Far(threshold[^1]), level: 1);
             }
 
-            return network;
+            tracer.Run((1 << batch.Length) - 1);
+            for (var lane = 0; lane < batch.Length; lane++)
+            {
+                isFollowed[batch[lane]] = Adopt(sets[batch[lane]], tracer.Branches[lane]);
+            }
+        }
+
+        return isFollowed;
+    }
+
+    private bool HasOneStrain(EquilibriumSet found)
+    {
+        if (found is not { R0: > 0, UninfectedTotals: 0 })
+        {
+            return false;
+        }
+
+        if (System.Structure.HasOneBranch)
+        {
+            return true;
+        }
+
+        found.LoadInto(equations);
+        return Strains.At(System, equations, found.Origin).Count == 1;
+    }
+
+    private bool Adopt(EquilibriumSet found, OrdinaryBranch branch)
+    {
+        if (!branch.IsFollowed)
+        {
+            return false;
+        }
+
+        foreach (var point in branch.Crossings)
+        {
+            if (System.Check.Run(checkFrame, found.Inputs, point, found.Origin) != Failure.None)
+            {
+                return false;
+            }
+        }
+
+        foreach (var point in branch.Crossings)
+        {
+            found.Add(point, isDegenerate: false);
+        }
+
+        return true;
+    }
+
+    // Also says whether just one branch set out, and was followed to its end.
+    private (BranchNetwork Network, bool IsOnlyBranch) FollowThresholds(EquilibriumSet found)
+    {
+        found.LoadInto(equations);
+        var invasions = found.R0 >= 0 ? Strains.InFactor(System, equations, found.Origin, found.R0) : [];
+        var far = Far(invasions.Select(invasion => invasion.Point[^1]).DefaultIfEmpty().Max());
+        var range = new Bounds(0, double.PositiveInfinity);
+        var space = new BranchSpace(System, equations, range, ParameterScale: 1, factor => factor > far);
+        var network = ContinuationSettings.Attempt(quick: true, settings =>
+        {
+            var attempt = new BranchNetwork(space, settings);
+            foreach (var invasion in invasions.Where(invasion => !invasion.HasContinuum))
+            {
+                attempt.Depart(invasion);
+            }
+
+            return attempt;
         });
+
+        found.HasLostBranch = !Collect(found, network) || network.LostAt is not null;
+        return (network, invasions is [{ IsSimple: true }] && !found.HasLostBranch);
+    }
+
+    // The branch through an equilibrium that only a start led to may hold more.
+    private void FollowSeeds(EquilibriumSet found, BranchNetwork? network, List<double[]> seeds)
+    {
+        if (seeds.Count > 0 && System.Structure.IsEntry.Contains(true))
+        {
+            network ??= FollowThresholds(found).Network;
+            found.LoadInto(equations);
+            seeds.ForEach(network.PassThrough);
+            Collect(found, network);
+        }
     }
 
     // Each is converged on the model's own equations before it counts. False if one was not.
@@ -152,14 +249,14 @@ internal sealed class EquilibriumSearch
         return isWhole;
     }
 
-    private void Verify(EquilibriumSet found, double[] inputs)
+    private void Verify(EquilibriumSet found)
     {
         var hasEndemic = found.HasEndemicContinuum;
         foreach (var point in found.All().ToArray())
         {
             var failure = found.Sliding.TryGetValue(point, out var onSwitch)
-                ? System.Check.RunOnSwitch(checkFrame, inputs, onSwitch.Below, onSwitch.Above, equations.Origin)
-                : System.Check.Run(checkFrame, inputs, point, equations.Origin);
+                ? System.Check.RunOnSwitch(checkFrame, found.Inputs, onSwitch.Below, onSwitch.Above, found.Origin)
+                : System.Check.Run(checkFrame, found.Inputs, point, found.Origin);
             hasEndemic |= System.Prevalence(point) > 0;
             if (failure != Failure.None)
             {

@@ -1,5 +1,6 @@
 using Sweep.Analysis.Branches;
 using Sweep.Analysis.Scenarios;
+using Sweep.Analysis.SteadyStates;
 
 namespace Sweep.Analysis.Equilibria;
 
@@ -7,10 +8,12 @@ namespace Sweep.Analysis.Equilibria;
 /// The distinct equilibria that a search has come upon. Each point ends with the factor on new infections.
 /// </summary>
 /// <param name="system">The formulas.</param>
+/// <param name="inputs">The family's varied inputs in this scenario.</param>
+/// <param name="origin">The disease-free point, or else the initial one. It sets the conserved totals.</param>
 /// <param name="scale">
 /// The size of the population, by which distances are judged where a state's own size cannot serve.
 /// </param>
-internal sealed class EquilibriumSet(EquilibriumSystem system, double scale)
+internal sealed class EquilibriumSet(EquilibriumSystem system, double[] inputs, double[] origin, double scale)
 {
     private const double SamePoint = 1e-6;
 
@@ -21,6 +24,10 @@ internal sealed class EquilibriumSet(EquilibriumSystem system, double scale)
     private const int MaxSingular = 2;
 
     private readonly List<double[]> degenerate = [];
+
+    public double[] Inputs => inputs;
+
+    public double[] Origin => origin;
 
     public double Scale => scale;
 
@@ -63,11 +70,14 @@ internal sealed class EquilibriumSet(EquilibriumSystem system, double scale)
 
     public bool HasEndemicContinuum => degenerate.Count > MaxSingular && Singular(infected: true).Count > MaxSingular;
 
+    /// <summary>Makes the equations those of this scenario.</summary>
+    public void LoadInto(SteadyStateEquations equations) => equations.Load(inputs, origin);
+
     /// <summary>Keeps a point, unless it is known.</summary>
     public void Add(double[] point, bool isDegenerate)
     {
         var points = isDegenerate ? degenerate : Isolated;
-        if (!points.Exists(known => AreNear(known, point, isDegenerate ? scale : 0)))
+        if (!HasNear(points, point, isDegenerate ? scale : 0))
         {
             points.Add(point);
         }
@@ -79,7 +89,18 @@ internal sealed class EquilibriumSet(EquilibriumSystem system, double scale)
         degenerate.Remove(point);
     }
 
-    public bool IsKnown(double[] point) => Isolated.Exists(known => AreNear(known, point, 0));
+    public int EndemicCount()
+    {
+        var count = 0;
+        foreach (var point in All())
+        {
+            count += system.Prevalence(point) > 0 ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    public bool IsKnown(double[] point) => HasNear(Isolated, point, 0);
 
     /// <summary>The isolated equilibria, and each with a singular Jacobian that is in no continuum.</summary>
     public List<double[]> All()
@@ -100,13 +121,26 @@ internal sealed class EquilibriumSet(EquilibriumSystem system, double scale)
     /// </summary>
     public List<double[]> Singular(bool infected) => degenerate.FindAll(point =>
         system.Prevalence(point) > 0 == infected && point.SkipLast(1).All(value => value < MaxPlausible * scale)
-        && !Isolated.Exists(known => AreNear(known, point, scale)));
+        && !HasNear(Isolated, point, scale));
+
+    private bool HasNear(List<double[]> points, double[] point, double floor)
+    {
+        foreach (var known in points)
+        {
+            if (AreNear(known, point, floor))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private bool AreNear(double[] a, double[] b, double floor)
     {
         for (var i = 0; i < system.Count; i++)
         {
-            if (Math.Abs(a[i] - b[i]) > SamePoint * Math.Max(floor, Math.Max(a[i], b[i])))
+            if (!(Math.Abs(a[i] - b[i]) <= SamePoint * Math.Max(floor, Math.Min(a[i], b[i]))))
             {
                 return false;
             }

@@ -19,8 +19,8 @@ internal sealed class EquilibriumSurvey
     public EquilibriumSurvey(ModelFamily family, ReproductionProgram? reproduction, CancellationToken cancellation)
     {
         system = EquilibriumSystem.Whole(family, EquilibriumSystem.ConservationOf(family).General);
-        search = new EquilibriumSearch(new EquilibriumProgram(system, reproduction));
-        found = search.Run([], SearchEffort.Full(system.Count), cancellation);
+        search = new EquilibriumSearch(new EquilibriumProgram(system, reproduction, lanes: null));
+        found = search.Run([[]], SearchEffort.Full(system.Count), cancellation)[0];
 
         // Sizes are compared as floats, so that rounding does not decide the order of two that are equal.
         var points = found.All().OrderBy(point => point != found.DiseaseFree).ThenBy(point => system.Prevalence(point));
@@ -78,20 +78,20 @@ internal sealed class EquilibriumSurvey
     {
         if (found.Failure == Failure.EquilibriumNotFound)
         {
-            yield return "The endemic branch could not be followed and no start led to an endemic equilibrium, "
-                + "so one may be missing.";
+            yield return "The endemic branch could not be followed, and the search from many starting points found "
+                + "no endemic equilibrium, so one may be missing.";
         }
         else if (found.Failure != Failure.None)
         {
-            yield return $"A state that the search ended on failed its check ({found.Failure.Reason()}) and is not "
+            yield return $"A candidate equilibrium failed its check ({found.Failure.Reason()}) and is not "
                 + "listed, so an equilibrium may be missing.";
         }
 
         foreach (var border in found.Sliding.Values.Select(state => state.Border).Distinct())
         {
             yield return $"An equilibrium lies on the switch {ExprText.Of(border)}, "
-                + "where the rates of its two sides cancel. "
-                + "It has no Jacobian, so its stability is that of a very steep switch.";
+                + "where a mix of the rates on its two sides is zero. "
+                + "It has no Jacobian, so its stability is judged as if the switch were very steep but smooth.";
         }
 
         var jumping = found.All().Select(point => search.Judge(found, point).JumpingState);
@@ -124,8 +124,8 @@ internal sealed class EquilibriumSurvey
 
         if (found.HasUnsearchedFaces)
         {
-            yield return $"There are more than {WideSearch.MaxFaces} combinations of states that can be empty, "
-                + "and not all were searched for equilibria.";
+            yield return $"There are more than {FaceFinder.MaxFaces} combinations of present and absent strains "
+                + "or species, and not all were searched for equilibria.";
         }
     }
 }

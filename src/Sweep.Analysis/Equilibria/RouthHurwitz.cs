@@ -27,7 +27,8 @@ internal static class RouthHurwitz
         BigFloat[] product = [one];
         foreach (var root in roots.Where(root => root.Imaginary >= 0))
         {
-            var (re, im) = (BigFloat.From(root.Real, bits), BigFloat.From(root.Imaginary, bits));
+            var re = BigFloat.From(root.Real, bits);
+            var im = BigFloat.From(root.Imaginary, bits);
             BigFloat[] factor = im.IsZero ? [one, -re] : [one, -(re + re), (re * re) + (im * im)];
             var next = new BigFloat[product.Length + factor.Length - 1];
             for (var i = 0; i < product.Length; i++)

@@ -29,10 +29,9 @@ internal sealed class SlidingEquilibria(SlidingEquilibria.Program program)
     private PositiveNewton Newton => field ??= new PositiveNewton(equations);
 
     /// <summary>Each start is a state and then a share. Each result is a state and then a factor of 1.</summary>
-    public IEnumerable<(double[] Point, SlidingState Sliding)> From(
-        double[] inputs, double[] origin, IEnumerable<double[]> starts)
+    public IEnumerable<(double[] Point, SlidingState Sliding)> From(EquilibriumSet found, IEnumerable<double[]> starts)
     {
-        equations.Load(inputs, [.. origin, 0]);
+        equations.Load(found.Inputs, [.. found.Origin.AsSpan(..^1), 0]);
         foreach (var point in starts)
         {
             if (Newton.Run(point, []) && point[^1] is > 0 and < 1 && !Newton.IsDegenerate(point))

@@ -6,8 +6,6 @@ namespace Sweep.Analysis.Equilibria;
 /// <summary>Looks in each face, and on each switch, for the equilibria that no threshold leads to.</summary>
 internal sealed class WideSearch(EquilibriumProgram program, SteadyStateEquations equations, MultiStart multiStart)
 {
-    public const int MaxFaces = 64;
-
     /// <summary>
     /// Where infection needs infection, as when worms must mate, its upper branch is easier to find at this factor.
     /// </summary>
@@ -19,62 +17,91 @@ internal sealed class WideSearch(EquilibriumProgram program, SteadyStateEquation
     private const double FloodMargin = 100;
 
     private readonly EquilibriumSystem system = program.System;
+    private readonly FaceFinder faceFinder = new(program, equations);
     private readonly SlidingEquilibria[] switches =
         [.. program.Sliding.Select(border => new SlidingEquilibria(border))];
 
     /// <summary>
-    /// Adds what it finds, and returns a point of each endemic branch that it met, at whatever factor.
+    /// Adds what it finds to each set. For each it returns the endemic equilibria that are new, at whatever factor.
     /// </summary>
-    public List<double[]> Run(EquilibriumSet found, double[] inputs, double[] initial, int starts)
+    public List<List<double[]>> Run(List<EquilibriumSet> sets, SearchEffort effort)
     {
-        var faces = FacesToSearch(found, inputs, initial);
-        var startsInFace = Math.Max(MinStarts, starts / Math.Max(faces.Count, 1));
-        var sizes = inputs.Concat(initial).Append(found.Scale).Select(EquilibriumProgram.SizeOf);
-        var flood = FloodMargin * Math.Max(sizes.Max(), program.LargestConstant);
-        var needsBoost = system.Structure.HasHigherOrderEntries || found.R0 == 0;
-        var boosted = new EquilibriumSet(system, found.Scale);
-
-        multiStart.Follow(found, initial);
-        foreach (var face in faces)
+        var scenarios = sets.ConvertAll(found => Begin(found, effort));
+        multiStart.Run();
+        do
         {
-            multiStart.Search(found, face, 1, startsInFace, flood);
-            if (needsBoost && IsEndemic(face))
-            {
-                multiStart.Search(boosted, face, Boost, MinStarts, flood);
-            }
+            scenarios.ForEach(AddPairs);
+        }
+        while (multiStart.Run());
+
+        var seeds = scenarios.ConvertAll(NewEndemic);
+        if (switches.Length > 0)
+        {
+            scenarios.ForEach(SearchSwitches);
         }
 
-        multiStart.SearchBetween(found, starts / MinStarts);
-        var seeds = found.Isolated.Concat(boosted.Isolated).Where(point => system.Prevalence(point) > 0).ToList();
-        faces.ForEach(face => SearchSwitches(found, inputs, face, Math.Max(startsInFace, SearchEffort.Study.Starts)));
         return seeds;
     }
 
-    private bool IsEndemic(bool[] empty) => empty.Zip(system.IsInfected).Contains((false, true));
-
-    private List<bool[]> FacesToSearch(EquilibriumSet found, double[] inputs, double[] initial)
+    private Scenario Begin(EquilibriumSet found, SearchEffort effort)
     {
-        var needs = program.Needs(inputs);
-        var all = Faces.Within(equations, system.MayBeAbsent, system.IsInfected, initial, found.Scale, needs);
-        var faces = all.Take(MaxFaces + 1).ToList();
-        found.HasUnsearchedFaces = faces.Count > MaxFaces;
-        if (faces.TrueForAll(empty => empty.Contains(true)))
+        var starts = effort.Starts;
+        if (found.HasLostBranch)
         {
-            faces.Add(new bool[system.Count]);
+            starts = Math.Max(starts, SearchEffort.Diagram(system.Count).Starts);
         }
 
-        // Passive hosts have only the one steady state without infection, unless they have a continuum of them.
-        var isDiseaseFreeKnown = system.Structure.HasPassiveHosts
-            && found is { DiseaseFree: not null, UninfectedTotals: 0 };
-        return isDiseaseFreeKnown ? faces.FindAll(IsEndemic) : faces;
+        var (initial, faces) = faceFinder.Of(found);
+        var needsBoost = system.Structure.HasHigherOrderEntries || found.R0 == 0;
+        var scenario = new Scenario(found, faces, Math.Max(MinStarts, starts / Math.Max(faces.Count, 1)))
+        {
+            Boosted = needsBoost ? new EquilibriumSet(system, found.Inputs, found.Origin, found.Scale) : null,
+            PairsLeft = starts / MinStarts,
+        };
+
+        var flood = FloodMargin * program.LargestSize([.. found.Inputs, .. initial, found.Scale]);
+        multiStart.AddSolution(found, initial);
+        foreach (var face in faces)
+        {
+            multiStart.AddFace(found, face, 1, scenario.StartsInFace, flood);
+            if (scenario.Boosted is { } boosted && system.HasInfected(face))
+            {
+                multiStart.AddFace(boosted, face, Boost, MinStarts, flood);
+            }
+        }
+
+        return scenario;
     }
 
-    private void SearchSwitches(EquilibriumSet found, double[] inputs, bool[] face, int starts)
+    // Pairs each equilibrium that is new since the last round with all those before it.
+    private void AddPairs(Scenario scenario)
+    {
+        var points = scenario.Found.Isolated;
+        for (; scenario.Paired < points.Count; scenario.Paired++)
+        {
+            for (var other = 0; other < scenario.Paired && scenario.PairsLeft > 0; other++)
+            {
+                multiStart.AddBetween(scenario.Found, points[scenario.Paired], points[other]);
+                scenario.PairsLeft--;
+            }
+        }
+    }
+
+    private List<double[]> NewEndemic(Scenario scenario)
+    {
+        var points = scenario.Found.Isolated[scenario.KnownBefore..];
+        points.AddRange(scenario.Boosted?.Isolated ?? []);
+        return points.FindAll(point => system.Prevalence(point) > 0);
+    }
+
+    private void SearchSwitches(Scenario scenario)
     {
         // Half the time on each side is as good a first guess as any.
-        var guesses = multiStart.Starts(found, face, 0.5, starts);
-        foreach (var (point, state) in switches.SelectMany(border =>
-            border.From(inputs, [.. equations.Origin], guesses)))
+        var found = scenario.Found;
+        var count = Math.Max(scenario.StartsInFace, SearchEffort.Study.Starts);
+        var guesses = scenario.Faces.SelectMany(face =>
+            Enumerable.Range(0, count).Select(start => multiStart.StartAt(found, face, 0.5, start, count)));
+        foreach (var (point, state) in switches.SelectMany(border => border.From(found, guesses)))
         {
             if (!found.IsKnown(point))
             {
@@ -82,5 +109,17 @@ internal sealed class WideSearch(EquilibriumProgram program, SteadyStateEquation
                 found.Sliding[point] = state;
             }
         }
+    }
+
+    private sealed record Scenario(EquilibriumSet Found, List<bool[]> Faces, int StartsInFace)
+    {
+        public int KnownBefore { get; } = Found.Isolated.Count;
+
+        /// <summary>What is found at the factor <see cref="Boost"/>, if that is tried.</summary>
+        public EquilibriumSet? Boosted { get; init; }
+
+        public int Paired { get; set; }
+
+        public int PairsLeft { get; set; }
     }
 }

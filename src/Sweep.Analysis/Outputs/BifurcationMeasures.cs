@@ -14,6 +14,7 @@ namespace Sweep.Analysis.Outputs;
 internal sealed class BifurcationMeasures : IMeasureProgram
 {
     private readonly MeasureColumn[] columns;
+    private readonly int lanes;
     private readonly MovingInput input;
     private readonly ConcurrentDictionary<ConservationLaw[], SurveyProgram> programs = [];
     private readonly LaneTracerProgram? acrossLanes;
@@ -23,6 +24,7 @@ internal sealed class BifurcationMeasures : IMeasureProgram
     public BifurcationMeasures(ModelFamily family, MeasureColumn[] columns, int lanes)
     {
         this.columns = columns;
+        this.lanes = lanes;
         input = new MovingInput(family, columns[0].Measure.Input);
         needsBranches = columns.Any(c => c.Measure.Kind != MeasureKind.Direction);
         needsCritical = columns.Any(c => c.Measure.Kind is MeasureKind.CriticalR0 or MeasureKind.Regime);
@@ -57,7 +59,7 @@ internal sealed class BifurcationMeasures : IMeasureProgram
 
     private SurveyProgram ProgramOf(ConservationLaw[] laws) =>
         programs.GetOrAdd(laws, _ =>
-            new SurveyProgram(input, laws, isQuick: columns[0].Measure.Kind != MeasureKind.Hopf));
+            new SurveyProgram(input, laws, isQuick: columns[0].Measure.Kind != MeasureKind.Hopf, lanes));
 
     private void Store(BranchSummary summary, ScenarioBlock block, int scenario)
     {
@@ -133,7 +135,7 @@ internal sealed class BifurcationMeasures : IMeasureProgram
                     }
                 }
 
-                ordinary?.Run();
+                ordinary?.Run(cancellation);
                 for (var lane = 0; lane < count; lane++)
                 {
                     if (ordinary?.SummaryOf(lane) is { } summary)

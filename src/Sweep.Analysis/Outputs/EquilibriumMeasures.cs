@@ -58,25 +58,25 @@ internal sealed class EquilibriumMeasures : IMeasureProgram
             }
 
             var searched = blockSearch.Run(Enumerable.Range(0, block.Count).Select(InputsOf), cancellation);
-            foreach (var (scenario, (inputs, search, found)) in searched.Index())
+            foreach (var (scenario, attractors) in searched.Index())
             {
-                inputs.CopyTo(frame[owner.inputSlots]);
-                var attractors = new Attractors(search, found);
+                var found = attractors.Found;
+                found.Inputs.CopyTo(frame[owner.inputSlots]);
                 for (var i = 0; i < owner.measures.Count; i++)
                 {
                     var (value, failure) = owner.measures[i].Measure.Kind switch
                     {
                         MeasureKind.Endemic => Endemic(i, found, attractors),
                         MeasureKind.Outcome => ((double?)attractors.Outcome() ?? double.NaN, attractors.Doubt()),
-                        _ => Count(search, found),
+                        _ => Count(found),
                     };
                     block.Set(owner.measures[i].Column, scenario, value, failure);
                 }
             }
         }
 
-        private static (double, Failure) Count(EquilibriumSearch search, EquilibriumSet found) => (
-            found.HasEndemicContinuum ? double.NaN : found.All().Count(point => search.System.Prevalence(point) > 0),
+        private static (double, Failure) Count(EquilibriumSet found) => (
+            found.HasEndemicContinuum ? double.NaN : found.EndemicCount(),
             found.HasUnsearchedFaces ? Failure.TooManyFaces : found.Failure);
 
         private (double, Failure) Endemic(int measure, EquilibriumSet found, Attractors attractors)

@@ -14,7 +14,7 @@ internal sealed class AffineSteadyState
 {
     // Beyond this order of a block, or these operations to eliminate it, finding the numbers is quicker.
     private const int MaxOrder = 512;
-    private const double MaxEliminationWork = 600_000;
+    private const double MaxWork = 600_000;
 
     private readonly int n;
     private readonly Expr[] inflow;
@@ -39,7 +39,14 @@ internal sealed class AffineSteadyState
         // Weights that cancel every row are a mix of states that stays as it is, so a total collects there.
         anchors = [.. new Conservation(family, states, Rows(jacobian, n)).General.Select(mode => mode.Owner)];
         others = [.. Enumerable.Range(0, n).Except(anchors)];
-        lu = new SymbolicLu(WithoutAnchors(matrix));
+
+        // Where states pass people back and forth, a slow death rate would be lost in the pivots' subtractions.
+        var losses = n > 1 && anchors.Length == 0 ? Losses(Rows(entries, n)) : null;
+        lu = new SymbolicLu(WithoutAnchors(matrix), columnSums: losses is null ? null : AtZero(losses));
+        foreach (var (i, size) in AtZero(TermSizes.Of(losses ?? [])).Index())
+        {
+            sizes[i][i] = size;
+        }
     }
 
     /// <summary>
@@ -50,7 +57,7 @@ internal sealed class AffineSteadyState
     {
         var jacobian = SparseFormulas.Jacobian(system.Rates, system.Free);
         var blocks = jacobian.Blocks();
-        if (blocks.Exists(block => block.Members.Length > MaxOrder || block.Matrix.EliminationWork() > MaxEliminationWork)
+        if (blocks.Exists(block => block.Members.Length > MaxOrder || block.Matrix.EliminationWork() > MaxWork)
             || !SteadyStateSystem.IsAffineIn(system.Free, family.Bind(system.Rates), family.Bind(jacobian.Entries)))
         {
             return null;
@@ -72,6 +79,15 @@ internal sealed class AffineSteadyState
         }
 
         return new Guarded(values, All(conditions));
+    }
+
+    // The sum of each column, with the transfers between states struck out. Null if some state gains on the whole.
+    private static Expr[]? Losses(Expr[][] rows)
+    {
+        var columns = rows.Select((_, j) => Terms.Of(Expr.Sum(rows.Select(row => row[j]))).ToList()).ToList();
+        return columns.TrueForAll(terms => terms.TrueForAll(term => term.Count > 0 && !(term.Node.Value < 0)))
+            ? [.. columns.Select(terms => Expr.Sum(terms.Select(term => term.Count * term.Node)))]
+            : null;
     }
 
     private Guarded From(Expr[] start)

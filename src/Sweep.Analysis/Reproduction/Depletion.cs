@@ -40,7 +40,7 @@ internal static class Depletion
         var fate = receivers.Count == 0 ? "dies out or leaves" : $"ends up in {Spelling.List(receivers)}";
         var first = solver.Matrices.Radius.ToString("g4", CultureInfo.InvariantCulture);
         yield return $"Without infection everyone in {Spelling.List(emptied.Select(state => state.Name))} {fate}, "
-            + "and R0 is that of the population once that has happened. "
+            + "and R0 describes the population after that. "
             + $"An outbreak can come first: the reproduction number Rt starts at {first}.";
     }
 }

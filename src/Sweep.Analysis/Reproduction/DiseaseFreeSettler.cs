@@ -1,4 +1,5 @@
 using Sweep.Analysis.SteadyStates;
+using Sweep.Kernels;
 
 namespace Sweep.Analysis.Reproduction;
 
@@ -11,7 +12,7 @@ internal sealed class DiseaseFreeSettler(ReproductionProgram program)
     private const double Founders = 1e-3;
 
     private readonly Conservation.Specializer<Tools> tools =
-        new(program.Conservation, laws => new Tools(new(program.FreeSystem(laws))));
+        new(program.Conservation, laws => new Tools(program.FreeSystem(laws)));
     private readonly double[] lastInputs = [.. program.SteadyInputs.Select(_ => double.NaN)];
     private readonly double[] lastState = new double[program.Free.Count];
     private (Settling Outcome, int Culprit)? last;
@@ -43,7 +44,7 @@ internal sealed class DiseaseFreeSettler(ReproductionProgram program)
                 }
             }
 
-            last = tool.Transient.Run(state, MaxSteps);
+            last = tool.TrySettleQuickly(inputs, state) ? (Settling.Steady, -1) : tool.Transient.Run(state, MaxSteps);
             state.CopyTo(lastState);
         }
 
@@ -60,10 +61,41 @@ internal sealed class DiseaseFreeSettler(ReproductionProgram program)
         return tool.Newton;
     }
 
-    private sealed record Tools(SteadyStateEquations Equations)
+    private sealed class Tools(FreeSystem system)
     {
-        public PseudoTransient Transient { get; } = new(Equations);
+        private LaneSolver? solver;
+        private Frame? testFrame;
 
-        public NewtonStep Newton { get; } = new(Equations);
+        public SteadyStateEquations Equations { get; } = new(system.System);
+
+        public PseudoTransient Transient => field ??= new(Equations);
+
+        public NewtonStep Newton => field ??= new(Equations);
+
+        /// <summary>Moves the state only if compiled steps lead to a steady state that clearly attracts.</summary>
+        public bool TrySettleQuickly(ReadOnlySpan<double> inputs, Span<double> state)
+        {
+            if (system.Compiled is not var (steps, test))
+            {
+                return false;
+            }
+
+            var start = new Start([.. inputs], [.. Equations.Origin], [.. state], []) { NeedsFollowing = true };
+            solver ??= new LaneSolver(steps);
+            testFrame ??= test.CreateFrame();
+            solver.Follow([start]);
+            if (start.End == LaneEnd.Arrived)
+            {
+                solver.Converge([start]);
+            }
+
+            if (start.End != LaneEnd.Arrived || test.Run(testFrame, inputs, start.Point) != Stability.Stable)
+            {
+                return false;
+            }
+
+            start.Point.CopyTo(state);
+            return true;
+        }
     }
 }

@@ -63,7 +63,7 @@ internal static class GenerationFormulas
     public static Guarded? BlockRadii(Guarded matrix)
     {
         var k = Rows(matrix.Values, Order(matrix));
-        var blocks = IrreducibleBlocks(k);
+        var blocks = Reachability.Blocks(Reachability.Links(k.Length, (i, j) => !k[i][j].IsZero));
         if (blocks.Exists(block => block.Length > MaxSquaredBlock))
         {
             return null;
@@ -81,10 +81,6 @@ internal static class GenerationFormulas
     public static Expr Greatest(Guarded radii) => radii.Values.Aggregate(Expr.Max);
 
     public static int Order(Guarded matrix) => (int)Math.Sqrt(matrix.Values.Count);
-
-    private static List<int[]> IrreducibleBlocks(Expr[][] k) => Reachability
-        .Components(Reachability.Links(k.Length, (i, j) => !k[i][j].IsZero), [.. k.Select(_ => true)])
-        .ConvertAll(block => Enumerable.Range(0, k.Length).Where(i => block[i]).ToArray());
 
     private static (Expr Value, Expr Holds) Radius(Expr[][] k) => k switch
     {
@@ -113,6 +109,7 @@ internal static class GenerationFormulas
         var x = power.Select(Expr.Sum).ToArray();
         var image = k.Select(row => Dot(row, x)).ToArray();
         var radius = Expr.Sum(image) / Expr.Sum(x);
-        return (radius, All(all.Select(i => Expr.Abs(image[i] - (radius * x[i])) < SpectralRadius.Agreement * image[i])));
+        var agreements = all.Select(i => Expr.Abs(image[i] - (radius * x[i])) < SpectralRadius.Agreement * image[i]);
+        return (radius, All(agreements));
     }
 }

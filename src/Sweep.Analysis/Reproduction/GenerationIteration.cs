@@ -12,15 +12,6 @@ namespace Sweep.Analysis.Reproduction;
 /// </summary>
 internal sealed class GenerationIteration
 {
-    // For a positive x the radius is at most the greatest (K x)ᵢ / xᵢ. Where that is this near to their weighted mean,
-    // x is an eigenvector to the same accuracy. It is ten times the rounding of a product with a thousand terms.
-    private const double Agreement = 1e-13;
-
-    // Infection that alternates between hosts and vectors never settles by itself. So after this many generations, a
-    // share of each is carried into the next, which moves no eigenvector.
-    private const int PlainSteps = 24;
-    private const double CarriedShare = 0.25;
-
     // Forming K costs a generation for each of its columns, so a few times that many are worth trying first.
     private const int MinSteps = 200;
     private const int StepsPerState = 3;
@@ -30,8 +21,7 @@ internal sealed class GenerationIteration
     private const int MaxBlock = 512;
 
     private readonly KernelProgram program;
-    private readonly Kernel start;
-    private readonly Kernel step;
+    private readonly PowerMethod power;
 
     private GenerationIteration(
         DiseaseFreeSystem system, ModelFamily family, Guarded steady, List<(int[], SparseFormulas)> blocks, int width)
@@ -39,38 +29,12 @@ internal sealed class GenerationIteration
         var builder = new KernelBuilder(width);
         Inputs = builder.Fixed(family.Varied);
         Free = builder.Fixed(system.Free);
-        var x = builder.NewVariables(system.Entered.Length);
-        var steps = builder.NewVariable();
-        Radius = builder.NewVariable();
-
-        var generation =
-            Generation(system, family, blocks, Array.ConvertAll(x, slot => slot.Value)).At(system.Free, steady);
-        var y = Regrouping.Apply(generation.Values, x.Select(slot => slot.Value).ToHashSet().Contains);
-        var before = InPairs([.. x.Select(slot => slot.Value)], (a, b) => a + b);
-        var ratio = InPairs(y, (a, b) => a + b) / before;
-        var bound = (1 + Agreement) * ratio;
-        var excess = InPairs([.. y.Select((value, i) => value - (bound * x[i]))], Expr.Max);
-        var carried = Expr.If(steps.Value < PlainSteps, 0, CarriedShare * ratio);
-        var scale = 1 / ((ratio + carried) * before);
-
-        // A lane's radius is that of its own first agreement, however long its neighbours go on.
-        var maxSteps = Math.Max(MinSteps, StepsPerState * x.Length);
-        var isRunning = steps.Value < maxSteps;
-        var agrees = (excess <= 0) & Expr.IsFinite(ratio);
-        var goesOn = isRunning & !agrees & Expr.IsFinite(ratio);
-        start = builder.Add(
-        [
-            .. x.Select(slot => slot.Assign(1)),
-            steps.Assign(Expr.If(generation.Holds, 0, maxSteps)),
-            Radius.Assign(double.NaN),
-        ]);
-        step = builder.Add(
-            [
-                .. x.Select((slot, i) => slot.Assign((y[i] + (carried * slot)) * scale)),
-                steps.Assign(Expr.If(goesOn, steps.Value + 1, maxSteps)),
-                Radius.AssignIf(isRunning & agrees, Expr.Abs(ratio)),
-            ],
-            goesOn);
+        var order = system.Entered.Length;
+        power = new PowerMethod(builder, order, Math.Max(MinSteps, StepsPerState * order), x =>
+        {
+            var generation = Generation(system, family, blocks, x).At(system.Free, steady);
+            return generation with { Values = Regrouping.Apply(generation.Values, x.ToHashSet().Contains) };
+        });
         program = builder.Build();
     }
 
@@ -80,7 +44,7 @@ internal sealed class GenerationIteration
     public Slots Free { get; }
 
     /// <summary>R0 after a run. It is NaN where a condition failed or the generations did not settle in time.</summary>
-    public SlotVariable Radius { get; }
+    public SlotVariable Radius => power.Radius;
 
     /// <summary>Null if V is too dense to eliminate as formulas.</summary>
     /// <param name="system">The model without infection.</param>
@@ -102,14 +66,7 @@ internal sealed class GenerationIteration
     public void Run(Frame frame, int count)
     {
         program.Prepare(frame);
-        start.Run(frame);
-        var wanted = (1 << count) - 1;
-        int running;
-        do
-        {
-            running = step.Run(frame);
-        }
-        while ((running & wanted) != 0);
+        power.Run(frame, count);
     }
 
     /// <summary>F V⁻¹ x on the entered states, where the conditions of van den Driessche and Watmough hold.</summary>
@@ -167,16 +124,5 @@ internal sealed class GenerationIteration
 
         var sums = ExprGraph.Substitute([.. linear, .. linear.Select(Of)], ones);
         return linear.Select((_, i) => sums[i] >= (1 - TermSizes.Rounding) * sums[linear.Length + i]);
-    }
-
-    // A tree of operations rounds less than a chain does, and the processor need not wait on each link.
-    private static Expr InPairs(Expr[] values, Func<Expr, Expr, Expr> combine)
-    {
-        while (values.Length > 1)
-        {
-            values = [.. values.Chunk(2).Select(pair => pair.Aggregate(combine))];
-        }
-
-        return values[0];
     }
 }

@@ -196,9 +196,8 @@ internal sealed class GenerationMatrices
     {
         var order = entered.Length;
         var links = Array.ConvertAll(core, entry => entry != 0);
-        return Reachability.Components(links, [.. entered.Select(_ => true)]).Max(block =>
+        return Reachability.Blocks(links).Max(members =>
         {
-            int[] members = [.. Enumerable.Range(0, order).Where(a => block[a])];
             double[] own = [.. members.SelectMany(a => members.Select(b => core[(a * order) + b]))];
             var radius = new SpectralRadius(members.Length, isIrreducible: true).Of(own);
             return double.IsNaN(radius) ? double.PositiveInfinity : radius;

@@ -1,4 +1,5 @@
 using Sweep.Analysis.Scenarios;
+using Sweep.Models;
 using Sweep.Models.Outputs;
 using Sweep.Symbolic;
 
@@ -41,6 +42,13 @@ internal static class MeasureFormulas
             [Expr.If(Expr.AreEqual(elasticity, 0), 0, elasticity)],
             radii.Holds & (r0 > 0) & hasOneLeader & hasNoImports & Expr.IsFinite(elasticity));
     }
+
+    /// <summary>The search across lanes for a threshold that has no formula; null unless R0 has one.</summary>
+    public static LaneThresholds? ThresholdSearch(
+        ModelFamily family, ReproductionProgram program, ModelInput input, int lanes) =>
+        input.Minimum >= 0 && input.Minimum < input.Maximum && Of(program, new Measure(MeasureKind.R0)) is { } r0
+            ? new LaneThresholds(family, r0, input, lanes)
+            : null;
 
     public static Guarded? Threshold(ReproductionProgram program, string input) =>
         program.BlockRadii is { Values.Count: 1 } radius && SteadyState(program) is { } steady

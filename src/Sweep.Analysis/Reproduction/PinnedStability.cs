@@ -25,8 +25,8 @@ internal static class PinnedStability
         var rates = ExprGraph.Substitute([.. uninfected.Select(state => state.Rate)], withoutInfection);
         return SparseFormulas.Jacobian(rates, symbols).With(atDiseaseFree).Blocks()
             .ConvertAll(block => block.Matrix.Dense()
-            .Select((entry, at) => Expr.If(isPresent[block.Members[at % block.Members.Length]], entry, 0))
-            .ToArray());
+                .Select((entry, at) => Expr.If(isPresent[block.Members[at % block.Members.Length]], entry, 0))
+                .ToArray());
     }
 
     public static bool IsUnstable(double[] jacobian) =>
@@ -49,10 +49,7 @@ internal static class PinnedStability
 
         var n = (int)Math.Sqrt(entries.Length);
         var all = Enumerable.Range(0, n);
-        return Guarded.All(all.Select(j =>
-            Expr.Sum(
-                all.Select(
-                    i => i == j ? entries[(i * n) + j] : Expr.Abs(
-                        entries[(i * n) + j]))) <= TermSizes.Rounding * sizes[j * (n + 1)]));
+        Expr Gain(int j) => Expr.Sum(all.Select(i => i == j ? entries[(i * n) + j] : Expr.Abs(entries[(i * n) + j])));
+        return Guarded.All(all.Select(j => Gain(j) <= TermSizes.Rounding * sizes[j * (n + 1)]));
     }
 }

@@ -50,6 +50,11 @@ internal sealed class ReproductionMeasures : IMeasureProgram
                 Iteration = GenerationIteration.Of(program.System, family, steady, lanes);
             }
 
+            if (Formula is null && target.Measure.Kind == MeasureKind.Threshold)
+            {
+                Search = MeasureFormulas.ThresholdSearch(family, program, Range!, lanes);
+            }
+
             PresentFormula = Moved < family.Varied.Count ? null : Compile(program.Family.Varied[Moved], Expr.One, 1);
         }
 
@@ -64,6 +69,8 @@ internal sealed class ReproductionMeasures : IMeasureProgram
         public ColumnFormula? Formula { get; }
 
         public GenerationIteration? Iteration { get; }
+
+        public LaneThresholds? Search { get; }
 
         /// <summary>
         /// The value of a moved input that the study does not vary. An initial value may follow one that it does.
@@ -84,7 +91,8 @@ internal sealed class ReproductionMeasures : IMeasureProgram
 
     private sealed class Column(Plan plan)
     {
-        private readonly Frame? frame = plan.Formula?.CreateFrame() ?? plan.Iteration?.CreateFrame();
+        private readonly Frame? frame =
+            plan.Formula?.CreateFrame() ?? plan.Iteration?.CreateFrame() ?? plan.Search?.CreateFrame();
         private readonly Frame? presentFrame = plan.PresentFormula?.CreateFrame();
         private readonly ReproductionSolver solver = plan.Program.CreateSolver();
         private Elasticities? elasticities;
@@ -96,6 +104,7 @@ internal sealed class ReproductionMeasures : IMeasureProgram
             {
                 results.Fill(double.NaN);
                 Iterate(block, results, cancellation);
+                plan.Search?.Run(frame!, block, results);
             }
 
             var isUndecided = plan.Formula?.Run(frame!, block, 0, results) ?? true;

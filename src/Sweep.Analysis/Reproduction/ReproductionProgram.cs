@@ -13,7 +13,7 @@ namespace Sweep.Analysis.Reproduction;
 internal sealed class ReproductionProgram
 {
     private readonly Lazy<Conservation> conservation;
-    private readonly ConcurrentDictionary<ConservationLaw[], SteadyStateSystem> systems = [];
+    private readonly ConcurrentDictionary<ConservationLaw[], FreeSystem> systems = [];
     private readonly Lazy<MatrixProgram> matrices;
     private readonly Lazy<DerivativeProgram> derivatives;
     private readonly Lazy<GenerationIteration?> iteration;
@@ -109,8 +109,9 @@ internal sealed class ReproductionProgram
             ? new ColumnFormula(formula.Values[0], formula.Holds, Family.Varied.Index(), lanes: 1)
             : null);
 
-    public SteadyStateSystem FreeSystem(ConservationLaw[] laws) =>
-        systems.GetOrAdd(laws, _ => new SteadyStateSystem(Family, System.Free, System.Rates, laws, [], System.Start));
+    public FreeSystem FreeSystem(ConservationLaw[] laws) => systems.GetOrAdd(laws, _ => new FreeSystem(
+        new SteadyStateSystem(Family, System.Free, System.Rates, laws, [], System.Start),
+        isSettledOften: SteadyInputs.Length > 0));
 
     public ReproductionSolver CreateSolver() => new(this);
 

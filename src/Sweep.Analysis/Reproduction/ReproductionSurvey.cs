@@ -42,12 +42,13 @@ internal sealed class ReproductionSurvey
         Failure.None => null,
         Failure.NoDiseaseFreeState => "there is no disease-free state, because " + WhyNoSteadyState(),
         Failure.PinnedStateNotAtRest =>
-            $"there is no disease-free state as given, because {solver.Culprit} is not at rest at its 'dfe' value",
+            $"there is no disease-free state as given, because {solver.Culprit} would not stay at its 'dfe' value",
         Failure.DiseaseFreeStateNotFound =>
-            "the search for the disease-free state did not converge; a 'dfe' line can give it",
-        Failure.SingularTransitions => "V is singular, because some of the infected never stop being so",
+            "the search for the disease-free state did not converge; you can state it in a 'dfe' line",
+        Failure.SingularTransitions => "V is singular, because some of the infected never recover or die",
         Failure.UnstableTransitions =>
-            "V is not an M-matrix, because the infected grow, or drain one another, even without new infections",
+            "V is not an M-matrix, because the infected multiply even without new infections, "
+                + "or one infected state lowers another",
         Failure.UnstableDiseaseFreeState => "the disease-free state is unstable even without infection",
         Failure.NegativeInfections => "F has a negative entry, because some new infections fall as the infected rise",
         _ => "F or V is not a finite number at the disease-free state",
@@ -173,7 +174,7 @@ internal sealed class ReproductionSurvey
 
     private string WhyNoSteadyState() => solver.Culprit switch
     {
-        null => "without infection the population dies out or never comes to rest",
+        null => "without infection the population dies out or never settles",
         var name when Infected.Any(s => s.Name == name) => $"{name} changes even when nobody is infected",
         var name => $"without infection {name} grows without bound or falls below zero",
     };

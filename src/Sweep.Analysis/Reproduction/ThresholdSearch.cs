@@ -12,24 +12,31 @@ internal sealed class ThresholdSearch(int infectedStates)
     /// <summary>R0 is 1 if it is within its own rounding of it.</summary>
     public const double Rounding = 1e-14;
 
-    // The walk covers this factor either way from the present value.
-    private const double Reach = 1e30;
+    // The walk covers this factor either way from the present value, and cuts a finite range into this many parts.
+    public const double Reach = 1e30;
+    public const int MinParts = 16;
     private const int MaxRefinements = 200;
     private const int EdgeBisections = 40;
 
     // Beyond this each R0 is dear and there are often thousands of parameters, so the walk takes longer steps.
     private const int MaxStatesForShortSteps = 48;
+    private const int LongStep = 4;
+    private const double MaxLongStep = 1e9;
 
     // A root is refined until R0 or the input has no more digits.
-    private const double MinGap = 3e-16;
-    private const double MinWidth = 1e-15;
+    public const double MinGap = 3e-16;
+    public const double MinWidth = 1e-15;
 
     // A change of sign that leaves a wider gap than this is a jump over 1.
     private const double MaxGap = 1e-6;
 
     // A turn is followed if 1 is within this multiple of its depth. Its tip is flat, so it is known to half the digits.
-    private const double TurnReach = 20;
+    public const double TurnReach = 20;
     private const double TipWidth = 1e-9;
+
+    /// <summary>The factor of a step, up to each ratio to the present value.</summary>
+    public static readonly (double Ratio, double Factor)[] Strides =
+        [(30, 1.5), (1e3, 2.5), (1e12, 10), (double.PositiveInfinity, 1e3)];
 
     private readonly bool takesLongSteps = infectedStates > MaxStatesForShortSteps;
     private readonly List<double> roots = [];
@@ -61,7 +68,7 @@ internal sealed class ThresholdSearch(int infectedStates)
         nearest = double.NaN;
         roots.Clear();
         present = Math.Clamp(known.At, minimum, maximum);
-        maxStep = (maximum - minimum) / (takesLongSteps ? 4 : 16);
+        maxStep = (maximum - minimum) / (takesLongSteps ? LongStep : MinParts);
         scale = present != 0 ? Math.Abs(present) : double.IsFinite(maxStep) && maxStep > 0 ? maxStep : 1;
         var centre = present == known.At ? known : At(present);
         if (IsOne(centre.Gap + 1))
@@ -89,7 +96,15 @@ internal sealed class ThresholdSearch(int infectedStates)
 
     private void Extend(ref Side side, in Side other)
     {
+        var hasSign = side.Last.At == side.Position && !double.IsNaN(side.Last.Gap);
         side.Position = side.Direction * Math.Min(Beyond(side.Direction * side.Position), side.Direction * side.End);
+
+        // The last sample was all but zero. If R0 was not 1 there, only a jump could make it so at zero itself.
+        if (side.Position == 0 && hasSign)
+        {
+            return;
+        }
+
         var next = At(side.Position);
 
         // An R0 that only tends to 1 is within rounding of it far out. A true crossing shows in the samples around it.
@@ -119,10 +134,19 @@ internal sealed class ThresholdSearch(int infectedStates)
     private double Beyond(double from)
     {
         var ratio = from == 0 ? Reach : Math.Max(Math.Abs(from) / scale, scale / Math.Abs(from));
-        var factor = takesLongSteps
-            ? Math.Min(4 * ratio, 1e9)
-            : ratio switch { < 30 => 1.5, < 1e3 => 2.5, < 1e12 => 10, _ => 1e3 };
-        var next = from == 0 ? scale / Reach : from > 0 ? from * factor : -from * Reach > scale ? from / factor : 0;
+        var stride = 0;
+        while (stride + 1 < Strides.Length && ratio >= Strides[stride].Ratio)
+        {
+            stride++;
+        }
+
+        var factor = takesLongSteps ? Math.Min(LongStep * ratio, MaxLongStep) : Strides[stride].Factor;
+        var next = from switch
+        {
+            0 => scale / Reach,
+            > 0 => from * factor,
+            _ => -from * Reach > scale ? from / factor : 0,
+        };
         return Math.Max(Math.Min(next, from + maxStep), Math.BitIncrement(from));
     }
 

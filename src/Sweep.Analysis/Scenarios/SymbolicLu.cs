@@ -12,12 +12,25 @@ internal sealed class SymbolicLu
     private readonly Expr[][] factors;
     private readonly List<int> order = [];
 
-    public SymbolicLu(IReadOnlyList<IReadOnlyList<Expr>> matrix)
+    /// <param name="matrix">The rows.</param>
+    /// <param name="last">Marks the pivots to take after all the others.</param>
+    /// <param name="columnSums">
+    /// The sum of each column, if it is known without cancellation. The pivots of an M-matrix then follow from it with
+    /// no subtraction, and keep all their digits (Grassmann, Taksar and Heyman, 1985).
+    /// </param>
+    public SymbolicLu(IReadOnlyList<IReadOnlyList<Expr>> matrix, bool[]? last = null, Expr[]? columnSums = null)
     {
+        var sums = columnSums?.ToArray();
         factors = [.. matrix.Select(row => row.ToArray())];
-        foreach (var (k, rows, columns) in EliminationPlan.For(factors.Length, (i, j) => !factors[i][j].IsZero))
+        foreach (var (k, rows, columns) in EliminationPlan.For(factors.Length, (i, j) => !factors[i][j].IsZero, last))
         {
             order.Add(k);
+            if (sums is not null)
+            {
+                factors[k][k] = sums[k] - Expr.Sum(rows.Select(i => factors[i][k]));
+                Array.ForEach(columns, j => sums[j] -= sums[k] * (1 / Pivot(k)) * factors[k][j]);
+            }
+
             foreach (var row in rows.Select(i => factors[i]))
             {
                 row[k] *= 1 / Pivot(k);
@@ -51,7 +64,10 @@ internal sealed class SymbolicLu
                 x[i] -= entry(i, j) * x[j];
             }
 
-            x[i] = scale ? x[i] * (1 / Pivot(i)) : x[i];
+            if (scale)
+            {
+                x[i] *= 1 / Pivot(i);
+            }
         }
     }
 }

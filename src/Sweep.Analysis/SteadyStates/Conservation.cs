@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Sweep.Analysis.Scenarios;
+using Sweep.Kernels;
 using Sweep.Symbolic;
 
 namespace Sweep.Analysis.SteadyStates;
@@ -30,6 +31,7 @@ internal sealed class Conservation
     // The weights that cancel the vectors which no varied input acts on. Every scenario's laws are among them.
     private readonly ExactNullSpace candidates;
     private readonly ConcurrentDictionary<Expr, ConservationLaw[]> known = [];
+    private readonly Lazy<LawScreen?> screen;
 
     /// <param name="family">What gives the inputs their values.</param>
     /// <param name="states">The variables that the laws must hold for at every value.</param>
@@ -61,6 +63,7 @@ internal sealed class Conservation
         candidates = Cancel(
             new ExactNullSpace(states.Count, this.preference), [.. vectors.Except(variedVectors)], evaluator);
         General = Describe(Cancel(candidates.Copy(), variedVectors, evaluator), []);
+        screen = new(CreateScreen);
     }
 
     /// <summary>
@@ -103,6 +106,27 @@ internal sealed class Conservation
         return space;
     }
 
+    // Null if there are many candidates, or their weights are not plain numbers.
+    private LawScreen? CreateScreen()
+    {
+        if (candidates.Count * variedVectors.Length > LawScreen.MaxEntries)
+        {
+            return null;
+        }
+
+        var laws = Enumerable.Range(0, candidates.Count).Select(law => Fractions(candidates.Weights(law))).ToList();
+        Expr[] Row(Expr[] weights) => Array.ConvertAll(variedVectors, vector =>
+            Expr.Sum(vector.Select(entry => weights[entry.Index] * formulas[entry.Source])));
+        return laws.Contains(null) ? null : new LawScreen(family, states, [.. laws.OfType<Expr[]>().Select(Row)]);
+    }
+
+    // Null unless every weight is a small fraction.
+    private static Expr[]? Fractions(Residue[] weights)
+    {
+        var fractions = Array.ConvertAll(weights, weight => weight.AsSmallFraction());
+        return fractions.Contains(null) ? null : [.. fractions.Select(value => Expr.Constant(value!.Value + 0.0))];
+    }
+
     private (int Index, int Source)[] Add(IEnumerable<Expr> vector)
     {
         var entries = vector.Index().Where(entry => !entry.Item.IsZero).ToList();
@@ -131,10 +155,9 @@ internal sealed class Conservation
     private Expr[] Weights(ExactNullSpace space, int law, double[] inputs)
     {
         var residues = space.Weights(law);
-        var fractions = Array.ConvertAll(residues, residue => residue.AsSmallFraction());
-        if (!fractions.Contains(null))
+        if (Fractions(residues) is { } numbers)
         {
-            return Array.ConvertAll(fractions, fraction => Expr.Constant(fraction!.Value + 0.0));
+            return numbers;
         }
 
         Expr FormulaAt(int source, int point)
@@ -160,7 +183,10 @@ internal sealed class Conservation
     {
         private readonly Dictionary<ConservationLaw[], T> made = [];
         private ResidueEvaluator? evaluator;
-        private ConservationLaw[] laws = conservation.General;
+        private Frame? screenFrame;
+
+        // What the exact search found for the inputs that it was last given.
+        private ConservationLaw[] searched = conservation.General;
 
         /// <summary>
         /// Takes the family's varied inputs. With NaN for one, the laws are those that hold at all its values.
@@ -168,18 +194,37 @@ internal sealed class Conservation
         public ConservationLaw[] LawsAt(ReadOnlySpan<double> inputs)
         {
             var general = conservation.General;
-            if (conservation.candidates.Count > general.Length
-                && (evaluator ??= conservation.Evaluator(conservation.variedVectors)).SetInputs(inputs))
+            var spare = conservation.candidates.Count - general.Length;
+            if (spare == 0 || IsRuledOut(inputs, spare))
+            {
+                return general;
+            }
+
+            evaluator ??= conservation.Evaluator(conservation.variedVectors);
+            if (evaluator.SetInputs(inputs))
             {
                 var space = Cancel(
                     conservation.candidates.Copy(), conservation.variedVectors, evaluator, general.Length);
-                laws = space.Count == general.Length ? general : conservation.Describe(space, [.. inputs]);
+                searched = space.Count == general.Length ? general : conservation.Describe(space, [.. inputs]);
             }
 
-            return laws;
+            return searched;
         }
 
-        public T At(ReadOnlySpan<double> inputs) =>
-            made.TryGetValue(LawsAt(inputs), out var known) ? known : made[laws] = make(laws);
+        public T At(ReadOnlySpan<double> inputs)
+        {
+            var laws = LawsAt(inputs);
+            if (!made.TryGetValue(laws, out var known))
+            {
+                known = make(laws);
+                made[laws] = known;
+            }
+
+            return known;
+        }
+
+        private bool IsRuledOut(ReadOnlySpan<double> inputs, int spare) =>
+            conservation.screen.Value is { } screen
+                && screen.HasRank(screenFrame ??= screen.CreateFrame(), inputs, spare);
     }
 }

@@ -7,7 +7,7 @@ namespace Sweep.Analysis.SteadyStates;
 /// </summary>
 internal sealed class PositiveNewton(SteadyStateEquations equations)
 {
-    private const int MaxSteps = 60;
+    public const int MaxSteps = 60;
 
     // A relative step this small leaves an error below rounding.
     private const double Converged = 1e-10;
@@ -19,13 +19,13 @@ internal sealed class PositiveNewton(SteadyStateEquations equations)
     private const double Balance = 1e-11;
 
     // A step that leaves this share of a state has aimed at zero.
-    private const double Cancelled = 1e-13;
+    public const double Cancelled = 1e-13;
 
     // A state on its way to zero would end among the subnormal numbers, where its rate rounds to nothing.
-    private const double Negligible = 1e-100;
+    public const double Negligible = 1e-100;
 
-    // What is kept of a state after each step in a row that aims below zero. Then the root in sight is a negative one.
-    private static readonly double[] Retreats = [0.1, 0.1, 1e-3, 1e-3, 0, 0, 0, double.NaN];
+    // What is kept of a state after each step in a row that aims below zero. One more means that the root is negative.
+    public static readonly double[] Retreats = [0.1, 0.1, 1e-3, 1e-3, 0, 0, 0];
 
     private readonly NewtonStep newton = new(equations);
     private readonly double[] diagonal = new double[equations.Count];
@@ -89,6 +89,11 @@ internal sealed class PositiveNewton(SteadyStateEquations equations)
         {
             var next = Math.Abs(state[i] + step[i]) <= (Cancelled * state[i]) + Negligible ? 0 : state[i] + step[i];
             overshoots[i] = next < 0 ? overshoots[i] + 1 : 0;
+            if (overshoots[i] > Retreats.Length)
+            {
+                return double.NaN;
+            }
+
             if (next < 0)
             {
                 next = state[i] * Retreats[overshoots[i] - 1];

@@ -25,29 +25,29 @@ internal sealed class PseudoTransient(SteadyStateEquations equations)
 {
     // The relative error of a step, and the share of the largest state below which a state's own size is not its
     // measure.
-    private const double Tolerance = 0.03;
-    private const double ErrorFloor = 1e-6;
+    public const double Tolerance = 0.03;
+    public const double ErrorFloor = 1e-6;
 
     // A state that is filling from empty has no size of its own yet, so it may be this much further off.
-    private const double FillingAllowance = 100;
+    public const double FillingAllowance = 100;
 
     // The step follows the root of its error with a margin, within a factor, and falls by another where it fails.
-    private const double Safety = 1.2;
-    private const double MaxFactor = 10;
-    private const double FailureFactor = 4;
+    public const double Safety = 1.2;
+    public const double MaxFactor = 10;
+    public const double FailureFactor = 4;
 
     // The first step is a tenth of the fastest time scale, or of a very slow one. Far shorter steps lead nowhere.
-    private const double MinRate = 1e-6;
+    public const double MinRate = 1e-6;
     private const double MaxShortening = 1e20;
 
     // Newton's method takes over once the rates balance to this share, and stops at a small step with a fine balance.
-    private const double NearlySteady = 1e-7;
+    public const double NearlySteady = 1e-7;
     private const double Converged = 1e-10;
     private const double Balance = 1e-12;
     private const int MaxNewtonSteps = 60;
 
     // A falling state is gone at this share of its peak, and a rising one has no bound at this multiple of the start.
-    private const double Vanished = 1e-14;
+    public const double Vanished = 1e-14;
     private const double Unbounded = 1e30;
 
     // Births that balance deaths, with an inflow on top, look steady once the inflow is lost beside them.

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Sweep.Kernels;
 using Sweep.Symbolic;
 
@@ -46,6 +47,7 @@ internal sealed class SteadyStateEquations(SteadyStateSystem system)
     }
 
     /// <summary>The derivatives of a state's rate by the coordinates.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> RateRow(int state) => Frame[system.Jacobian.Values].Slice(state * Width, Width);
 
     /// <summary>The same for its equation, which is its law if it owns one.</summary>

@@ -17,6 +17,10 @@ internal sealed class SteadyStateSystem
     // Beyond this many entries of the Jacobian, compiling its elimination takes longer than most studies would save.
     private const int MaxCompiledEntries = 800;
 
+    private readonly ModelFamily family;
+    private readonly Expr[] rateSizes;
+    private readonly Expr[] derivativeSizes;
+
     /// <param name="family">What gives the inputs their values.</param>
     /// <param name="states">The unknowns.</param>
     /// <param name="rates">Their equations, with the inputs not yet bound.</param>
@@ -33,6 +37,7 @@ internal sealed class SteadyStateSystem
         IReadOnlyList<Expr> start,
         int? lead = null)
     {
+        this.family = family;
         Laws = laws;
         Coordinates = [.. states, .. parameters];
         Owned = [.. states.Select((_, i) => Array.FindIndex(laws, law => law.Owner == i))];
@@ -44,9 +49,9 @@ internal sealed class SteadyStateSystem
         OriginSymbols = [.. states.Select(state => Expr.Variable("#origin " + state.Name))];
         Expr Total(ConservationLaw law, IEnumerable<Expr> amounts) =>
             family.Bind(Expr.Sum(law.Weights.Zip(amounts, (weight, amount) => weight * amount)));
-        Expr Excess(ConservationLaw law) =>
-            Total(law, states) - Total(law, OriginSymbols)
-                .Substitute(anchors) - (Total(law, start) - Total(law, start).Substitute(anchors));
+        Expr Excess(ConservationLaw law) => Total(law, states)
+            - Total(law, OriginSymbols).Substitute(anchors)
+            - (Total(law, start) - Total(law, start).Substitute(anchors));
         Expr[] functions = [.. rates, .. laws.Select(Excess)];
         Expr[] derivatives = [.. Calculus.Jacobian(Switches.JustInside(functions, states), Coordinates)
             .SelectMany(row => row)];
@@ -56,21 +61,25 @@ internal sealed class SteadyStateSystem
         Origin = builder.Fixed(OriginSymbols);
         Point = builder.Varying(Coordinates);
         var results = new SparseResults(builder, family);
-        Values = new SizedSlots(results.Add(functions), results.Add(TermSizes.Of(rates)));
+        rateSizes = TermSizes.Of(rates);
+        derivativeSizes = TermSizes.Of(derivatives);
+        Values = new SizedSlots(results.Add(functions), results.Add(rateSizes));
         var jacobian = results.Add(derivatives);
         Evaluate = results.ToKernel();
         var sizes = new SparseResults(builder, family);
-        Jacobian = new SizedSlots(jacobian, sizes.Add(TermSizes.Of(derivatives)));
+        Jacobian = new SizedSlots(jacobian, sizes.Add(derivativeSizes));
         MeasureJacobian = sizes.ToKernel();
 
         var bound = family.Bind(functions);
-        var rows = family.Bind(derivatives).Chunk(Math.Max(Coordinates.Length, 1)).ToArray();
+        var rows = BoundRows(derivatives);
+        Derivatives = rows;
         Equations = [.. states.Select((_, i) => bound[RowOf(i)])];
         IsSmooth = !ExprGraph.Variables(ExprGraph.InOrder(bound).Select(Switches.Decider).OfType<Expr>())
             .Overlaps(Coordinates);
         CanJump = Switches.Jump(bound, states);
         IsAffine = IsAffineIn(states, bound, rows.SelectMany(row => row.Take(states.Count)));
-        if (lead is { } infected && rows.Sum(row => row.Count(entry => !entry.IsZero)) <= MaxCompiledEntries)
+        IsSmall = states.Count > 0 && rows.Sum(row => row.Count(entry => !entry.IsZero)) <= MaxCompiledEntries;
+        if (lead is { } infected && IsSmall)
         {
             Step = new SparseStep(builder, Equations, [.. states.Select((_, i) => rows[RowOf(i)])], infected);
         }
@@ -96,6 +105,12 @@ internal sealed class SteadyStateSystem
 
     /// <summary>Each state's equation, or the law that it owns, with the fixed inputs bound.</summary>
     public Expr[] Equations { get; }
+
+    /// <summary>The formulas of the <see cref="Jacobian"/>, row by row, with the fixed inputs bound.</summary>
+    public Expr[][] Derivatives { get; }
+
+    /// <summary>Whether its elimination is worth compiling.</summary>
+    public bool IsSmall { get; }
 
     public bool IsSmooth { get; }
 
@@ -131,4 +146,12 @@ internal sealed class SteadyStateSystem
 
     /// <summary>Where a state's equation stands among the <see cref="Values"/>.</summary>
     public int RowOf(int state) => Owned[state] < 0 ? state : Count + Owned[state];
+
+    /// <summary>The formulas for the sizes of the terms in each rate.</summary>
+    public Expr[] RateSizes() => family.Bind(rateSizes);
+
+    /// <summary>The same for the <see cref="Derivatives"/>.</summary>
+    public Expr[][] DerivativeSizes() => BoundRows(derivativeSizes);
+
+    private Expr[][] BoundRows(Expr[] entries) => [.. family.Bind(entries).Chunk(Math.Max(Coordinates.Length, 1))];
 }

@@ -198,8 +198,8 @@ internal sealed class CurveTracer(Corrector corrector, double maxStep, double to
     }
 
     private double ParameterSlope(CurvePoint at, int by) =>
-        at.ParameterSlope * corrector.ScaleOf(at.Coordinates, last) / (
-            at.Tangent[by] * corrector.ScaleOf(at.Coordinates, by));
+        at.ParameterSlope * corrector.ScaleOf(at.Coordinates, last)
+            / (at.Tangent[by] * corrector.ScaleOf(at.Coordinates, by));
 
     // At a kink from min, max or if, takes the tangent from beyond it, in the sense that does not lead back.
     private CurvePoint? PastKink(CurvePoint from)

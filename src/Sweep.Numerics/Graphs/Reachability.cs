@@ -53,6 +53,14 @@ internal static class Reachability
         }
     }
 
+    /// <summary>The members of every component.</summary>
+    public static List<int[]> Blocks(bool[] links)
+    {
+        var nodes = Enumerable.Range(0, (int)Math.Sqrt(links.Length));
+        return Components(links, [.. nodes.Select(_ => true)])
+            .ConvertAll(block => nodes.Where(i => block[i]).ToArray());
+    }
+
     /// <summary>The components of the marked nodes, each once.</summary>
     public static List<bool[]> Components(ReadOnlySpan<bool> links, ReadOnlySpan<bool> marked)
     {

@@ -7,8 +7,11 @@ internal sealed record Elimination(int Pivot, int[] Rows, int[] Columns);
 
 internal static class EliminationPlan
 {
-    /// <summary>Takes the diagonal pivots in the order that fills in least (Markowitz's rule).</summary>
-    public static List<Elimination> For(int size, Func<int, int, bool> isNonZero)
+    /// <summary>
+    /// Takes the diagonal pivots in the order that fills in least (Markowitz's rule), with any that are marked
+    /// <paramref name="last"/> after all the others.
+    /// </summary>
+    public static List<Elimination> For(int size, Func<int, int, bool> isNonZero, bool[]? last = null)
     {
         var left = Enumerable.Range(0, size).ToList();
         var columnsOf = left.ConvertAll(i => left.Where(j => j != i && isNonZero(i, j)).ToHashSet());
@@ -16,7 +19,8 @@ internal static class EliminationPlan
         var plan = new List<Elimination>();
         while (left.Count > 0)
         {
-            var pivot = left.MinBy(k => rowsOf[k].Count * columnsOf[k].Count);
+            var ready = last is null || left.TrueForAll(k => last[k]) ? left : left.FindAll(k => !last[k]);
+            var pivot = ready.MinBy(k => rowsOf[k].Count * columnsOf[k].Count);
             var step = new Elimination(pivot, [.. rowsOf[pivot].Order()], [.. columnsOf[pivot].Order()]);
             left.Remove(pivot);
             plan.Add(step);

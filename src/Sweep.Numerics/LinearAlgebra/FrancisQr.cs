@@ -58,8 +58,8 @@ internal readonly ref struct FrancisQr(Span<double> matrix, int n, Span<double> 
             var beside = sweeps < Slow
                 ? 0
                 : Math.Abs(this[low - 1, low]) + (low > 1 ? Math.Abs(this[low - 1, low - 2]) : 0);
-            if (Math.Abs(this[low, low - 1]) <= Rounding * (
-                Math.Abs(this[low, low]) + Math.Abs(this[low - 1, low - 1]) + beside + noise))
+            var size = Math.Abs(this[low, low]) + Math.Abs(this[low - 1, low - 1]) + beside + noise;
+            if (Math.Abs(this[low, low - 1]) <= Rounding * size)
             {
                 this[low, low - 1] = 0;
                 return low;

@@ -36,8 +36,9 @@ internal static class Lu
     {
         for (var i = 0; i < n; i++)
         {
-            (x[i], x[pivots[i]]) = (x[pivots[i]], x[i]);
-            x[i] -= Dot(factors.Slice(i * n, i), x);
+            var entry = x[pivots[i]];
+            x[pivots[i]] = x[i];
+            x[i] = entry - Dot(factors.Slice(i * n, i), x);
         }
 
         for (var i = n - 1; i >= 0; i--)

@@ -6,7 +6,7 @@ namespace Sweep.Numerics.Roots;
 /// </summary>
 internal struct MinimumBracket(double low, double inner, double atInner, double high)
 {
-    private const double GoldenShare = 0.3819660112501051;
+    public const double GoldenShare = 0.3819660112501051;
 
     public readonly double Best => inner;
 
@@ -14,8 +14,8 @@ internal struct MinimumBracket(double low, double inner, double atInner, double 
 
     public readonly double Width => Math.Abs(high - low);
 
-    /// <summary>The end of the longer part, in which <see cref="Next"/> lies.</summary>
-    public readonly double FarEnd => Math.Abs(high - inner) > Math.Abs(low - inner) ? high : low;
+    // The end of the longer part, in which the next point lies.
+    private readonly double FarEnd => Math.Abs(high - inner) > Math.Abs(low - inner) ? high : low;
 
     public readonly double Next => inner + (GoldenShare * (FarEnd - inner));
 

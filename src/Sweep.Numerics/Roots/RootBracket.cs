@@ -49,10 +49,10 @@ internal struct RootBracket
         var share = 0.5;
         if (rise * rise < place && (1 - rise) * (1 - rise) < 1 - place)
         {
+            // Lagrange's weights of the other two points, in the inverse parabola at zero.
+            var droppedShare = (dropped - newest) / (opposite - newest);
             share = (atNewest / (atOpposite - atNewest) * (atDropped / (atOpposite - atDropped)))
-                + (
-                    (dropped - newest) / (opposite - newest) * (atNewest / (atDropped - atNewest)) * (
-                        atOpposite / (atDropped - atOpposite)));
+                + (droppedShare * (atNewest / (atDropped - atNewest)) * (atOpposite / (atDropped - atOpposite)));
         }
 
         var least = Math.Min(0.5, MinStep * Math.Abs(newest) / Math.Max(Width, double.Epsilon));

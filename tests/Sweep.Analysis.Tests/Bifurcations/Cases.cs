@@ -22,7 +22,8 @@ internal static class Cases
     /// <summary>
     /// Also checks that a study, which takes longer steps by other means, gives the same direction and R0c.
     /// </summary>
-    public static BifurcationDiagram Trace(string model, string parameter, string set = "", double? from = null, double? to = null) =>
+    public static BifurcationDiagram Trace(
+        string model, string parameter, string set = "", double? from = null, double? to = null) =>
         Trace(Load(model), parameter, set, from, to);
 
     public static BifurcationDiagram Trace(

@@ -130,7 +130,7 @@ public class PlaneTests
         var plane = Bifurcation.TracePlane(model, "beta", "b", from: 0.5, to: 1.5, withFrom: 0, withTo: 4);
         Assert.False(plane.IsComplete);
         Assert.True(plane.Curves.Single(curve => curve.Kind == PlaneCurveKind.Fold).IsLost);
-        Assert.Contains(plane.Notes, note => note.Contains("fold curve was lost", StringComparison.Ordinal));
+        Assert.Contains(plane.Notes, note => note.Contains("fold curve could not", StringComparison.Ordinal));
     }
 
     // About (2, 2) this is z' = (p − 1 + 3i) z + s z |z|², for which the coefficient is 2s/ω.

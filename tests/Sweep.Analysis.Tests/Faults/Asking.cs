@@ -29,7 +29,8 @@ internal static class Asking
     public static Trajectories.Scenarios.Row Study(string model, string swept, params string[] outputs) =>
         Study(Load(model), Load(model).Values(swept), outputs);
 
-    public static Trajectories.Scenarios.Row Study(Model model, Dictionary<string, double> swept, params string[] outputs) =>
+    public static Trajectories.Scenarios.Row Study(
+        Model model, Dictionary<string, double> swept, params string[] outputs) =>
         new Trajectories.Scenarios(model, 1, outputs) { Varied = [.. swept.Keys] }.Run([[.. swept.Values]])[0];
 
     public static Equilibrium[] Endemic(this ModelAnalysis analysis) =>

@@ -64,7 +64,8 @@ public class ReproductionFaultTests
     [InlineData("L(0) = 60 - seed\nH(0) = 40\nI(0) = seed", 60, 40)]
     [InlineData("H(0) = v*(100 - I(0))\nL(0) = 100 - H(0) - I(0)\nI(0) = 10", 75, 25)]
     [InlineData("L(0) = (1 - v)*(100 - seed)\nH(0) = 100*v\nI(0) = (1 - v)*seed", 75, 25)]
-    public void The_infected_return_to_where_they_came_from_or_to_the_most_susceptible(string start, double low, double high) =>
+    public void The_infected_return_to_where_they_came_from_or_to_the_most_susceptible(
+        string start, double low, double high) =>
         Assert.Equal(
             [low, high, 0],
             Analyze(TwoRisks + start).Equilibria[0].State.Values.Select(value => Math.Round(value, 10)));

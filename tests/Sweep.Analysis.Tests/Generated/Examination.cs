@@ -69,11 +69,10 @@ internal sealed class Examination
         if (Answered(other))
         {
             Expect(IsNear(analysis.R0.Value, other.R0.Value), $"R0 is {analysis.R0}, and {other.R0} in disguise");
+            bool HasTwin(Equilibrium e) => other.Equilibria.Any(twin => twin.Stability == e.Stability
+                && e.State.All(state => IsNear(state.Value * people, twin.State["x" + state.Key])));
             Expect(
-                other.Equilibria.Count == analysis.Equilibria.Count && analysis.Equilibria.All(e => other.Equilibria.Any(
-                    twin =>
-                        twin.Stability == e.Stability
-                            && e.State.All(state => IsNear(state.Value * people, twin.State["x" + state.Key])))),
+                other.Equilibria.Count == analysis.Equilibria.Count && analysis.Equilibria.All(HasTwin),
                 $"{analysis.Equilibria.Count} equilibria, and {other.Equilibria.Count} others in disguise (time "
                     + $"{time}, people {people})");
         }

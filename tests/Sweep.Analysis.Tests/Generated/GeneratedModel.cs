@@ -83,9 +83,10 @@ internal sealed class GeneratedModel
         }
 
         yield return $"infected {string.Join(", ", Infected)}";
-        foreach (var line in otherLines.Concat(parameters.Select(p =>
-            $"{p.Name} = "
-                + $"{(p.Value * (p.IsRate ? time : 1) * Math.Pow(people, p.People)).ToString("R", CultureInfo.InvariantCulture)}")))
+        var declarations = parameters.Select(p => string.Create(
+            CultureInfo.InvariantCulture,
+            $"{p.Name} = {p.Value * (p.IsRate ? time : 1) * Math.Pow(people, p.People):R}"));
+        foreach (var line in otherLines.Concat(declarations))
         {
             yield return line;
         }
@@ -145,7 +146,8 @@ internal sealed class GeneratedModel
             }
 
             var contacts = Enumerable.Range(0, groups).Select(h =>
-                $"{Parameter($"c{g}_{h}_{strain}", h == g ? 1 : Between(1e-3, 1))}*I{h}_{strain}/{(isLiving ? $"H{h}" : "N")}");
+                $"{Parameter($"c{g}_{h}_{strain}", h == g ? 1 : Between(1e-3, 1))}"
+                    + $"*I{h}_{strain}/{(isLiving ? $"H{h}" : "N")}");
             var force = hasVector
                 ? AddVector(i, isLiving)
                 : $"({string.Join(" + ", contacts)}{(hasReservoir ? AddReservoir(i) : "")})";

@@ -19,17 +19,24 @@ public class DiseaseFreeStateTests
 
     [Fact]
     public void A_swept_initial_value_moves_a_conserved_total() =>
-        Assert.Equal([2.97, 3.3], Invented.Sweep(ClosedSir, "R0", ["I(0)"], [[0], [110]]).Select(r => Math.Round(r.Value, 12)));
+        Assert.Equal(
+            [2.97, 3.3], Invented.Sweep(ClosedSir, "R0", ["I(0)"], [[0], [110]]).Select(r => Math.Round(r.Value, 12)));
 
     [Fact]
     public void A_negative_population_has_no_R0() =>
         Assert.Equal(
             (double.NaN, Failure.NoDiseaseFreeState),
-            Invented.Sweep(ClosedSir.Replace("990", "1000 - immune\nimmune = 0", StringComparison.Ordinal), "R0", ["immune"], [[2000]])[0]);
+            Invented.Sweep(
+                ClosedSir.Replace("990", "1000 - immune\nimmune = 0", StringComparison.Ordinal),
+                "R0",
+                ["immune"],
+                [[2000]])[0]);
 
     [Fact]
     public void The_immune_return_only_in_scenarios_where_immunity_wanes() =>
-        Assert.Equal([5, 3.5, 5], Invented.Sweep(ClosedSeirs, "R0", ["w"], [[1e-9], [0], [1e3]]).Select(r => Math.Round(r.Value, 12)));
+        Assert.Equal(
+            [5, 3.5, 5],
+            Invented.Sweep(ClosedSeirs, "R0", ["w"], [[1e-9], [0], [1e3]]).Select(r => Math.Round(r.Value, 12)));
 
     [Fact]
     public void Each_closed_population_keeps_its_own_total()
@@ -52,7 +59,8 @@ public class DiseaseFreeStateTests
 
         var results = Invented.Sweep(LogisticVectors, "R0", ["K", "birth", "Sv(0)"], rows);
 
-        Assert.All(rows.Zip(results), r => Near.Relative(Math.Sqrt(3.6e-4 * r.First[0] * (1 - (0.1 / r.First[1]))), r.Second.Value, 1e-11));
+        Assert.All(rows.Zip(results), r =>
+            Near.Relative(Math.Sqrt(3.6e-4 * r.First[0] * (1 - (0.1 / r.First[1]))), r.Second.Value, 1e-11));
     }
 
     [Theory]
@@ -60,7 +68,8 @@ public class DiseaseFreeStateTests
     [InlineData(20.1, 1)]
     [InlineData(1e4, 1)]
     public void Of_two_rest_points_it_is_the_one_that_the_start_leads_to(double start, double r0) =>
-        Near.Absolute(r0, Analyze(Infection + "S' = S*(S/20 - 1)*(1 - S/100) - beta*S*I", ("S(0)", start)).R0.Value, 1e-12);
+        Near.Absolute(
+            r0, Analyze(Infection + "S' = S*(S/20 - 1)*(1 - S/100) - beta*S*I", ("S(0)", start)).R0.Value, 1e-12);
 
     [Fact]
     public void Births_that_equal_deaths_conserve_the_population_at_that_value_alone()
@@ -68,13 +77,17 @@ public class DiseaseFreeStateTests
         var results = Invented.Sweep("seihcrd-living", "R0", ["Lambda"], [[6.25e-3], [6.3e-3], [6.2e-3]]);
 
         Near.Relative(1.3286003997, results[0].Value, 1e-9);
-        Assert.Equal([Failure.None, Failure.NoDiseaseFreeState, Failure.NoDiseaseFreeState], results.Select(r => r.Failure));
+        Assert.Equal(
+            [Failure.None, Failure.NoDiseaseFreeState, Failure.NoDiseaseFreeState], results.Select(r => r.Failure));
         Assert.All(results[1..], r => Assert.Equal(double.NaN, r.Value));
     }
 
     [Fact]
     public void Rates_that_balance_but_for_rounding_conserve_too() =>
-        Near.Relative(0.5, Analyze(Infection + "S' = (b - d1 - d2)*S - beta*S*I\nb = 0.3\nd1 = 0.1\nd2 = 0.2\nS(0) = 50").R0.Value, 1e-14);
+        Near.Relative(
+            0.5,
+            Analyze(Infection + "S' = (b - d1 - d2)*S - beta*S*I\nb = 0.3\nd1 = 0.1\nd2 = 0.2\nS(0) = 50").R0.Value,
+            1e-14);
 
     [Theory]
     [InlineData("S' = 2 - beta*S*I")]
@@ -118,7 +131,9 @@ public class DiseaseFreeStateTests
     {
         var model = Infection + "S' = 10 - 0.1*S - beta*S*I\ndfe S = N\nN = 100";
 
-        Assert.Equal([(1, Failure.None), (double.NaN, Failure.PinnedStateNotAtRest)], Invented.Sweep(model, "R0", ["N"], [[100], [90]]));
+        Assert.Equal(
+            [(1, Failure.None), (double.NaN, Failure.PinnedStateNotAtRest)],
+            Invented.Sweep(model, "R0", ["N"], [[100], [90]]));
         Assert.Equal(6, Assert.Single(Analyze(model, ("N", 90)).Warnings).Line);
     }
 

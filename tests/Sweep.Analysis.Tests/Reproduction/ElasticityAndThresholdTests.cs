@@ -14,7 +14,8 @@ public class ElasticityAndThresholdTests
     [InlineData(TwoStrains, "b2", 0)]
     [InlineData(Patches, "n", (0.6 / 1.5) - 0.75)]
     [InlineData("sisv", "phi", -0.1875)]
-    public void An_elasticity_includes_the_movement_of_the_disease_free_state(string model, string name, double expected)
+    public void An_elasticity_includes_the_movement_of_the_disease_free_state(
+        string model, string name, double expected)
     {
         Near.Absolute(expected, Analyze(model).Effect(name).Elasticity.Value, 1e-10);
         Near.Absolute(expected, Invented.Sweep(model, $"elasticity({name})", [], [[]])[0].Value, 1e-10);
@@ -43,7 +44,9 @@ public class ElasticityAndThresholdTests
 
         Assert.Null(analysis.Effect("b1").Elasticity);
         Near.Absolute(-0.2, analysis.Effect("mu").Elasticity.Value, 1e-10);
-        Assert.Equal([double.NaN, 1], Invented.Sweep(TwoStrains, "elasticity(b1)", ["b1"], [[1], [2]]).Select(r => Math.Round(r.Value, 12)));
+        Assert.Equal(
+            [double.NaN, 1],
+            Invented.Sweep(TwoStrains, "elasticity(b1)", ["b1"], [[1], [2]]).Select(r => Math.Round(r.Value, 12)));
     }
 
     [Theory]
@@ -66,7 +69,8 @@ public class ElasticityAndThresholdTests
     [InlineData("0.999999 + (p - 7)^2", "p = 1", 6.999)]
     [InlineData("0.999999 + (p - 7)^2", "p = 7.2", 7.001)]
     [InlineData("0.999999 + (p - 0.98)^2", "p = 0.3 in [0, 1]", 0.979)]
-    public void A_threshold_is_the_nearest_value_in_range_at_which_R0_is_one(string r0, string parameter, double expected)
+    public void A_threshold_is_the_nearest_value_in_range_at_which_R0_is_one(
+        string r0, string parameter, double expected)
     {
         var (gain, loss) = r0.EndsWith("/(5 - p)", StringComparison.Ordinal) ? (r0[..^8], "5 - p") : (r0, "1");
         var model = $"I' = ({gain})*I - ({loss})*I\ninfected I\nnew I = ({gain})*I\n{parameter}";
@@ -82,11 +86,17 @@ public class ElasticityAndThresholdTests
     {
         var thresholds = Analyze("sveiqmr", ("beta", 0.95)).Parameters.Where(p => p.Threshold is not null).ToList();
 
-        Assert.Equal(["beta", "gamma3", "mu", "sigma", "theta1", "theta2", "xi"], thresholds.Select(p => p.Name).Order());
-        Assert.All(thresholds, p => Near.Relative(1, Invented.Sweep("sveiqmr", "R0", [.. new[] { p.Name, "beta" }.Distinct()], [[p.Threshold.Value, 0.95]])[0].Value, 1e-13));
+        Assert.Equal(
+            ["beta", "gamma3", "mu", "sigma", "theta1", "theta2", "xi"], thresholds.Select(p => p.Name).Order());
+        Assert.All(thresholds, p =>
+        {
+            string[] varied = [.. new[] { p.Name, "beta" }.Distinct()];
+            Near.Relative(1, Invented.Sweep("sveiqmr", "R0", varied, [[p.Threshold.Value, 0.95]])[0].Value, 1e-13);
+        });
     }
 
     [Fact]
     public void A_threshold_fails_where_there_is_never_an_R0() =>
-        Assert.Equal((double.NaN, Failure.NoDiseaseFreeState), Invented.Sweep("ssmir", "threshold(beta2)", ["p"], [[0.5]])[0]);
+        Assert.Equal(
+            (double.NaN, Failure.NoDiseaseFreeState), Invented.Sweep("ssmir", "threshold(beta2)", ["p"], [[0.5]])[0]);
 }

@@ -98,14 +98,17 @@ internal static class Invented
 
     public static Model Load(string model) => model.Contains('\n') ? Model.Parse(model) : Model.Load(model);
 
-    public static ParameterEffect Effect(this ModelAnalysis analysis, string name) => analysis.Parameters.Single(p => p.Name == name);
+    public static ParameterEffect Effect(this ModelAnalysis analysis, string name) =>
+        analysis.Parameters.Single(p => p.Name == name);
 
     /// <summary>One output as a study would compute it, at each row of values for the varied inputs.</summary>
-    public static (double Value, Failure Failure)[] Sweep(string model, string output, string[] varied, double[][] rows, int lanes = 4)
+    public static (double Value, Failure Failure)[] Sweep(
+        string model, string output, string[] varied, double[][] rows, int lanes = 4)
     {
         var family = new ModelFamily(Load(model), new Dictionary<string, double>(), varied);
         MeasureColumn[] columns = [new(new OutputBinder(family.Model).Bind("x", output).SoleMeasure, 0)];
-        IMeasureProgram program = EquilibriumMeasures.Handles(columns[0].Measure.Kind) ? new EquilibriumMeasures(family, columns, lanes)
+        IMeasureProgram program =
+            EquilibriumMeasures.Handles(columns[0].Measure.Kind) ? new EquilibriumMeasures(family, columns, lanes)
             : BifurcationMeasures.Handles(columns[0].Measure.Kind) ? new BifurcationMeasures(family, columns, lanes)
             : new ReproductionMeasures(family, columns, lanes);
         var block = new ScenarioBlock(varied.Length, 1, rows.Length);
@@ -123,6 +126,7 @@ internal static class Invented
     public static double[][] Draws(int count, params (double Low, double High)[] ranges)
     {
         var random = new Random(count);
-        return [.. Enumerable.Range(0, count).Select(_ => ranges.Select(r => r.Low * Math.Pow(r.High / r.Low, random.NextDouble())).ToArray())];
+        double[] Row() => [.. ranges.Select(r => r.Low * Math.Pow(r.High / r.Low, random.NextDouble()))];
+        return [.. Enumerable.Range(0, count).Select(_ => Row())];
     }
 }

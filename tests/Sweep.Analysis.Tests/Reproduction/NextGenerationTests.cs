@@ -37,7 +37,8 @@ public class NextGenerationTests
 
     [Fact]
     public void Independent_strains_give_the_greater_of_their_numbers() =>
-        Assert.Equal([4, 2, 2], Invented.Sweep(TwoStrains, "R0", ["b1"], [[2], [1], [0]]).Select(r => Math.Round(r.Value, 12)));
+        Assert.Equal(
+            [4, 2, 2], Invented.Sweep(TwoStrains, "R0", ["b1"], [[2], [1], [0]]).Select(r => Math.Round(r.Value, 12)));
 
     [Theory]
     [InlineData(2, 1.0)]
@@ -52,16 +53,22 @@ public class NextGenerationTests
         double Entry() => random.NextDouble() < density ? Math.Pow(10, -3 * random.NextDouble()) : 0;
         for (var trial = 0; trial < 3; trial++)
         {
-            var f = Matrix<double>.Build.Dense(n, n, (i, j) => (i + 1) % n == j && trial > 0 ? 1 : i == j && trial == 1 ? 0 : Entry());
+            var f = Matrix<double>.Build.Dense(n, n, (i, j) =>
+                (i + 1) % n == j && trial > 0 ? 1 : i == j && trial == 1 ? 0 : Entry());
             var moves = Matrix<double>.Build.Dense(n, n, (i, j) => i == j || trial < 2 ? 0 : Entry());
             var v = Matrix<double>.Build.DenseOfDiagonalVector(moves.ColumnSums()) - moves;
-            string Row(Matrix<double> m, int i) => string.Join(" + ", m.Row(i).Select((entry, j) => FormattableString.Invariant($"({entry:R})*I{j}")));
-            var model = string.Concat(Enumerable.Range(0, n).Select(i => $"I{i}' = {Row(f, i)} - ({Row(v, i)}) - g*I{i}\nnew I{i} = {Row(f, i)}\ninfected I{i}\n"));
+            string Row(Matrix<double> m, int i) =>
+                string.Join(" + ", m.Row(i).Select((entry, j) => FormattableString.Invariant($"({entry:R})*I{j}")));
+            var model = string.Concat(
+                Enumerable.Range(0, n).Select(i =>
+                    $"I{i}' = {Row(f, i)} - ({Row(v, i)}) - g*I{i}\nnew I{i} = {Row(f, i)}\ninfected I{i}\n"));
             var rows = Draws(5, (1e-3, 10));
 
             var results = Invented.Sweep(model + "g = 1", "R0", ["g"], rows);
 
-            double Radius(double g) => (f * (v + (g * Matrix<double>.Build.DenseIdentity(n))).Inverse()).Evd().EigenValues.Max(z => z.Magnitude);
+            double Radius(double g) =>
+                (f * (v + (g * Matrix<double>.Build.DenseIdentity(n))).Inverse())
+                    .Evd().EigenValues.Max(z => z.Magnitude);
             Assert.All(rows.Zip(results), r => Near.Relative(Radius(r.First[0]), r.Second.Value, 1e-9));
         }
     }
@@ -81,13 +88,17 @@ public class NextGenerationTests
         Assert.All(analysis.Equilibria[1].Hurwitz, determinant => Assert.Equal(1, determinant.Sign));
         Assert.Empty(analysis.Warnings);
         Near.Relative(2 * r0, Invented.Sweep(TestModels.AgeStructured(), "R0", ["beta"], [[0.1]])[0].Value, 1e-12);
-        Near.Relative(analysis.Equilibria[1].State["I7"], Invented.Sweep(TestModels.AgeStructured(), "endemic(I7)", ["beta"], [[0.05]])[0].Value, 1e-9);
+        Near.Relative(
+            analysis.Equilibria[1].State["I7"],
+            Invented.Sweep(TestModels.AgeStructured(), "endemic(I7)", ["beta"], [[0.05]])[0].Value,
+            1e-9);
     }
 
     [Fact]
     public void The_longer_steps_of_a_large_model_find_its_threshold()
     {
-        var stages = string.Concat(Enumerable.Range(1, 59).Select(i => $"I{i}' = k*(I{i - 1} - I{i})\ninfected I{i}\n"));
+        var stages =
+            string.Concat(Enumerable.Range(1, 59).Select(i => $"I{i}' = k*(I{i - 1} - I{i})\ninfected I{i}\n"));
         var model = stages + "I0' = beta*I59 - k*I0\ninfected I0\nnew I0 = beta*I59\nbeta = 1\nk = 1";
 
         var thresholds = Invented.Sweep(model, "threshold(k)", ["beta"], [[1e-9], [0.7], [3e5]]);
@@ -112,7 +123,8 @@ public class NextGenerationTests
 
         var results = Invented.Sweep(model, "R0", ["gamma"], [[0], [0.3], [-0.1]]);
 
-        Assert.Equal([Failure.SingularTransitions, Failure.None, Failure.UnstableTransitions], results.Select(r => r.Failure));
+        Assert.Equal(
+            [Failure.SingularTransitions, Failure.None, Failure.UnstableTransitions], results.Select(r => r.Failure));
         Assert.Equal([double.NaN, 1, double.NaN], results.Select(r => Math.Round(r.Value, 12)));
     }
 
@@ -144,6 +156,11 @@ public class NextGenerationTests
         var expected = Invented.Sweep(LogisticVectors, output, ["a", "r"], rows, lanes: 1);
 
         Assert.Equal(18, expected.Take(18).Count(r => r.Failure == Failure.None && double.IsFinite(r.Value)));
-        Assert.All(Lanes.Widths, lanes => Assert.Equal(expected, Invented.Sweep(LogisticVectors, output, ["a", "r"], [.. rows.Reverse()], lanes).Reverse()));
+        Assert.All(
+            Lanes.Widths,
+            lanes =>
+                Assert.Equal(
+                    expected,
+                    Invented.Sweep(LogisticVectors, output, ["a", "r"], [.. rows.Reverse()], lanes).Reverse()));
     }
 }

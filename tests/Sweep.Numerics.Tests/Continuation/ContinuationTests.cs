@@ -35,7 +35,9 @@ public class ContinuationTests
     [InlineData(0.002)]
     public void Both_folds_of_a_narrow_S_are_found(double halfWidth)
     {
-        var folds = Folds(x => (10 + Math.Pow(x - 2, 3) - (3 * halfWidth * halfWidth * (x - 2)), 3 * (((x - 2) * (x - 2)) - (halfWidth * halfWidth))));
+        var folds = Folds(x => (
+            10 + Math.Pow(x - 2, 3) - (3 * halfWidth * halfWidth * (x - 2)),
+            3 * (((x - 2) * (x - 2)) - (halfWidth * halfWidth))));
 
         Assert.Equal(2, folds.Count);
         Near.Absolute(2 - halfWidth, folds[0], 1e-10);
@@ -56,12 +58,14 @@ public class ContinuationTests
     {
         var corrector = new Corrector(new Graph(graph), [1e-3, 1e-3]);
         var folds = new List<double>();
-        foreach (var (from, to, _, _, leftKink) in new CurveTracer(corrector, 3, 1e-4).Follow(corrector.CorrectHolding([0.1, graph(0.1).Value], 0, 1)))
+        var start = corrector.CorrectHolding([0.1, graph(0.1).Value], 0, 1);
+        foreach (var (from, to, _, _, leftKink) in new CurveTracer(corrector, 3, 1e-4).Follow(start))
         {
             if (from.ParameterSlope * to.ParameterSlope < 0)
             {
                 var segment = new CurveSegment(corrector, from.Coordinates, to.Coordinates);
-                var fold = leftKink ? from : segment.Find(point => point.ParameterSlope, from.ParameterSlope, to.ParameterSlope, 1e-12).Value.Point;
+                var fold = leftKink ? from : segment.Find(
+                    point => point.ParameterSlope, from.ParameterSlope, to.ParameterSlope, 1e-12).Value.Point;
                 folds.Add(fold.Coordinates[0]);
             }
 
@@ -78,7 +82,12 @@ public class ContinuationTests
     {
         public bool IsSmooth => false;
 
-        public bool Linearize(ReadOnlySpan<double> point, ReadOnlySpan<double> normal, ReadOnlySpan<double> scale, Span<double> correction, Span<double> tangent)
+        public bool Linearize(
+            ReadOnlySpan<double> point,
+            ReadOnlySpan<double> normal,
+            ReadOnlySpan<double> scale,
+            Span<double> correction,
+            Span<double> tangent)
         {
             var (value, slope) = graph(point[0]);
             tangent[0] = 1 / (normal[0] + (normal[1] * slope));
