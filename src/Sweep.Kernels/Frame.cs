@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Sweep.Kernels;
@@ -28,13 +29,29 @@ internal sealed class Frame
 
     public nint Address { get; }
 
-    public ref double this[int slot, int lane] => ref memory[origin + (slot * Lanes) + lane];
+    public ref double this[int slot, int lane]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref memory[origin + (slot * Lanes) + lane];
+    }
 
-    public ref double this[SlotVariable variable, int lane] => ref this[variable.Slot, lane];
+    public ref double this[SlotVariable variable, int lane]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref this[variable.Slot, lane];
+    }
 
     /// <summary>The lanes of one slot.</summary>
-    public Span<double> this[int slot] => memory.AsSpan(origin + (slot * Lanes), Lanes);
+    public Span<double> this[int slot]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(memory, origin + (slot * Lanes), Lanes);
+    }
 
     /// <summary>The slots one after another, so at one lane a plain vector or matrix.</summary>
-    public Span<double> this[Slots slots] => memory.AsSpan(origin + (slots.First * Lanes), slots.Count * Lanes);
+    public Span<double> this[Slots slots]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(memory, origin + (slots.First * Lanes), slots.Count * Lanes);
+    }
 }

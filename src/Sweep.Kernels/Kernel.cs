@@ -3,9 +3,9 @@ using Sweep.Kernels.Emit;
 namespace Sweep.Kernels;
 
 /// <summary>Vector code over a <see cref="Frame"/>. It is turned into machine code when it first runs.</summary>
-internal sealed class Kernel(List<Func<Segment>> passes, LaneShape shape)
+internal sealed class Kernel(List<Func<Segment>> passes)
 {
-    private readonly Lazy<Segment> compiled = new(() => Compile(passes, shape));
+    private readonly Lazy<Segment> compiled = new(() => InTurn(passes));
     private Segment? code;
 
     /// <summary>Runs once, and returns a bit for each lane in which the kernel's flag holds.</summary>
@@ -32,21 +32,7 @@ internal sealed class Kernel(List<Func<Segment>> passes, LaneShape shape)
         return flagged;
     }
 
-    private static Segment Compile(List<Func<Segment>> passes, LaneShape shape)
-    {
-        // A combined delegate runs its parts in order and returns what the last one does.
-        var vector = passes.Select(compile => compile()).Aggregate((first, next) => first + next);
-        return shape.Vectors == 1 ? vector : frame => RunOnEachVector(vector, frame, shape);
-    }
-
-    private static int RunOnEachVector(Segment vector, nint frame, LaneShape shape)
-    {
-        var flagged = 0;
-        for (var lane = 0; lane < shape.Lanes; lane += shape.Width)
-        {
-            flagged |= vector(frame + (lane * sizeof(double))) << lane;
-        }
-
-        return flagged;
-    }
+    /// <summary>Compiles passes into one delegate, which runs them in order and returns what the last does.</summary>
+    public static Segment InTurn(IEnumerable<Func<Segment>> passes) =>
+        passes.Select(compile => compile()).Aggregate((first, next) => first + next);
 }

@@ -44,11 +44,17 @@ internal sealed class KernelBuilder
     public Slots Results(int count) => new(graph.AllocateSlots(count), count);
 
     /// <summary>A new varying variable with its slot.</summary>
-    public SlotVariable NewVariable()
+    public SlotVariable NewVariable() => VariableAt(graph.AllocateSlots(1));
+
+    /// <summary>Lets formulas read one of the <see cref="Results"/>. Call it once for a slot.</summary>
+    public SlotVariable VariableAt(int slot)
     {
-        var variable = Expr.Variable($"#slot{graph.SlotCount}");
-        return new SlotVariable(Varying([variable]).First, variable);
+        var variable = Expr.Variable($"#slot{slot}");
+        lowering.Declare(variable, graph.Load(slot, isFixed: false));
+        return new SlotVariable(slot, variable);
     }
+
+    public int SlotOf(Expr variable) => lowering.Number(variable).Slot;
 
     /// <summary>New varying variables in consecutive slots.</summary>
     public SlotVariable[] NewVariables(int count) => [.. Enumerable.Range(0, count).Select(_ => NewVariable())];
@@ -67,14 +73,22 @@ internal sealed class KernelBuilder
             results.Add(graph.Flag(lowering.Mask(flag)));
         }
 
-        return new Kernel(assembler.Assemble(results, [.. (milestones ?? []).Select(lowering.Number)], Hoist), shape);
+        return new Kernel(assembler.Assemble(results, [.. (milestones ?? []).Select(lowering.Number)], Hoist));
+    }
+
+    /// <summary>Adds a kernel that makes some stores once for each shift, with some slots moved by that much.</summary>
+    public Kernel AddLoop(Store[] stores, IReadOnlySet<int> moving, int[] shifts)
+    {
+        lowering.Lower(stores.Select(store => store.Value));
+        var results = stores.Select(store => graph.Store(store.Slot, lowering.Number(store.Value))).ToList();
+        return new Kernel([assembler.Repeat(results, Hoist, moving, shifts)]);
     }
 
     /// <summary>Ends the building: a kernel added later would not find its constants in the frames.</summary>
     public KernelProgram Build()
     {
         var stores = hoisted.Select(pair => graph.Store(pair.Value.Slot, pair.Key));
-        var prepare = new Kernel(assembler.Assemble([.. stores], [], value => value), shape);
+        var prepare = new Kernel(assembler.Assemble([.. stores], [], value => value));
         return new KernelProgram(shape, graph.SlotCount, graph.Constants, prepare, graph.PinnedTables);
     }
 

@@ -5,7 +5,7 @@ using Sweep.Benchmarks.Sections;
 [
     ("rk4", IntegrationSections.Rk4),
     ("adaptive", IntegrationSections.Adaptive),
-    ("ages", IntegrationSections.AgeStructured),
+    ("groups", IntegrationSections.Groups),
     ("ready", ReadySection.Run),
     ("python", IntegrationSections.Python),
     ("r0", ReproductionSection.Run),

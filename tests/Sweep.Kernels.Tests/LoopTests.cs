@@ -68,6 +68,35 @@ public class LoopTests
     }
 
     [Theory]
+    [InlineData(1, 1)]
+    [InlineData(2, 2)]
+    [InlineData(8, 1)]
+    public void One_elements_stores_serve_all_the_chosen_elements(int width, int vectors)
+    {
+        var builder = new KernelBuilder(width, vectors);
+        var xs = builder.NewVariables(10);
+        var shared = builder.NewVariable();
+        var total = builder.NewVariable();
+        var loop = ElementLoop.Of(builder, [1, 2, 5, 9], i =>
+            [xs[i].Assign(xs[i] * (shared.Value + 1)), total.Assign(total + (xs[i].Value * xs[i]))]);
+        var setup = builder.Add([.. loop.Setup, shared.Assign(0), total.Assign(1000)]);
+        var frame = builder.Build().CreateFrame();
+        var lane = frame.Lanes - 1;
+        frame[shared, lane] = 2;
+        for (var i = 0; i < xs.Length; i++)
+        {
+            frame[xs[i], lane] = i;
+        }
+
+        setup.Run(frame);
+        loop.Kernel.Run(frame);
+
+        Assert.Equal([0, 3, 6, 3, 4, 15, 6, 7, 8, 27], xs.Select(x => frame[x, lane]));
+        Assert.Equal(1000 + 1 + 4 + 25 + 81, frame[total, lane]);
+        Assert.Throws<ArgumentException>(() => ElementLoop.Of(builder, [1, 2], i => [xs[i].Assign(xs[3 * i])]));
+    }
+
+    [Theory]
     [InlineData(1, 12)]
     [InlineData(13, 21)]
     [InlineData(200, 70)]

@@ -19,11 +19,11 @@ internal sealed class Increases(HybridSystem system, IReadOnlyList<double> rows)
     public static bool AreIn(params IEnumerable<Expr> formulas) =>
         ExprGraph.InOrder(formulas).Exists(node => node.Op == Op.Increase);
 
-    /// <summary>The time of the last row at or before a time, or 0 if there is none.</summary>
-    public static Expr LastRow(IEnumerable<double> rows, Expr time)
+    /// <summary>A table whose step at any time is the time of the last row so far, or 0 if there is none.</summary>
+    public static TimeTable RowTable(IEnumerable<double> rows)
     {
         double[] times = [.. rows.Append(0).Distinct().Order()];
-        return Expr.Steps(new TimeTable("rows", times, times), time);
+        return new TimeTable("rows", times, times);
     }
 
     public Expr[] Replace(IReadOnlyList<Expr> formulas) => ExprGraph.Rewrite(formulas, (_, node) => node.Op switch
@@ -37,7 +37,7 @@ internal sealed class Increases(HybridSystem system, IReadOnlyList<double> rows)
     {
         var value = new HeldValue(Expr.Variable($"#noted{System.Held.Count}"), 0);
         var time = new HeldValue(Expr.Variable($"#noted{System.Held.Count + 1}"), -1);
-        var row = LastRow(rows, Expr.Time);
+        var row = Expr.Steps(RowTable(rows), Expr.Time);
         var note = new ModelEvent(default, [new(value.Symbol, formula), new(time.Symbol, Expr.Time)])
         {
             Condition = row > time.Symbol * (1 + SwitchFinder.SameMoment),

@@ -35,8 +35,7 @@ internal sealed class Scheduler
     public static List<Operation> Order(
         IReadOnlyList<Instruction> results,
         IReadOnlyList<Instruction> milestones,
-        Func<Instruction,
-        Instruction> resolve)
+        Func<Instruction, Instruction> resolve)
     {
         var scheduler = new Scheduler();
         scheduler.Collect(results, resolve);
@@ -55,7 +54,7 @@ internal sealed class Scheduler
             scheduler.Reach(root);
         }
 
-        return scheduler.schedule;
+        return Interleaving.Apply(scheduler.schedule);
     }
 
     private void Collect(IReadOnlyList<Instruction> results, Func<Instruction, Instruction> resolve)
@@ -167,9 +166,9 @@ internal sealed class Scheduler
             {
                 operand.Users.ForEach(candidates.Enqueue);
             }
-            else if (operand.Primitive == Primitive.Load && left == 0 && stores.TryGetValue(operand.Slot, out var store))
+            else if (operand.Primitive == Primitive.Load && left == 0 && stores.TryGetValue(operand.Slot, out var next))
             {
-                candidates.Enqueue(store);
+                candidates.Enqueue(next);
             }
         }
     }

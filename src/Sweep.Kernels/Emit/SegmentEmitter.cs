@@ -20,6 +20,11 @@ internal sealed class SegmentEmitter
     private readonly LaneType type;
     private readonly LaneShape shape;
     private readonly Dictionary<int, LocalBuilder> registers = [];
+    private readonly LocalBuilder flagged;
+
+    // Where a slot has several vectors, the code is a loop over them.
+    private readonly LocalBuilder? firstLane;
+    private readonly Label nextVector;
 
     // In a loop, the reference to the present turn's row of offsets.
     private LocalBuilder? row;
@@ -35,6 +40,13 @@ internal sealed class SegmentEmitter
         il = method.GetILGenerator();
         this.shape = shape;
         type = LaneType.Of(shape.Width);
+        flagged = Zeroed();
+        if (shape.Vectors > 1)
+        {
+            firstLane = Zeroed();
+            nextVector = il.DefineLabel();
+            il.MarkLabel(nextVector);
+        }
     }
 
     public static Segment Compile(List<Assignment> assignments, LaneShape shape)
@@ -45,7 +57,7 @@ internal sealed class SegmentEmitter
         {
             if (ReferenceEquals(assignment, Assignment.Boundary))
             {
-                code += emitter.Finish(hasFlag: false);
+                code += emitter.Finish();
                 emitter = new SegmentEmitter(shape);
             }
             else
@@ -54,23 +66,31 @@ internal sealed class SegmentEmitter
             }
         }
 
-        return code + emitter.Finish(hasFlag: assignments is [.., { Primitive: Primitive.Flag }]);
+        return code + emitter.Finish();
     }
 
     public static Segment Compile(Loop loop, LaneShape shape)
     {
         var emitter = new SegmentEmitter(shape);
         emitter.Write(loop);
-        return emitter.Finish(hasFlag: false, loop.Offsets);
+        return emitter.Finish(loop.Offsets);
     }
 
-    private Segment Finish(bool hasFlag, int[]? offsets = null)
+    private Segment Finish(int[]? offsets = null)
     {
-        if (!hasFlag)
+        if (firstLane is not null)
         {
-            il.Emit(OpCodes.Ldc_I4_0);
+            il.Emit(OpCodes.Ldarg_1);
+            il.Emit(OpCodes.Ldc_I4, shape.Width * sizeof(double));
+            il.Emit(OpCodes.Add);
+            il.Emit(OpCodes.Starg_S, (byte)1);
+            Increase(firstLane, shape.Width);
+            il.Emit(OpCodes.Ldloc, firstLane);
+            il.Emit(OpCodes.Ldc_I4, shape.Lanes);
+            il.Emit(OpCodes.Blt, nextVector);
         }
 
+        il.Emit(OpCodes.Ldloc, flagged);
         il.Emit(OpCodes.Ret);
         return method.CreateDelegate<Segment>(offsets);
     }
@@ -96,6 +116,14 @@ internal sealed class SegmentEmitter
         il.Emit(OpCodes.Brtrue, top);
     }
 
+    private LocalBuilder Zeroed()
+    {
+        var local = il.DeclareLocal(typeof(int));
+        il.Emit(OpCodes.Ldc_I4_0);
+        il.Emit(OpCodes.Stloc, local);
+        return local;
+    }
+
     private void Increase(LocalBuilder local, int amount)
     {
         il.Emit(OpCodes.Ldloc, local);
@@ -108,11 +136,7 @@ internal sealed class SegmentEmitter
     {
         if (assignment.Primitive == Primitive.Flag)
         {
-            PushVector(assignment.Sources[0]);
-            Call(type.SignBits);
-            il.Emit(OpCodes.Conv_I4);
-            il.Emit(OpCodes.Ldc_I4, (1 << shape.Width) - 1);
-            il.Emit(OpCodes.And);
+            Flag(assignment.Sources[0]);
         }
         else if (assignment.Target.IsRegister)
         {
@@ -125,6 +149,24 @@ internal sealed class SegmentEmitter
             Compute(assignment.Primitive, assignment.Sources);
             il.Emit(OpCodes.Stobj, type.Value);
         }
+    }
+
+    private void Flag(Location mask)
+    {
+        PushVector(mask);
+        Call(type.SignBits);
+        il.Emit(OpCodes.Conv_I4);
+        il.Emit(OpCodes.Ldc_I4, (1 << shape.Width) - 1);
+        il.Emit(OpCodes.And);
+        if (firstLane is not null)
+        {
+            il.Emit(OpCodes.Ldloc, firstLane);
+            il.Emit(OpCodes.Shl);
+        }
+
+        il.Emit(OpCodes.Ldloc, flagged);
+        il.Emit(OpCodes.Or);
+        il.Emit(OpCodes.Stloc, flagged);
     }
 
     private void Compute(Primitive primitive, Location[] sources)

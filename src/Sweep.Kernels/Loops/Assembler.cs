@@ -33,6 +33,34 @@ internal sealed class Assembler(InstructionGraph graph, LaneShape shape)
         return [Straight(results, milestones, resolve, firstSpare: 0)];
     }
 
+    /// <summary>One loop that makes some stores for each shift of the moving slots.</summary>
+    public Func<Segment> Repeat(
+        List<Instruction> results, Func<Instruction, Instruction> resolve, IReadOnlySet<int> moving, int[] shifts)
+    {
+        // A running total has a register of its own, so that a turn need not wait for the last one's store.
+        var totals = results.ConvertAll(result => result.Slot).FindAll(slot => !moving.Contains(slot));
+        var registers = LaneType.Registers(shape.Width) - totals.Count;
+        Location RegisterOf(int total) => new(registers + totals.IndexOf(total), IsRegister: true);
+        bool IsTotal(Location at) => !at.IsRegister && totals.Contains(at.Index);
+        Location Moved(Location at) => !at.IsRegister && moving.Contains(at.Index) ? at with { Column = 0 } : at;
+
+        List<Assignment> body = [];
+        var schedule = Scheduler.Order(results, [], resolve);
+        foreach (var (primitive, target, sources) in new RegisterAllocator(schedule, registers, SpareSlot).Allocate())
+        {
+            var read = Array.ConvertAll(sources, source => IsTotal(source) ? RegisterOf(source.Index) : Moved(source));
+            body.Add(new Assignment(primitive, Moved(target), read));
+            if (IsTotal(target))
+            {
+                body.Add(new Assignment(Primitive.Copy, RegisterOf(target.Index), read));
+            }
+        }
+
+        var prologue = totals.ConvertAll(slot => new Assignment(Primitive.Copy, RegisterOf(slot), [new(slot, false)]));
+        var offsets = Array.ConvertAll(shifts, shift => shape.OffsetOf(shift));
+        return Emitting(new Loop(prologue, body, offsets, shifts.Length), shape);
+    }
+
     private List<Func<Segment>> Assemble(
         Forest forest, List<Pass> passes, Instruction[] milestones, Func<Instruction, Instruction> resolve)
     {
@@ -126,7 +154,7 @@ internal sealed class Assembler(InstructionGraph graph, LaneShape shape)
         [.. outputs.Select(output => output.Instruction.Row!.CallResult)],
         Offsets(tree.Leaves),
         Offsets(outputs),
-        shape.Width));
+        shape.Width), shape);
 
     private int[] Offsets(List<Node> nodes) => [.. nodes.Select(node => shape.OffsetOf(node.Slot))];
 
@@ -148,12 +176,22 @@ internal sealed class Assembler(InstructionGraph graph, LaneShape shape)
 
     private static Func<Segment> Emitting(Loop loop, LaneShape shape) => () => SegmentEmitter.Compile(loop, shape);
 
-    private static Func<Segment> Emitting(MatrixProduct product, LaneShape shape) => () => product.At(shape.Width);
+    private static Func<Segment> Emitting(MatrixProduct product, LaneShape shape) =>
+        () => OnEachVector(product.At(shape.Width), shape);
 
-    private static Func<Segment> Emitting(FunctionCall call) => () => call.Run;
+    private static Func<Segment> Emitting(FunctionCall call, LaneShape shape) => () => OnEachVector(call.Run, shape);
 
-    private static Func<Segment> InTurn(Func<Segment>[] parts) =>
-        () => parts.Select(compile => compile()).Aggregate((first, next) => first + next);
+    private static Func<Segment> InTurn(Func<Segment>[] parts) => () => Kernel.InTurn(parts);
+
+    private static Segment OnEachVector(Segment vector, LaneShape shape) => shape.Vectors == 1 ? vector : frame =>
+    {
+        for (var lane = 0; lane < shape.Lanes; lane += shape.Width)
+        {
+            vector(frame + (lane * sizeof(double)));
+        }
+
+        return 0;
+    };
 
     // Kernels on one frame run one at a time, so they share their spare slots.
     private int SpareSlot(int index)

@@ -74,11 +74,6 @@ internal static partial class Elementary
 
     public static double Log10(double x) => IsOrdinary(x) ? (WideLog(x) / Ln10).High : LogOfSpecial(x);
 
-    /// <summary>log(1 + x), with no digits lost near zero.</summary>
-    public static double LogOnePlus(double x) => Abs(x) < Negligible ? x
-        : IsOrdinary(1 + x) ? WideLog(DoubleDouble.Sum(1, x)).High
-        : LogOfSpecial(1 + x);
-
     /// <summary>The logarithm of a finite number above zero, to about 19 digits.</summary>
     public static DoubleDouble WideLog(DoubleDouble x)
     {

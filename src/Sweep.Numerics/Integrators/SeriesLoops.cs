@@ -60,66 +60,43 @@ internal static class SeriesLoops
         }
     }
 
-    /// <summary>The series and their derivatives where their variable is 1.</summary>
-    /// <param name="terms">The coefficients, order after order, from the first on.</param>
-    /// <param name="start">Those of order 0.</param>
-    /// <param name="values">Where the sums go.</param>
-    /// <param name="rises">Where the derivatives go.</param>
+    /// <summary>Goes from a term of some derivatives' series to the next term of the series themselves.</summary>
+    /// <param name="order">The order of the new terms.</param>
+    /// <param name="steps">The step of each lane. There are 1, 2, 4 or 8, and the series take them in turn.</param>
+    /// <param name="derivatives">The derivatives' terms of the order before.</param>
+    /// <param name="terms">Where the new terms go.</param>
+    /// <param name="changes">The sums of the terms so far.</param>
+    /// <param name="rises">The sums of the derivatives' terms so far, times the step.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void SumAtEnd(
-        ReadOnlySpan<double> terms, ReadOnlySpan<double> start, Span<double> values, Span<double> rises)
+    public static void Integrate(
+        int order,
+        ReadOnlySpan<double> steps,
+        ReadOnlySpan<double> derivatives,
+        Span<double> terms,
+        Span<double> changes,
+        Span<double> rises)
     {
-        // Adding up the partial sums counts each term as many times as its order.
-        var last = terms.Length - start.Length;
-        var width = Vector<double>.Count;
-        var at = 0;
-        for (; at + (2 * width) <= start.Length; at += 2 * width)
+        var share = 1.0 / order;
+        var from = steps.Length % Vector<double>.Count == 0 ? Vectors(derivatives) : [];
+        var vectorSteps = Vectors(steps);
+        var vectorTerms = Vectors(terms)[..from.Length];
+        var vectorChanges = Vectors(changes)[..from.Length];
+        var vectorRises = Vectors(rises)[..from.Length];
+        for (var i = 0; i < from.Length; i++)
         {
-            Vector<double> a = default, b = default, riseOfA = default, riseOfB = default;
-            for (var from = last + at; from >= 0; from -= start.Length)
-            {
-                var pair = Vectors(terms.Slice(from, 2 * width));
-                a += pair[0];
-                b += pair[1];
-                riseOfA += a;
-                riseOfB += b;
-            }
-
-            (a + Vector.Create(start[at..])).CopyTo(values[at..]);
-            (b + Vector.Create(start[(at + width)..])).CopyTo(values[(at + width)..]);
-            riseOfA.CopyTo(rises[at..]);
-            riseOfB.CopyTo(rises[(at + width)..]);
+            var rise = from[i] * vectorSteps[i & (vectorSteps.Length - 1)];
+            var term = rise * share;
+            vectorTerms[i] = term;
+            vectorChanges[i] += term;
+            vectorRises[i] += rise;
         }
 
-        for (; at < start.Length; at++)
+        for (var i = from.Length * Vector<double>.Count; i < derivatives.Length; i++)
         {
-            var sum = 0.0;
-            var rise = 0.0;
-            for (var from = last + at; from >= 0; from -= start.Length)
-            {
-                sum += terms[from];
-                rise += sum;
-            }
-
-            values[at] = sum + start[at];
-            rises[at] = rise;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void CopyTwice(ReadOnlySpan<double> from, Span<double> first, Span<double> second)
-    {
-        var vectors = Vectors(from);
-        var one = Vectors(first)[..vectors.Length];
-        var other = Vectors(second)[..vectors.Length];
-        for (var i = 0; i < vectors.Length; i++)
-        {
-            other[i] = one[i] = vectors[i];
-        }
-
-        for (var i = vectors.Length * Vector<double>.Count; i < from.Length; i++)
-        {
-            second[i] = first[i] = from[i];
+            var rise = derivatives[i] * steps[i & (steps.Length - 1)];
+            terms[i] = rise * share;
+            changes[i] += terms[i];
+            rises[i] += rise;
         }
     }
 

@@ -5,7 +5,7 @@ namespace Sweep.Numerics.LinearAlgebra;
 
 /// <summary>
 /// Sparse LU on the diagonal for several matrices of one pattern at once. Each entry is a run of numbers, one a lane.
-/// It loops over a plan, since straight-line code for a large and dense matrix would take longer to compile than to run.
+/// It loops over a plan, since straight-line code for a large, dense matrix would take longer to compile than to run.
 /// </summary>
 internal sealed class LaneLu
 {
@@ -46,7 +46,8 @@ internal sealed class LaneLu
                 Scale(multiplier, inverse);
                 foreach (var column in columns)
                 {
-                    SubtractProduct(matrix.Slice(offsets[row][column], lanes), multiplier, matrix.Slice(offsets[pivot][column], lanes));
+                    var above = matrix.Slice(offsets[pivot][column], lanes);
+                    SubtractProduct(matrix.Slice(offsets[row][column], lanes), multiplier, above);
                 }
             }
         }
@@ -57,9 +58,10 @@ internal sealed class LaneLu
     {
         foreach (var (pivot, rows, _) in plan)
         {
+            var known = x.Slice(pivot * lanes, lanes);
             foreach (var row in rows)
             {
-                SubtractProduct(x.Slice(row * lanes, lanes), factors.Slice(offsets[row][pivot], lanes), x.Slice(pivot * lanes, lanes));
+                SubtractProduct(x.Slice(row * lanes, lanes), factors.Slice(offsets[row][pivot], lanes), known);
             }
         }
 
@@ -90,7 +92,8 @@ internal sealed class LaneLu
         var lane = 0;
         for (; lane + Vector<double>.Count <= target.Length; lane += Vector<double>.Count)
         {
-            Vector.FusedMultiplyAdd(-Vector.Create(a[lane..]), Vector.Create(b[lane..]), Vector.Create<double>(target[lane..])).CopyTo(target[lane..]);
+            var old = Vector.Create<double>(target[lane..]);
+            Vector.FusedMultiplyAdd(-Vector.Create(a[lane..]), Vector.Create(b[lane..]), old).CopyTo(target[lane..]);
         }
 
         for (; lane < target.Length; lane++)

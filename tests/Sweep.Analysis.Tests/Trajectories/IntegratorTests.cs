@@ -30,8 +30,8 @@ public class IntegratorTests
         };
         var builder = new KernelBuilder(1);
         var (lanes, routine) = (new LaneState(builder, dynamics, method.Dense), new RoutineBuilder(builder));
-        var trial = method.Try(lanes, routine, lanes.Step, new Tolerances(dynamics, new SolverOptions(), 1), [0]);
-        var step = routine.Finish([.. lanes.MoveTo(trial.End, 1), .. trial.Stores]);
+        var trial = method.Try(lanes, routine, lanes.Step, new Tolerances(lanes, new SolverOptions(), 1), [0]);
+        var step = routine.Finish([.. lanes.MoveTo(routine, trial.End, 1), .. trial.Stores]);
         var inside = builder.NewVariable();
         var read = builder.Add([inside.Assign(lanes.Within(dynamics.Symbols, 0.3)[0])]);
         var program = builder.Build();

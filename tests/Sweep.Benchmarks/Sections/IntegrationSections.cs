@@ -7,28 +7,26 @@ namespace Sweep.Benchmarks.Sections;
 internal static class IntegrationSections
 {
     private const string BedsAndDeaths = "[outputs]\nbeds = \"peak(H)\"\ndeaths = \"final(D)\"\n";
+    private const string WidestVectors = "-mprefer-vector-width=512";
+
+    // A step of RK4 on the six states that the outputs need takes at least this many multiplications: 18 in each of the
+    // four evaluations, one for each of five states in three trial points, and two for each of six in the new state.
+    private const int MultiplicationsInStep = (4 * 18) + (3 * 5) + (2 * 6);
+    private const int Rk4Steps = 3650;
 
     public static void Rk4(Bench bench)
     {
-        const int Side = 1200;
-        var study = EtaZetaGrid(Side) + "[solver]\nmethod = \"rk4\"\nstep = 0.1\n" + BedsAndDeaths;
-        (string Name, string Flag, string Enabled)[] widths = [("AVX-512", "-mprefer-vector-width=512", "1"), ("AVX2", "-mno-avx512f", "0")];
-        foreach (var (name, flag, enabled) in widths.Skip(Avx512F.IsSupported ? 0 : 1))
+        if (Avx512F.IsSupported)
         {
-            var peer = Compile(bench, "seihcrd", flag);
-            var times = Bench.Medians(
-                () => bench.Microseconds(study, Side * Side, ("DOTNET_EnableAVX512", enabled)), () => PeerTime(bench, peer, "rk4", "512"));
-            Bench.Show($"Sweep, {name}", times[0], "µs");
-            Bench.Show($"hand-vectorised C++, {name}", times[1], "µs");
-            Bench.Show("Sweep's time against that of C++", times[0] / times[1]);
+            Rk4(bench, "AVX-512", lanes: 8, WidestVectors);
         }
 
-        Bench.Show("the core's peak: one vector multiply-add every", 1000 * Bench.Median(() => PeerTime(bench, Compile(bench, "peak"))), "ns");
+        Rk4(bench, "AVX2", lanes: 4, "-mno-avx512f");
     }
 
     public static void Adaptive(Bench bench)
     {
-        const int Side = 2500;
+        const int Side = 2200;
         var peer = Compile(bench, "seihcrd");
         var draws = $"""
             model = "seihcrd"
@@ -43,7 +41,8 @@ internal static class IntegrationSections
             """;
         foreach (var (name, study) in new[] { ("grid", EtaZetaGrid(Side)), ("random", draws) })
         {
-            var times = Bench.Medians(() => bench.Microseconds(study + BedsAndDeaths, Side * Side), () => PeerTime(bench, peer, name, "256"));
+            var times = Bench.Medians(
+                () => bench.Microseconds(study + BedsAndDeaths, Side * Side), () => PeerTime(bench, peer, name, "200"));
             Bench.Show($"Sweep, {name}", times[0], "µs");
             Bench.Show($"Boost.odeint dopri5, {name}", times[1], "µs");
             Bench.Show("Sweep is faster by", times[1] / times[0]);
@@ -52,45 +51,35 @@ internal static class IntegrationSections
         CompareErrors(bench, EtaZetaGrid(64) + BedsAndDeaths, peer, "deaths", 64);
     }
 
-    public static void AgeStructured(Bench bench)
+    public static void Groups(Bench bench)
     {
-        const int Side = 900;
-        var peer = Compile(bench, "ages");
-        bench.Scratch.Write("ages.model", TestModels.AgeStructured());
-        static string Study(int side, string rtol = "1e-8") => $$"""
-            model = "ages.model"
-            until = 365
-            [grid]
-            beta = { from = 0.02, to = 0.1, points = {{side}} }
-            gamma = { from = 0.1, to = 0.2, points = {{side}} }
-            [solver]
-            rtol = {{rtol}}
-            [outputs]
-            recovered = "final({{string.Join(" + ", Enumerable.Range(1, 16).Select(group => $"R{group}"))}})"
-            """;
-
-        // At the peer's tolerance Sweep is far more accurate than it, so the tolerance that comes nearest to its error is timed too.
-        string[] tolerances = ["1e-8", "1e-7"];
-        var times = Bench.Medians(
-            [() => PeerTime(bench, peer, "grid", "128"), .. tolerances.Select(rtol => (Func<double>)(() => bench.Microseconds(Study(Side, rtol), Side * Side)))]);
-        Bench.Show("Boost.odeint dopri5 at 1e-8", times[0], "µs");
-        foreach (var (rtol, time) in tolerances.Zip(times.Skip(1)))
+        (int Groups, int Side, int PeerSide)[] sizes = [(16, 200, 24), (64, 110, 24), (256, 48, 8)];
+        foreach (var (groups, side, peerSide) in sizes)
         {
-            Bench.Show($"Sweep at {rtol}", time, "µs");
-            Bench.Show("Sweep is faster by", times[0] / time);
-            CompareErrors(bench, Study(24, rtol), peer, "recovered", 24);
-        }
+            var peer = Compile(bench, "groups", $"-DGROUPS={groups}");
+            var model = GroupsModel.Write(bench.Scratch, groups);
+            string Study(int points) => model + $$"""
+                [grid]
+                q = { from = 0.02, to = 0.05, points = {{points}} }
+                gamma = { from = 0.15, to = 0.25, points = {{points}} }
+                [outputs]
+                recovered = "final(R[1])"
+                """;
 
-        double Seconds(string study) => bench.RunStudy(study, ["--no-report"]).WallSeconds;
-        var runs = Bench.Medians(() => Seconds(Study(2)), () => Seconds(EtaZetaGrid(2) + "[outputs]\nsame = \"eta\""));
-        Bench.Show("a whole run of four scenarios", runs[0], "s");
-        Bench.Show("a whole run with nothing to integrate", runs[1], "s");
-        Bench.Show("so reading, checking and compiling the model take", runs[0] - runs[1], "s");
+            var times = Bench.Medians(
+                () => bench.Microseconds(Study(side), side * side), () => PeerTime(bench, peer, "grid", $"{peerSide}"));
+            Bench.Show($"Sweep, {4 * groups} states", times[0], "µs");
+            Bench.Show($"Boost.odeint dopri5, {4 * groups} states", times[1], "µs");
+            Bench.Show("Sweep is faster by", times[1] / times[0]);
+            CompareErrors(bench, Study(peerSide / 2), peer, "recovered", peerSide / 2);
+        }
     }
 
     public static void Python(Bench bench)
     {
-        foreach (var (mode, name) in new[] { ("solve_ivp", "SciPy solve_ivp, 1e-8"), ("odeint", "SciPy odeint, 1e-8"), ("numba", "Numba, RK4") })
+        (string Mode, string Name)[] peers =
+            [("solve_ivp", "SciPy solve_ivp, 1e-8"), ("odeint", "SciPy odeint, 1e-8"), ("numba", "Numba, RK4")];
+        foreach (var (mode, name) in peers)
         {
             Bench.Show(name, Bench.Median(() => Bench.Numbers(bench.RunPython("seihcrd.py", mode))[0]), "µs");
         }
@@ -99,8 +88,11 @@ internal static class IntegrationSections
     public static void FirstExample(Bench bench)
     {
         var peer = Compile(bench, "seihcrd");
-        var study = File.ReadAllText(Repository.Example("eta-zeta.toml")).Replace("\"data/", $"\"{Repository.Example("data")}/");
-        var times = Bench.Medians(() => bench.RunStudy(study, ["--workers", "2"]).WallSeconds, () => PeerTime(bench, peer, "grid", "501") * 501 * 501 / 2e6);
+        var study = File.ReadAllText(Repository.Example("eta-zeta.toml"))
+            .Replace("\"data/", $"\"{Repository.Example("data")}/");
+        var times = Bench.Medians(
+            () => bench.RunStudy(study, ["--workers", "2"]).WallSeconds,
+            () => PeerTime(bench, peer, "grid", "501") * 501 * 501 / 2e6);
         Bench.Show("sweep run examples/eta-zeta.toml, wall time", times[0], "s");
         Bench.Show("Boost.odeint's bare integrations, CPU time over two cores", times[1], "s");
         Bench.Show("Sweep's time against Boost's", times[0] / times[1]);
@@ -115,12 +107,32 @@ internal static class IntegrationSections
 
         """;
 
+    private static void Rk4(Bench bench, string name, int lanes, string flag)
+    {
+        const int Side = 800;
+        var study = EtaZetaGrid(Side) + "[solver]\nmethod = \"rk4\"\nstep = 0.1\n" + BedsAndDeaths;
+        var peer = Compile(bench, "seihcrd", flag);
+        var peak = Compile(bench, "peak", flag);
+        var times = Bench.Medians(
+            () => bench.Microseconds(study, Side * Side, ("DOTNET_EnableAVX512", lanes == 8 ? "1" : "0")),
+            () => PeerTime(bench, peer, "rk4", "320"),
+            () => PeerTime(bench, peak));
+        var least = times[2] * MultiplicationsInStep * Rk4Steps / lanes;
+        Bench.Show($"Sweep, {name}", times[0], "µs");
+        Bench.Show($"hand-vectorised C++, {name}", times[1], "µs");
+        Bench.Show("Sweep's time against that of C++", times[0] / times[1]);
+        Bench.Show("the core's peak: one vector multiply-add every", 1000 * times[2], "ns");
+        Bench.Show($"a scenario at that rate, with {MultiplicationsInStep} of them in a step", least, "µs");
+        Bench.Show("the share of the peak that Sweep's whole process reaches", 100 * least / times[0], "%");
+    }
+
     /// <summary>The errors of the study's last output, against the peer at a far tighter tolerance.</summary>
     private static void CompareErrors(Bench bench, string study, string peer, string mode, int side)
     {
         double[] Peer(string tolerance) => Bench.Numbers(bench.Run(peer, [mode, $"{side}", tolerance]).Output);
         var truth = Peer("1e-13");
-        double WorstError(IEnumerable<double> values) => values.Zip(truth, (value, exact) => Math.Abs((value / exact) - 1)).Max();
+        double WorstError(IEnumerable<double> values) =>
+            values.Zip(truth, (value, exact) => Math.Abs((value / exact) - 1)).Max();
 
         bench.RunStudy(study, ["--no-report"]);
         var ours = WorstError(File.ReadLines(Path.Combine(bench.RunFolder, "results.csv")).Skip(1)
@@ -131,16 +143,18 @@ internal static class IntegrationSections
         Bench.Show("Sweep's error against Boost's", ours / theirs);
     }
 
-    private static string Compile(Bench bench, string name, string flag = "-mprefer-vector-width=512")
+    private static string Compile(Bench bench, string name, string flag = WidestVectors)
     {
         var program = bench.Scratch.PathOf(name + flag);
         if (!File.Exists(program))
         {
-            bench.Run("g++", ["-O3", "-march=native", flag, "-ffp-contract=fast", Bench.Peer(name + ".cpp"), "-o", program]);
+            string[] options = ["-O3", "-march=native", "-ffp-contract=fast", WidestVectors, flag];
+            bench.Run("g++", [.. options, Bench.Peer(name + ".cpp"), "-o", program]);
         }
 
         return program;
     }
 
-    private static double PeerTime(Bench bench, string peer, params string[] arguments) => Bench.Numbers(bench.Run(peer, arguments).Output)[0];
+    private static double PeerTime(Bench bench, string peer, params string[] arguments) =>
+        Bench.Numbers(bench.Run(peer, arguments).Output)[0];
 }

@@ -36,22 +36,26 @@ internal sealed class MisfitSampler(LaneState lanes, Observations data, MeasureC
         }
     }
 
-    protected override void Take(Frame frame, int lanes, ReadOnlySpan<double> indices, LaneJobs jobs)
+    protected override void Take(Frame frame, int lane, int first, int count, LaneJobs jobs)
     {
+        var values = frame[Values];
         for (var i = 0; i < misfits.Length; i++)
         {
             var misfit = misfits[i];
-            var values = frame[Values[i]];
-            var sums = frame[misfit.Sum.Slot];
-            foreach (var lane in new LanesOf(lanes))
+            var sum = frame[misfit.Sum, lane];
+            var from = (i * Batch * frame.Lanes) + lane;
+            foreach (var (observed, weight) in misfit.Points.AsSpan(first, count))
             {
-                var (observed, weight) = misfit.Points[(int)indices[lane]];
                 if (weight != 0)
                 {
-                    var gap = Math.Abs(values[lane] - observed);
-                    sums[lane] += gap * (misfit.IsRelative ? weight : gap);
+                    var gap = Math.Abs(values[from] - observed);
+                    sum += gap * (misfit.IsRelative ? weight : gap);
                 }
+
+                from += frame.Lanes;
             }
+
+            frame[misfit.Sum, lane] = sum;
         }
     }
 

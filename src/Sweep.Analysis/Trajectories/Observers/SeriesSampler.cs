@@ -17,26 +17,27 @@ internal sealed class SeriesSampler(LaneState lanes, Expr[] formulas, SampleTime
     {
         for (var index = (int)frame[Taken, lane]; index < timeCount; index++)
         {
-            for (var formula = 0; formula < Values.Count; formula++)
+            for (var formula = 0; formula < Values.Count / Batch; formula++)
             {
                 jobs.Fail(firstColumn + (formula * timeCount) + index, lane, Failure.TimeOutsideRun);
             }
         }
     }
 
-    protected override void Take(Frame frame, int lanes, ReadOnlySpan<double> indices, LaneJobs jobs)
+    protected override void Take(Frame frame, int lane, int first, int count, LaneJobs jobs)
     {
         var values = frame[Values];
         var results = jobs.Block.Results;
         var capacity = jobs.Block.Capacity;
-        var formulaStride = timeCount * capacity;
-        foreach (var lane in new LanesOf(lanes))
+        var width = frame.Lanes;
+        var start = ((firstColumn + first) * capacity) + jobs.Scenarios[lane];
+        for (var batch = lane; batch < values.Length; batch += Batch * width, start += timeCount * capacity)
         {
-            var at = ((firstColumn + (int)indices[lane]) * capacity) + jobs.Scenarios[lane];
-            for (var from = lane; from < values.Length; from += indices.Length, at += formulaStride)
+            for (int k = 0, from = batch, at = start; k < count; k++, from += width, at += capacity)
             {
-                results[at] = values[from];
-                if (!double.IsFinite(values[from]))
+                var value = values[from];
+                results[at] = value;
+                if (!double.IsFinite(value))
                 {
                     jobs.Fail(at / capacity, lane, Failure.NotANumber);
                 }

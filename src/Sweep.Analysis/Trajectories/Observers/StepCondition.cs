@@ -72,7 +72,7 @@ internal sealed class StepCondition
         var last = lanes.Within(combinations, to, isCutOff: _ => false);
         var middle = Along(i => lanes.RiseWithin(i, 0.5 * (from + to)), lanes.LastStep);
         var form = lanes.DenseForm;
-        var terms = Enumerable.Range(0, form.Terms).Select(term => Along(i => lanes.Dense[i][term], 0)).ToArray();
+        var terms = Enumerable.Range(0, form.Terms).Select(term => Along(i => lanes.Dense(i)[term], 0)).ToArray();
         var rises = Array.ConvertAll(standIns, standIn => Expr.Variable(standIn.Name + " rise"));
         var given = new Dictionary<Expr, Enclosure>();
         for (var i = 0; i < standIns.Length; i++)

@@ -57,11 +57,12 @@ internal sealed class AdaptiveStepper : IStepper
         errorsSinceCheck = builder.NewVariable();
         slowChecks = builder.NewVariable();
 
-        var routine = new RoutineBuilder(builder);
+        var tolerances = new Tolerances(lanes, plan.Solver, plan.Until);
+        var kinds = tolerances.Kinds();
+        var routine = new RoutineBuilder(builder, kinds);
         var left = lanes.Stop.Value - lanes.Time;
         var lands = left <= StepControl.MaxStretch * lanes.Step.Value;
         var size = Expr.If(lands, left, lanes.Step);
-        var tolerances = new Tolerances(dynamics, plan.Solver, plan.Until);
         var trial = method.Try(lanes, routine, size, tolerances, observers.Components);
         var end = trial.End with { Time = Expr.If(lands, lanes.Stop, lanes.Time + size) };
         var isAccepted = trial.SquaredError <= 1;
@@ -70,18 +71,18 @@ internal sealed class AdaptiveStepper : IStepper
         interpolate = trial.Interpolate;
         advance = routine.Finish(
             [
-                .. lanes.MoveTo(end, isAccepted), .. trial.Stores,
+                .. lanes.MoveTo(routine, end, isAccepted), .. trial.Stores,
                 lanes.Step.Assign(Expr.Min(size * method.Control.Factor(trial.SquaredError, lastError), longest)),
                 lastError.Assign(trial.SquaredError),
                 errorsSinceCheck.Assign(errorsSinceCheck.Value + trial.SquaredError),
             ],
             (lanes.StepBudget.Value <= 1) | (isAccepted & (lands | observers.Alert(lanes.Now, end))));
 
-        var check = new RoutineBuilder(builder);
-        var total = Expr.Sum(lanes.Now.State.Where((_, i) => !dynamics.Components[i].IsIntegral).Select(Expr.Abs));
+        var check = new RoutineBuilder(builder, kinds);
+        var total = check.Sum(lanes.ModelStates, i => Expr.Abs(lanes.State[i]));
         measureProgress = check.Finish(
             [growth.Assign(total / dynamics.Population), isHeldBack.Assign(trial.IsHeldBack(check))]);
-        launch = BuildLaunch(trial.Rates, method.Control, longest);
+        launch = BuildLaunch(new RoutineBuilder(builder, kinds), trial.Rates, method.Control, longest);
     }
 
     public bool ChecksEveryStop => false;
@@ -129,19 +130,17 @@ internal sealed class AdaptiveStepper : IStepper
     }
 
     // After a stop a lane keeps its budget, and the step size that it had reached unless a first step would be longer.
-    private Routine BuildLaunch(RateCall rates, StepControl control, Expr longest)
+    private Routine BuildLaunch(RoutineBuilder routine, RateCall rates, StepControl control, Expr longest)
     {
-        var routine = new RoutineBuilder(lanes.Builder);
         var derivatives = rates(routine, lanes.Now.State, lanes.Time);
-        var start = lanes.Now with { Derivatives = derivatives };
-        var guess = control.FirstStep(lanes.Dynamics, start, plan.Solver.RelativeTolerance);
+        var guess = control.FirstStep(lanes, routine, derivatives, plan.Solver.RelativeTolerance);
         var shortest = MinFirstStep * StepControl.TimeScale(lanes.Time, plan.Until);
         var first = Expr.Min(Expr.Max(guess, shortest), FirstStepCaution * longest);
         var resumes = lanes.Time.Value > 0;
         var begins = lanes.IsChosen & !resumes;
         return routine.Finish(
         [
-            .. lanes.Resume(derivatives),
+            .. lanes.Resume(routine, derivatives),
             lanes.Step.AssignIf(
                 lanes.IsChosen, Expr.If(resumes, Expr.Min(Expr.Max(lanes.Step, first), longest), first)),
             hasStopped.AssignIf(lanes.IsChosen, resumes),

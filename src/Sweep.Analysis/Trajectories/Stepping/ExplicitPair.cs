@@ -30,15 +30,15 @@ internal sealed class ExplicitPair(ExplicitMethod method) : IEmbeddedMethod
     public Trial Try(
         LaneState lanes, RoutineBuilder routine, Expr size, Tolerances tolerances, IReadOnlyList<int> observed)
     {
-        var rates = new RateCode(lanes.Builder, lanes.Dynamics);
+        var rates = new RateCode(lanes);
 
         // The estimate is of the state before it is settled, and a state that overshoots zero shows in it.
         var step = ExplicitStep.Of(method, lanes, rates, routine, size, tolerances.Settle);
-        var weights = tolerances.Weights(lanes.Now, step.End.State, size);
-        var error = Tolerances.MeanSquare(step.ErrorRates(method.Error), weights);
+        var norm = tolerances.Norm(routine, step.End.State, size);
+        var error = norm.MeanSquare(step.ErrorRates(method.Error));
         if (method.CoarseError is { } coarse)
         {
-            var tempering = method.Tempering * Tolerances.MeanSquare(step.ErrorRates(coarse), weights);
+            var tempering = method.Tempering * norm.MeanSquare(step.ErrorRates(coarse));
             error *= error / (error + tempering + Tolerances.Extinct);
         }
 
@@ -60,6 +60,6 @@ internal sealed class ExplicitPair(ExplicitMethod method) : IEmbeddedMethod
     private Expr StepTimesFastestRate(LaneState lanes, RateCode rates, RoutineBuilder check, Tolerances tolerances)
     {
         var probe = ExplicitStep.Of(method, lanes, rates, check, lanes.Step);
-        return probe.StepTimesFastestRate(tolerances.WeightsOfStates(lanes.Now, probe.End.State, lanes.Step));
+        return probe.StepTimesFastestRate(tolerances.Norm(check, probe.End.State, lanes.Step).Over(lanes.ModelStates));
     }
 }

@@ -56,11 +56,11 @@ internal abstract class ExplicitStep(ExplicitMethod method, LaneState lanes, Exp
     public Expr DerivativeGap(int component) => LastTrial.Derivatives[component] - End.Derivatives[component];
 
     /// <summary>The last two stages differ mostly in the fastest mode.</summary>
-    public Expr StepTimesFastestRate(Expr[] weights) => size * FastestRate.Between(LastTrial, End, weights);
+    public Expr StepTimesFastestRate(ErrorNorm norm) => size * FastestRate.Between(LastTrial, End, norm);
 
     /// <summary>The components whose start must be kept, so that some can be observed.</summary>
     protected IReadOnlyList<int> Remembered(IReadOnlyList<int> observed) =>
-        method.DenseStages.Count > 0 && observed.Count > 0 ? [.. Enumerable.Range(0, lanes.State.Length)] : observed;
+        method.DenseStages.Count > 0 && observed.Count > 0 ? lanes.All : observed;
 
     /// <summary>The first coefficients of a component's dense output.</summary>
     protected Expr[] Hermite(int component)

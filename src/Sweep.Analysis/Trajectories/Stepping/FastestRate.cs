@@ -12,9 +12,9 @@ internal static class FastestRate
     private const double Least = 1e-200;
 
     /// <summary>The derivatives' gap over the states' gap, for two points that differ in its mode.</summary>
-    public static Expr Between(Instant one, Instant other, Expr[] weights)
+    public static Expr Between(Instant one, Instant other, ErrorNorm norm)
     {
-        Expr Gap(Expr[] a, Expr[] b) => Tolerances.MeanSquare(a.Zip(b, (x, y) => x - y), weights);
+        Expr Gap(Expr[] a, Expr[] b) => norm.MeanSquare(i => a[i] - b[i]);
 
         return Expr.Sqrt(Gap(one.Derivatives, other.Derivatives) / Gap(one.State, other.State));
     }

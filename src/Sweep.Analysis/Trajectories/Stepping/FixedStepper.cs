@@ -40,39 +40,35 @@ internal sealed class FixedStepper : IStepper
         this.lanes = lanes;
         this.step = step;
         var builder = lanes.Builder;
-        var rates = new RateCode(builder, lanes.Dynamics);
-        var routine = new RoutineBuilder(builder);
+        var rates = new RateCode(lanes);
         var roughness = builder.NewVariable();
         goal = builder.NewVariable();
         isUnstable = builder.NewVariable();
-        var states =
-            Enumerable.Range(0, lanes.State.Length).Where(i => !lanes.Dynamics.Components[i].IsIntegral).ToArray();
+        var kinds = lanes.Kinds(i => lanes.Dynamics.Components[i].IsNonNegative ? 1 : 0);
 
+        // A tally cannot be unstable by itself.
+        var coupled = Array.FindAll(lanes.ModelStates, i => lanes.Dynamics.Coupled.Contains(lanes.Dynamics.Symbols[i]));
+
+        var routine = new RoutineBuilder(builder, kinds);
         var formulas = ExplicitStep.Of(RungeKutta4.Method, lanes, rates, routine, lanes.Step);
         var isLast = lanes.StepBudget.Value <= 1;
         var end = formulas.End with { Time = Expr.If(isLast, goal, formulas.End.Time) };
-        // A tally cannot be unstable by itself.
-        var coupled = states.Where(i => lanes.Dynamics.Coupled.Contains(lanes.Dynamics.Symbols[i])).ToArray();
         (var remember, interpolate) = formulas.Interpolation(observers.Components);
-        var squares =
-            coupled.Select(formulas.DerivativeGap).Aggregate(roughness.Value, (sum, gap) => sum + (gap * gap));
+        var squares = roughness + routine.SumOfSquares(coupled, formulas.DerivativeGap);
         advance = routine.Finish(
-            [.. lanes.MoveTo(end, 1), .. remember, roughness.Assign(squares)],
+            [.. lanes.MoveTo(routine, end, 1), .. remember, roughness.Assign(squares)],
             isLast | observers.Alert(lanes.Now, end));
 
-        var check = new RoutineBuilder(builder);
+        var check = new RoutineBuilder(builder, kinds);
         var probe = ExplicitStep.Of(RungeKutta4.Method, lanes, rates, check, lanes.Step);
-        measureProgress = check.Finish(
-        [
-            isUnstable.Assign(!IsSound(states, coupled, roughness) | IsAmplifying(probe, coupled)),
-            roughness.AssignIf(lanes.IsChosen, 0),
-            .. states.Select(
-                i => lanes.State[i].AssignIf(lanes.IsChosen & (Expr.Abs(lanes.State[i]) < Tolerances.Extinct), 0)),
-        ]);
+        var isWrong = IsUnsound(check, coupled, roughness) | IsAmplifying(check, probe, coupled);
+        check.AtEnd(lanes.ModelStates, i =>
+            [lanes.State[i].AssignIf(lanes.IsChosen & (Expr.Abs(lanes.State[i]) < Tolerances.Extinct), 0)]);
+        measureProgress = check.Finish([isUnstable.Assign(isWrong), roughness.AssignIf(lanes.IsChosen, 0)]);
 
-        var start = new RoutineBuilder(builder);
+        var start = new RoutineBuilder(builder, kinds);
         var derivatives = rates.Evaluate(start, lanes.Now.State, lanes.Time);
-        launch = start.Finish([.. lanes.Resume(derivatives), roughness.AssignIf(lanes.IsChosen, 0)]);
+        launch = start.Finish([.. lanes.Resume(start, derivatives), roughness.AssignIf(lanes.IsChosen, 0)]);
     }
 
     public bool ChecksEveryStop => true;
@@ -103,17 +99,13 @@ internal sealed class FixedStepper : IStepper
         return default;
     }
 
-    private Expr IsSound(int[] states, int[] coupled, Expr roughness)
+    private Expr IsUnsound(RoutineBuilder check, int[] coupled, Expr roughness)
     {
-        var population = Expr.Max(lanes.Dynamics.Population, Expr.Sum(coupled.Select(i => Expr.Abs(lanes.State[i]))));
+        var population = Expr.Max(lanes.Dynamics.Population, check.Sum(coupled, i => Expr.Abs(lanes.State[i])));
         var floor = -NegligibleShare * lanes.Dynamics.Population;
-        Expr[] checks =
-        [
-            ErrorOf(Expr.Sqrt(roughness)) <= MaxError * population,
-            .. states.Select(i => Expr.IsFinite(lanes.State[i])),
-            .. states.Where(i => lanes.Dynamics.Components[i].IsNonNegative).Select(i => lanes.State[i].Value >= floor),
-        ];
-        return checks.Aggregate((all, check) => all & check);
+        var isOutOfRange = check.Any(lanes.ModelStates, i => !Expr.IsFinite(lanes.State[i])
+            | (lanes.Dynamics.Components[i].IsNonNegative ? lanes.State[i].Value < floor : 0));
+        return isOutOfRange | !(ErrorOf(Expr.Sqrt(roughness)) <= MaxError * population);
     }
 
     /// <summary>
@@ -121,14 +113,12 @@ internal sealed class FixedStepper : IStepper
     /// error is twice its size. So can be that of a state near zero, but then the step is short against the fastest
     /// rate.
     /// </summary>
-    private Expr IsAmplifying(ExplicitStep probe, int[] coupled)
+    private Expr IsAmplifying(RoutineBuilder check, ExplicitStep probe, int[] coupled)
     {
         var noise = NoiseShare * lanes.Dynamics.Population;
-        var isSwamped = coupled.Aggregate(Expr.Zero, (any, i) =>
-            any | (ErrorOf(probe.DerivativeGap(i)) > (SwampingError * Expr.Abs(lanes.State[i])) + noise));
-        var weights = Array.ConvertAll(
-            lanes.Dynamics.Symbols, symbol => lanes.Dynamics.Coupled.Contains(symbol) ? Expr.One : Expr.Zero);
-        return isSwamped & (probe.StepTimesFastestRate(weights) > NearlyUnstable);
+        var isSwamped = check.Any(coupled, i =>
+            ErrorOf(probe.DerivativeGap(i)) > (SwampingError * Expr.Abs(lanes.State[i])) + noise);
+        return isSwamped & (probe.StepTimesFastestRate(new ErrorNorm(check, coupled, _ => 1)) > NearlyUnstable);
     }
 
     private Expr ErrorOf(Expr derivativeGap) =>

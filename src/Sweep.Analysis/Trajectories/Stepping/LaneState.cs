@@ -9,8 +9,12 @@ internal sealed record Instant(Expr[] State, Expr[] Derivatives, Expr Time);
 /// <summary>The slots that hold each lane's place on its trajectory, and its last step.</summary>
 internal sealed class LaneState
 {
+    private const int MinComponentsForLoops = 64;
+
     private readonly Dictionary<Expr, int> slots;
     private readonly SlotVariable? kept;
+    private readonly Slots denseSlots;
+    private readonly SlotVariable[]?[] dense;
 
     public LaneState(KernelBuilder builder, Dynamics dynamics, DenseForm denseForm)
     {
@@ -26,15 +30,17 @@ internal sealed class LaneState
         var heldSlots = builder.Fixed(held);
 
         var count = dynamics.Components.Count;
+        All = [.. Enumerable.Range(0, count)];
+        ModelStates = Array.FindAll(All, i => !dynamics.Components[i].IsIntegral);
+        IsSmall = RateCode.IsSmall(dynamics);
         Time = builder.NewVariable();
         State = builder.NewVariables(count);
         Derivatives = builder.NewVariables(count);
         PreviousTime = builder.NewVariable();
         PreviousState = builder.NewVariables(count);
         PreviousDerivatives = builder.NewVariables(count);
-        var terms = Enumerable.Range(0, denseForm.Terms).Select(_ => builder.NewVariables(count)).ToArray();
-        Dense = [.. State.Select((_, i) => Array.ConvertAll(terms, term => term[i]))];
-        DenseSlots = Slots.Of(terms[0]) with { Count = terms.Length * count };
+        denseSlots = builder.Results(denseForm.Terms * count);
+        dense = new SlotVariable[count][];
         Step = builder.NewVariable();
         Stop = builder.NewVariable();
         StepBudget = builder.NewVariable();
@@ -49,6 +55,15 @@ internal sealed class LaneState
     public KernelBuilder Builder { get; }
 
     public Dynamics Dynamics { get; }
+
+    /// <summary>Whether the equations are few enough to be written into each stage of a step.</summary>
+    public bool IsSmall { get; }
+
+    /// <summary>The index of every component.</summary>
+    public int[] All { get; }
+
+    /// <summary>Those of the components that are not integrals.</summary>
+    public int[] ModelStates { get; }
 
     public Slots Inputs { get; }
 
@@ -65,12 +80,6 @@ internal sealed class LaneState
     public SlotVariable[] PreviousDerivatives { get; }
 
     public DenseForm DenseForm { get; }
-
-    /// <summary>For each component, the coefficients of its polynomial across the last step.</summary>
-    public SlotVariable[][] Dense { get; }
-
-    /// <summary>The same, as the first coefficient of every component, then the second, and so on.</summary>
-    public Slots DenseSlots { get; }
 
     /// <summary>The size of the next step.</summary>
     public SlotVariable Step { get; }
@@ -100,6 +109,17 @@ internal sealed class LaneState
 
     public static Expr[] Values(SlotVariable[] slots) => Array.ConvertAll(slots, slot => slot.Value);
 
+    /// <summary>The coefficients of a component's polynomial across the last step.</summary>
+    public SlotVariable[] Dense(int component) => dense[component] ??=
+        [.. Enumerable.Range(0, DenseForm.Terms).Select(term => Builder.VariableAt(DenseSlots(term)[component]))];
+
+    /// <summary>The slots of one of those coefficients, for all components.</summary>
+    public Slots DenseSlots(int term) => new(denseSlots[term * State.Length], State.Length);
+
+    /// <summary>For a large model, a number for each component by which a routine can loop over like ones.</summary>
+    public int[]? Kinds(Func<int, int> kindOf) =>
+        IsSmall || All.Length < MinComponentsForLoops ? null : Array.ConvertAll(All, i => kindOf(i));
+
     /// <summary>The slot of a component or of a held variable.</summary>
     public int SlotOf(Expr variable) => slots[variable];
 
@@ -127,15 +147,14 @@ internal sealed class LaneState
         return found;
     }
 
-    /// <summary>The stores that end a step, in the lanes where it is accepted.</summary>
-    public IEnumerable<Store> MoveTo(Instant end, Expr isAccepted) =>
-    [
-        .. State.Zip(end.State, (slot, value) => slot.AssignIf(isAccepted, value)),
-        .. Derivatives.Zip(end.Derivatives, (slot, value) => slot.AssignIf(isAccepted, value)),
-        Time.AssignIf(isAccepted, end.Time),
-        PreviousTime.Assign(Time),
-        StepBudget.Assign(StepBudget.Value - 1),
-    ];
+    /// <summary>Ends a step in the lanes where it is accepted, and returns the stores that are left to make.</summary>
+    public Store[] MoveTo(RoutineBuilder routine, Instant end, Expr isAccepted)
+    {
+        routine.AtEnd(All, i =>
+            [State[i].AssignIf(isAccepted, end.State[i]), Derivatives[i].AssignIf(isAccepted, end.Derivatives[i])]);
+        var budget = StepBudget.Value - 1;
+        return [Time.AssignIf(isAccepted, end.Time), PreviousTime.Assign(Time), StepBudget.Assign(budget)];
+    }
 
     /// <summary>The stores that keep where a component began the step.</summary>
     public IEnumerable<Store> Remember(int component) =>
@@ -144,9 +163,12 @@ internal sealed class LaneState
         PreviousDerivatives[component].Assign(Derivatives[component]),
     ];
 
-    /// <summary>The stores that ready the chosen lanes to step on, with these derivatives.</summary>
-    public IEnumerable<Store> Resume(Expr[] derivatives) =>
-        [.. Derivatives.Zip(derivatives, (slot, value) => slot.AssignIf(IsChosen, value)), .. Keep(1)];
+    /// <summary>Readies the chosen lanes to step on, and returns the stores that are left to make.</summary>
+    public Store[] Resume(RoutineBuilder routine, Expr[] derivatives)
+    {
+        routine.AtEnd(All, i => [Derivatives[i].AssignIf(IsChosen, derivatives[i])]);
+        return Keep(1);
+    }
 
     /// <summary>The stores that end the chosen lanes' last step at a fraction of the way through it.</summary>
     public IEnumerable<Store> CutStep(Expr fraction, Expr time) =>
@@ -162,7 +184,7 @@ internal sealed class LaneState
     [
         PreviousTime.AssignIf(IsChosen, Time),
         .. components.Select(i => PreviousState[i].AssignIf(IsChosen, State[i])),
-        .. components.SelectMany(i => Dense[i]).Select(slot => slot.AssignIf(IsChosen, 0)),
+        .. components.SelectMany(Dense).Select(slot => slot.AssignIf(IsChosen, 0)),
     ];
 
     /// <summary>Formulas at a fraction of the way through the last step.</summary>
@@ -174,13 +196,13 @@ internal sealed class LaneState
         IReadOnlyList<Expr> formulas, Expr fraction, Expr? time = null, Predicate<Component>? isCutOff = null) =>
         Read(
             formulas,
-            i => PreviousState[i] + DenseForm.Change(Values(Dense[i]), fraction * Kept),
+            i => PreviousState[i] + DenseForm.Change(Values(Dense(i)), fraction * Kept),
             time ?? PreviousTime + (fraction * LastStep),
             isCutOff);
 
     /// <summary>The derivative of a component by the fraction of the last step.</summary>
     public Expr RiseWithin(int component, Expr fraction) =>
-        DenseForm.Rise(Values(Dense[component]), fraction * Kept) * Kept;
+        DenseForm.Rise(Values(Dense(component)), fraction * Kept) * Kept;
 
     public Expr[] At(IReadOnlyList<Expr> formulas, Instant instant, Predicate<Component>? isCutOff = null) =>
         Read(formulas, i => instant.State[i], instant.Time, isCutOff);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Sweep.Kernels;
 using Sweep.Numerics.Integrators;
 using Sweep.Symbolic;
@@ -14,8 +15,6 @@ internal sealed class LoopedSeries
     private readonly SlotVariable[] present;
     private readonly SlotVariable[] next;
     private readonly SlotVariable unit;
-    private readonly SlotVariable scale;
-    private readonly SlotVariable step;
     private readonly Level[] levels;
     private readonly Kernel rates;
     private readonly Slots presentSlots;
@@ -30,74 +29,74 @@ internal sealed class LoopedSeries
         presentSlots = Slots.Of(present);
         nextSlots = Slots.Of(next);
         unit = builder.NewVariable();
-        scale = builder.NewVariable();
-        step = builder.NewVariable();
         var values = lanes.Dynamics.Symbols.Zip(LaneState.Values(present)).ToDictionary();
         values[TaylorForm.Unit] = unit;
         levels = [.. form.Levels.Select(terms => BuildLevel(terms, values))];
-        rates = builder.Add(nextSlots.Assign(ExprGraph.Substitute(form.Rates, values).Select(rate => scale * rate)));
+        rates = builder.Add(nextSlots.Assign(ExprGraph.Substitute(form.Rates, values)));
     }
 
     /// <param name="routine">What collects the step's work.</param>
     /// <param name="size">The length of the step.</param>
     /// <param name="settle">What is done to each new component before its derivative is taken.</param>
-    public TaylorStep Step(RoutineBuilder routine, Expr size, Func<Expr, int, Expr> settle)
+    /// <param name="observed">The components that need dense output.</param>
+    public TaylorStep Step(RoutineBuilder routine, Expr size, Func<Expr, int, Expr> settle, IReadOnlyList<int> observed)
     {
+        var step = lanes.Builder.NewVariable();
+        var changes = lanes.Builder.NewVariables(present.Length);
         var rises = lanes.Builder.NewVariables(present.Length);
-        var start = Slots.Of(lanes.State);
-        var riseSlots = Slots.Of(rises);
+        var lastTerms = lanes.Builder.NewVariables(present.Length);
+
+        // One copy covers the observed components and all that lie between them.
+        var dense = observed.Count == 0 ? default : new Slots(observed[0], observed[^1] + 1 - observed[0]);
+        var sums = new Sums(Slots.Of(lanes.State), step.Slot, Slots.Of(changes), Slots.Of(rises), dense);
         routine.Then([step.Assign(size)]);
-        routine.Then(frame =>
-        {
-            Expand(frame, start);
-            SeriesLoops.SumAtEnd(frame[lanes.DenseSlots], frame[start], frame[presentSlots], frame[riseSlots]);
-        });
-        routine.Then(present.Select((slot, i) => slot.Assign(settle(slot, i))));
-        routine.Then(Evaluate);
+        routine.Then(frame => Expand(frame, sums));
+        routine.Copy(presentSlots, Slots.Of(lastTerms));
+        routine.Then(lanes.All, i => present[i].Assign(settle(lanes.State[i].Value + changes[i], i)));
+        routine.Then(frame => Run(frame, order: 0));
         return new TaylorStep(
             new Instant(LaneState.Values(present), LaneState.Values(next), lanes.Time + size),
-            [.. next.Zip(rises, (derivative, rise) => (step.Value * derivative) - rise)],
-            Array.ConvertAll(lanes.Dense, terms => terms[^1].Value),
+            i => (step.Value * next[i]) - rises[i],
+            LaneState.Values(lastTerms),
             new RoutineBuilder(lanes.Builder).Finish([]),
             Rates);
     }
 
+    // At order 0, the kernels are just the equations.
     private Expr[] Rates(RoutineBuilder routine, Expr[] state, Expr time)
     {
-        routine.Then(presentSlots.Assign(state));
-        routine.Then(Evaluate);
+        routine.Then(lanes.All, i => present[i].Assign(state[i]));
+        routine.Then(frame => Run(frame, order: 0));
         return LaneState.Values(next);
     }
 
-    /// <summary>Puts the terms of the series in the slots of dense output.</summary>
-    private void Expand(Frame frame, Slots start)
+    private void Expand(Frame frame, Sums sums)
     {
-        var terms = frame[lanes.DenseSlots];
-        var from = frame[presentSlots];
-        var to = frame[nextSlots];
-        var steps = frame[step.Slot];
-        var scales = frame[scale.Slot];
-        frame[start].CopyTo(from);
-        for (var order = 0; order < lanes.DenseForm.Terms; order++)
+        // The last step or launch ended with order 0, and that was at the start unless a lane was rejected.
+        var terms = frame[presentSlots];
+        if (!MemoryMarshal.AsBytes(terms).SequenceEqual(MemoryMarshal.AsBytes(frame[sums.Start])))
         {
-            var share = 1.0 / (order + 1);
-            for (var lane = 0; lane < scales.Length; lane++)
-            {
-                scales[lane] = share * steps[lane];
-            }
+            frame[sums.Start].CopyTo(terms);
+            Run(frame, order: 0);
+        }
 
-            Run(frame, order);
-            SeriesLoops.CopyTwice(to, from, terms.Slice(order * to.Length, to.Length));
+        var changes = frame[sums.Changes];
+        var rises = frame[sums.Rises];
+        changes.Clear();
+        rises.Clear();
+        var observed = frame[sums.Observed with { First = presentSlots[sums.Observed.First] }];
+        for (var order = 1; order <= lanes.DenseForm.Terms; order++)
+        {
+            SeriesLoops.Integrate(order, frame[sums.Step], frame[nextSlots], terms, changes, rises);
+            observed.CopyTo(frame[sums.Observed with { First = lanes.DenseSlots(order - 1)[sums.Observed.First] }]);
+            if (order < lanes.DenseForm.Terms)
+            {
+                Run(frame, order);
+            }
         }
     }
 
-    /// <summary>At order 0 and a scale of 1, the kernels are just the equations.</summary>
-    private void Evaluate(Frame frame)
-    {
-        frame[scale.Slot].Fill(1);
-        Run(frame, order: 0);
-    }
-
+    /// <summary>Works out a coefficient of the equations from that of the components.</summary>
     private void Run(Frame frame, int order)
     {
         frame[unit.Slot].Fill(order == 0 ? 1 : 0);
@@ -153,6 +152,9 @@ internal sealed class LoopedSeries
 
         return batch;
     }
+
+    /// <summary>The slots of a step, with the range of the observed components counted from 0.</summary>
+    private sealed record Sums(Slots Start, int Step, Slots Changes, Slots Rises, Slots Observed);
 
     private sealed record Level(Kernel Operands, Batch? Products, Batch? Quotients);
 

@@ -35,16 +35,20 @@ internal sealed class LoopedStep : ExplicitStep
             AddSum(routine, stage.Weights, stages, start, Slots.Of(rates.State));
             if (left == 1)
             {
-                AddCopy(routine, Slots.Of(rates.State), Slots.Of(trial));
+                routine.Copy(Slots.Of(rates.State), Slots.Of(trial));
             }
             else if (left == 0 && settle is not null)
             {
-                routine.Then(rates.State.Select((slot, i) => slot.Assign(settle(slot, i))));
+                routine.Then(lanes.All, i => rates.State[i].Assign(settle(rates.State[i], i)));
             }
 
             // The last stage stays where the kernel left it.
-            var kept = left == 0 ? Slots.Of(rates.Derivatives) : left == 1 ? Slots.Of(trialDerivatives) : rates.Stage(
-                stages.Count);
+            var kept = left switch
+            {
+                0 => Slots.Of(rates.Derivatives),
+                1 => Slots.Of(trialDerivatives),
+                _ => rates.Stage(stages.Count),
+            };
             AddRates(routine, lanes.Time, stage.Node, kept);
             stages.Add(kept);
         }
@@ -82,11 +86,11 @@ internal sealed class LoopedStep : ExplicitStep
                 AddRates(dense, Lanes.PreviousTime, stage.Node, kept[^1]);
             }
 
-            // Those in between are worked out too, to no purpose but no harm.
+            // One loop covers the observed components and all that lie between them.
             var first = observed[0];
             foreach (var (index, row) in Method.Dense.Index())
             {
-                var terms = new Slots(Lanes.Dense[first][HermiteTerms + index].Slot, observed[^1] + 1 - first);
+                var terms = new Slots(Lanes.DenseSlots(HermiteTerms + index)[first], observed[^1] + 1 - first);
                 AddSum(dense, row, kept, rates.Zeros, terms, first);
             }
         }
@@ -94,14 +98,11 @@ internal sealed class LoopedStep : ExplicitStep
         return (
             Remembered(observed).SelectMany(Lanes.Remember),
             dense.Finish(
-                observed.SelectMany(i => Lanes.Dense[i].Zip(Hermite(i), (slot, value) => slot.Assign(value)))));
+                observed.SelectMany(i => Lanes.Dense(i).Zip(Hermite(i), (slot, value) => slot.Assign(value)))));
     }
 
     /// <summary>The slots from the frame's first to the last that any of some stages has.</summary>
     private static Slots Holding(List<Slots> terms) => new(0, terms.Max(term => term.First + term.Count));
-
-    private static void AddCopy(RoutineBuilder into, Slots from, Slots to) =>
-        into.Then(frame => frame[from].CopyTo(frame[to]));
 
     private StageSum SumOf(double[] weights, List<Slots> terms, int first) =>
         new(weights.Select((weight, stage) => (weight, terms[stage][first] * Lanes.Builder.Lanes)));
@@ -125,7 +126,7 @@ internal sealed class LoopedStep : ExplicitStep
         into.Then(rates.Kernel);
         if (result != Slots.Of(rates.Derivatives))
         {
-            AddCopy(into, Slots.Of(rates.Derivatives), result);
+            into.Copy(Slots.Of(rates.Derivatives), result);
         }
     }
 }

@@ -7,12 +7,12 @@ namespace Sweep.Analysis.Trajectories.Stepping;
 /// The code of the equations. A small model's is written into every stage, so that a whole step stays in registers.
 /// A large model's is one kernel that the stages share, which keeps the step within the instruction cache.
 /// </summary>
-internal sealed class RateCode(KernelBuilder builder, Dynamics dynamics)
+internal sealed class RateCode(LaneState lanes)
 {
     private const int MaxNodesWrittenIn = 400;
 
     /// <summary>The kernel of a large model; null for a small one.</summary>
-    public SharedRates? Shared { get; } = IsSmall(dynamics) ? null : new SharedRates(builder, dynamics);
+    public SharedRates? Shared { get; } = lanes.IsSmall ? null : new SharedRates(lanes.Builder, lanes.Dynamics);
 
     public static bool IsSmall(Dynamics dynamics) =>
         !dynamics.Rates.Any(rate => rate.HasProduct) && ExprGraph.InOrder(dynamics.Rates).Count <= MaxNodesWrittenIn;
@@ -21,12 +21,15 @@ internal sealed class RateCode(KernelBuilder builder, Dynamics dynamics)
     {
         if (Shared is null)
         {
-            return routine.Milestone(dynamics.At(dynamics.Rates, state, time));
+            return routine.Milestone(lanes.Dynamics.At(lanes.Dynamics.Rates, state, time));
         }
 
-        routine.Then(Shared.State.Zip(state, (slot, value) => slot.Assign(value))
-            .Where((_, i) => dynamics.Coupled.Contains(dynamics.Symbols[i]))
-            .Append(Shared.Time.Assign(time)));
+        routine.Then(lanes.All, i => Shared.State[i].Assign(state[i]));
+        if (Shared.UsesTime)
+        {
+            routine.Then([Shared.Time.Assign(time)]);
+        }
+
         return routine.Call(Shared.Kernel, Shared.Derivatives);
     }
 }

@@ -16,7 +16,7 @@ internal sealed class RosenbrockMethod : IEmbeddedMethod
     public Trial Try(
         LaneState lanes, RoutineBuilder routine, Expr size, Tolerances tolerances, IReadOnlyList<int> observed)
     {
-        var rates = new RateCode(lanes.Builder, lanes.Dynamics);
+        var rates = new RateCode(lanes);
         var start = lanes.Now;
         var solver = new StageSolver(lanes, routine, 1 / (Rodas4.Gamma * size));
         var drift = StageSolver.AtStart(lanes, Calculus.Derivatives(lanes.Dynamics.Rates, Expr.Time));
@@ -32,9 +32,8 @@ internal sealed class RosenbrockMethod : IEmbeddedMethod
         }
 
         Expr[] end = [.. state.Select((value, i) => tolerances.Settle(value + stages[^1][i], i))];
-        Expr[][] dense = [.. end.Select((value, i) =>
-            Rodas4.Dense.Select(row => ExplicitStep.Weighted(row, stages, i)).Prepend(
-                value - start.State[i]).ToArray())];
+        var dense = Array.ConvertAll<int, Expr[]>(lanes.All, i =>
+            [end[i] - start.State[i], .. Rodas4.Dense.Select(row => ExplicitStep.Weighted(row, stages, i))]);
 
         // A fast state is right at the end of a step of any length, so only a check within it keeps dense output right.
         Expr[] inside = [.. dense.Select((terms, i) => start.State[i] + Dense.Change(terms, CheckedFraction))];
@@ -44,12 +43,12 @@ internal sealed class RosenbrockMethod : IEmbeddedMethod
 
         // The equations' own derivatives would magnify the error of a fast state by its rate.
         Expr[] arriving = [.. dense.Select(terms => (terms[0] - terms[1] - terms[2]) * (1 / size))];
-        var weights = tolerances.Weights(start, end, size);
+        var norm = tolerances.Norm(routine, end, size);
         return new Trial(
             new Instant(end, arriving, start.Time + size),
-            Tolerances.MeanSquare(stages[^1], weights) + Tolerances.MeanSquare(defects, weights),
+            norm.MeanSquare(stages[^1]) + norm.MeanSquare(defects),
             observed.SelectMany(
-                i => lanes.Dense[i].Zip(dense[i], (slot, value) => slot.Assign(value)).Concat(lanes.Remember(i))),
+                i => lanes.Dense(i).Zip(dense[i], (slot, value) => slot.Assign(value)).Concat(lanes.Remember(i))),
             new RoutineBuilder(lanes.Builder).Finish([]),
             rates.Evaluate);
     }

@@ -3,14 +3,24 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Stepping;
 
-/// <summary>Collects a piece of work that ends in one kernel, and may need other code to run before that.</summary>
-internal sealed class RoutineBuilder(KernelBuilder builder)
+/// <summary>Collects a piece of work that has one main kernel, and may need other code to run around that.</summary>
+/// <param name="builder">What compiles it.</param>
+/// <param name="kinds">
+/// In a large model, a number for each component. The formulas of components with the same number must differ only in
+/// the element of some arrays that they use, so that one loop can serve them all.
+/// </param>
+internal sealed class RoutineBuilder(KernelBuilder builder, int[]? kinds = null)
 {
+    // Fewer components of a kind are quicker written out.
+    private const int MinLoop = 8;
+
     private readonly List<Part> before = [];
+    private readonly List<Kernel> after = [];
     private readonly List<Expr> milestones = [];
     private readonly List<Store> kept = [];
     private readonly HashSet<Expr> ownSlots = [];
-    private (SlotVariable Copy, SlotVariable Source)[] uncopied = [];
+
+    public bool HasLoops => kinds is not null;
 
     public SlotVariable[] NewVariables(int count)
     {
@@ -23,20 +33,56 @@ internal sealed class RoutineBuilder(KernelBuilder builder)
 
     public void Then(Action<Frame> action) => before.Add(new Part(null, action));
 
-    public void Then(IEnumerable<Store> stores) => before.Add(new Part(Compile([.. stores], null, []), null));
+    public void Then(IEnumerable<Store> stores) => Then(builder.Add(stores));
 
-    /// <summary>
-    /// Runs a kernel that will be run again, and returns lasting copies of its results. The next kernel of the routine
-    /// makes those copies, since it has to load the results anyway.
-    /// </summary>
+    /// <summary>Makes a store for each of some components, before whatever is added next.</summary>
+    public void Then(int[] components, Func<int, Store> storeOf)
+    {
+        var (loops, others) = Loops(components, i => [storeOf(i)]);
+        Then([.. others.Select(storeOf), .. loops.SelectMany(loop => loop.Setup)]);
+        loops.ForEach(loop => Then(loop.Kernel));
+    }
+
+    /// <summary>Adds the stores of some components to those of the main kernel.</summary>
+    public void AtEnd(int[] components, Func<int, Store[]> storesOf)
+    {
+        var (loops, others) = Loops(components, storesOf);
+        kept.AddRange(others.SelectMany(storesOf));
+        kept.AddRange(loops.SelectMany(loop => loop.Setup));
+        after.AddRange(loops.Select(loop => loop.Kernel));
+    }
+
+    public Expr Sum(int[] components, Func<int, Expr> termOf)
+    {
+        if (!HasLoops || components.Length < MinLoop)
+        {
+            return Expr.Sum(components.Select(termOf));
+        }
+
+        var total = builder.NewVariable();
+        var (loops, others) = Loops(components, i => [total.Assign(total + termOf(i))]);
+        Then([total.Assign(Expr.Sum(others.Select(termOf))), .. loops.SelectMany(loop => loop.Setup)]);
+        loops.ForEach(loop => Then(loop.Kernel));
+        return total;
+    }
+
+    public Expr SumOfSquares(int[] components, Func<int, Expr> valueOf) => Sum(components, i => Square(valueOf(i)));
+
+    /// <summary>Whether a condition holds for any of some components.</summary>
+    public Expr Any(int[] components, Func<int, Expr> conditionOf) => Sum(components, conditionOf) > 0;
+
+    /// <summary>Runs a kernel that will be run again, and returns lasting copies of its results.</summary>
     public Expr[] Call(Kernel kernel, SlotVariable[] results)
     {
-        Then(kernel);
         var copies = NewVariables(results.Length);
-        uncopied = [.. copies.Zip(results)];
+        Then(kernel);
+        Copy(Slots.Of(results), Slots.Of(copies));
         return LaneState.Values(copies);
     }
 
+    public void Copy(Slots from, Slots to) => Then(frame => frame[from].CopyTo(frame[to]));
+
+    /// <summary>Has the main kernel work these out after the last milestone's and before the next's.</summary>
     public Expr[] Milestone(Expr[] values)
     {
         milestones.AddRange(values);
@@ -56,48 +102,36 @@ internal sealed class RoutineBuilder(KernelBuilder builder)
         return slot;
     }
 
-    public Routine Finish(IEnumerable<Store> stores, Expr? flag = null) =>
-        new([.. before], Compile([.. stores, .. kept], flag, milestones));
-
-    private Kernel Compile(Store[] stores, Expr? flag, List<Expr> order)
+    public Routine Finish(IEnumerable<Store> stores, Expr? flag = null)
     {
-        var sources = uncopied.ToDictionary(pair => pair.Copy.Value, pair => pair.Source.Value);
-        var values = ExprGraph.Substitute([.. stores.Select(store => store.Value), .. order, flag ?? 0], sources);
-        var all = stores.Zip(values, (store, value) => store with { Value = value }).Concat(
-            uncopied.Select(pair => pair.Copy.Assign(pair.Source)));
-        uncopied = [];
-        return builder.Add(all, flag is null ? null : values[^1], values[stores.Length..^1]);
-    }
-}
-
-/// <summary>
-/// A kernel, or other code. A kernel is not wrapped as the latter, because the extra call costs a large model a tenth
-/// of its time.
-/// </summary>
-internal readonly record struct Part(Kernel? Kernel, Action<Frame>? Action);
-
-/// <summary>A finished <see cref="RoutineBuilder"/>.</summary>
-internal sealed class Routine(Part[] before, Kernel last)
-{
-    public int Run(Frame frame)
-    {
-        foreach (var (kernel, action) in before)
-        {
-            kernel?.Run(frame);
-            action?.Invoke(frame);
-        }
-
-        return last.Run(frame);
+        var main = builder.Add([.. stores, .. kept], flag, milestones);
+        return new Routine([.. before], main, [.. after]);
     }
 
-    public int RunUntilFlagged(Frame frame)
+    private static Expr Square(Expr value) => value * value;
+
+    /// <summary>A loop for each kind that has enough components, and the components that are left.</summary>
+    private (List<ElementLoop> Loops, List<int> Others) Loops(int[] components, Func<int, Store[]> storesOf)
     {
-        var flagged = before.Length == 0 ? last.RunUntilFlagged(frame) : 0;
-        while (flagged == 0)
+        if (kinds is null)
         {
-            flagged = Run(frame);
+            return ([], [.. components]);
         }
 
-        return flagged;
+        List<ElementLoop> loops = [];
+        List<int> others = [];
+        foreach (var alike in components.GroupBy(i => kinds[i]).Select(group => group.ToArray()))
+        {
+            if (alike.Length >= MinLoop)
+            {
+                loops.Add(ElementLoop.Of(builder, alike, storesOf));
+            }
+            else
+            {
+                others.AddRange(alike);
+            }
+        }
+
+        return (loops, others);
     }
 }

@@ -42,7 +42,7 @@ internal sealed class StageSolver
         var entries = AtStart(lanes, derivatives)
             .Zip(lu.Entries, (derivative, at) => (at.Row == at.Column ? shift : 0) - derivative)
             .ToArray();
-        if (entries.Length <= MaxEntriesWrittenIn)
+        if (entries.Length <= MaxEntriesWrittenIn && !routine.HasLoops)
         {
             var byPlace = lu.Entries.Zip(entries).ToDictionary();
             var indices = Enumerable.Range(0, count).ToArray();
@@ -82,13 +82,13 @@ internal sealed class StageSolver
         routine.Then(slots.Assign(right));
         if (coupling is var (guess, given, improve))
         {
-            routine.Then(frame => frame[slots].CopyTo(frame[given]));
+            routine.Copy(slots, given);
             for (var round = 0; round < Refinements; round++)
             {
                 routine.Then(solveInPlace(slots));
-                routine.Then(frame => frame[slots].CopyTo(frame[guess]));
+                routine.Copy(slots, guess);
                 routine.Then(improve);
-                routine.Then(frame => frame[guess].CopyTo(frame[slots]));
+                routine.Copy(guess, slots);
             }
         }
 

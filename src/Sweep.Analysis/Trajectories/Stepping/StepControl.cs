@@ -42,13 +42,11 @@ internal sealed record StepControl(int Order, double Gain, double Safety)
     /// <summary>
     /// The share of the time in which the fastest state changes by its own size that suits the tolerance.
     /// </summary>
-    public Expr FirstStep(Dynamics dynamics, Instant start, double tolerance)
+    public Expr FirstStep(LaneState lanes, RoutineBuilder routine, Expr[] derivatives, double tolerance)
     {
-        var paces = Enumerable.Range(0, start.State.Length)
-            .Where(i => !dynamics.Components[i].IsIntegral)
-            .Select(i => start.Derivatives[i] / (Expr.Abs(start.State[i]) + (SmallShare * dynamics.Population)));
-        var share = FirstStepBoldness * Elementary.Pow(tolerance, 1.0 / Order);
-        return share / Expr.Sqrt(Expr.Sum(paces.Select(pace => pace * pace)));
+        var least = SmallShare * lanes.Dynamics.Population;
+        var paces = routine.SumOfSquares(lanes.ModelStates, i => derivatives[i] / (Expr.Abs(lanes.State[i]) + least));
+        return FirstStepBoldness * Elementary.Pow(tolerance, 1.0 / Order) / Expr.Sqrt(paces);
     }
 
     /// <summary>

@@ -8,10 +8,16 @@ internal sealed record NonlinearTerm(Expr Symbol, Expr Left, Expr Right, bool Is
     public Expr Of(Expr left, Expr right) => IsQuotient ? left / right : left * right;
 }
 
+/// <summary>A line or a sine wave in time, and the variable that stands for it.</summary>
+/// <param name="Symbol">The variable.</param>
+/// <param name="Value">The formula.</param>
+/// <param name="Frequency">The wave's radians in a unit of time, or 0 for a line.</param>
+internal sealed record Forcing(Expr Symbol, Expr Value, Expr Frequency);
+
 /// <summary>
-/// Rational equations, taken apart into formulas that are linear in the components, in some nonlinear terms and in
-/// <see cref="Unit"/>. A linear formula gives its Taylor coefficient of any order from theirs of the same order, so
-/// only the nonlinear terms need the lower orders.
+/// Rational equations, taken apart into formulas that are linear in the components, in some forcings and nonlinear
+/// terms, and in <see cref="Unit"/>. A linear formula gives its Taylor coefficient of any order from theirs of the same
+/// order, so only the nonlinear terms need the lower orders.
 /// </summary>
 internal sealed class TaylorForm
 {
@@ -21,6 +27,10 @@ internal sealed class TaylorForm
     private readonly Dictionary<Expr, Linear> moving;
     private readonly Dictionary<Expr, Linear> knownTerms = [];
     private readonly List<List<NonlinearTerm>> levels = [];
+    private readonly List<Forcing> forcings = [];
+
+    // The formulas that are linear in time and use no component.
+    private readonly HashSet<Expr> lines = [];
 
     private TaylorForm(Expr[] symbols) =>
         moving = symbols.ToDictionary(symbol => symbol, symbol => new Linear(symbol, 0));
@@ -33,20 +43,26 @@ internal sealed class TaylorForm
 
     public IEnumerable<NonlinearTerm> Terms => levels.SelectMany(level => level);
 
+    public IReadOnlyList<Forcing> Forcings => forcings;
+
     public Expr[] Rates { get; private set; } = [];
 
-    /// <summary>The form of some equations; null if they use time, or a function of a component.</summary>
+    /// <summary>The form of some equations; null if they use a function that it has no rule for.</summary>
     public static TaylorForm? Of(Dynamics dynamics)
     {
+        var form = new TaylorForm(dynamics.Symbols);
+        var order = ExprGraph.InOrder(dynamics.Rates);
         if (dynamics.Coupled.Contains(Expr.Time))
         {
-            return null;
+            var inTime = new Linearity(variable => variable.Equals(Expr.Time) ? Degree.Linear
+                : form.Moves(variable) ? Degree.Other
+                : Degree.Constant);
+            form.lines.UnionWith(order.FindAll(node => inTime.Of(node) == Degree.Linear));
         }
 
-        var form = new TaylorForm(dynamics.Symbols);
-        foreach (var node in ExprGraph.InOrder(dynamics.Rates))
+        foreach (var node in order)
         {
-            if (form.HasMovingOperand(node))
+            if (form.HasMovingOperand(node) && !form.lines.Contains(node))
             {
                 if (form.Translate(node) is not { } linear)
                 {
@@ -61,11 +77,13 @@ internal sealed class TaylorForm
         return form;
     }
 
+    private bool Moves(Expr node) => moving.ContainsKey(node) || lines.Contains(node);
+
     private bool HasMovingOperand(Expr node)
     {
         foreach (var operand in node.Operands)
         {
-            if (moving.ContainsKey(operand))
+            if (Moves(operand))
             {
                 return true;
             }
@@ -77,16 +95,24 @@ internal sealed class TaylorForm
     private Linear? Translate(Expr node) => node.Op switch
     {
         Op.Add or Op.Subtract or Op.Negate or Op.Vector => Rebuild(node),
-        Op.Multiply or Op.Dot or Op.If when !moving.ContainsKey(node[0]) => Rebuild(node, fixedOperand: 0),
-        Op.Multiply or Op.Divide when !moving.ContainsKey(node[1]) => Rebuild(node, fixedOperand: 1),
+        Op.Multiply or Op.Dot or Op.If when !Moves(node[0]) => Rebuild(node, fixedOperand: 0),
+        Op.Multiply or Op.Divide when !Moves(node[1]) => Rebuild(node, fixedOperand: 1),
         Op.Multiply => Product(Operand(node[0]), Operand(node[1])),
         Op.Divide => Term(Operand(node[0]), Operand(node[1]), isQuotient: true),
         Op.Power when double.IsInteger(node[1].Value) && Math.Abs(node[1].Value) <= MaxPower =>
             Power(Operand(node[0]), (int)node[1].Value),
+        Op.Sin or Op.Cos when lines.Contains(node[0]) => Force(node, node[0].Derivative(Expr.Time)),
         _ => null,
     };
 
-    private Linear Operand(Expr node) => moving.GetValueOrDefault(node) ?? new Linear(node * Unit, 0);
+    private Linear Operand(Expr node) =>
+        moving.GetValueOrDefault(node) ?? (lines.Contains(node) ? Force(node, 0) : new Linear(node * Unit, 0));
+
+    private Linear Force(Expr formula, Expr frequency)
+    {
+        forcings.Add(new Forcing(Expr.Variable($"#forcing{forcings.Count}"), formula, frequency));
+        return moving[formula] = new Linear(forcings[^1].Symbol, 0);
+    }
 
     private Linear Rebuild(Expr node, int fixedOperand = -1)
     {
@@ -119,7 +145,8 @@ internal sealed class TaylorForm
 
     private Linear Term(Linear left, Linear right, bool isQuotient)
     {
-        var term = new NonlinearTerm(Expr.Variable($"#term{knownTerms.Count}"), left.Formula, right.Formula, isQuotient);
+        var symbol = Expr.Variable($"#term{knownTerms.Count}");
+        var term = new NonlinearTerm(symbol, left.Formula, right.Formula, isQuotient);
         var written = term.Of(term.Left, term.Right);
         if (knownTerms.TryGetValue(written, out var known))
         {

@@ -5,13 +5,12 @@ namespace Sweep.Analysis.Trajectories.Stepping;
 
 /// <summary>The Taylor series of the trajectories over one step.</summary>
 /// <param name="End">Its sum.</param>
-/// <param name="Defects">
-/// For each component, the step times the difference between its equation and the series' own slope, at the end.
-/// </param>
+/// <param name="DefectOf">The step times a component's equation less its series' own slope, at the end.</param>
 /// <param name="LastTerms">Formulas by which later kernels can read each component's term of the highest order.</param>
 /// <param name="Interpolate">What puts the terms in the slots of dense output.</param>
 /// <param name="Rates">The code of the equations.</param>
-internal sealed record TaylorStep(Instant End, Expr[] Defects, Expr[] LastTerms, Routine Interpolate, RateCall Rates);
+internal sealed record TaylorStep(
+    Instant End, Func<int, Expr> DefectOf, Expr[] LastTerms, Routine Interpolate, RateCall Rates);
 
 /// <summary>
 /// Steps by the Taylor series of the trajectories, whose terms follow one from another where the equations are
@@ -44,8 +43,10 @@ internal sealed class TaylorMethod(TaylorForm form, int degree) : IEmbeddedMetho
     /// <summary>The method for some equations, or null if it does not suit them.</summary>
     public static TaylorMethod? For(Dynamics dynamics, SolverOptions options)
     {
+        // Forcing keeps steps short, and a large model then gains nothing from the higher order.
+        var isForcedAndLarge = dynamics.Coupled.Contains(Expr.Time) && !RateCode.IsSmall(dynamics);
+        var form = dynamics.Slides || isForcedAndLarge ? null : TaylorForm.Of(dynamics);
         var digits = -Elementary.Log10(options.RelativeTolerance);
-        var form = dynamics.Slides ? null : TaylorForm.Of(dynamics);
         return form is not null && form.Terms.Count() <= MaxTermsPerComponent * dynamics.Symbols.Length
             ? new TaylorMethod(form, (int)Math.Round(BaseDegree + (DegreesPerDigit * digits)))
             : null;
@@ -54,15 +55,14 @@ internal sealed class TaylorMethod(TaylorForm form, int degree) : IEmbeddedMetho
     public Trial Try(
         LaneState lanes, RoutineBuilder routine, Expr size, Tolerances tolerances, IReadOnlyList<int> observed)
     {
-        var step = RateCode.IsSmall(lanes.Dynamics)
+        var step = lanes.IsSmall
             ? new WrittenInSeries(form, lanes, routine).Step(size, tolerances.Settle, observed)
-            : new LoopedSeries(form, lanes).Step(routine, size, tolerances.Settle);
+            : new LoopedSeries(form, lanes).Step(routine, size, tolerances.Settle, observed);
 
         // The defect grows as the degree's power of the time, and the error is its integral. Unlike the last term, it
         // also sees a series that begins beyond the degree.
-        var weights = tolerances.Weights(lanes.Now, step.End.State, size);
         var share = ToleranceShare * (degree + 1);
-        var error = Tolerances.MeanSquare(step.Defects, weights) * (1 / (share * share));
+        var error = tolerances.Norm(routine, step.End.State, size).MeanSquare(step.DefectOf) * (1 / (share * share));
         return new Trial(step.End, error, observed.SelectMany(lanes.Remember), step.Interpolate, step.Rates)
         {
             IsHeldBack = check => IsHeldBack(lanes, check, step, tolerances),
@@ -76,7 +76,7 @@ internal sealed class TaylorMethod(TaylorForm form, int degree) : IEmbeddedMetho
         Expr[] moved = [.. now.State.Zip(step.LastTerms, (value, term) => value + term)];
         var beside = new Instant(moved, step.Rates(check, moved, now.Time), now.Time);
         var reach = BaseStableReach + (StableReachPerDegree * degree);
-        var weights = tolerances.WeightsOfStates(now, now.State, lanes.Step);
-        return lanes.Step * FastestRate.Between(now, beside, weights) > HeldBackShare * reach;
+        var norm = tolerances.Norm(check, now.State, lanes.Step).Over(lanes.ModelStates);
+        return lanes.Step * FastestRate.Between(now, beside, norm) > HeldBackShare * reach;
     }
 }

@@ -6,7 +6,7 @@ namespace Sweep.Analysis.Trajectories.Stepping;
 /// The error that a step may make in each component. Unless the user gives an absolute tolerance, infection is followed
 /// in relative terms however low it falls, since the depth of a trough sets the time of the next wave.
 /// </summary>
-internal sealed class Tolerances(Dynamics dynamics, SolverOptions options, double until)
+internal sealed class Tolerances(LaneState lanes, SolverOptions options, double until)
 {
     /// <summary>
     /// A state below this is set to zero, before it reaches the subnormal numbers that slow a processor down.
@@ -29,55 +29,75 @@ internal sealed class Tolerances(Dynamics dynamics, SolverOptions options, doubl
     private const double NoError = 1e-100;
     private const double AnyError = 1e100;
 
-    private readonly Lazy<int[][]> strains = new(() => Strains.Of(dynamics));
+    private readonly Dynamics dynamics = lanes.Dynamics;
+    private readonly int[][] strains = Strains.Of(lanes.Dynamics);
 
-    /// <summary>The mean square of errors, in units of what is allowed.</summary>
-    public static Expr MeanSquare(IEnumerable<Expr> errors, Expr[] weights)
+    /// <summary>What tells the components whose tolerances have the same formula.</summary>
+    public int[]? Kinds()
     {
-        var scaled = errors.Zip(weights, (error, weight) => error * weight);
-        return Expr.Sum(scaled.Select(error => error * error)) * (1.0 / Math.Max(1, weights.Length));
+        var strainOf = PerStrain(strain => dynamics.Symbols[strain[0]]);
+        var formulas = new Dictionary<Expr, int>();
+        return lanes.Kinds(i =>
+        {
+            var component = dynamics.Components[i];
+            var formula = component.IsIntegral ? component.Symbol : Absolute(component, strainOf[i]);
+            formulas.TryAdd(formula, formulas.Count);
+            return (2 * formulas[formula]) + (component.IsClamped ? 1 : 0);
+        });
     }
 
     /// <summary>A new state with what cannot be negative, and is within its tolerance of zero, made zero.</summary>
     public Expr Settle(Expr value, int component) =>
         Expr.If((dynamics.Components[component].IsClamped ? value : Expr.Abs(value)) < Extinct, 0, value);
 
-    /// <summary>One over the error allowed in each component.</summary>
-    public Expr[] Weights(Instant start, Expr[] end, Expr step)
+    /// <summary>What measures the errors of a step from the lanes' present state.</summary>
+    public ErrorNorm Norm(RoutineBuilder routine, Expr[] end, Expr step)
     {
         var relative = options.RelativeTolerance;
-        var sizes = start.State.Zip(end, (before, after) => Expr.Max(Expr.Abs(before), Expr.Abs(after))).ToArray();
-        var ofStrain = new Expr[sizes.Length];
-        foreach (var strain in strains.Value)
-        {
-            var allowed = Extinct + (ShareOfStrain * relative * Expr.Sum(strain.Select(i => sizes[i])));
-            Array.ForEach(strain, i => ofStrain[i] = allowed);
-        }
+        Expr Size(int i) => Expr.Max(Expr.Abs(lanes.State[i]), Expr.Abs(end[i]));
+        var ofStrain = PerStrain(strain => Extinct + (ShareOfStrain * relative * routine.Sum(strain, Size)));
 
         // No step, however short, takes a jump from zero or an extinction in finite time to relative accuracy.
-        var isUnderflowing = step < UnderflowingStep * StepControl.TimeScale(start.Time, until);
-        Expr Absolute(Component component, int i) => component switch
+        var isUnderflowing = step < UnderflowingStep * StepControl.TimeScale(lanes.Time, until);
+        var leeway = Expr.If(isUnderflowing, ShareIfUnderflowing * relative * dynamics.Population, 0);
+        return new ErrorNorm(routine, lanes.All, i =>
         {
-            { IsIntegral: true } =>
-                Expr.If(isUnderflowing, AnyError, Extinct + (RoundingNoise * step * Noise(component, start))),
+            var component = dynamics.Components[i];
+            var absolute = component.IsIntegral
+                ? Expr.If(isUnderflowing, AnyError, Extinct + (RoundingNoise * step * Noise(component)))
+                : Absolute(component, ofStrain[i]);
+            return 1 / (absolute + leeway + (relative * Size(i)));
+        });
+    }
+
+    private Expr Absolute(Component state, Expr ofStrain)
+    {
+        var relative = options.RelativeTolerance;
+        return state switch
+        {
             _ when options.AbsoluteTolerance is { } given => given,
-            { IsInfected: true } => ofStrain[i],
+            { IsInfected: true } => ofStrain,
             { IsNonNegative: false } => Math.Max(ShareIfSigned * relative, RoundingNoise) * dynamics.Population,
             // With no 'infected' line, whatever starts above zero may be the infection.
             _ when !dynamics.System.NamesInfected =>
-                Expr.If(component.Initial > 0, NoError, ShareIfNonNegative * relative) * dynamics.Population,
+                Expr.If(state.Initial > 0, NoError, ShareIfNonNegative * relative) * dynamics.Population,
             _ => ShareIfNonNegative * relative * dynamics.Population,
         };
-
-        var leeway = Expr.If(isUnderflowing, ShareIfUnderflowing * relative * dynamics.Population, 0);
-        return [.. dynamics.Components.Select((component, i) =>
-            1 / (Absolute(component, i) + leeway + (relative * sizes[i])))];
     }
 
-    /// <summary>The same, with none for the integrals, which act on nothing.</summary>
-    public Expr[] WeightsOfStates(Instant start, Expr[] end, Expr step) =>
-        [.. Weights(start, end, step).Select((weight, i) => dynamics.Components[i].IsIntegral ? 0 : weight)];
+    /// <summary>For each infected component, a formula of its strain.</summary>
+    private Expr[] PerStrain(Func<int[], Expr> formulaOf)
+    {
+        var formulas = new Expr[lanes.All.Length];
+        foreach (var strain in strains)
+        {
+            var formula = formulaOf(strain);
+            Array.ForEach(strain, i => formulas[i] = formula);
+        }
 
-    private Expr Noise(Component integral, Instant at) =>
-        dynamics.At(TermSizes.Of([integral.Rate]), at.State, at.Time)[0];
+        return formulas;
+    }
+
+    private Expr Noise(Component integral) =>
+        dynamics.At(TermSizes.Of([integral.Rate]), lanes.Now.State, lanes.Time)[0];
 }

@@ -11,6 +11,10 @@ internal sealed class WrittenInSeries(TaylorForm form, LaneState lanes, RoutineB
 {
     private static readonly Expr Size = Expr.Variable("#size");
 
+    private readonly Expr[] forcings = [.. form.Forcings.Select(forcing => forcing.Value)];
+
+    // Below, a forcing counts as one more component.
+    private readonly Expr[] symbols = [.. lanes.Dynamics.Symbols, .. form.Forcings.Select(forcing => forcing.Symbol)];
     private readonly Dictionary<NonlinearTerm, Leibniz> rules =
         form.Terms.ToDictionary(term => term, term => new Leibniz(term));
 
@@ -21,47 +25,57 @@ internal sealed class WrittenInSeries(TaylorForm form, LaneState lanes, RoutineB
     {
         var start = lanes.Now;
         var degree = lanes.DenseForm.Terms;
-        var moving = form.Terms.Select(term => term.Symbol).Concat(lanes.Dynamics.Symbols).ToHashSet();
+        var moving = form.Terms.Select(term => term.Symbol).Concat(symbols).ToHashSet();
         var scaledRates = Regrouping.Apply(Array.ConvertAll(form.Rates, rate => Size * rate), moving.Contains);
 
         // The first derivatives are known from the last step, so order 0 is worked out for its terms alone.
-        List<Expr[]> derivatives = [start.State, Array.ConvertAll(start.Derivatives, derivative => size * derivative)];
+        Expr[] slopes = [.. start.Derivatives, .. At(Calculus.Derivatives(forcings, Expr.Time), start.Time)];
+        List<Expr[]> derivatives =
+            [[.. start.State, .. At(forcings, start.Time)], Array.ConvertAll(slopes, slope => size * slope)];
+        WithTerms(derivatives[0], size, unit: 1, NextDerivative);
+        var turns = At([.. form.Forcings.Select(forcing => size * forcing.Frequency)], start.Time);
+        Expr Term(int order, int i) => 1 / Factorial(order) * derivatives[order][i];
         var changes = derivatives[1];
-        WithTerms(start.State, size, unit: 1, NextDerivative);
         for (var order = 1; order < degree; order++)
         {
             var values = WithTerms(derivatives[order], size, unit: 0, NextDerivative);
-            derivatives.Add(routine.Milestone(ExprGraph.Substitute(scaledRates, values)));
-            var weight = 1 / Factorial(order + 1);
-            changes = routine.Milestone([.. changes.Zip(derivatives[^1], (sum, next) => sum + (weight * next))]);
+            var forced = turns.Select((turn, k) => -(turn * turn) * derivatives[order - 1][start.State.Length + k]);
+            derivatives.Add(routine.Milestone([.. ExprGraph.Substitute(scaledRates, values), .. forced]));
+            changes = routine.Milestone(Array.ConvertAll(lanes.All, i => changes[i] + Term(order + 1, i)));
             if (order + 1 < degree)
             {
                 routine.Milestone([.. rules.Values.Select(rule => rule.Prepare())]);
             }
         }
 
+        var endTime = start.Time + size;
         Expr[] state = [.. start.State.Select((value, i) => settle(value + changes[i], i))];
-        var atEnd = WithTerms(state, size, unit: 1, (term, left, right) => term.Of(left, right));
-        var end = new Instant(state, ExprGraph.Substitute(form.Rates, atEnd), start.Time + size);
+        var atEnd = WithTerms([.. state, .. At(forcings, endTime)], size, unit: 1, (term, a, b) => term.Of(a, b));
 
-        // The equations are linear in the components and the terms. So their defect comes from what the series of the
-        // slope leaves out of each: the components' last order, and all orders of the terms from that one on.
-        var last = Array.ConvertAll(derivatives[degree], derivative => (1 / Factorial(degree)) * derivative);
-        var leftOut = Values(last, size, unit: 0);
+        // The equations are linear in the variables of the form. So their defect comes from what the series of the
+        // slope leaves out of each: the components' last order, and all orders of the others from that one on.
+        var last = Array.ConvertAll(lanes.All, i => Term(degree, i));
+        var tails = symbols.Index().Skip(last.Length).Select(forcing =>
+            atEnd[forcing.Item] - Expr.Sum(Enumerable.Range(0, degree).Select(order => Term(order, forcing.Index))));
+        var leftOut = Values([.. last, .. tails], size, unit: 0);
         foreach (var (term, rule) in rules)
         {
             leftOut[term.Symbol] = atEnd[term.Symbol] - rule.Sum;
         }
 
-        var dense = observed.SelectMany(i => lanes.Dense[i].Select((slot, term) =>
-            slot.Assign((1 / Factorial(term + 1)) * routine.Keep(derivatives[term + 1][i]))));
+        var defects = ExprGraph.Substitute(scaledRates, leftOut);
+        var dense = observed.SelectMany(i => lanes.Dense(i).Select((slot, term) =>
+            slot.Assign(1 / Factorial(term + 1) * routine.Keep(derivatives[term + 1][i]))));
         return new TaylorStep(
-            end,
-            ExprGraph.Substitute(scaledRates, leftOut),
+            new Instant(state, ExprGraph.Substitute(form.Rates, atEnd), endTime),
+            i => defects[i],
             Array.ConvertAll(last, routine.Keep),
             new RoutineBuilder(lanes.Builder).Finish(dense),
-            new RateCode(lanes.Builder, lanes.Dynamics).Evaluate);
+            new RateCode(lanes).Evaluate);
     }
+
+    private static Expr[] At(Expr[] formulas, Expr time) =>
+        ExprGraph.Substitute(formulas, new Dictionary<Expr, Expr> { [Expr.Time] = time });
 
     private static double Factorial(int n) => n < 2 ? 1 : n * Factorial(n - 1);
 
@@ -73,7 +87,7 @@ internal sealed class WrittenInSeries(TaylorForm form, LaneState lanes, RoutineB
         var values = new Dictionary<Expr, Expr> { [TaylorForm.Unit] = unit, [Size] = size };
         for (var i = 0; i < components.Length; i++)
         {
-            values[lanes.Dynamics.Symbols[i]] = components[i];
+            values[symbols[i]] = components[i];
         }
 
         return values;

@@ -33,11 +33,6 @@ internal sealed class WrittenInStep : ExplicitStep
             }
 
             stages.Add(Rates(routine, state, start.Time + (stage.Node * size)));
-            if (method.Stages[^1].Weights is { Length: <= FewTerms } weights && stages.Count < weights.Length)
-            {
-                // Summing the new state as the stages come lets each be forgotten, which spares registers.
-                routine.Milestone(Combine(start.State, size, weights[..stages.Count], stages));
-            }
         }
 
         End = new Instant(state, stages[^1], start.Time + size);
@@ -76,19 +71,24 @@ internal sealed class WrittenInStep : ExplicitStep
         return (
             remembered.SelectMany(Lanes.Remember),
             dense.Finish(
-                observed.SelectMany(i => Lanes.Dense[i].Zip(Coefficients(i), (slot, value) => slot.Assign(value)))));
+                observed.SelectMany(i => Lanes.Dense(i).Zip(Coefficients(i), (slot, value) => slot.Assign(value)))));
     }
 
     /// <summary>start + size · Σ weight · stage, for each component.</summary>
     private static Expr[] Combine(Expr[] start, Expr size, double[] weights, List<Expr[]> stages)
     {
-        var newest = weights.Length - 1;
-        var count = weights.Count(weight => weight != 0);
-        // With few terms it pays to scale the weights once for all components. The newest stage is always
-        // added last and alone, since the next one waits for it.
-        return [.. start.Select((value, i) => count <= FewTerms
-            ? weights.Index().Aggregate(value, (sum, weight) => sum + (size * weight.Item * stages[weight.Index][i]))
-            : value + (size * Weighted(weights[..newest], stages, i)) + (size * weights[newest] * stages[newest][i]))];
+        if (weights.Count(weight => weight != 0) > FewTerms)
+        {
+            // The newest stage is added last and alone, since the next one waits for it.
+            var newest = weights.Length - 1;
+            return [.. start.Select((value, i) => value + (size * Weighted(weights[..newest], stages, i))
+                + (size * weights[newest] * stages[newest][i]))];
+        }
+
+        // With few terms it pays to scale the weights once for all components, and to add stages of one weight first.
+        var alike = Enumerable.Range(0, weights.Length).GroupBy(stage => weights[stage]).OrderBy(same => same.Last());
+        return alike.Aggregate(start, (sums, same) =>
+            [.. sums.Select((sum, i) => sum + (size * same.Key * Expr.Sum(same.Select(stage => stages[stage][i]))))]);
     }
 
     private Expr[] Rates(RoutineBuilder into, Expr[] state, Expr time) =>

@@ -1,0 +1,44 @@
+using Sweep.Kernels;
+
+namespace Sweep.Analysis.Trajectories.Stepping;
+
+/// <summary>
+/// A kernel, or other code. A kernel is not wrapped as the latter, because the extra call costs a large model a tenth
+/// of its time.
+/// </summary>
+internal readonly record struct Part(Kernel? Kernel, Action<Frame>? Action);
+
+/// <summary>A finished <see cref="RoutineBuilder"/>.</summary>
+/// <param name="before">What prepares for the main kernel.</param>
+/// <param name="main">The kernel that gives the flag.</param>
+/// <param name="after">The loops that make the rest of its stores.</param>
+internal sealed class Routine(Part[] before, Kernel main, Kernel[] after)
+{
+    public int Run(Frame frame)
+    {
+        foreach (var (kernel, action) in before)
+        {
+            kernel?.Run(frame);
+            action?.Invoke(frame);
+        }
+
+        var flagged = main.Run(frame);
+        foreach (var loop in after)
+        {
+            loop.Run(frame);
+        }
+
+        return flagged;
+    }
+
+    public int RunUntilFlagged(Frame frame)
+    {
+        var flagged = before.Length + after.Length == 0 ? main.RunUntilFlagged(frame) : 0;
+        while (flagged == 0)
+        {
+            flagged = Run(frame);
+        }
+
+        return flagged;
+    }
+}
