@@ -1,3 +1,4 @@
+using Sweep.Studies;
 using Sweep.Studies.Jobs;
 using Sweep.Studies.Runs;
 
@@ -21,6 +22,11 @@ public sealed class RunOutcome
 
     /// <summary>Whether the folder held these results already, so that nothing was computed.</summary>
     public bool WasAlreadyComplete => outcome.Results is null;
+
+    /// <summary>
+    /// What the run found, for a report; null if it <see cref="WasAlreadyComplete"/>. The rows are only in the folder.
+    /// </summary>
+    public StudyResults? Results => field ??= outcome.Results is { } results ? new StudyResults(results) : null;
 
     /// <summary>The earlier version of Sweep that computed some or all of these results, or null if none did.</summary>
     public string? EarlierVersion => outcome.EarlierVersion;

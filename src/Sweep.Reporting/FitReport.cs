@@ -9,10 +9,20 @@ using Sweep.Reporting.Text;
 namespace Sweep.Reporting;
 
 /// <summary>The report of <c>sweep fit</c>.</summary>
-internal static class FitReport
+public static class FitReport
 {
-    /// <returns>The path of the page.</returns>
-    public static string Write(FitResult result, Forecast? forecast, string folder, string command)
+    /// <inheritdoc cref="BifurcationReport.Write"/>
+    /// <param name="result">What to report.</param>
+    /// <param name="folder">Where to write; it is made if it does not exist.</param>
+    /// <param name="command">How to repeat the work, which the page shows as it is.</param>
+    public static string Write(FitResult result, string folder, string command)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        return Write(result, result.Forecast(CancellationToken.None), folder, command);
+    }
+
+    /// <summary>For a run, which has computed the forecast for its own files.</summary>
+    internal static string Write(FitResult result, Forecast? forecast, string folder, string command)
     {
         var fit = result.Fit;
         var document = fit.Document;

@@ -3,30 +3,40 @@ using System.Reflection;
 namespace Sweep.Cli.Tests;
 
 /// <summary>
-/// Programs written against a release keep working, so the API may grow but never shrink. A release adds its new
-/// members to PublicApi.txt.
+/// Programs written against a release keep working, so the API may grow but never shrink. PublicApi.txt lists it, so
+/// that nothing becomes public by accident.
 /// </summary>
 public sealed class PublicApiTests
 {
     private const BindingFlags Declared =
         BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
 
+    private static readonly string[] Promised =
+        File.ReadAllLines(Path.Combine(Repository.Root, "tests", "Sweep.Cli.Tests", "PublicApi.txt"));
+
+    private static IEnumerable<Type> PublicTypes => Directory.GetDirectories(Path.Combine(Repository.Root, "src"))
+        .Select(Path.GetFileName)
+        .Where(project => project != "Sweep.Cli")
+        .SelectMany(project => Assembly.Load(project).GetExportedTypes());
+
     [Fact]
     public void Every_member_that_was_promised_is_still_there()
     {
-        var promised = File.ReadAllLines(Path.Combine(Repository.Root, "tests", "Sweep.Cli.Tests", "PublicApi.txt"));
-        var present = promised.Select(line => line.Split('.')[1]).Distinct().SelectMany(LinesOfPackage);
+        // A type that has moved to another package counts as gone.
+        var inPlace = PublicTypes.Where(type =>
+            type.FullName.StartsWith(type.Assembly.GetName().Name + ".", StringComparison.Ordinal));
 
-        Assert.NotEmpty(promised);
-        Assert.Empty(promised.Except(present));
+        Assert.NotEmpty(Promised);
+        Assert.Empty(Promised.Except(inPlace.SelectMany(Lines)));
     }
 
-    /// <summary>
-    /// Only types of the package's own namespaces count, so that one moved to another package is missed.
-    /// </summary>
-    private static IEnumerable<string> LinesOfPackage(string name) => Assembly.Load($"Sweep.{name}").GetExportedTypes()
-        .Where(type => type.Namespace.Split('.')[1] == name)
-        .SelectMany(Lines);
+    [Fact]
+    public void Every_public_member_is_promised()
+    {
+        var added = PublicTypes.SelectMany(Lines).Except(Promised).Order(StringComparer.Ordinal).ToList();
+
+        Assert.True(added.Count == 0, $"Make these internal, or add them to PublicApi.txt:\n{string.Join('\n', added)}");
+    }
 
     private static IEnumerable<string> Lines(Type type) =>
         type.GetMembers(Declared).Select(Describe).OfType<string>().Select(member => $"{type.FullName}: {member}");

@@ -53,9 +53,9 @@ internal sealed class GridSlice(GridView grid, AxisPoints across, AxisPoints up,
 
     private double[] Gather(double[] source)
     {
-        var origin = held.Sum(axis => axis.Value * grid.Stride(axis.Key));
-        var acrossStride = grid.Stride(across.Axis);
-        var upStride = grid.Stride(up.Axis);
+        var origin = held.Sum(axis => axis.Value * grid.Map.Stride(axis.Key));
+        var acrossStride = grid.Map.Stride(across.Axis);
+        var upStride = grid.Map.Stride(up.Axis);
         var values = GC.AllocateUninitializedArray<double>(across.Points.Length * up.Points.Length);
         var cell = 0;
         foreach (var row in up.Points)

@@ -65,10 +65,6 @@ internal sealed class GridView
         return Array.ConvertAll(Sampled.Evenly(rising.Length, max), i => rising[i]);
     }
 
-    /// <summary>How far apart the cells of neighbouring points of an axis lie in a layer.</summary>
-    public int Stride(int axis) =>
-        Map.Axes.Skip(axis + 1).Aggregate(1, (stride, later) => stride * later.Values.Length);
-
     public int Nearest(int axis, double value) =>
         Map.Axes[axis].Values.Index().MinBy(point => Math.Abs(point.Item - value)).Index;
 

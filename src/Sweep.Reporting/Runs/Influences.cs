@@ -71,7 +71,7 @@ internal static class Influences
             return false;
         }
 
-        var stride = axes.Skip(axis + 1).Aggregate(1, (product, later) => product * later.Values.Length);
+        var stride = results.Map!.Stride(axis);
         bool IsAsFirst(int cell)
         {
             var first = values[cell - (cell / stride % axes[axis].Values.Length * stride)];

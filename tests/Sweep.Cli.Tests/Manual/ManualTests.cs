@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
 
 namespace Sweep.Cli.Tests.Manual;
 
@@ -35,14 +36,31 @@ public sealed class ManualTests
         Assert.Equal([0, 0.05], finalInfected.Select(share => Math.Round(share, 2)));
     }
 
-    /// <summary>It is compiled apart from the tests, so that it can reach only what is public.</summary>
-    [Theory]
-    [InlineData("docs/library.md", true)]
-    [InlineData("docs/fitting.md", false)]
-    public void The_library_example_prints_what_the_page_shows(string page, bool writesReport)
+    [Fact]
+    public void The_matrices_worked_by_hand_are_those_of_analyze()
     {
         using var folder = new ScratchFolder();
-        var blocks = new ManualPage(page).Blocks.ToList();
+        var page = new ManualPage("docs/next-generation.md");
+        var model = folder.Write("seir.model", page.Joined("ini"));
+
+        var printed = InProcess.Run("analyze", model).Expect(0).Out.ReplaceLineEndings("\n");
+        Assert.All(page.Joined("text").Split("\n\n"), part => Assert.Contains(part, printed, StringComparison.Ordinal));
+
+        var json = JsonNode.Parse(InProcess.Run("analyze", model, "--json").Expect(0).Out);
+        double[] Entries(string key) => [.. json[key].AsArray().SelectMany(row => row.AsArray().GetValues<double>())];
+        var v = Entries("V");
+        var determinant = (v[0] * v[3]) - (v[1] * v[2]);
+        var inverse = new[] { v[3], -v[1], -v[2], v[0] }.Select(entry => entry / determinant);
+        double[] computed = [.. Entries("F"), .. v, .. inverse, .. Entries("K")];
+        Assert.Equal(page.MatrixEntries, computed.Select(entry => Math.Round(entry, 12)));
+    }
+
+    /// <summary>They are compiled apart from the tests, so that they can reach only what is public.</summary>
+    [Fact]
+    public void The_library_examples_print_what_the_page_shows()
+    {
+        using var folder = new ScratchFolder();
+        var page = new ManualPage("docs/library.md");
         var program = Path.Combine(AppContext.BaseDirectory, "LibraryExample.dll");
         var references = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator)
             .Where(path => Path.GetFileName(path).Split('.')[0] is "System" or "Sweep")
@@ -55,22 +73,28 @@ public sealed class ManualTests
             "-warnaserror",
             $"@{options}",
             $"-out:{program}",
-            folder.Write("Program.cs", blocks.Single(block => block.Language == "csharp").Text));
+            folder.Write("Program.cs", page.Joined("csharp")));
 
         var configuration = Path.ChangeExtension(SweepProcess.Assembly, "runtimeconfig.json");
         var dependencies = Path.ChangeExtension(SweepProcess.Assembly, "deps.json");
         var printed = Dotnet(folder, "exec", "--runtimeconfig", configuration, "--depsfile", dependencies, program);
-        Assert.Equal(blocks.Single(block => block.Language == "text").Text, printed.ReplaceLineEndings("\n"));
-        Assert.Equal(writesReport, File.Exists(folder.PathOf("diagram/report.html")));
+        Assert.Equal(page.Joined("text"), printed.ReplaceLineEndings("\n"));
+        Assert.All(["diagram/figures/bifurcation-R0", "peaks/figures/curve-sickest", "fit/figures/fit-ill"], figure =>
+            Assert.True(File.Exists(folder.PathOf(figure + ".png")), figure));
+        Assert.Equal(
+            File.ReadAllText(folder.PathOf("peaks/report.html")), File.ReadAllText(folder.PathOf("run/report.html")));
     }
 
     [Fact]
-    public void Every_link_leads_to_a_file()
+    public void Every_link_leads_to_a_file_and_a_heading_that_exist()
     {
         var pages = Directory.GetFiles(Repository.Root, "*.md")
             .Concat(Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md", SearchOption.AllDirectories));
         Assert.All(pages.SelectMany(page => new ManualPage(page).Targets), target =>
-            Assert.True(Path.Exists(target), target));
+        {
+            Assert.True(Path.Exists(target.File));
+            Assert.True(target.Anchor == "" || new ManualPage(target.File).Anchors.Contains(target.Anchor));
+        });
     }
 
     private static string Compiler() =>
