@@ -12,6 +12,7 @@ using Sweep.Benchmarks.Sections;
     ("r0-groups", ReproductionSection.Groups),
     ("thresholds", EquilibriumSections.Thresholds),
     ("endemic", EquilibriumSections.Endemic),
+    ("periodic", PeriodicSection.Run),
     ("r0c", BifurcationSection.Run),
     ("bands", BandSection.Run),
     ("fit", FitSections.Search),

@@ -19,6 +19,7 @@ internal sealed class PassRunner
     {
         using var waiting = searches.GetEnumerator();
         var running = new List<IEnumerator<Pass[]>>();
+        var all = new List<Pass>();
         while (true)
         {
             running.RemoveAll(search => !search.MoveNext());
@@ -35,7 +36,9 @@ internal sealed class PassRunner
                 yield break;
             }
 
-            yield return [.. running.SelectMany(search => search.Current)];
+            all.Clear();
+            running.ForEach(search => all.AddRange(search.Current));
+            yield return [.. all];
         }
     }
 
@@ -77,6 +80,11 @@ internal sealed class PassRunner
 
         public void Flush(CancellationToken cancellation)
         {
+            if (passes.Count == 0)
+            {
+                return;
+            }
+
             Pass[] taken = [.. passes];
             passes.Clear();
             block.Reset(taken.Length);

@@ -80,6 +80,12 @@ internal sealed class PeriodWindow
     /// <summary>The model's time that the window takes, by which each rate is multiplied.</summary>
     public Expr Duration => period * Length;
 
+    /// <summary>The time in the window at which one period has passed.</summary>
+    public static Expr FirstPeriodEnd => 1 / Length;
+
+    /// <summary>The time in the window from which one period is left.</summary>
+    public static Expr LastPeriodStart => (Length - 1) / Length;
+
     /// <summary>The input that a state or a held value starts from.</summary>
     public static Expr StartOf(Expr symbol) => Expr.Variable("#start " + symbol.Name);
 
@@ -88,6 +94,9 @@ internal sealed class PeriodWindow
 
     /// <summary>The inputs of one period from the section.</summary>
     public static double[] Cycle(double[] scenario, double[] values) => [.. scenario, Section, 1, .. values];
+
+    /// <summary>Adds some periods to the length in the inputs of a window.</summary>
+    public void Lengthen(double[] inputs, double periods) => inputs[family.Varied.Count + 1] += periods;
 
     /// <summary>
     /// What an event does in a window. The solver fires a condition that is true as it starts, which is right only

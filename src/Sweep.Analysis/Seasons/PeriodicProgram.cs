@@ -41,6 +41,7 @@ internal sealed class PeriodicProgram
         var model = family.Model;
         model.RequireInfection();
         Family = family;
+        TriesFastPath = tolerance >= Tolerance;
         State[] infected = [.. model.States.Where(state =>
             state.IsInfected && (among.Count == 0 || among.Contains(state.Name)))];
         RequireAtMost(model, infected.Length, "infected states");
@@ -91,6 +92,9 @@ internal sealed class PeriodicProgram
     }
 
     public ModelFamily Family { get; }
+
+    /// <summary>Whether the accuracy of <see cref="QuickWeightSearch"/> is enough.</summary>
+    public bool TriesFastPath { get; }
 
     public ScenarioCode Scenario { get; }
 

@@ -29,12 +29,11 @@ internal sealed class PeriodicSolver(PeriodicProgram program)
     public IEnumerable<Pass[]> R0(double[] scenario, Answer answer)
     {
         answer.Failure = program.Scenario.Start(frame, scenario, out var start);
-        IEnumerable<Pass[]>[] stages = [FindCycle(scenario, start, answer), Check(answer), Solve(answer)];
-        return stages.TakeWhile(_ => answer.Failure == Failure.None).SelectMany(stage => stage);
-    }
+        if (answer.Failure != Failure.None)
+        {
+            yield break;
+        }
 
-    private IEnumerable<Pass[]> FindCycle(double[] scenario, double[] start, Answer answer)
-    {
         var search = new CycleSearch(program.Cycle, scenario, start);
         foreach (var passes in start.Length == 0 ? [] : search.Run())
         {
@@ -42,46 +41,92 @@ internal sealed class PeriodicSolver(PeriodicProgram program)
         }
 
         answer.Failure = search.Failure;
-        if (search.Failure == Failure.None)
+        if (answer.Failure != Failure.None)
         {
-            answer.Cycle = PeriodWindow.Cycle(scenario, search.Values);
+            yield break;
         }
-    }
 
-    private IEnumerable<Pass[]> Check(Answer answer)
-    {
+        var cycle = answer.Cycle = PeriodWindow.Cycle(scenario, search.Values);
         if (program.Check is not null)
         {
-            var pass = new Pass(program.Check, answer.Cycle!);
+            var pass = new Pass(program.Check, cycle);
             yield return [pass];
             answer.Failure = pass.Failure == Failure.None ? (Failure)pass.Results[0] : pass.Failure;
         }
+
+        foreach (var passes in answer.Failure == Failure.None ? Solve(cycle, answer) : [])
+        {
+            yield return passes;
+        }
     }
 
-    private IEnumerable<Pass[]> Solve(Answer answer)
+    private IEnumerable<Pass[]> Solve(double[] cycle, Answer answer)
     {
-        var cycle = answer.Cycle!;
-        var (weight, offset) = program.Scenario.Guess(frame, cycle);
-        WeightSearch? SearchOf(GrowthProgram? growth) =>
-            growth is null ? null : new(new FloquetExponent(growth, cycle, offset), growth.Tolerance);
-
-        var passive = SearchOf(program.Passive);
-        var active = SearchOf(program.Active);
-        foreach (var passes in (active?.Run(weight) ?? []).Concat(passive?.CheckDecay() ?? []))
+        var guess = program.Scenario.Guess(frame, cycle);
+        answer.Value = 0;
+        foreach (var passes in program.Active is { } active ? FindWeight(active, cycle, guess, answer) : [])
         {
             yield return passes;
         }
 
-        answer.Failure = active is { Failure: not Failure.None } ? active.Failure : passive?.Failure ?? Failure.None;
-        if (answer.Failure == Failure.None)
+        var passive = answer.Failure == Failure.None ? program.Passive : null;
+        foreach (var passes in passive is null ? [] : CheckDecay(passive, cycle, guess, answer))
         {
-            answer.Value = active?.R0 ?? 0;
+            yield return passes;
         }
-        else if (answer.Failure == Failure.NotANumber && HasDiedOut(cycle))
+
+        if (answer.Failure != Failure.None)
         {
-            // A population that dies out leaves I/N undefined: there is nobody left to be free of disease.
+            answer.Value = double.NaN;
+        }
+
+        // A population that dies out leaves I/N undefined: there is nobody left to be free of disease.
+        if (answer.Failure == Failure.NotANumber && HasDiedOut(cycle))
+        {
             answer.Failure = Failure.NoDiseaseFreeState;
             answer.Cycle = null;
+        }
+    }
+
+    private IEnumerable<Pass[]> FindWeight(GrowthProgram growth, double[] cycle, Guess guess, Answer answer)
+    {
+        var quick = new QuickWeightSearch(growth, new FloquetExponent(growth, cycle, guess));
+        foreach (var passes in program.TriesFastPath ? quick.Run(guess.Weight) : [])
+        {
+            yield return passes;
+        }
+
+        answer.Value = quick.R0;
+        if (double.IsNaN(quick.R0))
+        {
+            var search = new WeightSearch(growth, new FloquetExponent(growth, cycle, guess));
+            foreach (var passes in search.Run(guess.Weight))
+            {
+                yield return passes;
+            }
+
+            answer.Value = search.R0;
+            answer.Failure = search.Failure;
+        }
+    }
+
+    private static IEnumerable<Pass[]> CheckDecay(GrowthProgram growth, double[] cycle, Guess guess, Answer answer)
+    {
+        var quick = new QuickWeightSearch(growth, new FloquetExponent(growth, cycle, guess));
+        foreach (var passes in quick.CheckDecay())
+        {
+            yield return passes;
+        }
+
+        if (!quick.Decays)
+        {
+            var search = new WeightSearch(growth, new FloquetExponent(growth, cycle, guess));
+            foreach (var passes in search.CheckDecay())
+            {
+                yield return passes;
+            }
+
+            answer.Failure = search.Failure;
         }
     }
 

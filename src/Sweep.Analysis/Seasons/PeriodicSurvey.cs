@@ -63,18 +63,18 @@ internal sealed class PeriodicSurvey
             "there is no disease-free solution, because infection enters even when nobody is infected",
         Failure.NoDiseaseFreeState =>
             "there is no periodic disease-free solution, because without infection the population dies out, "
-                + "grows without "
-            + "bound or falls below zero",
+                + "grows without bound or falls below zero",
         Failure.PeriodicSolutionNotFound =>
             "without infection the model does not settle on a solution with its period; "
                 + "it may repeat only after several",
-        Failure.SingularTransitions => "V is singular, because some of the infected never stop being so",
+        Failure.SingularTransitions => "V is singular, because some of the infected never recover or die",
         Failure.UnstableTransitions =>
-            "V is not an M-matrix, because the infected grow, or drain one another, even without new infections",
+            "V is not an M-matrix, because the infected multiply even without new infections, "
+                + "or one infected state lowers another",
         Failure.NegativeInfections =>
             "F has a negative entry, because at some time in the period new infections fall as the infected rise",
         Failure.NotANumber => "F or V is not a finite number along the disease-free solution",
-        Failure.PeriodicR0NotFound => "the search for it did not converge",
+        Failure.PeriodicR0NotFound => "the search for the periodic R0 did not converge",
         _ => $"a period could not be integrated ({Failure.Reason()})",
     };
 
@@ -94,8 +94,7 @@ internal sealed class PeriodicSurvey
         if (Failure == Failure.None && moved.Length < family.Model.Parameters.Count)
         {
             yield return $"The model is large, so only {Spelling.Count(moved.Length, "parameter")} without "
-                + "an index are "
-                + "listed. A study's elasticity(p) and threshold(p) give any other.";
+                + "an index are listed. A study's elasticity(p) and threshold(p) give any other.";
         }
     }
 

@@ -8,7 +8,7 @@ namespace Sweep.Analysis.Seasons;
 
 /// <summary>
 /// Proves that a model repeats with its period, by following what a shift of one period does to each part of its
-/// formulas. Nothing is sampled, so no change is too brief or too late to be seen.
+/// formulas. Nothing is sampled, so it cannot overlook a brief or late change.
 /// </summary>
 internal sealed class Repetition
 {
@@ -98,7 +98,7 @@ internal sealed class Repetition
                 ? new Claim(
                     IsWhole(period / interval) & (period / interval > 0),
                     item.Place,
-                    "this event does not fire a whole number of times in it",
+                    "this event does not fire a whole number of times in one period",
                     "make the period a whole multiple of the time between firings")
                 : new Claim(
                     Expr.Zero, item.Place, "this event fires only once", "write 'every', or remove the 'period' line")),
@@ -160,7 +160,7 @@ internal sealed class Repetition
 
     // A comparison such as t >= start never changes if its time is not after the start.
     private Expr IsDecided(Expr gap) => degrees.Of(gap) == Degree.Linear
-        ? gap.Substitute(new Dictionary<Expr, Expr> { [Expr.Time] = 0 }) * gap.Derivative(Expr.Time) >= 0
+        ? gap.Substitute(Expr.Time, Expr.Zero) * gap.Derivative(Expr.Time) >= 0
         : Expr.Zero;
 
     private sealed record Claim(Expr Holds, Place Place, string Otherwise, string Remedy);

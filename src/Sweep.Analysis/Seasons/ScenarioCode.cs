@@ -6,11 +6,21 @@ using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Seasons;
 
+/// <summary>What the rates at the section suggest for a search. None of it decides the answer.</summary>
+/// <param name="Weight">The first weight of new infections to try.</param>
+/// <param name="Offset">A growth so small that errors need not be small beside anything less.</param>
+/// <param name="WarmUp">The share of a period in which the infected forget how their cases began.</param>
+internal sealed record Guess(double Weight, double Offset, double WarmUp);
+
 /// <summary>The little that the periodic R0 works out for a scenario without integrating. Threads share it.</summary>
 internal sealed class ScenarioCode
 {
     // Errors in growth are judged beside this share of what the infected lose in a period, or beside 1 if that is less.
     private const double OffsetShare = 0.1;
+
+    // The warm-up lasts this many times the usual stay in an infected state, or this share of a period if that is less.
+    private const double WarmUpStays = 4;
+    private const double MaxWarmUp = 0.25;
 
     private readonly CycleProgram cycle;
     private readonly Slots inputs;
@@ -33,14 +43,16 @@ internal sealed class ScenarioCode
         var builder = new KernelBuilder(1);
         inputs = builder.Varying([.. varied, .. cycle.System.Inputs.Skip(varied.Count)]);
         values = builder.Results(starts.Length);
-        guesses = builder.Results(2);
+        guesses = builder.Results(3);
         start = builder.Add(values.Assign(starts), repeats);
 
         // The first weight only has to keep a huge R0 from making the equations stiff.
         var ratio = Expr.Sum(v.Select(entry => entry.Value)) / Expr.Sum(f.Select(entry => entry.Value));
-        var loss = OffsetShare * duration * Expr.Sum(
-            v.Where(entry => entry.Row == entry.Column).Select(entry => entry.Value));
-        guess = builder.Add(guesses.Assign(cycle.System.AtStart([AtMostOne(ratio), AtMostOne(loss)])));
+        Expr[] exits = [.. v.Where(entry => entry.Row == entry.Column).Select(entry => entry.Value)];
+        var loss = duration * Expr.Sum(exits);
+        var warmUp = exits.Length < 2 ? 0 : AtMost(WarmUpStays * exits.Length / loss, MaxWarmUp);
+        guess = builder.Add(
+            guesses.Assign(cycle.System.AtStart([AtMost(ratio, 1), AtMost(OffsetShare * loss, 1), warmUp])));
         program = builder.Build();
     }
 
@@ -57,15 +69,12 @@ internal sealed class ScenarioCode
         return !repeats ? Failure.NotPeriodic : isNegative ? Failure.NegativeInitialState : Failure.None;
     }
 
-    /// <summary>
-    /// A first weight, and the offset of <see cref="GrowthProgram.Follow"/>, from the rates at the section.
-    /// </summary>
-    public (double Weight, double Offset) Guess(Frame frame, double[] cycleInputs)
+    public Guess Guess(Frame frame, double[] cycleInputs)
     {
         cycleInputs.CopyTo(frame[inputs]);
         guess.Run(frame);
-        return (frame[guesses][0], frame[guesses][1]);
+        return new Guess(frame[guesses][0], frame[guesses][1], frame[guesses][2]);
     }
 
-    private static Expr AtMostOne(Expr value) => Expr.If((value > 0) & (value < 1), value, 1);
+    private static Expr AtMost(Expr value, double limit) => Expr.If((value > 0) & (value < limit), value, limit);
 }

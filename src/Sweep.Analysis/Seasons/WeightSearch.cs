@@ -6,9 +6,7 @@ namespace Sweep.Analysis.Seasons;
 /// Finds the periodic R0 of one scenario: one over the weight of new infections at which rare infection neither grows
 /// nor falls over a period. Growth rises with the weight, so there is one at most.
 /// </summary>
-/// <param name="exponent">Gives the growth at a weight.</param>
-/// <param name="tolerance">The relative error of the solver's steps.</param>
-internal sealed class WeightSearch(FloquetExponent exponent, double tolerance)
+internal sealed class WeightSearch(GrowthProgram program, FloquetExponent exponent)
 {
     private const int MaxIterations = 150;
 
@@ -35,6 +33,7 @@ internal sealed class WeightSearch(FloquetExponent exponent, double tolerance)
     // If so many of the longest steps in a row raise neither growth nor gain, new infections lead to no others.
     private const int IdleStepsForZero = 4;
 
+    private readonly double tolerance = program.Tolerance;
     private double below;
     private double above = double.PositiveInfinity;
     private double lastStep = double.PositiveInfinity;
@@ -50,9 +49,10 @@ internal sealed class WeightSearch(FloquetExponent exponent, double tolerance)
         var slope = 0.0;
         var idleSteps = 0;
         var hasCheckedDecay = false;
+        bool IsKnown(Growth growth) => growth.Error <= Math.Max(RoughShare * Math.Abs(growth.Value), tolerance * slope);
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
-            foreach (var passes in exponent.Find(weight, RoughShare, tolerance * slope))
+            foreach (var passes in exponent.Find(program.Precise, weight, IsKnown))
             {
                 yield return passes;
             }
@@ -100,7 +100,7 @@ internal sealed class WeightSearch(FloquetExponent exponent, double tolerance)
     /// <summary>Fails unless the infected die away when there are no new infections.</summary>
     public IEnumerable<Pass[]> CheckDecay()
     {
-        foreach (var passes in exponent.Find(0, share: 0.5, least: 0))
+        foreach (var passes in exponent.Find(program.Precise, 0, growth => growth.HasKnownSign))
         {
             yield return passes;
         }

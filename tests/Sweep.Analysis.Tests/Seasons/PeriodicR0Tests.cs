@@ -1,6 +1,7 @@
 using System.Text.Json;
 using CsCheck;
 using Sweep.Analysis.Scenarios;
+using Sweep.Analysis.Seasons;
 using Sweep.Kernels;
 using Sweep.Models;
 using static Sweep.Analysis.Tests.Seasons.Periodic;
@@ -78,6 +79,28 @@ public class PeriodicR0Tests
             var regained = 1 - Math.Exp(-mu * gap);
             var mean = 1 - (p * regained / (mu * gap * (p + ((1 - p) * regained))));
             Near.Relative(12 * mean, run([[p, gap, mu, first]])[0][0], Tolerance);
+        });
+    }
+
+    [Theory]
+    [InlineData("seasonal-seir", "season sigma gamma")]
+    [InlineData("campaigns", "season p mu")]
+    [InlineData("hemispheres", "mix")]
+    public void The_fast_path_agrees_with_the_precise_search(string model, string varied)
+    {
+        var family = new ModelFamily(Load(model), new Dictionary<string, double>(), varied.Split(' '));
+        PeriodicSolver Solver(double tolerance) => new(new PeriodicProgram(family, [], tolerance, Lanes.Default));
+        var fast = Solver(PeriodicProgram.Tolerance);
+        var precise = Solver(PeriodicProgram.FineTolerance);
+        var runner = new PassRunner();
+
+        Gen.Double[-3, 0].Array[family.Varied.Count].Check(40, exponents =>
+        {
+            var scenario = Array.ConvertAll(exponents, exponent => Math.Pow(10, exponent));
+            var found = new Answer();
+            var expected = new Answer();
+            runner.Run(PassRunner.Together([fast.R0(scenario, found), precise.R0(scenario, expected)]), default);
+            Near.Relative(expected.Value, found.Value, Tolerance);
         });
     }
 
@@ -180,10 +203,7 @@ public class PeriodicR0Tests
 
     [Theory]
     [InlineData("beta*(1 + 1.1*cos(2*pi()*t/365))", "gamma", "", (int)Failure.NegativeInfections)]
-    [
-        InlineData(
-            "beta*(1 - 2*(mod(t, 365) > 100 and mod(t, 365) < 100.01))", "gamma", "", (int)Failure.NegativeInfections),
-    ]
+    [InlineData("beta*(1 - 2*(100 < mod(t, 365) < 100.01))", "gamma", "", (int)Failure.NegativeInfections)]
     [InlineData(Seasonal, "gamma*cos(2*pi()*t/365)", "", (int)Failure.SingularTransitions)]
     [InlineData(Seasonal, "gamma", "every 5: I = 2*I", (int)Failure.UnstableTransitions)]
     [InlineData(Seasonal, "gamma", "every 365: I = I + 1e-6", (int)Failure.NoDiseaseFreeState)]
