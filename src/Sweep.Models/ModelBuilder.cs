@@ -111,7 +111,7 @@ internal static class ModelBuilder
             var lines = named.Shape.IsState ? named.About[StatementKind.InitialValue] : named.Lines;
             foreach (var line in lines.All.Where(line => line.Statement.Kind != StatementKind.Parameter))
             {
-                var elements = line.Elements.Where(each => lines[each] == line).Take(MaxCheckedElements).ToList();
+                var elements = lines.WonBy(line).Take(MaxCheckedElements).ToList();
                 faults.Try(() => elements.ForEach(element => binder.Definitions.ValueOf(named, element)));
             }
         }

@@ -77,8 +77,8 @@ internal sealed class ModelInputs(string modelName, Scope scope)
 
         if (name.Contains('[') && scope.Find(name.Split('[')[0]) is { Group: { } group } named)
         {
-            var elements = Enumerable.Range(
-                0, Math.Min(group.Count, MaxListedElements)).Select(element => NameOf(named, element));
+            var elements = Enumerable.Range(0, Math.Min(group.Count, MaxListedElements))
+                .Select(element => NameOf(named, element));
             return (unknown, "its elements are " + Spelling.List(elements));
         }
 

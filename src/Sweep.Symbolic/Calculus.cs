@@ -94,15 +94,12 @@ internal static class Calculus
                 Op.Divide when hasSteepOperand => (da - BesideRoot(node, da, db)) / node[1],
                 _ => ChainRule(node, da, db, Of(node[node.Operands.Length - 1])),
             };
-            if (hasSteepOperand || (IsRoot(node) && !da.IsZero))
+            if (hasSteepOperand || (node.IsRoot && !da.IsZero))
             {
                 steep.Add(node);
             }
         }
     }
-
-    private static bool IsRoot(Expr node) =>
-        node.Op == Op.Sqrt || (node.Op == Op.Power && !double.IsInteger(node[1].Value));
 
     // The derivative of I*(1 + I^0.5) at zero is 1, though the product rule gives 0 times infinity. Beside a smooth
     // factor that vanishes, only the other factor's value counts.

@@ -55,7 +55,16 @@ internal sealed partial class Expr
 
     public static Expr If(Expr condition, Expr then, Expr otherwise) => Apply(Op.If, condition, then, otherwise);
 
-    public static Expr Sum(IEnumerable<Expr> terms) => terms.Aggregate(Zero, (sum, term) => sum + term);
+    public static Expr Sum(IEnumerable<Expr> terms)
+    {
+        var sum = Zero;
+        foreach (var term in terms)
+        {
+            sum += term;
+        }
+
+        return sum;
+    }
 
     public static Expr Apply(Op op, params Expr[] operands) => op switch
     {

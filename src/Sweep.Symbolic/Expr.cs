@@ -52,6 +52,11 @@ internal sealed partial class Expr : IEquatable<Expr>
 
     public bool IsCondition => Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.And or Op.Or or Op.Not;
 
+    public bool IsSum => Op is Op.Add or Op.Subtract;
+
+    /// <summary>Whether it is a square root, or a power whose exponent may not be whole.</summary>
+    public bool IsRoot => Op == Op.Sqrt || (Op == Op.Power && !double.IsInteger(operands[1].Value));
+
     /// <summary>Whether there is an <see cref="Op.Dot"/> anywhere within it.</summary>
     public bool HasProduct { get; }
 

@@ -8,36 +8,29 @@ internal static class ExprGraph
     /// <summary>Every distinct subexpression, operands before their users.</summary>
     /// <param name="roots">The formulas.</param>
     /// <param name="isKnown">Tells the nodes to leave out, with all that is reached only through them.</param>
-    public static List<Expr> InOrder(IEnumerable<Expr> roots, Func<Expr, bool>? isKnown = null)
+    public static List<Expr> InOrder(IEnumerable<Expr> roots, Func<Expr, bool>? isKnown = null) =>
+        new NodeOrder(roots, isKnown).Nodes;
+
+    /// <summary>How often each subexpression is an operand of another, or one of the formulas.</summary>
+    public static Dictionary<Expr, int> UseCounts(IReadOnlyList<Expr> roots)
     {
-        var order = new List<Expr>();
-        var seen = new HashSet<Expr>();
-        var pending = new Stack<(Expr Node, int Next)>();
-        void Visit(Expr node)
+        var order = InOrder(roots);
+        var uses = new Dictionary<Expr, int>(order.Count);
+        foreach (var node in order)
         {
-            if (isKnown?.Invoke(node) != true && seen.Add(node))
+            uses[node] = 0;
+            foreach (var operand in node.Operands)
             {
-                pending.Push((node, 0));
+                uses[operand]++;
             }
         }
 
         foreach (var root in roots)
         {
-            Visit(root);
-            while (pending.TryPop(out var top))
-            {
-                if (top.Next == top.Node.Operands.Length)
-                {
-                    order.Add(top.Node);
-                    continue;
-                }
-
-                pending.Push((top.Node, top.Next + 1));
-                Visit(top.Node[top.Next]);
-            }
+            uses[root]++;
         }
 
-        return order;
+        return uses;
     }
 
     /// <summary>The variables of formulas, without the entries of tables that are held in products.</summary>
@@ -68,24 +61,25 @@ internal static class ExprGraph
     /// <summary>Rebuilds formulas from the leaves up, and replaces each node, given as it was and as rebuilt.</summary>
     public static Expr[] Rewrite(IReadOnlyList<Expr> roots, Func<Expr, Expr, Expr> replace)
     {
-        var order = InOrder(roots);
-        var rewritten = new Dictionary<Expr, Expr>(order.Count);
-        foreach (var node in order)
+        var order = new NodeOrder(roots);
+        var rewritten = new Expr[order.Nodes.Count];
+        for (var at = 0; at < rewritten.Length; at++)
         {
+            var node = order.Nodes[at];
             Expr[]? operands = null;
             for (var i = 0; i < node.Operands.Length; i++)
             {
-                if (rewritten[node[i]] is var operand && !operand.Equals(node[i]))
+                if (rewritten[order.PositionOf(node[i])] is var operand && !operand.Equals(node[i]))
                 {
                     operands ??= node.Operands.ToArray();
                     operands[i] = operand;
                 }
             }
 
-            rewritten[node] = replace(node, operands is null ? node : Expr.Apply(node.Op, operands));
+            rewritten[at] = replace(node, operands is null ? node : Expr.Apply(node.Op, operands));
         }
 
-        return [.. roots.Select(root => rewritten[root])];
+        return [.. roots.Select(root => rewritten[order.PositionOf(root)])];
     }
 
     /// <summary>Replaces variables, or any other subexpressions, all at once.</summary>
@@ -95,6 +89,9 @@ internal static class ExprGraph
 
     public static Expr Substitute(this Expr root, IReadOnlyDictionary<Expr, Expr> values) =>
         Substitute([root], values)[0];
+
+    public static Expr Substitute(this Expr root, Expr variable, Expr value) =>
+        root.Substitute(new Dictionary<Expr, Expr> { [variable] = value });
 
     /// <summary>Interprets formulas. It is for values that are needed once; a loop wants a compiled kernel.</summary>
     public static double[] Evaluate(IReadOnlyList<Expr> roots, Func<Expr, double> valueOfVariable)

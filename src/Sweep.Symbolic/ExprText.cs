@@ -19,7 +19,8 @@ internal static class ExprText
     /// <summary>A shared part is written out at each use, so give the large ones a name.</summary>
     /// <param name="formula">The formula.</param>
     /// <param name="nameOf">
-    /// The text that stands for a variable or any other part, or null to write it as it is.
+    /// The text that stands for a variable or any other part, or null to write it as it is. Only a model knows where
+    /// the labels of an element end, so it is for the caller to put them in quotes.
     /// </param>
     public static string Of(Expr formula, Func<Expr, string?>? nameOf = null)
     {
@@ -39,7 +40,7 @@ internal static class ExprText
     private static Text Write(Expr node, Text[] parts) => node.Op switch
     {
         Op.Constant => new(Number(node.Value), node.Value < 0 ? Signed : Atom),
-        Op.Variable => new(WithQuotedLabels(node.Name), Atom),
+        Op.Variable => new(node.Name, Atom),
         Op.Table => new(node.TimeTable.Name, Atom),
         Op.Add when node[1].Value < 0 => Infix(parts[0], " - ", new(Number(-node[1].Value), Atom), Sum),
         Op.Add => Infix(parts[0], " + ", parts[1], Sum, isAssociative: true),
@@ -73,23 +74,6 @@ internal static class ExprText
     // Every operation that is left goes by its own name in the language.
     private static Text Call(Op op, Text[] arguments) =>
         new($"{op.ToString().ToLowerInvariant()}({string.Join(", ", arguments.Select(text => text.Written))})", Atom);
-
-    private static string WithQuotedLabels(string name)
-    {
-        static string Quoted(string label)
-        {
-            var isName =
-                label.Length > 0 && char.IsLetter(label[0]) && label.All(c => char.IsLetterOrDigit(c) || c == '_');
-            var quote = label.Contains('\'') ? '"' : '\'';
-            return isName || label.All(char.IsAsciiDigit) ? label : quote + label + quote;
-        }
-
-        var first = name.IndexOf('[') + 1;
-        var end = name.LastIndexOf(']');
-        return first == 0
-            ? name
-            : name[..first] + string.Join(',', name[first..end].Split(',').Select(Quoted)) + name[end..];
-    }
 
     private static string Number(double value) => value switch
     {

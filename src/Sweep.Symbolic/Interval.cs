@@ -39,20 +39,26 @@ internal readonly record struct Interval(double Low, double High)
 
     private static Interval OfProduct(TableRow row, Interval[] vector, Func<Expr, Interval> ofVariable)
     {
-        var sum = default(Interval);
+        var low = 0.0;
+        var high = 0.0;
         for (var k = 0; k < vector.Length; k++)
         {
-            var entry = new Interval(row[k], row[k]);
-            if (row.Table.IsNamed)
-            {
-                entry = row.IsAbsolute ? NonNegative : ofVariable(row.Entry(k));
-            }
-
-            sum = Combine(Op.Add, sum, Combine(Op.Multiply, entry, vector[k], default), default);
+            var term = row.Table.IsNamed
+                ? AtCorners(row.IsAbsolute ? NonNegative : ofVariable(row.Entry(k)), vector[k], Times)
+                : Scaled(row[k], vector[k]);
+            low += term.Low;
+            high += term.High;
         }
 
-        return sum;
+        return new(low, high);
     }
+
+    private static Interval Scaled(double factor, Interval a) => factor switch
+    {
+        > 0 => new(factor * a.Low, factor * a.High),
+        0 => default,
+        _ => new(factor * a.High, factor * a.Low),
+    };
 
     private static Interval Combine(Op op, Interval a, Interval b, Interval c) => op switch
     {

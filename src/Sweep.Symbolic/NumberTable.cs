@@ -1,4 +1,3 @@
-using System.IO.Hashing;
 using System.Runtime.InteropServices;
 
 namespace Sweep.Symbolic;
@@ -21,11 +20,20 @@ internal sealed class NumberTable
         Values = values;
         this.labels = labels;
         positions = [.. labels.Select(set => set.Index().ToDictionary(label => label.Item, label => label.Index))];
+        Constants = new NumberTable(values);
+        var names = Fingerprint.Of(
+            MemoryMarshal.AsBytes(string.Join('\n', [name, .. labels.SelectMany(set => set)]).AsSpan()), 0);
+        Fingerprint = Fingerprint.Of(MemoryMarshal.AsBytes([names, Constants.Fingerprint]), (long)Op.Variable);
+    }
 
-        var hash = new XxHash128();
-        hash.Append(MemoryMarshal.AsBytes(values.AsSpan()));
-        hash.Append(MemoryMarshal.AsBytes(string.Join('\n', [name, .. labels.SelectMany(set => set)]).AsSpan()));
-        Fingerprint = Fingerprint.Of(hash);
+    private NumberTable(double[] constants)
+    {
+        Name = "";
+        Values = constants;
+        labels = [];
+        positions = [];
+        Constants = this;
+        Fingerprint = Fingerprint.Of(MemoryMarshal.AsBytes(constants.AsSpan()), (long)Op.Constant);
     }
 
     public string Name { get; }
@@ -36,7 +44,10 @@ internal sealed class NumberTable
 
     public Fingerprint Fingerprint { get; }
 
-    public static NumberTable Of(double[] constants) => new("", constants, []);
+    /// <summary>The same numbers as constants.</summary>
+    public NumberTable Constants { get; }
+
+    public static NumberTable Of(double[] constants) => new(constants);
 
     /// <summary>The name of an entry, such as <c>C[young,old]</c>.</summary>
     public string NameOf(int index)
@@ -53,7 +64,7 @@ internal sealed class NumberTable
 
     /// <summary>The index of the entry of that name, or −1.</summary>
     public int IndexOf(string name) =>
-        IsNamed && name.StartsWith(Name + "[", StringComparison.Ordinal) && name.EndsWith(']')
+        IsNamed && name.StartsWith(Name, StringComparison.Ordinal) && name.AsSpan(Name.Length) is ['[', .., ']']
             ? IndexOf(name[(Name.Length + 1)..^1], dimension: 0, outer: 0)
             : -1;
 

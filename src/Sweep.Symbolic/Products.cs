@@ -63,7 +63,7 @@ internal static class Products
 
         foreach (var node in ExprGraph.InOrder(formulas))
         {
-            if (node.Op is Op.Add or Op.Subtract)
+            if (node.IsSum)
             {
                 var count = termCounts.GetValueOrDefault(node[0], 1) + termCounts.GetValueOrDefault(node[1], 1);
                 termCounts[node] = Math.Min(count, MaxUnlumpedTerms + 1);
@@ -84,7 +84,8 @@ internal static class Products
             }
         }
 
-        return (ExprGraph.Substitute(formulas, symbols), symbols.ToDictionary(pair => pair.Value, pair => pair.Key));
+        Expr[] lumped = symbols.Count == 0 ? [.. formulas] : ExprGraph.Substitute(formulas, symbols);
+        return (lumped, symbols.ToDictionary(pair => pair.Value, pair => pair.Key));
     }
 
     private static Expr[] Expand(IReadOnlyList<Expr> formulas, Func<TableRow, bool> isWanted) => ExprGraph.Rewrite(

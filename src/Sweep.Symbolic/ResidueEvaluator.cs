@@ -26,12 +26,11 @@ internal sealed class ResidueEvaluator
     public ResidueEvaluator(
         IReadOnlyList<Expr> formulas, IReadOnlySet<Expr> states, IReadOnlyList<Expr> inputs, Func<Expr, double> valueOf)
     {
-        nodes = [.. ExprGraph.InOrder(formulas)];
-        var places = nodes.Index().ToDictionary(node => node.Item, node => node.Index);
-        operands = Array.ConvertAll(nodes, node =>
-            Array.ConvertAll(node.Operands.ToArray(), operand => places[operand]));
-        roots = [.. formulas.Select(formula => places[formula])];
-        inputNodes = [.. inputs.Select(input => places.GetValueOrDefault(input, -1))];
+        var order = new NodeOrder(formulas);
+        nodes = [.. order.Nodes];
+        operands = Array.ConvertAll(nodes, node => Array.ConvertAll(node.Operands.ToArray(), order.PositionOf));
+        roots = [.. formulas.Select(order.PositionOf)];
+        inputNodes = [.. inputs.Select(order.PositionOf)];
         usesStates = new bool[nodes.Length];
         residues = new Residue[nodes.Length];
         values = new double[nodes.Length];

@@ -13,8 +13,8 @@ internal static class SharedSums
     public static Expr[] AsProducts(Expr[] formulas)
     {
         var order = ExprGraph.InOrder(formulas);
-        var partial = order.Where(IsSum).Select(sum => sum[0]).Except(formulas).ToHashSet();
-        var rows = order.Where(node => IsSum(node) && !partial.Contains(node))
+        var partial = order.Where(node => node.IsSum).Select(sum => sum[0]).Except(formulas).ToHashSet();
+        var rows = order.Where(node => node.IsSum && !partial.Contains(node))
             .Select(sum => new Row(sum, WeightsOf(sum)))
             .Where(row => row.Weights.Count >= MinColumns)
             .ToList();
@@ -47,8 +47,6 @@ internal static class SharedSums
         return ExprGraph.Substitute(formulas, products);
     }
 
-    private static bool IsSum(Expr node) => node.Op is Op.Add or Op.Subtract;
-
     private static Dictionary<Expr, double> WeightsOf(Expr sum)
     {
         var weights = new Dictionary<Expr, double>();
@@ -59,7 +57,7 @@ internal static class SharedSums
             weights[factor] = weights.GetValueOrDefault(factor) + (isWeighted ? sign * term[0].Value : sign);
         }
 
-        for (; IsSum(sum); sum = sum[0])
+        for (; sum.IsSum; sum = sum[0])
         {
             Add(sum[1], sum.Op == Op.Add ? 1 : -1);
         }

@@ -7,7 +7,7 @@ namespace Sweep.Symbolic;
 internal sealed class TableBinding
 {
     private readonly NumberTable constants;
-    private readonly KeyValuePair<int, Expr>[] variedEntries;
+    private readonly KeyValuePair<int, Expr>[] variedEntries = [];
     private readonly (Expr Value, NumberTable Applies)? variedWhole;
 
     /// <param name="table">The named table.</param>
@@ -15,6 +15,12 @@ internal sealed class TableBinding
     /// <param name="entries">The values of single entries, by their index, which win over that.</param>
     public TableBinding(NumberTable table, Expr? all, IReadOnlyDictionary<int, Expr> entries)
     {
+        if (all is null && entries.Count == 0)
+        {
+            constants = table.Constants;
+            return;
+        }
+
         double[] values = [.. table.Values];
         if (all is not null)
         {

@@ -5,21 +5,19 @@ namespace Sweep.Symbolic;
 /// </summary>
 internal sealed class UserGraph
 {
-    private readonly List<Expr> order;
-    private readonly Dictionary<Expr, int> positions = [];
+    private readonly NodeOrder order;
     private readonly List<List<int>> users = [];
 
     public UserGraph(IEnumerable<Expr> formulas)
     {
-        order = ExprGraph.InOrder(formulas);
-        foreach (var node in order)
+        order = new NodeOrder(formulas);
+        foreach (var node in order.Nodes)
         {
             foreach (var operand in node.Operands)
             {
-                users[positions[operand]].Add(users.Count);
+                users[order.PositionOf(operand)].Add(users.Count);
             }
 
-            positions[node] = users.Count;
             users.Add([]);
         }
     }
@@ -27,7 +25,8 @@ internal sealed class UserGraph
     /// <summary>The nodes that depend on one, with operands before their users.</summary>
     public IEnumerable<Expr> DependentsOf(Expr source)
     {
-        if (!positions.TryGetValue(source, out var start))
+        var start = order.PositionOf(source);
+        if (start < 0)
         {
             return [];
         }
@@ -45,6 +44,6 @@ internal sealed class UserGraph
             }
         }
 
-        return found.Order().Select(position => order[position]);
+        return found.Order().Select(position => order.Nodes[position]);
     }
 }

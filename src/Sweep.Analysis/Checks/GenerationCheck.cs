@@ -10,8 +10,6 @@ namespace Sweep.Analysis.Checks;
 /// </summary>
 internal sealed class GenerationCheck(ReproductionProgram program, ReproductionSolver solver)
 {
-    private const string Doubt = "so R0 may not tell whether an outbreak grows";
-
     private readonly Model model = program.Family.Model;
     private readonly IReadOnlyList<State> infected = program.System.Infected;
 
@@ -21,7 +19,7 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
         if (!(solver.R0 > 0) && EmptyPopulation() is { } empty)
         {
             var advice = $"add a line such as '{empty.InitialName} = 1000'";
-            return [empty.Place.Diagnose("the model starts with nobody in it, so there is nobody to infect", advice)];
+            return [empty.Place.Diagnose("every state starts at zero, so there is nobody to infect", advice)];
         }
 
         if (!solver.HasDiseaseFreeState)
@@ -56,12 +54,14 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
         if (failure == Failure.PinnedStateNotAtRest)
         {
             yield return culprit!.DiseaseFreePlace.Diagnose(
-                $"{culprit.Name} is not at rest at this disease-free value", "correct it, or remove the line");
+                $"{culprit.Name} would not stay at this disease-free value, because its rate is not zero there",
+                "correct it, or remove the line");
         }
         else if (failure == Failure.NoDiseaseFreeState && culprit is { IsInfected: false })
         {
             yield return culprit.Place.Diagnose(
-                $"without infection {culprit.Name} does not come to rest, so there is no stable disease-free state",
+                $"without infection {culprit.Name} never settles at a steady value, "
+                    + "so there is no stable disease-free state",
                 "check its inflows and outflows");
         }
     }
@@ -87,7 +87,7 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
             foreach (var cause in infected.Where((_, j) => j != i && v[row + j] > 0).Take(1))
             {
                 yield return state.Place.Diagnose(
-                    $"V is not an M-matrix: apart from new infections, {cause.Name} drains {state.Name}",
+                    $"V is not an M-matrix: apart from new infections, a rise in {cause.Name} lowers {state.Name}",
                     "check the signs and the 'new' line");
             }
         }
@@ -100,7 +100,7 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
             var state = infected[solver.Matrices.FailedPivot];
             yield return failure == Failure.SingularTransitions
                 ? state.Place.Diagnose(
-                    $"V is singular: those in {state.Name} never stop being infected", "add recovery or death")
+                    $"V is singular: nobody in {state.Name} ever recovers or dies", "add recovery or death")
                 : state.Place.Diagnose(
                     $"V is not an M-matrix: {state.Name} grows even without new infections",
                     "check the signs and the 'new' line");
@@ -127,7 +127,8 @@ internal sealed class GenerationCheck(ReproductionProgram program, ReproductionS
             {
                 var state = states[members[FirstUnstable(jacobian)]];
                 yield return state.Place.Diagnose(
-                    $"the disease-free state is unstable even without infection: {state.Name} moves away from it, {Doubt}",
+                    $"the disease-free state is unstable even without infection: {state.Name} moves away from it, "
+                        + "so R0 may not tell whether an outbreak grows",
                     "check its initial or 'dfe' value");
                 yield break;
             }

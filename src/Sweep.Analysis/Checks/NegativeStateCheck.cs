@@ -37,7 +37,7 @@ internal sealed class NegativeStateCheck
     {
         foreach (var state in Doubtful(family))
         {
-            var emptied = state.Rate.Substitute(new Dictionary<Expr, Expr> { [state.Symbol] = Expr.Zero });
+            var emptied = state.Rate.Substitute(state.Symbol, Expr.Zero);
             var rate = family.Bind(emptied);
             if (Interval.Of([rate], _ => Interval.NonNegative)[rate].Low >= 0)
             {
@@ -74,7 +74,7 @@ internal sealed class NegativeStateCheck
             lumps.TryGetValue(variable, out var lump) ? ofLumps[lump] : Interval.NonNegative;
         bool MayFall(State state, int i)
         {
-            var emptied = rates[i].Substitute(new Dictionary<Expr, Expr> { [state.Symbol] = Expr.Zero });
+            var emptied = rates[i].Substitute(state.Symbol, Expr.Zero);
             return Interval.Of([emptied], BoundsOf)[emptied].Low < 0;
         }
 
@@ -93,7 +93,7 @@ internal sealed class NegativeStateCheck
             .. from node in ExprGraph.InOrder([rate])
                where node.Op is Op.Multiply or Op.Divide
                from factor in node.Operands.ToArray()
-               where factor.Op is Op.Add or Op.Subtract && !ExprGraph.Variables(factor).Contains(Expr.Time)
+               where factor.IsSum && !ExprGraph.Variables(factor).Contains(Expr.Time)
                select factor,
         ];
         return sums.Zip(ExprGraph.Evaluate(sums, _ => 0)).Where(sum => sum.Second > 0).Select(sum => sum.First);

@@ -54,7 +54,7 @@ internal sealed class EffectiveReproduction(Model model, SignChecks signs)
         var plan = EliminationPlan.For(n, (i, j) => !v[i][j].IsZero);
         var work = plan.Sum(step =>
             ((long)step.Rows.Length * step.Columns.Length) + ((long)f.Count * step.Rows.Length));
-        RequireAtMost(model, work, MaxElimination, "operations to follow the infected from state to state");
+        RequireAtMost(model, work, MaxElimination, "operations to invert V");
 
         // The other rows of F V⁻¹ are zero, and add nothing to its radius.
         var lu = new SymbolicLu(v);

@@ -25,7 +25,7 @@ internal sealed class RareInfection
         this.seeds = seeds;
         this.seed = seed;
         Infections = Seeded(states.Select(state => state.NewInfections));
-        Transitions = Seeded(states.Select(TransitionsOf));
+        Transitions = Seeded(states.Select(state => state.Transitions));
         F = Derivatives(Infections);
         V = Derivatives(Transitions);
     }
@@ -94,8 +94,4 @@ internal sealed class RareInfection
             [.. rows.SelectMany((row, i) => row.Select(entry => new MatrixEntry(i, entry.Key, entry.Value)))],
             entries => ExprGraph.Substitute(entries, none));
     }
-
-    // The terms that the new infections and the rate share are struck out, which keeps V as sparse as the model.
-    private static Expr TransitionsOf(State state) =>
-        Expr.Sum(Terms.Of(state.NewInfections - state.Rate).Select(term => term.Count * term.Node));
 }

@@ -1,11 +1,11 @@
+using Sweep.Models;
 using Sweep.Symbolic;
 using Sweep.Symbolic.Algebra;
 
 namespace Sweep.Analysis.Formulas;
 
 /// <summary>Writes formulas as text, with names for their long and repeated parts.</summary>
-/// <param name="isTaken">Whether the model has a name already.</param>
-internal sealed class Abbreviations(Func<string, bool> isTaken)
+internal sealed class Abbreviations(Model model)
 {
     // The names and numbers in a formula that would fill a page.
     private const int MaxLength = 300;
@@ -32,11 +32,12 @@ internal sealed class Abbreviations(Func<string, bool> isTaken)
     {
         // The start of a longer sum is no use of it, since a reader does not see it as one.
         var uses = ExprGraph.InOrder(formulas)
-            .Where(node => node.Op is not (Op.Add or Op.Subtract))
+            .Where(node => !node.IsSum)
             .SelectMany(node => node.Operands.ToArray())
             .CountBy(operand => operand)
             .ToDictionary();
-        foreach (var sum in sums.Where(sum => uses.GetValueOrDefault(sum) > 1).OrderBy(sum => CompactForm.LengthOf(sum)))
+        var repeated = sums.Where(sum => uses.GetValueOrDefault(sum) > 1);
+        foreach (var sum in repeated.OrderBy(sum => CompactForm.LengthOf(sum)))
         {
             if (CompactForm.LengthOf(sum, wanted.ContainsKey) >= minLength)
             {
@@ -61,18 +62,21 @@ internal sealed class Abbreviations(Func<string, bool> isTaken)
 
         foreach (var part in fresh)
         {
-            var text = ExprText.Of(part, names.GetValueOrDefault);
+            var text = TextOf(part);
             names[part] = FreeName(wanted[part]);
             definitions.Add(new(names[part], text));
         }
 
-        return ExprText.Of(formula, names.GetValueOrDefault);
+        return TextOf(formula);
     }
+
+    private string TextOf(Expr formula) =>
+        ExprText.Of(formula, node => names.GetValueOrDefault(node) ?? model.Names.WrittenName(node));
 
     private string FreeName(string name)
     {
         var free = name;
-        while (free.Length == 0 || isTaken(free) || names.ContainsValue(free))
+        while (free.Length == 0 || model.Scope.Find(free) is not null || names.ContainsValue(free))
         {
             free = name.Length == 0 ? $"k{++numbered}" : free + "_";
         }

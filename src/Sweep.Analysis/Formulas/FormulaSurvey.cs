@@ -23,7 +23,7 @@ internal sealed class FormulaSurvey
     private const int MinNamedElsewhere = 5;
 
     private const string Undefined = "it is undefined";
-    private const string Disagrees = "the one that was found does not agree with the numbers at all nearby values";
+    private const string Disagrees = "the formula that was derived does not agree with the numbers at all nearby values";
 
     private readonly Model model;
     private readonly OrderedDictionary<string, string?> diseaseFree = [];
@@ -36,12 +36,12 @@ internal sealed class FormulaSurvey
     public FormulaSurvey(ModelFamily family, IEnumerable<string> set)
     {
         model = family.Model;
-        abbreviations = new(name => model.Scope.KindOf(name) is not null);
+        abbreviations = new(model);
         model.States.Where(state => !state.IsTally).ToList().ForEach(state => diseaseFree[state.Name] = null);
         var parameters = model.Parameters.Count > MaxParameters ? [] : model.Parameters;
         parameters.ToList().ForEach(parameter => elasticities[parameter.Name] = null);
         var obstacle = !model.HasInfection ? Undefined
-            : model.Period is not null ? "it is that of a periodic model"
+            : model.Period is not null ? "the model has a period"
             : model.States.Count > MaxStates || model.Parameters.Count > MaxParameters ? "it would be too long to read"
             : null;
         var r0 = obstacle is null ? Derive(new TrialPoints(family, Symbols(set)), out obstacle) : null;

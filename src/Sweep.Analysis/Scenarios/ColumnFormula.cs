@@ -38,7 +38,8 @@ internal sealed class ColumnFormula
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Run(Frame frame, ScenarioBlock block, int start, Span<double> results)
     {
-        var (lanes, failed) = (frame.Lanes, 0);
+        var lanes = frame.Lanes;
+        var failed = 0;
         var output = frame[result];
         var slots = frame[inputs];
         for (var first = 0; first < results.Length; first += lanes)

@@ -19,6 +19,9 @@ internal sealed class ModelFamily
     private readonly Dictionary<string, Expr> starts = [];
     private readonly ConcurrentDictionary<NumberTable, TableBinding> tables = [];
 
+    // Working out what a name stands for takes far longer than a step of the walk that meets it.
+    private readonly ConcurrentDictionary<Expr, Expr> values = [];
+
     public ModelFamily(Model model, IReadOnlyDictionary<string, double> set, IReadOnlyList<string> varied)
     {
         Model = model;
@@ -54,7 +57,7 @@ internal sealed class ModelFamily
     public Expr Bind(Expr formula) => Bind([formula])[0];
 
     public Expr[] Bind(IReadOnlyList<Expr> formulas) =>
-        Products.Bind(formulas, ValueOf, table => tables.GetOrAdd(table, BindingOf));
+        Bind(formulas, variable => values.GetValueOrDefault(variable) ?? values.GetOrAdd(variable, ValueOf(variable)));
 
     /// <summary>
     /// The same family with more inputs left symbolic, after those already varied, to differentiate by or move.
@@ -70,6 +73,9 @@ internal sealed class ModelFamily
             Model.Inputs.Get(state.InitialName).Check(initial.Value, state.InitialPlace);
         }
     }
+
+    private Expr[] Bind(IReadOnlyList<Expr> formulas, Func<Expr, Expr> valueOf) =>
+        Products.Bind(formulas, valueOf, table => tables.GetOrAdd(table, BindingOf));
 
     private Expr ValueOf(Expr variable) => Given(variable.Name)
         ?? starts.GetValueOrDefault(variable.Name)
@@ -91,14 +97,14 @@ internal sealed class ModelFamily
     private void BindInitialValues()
     {
         var states = Model.InitialOrder;
-        var formulas = Bind([.. states.Select(state => Given(state.InitialName) ?? state.Initial)]);
+        var formulas = Bind([.. states.Select(state => Given(state.InitialName) ?? state.Initial)], ValueOf);
         var formulaOf = states.Select(state => state.InitialName).Zip(formulas)
             .Where(start => !given.ContainsKey(start.First))
             .ToDictionary();
         var resolved = new Dictionary<Expr, Expr>();
-        var values = ExprGraph.Rewrite(formulas, (original, rebuilt) =>
+        var initial = ExprGraph.Rewrite(formulas, (original, rebuilt) =>
             resolved[original] = formulaOf.TryGetValue(original.Name, out var formula) ? resolved[formula] : rebuilt);
-        foreach (var (state, value) in states.Zip(values))
+        foreach (var (state, value) in states.Zip(initial))
         {
             starts[state.InitialName] = value;
         }

@@ -192,7 +192,7 @@ internal sealed class Dynamics
     private void FallBackOutsideDomains(Expr[] frozen, Expr[] live)
     {
         bool IsAtRisk(Expr node) => Varies(node) && (node.Op is Op.Log or Op.Asin or Op.Acos
-            || (StateSigns.IsRoot(node) && Varies(node[0]) && !(node[0].Op == Op.Max && node[0][0].IsZero)));
+            || (node.IsRoot && Varies(node[0]) && !(node[0].Op == Op.Max && node[0][0].IsZero)));
 
         var sides = switches.Found.Select(found => found.Side).ToHashSet();
         var switched = ExprGraph.Dependents(frozen, sides.Contains);

@@ -41,7 +41,7 @@ internal sealed class StateSigns
             var start = given[state.Initial];
             if (start.Low >= 0 || (start.High > 0 && state.Initial.Op == Op.Subtract))
             {
-                var atZero = rate.Substitute(new Dictionary<Expr, Expr> { [state.Symbol] = 0 });
+                var atZero = rate.Substitute(state.Symbol, Expr.Zero);
                 duties[state.Symbol] = [atZero, .. assigned[state.Symbol]];
             }
         }
@@ -58,19 +58,16 @@ internal sealed class StateSigns
     /// <summary>Keeps roots and fractional powers from seeing the slightly negative states within a step.</summary>
     public Expr[] GuardPowers(IReadOnlyList<Expr> formulas)
     {
-        if (!ExprGraph.InOrder(formulas).Exists(IsRoot))
+        if (!ExprGraph.InOrder(formulas).Exists(node => node.IsRoot))
         {
             return [.. formulas];
         }
 
         var known = BoundsWithin(formulas);
-        return ExprGraph.Rewrite(formulas, (original, rebuilt) => IsRoot(original) && known[original[0]].Low >= 0
+        return ExprGraph.Rewrite(formulas, (original, rebuilt) => original.IsRoot && known[original[0]].Low >= 0
             ? Expr.Apply(original.Op, [Expr.Max(0, rebuilt[0]), .. rebuilt.Operands[1..]])
             : rebuilt);
     }
-
-    public static bool IsRoot(Expr node) =>
-        node.Op == Op.Sqrt || (node.Op == Op.Power && !double.IsInteger(node[1].Value));
 
     // Each proof leans on the others, so a variable that drops out can take more with it.
     private void Prove(Dictionary<Expr, Expr[]> duties, Dictionary<Expr, Expr> lumps)

@@ -259,6 +259,5 @@ internal sealed class SwitchFinder
         }
     }
 
-    private static Expr AtTime(Expr formula, Expr time) =>
-        formula.Substitute(new Dictionary<Expr, Expr> { [Expr.Time] = time });
+    private static Expr AtTime(Expr formula, Expr time) => formula.Substitute(Expr.Time, time);
 }

@@ -83,8 +83,7 @@ internal sealed class BoundStates
     {
         var kind = line.Statement.Kind;
         var formula = line.Statement.Value;
-        foreach (var element in line.Elements.Where(element => lines[element] == line
-            && kind != StatementKind.Infected))
+        foreach (var element in kind == StatementKind.Infected ? [] : lines.WonBy(line))
         {
             var number = state.FirstState + element;
             formulas[(kind, number)] = kind switch

@@ -108,7 +108,7 @@ internal sealed class Declarations(Indices indices)
         CheckSize(mentions, sets.Aggregate(1.0, (count, set) => count * set.Count));
         var shape = new IndexedName(name, sets) { IsState = isState };
         var lines = new Lines(mentions.Where(statement => statement.Kind != StatementKind.Flow), shape, binder);
-        var missing = Enumerable.Range(0, shape.Count).FirstOrDefault(element => lines[element] is null, -1);
+        var missing = lines.FirstMissing;
         if (missing >= 0 && !mentions.Exists(statement => statement.Kind == StatementKind.Flow))
         {
             throw first.Place.Error(

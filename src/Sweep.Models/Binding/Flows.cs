@@ -14,6 +14,7 @@ internal sealed class Flows(ScopeBinder binder)
     private const int MaxPairs = 4096;
 
     private readonly List<Candidate> candidates = [];
+    private readonly Dictionary<Statement, List<string>> sourceIndices = new(ReferenceEqualityComparer.Instance);
 
     private Indices Indices => binder.Indices;
 
@@ -21,20 +22,26 @@ internal sealed class Flows(ScopeBinder binder)
     {
         var alike = statements.CountBy(flow => (flow.From?.Head, flow.To?.Head)).ToDictionary();
         Faults.Check(statements, flow => Add(flow, isAlone: alike[(flow.From?.Head, flow.To?.Head)] == 1));
-        var byEnds = candidates.Where(flow => !flow.IsOutside).ToLookup(flow => (flow.From, flow.To));
-        var narrowestFrom = Narrowest(flow => flow.From, flow => flow.Statement.From);
-        var narrowestTo = Narrowest(flow => flow.To, flow => flow.Statement.To);
-        var maxLabels = byEnds.ToDictionary(ends => ends.Key, ends => ends.Max(flow => flow.Labels));
+        var narrowestFrom = new Dictionary<int, int>();
+        var narrowestTo = new Dictionary<int, int>();
+        var maxLabels = new Dictionary<Ends, int>();
+        foreach (var flow in candidates.Where(flow => !flow.IsOutside))
+        {
+            maxLabels[flow.Ends] = Math.Max(maxLabels.GetValueOrDefault(flow.Ends), flow.Labels);
+            narrowestFrom[flow.From] = Math.Max(narrowestFrom.GetValueOrDefault(flow.From), flow.FromLabels);
+            narrowestTo[flow.To] = Math.Max(narrowestTo.GetValueOrDefault(flow.To), flow.ToLabels);
+        }
+
         var flows = new List<Movement>();
-        Faults.Check(candidates.GroupBy(flow => flow.Statement.Place), line =>
+        Faults.Check(candidates.GroupBy(flow => flow.Statement, ReferenceEqualityComparer.Instance), line =>
         {
             foreach (var flow in line)
             {
                 // A line that names an element wins over the general line, also where that would leave its set.
                 var isReplaced = flow.IsOutside
-                    ? narrowestFrom.GetValueOrDefault(flow.From) > LabelsIn(flow.Statement.From)
-                        || narrowestTo.GetValueOrDefault(flow.To) > LabelsIn(flow.Statement.To)
-                    : flow.Summed.Count == 0 && maxLabels[(flow.From, flow.To)] > flow.Labels;
+                    ? narrowestFrom.GetValueOrDefault(flow.From) > flow.FromLabels
+                        || narrowestTo.GetValueOrDefault(flow.To) > flow.ToLabels
+                    : flow.Summed.Count == 0 && maxLabels[flow.Ends] > flow.Labels;
                 if (!isReplaced)
                 {
                     flows.AddRange(BindRate(flow));
@@ -43,11 +50,6 @@ internal sealed class Flows(ScopeBinder binder)
         });
         return flows;
     }
-
-    /// <summary>For each state, the most labels with which a flow names it on one side.</summary>
-    private Dictionary<int, int> Narrowest(Func<Candidate, int> end, Func<Candidate, Formula?> side) =>
-        candidates.Where(flow => !flow.IsOutside && end(flow) >= 0).GroupBy(end)
-            .ToDictionary(state => state.Key, state => state.Max(flow => LabelsIn(side(flow))));
 
     private List<string> IndicesOf(Formula? side) => Indices.MentionedIn(side?.OwnSubscripts ?? []);
 
@@ -59,7 +61,6 @@ internal sealed class Flows(ScopeBinder binder)
         var fromIndices = IndicesOf(flow.From);
         var toIndices = IndicesOf(flow.To);
         var all = fromIndices.Union(toIndices).ToList();
-        var labels = LabelsIn(flow.From) + LabelsIn(flow.To);
         var isPooled = isAlone && Indices.Combinations(all) > MaxPairs
             && all.Count > Math.Max(fromIndices.Count, toIndices.Count);
         var count = isPooled
@@ -70,24 +71,34 @@ internal sealed class Flows(ScopeBinder binder)
             throw ModelLimits.Exceeded(flow.Place, ModelLimits.Flows, "flows");
         }
 
-        if (flow is { From: { } from, To: { } to } && FormulaText.Of(from) == FormulaText.Of(to))
+        if (flow is { From: not null, To: not null } && FormulaText.Of(flow.From) == FormulaText.Of(flow.To))
         {
             throw flow.Place.Error(
                 "this flow ends where it starts, so it moves nothing", "check the names of its states");
         }
 
-        if (!isPooled)
+        sourceIndices[flow] = [.. fromIndices.Except(toIndices)];
+        var fromLabels = LabelsIn(flow.From);
+        var toLabels = LabelsIn(flow.To);
+        void AddOver(List<string> indices, Formula? from, Formula? to)
         {
-            candidates.AddRange(Indices.Over(all, IndexValues.None).Select(values =>
-                new Candidate(flow, values, StateOf(flow.From, values), StateOf(flow.To, values), labels, [])));
-            return;
+            List<string> summed = [.. all.Except(indices)];
+            foreach (var values in Indices.Over(indices, IndexValues.None))
+            {
+                var ends = new Ends(StateOf(from, values), StateOf(to, values));
+                candidates.Add(new Candidate(flow, values, ends, fromLabels, toLabels, summed));
+            }
         }
 
-        candidates.AddRange(Indices.Over(fromIndices, IndexValues.None).Select(values =>
-            new Candidate(
-                flow, values, StateOf(flow.From, values), Movement.Nowhere, 0, [.. all.Except(fromIndices)])));
-        candidates.AddRange(Indices.Over(toIndices, IndexValues.None).Select(values =>
-            new Candidate(flow, values, Movement.Nowhere, StateOf(flow.To, values), 0, [.. all.Except(toIndices)])));
+        if (isPooled)
+        {
+            AddOver(fromIndices, flow.From, null);
+            AddOver(toIndices, null, flow.To);
+        }
+        else
+        {
+            AddOver(all, flow.From, flow.To);
+        }
     }
 
     private int StateOf(Formula? side, IndexValues values)
@@ -129,16 +140,27 @@ internal sealed class Flows(ScopeBinder binder)
         {
             Written = statement.Value,
             Subscripts = statement.To?.OwnSubscripts ?? [],
-            SourceIndices = [.. IndicesOf(statement.From).Except(IndicesOf(statement.To))],
+            SourceIndices = sourceIndices[statement],
         };
         return rate.IsZero ? [] : [movement];
     }
 
-    /// <summary>An element of a flow before it is known whether another line replaces it.</summary>
+    private sealed record Ends(int From, int To);
+
+    /// <summary>
+    /// An element of a flow before it is known whether another line replaces it. The more labels a line names its
+    /// states with, the narrower it is.
+    /// </summary>
     private sealed record Candidate(
-        Statement Statement, IndexValues Values, int From, int To, int Labels, List<string> Summed)
+        Statement Statement, IndexValues Values, Ends Ends, int FromLabels, int ToLabels, List<string> Summed)
     {
         public const int Outside = -2;
+
+        public int From => Ends.From;
+
+        public int To => Ends.To;
+
+        public int Labels => Summed.Count == 0 ? FromLabels + ToLabels : 0;
 
         public bool IsOutside => From == Outside || To == Outside;
     }

@@ -20,7 +20,7 @@ internal sealed class FormulaNames(Scope scope, Definitions definitions)
     /// <summary>
     /// The name of a variable as a formula writes it, with quotes around its labels where they need them.
     /// </summary>
-    private string? WrittenName(Expr node) =>
+    public string? WrittenName(Expr node) =>
         node.Op == Op.Variable && scope.Resolve(node.Name) is (var named, >= 0 and var element, var atStart)
             ? named.Shape.WrittenNameOf(element) + (atStart ? "(0)" : "")
             : null;

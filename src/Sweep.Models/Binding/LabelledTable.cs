@@ -45,9 +45,13 @@ internal static class LabelledTable
         }
 
         var entries = new double[rows.Length * columns.Length];
-        for (var at = 0; at < entries.Length; at++)
+        for (var i = 0; i < rows.Length; i++)
         {
-            entries[at] = matrix.Values[(rows[at / columns.Length] * matrix.Columns) + columns[at % columns.Length]];
+            var row = matrix.Values.AsSpan(rows[i] * matrix.Columns, matrix.Columns);
+            for (var j = 0; j < columns.Length; j++)
+            {
+                entries[(i * columns.Length) + j] = row[columns[j]];
+            }
         }
 
         return entries;

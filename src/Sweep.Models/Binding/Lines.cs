@@ -7,12 +7,20 @@ namespace Sweep.Models.Binding;
 /// </summary>
 internal sealed class Lines
 {
-    private readonly Line?[] winners;
+    // The line of every element, where it is the only one. A large table then needs no entry for each.
+    private readonly Line? sole;
+    private readonly Line?[] winners = [];
 
     public Lines(IEnumerable<Statement> statements, IndexedName shape, IndexBinder binder)
     {
         All = [.. statements.Select(statement => new Line(statement, shape, binder))];
-        winners = new Line?[All.Count > 0 ? shape.Count : 0];
+        if (All is [] or [{ IsGeneral: true }])
+        {
+            sole = All.SingleOrDefault();
+            return;
+        }
+
+        winners = new Line?[shape.Count];
 
         // Lines such as x[1, j] and x[i, 1] cross, and only a line within both settles the element that they share.
         var crossings = new Dictionary<int, List<Line>>();
@@ -56,7 +64,14 @@ internal sealed class Lines
     public IReadOnlyList<Line> All { get; }
 
     /// <summary>The line of an element, if it has one.</summary>
-    public Line? this[int element] => winners.Length > 0 ? winners[element] : null;
+    public Line? this[int element] => winners.Length > 0 ? winners[element] : sole;
+
+    /// <summary>The first element without a line, or −1.</summary>
+    public int FirstMissing => All.Count == 0 ? 0 : Array.IndexOf(winners, null);
+
+    /// <summary>The elements for which one of the lines wins.</summary>
+    public IEnumerable<int> WonBy(Line line) =>
+        line == sole ? line.Elements : line.Elements.Where(element => winners[element] == line);
 
     public static InputException Repeated(Statement again, Statement first)
     {

@@ -12,24 +12,26 @@ internal sealed class MomentaryConditions(Scope scope, bool isInEvent)
 
     private int definitions;
 
-    public static IEnumerable<Diagnostic> In(IEnumerable<Statement> statements, Scope scope)
-    {
-        foreach (var statement in statements)
+    public static IEnumerable<Diagnostic> In(IEnumerable<Statement> statements, Scope scope) =>
+        statements.SelectMany(statement => statement switch
         {
-            var isInEvent = statement.Event?.Keyword == "when" && Events.MomentOf(statement.Value, scope) is null;
-            var isRate = statement.Kind is StatementKind.Equation or StatementKind.Flow or StatementKind.Definition;
-            var advice = isInEvent ? "compare with >= or <=" : "for a sudden change, write an event such as at 500: …";
-            foreach (var comparison in isInEvent || isRate ? statement.Value.Parts().OfType<Chain>() : [])
-            {
-                if (comparison.Operators is ["==" or "!="]
-                    && comparison.Operands.Any(new MomentaryConditions(scope, isInEvent).Glides))
-                {
-                    var message = $"'{FormulaText.Of(comparison)}' changes only for an instant, so it does nothing";
-                    yield return comparison.Place.Diagnose(message, advice);
-                }
-            }
-        }
-    }
+            { Event.Keyword: "when" } when Events.MomentOf(statement.Value, scope) is null =>
+                In(statement.Value, scope, isInEvent: true, "compare with >= or <="),
+            { Kind: StatementKind.Equation or StatementKind.Flow or StatementKind.Definition } =>
+                In(statement.Value, scope, isInEvent: false, "for a sudden change, write an event such as at 500: …"),
+            _ => [],
+        });
+
+    /// <summary>The same for a formula that an output follows through a whole run.</summary>
+    public static IEnumerable<Diagnostic> InOutput(Formula formula, Scope scope) =>
+        In(formula, scope, isInEvent: false, "for the value at one time, write it as in at(I, 500)");
+
+    private static IEnumerable<Diagnostic> In(Formula formula, Scope scope, bool isInEvent, string advice) =>
+        from comparison in formula.Parts().OfType<Chain>()
+        where comparison.Operators is ["==" or "!="]
+            && comparison.Operands.Any(new MomentaryConditions(scope, isInEvent).Glides)
+        select comparison.Place.Diagnose(
+            $"'{FormulaText.Of(comparison)}' changes only for an instant, so it does nothing", advice);
 
     /// <summary>Whether a formula moves without steps or level stretches.</summary>
     private bool Glides(Formula formula) => formula switch

@@ -9,10 +9,13 @@ internal sealed class ParameterValues
 {
     private readonly Declaration declaration;
     private readonly double[] values;
-    private readonly Dictionary<Line, (double Minimum, double Maximum)> ranges = [];
+    private readonly Dictionary<Line, Interval> ranges = [];
 
     /// <summary>The line for all elements, whose range and comment serve a narrower line that has none.</summary>
     private readonly Line? general;
+
+    // What the ranges of all the elements have in common.
+    private Interval shared = Interval.Any;
 
     private ParameterValues(Declaration declaration, ScopeBinder binder)
     {
@@ -26,7 +29,8 @@ internal sealed class ParameterValues
         }
 
         Faults.Check(lines, line => Read(line, binder));
-        Whole = WholeOf();
+        var value = values.AsSpan().ContainsAnyExcept(values[0]) ? double.NaN : values[0];
+        Whole = new Parameter(declaration.Name, value, shared.Low, shared.High, general?.Statement.Comment ?? "");
     }
 
     /// <summary>
@@ -39,7 +43,7 @@ internal sealed class ParameterValues
         get
         {
             var line = declaration.Lines[element]!;
-            var (minimum, maximum) = RangeOf(line, values[element]);
+            var (minimum, maximum) = StatedRangeOf(line) ?? UsualRangeOf(values[element]);
             var comment = line.Statement.Comment is { Length: > 0 } own ? own : general?.Statement.Comment ?? "";
             return new Parameter(declaration.Shape.NameOf(element), values[element], minimum, maximum, comment)
             {
@@ -51,49 +55,61 @@ internal sealed class ParameterValues
     /// <summary>Evaluates those elements of a name that are parameters.</summary>
     public static void Fill(Declaration declaration, ScopeBinder binder)
     {
-        if (declaration.Lines.All.Any(line => line.Statement.Kind == StatementKind.Parameter))
+        try
         {
-            declaration.Parameters = new ParameterValues(declaration, binder);
+            if (declaration.Lines.All.Any(line => line.Statement.Kind == StatementKind.Parameter))
+            {
+                declaration.Parameters = new ParameterValues(declaration, binder);
+            }
         }
-
-        var sets = declaration.Shape.Sets;
-        if (declaration.Kind == StatementKind.Parameter && sets.Count > 1
-            && !binder.Scope.IsSetByEvent(declaration.Name))
+        finally
         {
-            declaration.Table = new NumberTable(
-                declaration.Name, declaration.Parameters!.values, [.. sets.Select(set => set.Labels)]);
+            // After a fault the other lines are still checked, and without a table each sum would be written out.
+            var shape = declaration.Shape;
+            if (declaration.Kind == StatementKind.Parameter && shape.Sets.Count > 1
+                && !binder.Scope.IsSetByEvent(declaration.Name))
+            {
+                var values = declaration.Parameters?.values ?? new double[shape.Count];
+                declaration.Table = new NumberTable(shape.Name, values, [.. shape.Sets.Select(set => set.Labels)]);
+            }
         }
     }
 
-    private static (double, double) RangeOf(Statement statement)
+    private static Interval RangeOf(Statement statement)
     {
         static double End(Formula end) => end is Literal literal ? literal.Value : Constants.Evaluate(end);
-
         var (low, high) = statement.Range!.Value;
         return End(low) <= End(high)
-            ? (End(low), End(high))
+            ? new Interval(End(low), End(high))
             : throw low.Place.Error("this range is empty", "write the lower end first");
     }
 
-    private (double Minimum, double Maximum) RangeOf(Line line, double value) =>
+    private static Interval UsualRangeOf(double value) => value >= 0 ? Interval.NonNegative : Interval.Any;
+
+    private Interval? StatedRangeOf(Line line) =>
         ranges.TryGetValue(line, out var range) || (general is not null && ranges.TryGetValue(general, out range))
             ? range
-            : (value >= 0 ? 0 : double.NegativeInfinity, double.PositiveInfinity);
+            : null;
 
     private void Read(Line line, ScopeBinder binder)
     {
-        var formula = line.Statement.Value;
         var valueAt = ReaderOf(line, binder);
-        foreach (var element in line.Elements.Where(element => declaration.Lines[element] == line))
+        var stated = StatedRangeOf(line);
+        foreach (var element in declaration.Lines.WonBy(line))
         {
             // Adding zero turns -0 into 0, which would otherwise be printed with its sign.
             var value = values[element] = valueAt(element) + 0;
-            var (minimum, maximum) = RangeOf(line, value);
+            var (minimum, maximum) = stated ?? UsualRangeOf(value);
             if (!double.IsFinite(value) || value < minimum || value > maximum)
             {
                 var input = new ModelInput(declaration.Shape.NameOf(element), minimum, maximum);
-                throw formula.Place.Error(
+                throw line.Statement.Value.Place.Error(
                     double.IsFinite(value) ? input.Refusal(value) : "this is not a finite number");
+            }
+
+            if (minimum > shared.Low || maximum < shared.High)
+            {
+                shared = new Interval(Math.Max(minimum, shared.Low), Math.Min(maximum, shared.High));
             }
         }
     }
@@ -114,20 +130,5 @@ internal sealed class ParameterValues
 
         var value = Constants.Evaluate(formula);
         return _ => value;
-    }
-
-    private Parameter WholeOf()
-    {
-        var minimum = double.NegativeInfinity;
-        var maximum = double.PositiveInfinity;
-        for (var element = 0; element < values.Length; element++)
-        {
-            var range = RangeOf(declaration.Lines[element]!, values[element]);
-            minimum = Math.Max(minimum, range.Minimum);
-            maximum = Math.Min(maximum, range.Maximum);
-        }
-
-        var value = values.AsSpan().ContainsAnyExcept(values[0]) ? double.NaN : values[0];
-        return new Parameter(declaration.Name, value, minimum, maximum, general?.Statement.Comment ?? "");
     }
 }

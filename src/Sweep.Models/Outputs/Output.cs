@@ -1,3 +1,4 @@
+using Sweep.Models.Text;
 using Sweep.Symbolic;
 
 namespace Sweep.Models.Outputs;
@@ -13,6 +14,9 @@ internal sealed record Output(string Name, Expr Formula, IReadOnlyList<Measure> 
     /// <summary>Whether it serves a curve or figure alone, so that its failure is not the scenario's.</summary>
     public bool IsAuxiliary { get; init; }
 
+    /// <summary>What is probably a slip in its formula.</summary>
+    public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
+
     /// <summary>The measure, where the formula is one call and nothing else.</summary>
     public Measure? SoleMeasure => Measures.Count == 1 && Formula.Equals(MeasureSymbol(0)) ? Measures[0] : null;
 
@@ -20,7 +24,7 @@ internal sealed record Output(string Name, Expr Formula, IReadOnlyList<Measure> 
     public IReadOnlyList<string> Categories => SoleMeasure?.Categories ?? [];
 
     /// <summary>Whether it is a condition, whose values 0 and 1 mean no and yes.</summary>
-    public bool IsCondition => Formula.Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.And or Op.Or or Op.Not;
+    public bool IsCondition => Formula.IsCondition;
 
     public static Output Of(string name, Measure measure) => new(name, MeasureSymbol(0), [measure]);
 

@@ -39,6 +39,7 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
     private readonly Dictionary<string, Output> earlier = [];
     private readonly OrderedDictionary<Measure, Expr> measures = [];
     private readonly Dictionary<string, Expr> reused = [];
+    private readonly List<Diagnostic> warnings = [];
     private SeriesBinder? series;
     private Formula? whole;
 
@@ -52,8 +53,9 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
     {
         measures.Clear();
         reused.Clear();
+        warnings.Clear();
         whole = FormulaParser.Parse(formula, place).WithoutBrackets;
-        return earlier[name] = new Output(name, Bind(whole), [.. measures.Keys]);
+        return earlier[name] = new Output(name, Bind(whole), [.. measures.Keys]) { Warnings = [.. warnings.Distinct()] };
     }
 
     /// <summary>Binds a formula of states, definitions, parameters and time, such as that of a band.</summary>
@@ -202,6 +204,12 @@ internal sealed class OutputBinder(Model model, Func<string, Place, string>? fin
         if (measure.NeedsEquilibria)
         {
             model.RequireEquilibria(call.Name, call.Place);
+        }
+
+        // The other measures read a formula at an instant, or seek the instant at which its sides cross.
+        if (kind is MeasureKind.Peak or MeasureKind.PeakTime or MeasureKind.Integral)
+        {
+            warnings.AddRange(MomentaryConditions.InOutput(call.Arguments[0], model.Scope));
         }
 
         return roles.Zip(call.Arguments).Aggregate(measure, (m, argument) => argument.First switch

@@ -8,6 +8,9 @@ internal sealed class IndexSet
 {
     private readonly Dictionary<string, int> positions = [];
 
+    // A label is nearly always asked for as it was written, which spares working out its key.
+    private readonly Dictionary<string, int> asWritten = [];
+
     /// <param name="indices">The names of the indices that run over it.</param>
     /// <param name="labels">Its labels, no two with the same <see cref="KeyOf"/>.</param>
     public IndexSet(IReadOnlyList<string> indices, IReadOnlyList<string> labels)
@@ -16,6 +19,7 @@ internal sealed class IndexSet
         Labels = labels;
         foreach (var label in labels)
         {
+            asWritten.Add(label, positions.Count);
             positions.Add(KeyOf(label), positions.Count);
         }
 
@@ -39,7 +43,8 @@ internal sealed class IndexSet
         NumberOf(label) is { } number ? Spelling.Number(number) : Typography.Bare(label);
 
     /// <summary>Where a label stands, counted from 0; -1 if it is none of these.</summary>
-    public int PositionOf(string label) => positions.GetValueOrDefault(KeyOf(label), -1);
+    public int PositionOf(string label) =>
+        asWritten.TryGetValue(label, out var position) ? position : positions.GetValueOrDefault(KeyOf(label), -1);
 
     public bool Includes(IndexSet other) => other == this || other.positions.Keys.All(positions.ContainsKey);
 

@@ -18,7 +18,12 @@ internal sealed class IndexedName(string name, IReadOnlyList<IndexSet> sets)
     public bool IsState { get; init; }
 
     /// <summary>The name of an element as an input or a column, such as <c>C[young,old]</c>.</summary>
-    public string NameOf(int element) => sets.Count == 0 ? name : $"{name}[{string.Join(',', LabelsOf(element))}]";
+    public string NameOf(int element) => sets.Count switch
+    {
+        0 => name,
+        1 => $"{name}[{sets[0].Labels[element]}]",
+        _ => $"{name}[{string.Join(',', LabelsOf(element))}]",
+    };
 
     /// <summary>The name of an element as a formula writes it, such as <c>I['75+']</c>.</summary>
     public string WrittenNameOf(int element) =>
@@ -55,19 +60,16 @@ internal sealed class IndexedName(string name, IReadOnlyList<IndexSet> sets)
     // A label may hold a comma itself, so each comma is tried as the end of one.
     private int Find(string labels, int axis, int element)
     {
-        var ends = axis == sets.Count - 1
-            ? [labels.Length]
-            : Enumerable.Range(0, labels.Length).Where(at => labels[at] == ',');
-        foreach (var end in ends)
+        var first = element * sets[axis].Count;
+        if (axis == sets.Count - 1)
         {
-            if (sets[axis].PositionOf(labels[..end]) is not (>= 0 and var position))
-            {
-                continue;
-            }
+            return sets[axis].PositionOf(labels) is >= 0 and var last ? first + last : -1;
+        }
 
-            var next = (element * sets[axis].Count) + position;
-            var found = end == labels.Length ? next : Find(labels[(end + 1)..], axis + 1, next);
-            if (found >= 0)
+        for (var comma = labels.IndexOf(','); comma >= 0; comma = labels.IndexOf(',', comma + 1))
+        {
+            if (sets[axis].PositionOf(labels[..comma]) is >= 0 and var position
+                && Find(labels[(comma + 1)..], axis + 1, first + position) is >= 0 and var found)
             {
                 return found;
             }

@@ -39,6 +39,12 @@ public sealed class State
     /// <summary>The right side of its <c>new</c> line, or zero.</summary>
     internal Expr NewInfections { get; init; } = Expr.Zero;
 
+    /// <summary>
+    /// Its new infections less its rate, of which V is the derivative. The terms that both have are struck out, which
+    /// costs no digits and keeps V as sparse as the model.
+    /// </summary>
+    internal Expr Transitions => field ??= Terms.Cancelled(NewInfections - Rate);
+
     /// <summary>The right side of its <c>dfe</c> line, over parameters and initial values.</summary>
     internal Expr? DiseaseFreeValue { get; init; }
 

@@ -18,19 +18,17 @@ internal static class LargeParts
     /// </summary>
     public static List<Expr> Of(IReadOnlyList<Expr> formulas, Func<Expr, bool> hasName)
     {
-        var order = ExprGraph.InOrder(formulas);
-        var uses = order.SelectMany(
-            node => node.Operands.ToArray()).Concat(formulas).CountBy(node => node).ToDictionary();
+        var uses = ExprGraph.UseCounts(formulas);
         var shapes = new Dictionary<Expr, (long Size, int Depth)>();
         var named = new List<Expr>();
-        foreach (var node in order)
+        foreach (var node in ExprGraph.InOrder(formulas))
         {
             var size = 1L;
             var depth = 0;
             foreach (var (i, operand) in node.Operands.ToArray().Index())
             {
                 // A long sum is flat in writing, though it is deep as a graph.
-                var continuesSum = i == 0 && IsSum(node) && IsSum(operand);
+                var continuesSum = i == 0 && node.IsSum && operand.IsSum;
                 size += shapes[operand].Size;
                 depth = Math.Max(depth, shapes[operand].Depth + (continuesSum ? 0 : 1));
             }
@@ -46,6 +44,4 @@ internal static class LargeParts
 
         return named;
     }
-
-    public static bool IsSum(Expr node) => node.Op is Op.Add or Op.Subtract;
 }

@@ -94,7 +94,7 @@ internal sealed class MathWriter(Func<Expr, string?> idOf)
             terms.Push(rest.Op == Op.Add ? Number(rest[1]) : Apply("minus", Number(rest[1])));
             rest = rest[0];
         }
-        while (LargeParts.IsSum(rest) && idOf(rest) is null);
+        while (rest.IsSum && idOf(rest) is null);
 
         return sum.Op == Op.Subtract && terms.Count == 1
             ? Apply("minus", Number(rest), Number(sum[1]))

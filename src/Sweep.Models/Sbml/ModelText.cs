@@ -45,8 +45,8 @@ internal sealed class ModelText(Func<string, string> freshName)
 
     public string ToString(IEnumerable<string> heading)
     {
-        foreach (var part in LargeParts.Of([.. statements.SelectMany(statement => statement.Parts).OfType<Expr>()],
-            _ => false))
+        Expr[] formulas = [.. statements.SelectMany(statement => statement.Parts).OfType<Expr>()];
+        foreach (var part in LargeParts.Of(formulas, hasName: _ => false))
         {
             names[part] = freshName("part");
             Assign(Section.Definitions, names[part], part);

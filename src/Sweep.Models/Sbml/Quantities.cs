@@ -100,7 +100,9 @@ internal sealed partial class Quantities
     {
         var id = file.Required(element, "id");
         var form = $"up to {Spelling.Count(ModelLimits.NameLength)} letters, digits and '_'";
-        return Identifier().IsMatch(id) ? id : throw file.Error(element, $"{Spelling.Quote(id)} is no id of {form}");
+        return Identifier().IsMatch(id)
+            ? id
+            : throw file.Error(element, $"{Spelling.Quote(id)} is not an id of {form}");
     }
 
     private void AttachRules(XElement model)

@@ -149,7 +149,7 @@ internal sealed partial class SbmlImport
         if (initial.IsConstant && initial.Value is not (>= 0 and < double.PositiveInfinity))
         {
             throw file.Unsupported(
-                quantity.Element, $"'{quantity.Id}', which changes from a start that is negative or no finite number");
+                quantity.Element, $"'{quantity.Id}', which changes from a start that is negative or not finite");
         }
 
         text.Assign(Section.InitialValues, State.InitialNameOf(quantity.Holder), initial, quantity.Title);
@@ -164,7 +164,7 @@ internal sealed partial class SbmlImport
     {
         if (value.IsConstant && !double.IsFinite(value.Value))
         {
-            throw file.Unsupported(quantity.Element, $"'{quantity.Id}', whose value is no finite number");
+            throw file.Unsupported(quantity.Element, $"'{quantity.Id}', whose value is not a finite number");
         }
 
         var range = SbmlFile.Child(quantity.Element, "annotation")?.Element(SbmlFile.Own + "range");

@@ -1,10 +1,12 @@
 using Sweep.Symbolic;
+using Term = Sweep.Symbolic.Terms.Term;
 
 namespace Sweep.Models.Structure;
 
 /// <summary>
 /// Multiplies out the terms of equations so that they can be matched, and leaves whole the brackets that a modeller
 /// means as one factor: a force of infection, a head count, a saturation, or the susceptible written as N - I.
+/// Exact algebra would not serve here, since it cancels and refactors the very terms that are to be matched.
 /// </summary>
 internal sealed class Expansion
 {
@@ -60,7 +62,7 @@ internal sealed class Expansion
     /// </summary>
     public bool IsRemainder(Expr factor, Expr state)
     {
-        if (!IsSum(factor))
+        if (!factor.IsSum)
         {
             return false;
         }
@@ -78,16 +80,14 @@ internal sealed class Expansion
     /// <summary>Whether a factor is a state, or a total that has it as a term.</summary>
     public bool Counts(Expr factor, Expr state) =>
         factor.Equals(state)
-            || (IsSum(factor) && TermsOf(factor).Exists(term => term.Node.Equals(state) && term.Count == 1));
-
-    private static bool IsSum(Expr node) => node.Op is Op.Add or Op.Subtract;
+            || (factor.IsSum && TermsOf(factor).Exists(term => term.Node.Equals(state) && term.Count == 1));
 
     private static HashSet<Expr> SumsIn(IEnumerable<Movement> terms) =>
-        [.. ExprGraph.InOrder(terms.Select(term => term.Rate)).Where(IsSum)];
+        [.. ExprGraph.InOrder(terms.Select(term => term.Rate)).Where(node => node.IsSum)];
 
     private bool IsMultipliedOut(Expr factor, Monomial product, Expr state)
     {
-        if (!IsSum(factor) || product.Powers[factor] != 1)
+        if (!factor.IsSum || product.Powers[factor] != 1)
         {
             return false;
         }
@@ -122,7 +122,7 @@ internal sealed class Expansion
         while (pending.TryPop(out var top))
         {
             var (node, count) = top;
-            if (terms.Count + pending.Count > ModelLimits.States || !(IsSum(node) || node.Op == Op.Negate)
+            if (terms.Count + pending.Count > ModelLimits.States || !(node.IsSum || node.Op == Op.Negate)
                 || IsForce(node, sum))
             {
                 terms.Add(top);
@@ -131,8 +131,7 @@ internal sealed class Expansion
 
             for (var i = node.Operands.Length - 1; i >= 0; i--)
             {
-                var isNegated = node.Op == Op.Negate || (node.Op == Op.Subtract && i == 1);
-                pending.Push(new(node[i], isNegated ? -count : count));
+                pending.Push(new(node[i], Terms.SignOf(node, i) * count));
             }
         }
 
@@ -142,7 +141,4 @@ internal sealed class Expansion
     // The force in (force + mu)*S must stay one factor, as it does in the term force*S that another state gains.
     private bool IsForce(Expr node, Expr within) =>
         !node.Equals(within) && Moves(node) && sharedSums.Contains(node) && !sharedSums.Contains(within);
-
-    /// <summary>A term of a sum, with 1 if it is added and -1 if it is subtracted.</summary>
-    private sealed record Term(Expr Node, double Count);
 }

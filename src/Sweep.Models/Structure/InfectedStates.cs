@@ -17,10 +17,10 @@ internal sealed class InfectedStates
     /// <summary>The contacts by which one state loses what another gains.</summary>
     private readonly List<Contact> transfers = [];
 
-    /// <summary>Those at a rate that no state loses.</summary>
+    /// <summary>The contacts by which a state gains at a rate that no state loses.</summary>
     private readonly List<Contact> unmatched = [];
 
-    /// <summary>Those whose susceptible are written as what is left of a total.</summary>
+    /// <summary>The contacts whose susceptible are written as what is left of a total, as in N - I.</summary>
     private readonly List<Contact> reduced = [];
 
     /// <summary>The states with a steady inflow, which are never empty.</summary>

@@ -17,8 +17,8 @@ internal sealed class InfectionText(Infection infection, Func<Expr, string> text
         var lines = new List<string>();
         if (!infection.AreStatesStated)
         {
-            sentences.Add("The infected states were inferred, as those that infection enters or that lead on to "
-                + $"infecting others: {Spelling.List(Names(infection.Infected))}.");
+            sentences.Add($"The infected states were inferred to be {Spelling.List(Names(infection.Infected))}, "
+                + "because people enter them on infection or go on from them to infect others.");
             lines.Add(LineOf(infection.Infected));
         }
 
@@ -47,7 +47,7 @@ internal sealed class InfectionText(Infection infection, Func<Expr, string> text
         if (infection.Candidates.Count > 0)
         {
             var choices = infection.Candidates.Select(candidate => $"'{LineOf(candidate)}'");
-            return $"its equations leave that in doubt, so {InfectedLine}: {string.Join(" or ", choices)}";
+            return $"its equations allow more than one reading, so {InfectedLine}: {string.Join(" or ", choices)}";
         }
 
         return $"{InfectedLine}, such as 'infected {name}'" + (infection.AreFlowsStated ? "" : ", and " + newLine);

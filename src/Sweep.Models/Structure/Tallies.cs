@@ -28,8 +28,7 @@ internal static class Tallies
     private static HashSet<Expr> Find(IReadOnlyDictionary<Expr, Expr> rates, List<Expr> needed)
     {
         List<Expr> roots = [.. rates.Values, .. needed];
-        var uses = ExprGraph.InOrder(roots).SelectMany(node => node.Operands.ToArray()).Concat(roots)
-            .CountBy(node => node).ToDictionary();
+        var uses = ExprGraph.UseCounts(roots);
         var tallies = rates.Keys.Where(state => !uses.ContainsKey(state)).ToHashSet();
         var released = new Stack<Expr>(tallies.Select(state => rates[state]));
         while (released.TryPop(out var node))

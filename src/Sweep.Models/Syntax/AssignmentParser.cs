@@ -47,7 +47,7 @@ internal sealed class AssignmentParser(TokenReader reader, FormulaParser formula
             _ when FirstName(statement.Value) is null => statement with { Kind = StatementKind.Parameter },
             _ when statement.Range is null => statement,
             _ => throw FirstName(statement.Value)!.Place.Error(
-                $"'{statement.Name}' has a range, so only numbers can stand on its right",
+                $"'{statement.Name}' has a range, so its right side may have only numbers",
                 "write its value as a number, or remove the range to make it a definition"),
         });
     }

@@ -3,7 +3,7 @@ using Sweep.Models.Text;
 namespace Sweep.Models.Syntax;
 
 /// <summary>
-/// Reads the statements of a model. Its keywords are no reserved words, so a statement is known by its shape.
+/// Reads the statements of a model. Its keywords are not reserved, so a statement is known by its shape.
 /// </summary>
 internal sealed class StatementParser(TokenReader reader)
 {
@@ -128,9 +128,8 @@ internal sealed class StatementParser(TokenReader reader)
         }
         while (reader.Skip(","));
 
-        return new Statement(
-            StatementKind.Event, "", keyword.Place, trigger)
-        { Event = new(keyword.Text, from, assignments) };
+        var clause = new EventClause(keyword.Text, from, assignments);
+        return new Statement(StatementKind.Event, "", keyword.Place, trigger) { Event = clause };
     }
 
     private Statement ReadIndex()
@@ -145,9 +144,8 @@ internal sealed class StatementParser(TokenReader reader)
         while (reader.Skip(","));
 
         reader.Expect("=", IndexForm);
-        return new Statement(
-            StatementKind.Index, indices[0].Head!, indices[0].Place, ReadLabels())
-        { Subscripts = indices };
+        var first = indices[0];
+        return new Statement(StatementKind.Index, first.Head!, first.Place, ReadLabels()) { Subscripts = indices };
     }
 
     private Formula ReadLabels()

@@ -10,6 +10,7 @@ internal sealed class DelimitedText(string text, char separator)
 {
     private const int CharactersSearchedForHeader = 1 << 20;
 
+    private readonly List<Cell> cells = [];
     private int position;
     private int line = 1;
 
@@ -46,7 +47,7 @@ internal sealed class DelimitedText(string text, char separator)
     private static string WithinLimits(TableSource source, string text, char separator)
     {
         var last = text.AsSpan().LastIndexOfAnyExcept(separator, '\n', ' ');
-        var table = text.IndexOf('\n', last + 1) is >= 0 and var end ? text[..end] : text;
+        var table = text.IndexOf('\n', last + 1) is >= 0 and var end ? text.AsSpan(0, end) : text;
         if (table.Count('\n') + 1 > TableLimits.Lines)
         {
             throw source.Error(0, $"the file has more than the limit of {Spelling.Count(TableLimits.Lines)} lines");
@@ -57,12 +58,11 @@ internal sealed class DelimitedText(string text, char separator)
             throw source.Error(0, $"the file has more than the limit of {Spelling.Count(TableLimits.Cells)} cells");
         }
 
-        return table;
+        return text.Length - table.Length > 1 ? table.ToString() : text;
     }
 
     private Row? ReadRow(TableSource source)
     {
-        var cells = new List<Cell>();
         while (position < text.Length)
         {
             var start = line;
@@ -104,7 +104,7 @@ internal sealed class DelimitedText(string text, char separator)
         var start = position;
         var length = text.AsSpan(start).IndexOfAny(separator, '\n');
         position = length >= 0 ? start + length : text.Length;
-        return Cell.Of(text.AsSpan(start, position - start));
+        return Cell.Of(text, start, position);
     }
 
     /// <summary>The content of a cell that is wholly in quotes. Any other quote is an ordinary character.</summary>

@@ -34,20 +34,33 @@ internal sealed class NumberColumns
     public double Read(Row row, int column) => row[column] switch
     {
         { Number: { } number } => number,
-        var cell when WrittenNumber.Parse(cell.Text, mark) is { } number => number,
+        var cell when WrittenNumber.Parse(cell.Written, mark) is { } number => number,
         { IsMissing: true } => double.NaN,
         _ => throw NotANumber(row, column),
     };
 
     /// <summary>The cells whose value depends on the decimal mark.</summary>
-    private IEnumerable<Reading> Readings(IReadOnlyList<int> columns) =>
-        from row in table.Rows
-        from column in columns
-        let text = row[column].Written
-        where text is not null && text.AsSpan().ContainsAny('.', ',')
-        let reading = new Reading(row, column, WrittenNumber.Parse(text, '.'), WrittenNumber.Parse(text, ','))
-        where reading.WithPoint != reading.WithComma
-        select reading;
+    private IEnumerable<Reading> Readings(IReadOnlyList<int> columns)
+    {
+        foreach (var row in table.Rows)
+        {
+            for (var k = 0; k < columns.Count; k++)
+            {
+                var cell = row[columns[k]];
+                if (!cell.Written.ContainsAny('.', ','))
+                {
+                    continue;
+                }
+
+                var withPoint = WrittenNumber.Parse(cell.Written, '.');
+                var withComma = WrittenNumber.Parse(cell.Written, ',');
+                if (withPoint != withComma)
+                {
+                    yield return new Reading(row, columns[k], withPoint, withComma);
+                }
+            }
+        }
+    }
 
     /// <summary>
     /// The mark that the unused columns and the kind of file agree on, where the used columns leave it open.
@@ -78,7 +91,7 @@ internal sealed class NumberColumns
                 "use one throughout"),
             (true, null) => (
                 $"is not a number when the decimal mark is '{mark}'",
-                "mend the cell, or " + table.Source.Advise("the right 'decimal'", "use one mark throughout")),
+                "correct the cell, or " + table.Source.Advise("the right 'decimal'", "use one mark throughout")),
             _ when table.Source.HasMissingSetting && !row[column].Text.Any(char.IsAsciiDigit) => (
                 "is not a number",
                 "if it marks a missing value, " + table.Source.Advise($"missing = [\"{row[column].Text}\"]", "")),

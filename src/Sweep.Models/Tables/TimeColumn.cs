@@ -147,7 +147,7 @@ internal sealed record TimeColumn(TimeUnit Unit, DateTime[]? Dates, double[]? Nu
         var days = weeks.Zip(table.Rows, (week, row) => week.LastDay(calendar) ?? throw table.Error(
             row,
             column,
-            FormattableString.Invariant($"is no {name} week of {week.Year}"),
+            FormattableString.Invariant($"is not one of the {name} weeks of {week.Year}"),
             week.LastDay(other) is null ? "weeks are numbered from 1 to 52 or 53" : useOther));
         var doubt =
             table.Source.Error(table.Header.Line, $"the column {table.Title(column)} is read as ISO weeks", useOther);

@@ -107,10 +107,10 @@ internal static class Workbook
         null => default,
         double day and >= 0 when day + dayOffset <= LastDay && HasLocalDateFormat(reader, column) =>
             new Cell(WrittenDate.Format(DateTime.FromOADate(day + dayOffset))),
-        double number => new Cell(null, number),
-        int whole => new Cell(null, whole),
+        double number => new Cell(number),
+        int whole => new Cell(whole),
         DateTime date => new Cell(WrittenDate.Format(date)),
-        var other => Cell.Of(Convert.ToString(other, CultureInfo.InvariantCulture)),
+        var other => Cell.Of(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
     };
 
     /// <summary>

@@ -16,21 +16,21 @@ internal static partial class WrittenNumber
         new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
 
     /// <summary>The finite number that a text spells, or null. Thousands must be grouped properly.</summary>
-    public static double? Parse(string text, char decimalMark)
+    public static double? Parse(ReadOnlySpan<char> written, char decimalMark)
     {
-        if (text.Length > MaxLength)
+        if (written.Length > MaxLength)
         {
             return null;
         }
 
         // Most cells are written as a program would write them, and a large table has millions.
-        if (Finite(text, decimalMark == ',' ? DecimalComma : NumberFormatInfo.InvariantInfo) is { } plain)
+        if (Finite(written, decimalMark == ',' ? DecimalComma : NumberFormatInfo.InvariantInfo) is { } plain)
         {
             return plain;
         }
 
         // A leading apostrophe, or ="…", is how a spreadsheet keeps a number as text.
-        text = Typography.Fold(text).TrimStart('\'', '=').Trim('"', ' ');
+        var text = Typography.Fold(written.ToString()).TrimStart('\'', '=').Trim('"', ' ');
         var (digits, exponent) = text is [.., '%'] ? (text[..^1].TrimEnd(), "e-2") : (text, "");
         if (decimalMark == ',')
         {
@@ -46,7 +46,7 @@ internal static partial class WrittenNumber
     }
 
     /// <summary>Adding zero turns −0 into 0.</summary>
-    private static double? Finite(string text, NumberFormatInfo format) =>
+    private static double? Finite(ReadOnlySpan<char> text, NumberFormatInfo format) =>
         double.TryParse(text, Plain, format, out var value) && double.IsFinite(value) ? value + 0 : null;
 
     /// <summary>Groups of three, or the twos and a three of South Asia.</summary>

@@ -34,14 +34,20 @@ internal static class InputFile
     /// <summary>The rest of a stream, or null if it is too long. Pipes and devices do not tell their length.</summary>
     public static byte[]? ReadAtMost(Stream stream, int maxBytes)
     {
-        using var content = new MemoryStream();
+        // A buffer of just the file's length needs no copy at the end.
+        using var content = new MemoryStream(stream.CanSeek ? (int)Math.Min(stream.Length, maxBytes) : 0);
         var buffer = new byte[1 << 16];
-        while (content.Length <= maxBytes && stream.Read(buffer) is > 0 and var count)
+        while (stream.Read(buffer) is > 0 and var count)
         {
+            if (content.Length + count > maxBytes)
+            {
+                return null;
+            }
+
             content.Write(buffer, 0, count);
         }
 
-        return content.Length <= maxBytes ? content.ToArray() : null;
+        return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
     }
 
     /// <summary>

@@ -33,7 +33,8 @@ internal sealed class Fraction(Rational coefficient, Dictionary<Polynomial, int>
         var common = new Dictionary<Polynomial, int>();
         foreach (var factor in fractions.SelectMany(fraction => fraction.Powers.Keys).Distinct())
         {
-            if (pick([.. fractions.Select(fraction => fraction.Powers.GetValueOrDefault(factor))]) is not 0 and var power)
+            var power = pick([.. fractions.Select(fraction => fraction.Powers.GetValueOrDefault(factor))]);
+            if (power != 0)
             {
                 common[factor] = power;
             }

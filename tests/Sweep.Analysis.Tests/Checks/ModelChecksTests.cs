@@ -27,7 +27,7 @@ public class ModelChecksTests
     {
         var analysis = Invented.Analyze($"S' = -f\nI' = f - I\nf = {incidence}\nbeta = 2\ninfected I\nnew I = f");
 
-        Assert.Contains("nobody in it", Assert.Single(analysis.Warnings).Message);
+        Assert.Contains("nobody to infect", Assert.Single(analysis.Warnings).Message);
     }
 
     public static TheoryData<string> SoundModels() =>
@@ -39,11 +39,14 @@ public class ModelChecksTests
         Invented.LogisticVectors,
         Invented.TwoStrains,
         Invented.Patches,
-        "E' = b*(N - E - I - R)*I/N - E\nI' = E - I\nR' = I - 0.1*R\ninfected E, I\nnew E = b*I*(N - R - I - E)/N\nb = 2\nN = 1000",
+        "E' = b*(N - E - I - R)*I/N - E\nI' = E - I\nR' = I - 0.1*R\n"
+            + "infected E, I\nnew E = b*I*(N - R - I - E)/N\nb = 2\nN = 1000",
         "S' = 0.1*(1 - S - I) - b*S*I\nI' = (b*S - 1)*I\ninfected I\nnew I = b*S*I\nb = 2",
         "N = S + I\nS' = N - N^2/50 - S*I\nI' = S*I - I\ninfected I\nnew I = S*I\nS(0) = 1",
-        "S' = 1 - S - f - (1 - p)*I + I\nI' = f - (1 - p)*I - I\nf = (1 + 0.3*cos(t))*S*I/(1 + I)\ninfected I\nnew I = f + p*I\np = 0.2",
-        "S' = 1 - S - S*I\nI' = 0.3*S*I + 0.7*S*I - min(I, 0.1) - I\ninfected I\nnew I = S*I\nbeds = share*I\nshare = 0.1",
+        "S' = 1 - S - f - (1 - p)*I + I\nI' = f - (1 - p)*I - I\nf = (1 + 0.3*cos(t))*S*I/(1 + I)\n"
+            + "infected I\nnew I = f + p*I\np = 0.2",
+        "S' = 1 - S - S*I\nI' = 0.3*S*I + 0.7*S*I - min(I, 0.1) - I\n"
+            + "infected I\nnew I = S*I\nbeds = share*I\nshare = 0.1",
     ];
 
     [Theory]
@@ -51,7 +54,7 @@ public class ModelChecksTests
     public void A_sound_model_has_no_warning(string model) => Assert.Empty(Warnings(model));
 
     [Theory]
-    [InlineData("gamma*I - mu*R", "gamma*I - mu*S", 4, "drive R below zero: its rate can be negative when R is 0 and S is not")]
+    [InlineData("gamma*I - mu*R", "gamma*I - mu*S", 4, "its rate can be negative when R is 0 and S is not")]
     [InlineData("gamma*I - mu*R", "-gamma*I - mu*R", 4, "drive R below zero")]
     [InlineData("gamma*I - mu*R", "gamma*I - mu*R - 1e-9", 4, "drive R below zero")]
     [InlineData("gamma*I - mu*R", "gamma*I - mu*R - if(t > 50, 2, 0)", 4, "drive R below zero")]
@@ -63,21 +66,24 @@ public class ModelChecksTests
     [InlineData("new E = beta*S*I", "new E = beta*S*I/(S + I)", 6, "not part of its equation")]
     [InlineData("new E = beta*S*I", "new I = beta*S*I", 6, "not part of its equation on line 3")]
     [InlineData("new E = beta*S*I", "new E = beta*S*I - sigma*E", 6, "F has a negative entry")]
-    [InlineData("sigma*E - (gamma", "-sigma*E - (gamma", 3, "V is not an M-matrix: apart from new infections, E drains I")]
+    [InlineData("sigma*E - (gamma", "-sigma*E - (gamma", 3, "apart from new infections, a rise in E lowers I")]
     [InlineData("sigma*E - (gamma", "sigma*E + (gamma", 3, "V is not an M-matrix: I grows")]
     [InlineData(" - (gamma + mu)*I", "", 3, "V is singular")]
     [InlineData("gamma*I - mu*R", "gamma*I + mu*R", 4, "unstable even without infection: R")]
-    [InlineData("I - mu*S", "I + mu*S", 1, "S does not come to rest")]
+    [InlineData("I - mu*S", "I + mu*S", 1, "S never settles")]
     [InlineData("mu = 0.01", "mu = 0.01\ndfe I = 1", 12, "its disease-free value is 0")]
     [InlineData("mu = 0.01", "mu = 0.01\ndelta = 3", 12, "'delta' is unused")]
     public void A_slip_is_reported_on_its_line(string right, string wrong, int line, string message) =>
         Assert.Contains(
             Warnings(Sound.Replace(right, wrong, StringComparison.Ordinal)),
-            warning => warning is { File: "model" } && warning.Line == line && warning.Message.Contains(message, StringComparison.Ordinal));
+            warning => warning is { File: "model" } && warning.Line == line
+                && warning.Message.Contains(message, StringComparison.Ordinal));
 
     [Fact]
     public void A_parameter_that_a_study_uses_is_not_unused() =>
-        Assert.Empty(ModelChecks.Warnings(Model.Parse(Sound + "\ncost = 3"), new Dictionary<string, double>(), ["cost"]));
+        Assert.Empty(
+            ModelChecks.Warnings(Model.Parse(Sound + "\ncost = 3"), new Dictionary<string, double>(), ["cost"]));
 
-    private static IReadOnlyList<Diagnostic> Warnings(string model) => ModelChecks.Warnings(Invented.Load(model), new Dictionary<string, double>());
+    private static IReadOnlyList<Diagnostic> Warnings(string model) =>
+        ModelChecks.Warnings(Invented.Load(model), new Dictionary<string, double>());
 }

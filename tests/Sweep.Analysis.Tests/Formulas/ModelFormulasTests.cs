@@ -1,4 +1,5 @@
 using CsCheck;
+using Sweep.Analysis.Formulas;
 using Sweep.Analysis.Scenarios;
 using Sweep.Models;
 using Sweep.Models.Outputs;
@@ -31,6 +32,23 @@ public class ModelFormulasTests
         """;
 
     private const string Closed = "infected I\nN = 1000\nbeta = 0.4\ngamma = 0.1\nS(0) = N - I(0)\nI(0) = 1\n";
+
+    [Fact]
+    public void A_label_with_a_comma_is_quoted_whole()
+    {
+        var model = Model.Parse("""
+            index i = 'Washington, DC'
+            S[i] -> I[i]: beta[i]*S[i]*I[i]
+            I[i] -> S[i]: I[i]
+            infected I
+            beta[i] = 2
+            S[i](0) = 1
+            """);
+
+        var formulas = new FormulaSurvey(new ModelFamily(model, new Dictionary<string, double>(), []), []).Formulas;
+
+        Assert.Equal("beta['Washington, DC']*S['Washington, DC'](0)", formulas.R0);
+    }
 
     [Theory]
     [InlineData("sir", "beta*k/(mu1*(mu1 + mu2 + alpha))")]

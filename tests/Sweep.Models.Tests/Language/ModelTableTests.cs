@@ -38,6 +38,17 @@ public sealed class ModelTableTests
     public void A_table_of_the_wrong_shape_is_refused_at_its_line(string text, string table, int line, string advice) =>
         Assert.Equal("t.csv", AssertRefused(() => WithTable(text, table), line, advice).File);
 
+    [Fact]
+    public void A_fault_in_a_large_matrix_is_the_only_one_that_its_sums_lead_to()
+    {
+        const string Model = "index i, j = 1..1024\nC[i, j] = table('t.csv')\n"
+            + "x[i]' = sum(j, C[i, j]*x[j]*x[j]*x[j]*x[j]*x[j]*x[j]*x[j]*x[j])";
+
+        var refusal = Assert.Throws<InputException>(() => WithTable(Model, "1,2\n3,4"));
+
+        Assert.Equal("t.csv", Assert.Single(refusal.Diagnostics).File);
+    }
+
     [Theory]
     [InlineData("x' = series('t.csv', date, r)", "add a line such as origin 2021-07-03")]
     [InlineData("x' = series('t.csv', r, rate)", "has no column 'rate'")]

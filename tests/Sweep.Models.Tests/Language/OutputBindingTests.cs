@@ -13,6 +13,15 @@ public sealed class OutputBindingTests
 
     private readonly OutputBinder binder = new(Model.Parse(Sir));
 
+    [Theory]
+    [InlineData("integral(I*(t == 500))", 1)]
+    [InlineData("peak(if(2*t != days, I, 0)) + final(I)", 1)]
+    [InlineData("integral(I*(floor(t) == 500))", 0)]
+    [InlineData("first_time(t == 500)", 0)]
+    [InlineData("at(I*(t == 500), 500)", 0)]
+    public void A_comparison_that_holds_for_an_instant_is_warned_of_where_it_does_nothing(string formula, int count) =>
+        Assert.Equal(count, binder.Bind("out", formula).Warnings.Count);
+
     [Fact]
     public void Every_output_function_gives_its_measure()
     {

@@ -116,7 +116,7 @@ public sealed class PublishedDataTests
         "time = 'date'",
         "could be a week or a month; if they are weeks, under [data], add weeks")]
     [InlineData(
-        "date,new_cases\n2014-W53,5", "time = 'date'", "is no ISO week of 2014; under [data], add weeks = \"mmwr\"")]
+        "date,new_cases\n2014-W53,5", "time = 'date'", "ISO weeks of 2014; under [data], add weeks = \"mmwr\"")]
     [InlineData("date,new_cases\n0,5\n1,X", "time = 'date'", "add missing = [\"X\"]")]
     [InlineData(Regions, "time = 'date'\nwhere.region = 'Nort'", "did you mean 'North'?")]
     [InlineData(Regions, "time = 'date'\nwhere.regoin = 'North'", "did you mean 'region'?")]

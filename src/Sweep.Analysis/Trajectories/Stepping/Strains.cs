@@ -1,3 +1,4 @@
+using Sweep.Numerics.Graphs;
 using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Trajectories.Stepping;
@@ -13,41 +14,35 @@ internal static class Strains
         var growth = Calculus.DirectionalDerivatives([.. infected.Select(i => dynamics.Rates[i])], seeds);
         growth = ExprGraph.Substitute(growth, seeds.ToDictionary(seed => seed.Key, _ => Expr.Zero));
 
-        // Disjoint sets of the nodes that depend on a seed, each joined with its operands that do.
-        var parents = seeds.Values.ToDictionary(seed => seed, seed => seed);
-        Expr Root(Expr node)
+        // Each node that depends on a seed is joined with those of its operands that do.
+        var order = new NodeOrder([.. seeds.Values, .. growth]);
+        var sets = new DisjointSets(order.Nodes.Count);
+        var isSeeded = new bool[order.Nodes.Count];
+        Array.Fill(isSeeded, true, 0, infected.Length);
+        void Join(int position, Expr linked)
         {
-            while (!parents[node].Equals(node))
+            if (order.PositionOf(linked) is var other && isSeeded[other])
             {
-                parents[node] = parents[parents[node]];
-                node = parents[node];
-            }
-
-            return node;
-        }
-
-        void Join(Expr node, Expr linked)
-        {
-            if (parents.ContainsKey(linked))
-            {
-                parents.TryAdd(node, linked);
-                parents[Root(node)] = Root(linked);
+                isSeeded[position] = true;
+                sets.Join(position, other);
             }
         }
 
-        foreach (var node in ExprGraph.InOrder(growth))
+        for (var position = 0; position < isSeeded.Length; position++)
         {
-            foreach (var operand in node.Operands)
+            foreach (var operand in order.Nodes[position].Operands)
             {
-                Join(node, operand);
+                Join(position, operand);
             }
         }
 
-        foreach (var (i, rate) in infected.Zip(growth))
+        // The seeds come first in the order, as the infected components do among themselves.
+        for (var seed = 0; seed < infected.Length; seed++)
         {
-            Join(seeds[dynamics.Symbols[i]], rate);
+            Join(seed, growth[seed]);
         }
 
-        return [.. infected.GroupBy(i => Root(seeds[dynamics.Symbols[i]])).Select(strain => strain.ToArray())];
+        var strains = Enumerable.Range(0, infected.Length).GroupBy(sets.SetOf, seed => infected[seed]);
+        return [.. strains.Select(strain => strain.ToArray())];
     }
 }
