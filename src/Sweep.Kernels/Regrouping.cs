@@ -11,19 +11,16 @@ internal sealed class Regrouping
     private const int MaxDistributedTerms = 6;
 
     private readonly Dictionary<Expr, List<Term>> sums = [];
-    private readonly Dictionary<Expr, int> uses = [];
+    private readonly Dictionary<Expr, int> uses;
     private readonly Dictionary<Expr, int> divisions = [];
     private readonly Dictionary<Expr, int> depths = [];
 
+    private Regrouping(IReadOnlyList<Expr> formulas) => uses = ExprGraph.UseCounts(formulas);
+
     public static Expr[] Apply(IReadOnlyList<Expr> formulas, Func<Expr, bool> isVarying)
     {
-        var regrouping = new Regrouping();
+        var regrouping = new Regrouping(formulas);
         var order = ExprGraph.InOrder(formulas);
-        foreach (var used in order.SelectMany(node => node.Operands.ToArray()).Concat(formulas))
-        {
-            regrouping.uses[used] = regrouping.uses.GetValueOrDefault(used) + 1;
-        }
-
         foreach (var quotient in order.Where(node => node.Op == Op.Divide))
         {
             regrouping.divisions[quotient[1]] = regrouping.divisions.GetValueOrDefault(quotient[1]) + 1;
@@ -59,8 +56,9 @@ internal sealed class Regrouping
         sums.TryGetValue(node, out var terms) && uses[node] == 1 ? terms : [OneTerm(node)];
 
     private Term OneTerm(Expr node) =>
-        !sums.TryGetValue(node, out var terms) ? new Term(node, 1) : terms is [var only] ? only : new Term(
-            1, Whole(node));
+        !sums.TryGetValue(node, out var terms) ? new Term(node, 1)
+        : terms is [var only] ? only
+        : new Term(1, Whole(node));
 
     private Term Product(Term a, Term b) => new(a.Coefficient * b.Coefficient, Make(Op.Multiply, a.Factor, b.Factor));
 

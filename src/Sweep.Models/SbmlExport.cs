@@ -70,11 +70,12 @@ internal sealed class SbmlExport
     private static XElement Note(string name, params (string Name, string Value)[] attributes) =>
         new(SbmlFile.Own + name, attributes.Select(pair => new XAttribute(pair.Name, pair.Value)));
 
+    private static bool IsOfId(char c) => char.IsAsciiLetterOrDigit(c) || c == '_';
+
     /// <summary>An id has only ASCII letters, digits and underscores, so β[75+] becomes beta_75.</summary>
     private string NewId(string name)
     {
-        var id = string.Concat(
-            Spelling.WithoutGreek(name).Select(c => char.IsAsciiLetterOrDigit(c) || c == '_' ? c : ' '));
+        var id = string.Concat(Spelling.WithoutGreek(name).Select(c => IsOfId(c) ? c : ' '));
         id = string.Join('_', id.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         return names.Fresh(id is [not (>= '0' and <= '9'), ..] ? id : "x" + id);
     }
@@ -86,8 +87,7 @@ internal sealed class SbmlExport
         var declared = model.States.Select(state => state.Name)
             .Concat(model.Parameters.Select(parameter => parameter.Name))
             .Concat(definitions.Select(definition => definition.Name));
-        var idsByName = declared.OrderBy(
-            name => !name.All(c => char.IsAsciiLetterOrDigit(c) || c == '_')).ToDictionary(name => name, NewId);
+        var idsByName = declared.OrderBy(name => !name.All(IsOfId)).ToDictionary(name => name, NewId);
         foreach (var symbol in model.States.Select(state => state.Symbol)
             .Concat(model.Parameters.Select(parameter => parameter.Symbol)))
         {

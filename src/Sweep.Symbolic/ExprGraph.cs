@@ -59,17 +59,22 @@ internal static class ExprGraph
     }
 
     /// <summary>Rebuilds formulas from the leaves up, and replaces each node, given as it was and as rebuilt.</summary>
-    public static Expr[] Rewrite(IReadOnlyList<Expr> roots, Func<Expr, Expr, Expr> replace)
+    /// <param name="roots">The formulas.</param>
+    /// <param name="replace">Gives a node's replacement.</param>
+    /// <param name="isKept">Tells the nodes that stay as they are, with all that is within them.</param>
+    public static Expr[] Rewrite(
+        IReadOnlyList<Expr> roots, Func<Expr, Expr, Expr> replace, Func<Expr, bool>? isKept = null)
     {
-        var order = new NodeOrder(roots);
+        var order = new NodeOrder(roots, isKept);
         var rewritten = new Expr[order.Nodes.Count];
+        Expr Rewritten(Expr node) => order.PositionOf(node) is >= 0 and var position ? rewritten[position] : node;
         for (var at = 0; at < rewritten.Length; at++)
         {
             var node = order.Nodes[at];
             Expr[]? operands = null;
             for (var i = 0; i < node.Operands.Length; i++)
             {
-                if (rewritten[order.PositionOf(node[i])] is var operand && !operand.Equals(node[i]))
+                if (Rewritten(node[i]) is var operand && !operand.Equals(node[i]))
                 {
                     operands ??= node.Operands.ToArray();
                     operands[i] = operand;
@@ -79,7 +84,13 @@ internal static class ExprGraph
             rewritten[at] = replace(node, operands is null ? node : Expr.Apply(node.Op, operands));
         }
 
-        return [.. roots.Select(root => rewritten[order.PositionOf(root)])];
+        var results = new Expr[roots.Count];
+        for (var i = 0; i < results.Length; i++)
+        {
+            results[i] = Rewritten(roots[i]);
+        }
+
+        return results;
     }
 
     /// <summary>Replaces variables, or any other subexpressions, all at once.</summary>

@@ -33,6 +33,7 @@ internal sealed class NumberTable
         labels = [];
         positions = [];
         Constants = this;
+        HasZeros = Array.IndexOf(constants, 0.0) >= 0;
         Fingerprint = Fingerprint.Of(MemoryMarshal.AsBytes(constants.AsSpan()), (long)Op.Constant);
     }
 
@@ -41,6 +42,9 @@ internal sealed class NumberTable
     public double[] Values { get; }
 
     public bool IsNamed => Name.Length > 0;
+
+    /// <summary>Whether any entry is known to be zero, which no entry of a named table is.</summary>
+    public bool HasZeros { get; }
 
     public Fingerprint Fingerprint { get; }
 

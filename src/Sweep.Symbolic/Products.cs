@@ -43,12 +43,16 @@ internal static class Products
         // The tables go first, since a product that is written out on the way leaves variables to be bound.
         if (formulas.Any(formula => formula.HasNamedTable))
         {
-            formulas = ExprGraph.Rewrite(formulas, (_, node) => node.Op == Op.Dot && node[0].Row.Table.IsNamed
+            Expr BindTable(Expr original, Expr node) => node.Op == Op.Dot && node[0].Row.Table.IsNamed
                 ? ofTable(node[0].Row.Table).Dot(node[0].Row, node[1])
-                : node);
+                : node;
+            formulas = ExprGraph.Rewrite(formulas, BindTable, isKept: node => !node.HasNamedTable);
         }
 
-        return ExprGraph.Rewrite(formulas, (original, node) => original.Op == Op.Variable ? ofVariable(node) : node);
+        return ExprGraph.Rewrite(
+            formulas,
+            (original, node) => original.Op == Op.Variable ? ofVariable(node) : node,
+            isKept: node => node.IsConstant);
     }
 
     /// <summary>
@@ -89,6 +93,7 @@ internal static class Products
     }
 
     private static Expr[] Expand(IReadOnlyList<Expr> formulas, Func<TableRow, bool> isWanted) => ExprGraph.Rewrite(
-        formulas, (_, node) =>
-            node.Op == Op.Dot && isWanted(node[0].Row) ? Expr.ExpandedDot(node[0].Row, node[1]) : node);
+        formulas,
+        (_, node) => node.Op == Op.Dot && isWanted(node[0].Row) ? Expr.ExpandedDot(node[0].Row, node[1]) : node,
+        isKept: node => !node.HasProduct);
 }

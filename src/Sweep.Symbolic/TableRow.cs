@@ -10,7 +10,7 @@ internal sealed class TableRow
         Stride = stride;
         Length = length;
         IsAbsolute = isAbsolute;
-        NonZeroCount = table.IsNamed ? length : CountNonZeros();
+        NonZeroCount = table.HasZeros ? CountNonZeros() : length;
     }
 
     public NumberTable Table { get; }

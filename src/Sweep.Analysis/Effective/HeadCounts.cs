@@ -64,7 +64,8 @@ internal static class HeadCounts
         return [.. formulas.Select(formula => seeded[formula])];
     }
 
-    // Others only write a function of the infected in pieces: if(I > 0, I, 0), or if(I < beds, I, beds) for a minimum.
+    // The comparisons that switch a rate. Those are left out that only write one function of the infected in pieces, as
+    // if(I > 0, I, 0) does, or if(I < beds, I, beds) for a minimum.
     private static IEnumerable<Expr> RateComparisons(List<Expr> order, IReadOnlyDictionary<Expr, Expr> seeds)
     {
         var infectious = ExprGraph.Dependents(order, seeds.ContainsKey);

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Sweep.Analysis.Reproduction;
 using Sweep.Kernels;
 using Sweep.Numerics.LinearAlgebra;
 using Sweep.Symbolic;
@@ -11,9 +12,6 @@ namespace Sweep.Analysis.Effective;
 /// </summary>
 internal sealed class PerronRoot : OpaqueFunction
 {
-    // For a positive x the radius lies among the (K x)ᵢ / xᵢ, so their agreement to this share proves it.
-    private const double Agreement = 1e-12;
-
     // By now the power method has cost about as much as the factorizations of inverse iteration would.
     private const int MaxPowerSteps = 100;
 
@@ -58,43 +56,6 @@ internal sealed class PerronRoot : OpaqueFunction
             this)
         .Value.Run(arguments, results);
 
-    /// <summary>
-    /// The power method for one matrix. A lane that has converged stands still, whatever the others do.
-    /// </summary>
-    private sealed class PowerMethod
-    {
-        private readonly Kernel step;
-
-        public PowerMethod(KernelBuilder builder, int order, Func<int, int, Expr> entry)
-        {
-            Vector = builder.NewVariables(order);
-            Radius = builder.NewVariable();
-            Expr[] image = [.. Vector.Select((_, i) => Expr.Sum(Vector.Select((x, j) => entry(i, j) * x)))];
-            var total = Expr.Sum(image);
-            var radius = total / Expr.Sum(Vector.Select(x => x.Value));
-            var goesOn = SignChecks.Any(image.Zip(Vector, (y, x) => Expr.Abs(y - (radius * x)) > Agreement * y));
-            step = builder.Add(
-                [Radius.Assign(radius), .. Vector.Zip(image, (x, y) => x.AssignIf(goesOn, y * (1 / total)))], goesOn);
-        }
-
-        public SlotVariable[] Vector { get; }
-
-        public SlotVariable Radius { get; }
-
-        /// <summary>Returns the lanes that have not converged.</summary>
-        public int Run(Frame frame)
-        {
-            frame[Slots.Of(Vector)].Fill(1);
-            var unsettled = -1;
-            for (var count = 0; count < MaxPowerSteps && unsettled != 0; count++)
-            {
-                unsettled = step.Run(frame);
-            }
-
-            return unsettled;
-        }
-    }
-
     private sealed class Code
     {
         private readonly int order;
@@ -120,11 +81,13 @@ internal sealed class PerronRoot : OpaqueFunction
             fill = builder.Add(
                 entries.Zip(matrix.SelectMany(row => row), (slot, entry) => slot.Assign(Expr.Max(0, entry))));
             Expr Entry(int i, int j) => matrix[i][j].IsZero ? Expr.Zero : entries[(i * order) + j];
-            right = new PowerMethod(builder, order, Entry);
+            PowerMethod MethodFor(Func<int, int, Expr> entry) => new(builder, order, MaxPowerSteps, x =>
+                new Guarded([.. x.Select((_, i) => Expr.Sum(x.Select((value, j) => entry(i, j) * value)))], Expr.One));
+            right = MethodFor(Entry);
             if (hasGradient)
             {
                 // With K v = ρ v and w K = ρ w, dρ = w dK v / (w v).
-                left = new PowerMethod(builder, order, (i, j) => Entry(j, i));
+                left = MethodFor((i, j) => Entry(j, i));
                 var overlap = Expr.Sum(left.Vector.Zip(right.Vector, (w, v) => w.Value * v));
                 var form = Expr.Sum(
                     left.Vector.Zip(matrix, (w, row) => w * Expr.Sum(row.Zip(right.Vector, (k, v) => k * v))));
@@ -143,10 +106,14 @@ internal sealed class PerronRoot : OpaqueFunction
             var frame = space.Frame;
             arguments.CopyTo(frame[inputs]);
             fill.Run(frame);
-            var unsettled = right.Run(frame) | (left?.Run(frame) ?? 0);
-            foreach (var lane in new LanesOf(unsettled))
+            right.Run(frame, frame.Lanes);
+            left?.Run(frame, frame.Lanes);
+            for (var lane = 0; lane < frame.Lanes; lane++)
             {
-                FinishAlone(space, lane);
+                if (double.IsNaN(frame[right.Radius, lane] + frame[(left ?? right).Radius, lane]))
+                {
+                    FinishAlone(space, lane);
+                }
             }
 
             frame[right.Radius.Slot].CopyTo(results);

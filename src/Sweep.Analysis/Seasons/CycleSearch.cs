@@ -12,7 +12,7 @@ internal sealed class CycleSearch(CycleProgram program, double[] scenario, doubl
 {
     private const int MaxIterations = 300;
 
-    // The gap that one period leaves may be this share of a value, and the last correction this one.
+    // As shares of a value: how far it may be from itself a period later, and how large the last correction may be.
     private const double Tolerance = 1e-10;
     private const double LastCorrection = 1e-8;
 

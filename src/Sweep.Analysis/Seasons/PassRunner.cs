@@ -3,7 +3,7 @@ using Sweep.Analysis.Scenarios;
 namespace Sweep.Analysis.Seasons;
 
 /// <summary>
-/// One thread's means to run many searches across vector lanes. A search is written for one scenario, as an iterator
+/// Runs many searches across vector lanes, on one thread. A search is written for one scenario, as an iterator
 /// that yields the passes it needs next and finds their results when it resumes. The passes of all the searches are
 /// integrated together, and none sees its neighbours.
 /// </summary>

@@ -16,7 +16,7 @@ internal sealed class Answer
 }
 
 /// <summary>
-/// One thread's means to write searches for the periodic R0, which a <see cref="PassRunner"/> then runs.
+/// Makes the searches for the periodic R0, which a <see cref="PassRunner"/> then runs. It serves one thread.
 /// </summary>
 internal sealed class PeriodicSolver(PeriodicProgram program)
 {

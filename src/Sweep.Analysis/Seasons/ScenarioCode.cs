@@ -12,7 +12,7 @@ namespace Sweep.Analysis.Seasons;
 /// <param name="WarmUp">The share of a period in which the infected forget how their cases began.</param>
 internal sealed record Guess(double Weight, double Offset, double WarmUp);
 
-/// <summary>The little that the periodic R0 works out for a scenario without integrating. Threads share it.</summary>
+/// <summary>The start and the first guesses of a periodic R0, which need no integrating. Threads share it.</summary>
 internal sealed class ScenarioCode
 {
     // Errors in growth are judged beside this share of what the infected lose in a period, or beside 1 if that is less.

@@ -65,7 +65,7 @@ internal sealed class Definitions(ScopeBinder binder)
         }
         finally
         {
-            // What failed stands for itself from now on, so that its fault is reported once.
+            // A definition that failed becomes a plain variable, so that its fault is reported only once.
             path.ForEach(failed => bound[failed] = Expr.Variable(failed.Name));
             path.Clear();
             onPath.Clear();

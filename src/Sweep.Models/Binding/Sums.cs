@@ -19,8 +19,9 @@ internal sealed class Sums(Scope scope, ScopeBinder binder)
     private const int MaxDefinitions = 8;
     private const int MaxTerms = 64;
 
-    private readonly Dictionary<Formula, (int Number, List<string> Indices)> known = new(
-        ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Formula, (int Number, List<string> Indices)> known =
+        new(ReferenceEqualityComparer.Instance);
+
     private readonly Dictionary<string, Expr> sums = [];
     private readonly Dictionary<string, Expr> vectors = [];
 
@@ -55,7 +56,8 @@ internal sealed class Sums(Scope scope, ScopeBinder binder)
         }
         catch (InputException) when (binder.Definitions.Unfinished == unfinished)
         {
-            // Splitting parts a guard such as (j > i) from what it guards. Term by term, a true fault shows again.
+            // The split may have parted a guard such as (j > i) from what it guards. The sum is then written out term
+            // by term, where any true fault is reported.
             return null;
         }
     }
@@ -110,11 +112,11 @@ internal sealed class Sums(Scope scope, ScopeBinder binder)
     /// <summary>Whether a factor is a number that differs from row to row, as <c>exp(-abs(i - j))</c> is.</summary>
     private bool IsWeight(Factor factor) =>
         Describe(factor.Formula).Indices.Count > 1 && factor.Formula.Parts().All(part => part switch
-    {
-        Reference index => Indices.Contains(index.Name),
-        Invocation call => Functions.Accepts(call) && scope.Find(call.Name) is null,
-        _ => part is not Subscripted,
-    });
+        {
+            Reference index => Indices.Contains(index.Name),
+            Invocation call => Functions.Accepts(call) && scope.Find(call.Name) is null,
+            _ => part is not Subscripted,
+        });
 
     /// <summary>A summand as terms with at most one row of a table each.</summary>
     private List<Term> Split(Factor part, IndexSet set, int definitions)

@@ -56,7 +56,7 @@ internal sealed class Account(int state, Expr symbol, Monomial product)
         static bool Reduces(Monomial gain, IEnumerable<Monomial> losses) =>
             gain.Coefficient > 0 && losses.Any(loss => loss.Coefficient < 0 && gain.IsMultipleOf(loss));
 
-        // What is left of a loss (1 - p)*beta after beta is paid would be a gain from nowhere.
+        // A loss of (1 - p)*beta cannot pay a gain of beta, since the p*beta that is left would come from nowhere.
         var leavesGain = left.Values.Any(part => Reduces(part, Parts) && !Reduces(part, left.Values));
         if (gainers.Count == 0 || leavesGain || !left.Values.All(IsWithinBalance))
         {

@@ -62,8 +62,6 @@ internal sealed record Subscripted(Place Place, string Name, IReadOnlyList<Formu
     public override IEnumerable<Formula> Children => Subscripts;
 
     public bool AtStart { get; init; }
-
-    public bool AtTime { get; init; }
 }
 
 /// <summary>Values in square brackets, one for each element of an index.</summary>

@@ -107,13 +107,17 @@ internal sealed class FormulaParser(TokenReader reader)
         return reader.Current.Symbol switch
         {
             "(" => new Invocation(name.Place, name.Text, ReadItems(reader.Take(), ReadArgument), bracket),
-            "[" => new Subscripted(name.Place, name.Text, ReadSubscripts(), bracket)
-            {
-                AtStart = reader.Skip("(", "0", ")"),
-                AtTime = reader.Skip("(", "t", ")"),
-            },
+            "[" => ReadElement(name, bracket),
             _ => new Reference(name.Place, name.Text),
         };
+    }
+
+    private Subscripted ReadElement(Token name, Place bracket)
+    {
+        var subscripts = ReadSubscripts();
+        var atStart = reader.Skip("(", "0", ")");
+        reader.Skip("(", "t", ")");
+        return new Subscripted(name.Place, name.Text, subscripts, bracket) { AtStart = atStart };
     }
 
     /// <summary>Reads what stands between commas, up to the bracket that closes <paramref name="open"/>.</summary>
