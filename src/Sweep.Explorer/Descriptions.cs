@@ -49,7 +49,8 @@ internal static class Descriptions
         });
         json.Key("until").Number(workspace.Study.Until);
         json.Key("hasBranches").Boolean(workspace.HasBranches);
-        json.Key("notes").List(workspace.Notes.Concat(model.Inference?.Sentences ?? []), json.Text);
+        json.Key("notes").List(workspace.Notes, json.Text);
+        json.Key("inferred").List(model.Inference?.Sentences ?? [], json.Text);
         Write(json.Key("warnings"), workspace.Study.Warnings);
         json.Key("start").Members(() => Write(json, StartingView.Of(workspace)));
     });

@@ -30,7 +30,7 @@ internal sealed class Session(SubjectWatcher watcher)
     public Question? Find(string name) => name switch
     {
         "files" => (_, _) => [Descriptions.OfFiles(watcher.Check())],
-        "describe" => (request, _) => [Descriptions.Of(Open(request), watcher.Current)],
+        "describe" => (request, _) => [Describe(request)],
         "map" => (request, cancellation) => Map(SceneOf(request), cancellation),
         "scenario" => (request, cancellation) => new ScenarioPanel(SceneOf(request), request).Parts(cancellation),
         "download" => (request, cancellation) => Download(SceneOf(request), request, cancellation),
@@ -63,14 +63,18 @@ internal sealed class Session(SubjectWatcher watcher)
         }
     }
 
-    private Workspace Open(Request request)
+    private Workspace Open(Subject subject, Edits edits) =>
+        workspaces.GetOrAdd((subject, Request.KeyOf(edits)), () => new Workspace(subject, edits));
+
+    private Message Describe(Request request)
     {
-        var subject = watcher.Current.Subject;
-        return workspaces.GetOrAdd((subject, Request.KeyOf(request.Edits)), () => new(subject, request.Edits));
+        var disk = watcher.Check();
+        return Descriptions.Of(Open(disk.Subject, request.Edits), disk);
     }
 
-    private Scene SceneOf(Request request) =>
-        new(Open(request), request.View ?? throw new InputException("the request has no view"));
+    private Scene SceneOf(Request request) => new(
+        Open(watcher.Current.Subject, request.Edits),
+        request.View ?? throw new InputException("the request has no view"));
 
     private IEnumerable<Message> Map(Scene scene, CancellationToken cancellation) =>
         Pictures(scene, cancellation).Select(step => MapMessage.Of(scene, step));

@@ -26,6 +26,7 @@ using Sweep.Benchmarks.Sections;
     ("size", ScaleSections.Size),
     ("sampled", ScaleSections.Sampled),
     ("eta-zeta", IntegrationSections.FirstExample),
+    ("explore", ExplorerSection.Run),
 ];
 
 var names = Array.ConvertAll(sections, section => section.Name);

@@ -22,7 +22,8 @@ internal sealed class ExploreCommand : SweepCommand
         Description = "The port to listen on, at 127.0.0.1. By default it is any free one.",
     };
 
-    private readonly Option<bool> noOpen = new("--no-open") { Description = "Prints the address and opens no browser." };
+    private readonly Option<bool> noOpen =
+        new("--no-open") { Description = "Prints the address and opens no browser." };
 
     public ExploreCommand()
         : base(

@@ -8,7 +8,6 @@ using Sweep.Models;
 using Sweep.Models.Text;
 using Sweep.Reporting.Drawings;
 using Sweep.Reporting.Pages;
-using Sweep.Studies;
 using Sweep.Studies.Definition;
 
 namespace Sweep.Explorer.Downloads;
@@ -60,7 +59,8 @@ internal sealed class Download(Scene scene, Request request)
     {
         // What a run would refuse is refused now, while the user can still mend it.
         var read = files.With(scene.Workspace.Study.Files.First(file => file.Role == StudyFile.ModelRole));
-        Workspace.Read(read, ViewStudy.Of(scene, picture, role => files.Written[role]), set => StudyReader.Read(set, _ => []));
+        var text = ViewStudy.Of(scene, picture, role => files.Written[role]);
+        Workspace.Read(read, text, set => StudyReader.Read(set, _ => []));
         return ViewStudy.Of(scene, picture, pathOf).ToBytes();
     }
 
@@ -71,20 +71,21 @@ internal sealed class Download(Scene scene, Request request)
         var entries = new OrderedDictionary<string, (string Name, byte[] Content)>();
         string Add(string path, byte[] content)
         {
-            if (!entries.ContainsKey(path))
+            if (!entries.TryGetValue(path, out var entry))
             {
                 var extension = string.Concat(Path.GetExtension(path).Where(char.IsAsciiLetterOrDigit));
                 var name = $"data/{names.Claim(Path.GetFileNameWithoutExtension(path))}.{extension}";
-                entries[path] = (name.TrimEnd('.'), content);
+                entry = (name.TrimEnd('.'), content);
+                entries.Add(path, entry);
             }
 
-            return entries[path].Name;
+            return entry.Name;
         }
 
         var model = scene.Model;
         var modelName = new FileNames().Claim(model.Name) + ".model";
         var tables = model.Files.ToDictionary(table => table.Path, table => Add(table.File, table.Content));
-        var text = model.TextWith(new Dictionary<string, double>(), written => tables.GetValueOrDefault(written, written));
+        var text = model.TextWith(new Dictionary<string, double>(), path => tables.GetValueOrDefault(path, path));
         var study = Study(picture, role =>
             role == StudyFile.ModelRole ? modelName : Add(files.Of(role).Name, files.Of(role).Content));
         return [($"{stem}.toml", study), (modelName, Encoding.UTF8.GetBytes(text)), .. entries.Values];

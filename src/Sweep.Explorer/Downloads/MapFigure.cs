@@ -55,9 +55,10 @@ internal static class MapFigure
             chart.Plot.Paint(panel);
         }
 
+        var uprights = picture.Curves.Select(curve => LegendEntry.Line(curve.Name, PenOf(curve)));
         return new Chart(picture.Title, [chart.Plot with { Paint = Paint }])
         {
-            Legend = [.. chart.Legend(""), .. picture.Curves.Select(curve => LegendEntry.Line(curve.Name, PenOf(curve)))],
+            Legend = [.. chart.Legend(""), .. uprights],
         };
     }
 }

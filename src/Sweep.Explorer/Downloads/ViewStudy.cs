@@ -63,7 +63,7 @@ internal static class ViewStudy
                 .Where(entry => entry.Key is not ("draws" or "indices"))
                 .Append(Entry("draws", scene.Draws));
 
-    /// <summary>The user's own outputs, the one in view, and R0c if the report needs it to draw the same curves.</summary>
+    /// <summary>The user's own outputs, the one in view, and R0c if the report needs it for a curve.</summary>
     private static List<OutputText> Outputs(Scene scene, MapPicture? picture)
     {
         var workspace = scene.Workspace;

@@ -6,7 +6,10 @@ using System.Text;
 namespace Sweep.Explorer.Http;
 
 /// <summary>One request and its answer, which ends when the connection is closed.</summary>
-internal sealed class Exchange
+/// <param name="stream">The connection.</param>
+/// <param name="input">What is left to read of the request.</param>
+/// <param name="head">What has been read of it.</param>
+internal sealed class Exchange(NetworkStream stream, Stream input, RequestHead head)
 {
     /// <summary>The page may use what this server gives it and nothing else, and no other page may frame it.</summary>
     private const string Policy =
@@ -16,29 +19,20 @@ internal sealed class Exchange
     /// <summary>How long a client may keep a thread waiting for its request.</summary>
     private const int PatienceMilliseconds = 30_000;
 
-    private readonly NetworkStream stream;
-    private readonly Stream input;
-
-    private Exchange(NetworkStream stream)
-    {
-        this.stream = stream;
-        stream.ReadTimeout = PatienceMilliseconds;
-        input = new BufferedStream(stream);
-    }
-
-    public RequestHead Head { get; private set; } = null!;
+    public RequestHead Head => head;
 
     public static void Serve(NetworkStream stream, Action<Exchange> answer)
     {
-        var exchange = new Exchange(stream);
-        if (RequestHead.Read(exchange.input) is not { } head)
+        stream.ReadTimeout = PatienceMilliseconds;
+        using var input = new BufferedStream(stream);
+        if (RequestHead.Read(input) is { } head)
         {
-            exchange.Refuse(HttpStatusCode.BadRequest, "This is not an HTTP request.");
-            return;
+            answer(new Exchange(stream, input, head));
         }
-
-        exchange.Head = head;
-        answer(exchange);
+        else
+        {
+            new Exchange(stream, input, RequestHead.None).Refuse(HttpStatusCode.BadRequest, "This is not HTTP.");
+        }
     }
 
     public static bool IsDisconnection(Exception fault) =>

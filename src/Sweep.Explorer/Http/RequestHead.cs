@@ -8,6 +8,9 @@ internal sealed record RequestHead(string Method, string Path, IReadOnlyDictiona
     /// <summary>Other programs on this machine may have left large cookies for its address.</summary>
     private const int MaxBytes = 64 << 10;
 
+    /// <summary>Stands for one that could not be read.</summary>
+    public static RequestHead None { get; } = new("", "", new Dictionary<string, string>());
+
     /// <summary>Null if the request is not well formed, is too long or repeats a header.</summary>
     public static RequestHead? Read(Stream stream)
     {

@@ -10,26 +10,30 @@ internal sealed class CellBatch
     private const int Scenarios = 512;
 
     private readonly Scene scene;
+    private readonly IReadOnlyList<CellLayer> layers;
     private readonly OpenProgram program;
     private readonly ScenarioBlock block;
     private readonly double[] values;
+    private readonly int[] points;
     private readonly int[] axisColumns;
     private readonly int[] drawnColumns;
 
-    public CellBatch(Scene scene, OpenProgram program)
+    public CellBatch(Scene scene, NestedGrids grids, IReadOnlyList<CellLayer> layers)
     {
         this.scene = scene;
-        this.program = program;
+        this.layers = layers;
+        program = scene.Workspace.Programs.For([.. layers.Select(layer => layer.Output)], scene.Given);
         MaxCells = Math.Max(1, Scenarios / scene.Draws);
         block = program.Program.CreateBlock(MaxCells * scene.Draws);
         values = program.ValuesAt(scene.Values);
+        points = [grids.Columns, grids.Rows];
         axisColumns = [.. scene.Axes.Select(axis => program.ColumnOf(axis.Name))];
         drawnColumns = [.. scene.Drawn.Select(input => program.ColumnOf(input.Name))];
     }
 
     public int MaxCells { get; }
 
-    public void Compute(ReadOnlySpan<int> cells, IReadOnlyList<CellLayer> layers, CancellationToken cancellation)
+    public void Compute(ReadOnlySpan<int> cells, CancellationToken cancellation)
     {
         var draws = scene.Draws;
         OpenProgram.Fill(block, cells.Length * draws, values);
@@ -40,10 +44,12 @@ internal sealed class CellBatch
             var column = block.Input(axisColumns[side]);
             for (var i = 0; i < cells.Length; i++)
             {
-                column.Slice(i * draws, draws).Fill(axis[cells[i] / stride % axis.Count]);
+                // A grid with one point on a side stands in the middle of that axis.
+                var point = points[side] == 1 ? axis.Count / 2 : cells[i] / stride % points[side];
+                column.Slice(i * draws, draws).Fill(axis[point]);
             }
 
-            stride *= axis.Count;
+            stride *= points[side];
         }
 
         for (var input = 0; input < drawnColumns.Length; input++)

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Sweep.Analysis.Scenarios;
-using Sweep.Kernels;
 using Sweep.Models.Outputs;
 using Sweep.Studies.Chunks;
 using Sweep.Studies.Results;
@@ -20,15 +19,19 @@ internal enum Statistic
 }
 
 /// <summary>One output over the cells of a map. Threads fill different cells of it.</summary>
-internal sealed class CellLayer(Output output, Statistic statistic, int cells)
+internal sealed class CellLayer(Output output, Statistic statistic, NestedGrids grids)
 {
     public Output Output => output;
 
     /// <summary>NaN where there is no value; <see cref="MapLayer.Failure"/> where that is due to a failure.</summary>
-    public double[] Values { get; } = new double[cells];
+    public double[] Values { get; } = new double[grids.Order.Length];
 
     /// <summary>The first failure in each cell. With draws, the others may still have given it a value.</summary>
-    public Failure[] Failures { get; } = new Failure[cells];
+    public Failure[] Failures { get; } = new Failure[grids.Order.Length];
+
+    /// <summary>A layer that serves a curve. Its name has a tab, which no output of the user's can have.</summary>
+    public static CellLayer Guide(Measure measure, Statistic statistic, NestedGrids grids) =>
+        new(Output.Of($"\t{measure.Kind} {measure.Input}", measure) with { IsAuxiliary = true }, statistic, grids);
 
     /// <summary>Stores the results of some cells, which have equally many draws each.</summary>
     public void Store(ReadOnlySpan<int> batch, ReadOnlySpan<double> results, ReadOnlySpan<Failure> failures)

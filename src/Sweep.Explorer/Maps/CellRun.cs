@@ -32,8 +32,6 @@ internal sealed class CellRun(Scene scene, NestedGrids grids, IReadOnlyList<Cell
     private long jitted;
     private ExceptionDispatchInfo? fault;
 
-    public IReadOnlyList<CellLayer> Layers => layers;
-
     /// <summary>How many of the first cells of <see cref="NestedGrids.Order"/> are done.</summary>
     public int Done
     {
@@ -50,20 +48,24 @@ internal sealed class CellRun(Scene scene, NestedGrids grids, IReadOnlyList<Cell
     /// <summary>The methods, kernels among them, that the runtime had to compile for threads that have ended.</summary>
     public long Jitted => Interlocked.Read(ref jitted);
 
-    /// <summary>Computes up to a grid. It may be called again for a finer one, once the first is done.</summary>
-    public void Start(Grid finest, int threads)
+    /// <param name="finest">The grid to compute up to.</param>
+    /// <param name="isNeeded">Runs first, on one of the threads. No cell is computed if it says no.</param>
+    public void Start(Grid finest, Func<CancellationToken, bool>? isNeeded = null)
     {
-        lock (gate)
+        wanted = finest.Cells;
+        idle.Reset();
+        Spawn(() =>
         {
-            wanted = finest.Cells;
-            workers += threads;
-            idle.Reset();
-        }
+            if (isNeeded?.Invoke(interruption.Token) ?? true)
+            {
+                for (var thread = 1; thread < Environment.ProcessorCount; thread++)
+                {
+                    Spawn(Compute);
+                }
 
-        for (var thread = 0; thread < threads; thread++)
-        {
-            Threads.Start(Work);
-        }
+                Compute();
+            }
+        });
     }
 
     /// <summary>Returns early if the work ends.</summary>
@@ -95,11 +97,21 @@ internal sealed class CellRun(Scene scene, NestedGrids grids, IReadOnlyList<Cell
         }
     }
 
-    private void Work()
+    private void Spawn(Action work)
+    {
+        lock (gate)
+        {
+            workers++;
+        }
+
+        Threads.Start(() => Work(work));
+    }
+
+    private void Work(Action work)
     {
         try
         {
-            Compute(scene.Workspace.Programs.For([.. layers.Select(layer => layer.Output)], scene.Given));
+            work();
         }
         catch (Exception thrown)
         {
@@ -120,21 +132,20 @@ internal sealed class CellRun(Scene scene, NestedGrids grids, IReadOnlyList<Cell
         }
     }
 
-    private void Compute(OpenProgram program)
+    private void Compute()
     {
-        var batch = new CellBatch(scene, program);
+        var batch = new CellBatch(scene, grids, layers);
         var size = Math.Max(1, FirstBatch / scene.Draws);
         while (Claim(size) is (var first, > 0 and var count))
         {
             var start = Stopwatch.GetTimestamp();
-            batch.Compute(grids.Order.AsSpan(first, count), layers, interruption.Token);
+            batch.Compute(grids.Order.AsSpan(first, count), interruption.Token);
             lock (gate)
             {
                 unfinished.Remove(first);
             }
 
-            var elapsed = Stopwatch.GetElapsedTime(start);
-            if (elapsed < BatchTime)
+            if (Stopwatch.GetElapsedTime(start) < BatchTime)
             {
                 size = Math.Min(2 * size, batch.MaxCells);
             }

@@ -189,11 +189,17 @@ internal sealed class MapMessage(Scene scene, MapPicture picture)
     {
         var sliders = scene.Workspace.Sliders.Where(slider => slider.Group != "" && !scene.Given.Contains(slider.Name))
             .ToList();
+        if (sliders.Count == 0)
+        {
+            return [];
+        }
+
         var varied = scene.Axes.Select(axis => axis.Name).Concat(scene.Drawn.Select(input => input.Name));
         var values = new ModelFamily(scene.Model, scene.Values, [.. varied])
             .Bind([.. sliders.Select(slider => Expr.Variable(slider.Name))]);
         return sliders.Zip(values)
             .Where(pair => !(pair.Second.IsConstant && pair.Second.Value.Equals(pair.First.Value)))
-            .Select(pair => KeyValuePair.Create(pair.First.Name, pair.Second.IsConstant ? pair.Second.Value : double.NaN));
+            .Select(pair =>
+                KeyValuePair.Create(pair.First.Name, pair.Second.IsConstant ? pair.Second.Value : double.NaN));
     }
 }

@@ -10,7 +10,7 @@ using Sweep.Studies.Definition;
 
 namespace Sweep.Explorer.Maps;
 
-/// <summary>The values of a scene on one grid, row by row from the bottom, with the curves that run over them.</summary>
+/// <summary>The values of a scene on one grid, row by row from the bottom, and the curves over them.</summary>
 internal sealed class MapPicture
 {
     /// <summary>On a map of noise a curve has a piece in every other cell, and says nothing.</summary>
@@ -61,11 +61,11 @@ internal sealed class MapPicture
     public bool IsR0 => scene.Output.SoleMeasure?.Kind == MeasureKind.R0;
 
     /// <summary>The output's name with its formula.</summary>
-    public string Title => (Layer.Name == scene.Output.Name, scene.Workspace.Study.OutputTexts[scene.Output.Name]) switch
+    public string Title => scene.Workspace.Study.OutputTexts[scene.Output.Name] switch
     {
-        (_, var formula) when formula.Trim() == scene.Output.Name => Layer.Name,
-        (true, var formula) => $"{Layer.Name}{(scene.Output.IsCondition ? ":" : " =")} {formula}",
-        (false, var formula) => $"{Layer.Name}, where {scene.Output.Name} is {formula}",
+        var formula when formula.Trim() == scene.Output.Name => Layer.Name,
+        var formula when HasDraws => $"{Layer.Name}, where {scene.Output.Name} is {formula}",
+        var formula => $"{Layer.Name}{(scene.Output.IsCondition ? ":" : " =")} {formula}",
     };
 
     /// <summary>The cell with the least misfit, if the output is one.</summary>
@@ -104,11 +104,13 @@ internal sealed class MapPicture
 
     public static double[] ValuesOf(Axis axis) => [.. Enumerable.Range(0, axis.Count).Select(point => axis[point])];
 
-    public void AddCriticalCurve(Grid grid, CellLayer critical)
+    /// <param name="grid">A grid on which R0 and R0c are both known.</param>
+    /// <param name="critical">Gives R0c at a column and a row of the whole map.</param>
+    public void AddCriticalCurve(Grid grid, Func<int, int, double> critical)
     {
         // Where R0c is 1 the curve would only repeat R0 = 1.
-        var margins = Gather(grid, r0!.Values)
-            .Zip(Gather(grid, critical.Values), (value, least) => least < 1 ? value - least : double.NaN);
+        var margins = grid.Rows.SelectMany(row => grid.Columns.Select(column => critical(column, row)))
+            .Zip(Gather(grid, r0!.Values), (least, value) => least < 1 ? value - least : double.NaN);
         AddCurve(CriticalCurve, Theme.Dashed, grid, [.. margins], 0);
     }
 

@@ -1,6 +1,6 @@
+using System.Diagnostics;
 using Sweep.Explorer.Views;
 using Sweep.Models.Outputs;
-using Sweep.Reporting.Drawings;
 
 namespace Sweep.Explorer.Maps;
 
@@ -18,15 +18,6 @@ internal sealed record MapProgress(double Share, MapPicture? Picture)
 /// <summary>Computes a map, and decides when to show what there is of it.</summary>
 internal sealed class MapRefinement
 {
-    /// <summary>
-    /// R0c costs far more than most outputs. It is tried on a grid of so many points a side, and where it is 1 all over
-    /// that grid there is no curve to draw.
-    /// </summary>
-    private const int ProbePoints = 13;
-
-    /// <summary>The curve R0 = R0c is interpolated, so this many points a side make it smooth.</summary>
-    private const int CriticalPoints = 101;
-
     /// <summary>A map that is done within a frame of the screen is shown once, and does not flicker.</summary>
     private static readonly TimeSpan FirstWait = TimeSpan.FromMilliseconds(10);
 
@@ -35,96 +26,84 @@ internal sealed class MapRefinement
 
     private readonly Scene scene;
     private readonly NestedGrids grids;
-    private readonly List<CellLayer> layers = [];
-    private readonly List<CellLayer> criticalLayers = [];
+    private readonly CellLayer shown;
+    private readonly CellLayer? r0;
+
+    /// <summary>R0c, if the curve R0 = R0c is wanted.</summary>
+    private readonly Measure? critical;
+
+    /// <summary>R0c in every cell, if the output follows the same branch and so gives it at no further cost.</summary>
+    private readonly CellLayer? freeCritical;
 
     public MapRefinement(Scene scene)
     {
         this.scene = scene;
+        var hasDraws = scene.Drawn.Count > 0;
         grids = new NestedGrids(scene.Axes[0].Count, scene.Axes.ElementAtOrDefault(1)?.Count ?? 1);
-        layers.Add(new CellLayer(
-            scene.Output, scene.Output.Categories.Count > 0 ? Statistic.Likeliest : Statistic.Mean, grids.Order.Length));
-        if (!scene.Model.HasInfection)
+        shown = new(scene.Output, scene.Output.Categories.Count > 0 ? Statistic.Likeliest : Statistic.Mean, grids);
+        if (scene.Model.HasInfection)
         {
-            return;
+            r0 = CellLayer.Guide(new(MeasureKind.R0), hasDraws ? Statistic.ChanceAboveOne : Statistic.Mean, grids);
         }
 
-        layers.Add(Guide(new Measure(MeasureKind.R0), HasDraws ? Statistic.ChanceAboveOne : Statistic.Mean));
-        if (scene is { View.Critical: true, Along: { } along } && !HasDraws)
+        if (scene is { View.Critical: true, Along: { } along } && !hasDraws)
         {
-            // An output that follows the same branch gives R0c at no further cost.
+            critical = new Measure(MeasureKind.CriticalR0) { Input = along };
             var isFree = scene.Output.Measures.Any(measure =>
                 measure.Kind is MeasureKind.CriticalR0 or MeasureKind.Regime && measure.Input == along);
-            var critical = Guide(new Measure(MeasureKind.CriticalR0) { Input = along }, Statistic.Mean);
-            (isFree ? layers : criticalLayers).Add(critical);
+            freeCritical = isFree ? CellLayer.Guide(critical, Statistic.Mean, grids) : null;
         }
     }
-
-    private bool HasDraws => scene.Drawn.Count > 0;
 
     public IEnumerable<MapProgress> Steps(CancellationToken cancellation)
     {
-        using var main = new CellRun(scene, grids, layers);
-        using var critical = new CellRun(scene, grids, criticalLayers);
-        using var stopping = cancellation.Register(() => Array.ForEach([main, critical], run => run.Stop()));
-        var whole = grids.Grids[^1];
-        var criticalGoal = criticalLayers.Count > 0 ? grids.WithPoints(ProbePoints) : null;
-        main.Start(whole, Environment.ProcessorCount);
-        if (criticalGoal is not null)
+        using var main = new CellRun(scene, grids, [.. new[] { shown, r0, freeCritical }.OfType<CellLayer>()]);
+        using var search = critical is not null && freeCritical is null ? new CriticalSearch(scene, critical) : null;
+        CellRun[] runs = search is null ? [main] : [main, search.Run];
+        main.Start(grids.Grids[^1]);
+        search?.Start();
+        using var stopping = cancellation.Register(() => Array.ForEach(runs, run => run.Stop()));
+        (Grid? Grid, int? CurveStride) last = default;
+        var isDone = false;
+        while (!isDone)
         {
-            critical.Start(criticalGoal, threads: 1);
-        }
-
-        (Grid? Main, Grid? Critical) shown = default;
-        while (true)
-        {
-            var isProbing = criticalGoal is not null && criticalGoal.Cells < grids.WithPoints(CriticalPoints).Cells;
-            var wait = shown.Main is null ? FirstWait : LaterWait;
-            var isIdle = main.Wait(wait, cancellation) && critical.Wait(wait, cancellation);
-            cancellation.ThrowIfCancellationRequested();
-            if (isProbing && critical.Done >= criticalGoal!.Cells && IsBackwardIn(criticalGoal))
-            {
-                criticalGoal = grids.WithPoints(CriticalPoints);
-                critical.Start(criticalGoal, Environment.ProcessorCount);
-            }
-
-            var done = (Main: main.Done, Critical: critical.Done);
-            var best = (Main: grids.CompletedBy(done.Main), Critical: grids.CompletedBy(done.Critical));
-            var total = whole.Cells + (criticalGoal?.Cells ?? 0);
-            var isDone = isIdle && done.Main + done.Critical == total;
-            var picture = best.Main is not null && (best != shown || isDone) ? PictureOf(best.Main, best.Critical) : null;
-            yield return new MapProgress((double)(done.Main + done.Critical) / total, picture)
+            isDone = Wait(runs, last.Grid is null ? FirstWait : LaterWait, cancellation);
+            var cells = main.Done;
+            var curveCells = search?.Run.Done ?? 0;
+            var best = (Grid: grids.CompletedBy(cells), CurveStride: search?.StrideOf(curveCells));
+            var total = grids.Order.Length + (curveCells > 0 ? search!.Goal.Cells : 0);
+            var isNew = best != last || isDone;
+            var picture = best.Grid is not null && isNew ? PictureOf(best.Grid, search, best.CurveStride) : null;
+            last = best;
+            yield return new MapProgress((double)(cells + curveCells) / total, picture)
             {
                 IsDone = isDone,
-                Jitted = main.Jitted + critical.Jitted,
+                Jitted = runs.Sum(run => run.Jitted),
             };
-            if (isDone)
-            {
-                yield break;
-            }
-
-            shown = best;
         }
     }
 
-    private CellLayer Guide(Measure measure, Statistic statistic) => new(
-        Output.Of($"\t{measure.Kind} {measure.Input}", measure) with { IsAuxiliary = true },
-        statistic,
-        grids.Order.Length);
-
-    private bool IsBackwardIn(Grid grid) => grids.Order.Take(grid.Cells).Any(cell => criticalLayers[0].Values[cell] < 1);
-
-    private MapPicture PictureOf(Grid grid, Grid? criticalGrid)
+    /// <summary>Waits for so long in all, and says whether every run has ended.</summary>
+    private static bool Wait(CellRun[] runs, TimeSpan time, CancellationToken cancellation)
     {
-        var picture = new MapPicture(scene, grid, layers[0], layers.ElementAtOrDefault(1));
-        if (layers is [_, _, var free])
+        var start = Stopwatch.GetTimestamp();
+        TimeSpan Left() => TimeSpan.FromTicks(Math.Max(0, (time - Stopwatch.GetElapsedTime(start)).Ticks));
+        var haveEnded = Array.TrueForAll(runs, run => run.Wait(Left(), cancellation));
+        cancellation.ThrowIfCancellationRequested();
+        return haveEnded;
+    }
+
+    private MapPicture PictureOf(Grid grid, CriticalSearch? search, int? curveStride)
+    {
+        var picture = new MapPicture(scene, grid, shown, r0);
+        if (freeCritical is not null)
         {
-            picture.AddCriticalCurve(grid, free);
+            picture.AddCriticalCurve(grid, (column, row) => freeCritical.Values[(row * grids.Columns) + column]);
         }
-        else if (criticalGrid is not null)
+        else if (curveStride is { } stride)
         {
             // The curve needs R0 as well, so it takes the coarser of the two grids.
-            picture.AddCriticalCurve(criticalGrid.Cells < grid.Cells ? criticalGrid : grid, criticalLayers[0]);
+            picture.AddCriticalCurve(grids.Grids.Find(one => one.Stride == Math.Max(stride, grid.Stride))!, search!.At);
         }
 
         return picture;

@@ -1,5 +1,3 @@
-using Sweep.Studies.Formats;
-
 namespace Sweep.Explorer.Maps;
 
 /// <summary>Some columns and rows of a map, whose crossings make a coarser map.</summary>
@@ -25,6 +23,7 @@ internal sealed class NestedGrids
     public NestedGrids(int columns, int rows)
     {
         Columns = columns;
+        Rows = rows;
         Order = new int[columns * rows];
         var isListed = new bool[Order.Length];
         var listed = 0;
@@ -49,10 +48,12 @@ internal sealed class NestedGrids
 
     public int Columns { get; }
 
+    public int Rows { get; }
+
     /// <summary>From the coarsest to the whole map.</summary>
     public List<Grid> Grids { get; } = [];
 
-    /// <summary>Every cell, numbered row by row from the bottom. The cells of each grid are its first so many.</summary>
+    /// <summary>Every cell, numbered row by row from the bottom. Each grid is a start of this list.</summary>
     public int[] Order { get; }
 
     /// <summary>The finest grid that so many cells complete, if any.</summary>
@@ -61,7 +62,7 @@ internal sealed class NestedGrids
     /// <summary>The coarsest grid with at least so many points across and up, or else the whole map.</summary>
     public Grid WithPoints(int points) => Grids.Find(grid =>
         grid.Columns.Length >= Math.Min(points, Columns)
-        && grid.Rows.Length >= Math.Min(points, Grids[^1].Rows.Length))!;
+        && grid.Rows.Length >= Math.Min(points, Rows))!;
 
     private static int[] Kept(int count, int stride) =>
         [.. Enumerable.Range(0, count).Where(point => count <= FewPoints || point % stride == 0 || point == count - 1)];

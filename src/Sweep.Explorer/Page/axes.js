@@ -2,7 +2,7 @@
 
 import { setAlert } from "./alerts.js";
 import { byId, make } from "./dom.js";
-import { objection, showNumber, takeNumbers } from "./numbers.js";
+import { objection, parse, showNumber, takeNumbers } from "./numbers.js";
 
 /** @typedef {import("./store.js").Store} Store */
 
@@ -10,7 +10,7 @@ import { objection, showNumber, takeNumbers } from "./numbers.js";
 const LOG_START = 1e-3;
 
 /** A deep zoom needs many digits to tell its ends apart. */
-const DIGITS = 12;
+const DIGITS = 15;
 
 /** @param {Store} store */
 export function connectAxes(store) {
@@ -27,7 +27,7 @@ function axisRow(store, side, caption) {
   const log = make("input", { id: `${side}-log`, type: "checkbox", ariaLabel: `${caption}: log scale` });
   const ends = /** @type {const} */ (["from", "to"]).map((end) => {
     const box = make("input", { id: `${side}-${end}`, className: "number", ariaLabel: `${caption}: ${end}` });
-    takeNumbers(box, (value) => change({ [end]: value }));
+    takeNumbers(box, changeEnds);
     return { end, box, field: make("label", { className: "field" }, make("span", {}, end), box) };
   });
   const logField = make("label", { className: "check" }, log, "log");
@@ -49,6 +49,15 @@ function axisRow(store, side, caption) {
       store.changeView({ [side]: axis });
     }
     return reason;
+  }
+
+  /**
+   * Both boxes are read, since an end that was refused may be right once the other has moved too.
+   * @returns {string}
+   */
+  function changeEnds() {
+    const [from, to] = ends.map(({ box }) => parse(box.value));
+    return Number.isNaN(from + to) ? "Both ends of an axis must be numbers." : change({ from, to });
   }
 
   select.addEventListener("change", () => {

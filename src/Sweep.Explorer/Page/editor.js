@@ -32,7 +32,7 @@ export function connectEditor(store) {
   });
   box.addEventListener("scroll", () => byId("lines").scrollTo(box.scrollLeft, box.scrollTop));
   byId("revert").addEventListener("click", async () => {
-    if (confirm("Give up your edits to the model, and use the file?")) {
+    if (confirm("Discard your edits to the model, and use the file?")) {
       store.saved.draft = null;
       store.problems = await applyEdits(store, { model: null });
       store.announce("editor");
@@ -47,7 +47,7 @@ export function connectEditor(store) {
     const example = all[examples.selectedIndex - 1];
     const isOwnWork = !all.some(({ text }) => text === box.value);
     examples.selectedIndex = 0;
-    if (example !== undefined && (!isOwnWork || confirm(`Give up your edits, and start from ${example.name}?`))) {
+    if (example !== undefined && (!isOwnWork || confirm(`Discard your edits, and start from ${example.name}?`))) {
       draft(example.text);
       store.choose(null);
       tryDraft(store, true);

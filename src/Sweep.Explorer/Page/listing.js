@@ -5,8 +5,10 @@ import { byId, find, make } from "./dom.js";
 
 /** @typedef {Problem & { kind: "error" | "warning", isInModel: boolean }} Finding */
 
-const TOKENS =
-  /(?<comment>#.*)|(?<keyword>^\s*(?:infected|new|dfe|index|period|origin|at|every|when)\b(?!\s*=))|(?<literal>"[^"]*"|(?<![\p{L}\p{N}_])\d+\.?\d*(?:e[-+]?\d+)?)/gu;
+const COMMENT = /(?<comment>#.*)/u;
+const KEYWORD = /(?<keyword>^\s*(?:infected|new|dfe|index|period|origin|at|every|when)\b(?!\s*=))/u;
+const LITERAL = /(?<literal>"[^"]*"|(?<![\p{L}\p{N}_])\d+\.?\d*(?:e[-+]?\d+)?)/u;
+const TOKENS = new RegExp([COMMENT, KEYWORD, LITERAL].map((token) => token.source).join("|"), "gu");
 
 /** A longer line is a table of numbers, which colour would only make slow. */
 const MAX_COLORED = 400;

@@ -13,6 +13,16 @@ export function format(value, digits = 6) {
 }
 
 /**
+ * A value on an axis, with the digits that tell it from its neighbours however far the axis is zoomed.
+ * @param {number} value
+ * @param {number} from
+ * @param {number} to
+ */
+export function formatOnAxis(value, from, to) {
+  return format(value, 6 + Math.min(10, Math.max(0, Math.floor(Math.log10(Math.abs(value) / (to - from))) - 1)));
+}
+
+/**
  * Rounds to the power of ten at or below a step.
  * @param {number} value
  * @param {number} step
@@ -71,9 +81,8 @@ export function takeNumbers(box, take) {
  * @param {number | null} value
  */
 export function showNumber(box, value, digits = 6) {
-  const text = value === null ? "" : format(value, digits);
-  if (box.value !== text && (box !== document.activeElement || value === null)) {
-    box.value = text;
+  if (box !== document.activeElement || value === null) {
+    box.value = value === null ? "" : format(value, digits);
     if (box.ariaInvalid !== null) {
       box.ariaInvalid = null;
       setAlert("box", "");

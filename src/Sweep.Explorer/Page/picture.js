@@ -1,4 +1,4 @@
-import { format } from "./numbers.js";
+import { format, formatOnAxis } from "./numbers.js";
 
 /** One picture of the map. A cell that it has not computed takes the value of the nearest that it has. */
 export class Picture {
@@ -72,7 +72,10 @@ export class Picture {
     const point = this.pointOf({ column: head.x.computed[column], row: head.y.computed[row] });
 
     /** @type {[string, string][]} */
-    const rows = this.sides.map((side, at) => [side.name, format(point[at], 10)]);
+    const rows = this.sides.map(({ name, values }, at) => [
+      name,
+      formatOnAxis(point[at], values[0], values[values.length - 1]),
+    ]);
     rows.push([head.name, this.#textAt(index)]);
     if (head.hasR0 && !head.isR0 && !Number.isNaN(this.r0[index])) {
       rows.push(head.draws > 0 ? ["P(R0 > 1)", percent(this.r0[index])] : ["R0", format(this.r0[index])]);

@@ -20,7 +20,9 @@ export function fitView(view, description) {
 
   /** @type {(axis: InputRange | null) => InputRange | undefined} */
   const fitted = (axis) =>
-    axis && allows(axis.name, axis.from) && allows(axis.name, axis.to) ? axis : inputs.get(axis?.name ?? "")?.axis;
+    axis && allows(axis.name, axis.from) && allows(axis.name, axis.to)
+      ? { ...axis, log: axis.log === true, values: Array.isArray(axis.values) ? axis.values : null }
+      : inputs.get(axis?.name ?? "")?.axis;
 
   const spare = [start.x, start.y ?? start.x];
   const keptY = fitted(wanted.y);

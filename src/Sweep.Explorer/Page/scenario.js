@@ -3,7 +3,7 @@
 import { setAlert } from "./alerts.js";
 import { byId, make, setText } from "./dom.js";
 import { Latest } from "./latest.js";
-import { format } from "./numbers.js";
+import { formatOnAxis } from "./numbers.js";
 import { ask, reasonOf } from "./server.js";
 
 /** A smaller change of the panel's width, in pixels, does not have its figures drawn again. */
@@ -40,12 +40,12 @@ export function connectScenario(store) {
 
   function refresh() {
     const { point } = store.saved;
-    parts.hidden = point === null;
+    parts.hidden = byId("to-scenario").hidden = point === null;
     byId("invitation").hidden = point !== null;
-    setText(
-      byId("point"),
-      (point ?? []).map((value, side) => `${store.axes[side].name} = ${format(value, 10)}`).join(", "),
+    const values = store.axes.map(
+      ({ name, from, to }, side) => `${name} = ${formatOnAxis(point?.[side] ?? 0, from, to)}`,
     );
+    setText(byId("point"), values.join(", "));
     for (const element of parts.querySelectorAll(".part")) {
       element.ariaBusy = "true";
       if (point === null) {
@@ -56,6 +56,7 @@ export function connectScenario(store) {
   }
 
   store.on(["view", "point"], refresh);
+  byId("to-scenario").addEventListener("click", () => byId("side").scrollIntoView());
   byId("unchoose").addEventListener("click", () => {
     store.choose(null);
     byId("map").focus();

@@ -59,7 +59,10 @@ export function connectSettings(store) {
     setText(byId("name"), description.name);
     setText(byId("description"), description.description);
     byId("description").title = description.description;
-    byId("notes").replaceChildren(...description.notes.map((note) => make("li", {}, note)));
+    byId("notes").replaceChildren(
+      ...description.notes.map((note) => make("li", {}, note)),
+      ...description.inferred.map((note) => make("li", { className: "inferred" }, note)),
+    );
     byId("input-form").hidden = !description.hasUnlisted;
     byId("draws-field").hidden = description.inputs.every((input) => input.drawnFrom === null);
     byId("critical-field").hidden = byId("along-field").hidden = !description.hasBranches;

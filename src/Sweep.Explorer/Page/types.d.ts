@@ -80,6 +80,7 @@ interface Description {
   until: number;
   hasBranches: boolean;
   notes: string[];
+  inferred: string[];
   warnings: Problem[];
   start: View;
 }

@@ -1,7 +1,6 @@
 using Sweep.Analysis;
 using Sweep.Analysis.Bifurcations;
 using Sweep.Analysis.Scenarios;
-using Sweep.Analysis.SteadyStates;
 using Sweep.Explorer.Http;
 using Sweep.Explorer.Views;
 using Sweep.Models;
@@ -39,6 +38,8 @@ internal sealed class ScenarioPanel(Scene scene, Request request)
 
     /// <summary>The equilibria are compiled for each scenario, so they wait to see whether a slider moves on.</summary>
     private static readonly TimeSpan Settling = TimeSpan.FromMilliseconds(150);
+
+    private static readonly string[] ShownFigures = ["data", "infected", "time-series"];
 
     private readonly Dictionary<string, double> values = scene.ValuesAt(request.Point);
 
@@ -86,7 +87,7 @@ internal sealed class ScenarioPanel(Scene scene, Request request)
         var (figures, failure) = ScenarioTrajectory.Of(scene, values, cancellation);
         return new PanelPart("trajectory")
         {
-            Figures = figures.FindAll(figure => figure.Name is "data" or "time-series" or "infected"),
+            Figures = [.. ShownFigures.SelectMany(name => figures.Where(figure => figure.Name == name))],
             Sentences = failure is null ? [] : [$"The integration failed: {failure}."],
         };
     }
@@ -139,11 +140,12 @@ internal sealed class ScenarioPanel(Scene scene, Request request)
         }
 
         string[] Row(string heading, Func<Equilibrium, string> cell) => [heading, .. shown.Select(cell)];
+        var kinds = Row("", one => AnalysisFindings.NameOf(analysis, one));
         var states = Grouped.IfMany([.. shown[0].State.Keys], name => name).Select(row =>
             Row(row.TotalName, one => Wording.Input(row.Items.Sum(name => one.State[name]))));
         return new PanelPart("equilibria")
         {
-            Table = [Row("", one => AnalysisFindings.NameOf(analysis, one)), Row("", AnalysisFindings.StabilityOf), .. states],
+            Table = [kinds, Row("", AnalysisFindings.StabilityOf), .. states],
             Sentences = sentences,
         };
     }

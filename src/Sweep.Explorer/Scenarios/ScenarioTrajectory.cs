@@ -43,7 +43,10 @@ internal static class ScenarioTrajectory
         }
 
         double[] Read(int formula, IEnumerable<double> at) =>
-            [.. at.Select(time => block.Result(program.Program.SeriesColumn(formula, Array.BinarySearch(times, time)))[0])];
+        [
+            .. at.Select(time => program.Program.SeriesColumn(formula, Array.BinarySearch(times, time)))
+                .Select(column => block.Result(column)[0]),
+        ];
 
         DataComparison Compare(Measure misfit, int index)
         {

@@ -1,7 +1,5 @@
 using Sweep.Models;
-using Sweep.Models.Binding;
 using Sweep.Models.Text;
-using Sweep.Studies;
 using Sweep.Studies.Definition;
 
 namespace Sweep.Explorer.Subjects;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Sweep.Models.Syntax;
 using Sweep.Studies.Toml;
 
 namespace Sweep.Explorer.Subjects;

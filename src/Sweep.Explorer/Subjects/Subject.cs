@@ -1,5 +1,4 @@
 using Sweep.Models;
-using Sweep.Models.Syntax;
 using Sweep.Studies.Definition;
 using Sweep.Studies.Toml;
 

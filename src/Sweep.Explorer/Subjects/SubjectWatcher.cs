@@ -1,5 +1,4 @@
 using Sweep.Models;
-using Sweep.Models.Sbml;
 using Sweep.Models.Text;
 using Sweep.Studies.Definition;
 

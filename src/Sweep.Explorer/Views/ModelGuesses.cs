@@ -10,7 +10,7 @@ internal static class ModelGuesses
     /// <summary>Each guess evaluates the equations once for so many parameters or states at most.</summary>
     private const int MaxTrials = 40;
 
-    /// <summary>An outbreak is usually over in so many stays in the longest infected state.</summary>
+    /// <summary>An outbreak is usually over in so many typical stays in an infected state.</summary>
     private const double StaysInOutbreak = 50;
 
     private const double PeriodsShown = 5;
@@ -23,7 +23,7 @@ internal static class ModelGuesses
     public static string? Transmission(Model model) =>
         Strongest(model, Expr.Sum(model.States.Select(state => state.NewInfections)), except: null);
 
-    /// <summary>A share between 0 and 1, which is usually a policy, or else the strongest way out of infection.</summary>
+    /// <summary>A share between 0 and 1, which is usually a policy, or else the main way out of infection.</summary>
     public static string? Control(Model model, string? except)
     {
         var used = ExprGraph.Variables(model.States.SelectMany(state => new[] { state.Rate, state.Initial }));
@@ -39,13 +39,14 @@ internal static class ModelGuesses
     {
         var family = new ModelFamily(model, new Dictionary<string, double>(), []);
         var infected = model.States.Where(state => state.IsInfected).ToList();
-        var longestStay = (infected.Count > 0 ? infected : model.States).Take(MaxTrials)
+        var stays = (infected.Count > 0 ? infected : model.States).Take(MaxTrials)
             .Select(state => 1 / Math.Abs(Slope(family.Bind(state.NewInfections - state.Rate), state.Symbol, _ => 1)))
             .Where(stay => double.IsFinite(stay) && stay > 0)
             .DefaultIfEmpty(1)
-            .Max();
+            .Order()
+            .ToList();
         var periods = model.Period is { } period ? PeriodsShown * family.Bind(period).Value : 0;
-        var time = double.MaxNumber(StaysInOutbreak * longestStay, periods);
+        var time = double.MaxNumber(StaysInOutbreak * stays[(stays.Count - 1) / 2], periods);
         return time is > Year / 2 and < 1.5 * Year ? Year : Slider.RoundUp(time);
     }
 

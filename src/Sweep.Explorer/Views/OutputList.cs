@@ -23,7 +23,8 @@ internal sealed class OutputList
     {
         this.model = model;
         binder = new OutputBinder(model);
-        foreach (var text in subject.Outputs.Concat(formulas.Select(OfFormula)))
+        var all = subject.Outputs.Concat(formulas.Select(formula => new OutputText(formula.Trim(), formula)));
+        foreach (var text in all.Select(WithUsableName))
         {
             if (TryAdd(text) is { } fault)
             {
@@ -43,18 +44,16 @@ internal sealed class OutputList
     /// <summary>An input as an argument of an output function.</summary>
     public static string Argument(Model model, string input) => model.Names.TextOf(Expr.Variable(input));
 
-    private OutputText OfFormula(string formula, int index)
+    /// <summary>An output that goes by its formula needs another name if a study would refuse that one.</summary>
+    private OutputText WithUsableName(OutputText text, int index) => text.Name switch
     {
-        var name = formula.Trim();
-        if (name.Length is 0 or > ModelLimits.NameLength - 2 || name.Any(char.IsControl))
-        {
-            return new OutputText($"formula {index + 1}", formula);
-        }
-
-        // The results of a study already have these columns.
-        var isTaken = name is "status" or "draw" || model.Inputs.Find(name) is not null;
-        return new OutputText(isTaken ? $"({name})" : name, formula);
-    }
+        var name when name != text.Formula.Trim() => text,
+        var name when name.Length is 0 or > ModelLimits.NameLength - 2 || name.Any(char.IsControl) =>
+            text with { Name = $"formula {index + 1}" },
+        var name when name is "status" or "draw" || model.Inputs.Find(name) is not null =>
+            text with { Name = $"({name})" },
+        _ => text,
+    };
 
     private IEnumerable<OutputText> Suggestions(string? transmission)
     {

@@ -33,7 +33,8 @@ internal sealed class Programs(Study study, IReadOnlyList<string> sliders)
         // An element that is open no longer follows its bare name, so it stays closed while that name moves.
         var moving = outputs.SelectMany(output => output.Measures).Select(measure => measure.Input).Concat(given)
             .ToHashSet();
-        var open = declared.Keys.Where(name => !moving.Contains(study.Model.Inputs.GroupOf(name) ?? " "));
+        var open = declared.Keys.Where(name =>
+            study.Model.Inputs.GroupOf(name) is not { } bare || !moving.Contains(bare));
         List<string> inputs = [.. open.Union(given).Order(StringComparer.Ordinal)];
         string[] key = [.. outputs.Select(output => output.Name), series is null ? "" : "\t", .. inputs];
         return programs.GetOrAdd(string.Join('\n', key), () =>
@@ -55,8 +56,9 @@ internal sealed class Programs(Study study, IReadOnlyList<string> sliders)
         var bare = model.Groups.Select(group => group.Name).ToHashSet();
         var starts = model.States.Where(state => state.Initial.IsConstant)
             .ToDictionary(state => state.InitialName, state => state.Initial.Value);
+        double ValueOf(string name) => model.Inputs.ValueOf(name) ?? starts.GetValueOrDefault(name, double.NaN);
         var all = sliders.Where(name => !bare.Contains(name))
-            .Select(name => (Name: name, Value: model.Inputs.ValueOf(name) ?? starts.GetValueOrDefault(name, double.NaN)))
+            .Select(name => (Name: name, Value: ValueOf(name)))
             .Where(input => !double.IsNaN(input.Value))
             .ToList();
 

@@ -1,9 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Sweep.Models;
-using Sweep.Models.Outputs;
 using Sweep.Reporting.Charts;
-using Sweep.Reporting.Drawings;
 
 namespace Sweep.Explorer.Views;
 

@@ -12,7 +12,7 @@ namespace Sweep.Explorer.Views;
 internal sealed record Slider(ModelInput Input, double Value, InputRange Track, InputRange Axis)
 {
     /// <summary>A declared range is too wide for a slider if the value lies within this share of its end.</summary>
-    private const double CrampedShare = 0.02;
+    private const double CrampedShare = 0.05;
 
     /// <summary>A slider with no range to follow reaches about so many times its value.</summary>
     private const double Reach = 3;

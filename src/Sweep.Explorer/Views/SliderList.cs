@@ -11,7 +11,7 @@ using Sweep.Symbolic;
 
 namespace Sweep.Explorer.Views;
 
-/// <summary>Gives each input a slider, with the value and the range that the study or else the model suggests.</summary>
+/// <summary>Gives each input a slider, with the value and range that the study or the model suggests.</summary>
 internal sealed class SliderList
 {
     /// <summary>The slider of an uncertain input leaves out this share of its draws at each end.</summary>

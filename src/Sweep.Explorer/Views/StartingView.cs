@@ -10,8 +10,8 @@ internal static class StartingView
     /// <summary>In a larger model R0c and the threshold take long to compile, so they wait to be asked for.</summary>
     private const int MaxSmallStates = 32;
 
-    /// <summary>Each cell costs as much as all its draws, so a map with draws starts coarser.</summary>
-    private const int PointsWithDraws = 101;
+    /// <summary>A cell with draws or a periodic R0 is costly, so such a map starts coarser.</summary>
+    private const int CostlyPoints = 101;
 
     public static View Of(Workspace workspace)
     {
@@ -30,7 +30,7 @@ internal static class StartingView
         {
             Y = axes.ElementAtOrDefault(1),
             Draws = (int)Math.Min(draws, ExplorerLimits.Draws),
-            Points = draws > 0 ? PointsWithDraws : ExplorerLimits.DefaultPoints,
+            Points = draws > 0 || workspace.Model.Period is not null ? CostlyPoints : ExplorerLimits.DefaultPoints,
             Along = branch?.Input ?? workspace.Transmission ?? axes[0].Name,
             Critical = workspace.HasBranches && (branch is not null || IsSmall(workspace.Model)),
         };
@@ -64,7 +64,7 @@ internal static class StartingView
         return guessed;
     }
 
-    /// <summary>Lengthens an axis that would end before R0 reaches 1.</summary>
+    /// <summary>Makes the axis of transmission hold the present value and the threshold, with as much again.</summary>
     private static InputRange ReachingThreshold(Workspace workspace, InputRange axis)
     {
         if (!workspace.HasBranches || !IsSmall(workspace.Model) || axis.Name != workspace.Transmission)
@@ -77,9 +77,13 @@ internal static class StartingView
         var block = program.CreateBlock(1);
         block.Reset(1);
         program.CreateEvaluator().Evaluate(block, CancellationToken.None);
-        var threshold = block.Result(0)[0];
-        return threshold > 0 && threshold > axis.To / 2
-            ? axis with { To = Math.Min(workspace.Model.Inputs.Get(axis.Name).Maximum, Slider.RoundUp(2 * threshold)) }
-            : axis;
+        if (block.Result(0)[0] is not (> 0 and var threshold))
+        {
+            return axis;
+        }
+
+        var slider = workspace.Sliders.First(slider => slider.Name == axis.Name);
+        var end = Math.Min(slider.Input.Maximum, Slider.RoundUp(2 * Math.Max(threshold, slider.Value)));
+        return axis with { From = slider.Track.From, To = end };
     }
 }

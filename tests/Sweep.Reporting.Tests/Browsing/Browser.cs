@@ -12,13 +12,9 @@ internal sealed class Browser : IDisposable
 
     private static readonly string[] Flags =
     [
-        "--headless",
-        "--disable-gpu",
-        "--disable-quic",
-        "--no-first-run",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync", "--no-proxy-server", "--window-size=1280,900", "--remote-debugging-port=0",
+        "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+        "--disable-component-update", "--disable-sync", "--no-proxy-server", "--window-size=1280,900",
+        "--remote-debugging-port=0",
     ];
 
     private readonly ScratchFolder profile = new();
@@ -62,6 +58,7 @@ internal sealed class Browser : IDisposable
         .Select(message => (string)message["params"]["request"]["url"])
         .Where(address => !address.StartsWith("data:", StringComparison.Ordinal));
 
+    /// <summary>Loads a file or an address, which the page may then add to.</summary>
     public async Task Open(string path)
     {
         if (session is null)
@@ -71,12 +68,65 @@ internal sealed class Browser : IDisposable
 
         var address = new Uri(path).AbsoluteUri;
         await Call("Page.navigate", new { url = address });
-        await WaitUntil($"location.href === {JsonSerializer.Serialize(address)} && document.readyState === 'complete'");
+        await WaitUntil(
+            $"location.href.startsWith({JsonSerializer.Serialize(address)}) && document.readyState === 'complete'");
     }
 
-    public async Task<JsonNode> Evaluate(string expression) =>
-        (await Call("Runtime.evaluate", new { expression, returnByValue = true, awaitPromise = true }))
-            ["result"]["value"];
+    public async Task Reload()
+    {
+        var loads = Count("Page.loadEventFired");
+        await Call("Page.reload", new { });
+        await WaitUntil(() => Count("Page.loadEventFired") > loads);
+    }
+
+    public async Task<JsonNode> Evaluate(string expression)
+    {
+        var answer = await Call("Runtime.evaluate", new { expression, returnByValue = true, awaitPromise = true });
+        return answer["exceptionDetails"] is { } fault
+            ? throw new InvalidOperationException($"{expression} threw {fault}")
+            : answer["result"]["value"];
+    }
+
+    public async Task WaitUntil(string condition)
+    {
+        while ((bool?)await Evaluate(condition) != true)
+        {
+            await Pause(condition);
+        }
+    }
+
+    /// <summary>Sends one event of the mouse, at a place in the window, with its left button if it has one.</summary>
+    public Task Mouse(string type, double x, double y) => Call(
+        "Input.dispatchMouseEvent",
+        new { type, x, y, button = type == "mouseMoved" ? "none" : "left", clickCount = 1 });
+
+    /// <summary>Presses and releases a key, which has a name such as <c>Enter</c> and a code such as 13.</summary>
+    public async Task Press(string key, int code)
+    {
+        var text = key == "Enter" ? "\r" : key.Length == 1 ? key : "";
+        await Call("Input.dispatchKeyEvent", new { type = "keyDown", key, text, windowsVirtualKeyCode = code });
+        await Call("Input.dispatchKeyEvent", new { type = "keyUp", key, windowsVirtualKeyCode = code });
+    }
+
+    /// <summary>Types over what is selected in the element that has the focus.</summary>
+    public Task Type(string text) => Call("Input.insertText", new { text });
+
+    public Task Resize(int width, int height) =>
+        Call("Emulation.setDeviceMetricsOverride", new { width, height, deviceScaleFactor = 1, mobile = false });
+
+    /// <summary>Does something that starts a download, and returns the path of the file once it is whole.</summary>
+    public async Task<string> Download(string folder, Func<Task> start)
+    {
+        await Call(
+            "Browser.setDownloadBehavior", new { behavior = "allow", downloadPath = folder, eventsEnabled = true });
+        var first = events.Count;
+        IEnumerable<JsonNode> Of(string method) =>
+            events.Skip(first).Where(message => (string)message["method"] == method)
+                .Select(message => message["params"]);
+        await start();
+        await WaitUntil(() => Of("Browser.downloadProgress").Any(step => (string)step["state"] == "completed"));
+        return Path.Combine(folder, (string)Of("Browser.downloadWillBegin").Single()["suggestedFilename"]);
+    }
 
     /// <summary>
     /// Moves the mouse to shares of a map's width and height from its bottom left corner, and returns the readout by
@@ -95,7 +145,7 @@ internal sealed class Browser : IDisposable
             """);
         var x = (double)box["left"] + (across * (double)box["width"]);
         var y = (double)box["bottom"] - (up * (double)box["height"]);
-        await Call("Input.dispatchMouseEvent", new { type = "mouseMoved", x, y });
+        await Mouse("mouseMoved", x, y);
         await WaitUntil("!document.getElementById('readout').hidden");
         var rows = await Evaluate(
             "Object.fromEntries([...document.querySelectorAll('#readout tr')].map(row => [...row.cells].map(cell => "
@@ -113,12 +163,29 @@ internal sealed class Browser : IDisposable
         profile.Dispose();
     }
 
-    private async Task WaitUntil(string condition)
+    private int Count(string method) => events.Count(message => (string)message["method"] == method);
+
+    private async Task WaitUntil(Func<bool> haveEventsCome)
     {
-        while ((bool?)await Evaluate(condition) != true)
+        while (!haveEventsCome())
         {
-            Assert.Empty(Errors);
-            await Task.Delay(20, patience.Token);
+            // Events are read while a call waits for its answer.
+            await Call("Browser.getVersion", new { });
+            await Pause("an event");
+        }
+    }
+
+    private async Task Pause(string awaited)
+    {
+        if (Errors.FirstOrDefault() is { } error)
+        {
+            throw new InvalidOperationException($"While waiting for {awaited}: {error}");
+        }
+
+        await Task.Delay(20);
+        if (patience.IsCancellationRequested)
+        {
+            throw new TimeoutException($"Gave up waiting for {awaited}.");
         }
     }
 
@@ -145,7 +212,7 @@ internal sealed class Browser : IDisposable
     private async Task<JsonNode> Call(string method, object parameters)
     {
         var id = ++calls;
-        object call = session is null
+        object call = session is null || method.StartsWith("Browser.", StringComparison.Ordinal)
             ? new { id, method, @params = parameters }
             : new { id, method, @params = parameters, sessionId = session };
         await socket.SendAsync(
