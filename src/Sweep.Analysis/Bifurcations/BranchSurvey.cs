@@ -38,9 +38,6 @@ internal sealed class BranchSurvey
     private const double Tolerance = 1e-6;
     private const double QuickTolerance = 1e-4;
 
-    // Where R0 is 1 nowhere, nothing tells where equilibria may appear, so these multiples of the input are tried.
-    private static readonly double[] Ladder = [30, 1 / 30.0, 1e3, 1e-3, 1e6, 1e-6];
-
     private readonly BranchSurveyor tools;
     private readonly double[] inputs;
     private readonly CancellationToken cancellation;
@@ -126,7 +123,7 @@ internal sealed class BranchSurvey
         var probes = Probe([.. tools.ProbeValues(Present, Threshold), .. stations], reach, effort);
         if (!HasThreshold && !probes.Exists(HasEndemic))
         {
-            var values = Ladder.Select(multiple => multiple * ParameterScale).Except(probes.Select(done => done.Value));
+            var values = BranchSurveyor.Ladder(ParameterScale).Except(probes.Select(done => done.Value));
             var rungs = Probe(values, reach, effort);
             probes.AddRange(rungs.FindIndex(HasEndemic) is var first and >= 0 ? rungs[..(first + 1)] : rungs);
         }
@@ -245,7 +242,7 @@ internal sealed class BranchSurvey
     private IEnumerable<double> OtherThresholds()
     {
         var size = Math.Max(Math.Abs(Threshold), Range.Lower < 0 ? ParameterScale : 0);
-        var all = tools.Solver.Thresholds(Input.Index, Range.Lower, Range.Upper);
+        var all = tools.Solver.Thresholds(Input.Index);
         return all.Where(other => Math.Abs(other - Threshold) > SameThreshold * size);
     }
 }

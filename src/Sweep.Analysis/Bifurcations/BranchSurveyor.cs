@@ -12,6 +12,8 @@ namespace Sweep.Analysis.Bifurcations;
 /// </summary>
 internal sealed class BranchSurveyor(SurveyProgram program)
 {
+    private static readonly double[] Rungs = [30, 1 / 30.0, 1e3, 1e-3, 1e6, 1e-6];
+
     private readonly Frame normalFormFrame = program.NormalForm.CreateFrame();
 
     public SurveyProgram Program => program;
@@ -27,6 +29,9 @@ internal sealed class BranchSurveyor(SurveyProgram program)
     // Whether the model conserves more at some inputs than along its branches, as where a death rate is 0.
     private Conservation.Specializer<bool> IsSingular =>
         field ??= new(program.Input.ConservationAtOneValue, laws => laws.Length > program.Laws.Length);
+
+    /// <summary>The values to search where R0 is 1 nowhere, so that nothing tells where equilibria appear.</summary>
+    public static IEnumerable<double> Ladder(double scale) => Rungs.Select(multiple => multiple * scale);
 
     /// <summary>The values of the input at which every survey searches for branches that meet no threshold.</summary>
     public double[] ProbeValues(double present, double threshold) =>

@@ -1,78 +1,69 @@
 using Sweep.Analysis.Branches;
 using Sweep.Analysis.Equilibria;
+using Sweep.Analysis.Reproduction;
 using Sweep.Analysis.Scenarios;
+using Sweep.Kernels;
+using Sweep.Numerics.Continuation;
 using Sweep.Numerics.Roots;
 
 namespace Sweep.Analysis.Bifurcations;
 
-/// <summary>All that a study asks of a scenario's branches but Hopf points. A fold that there is not is NaN.</summary>
-internal readonly record struct BranchSummary(double R0, bool IsBackward, double CriticalR0, double NearestFold);
+/// <summary>All that a study asks of a scenario's branches but Hopf points.</summary>
+/// <param name="R0">At the present value.</param>
+/// <param name="IsBackward">Null where there is no threshold.</param>
+/// <param name="CriticalR0">The least R0 at an endemic equilibrium, or 1.</param>
+/// <param name="NearestFold">NaN if there is none; null if there are branches that were not followed.</param>
+internal readonly record struct BranchSummary(double R0, bool? IsBackward, double CriticalR0, double? NearestFold);
 
 /// <summary>
-/// Surveys several scenarios at once where the input acts as a transmission rate does, and the branch from the
-/// threshold is the only one. R0 then rises with the input, so it is least at a fold. A scenario in which anything else
-/// happens gets no answer here.
+/// Surveys several scenarios at once where R0 only rises or only falls with the input, so that it is least at a fold
+/// or at a bound. The branch from the threshold is followed across lanes, and an independent search must find no other.
+/// A scenario in which anything else happens gets no answer here.
 /// </summary>
 internal sealed class OrdinarySurveys(BranchSurveyor tools, LaneTracerProgram program)
 {
-    // The input is raised by this factor, so many times at most, until R0 is far above 1.
+    // The input is moved by this factor, so many times at most, to pass R0 = 1 and then to take R0 far above it.
     private const double Stride = 4;
-    private const int MaxStrides = 12;
+    private const int MaxStrides = 14;
 
     // R0 is 1 to its last digit, which a smooth rise gives in a few trials.
     private const double AtOne = 4e-16;
     private const int MaxTrials = 20;
 
+    // R0 at this share of a value shows which way it goes there.
+    private const double JustBelow = 0.999;
+
     private readonly LaneTracer tracer = new(program);
     private readonly MovingInput input = tools.Program.Input;
-    private readonly (double[] Inputs, double[] Threshold, double R0, double Far)[] scenarios =
-        new (double[], double[], double, double)[program.Kernels.Lanes];
-    private int loaded;
+    private readonly Scenario?[] scenarios = new Scenario?[program.Kernels.Lanes];
 
     public int Lanes => tracer.Lanes;
 
-    private bool NeedsProbes => !program.System.Structure.HasOneBranch;
+    /// <summary>Whether any scenario could be surveyed here.</summary>
+    public static bool Suits(SurveyProgram program) => program.IsQuick && (program.IsProportional
+        || (program.Input.Declared.Minimum >= 0
+            && program.Input.Reproduction.ThresholdOf(program.Input.Index) is not null));
 
-    /// <summary>Puts a scenario in a lane, if it has a threshold from which R0 rises far above 1.</summary>
-    public void Load(int lane, double[] inputs)
+    /// <summary>Surveys a scenario in each lane but those whose inputs are null.</summary>
+    public void Run(ReadOnlySpan<double[]?> inputs, CancellationToken cancellation)
     {
-        var solver = tools.Solver;
-        inputs.CopyTo(solver.Inputs);
-        var r0 = solver.R0At(input.Index, inputs[input.Index]);
-        var threshold = Threshold(inputs[input.Index], r0);
-        if (!(threshold > 0 && input.Declared.Allows(threshold)))
+        var loaded = 0;
+        for (var lane = 0; lane < Lanes; lane++)
         {
-            return;
+            scenarios[lane] = lane < inputs.Length && inputs[lane] is { } own ? Load(lane, own) : null;
+            loaded |= scenarios[lane]?.Threshold is null ? 0 : 1 << lane;
         }
 
-        var far = BranchSurvey.FarMultiple * threshold;
-        for (var stride = 0; !(solver.R0At(input.Index, far) > ContinuationSettings.FarR0); stride++, far *= Stride)
+        tracer.Run(loaded);
+        foreach (var lane in new LanesOf(loaded))
         {
-            if (stride == MaxStrides)
+            if (!tracer.Branches[lane].IsFollowed)
             {
-                return;
+                scenarios[lane] = null;
             }
         }
 
-        if (NeedsProbes)
-        {
-            far = Math.Max(far, inputs[input.Index]);
-        }
-
-        var atThreshold = input.At(inputs, threshold);
-        if (tools.DiseaseFreeAt(atThreshold) is { } point)
-        {
-            tracer.Load(lane, atThreshold, point, far, level: double.NaN);
-            scenarios[lane] = (inputs, point, r0, far);
-            loaded |= 1 << lane;
-        }
-    }
-
-    public void Run(CancellationToken cancellation)
-    {
-        tracer.Run(loaded);
-        loaded = 0;
-        if (NeedsProbes)
+        if (Array.Exists(scenarios, scenario => scenario is { IsPlain: false }))
         {
             Probe(cancellation);
         }
@@ -80,43 +71,123 @@ internal sealed class OrdinarySurveys(BranchSurveyor tools, LaneTracerProgram pr
 
     public BranchSummary? SummaryOf(int lane)
     {
-        var branch = tracer.Branches[lane];
-        var (inputs, threshold, r0, _) = scenarios[lane];
-        var critical = 1.0;
+        if (scenarios[lane] is not { } scenario)
+        {
+            return null;
+        }
+
+        var branch = scenario.Threshold is null ? null : tracer.Branches[lane];
+        bool? isBackward = branch is null ? null : branch.SetsOutDownward == scenario.IsR0Rising;
+        if (scenario.HasOtherBranches)
+        {
+            return scenario.IsLeastKnown ? new BranchSummary(scenario.R0, isBackward, scenario.Least, null) : null;
+        }
+
+        if (branch is not null && !scenario.IsLeastKnown && !EndsAboveOne(scenario, branch))
+        {
+            return null;
+        }
+
+        var present = scenario.Inputs[input.Index];
+        var critical = scenario.Least;
         var nearest = double.NaN;
-        for (var k = 0; branch.IsFollowed && k < branch.Folds.Count; k++)
+        for (var k = 0; k < branch?.Folds.Count; k++)
         {
             var fold = branch.Folds[k];
-            var atFold = input.At(inputs, fold[^1]);
-            var isChecked = tools.Program.System.Check.Run(tools.CheckFrame, atFold, fold, threshold) == Failure.None;
-            if (!isChecked || !input.Declared.Allows(fold[^1]) || tools.DiseaseFreeAt(atFold) is null)
+            var atFold = input.At(scenario.Inputs, fold[^1]);
+            if (!input.Declared.Allows(fold[^1])
+                || tools.DiseaseFreeAt(atFold) is not { } diseaseFree
+                || tools.Program.System.Check.Run(tools.CheckFrame, atFold, fold, diseaseFree) != Failure.None)
             {
                 return null;
             }
 
             critical = Math.Min(critical, tools.Solver.R0);
-            if (!(Math.Abs(fold[^1] - inputs[input.Index]) >= Math.Abs(nearest - inputs[input.Index])))
+            if (!(Math.Abs(fold[^1] - present) >= Math.Abs(nearest - present)))
             {
                 nearest = fold[^1];
             }
         }
 
-        return branch.IsFollowed ? new BranchSummary(r0, branch.SetsOutDownward, critical, nearest) : null;
+        return new BranchSummary(scenario.R0, isBackward, critical, nearest);
     }
 
-    // An independent search must find as many equilibria at each value as the branch has there, and so no others.
+    private static bool EndsAboveOne(Scenario scenario, OrdinaryBranch branch) =>
+        branch.End[^1] > scenario.Threshold![^1] == scenario.IsR0Rising;
+
+    private Scenario? Load(int lane, double[] inputs)
+    {
+        var solver = tools.Solver;
+        var present = inputs[input.Index];
+        inputs.CopyTo(solver.Inputs);
+        var r0 = solver.R0At(input.Index, present);
+        var threshold = tools.Program.IsProportional ? RisingThreshold(present, r0) : double.NaN;
+        var range = IsAllowed(threshold) ? RangeToFollow(present, threshold, mustGetFar: true) : null;
+        var isTransmission = range is not null;
+        if (!isTransmission && input.Declared.Minimum >= 0)
+        {
+            threshold = solver.ThresholdByFormula(input.Index);
+            range = IsAllowed(threshold) ? RangeToFollow(present, threshold, mustGetFar: false) : null;
+        }
+
+        if (threshold == ThresholdFormula.NoRoot)
+        {
+            var rise = r0 - solver.R0At(input.Index, JustBelow * present);
+            return r0 > 1 || Math.Abs(rise) > ThresholdSearch.Rounding
+                ? new Scenario(inputs, r0, null, input.Declared.Maximum, rise > 0) { IsLeastKnown = r0 > 1 }
+                : null;
+        }
+
+        if (range is not { } bounds)
+        {
+            return null;
+        }
+
+        var isR0Rising = isTransmission || solver.R0At(input.Index, JustBelow * threshold) < 1;
+        var atThreshold = input.At(inputs, threshold);
+        if (tools.DiseaseFreeAt(atThreshold) is not { } point)
+        {
+            return null;
+        }
+
+        tracer.Load(lane, atThreshold, point, bounds, level: double.NaN);
+        return new Scenario(inputs, r0, point, bounds.Upper, isR0Rising)
+        {
+            IsPlain = isTransmission && program.System.Structure.HasOneBranch,
+        };
+    }
+
+    private bool IsAllowed(double threshold) => threshold > 0 && input.Declared.Allows(threshold);
+
+    // Up to where R0 is far above 1, as a transmission rate must get, whatever its range. Another input goes no further
+    // than its bound, and otherwise very far.
+    private Bounds? RangeToFollow(double present, double threshold, bool mustGetFar)
+    {
+        var far = BranchSurvey.FarMultiple * threshold;
+        var bound = mustGetFar ? double.PositiveInfinity : input.Declared.Maximum;
+        bool IsFarEnough() => far >= bound || tools.Solver.R0At(input.Index, far) > ContinuationSettings.FarR0;
+        for (var stride = 0; !IsFarEnough(); stride++, far *= Stride)
+        {
+            if (stride == MaxStrides && double.IsInfinity(bound))
+            {
+                return mustGetFar ? null : new Bounds(input.Declared.Minimum, Math.Max(far, present));
+            }
+        }
+
+        return new Bounds(mustGetFar ? 0 : input.Declared.Minimum, Math.Max(Math.Min(far, bound), present));
+    }
+
+    // Counts the equilibria at some values of the input. If the branch has as many at each, there is no other.
     private void Probe(CancellationToken cancellation)
     {
         var probes = new List<(int Lane, double[] Inputs)>();
         for (var lane = 0; lane < Lanes; lane++)
         {
-            var (inputs, threshold, _, far) = scenarios[lane];
-            var values = tracer.Branches[lane].IsFollowed ? tools.ProbeValues(inputs[input.Index], threshold[^1]) : [];
-            foreach (var value in values)
+            if (scenarios[lane] is { IsPlain: false } scenario)
             {
-                if (value <= far && tools.CanProbe(inputs, value))
+                foreach (var value in ValuesToProbe(scenario))
                 {
-                    probes.Add((lane, input.At(inputs, value)));
+                    probes.Add((lane, input.At(scenario.Inputs, value)));
                 }
             }
         }
@@ -124,17 +195,48 @@ internal sealed class OrdinarySurveys(BranchSurveyor tools, LaneTracerProgram pr
         var sets = tools.Search.Run([.. probes.Select(probe => probe.Inputs)], SearchEffort.Study, cancellation);
         foreach (var ((lane, inputs), found) in probes.Zip(sets))
         {
-            tracer.Branches[lane].IsFollowed &= found is { Failure: Failure.None, HasLostBranch: false }
-                && found.EndemicCount() == Crossings(lane, inputs[input.Index]);
+            if (found is not { Failure: Failure.None, HasLostBranch: false, UninfectedTotals: 0, R0: >= 0 })
+            {
+                scenarios[lane] = null;
+            }
+
+            if (scenarios[lane] is { } scenario)
+            {
+                var value = inputs[input.Index];
+                var count = found.EndemicCount();
+                scenario.HasOtherBranches |= count != Crossings(scenario, tracer.Branches[lane], value);
+                if (count > 0 && value == (scenario.IsR0Rising ? input.Declared.Minimum : input.Declared.Maximum))
+                {
+                    scenario.Least = Math.Min(1, found.R0);
+                    scenario.IsLeastKnown = true;
+                }
+            }
         }
     }
 
-    // The input moves one way between the branch's far end, each of its folds and its threshold.
-    private int Crossings(int lane, double value)
+    private IEnumerable<double> ValuesToProbe(Scenario scenario)
     {
+        var present = scenario.Inputs[input.Index];
+        IEnumerable<double> values = tools.ProbeValues(present, scenario.Threshold?[^1] ?? double.NaN);
+        if (scenario is { Threshold: null, IsLeastKnown: false })
+        {
+            values = values.Concat(BranchSurveyor.Ladder(present));
+        }
+
+        return values.Where(value => value <= scenario.Far && tools.CanProbe(scenario.Inputs, value));
+    }
+
+    // The input moves one way between the branch's end, each of its folds and its threshold.
+    private static int Crossings(Scenario scenario, OrdinaryBranch branch, double value)
+    {
+        if (scenario.Threshold is not { } threshold)
+        {
+            return 0;
+        }
+
         var count = 0;
-        var isAbove = true;
-        foreach (var turn in tracer.Branches[lane].Folds.Append(scenarios[lane].Threshold))
+        var isAbove = branch.End[^1] > value;
+        foreach (var turn in branch.Folds.Append(threshold))
         {
             if (turn[^1] > value != isAbove)
             {
@@ -147,7 +249,7 @@ internal sealed class OrdinarySurveys(BranchSurveyor tools, LaneTracerProgram pr
     }
 
     // Where a rising R0 is 1, from its value at one place; NaN if a few strides do not pass it.
-    private double Threshold(double from, double r0)
+    private double RisingThreshold(double from, double r0)
     {
         var to = from;
         var atTo = r0;
@@ -173,5 +275,28 @@ internal sealed class OrdinarySurveys(BranchSurveyor tools, LaneTracerProgram pr
         }
 
         return double.NaN;
+    }
+
+    /// <param name="Inputs">The family's varied inputs.</param>
+    /// <param name="R0">At the present value.</param>
+    /// <param name="Threshold">The disease-free point at which R0 = 1; null if there is none.</param>
+    /// <param name="Far">The greatest value of the input that is looked at.</param>
+    /// <param name="IsR0Rising">Whether R0 rises with the input.</param>
+    private sealed record Scenario(double[] Inputs, double R0, double[]? Threshold, double Far, bool IsR0Rising)
+    {
+        /// <summary>
+        /// Whether it is a transmission rate on a model's only branch, which needs no search for others.
+        /// </summary>
+        public bool IsPlain { get; init; }
+
+        public bool HasOtherBranches { get; set; }
+
+        /// <summary>
+        /// Whether R0c is <see cref="Least"/> whatever the branches do, because R0 is never below 1, or because there
+        /// is an endemic equilibrium at the bound where R0 is least.
+        /// </summary>
+        public bool IsLeastKnown { get; set; }
+
+        public double Least { get; set; } = 1;
     }
 }

@@ -36,7 +36,7 @@ internal sealed class SurveyProgram
         IsProportional = !ExprGraph.Variables(changes).Contains(input.Symbol)
             && ExprGraph.Substitute(changes, noInfection).All(change => change.IsZero);
 
-        var newInfections = input.Family.Bind([.. System.States.Select(state => state.NewInfections)]);
+        var newInfections = input.Family.Bind(System.NewInfections);
         IsHarmlessAtZero = System.Structure.Decays && ExprGraph
             .Substitute(newInfections, new Dictionary<Expr, Expr> { [input.Symbol] = Expr.Zero })
             .All(flow => flow.IsZero);

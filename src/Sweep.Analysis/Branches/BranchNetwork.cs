@@ -91,6 +91,11 @@ internal sealed class BranchNetwork(BranchSpace space, ContinuationSettings sett
         var (onward, finish) = start == BranchEnd.Closed
             ? ([], start)
             : BranchWalker.Walk(space, settings, corrector, absent, up);
+        if (onward is [{ Kind: WaypointKind.Invasion } crossing, ..])
+        {
+            points[0] = crossing;
+        }
+
         points.Reverse();
         var branch = new TracedBranch(corrector, absent, [.. points, .. onward.Skip(1)], start, finish);
 

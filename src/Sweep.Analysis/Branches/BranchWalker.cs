@@ -11,6 +11,9 @@ internal sealed class BranchWalker
 {
     private const int MaxSteps = 5000;
 
+    // A branch that is joined where another ends starts on their crossing, and finds it within this fraction of a step.
+    private const double AtStart = 1e-9;
+
     private readonly BranchSpace space;
     private readonly ContinuationSettings settings;
     private readonly Corrector corrector;
@@ -252,7 +255,15 @@ internal sealed class BranchWalker
                 return false;
             }
 
-            found.Add((fraction, new Waypoint(crossing.Coordinates, WaypointKind.Invasion) { Invaders = blocks[k] }));
+            var invasion = new Waypoint(crossing.Coordinates, WaypointKind.Invasion) { Invaders = blocks[k] };
+            if (points is [{ Kind: WaypointKind.Regular }] && fraction < AtStart)
+            {
+                points[0] = invasion;
+            }
+            else
+            {
+                found.Add((fraction, invasion));
+            }
         }
 
         points.AddRange(found.OrderBy(invasion => invasion.Fraction).Select(invasion => invasion.Point));

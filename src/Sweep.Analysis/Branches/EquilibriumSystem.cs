@@ -28,8 +28,8 @@ internal sealed class EquilibriumSystem
             .Select(state => state.Index)];
         Rates = AtStart(states.Select(s => s.Rate));
         IsInfected = [.. states.Select(s => s.IsInfected)];
-        Structure = new InfectionStructure(
-            family, Symbols, IsInfected, Rates, AtStart(states.Select(s => s.NewInfections)));
+        NewInfections = AtStart(states.Select(s => s.NewInfections));
+        Structure = new InfectionStructure(family, Symbols, IsInfected, Rates, NewInfections);
         Check = new SteadyStateCheck(family, states, [.. laws.Select(law => law.Weights)]);
         MayBeAbsent = [.. states.Select((s, i) =>
             (s.IsInfected || !Structure.HasPassiveHosts) && laws.All(law => law.Owner != i))];
@@ -50,6 +50,9 @@ internal sealed class EquilibriumSystem
 
     /// <summary>The states' equations, with the inputs not yet bound.</summary>
     public Expr[] Rates { get; }
+
+    /// <summary>The part of each equation that is new infections.</summary>
+    public Expr[] NewInfections { get; }
 
     public bool[] IsInfected { get; }
 

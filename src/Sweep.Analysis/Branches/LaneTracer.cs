@@ -8,13 +8,16 @@ using static Sweep.Analysis.Branches.ContinuationSettings;
 namespace Sweep.Analysis.Branches;
 
 /// <summary>What a lane found on the branch from its threshold.</summary>
-internal sealed class OrdinaryBranch
+internal sealed class OrdinaryBranch(int coordinates)
 {
     /// <summary>False if the branch did anything unusual. The scenario must then be traced alone.</summary>
     public bool IsFollowed { get; set; }
 
     /// <summary>Whether the parameter falls on leaving the threshold.</summary>
     public bool SetsOutDownward { get; set; }
+
+    /// <summary>The last point, which is the first one outside the range if the branch was followed.</summary>
+    public double[] End { get; } = new double[coordinates];
 
     /// <summary>Its folds, from the far end back to the threshold.</summary>
     public List<double[]> Folds { get; } = [];
@@ -25,11 +28,11 @@ internal sealed class OrdinaryBranch
 
 /// <summary>
 /// One thread's means to follow the ordinary branch of several scenarios at once: from a positive threshold, through
-/// its folds, to far beyond. A lane's results depend on nothing in the others.
+/// its folds, out of a range. A lane's results depend on nothing in the others.
 /// </summary>
 internal sealed class LaneTracer
 {
-    private const int MaxSteps = 300;
+    private const int MaxSteps = 500;
     private const int MaxIterations = 5;
     private const int MaxTrials = 30;
     private const int MaxStarts = 4;
@@ -72,7 +75,7 @@ internal sealed class LaneTracer
         prevalences = new double[Lanes];
         brackets = new RootBracket[Lanes];
         searches = [.. thresholds.Select(_ => new Stack<Search>())];
-        Branches = [.. thresholds.Select(_ => new OrdinaryBranch())];
+        Branches = [.. thresholds.Select(_ => new OrdinaryBranch(n + 1))];
     }
 
     public int Lanes => frame.Lanes;
@@ -84,13 +87,14 @@ internal sealed class LaneTracer
     /// <param name="lane">The lane.</param>
     /// <param name="inputs">The family's varied inputs, with any that moves at its threshold.</param>
     /// <param name="threshold">The disease-free point at which R0 = 1.</param>
-    /// <param name="far">The value of the parameter to go to.</param>
-    /// <param name="level">One at which the equilibria are wanted, or NaN.</param>
-    public void Load(int lane, ReadOnlySpan<double> inputs, double[] threshold, double far, double level)
+    /// <param name="range">The values of the parameter within which to follow the branch.</param>
+    /// <param name="level">A value at which the equilibria are wanted, or NaN.</param>
+    public void Load(int lane, ReadOnlySpan<double> inputs, double[] threshold, Bounds range, double level)
     {
         frame.SetLane(program.Inputs, lane, inputs);
         frame.SetLane(program.Origin, lane, threshold);
-        frame[program.Far, lane] = far;
+        frame[program.Lower, lane] = range.Lower;
+        frame[program.Upper, lane] = range.Upper;
         frame[program.Level, lane] = level;
         thresholds[lane] = threshold;
         var population = Lu.Largest(threshold.AsSpan(0, n));
@@ -115,6 +119,12 @@ internal sealed class LaneTracer
             Correct(MaxIterations);
             foreach (var lane in new LanesOf(program.Judge.Run(frame)))
             {
+                if (frame[program.IsAtKink, lane] == 1)
+                {
+                    TurnAtKink(lane);
+                    continue;
+                }
+
                 var before = frame[program.PreviousSlope, lane];
                 var after = frame[program.Tangent[n], lane];
                 Note(lane, Read(program.Previous, lane), Read(program.Point, lane), before, after);
@@ -123,8 +133,14 @@ internal sealed class LaneTracer
 
         for (var lane = 0; lane < Lanes; lane++)
         {
+            var end = Branches[lane].End;
+            for (var i = 0; i <= n; i++)
+            {
+                end[i] = frame[program.Point[i], lane];
+            }
+
             Branches[lane].IsFollowed = ((started >> lane) & 1) == 1
-                && frame[program.Point[n], lane] > frame[program.Far, lane];
+                && (end[n] < frame[program.Lower, lane] || end[n] > frame[program.Upper, lane]);
         }
 
         while (BeginSearches() is var searching and not 0)
@@ -250,14 +266,42 @@ internal sealed class LaneTracer
         for (var i = 0; i <= n; i++)
         {
             frame[program.Point[i], lane] = frame[program.Iterate[i], lane];
-            frame[program.Tangent[i], lane] = frame[program.Direction[i], lane] / frame[program.DirectionLength, lane];
         }
 
+        TakeTangent(lane, sense: 1);
         frame[program.Orientation, lane] = frame[program.Handedness, lane];
         frame[program.Length, lane] = Fastest.MaxStep;
         frame[program.IsActive, lane] = 1;
         Branches[lane].SetsOutDownward = move < 0;
         return true;
+    }
+
+    // Takes the tangent from just beyond the kink, in the sense that keeps the orientation. The other lanes lose
+    // nothing by this, since they are between steps.
+    private void TurnAtKink(int lane)
+    {
+        frame[program.IsActive, lane] = 1;
+        frame[program.Length, lane] = CurveTracer.BeyondKink;
+        program.Predict.Run(frame);
+        program.Correct.Run(frame);
+        var before = frame[program.Tangent[n], lane];
+        var sense = frame[program.Handedness, lane] * frame[program.Orientation, lane];
+        TakeTangent(lane, sense);
+        frame[program.Length, lane] = CurveTracer.KinkStep;
+        if (before < 0 != frame[program.Tangent[n], lane] < 0)
+        {
+            var corner = Read(program.Point, lane);
+            searches[lane].Push(new Search(corner, corner, 0, 0, IsFold: true));
+        }
+    }
+
+    private void TakeTangent(int lane, double sense)
+    {
+        var length = sense * frame[program.DirectionLength, lane];
+        for (var i = 0; i <= n; i++)
+        {
+            frame[program.Tangent[i], lane] = frame[program.Direction[i], lane] / length;
+        }
     }
 
     // A step with a fold in it is searched for crossings once the fold has cut it in two.
@@ -280,6 +324,12 @@ internal sealed class LaneTracer
         frame[program.IsActive.Slot].Clear();
         for (var lane = 0; lane < Lanes; lane++)
         {
+            // A fold at a kink is known already.
+            while (searches[lane].TryPeek(out var corner) && corner.From == corner.To)
+            {
+                Branches[lane].Folds.Add(searches[lane].Pop().From);
+            }
+
             if (Branches[lane].IsFollowed && searches[lane].TryPeek(out var search))
             {
                 for (var i = 0; i <= n; i++)

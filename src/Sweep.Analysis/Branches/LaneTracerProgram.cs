@@ -8,12 +8,12 @@ namespace Sweep.Analysis.Branches;
 
 /// <summary>
 /// The steps of a quick <see cref="CurveTracer"/> as kernels, with a scenario in each lane. It takes the same steps by
-/// the same rules, but knows no bounds, kinks or junctions. Threads share it.
+/// the same rules, but knows no junctions, and steps over a bound rather than onto it. Threads share it.
 /// </summary>
 internal sealed class LaneTracerProgram
 {
-    // A lane that needs shorter steps than this is left to the tracer that knows more.
-    private const double MinLength = 1e-4;
+    // On a smooth curve, a lane that needs shorter steps than this is left to the tracer that knows more.
+    private const double MinSmoothStep = 1e-4;
 
     private readonly int last;
 
@@ -44,7 +44,9 @@ internal sealed class LaneTracerProgram
         PreviousSlope = builder.NewVariable();
         Length = builder.NewVariable();
         IsActive = builder.NewVariable();
-        Far = builder.NewVariable();
+        IsAtKink = builder.NewVariable();
+        Lower = builder.NewVariable();
+        Upper = builder.NewVariable();
         Level = builder.NewVariable();
 
         Correct = CompileCorrector(builder);
@@ -106,8 +108,13 @@ internal sealed class LaneTracerProgram
 
     public SlotVariable IsActive { get; }
 
-    /// <summary>The value of the parameter at which a lane has arrived.</summary>
-    public SlotVariable Far { get; }
+    /// <summary>Whether the lane has just stopped because no step, however short, was accepted.</summary>
+    public SlotVariable IsAtKink { get; }
+
+    /// <summary>A lane has arrived once its parameter is below this, or above the <see cref="Upper"/>.</summary>
+    public SlotVariable Lower { get; }
+
+    public SlotVariable Upper { get; }
 
     /// <summary>A value of the parameter whose crossings are wanted, or NaN.</summary>
     public SlotVariable Level { get; }
@@ -121,12 +128,15 @@ internal sealed class LaneTracerProgram
     /// <summary>Aims it at a fraction of the last step.</summary>
     public Kernel Interpolate { get; }
 
-    /// <summary>Accepts or refuses the step, and flags the lanes in which it passed a fold or the level.</summary>
+    /// <summary>Accepts or refuses the step, and flags the lanes at a kink or past a fold or the level.</summary>
     public Kernel Judge { get; }
 
-    /// <summary>Null unless the equations are smooth and their elimination is small.</summary>
+    // A lane whose next step would be shorter than this stops.
+    private double MinLength => Curve.IsSmooth ? MinSmoothStep : MinStep;
+
+    /// <summary>Null if the equations can jump, or their elimination is too large.</summary>
     public static LaneTracerProgram? For(EquilibriumSystem system, SteadyStateSystem curve, int width) =>
-        curve is { IsSmooth: true, Step: not null } ? new(system, curve, width) : null;
+        curve is { CanJump: false, Step: not null } ? new(system, curve, width) : null;
 
     private static Expr Largest(IEnumerable<Expr> entries) => entries.Select(Expr.Abs).Aggregate(Expr.Max);
 
@@ -143,7 +153,8 @@ internal sealed class LaneTracerProgram
         var size = Largest(correction.Zip(Weights, (entry, weight) => entry * weight));
         var length = Largest(direction);
         var isMoving = HasConverged.Value < 0.5;
-        var converges = Expr.IsFinite(Expr.Sum([.. correction, .. direction])) & (size <= Enough)
+        var enough = Curve.IsSmooth ? Enough : Expr.Min(Enough, Corrector.KinkTolerance);
+        var converges = Expr.IsFinite(Expr.Sum([.. correction, .. direction])) & (size <= enough)
             & ((size - Corrector.Rounding) * length <= Corrector.SlopeMargin * Expr.Abs(direction[last]));
         return builder.Add(
             [
@@ -192,11 +203,15 @@ internal sealed class LaneTracerProgram
         var length = Expr.Min(
             Length * Expr.If(isAccepted, Expr.Min(Safety / strain, MaxGrowth), Shrink),
             ContinuationSettings.Fastest.MaxStep);
-        var isNegative = Iterate[..last]
+
+        // Beyond the lower bound of the parameter, such as a rate below zero, the states may well be negative.
+        var isBelow = Iterate[last].Value < Lower;
+        var isNegative = !isBelow & Iterate[..last]
             .Select((value, i) => value < -ContinuationSettings.Negative * Floors[i].Value)
             .Aggregate((a, b) => a | b);
-        var hasLeft = isNegative | (Iterate[last].Value > Far) | (Iterate[last].Value <= 0);
+        var hasLeft = isNegative | isBelow | (Iterate[last].Value > Upper);
         var isOver = (length < MinLength) | (isAccepted & hasLeft);
+        var isAtKink = Curve.IsSmooth ? Expr.Zero : (IsActive.Value > 0.5) & !isAccepted & (length < MinLength);
         var passesFold = Differ(Tangent[last].Value < 0, tangent[last] < 0);
         var passesLevel = Differ(Point[last].Value < Level, Iterate[last].Value < Level);
         return builder.Add(
@@ -206,9 +221,10 @@ internal sealed class LaneTracerProgram
                 .. Tangent.Zip(tangent, (slot, value) => slot.AssignIf(isAccepted, value)),
                 PreviousSlope.AssignIf(isAccepted, Tangent[last]),
                 Length.Assign(length),
+                IsAtKink.Assign(Expr.If(isAtKink, 1, 0)),
                 IsActive.AssignIf(isOver, 0),
             ],
-            isAccepted & (passesFold | passesLevel));
+            (isAccepted & (passesFold | passesLevel)) | isAtKink);
     }
 
     private Expr CubicTest(Expr[] tangent)

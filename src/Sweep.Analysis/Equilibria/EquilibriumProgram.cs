@@ -15,6 +15,7 @@ internal sealed class EquilibriumProgram
     private readonly Lazy<LaneTracerProgram?> laneTracer;
     private readonly Lazy<LaneSolverProgram?> laneSolver;
     private readonly Lazy<HurwitzTest?> hurwitz;
+    private readonly Lazy<SeparateGroups?> groups;
 
     /// <param name="system">The formulas.</param>
     /// <param name="reproduction">The same family's program, if the model says how infection enters it.</param>
@@ -36,6 +37,7 @@ internal sealed class EquilibriumProgram
         laneSolver = new(() =>
             hasFastPaths ? new LaneSolverProgram(InFactor, system.IsInfected, lanes!.Value, vectors: 2) : null);
         hurwitz = new(() => hasFastPaths ? HurwitzTest.For(InFactor) : null);
+        groups = new(() => InFactor.IsSmooth ? SeparateGroups.Of(system) : null);
     }
 
     public EquilibriumSystem System { get; }
@@ -56,6 +58,8 @@ internal sealed class EquilibriumProgram
     public LaneSolverProgram? LaneSolver => laneSolver.Value;
 
     public HurwitzTest? Hurwitz => hurwitz.Value;
+
+    public SeparateGroups? Groups => groups.Value;
 
     /// <summary>
     /// The largest of some numbers and of those in the equations, or 1 over the smallest. Capacities and densities are

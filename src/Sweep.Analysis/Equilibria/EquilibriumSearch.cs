@@ -47,13 +47,13 @@ internal sealed class EquilibriumSearch
     {
         equations.Cancellation = cancellation;
         var sets = Array.ConvertAll(scenarios, Begin);
-        var isFollowed = FollowAcrossLanes(sets);
+        var ends = FollowAcrossLanes(sets);
         var open = new List<EquilibriumSet>();
         var networks = new List<BranchNetwork?>();
         for (var k = 0; k < sets.Length; k++)
         {
-            var (network, isOnlyBranch) = isFollowed[k] ? (null, true) : FollowThresholds(sets[k]);
-            if (!(isOnlyBranch && System.Structure.HasOneBranch && effort.TrustsStructure) && System.Count > 0)
+            var (network, end) = ends[k] is null ? FollowThresholds(sets[k]) : (null, ends[k]);
+            if (!(effort.TrustsStructure && end is not null && IsOnlyBranch(sets[k], end)) && System.Count > 0)
             {
                 open.Add(sets[k]);
                 networks.Add(network);
@@ -133,13 +133,17 @@ internal sealed class EquilibriumSearch
     private double Far(double threshold) => Math.Max(
         2, ContinuationSettings.FarR0 * Math.Max(threshold, System.Structure.HasOneBranch ? 0 : WideSearch.Boost));
 
-    // Follows the branch of each scenario that has a single strain, and says which of them were ordinary.
-    private bool[] FollowAcrossLanes(EquilibriumSet[] sets)
+    // Whether the model's form rules out any branch but the one that ends at this point.
+    private bool IsOnlyBranch(EquilibriumSet found, double[] end) => System.Structure.HasOneBranch
+        || (found.UninfectedTotals == 0 && program.Groups is { } groups && groups.AreDepleted(found.Origin, end));
+
+    // Follows the branch of each scenario that has a single strain, and gives the far end of each that was ordinary.
+    private double[]?[] FollowAcrossLanes(EquilibriumSet[] sets)
     {
-        var isFollowed = new bool[sets.Length];
+        var ends = new double[]?[sets.Length];
         if (program.LaneTracer is not { } acrossLanes)
         {
-            return isFollowed;
+            return ends;
         }
 
         tracer ??= new LaneTracer(acrossLanes);
@@ -149,17 +153,18 @@ internal sealed class EquilibriumSearch
             {
                 var found = sets[batch[lane]];
                 double[] threshold = [.. found.Origin.AsSpan(..^1), 1 / found.R0];
-                tracer.Load(lane, found.Inputs, threshold, Far(threshold[^1]), level: 1);
+                tracer.Load(lane, found.Inputs, threshold, new Bounds(0, Far(threshold[^1])), level: 1);
             }
 
             tracer.Run((1 << batch.Length) - 1);
             for (var lane = 0; lane < batch.Length; lane++)
             {
-                isFollowed[batch[lane]] = Adopt(sets[batch[lane]], tracer.Branches[lane]);
+                var branch = tracer.Branches[lane];
+                ends[batch[lane]] = Adopt(sets[batch[lane]], branch) ? [.. branch.End] : null;
             }
         }
 
-        return isFollowed;
+        return ends;
     }
 
     private bool HasOneStrain(EquilibriumSet found)
@@ -180,7 +185,7 @@ internal sealed class EquilibriumSearch
 
     private bool Adopt(EquilibriumSet found, OrdinaryBranch branch)
     {
-        if (!branch.IsFollowed)
+        if (!branch.IsFollowed || branch.End[^1] < 0)
         {
             return false;
         }
@@ -201,8 +206,8 @@ internal sealed class EquilibriumSearch
         return true;
     }
 
-    // Also says whether just one branch set out, and was followed to its end.
-    private (BranchNetwork Network, bool IsOnlyBranch) FollowThresholds(EquilibriumSet found)
+    // Also gives the branch's last point, if there is a single strain and its branch was followed to the end.
+    private (BranchNetwork Network, double[]? End) FollowThresholds(EquilibriumSet found)
     {
         found.LoadInto(equations);
         var invasions = found.R0 >= 0 ? Strains.InFactor(System, equations, found.Origin, found.R0) : [];
@@ -221,7 +226,8 @@ internal sealed class EquilibriumSearch
         });
 
         found.HasLostBranch = !Collect(found, network) || network.LostAt is not null;
-        return (network, invasions is [{ IsSimple: true }] && !found.HasLostBranch);
+        var isSingle = invasions is [{ IsSimple: true }] && !found.HasLostBranch;
+        return (network, isSingle && network.Branches is [var first, ..] ? first.Points[^1].Coordinates : null);
     }
 
     // The branch through an equilibrium that only a start led to may hold more.

@@ -20,6 +20,7 @@ internal sealed class BifurcationMeasures : IMeasureProgram
     private readonly LaneTracerProgram? acrossLanes;
     private readonly bool needsBranches;
     private readonly bool needsCritical;
+    private readonly bool needsFold;
 
     public BifurcationMeasures(ModelFamily family, MeasureColumn[] columns, int lanes)
     {
@@ -28,8 +29,9 @@ internal sealed class BifurcationMeasures : IMeasureProgram
         input = new MovingInput(family, columns[0].Measure.Input);
         needsBranches = columns.Any(c => c.Measure.Kind != MeasureKind.Direction);
         needsCritical = columns.Any(c => c.Measure.Kind is MeasureKind.CriticalR0 or MeasureKind.Regime);
+        needsFold = columns.Any(c => c.Measure.Kind == MeasureKind.Fold);
         var general = ProgramOf(input.Conservation.General);
-        acrossLanes = needsBranches && general.IsProportional
+        acrossLanes = needsBranches && OrdinarySurveys.Suits(general)
             ? LaneTracerProgram.For(general.System, general.Curve, lanes)
             : null;
     }
@@ -67,9 +69,9 @@ internal sealed class BifurcationMeasures : IMeasureProgram
         {
             block.Result(column)[scenario] = measure.Kind switch
             {
-                MeasureKind.Direction => summary.IsBackward ? 1 : 0,
+                MeasureKind.Direction => summary.IsBackward switch { true => 1, false => 0, null => double.NaN },
                 MeasureKind.CriticalR0 => summary.CriticalR0,
-                MeasureKind.Fold => summary.NearestFold,
+                MeasureKind.Fold => summary.NearestFold!.Value,
                 _ => Regime(summary.R0, summary.CriticalR0),
             };
         }
@@ -120,6 +122,7 @@ internal sealed class BifurcationMeasures : IMeasureProgram
         {
             double[][] inputs = [.. Enumerable.Range(0, ordinary?.Lanes ?? 1)
                 .Select(_ => new double[input.Family.Varied.Count])];
+            var forLanes = new double[]?[inputs.Length];
             for (var first = 0; first < block.Count; first += inputs.Length)
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -128,17 +131,14 @@ internal sealed class BifurcationMeasures : IMeasureProgram
                 {
                     block.CopyInputs(first + lane, inputs[lane]);
                     input.Complete(inputs[lane]);
-                    if (ordinary is not null
-                        && surveyors.LawsAt(input.AtAnyValue(inputs[lane])) == input.Conservation.General)
-                    {
-                        ordinary.Load(lane, inputs[lane]);
-                    }
+                    var hasGeneralLaws = surveyors.LawsAt(input.AtAnyValue(inputs[lane])) == input.Conservation.General;
+                    forLanes[lane] = hasGeneralLaws ? inputs[lane] : null;
                 }
 
-                ordinary?.Run(cancellation);
+                ordinary?.Run(forLanes.AsSpan(0, count), cancellation);
                 for (var lane = 0; lane < count; lane++)
                 {
-                    if (ordinary?.SummaryOf(lane) is { } summary)
+                    if (ordinary?.SummaryOf(lane) is { } summary && !(owner.needsFold && summary.NearestFold is null))
                     {
                         owner.Store(summary, block, first + lane);
                     }

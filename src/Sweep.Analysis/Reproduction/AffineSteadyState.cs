@@ -12,9 +12,11 @@ namespace Sweep.Analysis.Reproduction;
 /// </summary>
 internal sealed class AffineSteadyState
 {
-    // Beyond this order of a block, or these operations to eliminate it, finding the numbers is quicker.
+    // Beyond this order of a block, or these operations to eliminate it, finding the numbers is quicker. Operations on
+    // varied inputs must be compiled, where the others only fold to constants.
     private const int MaxOrder = 512;
     private const double MaxWork = 600_000;
+    private const double MaxCompiledWork = 50_000;
 
     private readonly int n;
     private readonly Expr[] inflow;
@@ -37,7 +39,7 @@ internal sealed class AffineSteadyState
         sizes = Rows(AtZero(TermSizes.Of(entries)), n);
 
         // Weights that cancel every row are a mix of states that stays as it is, so a total collects there.
-        anchors = [.. new Conservation(family, states, Rows(jacobian, n)).General.Select(mode => mode.Owner)];
+        anchors = new Conservation(family, states, Rows(jacobian, n)).Owners;
         others = [.. Enumerable.Range(0, n).Except(anchors)];
 
         // Where states pass people back and forth, a slow death rate would be lost in the pivots' subtractions.
@@ -57,7 +59,10 @@ internal sealed class AffineSteadyState
     {
         var jacobian = SparseFormulas.Jacobian(system.Rates, system.Free);
         var blocks = jacobian.Blocks();
-        if (blocks.Exists(block => block.Members.Length > MaxOrder || block.Matrix.EliminationWork() > MaxWork)
+        bool IsTooLarge(SparseFormulas block) => block.Order > MaxOrder
+            || block.EliminationWork() > MaxWork
+            || (block.EliminationWork() > MaxCompiledWork && family.Bind(block.Entries).Any(e => !e.IsConstant));
+        if (blocks.Exists(block => IsTooLarge(block.Matrix))
             || !SteadyStateSystem.IsAffineIn(system.Free, family.Bind(system.Rates), family.Bind(jacobian.Entries)))
         {
             return null;

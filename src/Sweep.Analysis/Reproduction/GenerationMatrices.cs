@@ -24,11 +24,13 @@ internal sealed class GenerationMatrices
     private readonly double[] k;
     private readonly double[] factors;
     private readonly int[] pivots;
+    private readonly SparseFactors sparseFactors;
 
     // K has rows only for the entered states, so its radius is that of their rows and columns.
     private readonly int[] entered;
     private readonly double[] core;
     private readonly SpectralRadius spectrum;
+    private Frame? columnFrame;
 
     public GenerationMatrices(MatrixProgram program)
     {
@@ -40,6 +42,7 @@ internal sealed class GenerationMatrices
         k = new double[n * n];
         factors = new double[n * n];
         pivots = [.. Enumerable.Range(0, n)];
+        sparseFactors = new SparseFactors(factors, n);
         entered = program.System.Entered;
         core = new double[entered.Length * entered.Length];
         spectrum = new SpectralRadius(entered.Length);
@@ -76,7 +79,10 @@ internal sealed class GenerationMatrices
         }
 
         var system = program.System;
-        if (!((system.IsLarge ? ReadFByColumns() : Read(program.F, system.F, f)) & Read(program.V, system.V, v)))
+        var isFFinite = program.Columns is { } columns
+            ? columns.Read(columnFrame ??= columns.CreateFrame(), inputs, free, f)
+            : Read(program.F, system.F, f);
+        if (!(isFFinite & Read(program.V, system.V, v)))
         {
             return Failure.NotANumber;
         }
@@ -176,10 +182,11 @@ internal sealed class GenerationMatrices
     private Failure FindRadius(double known)
     {
         f.CopyTo(k, 0);
+        sparseFactors.Survey();
         for (var a = 0; a < entered.Length; a++)
         {
             var row = k.AsSpan(entered[a] * n, n);
-            Lu.SolveTransposed(factors, n, pivots, row);
+            sparseFactors.SolveTransposed(row);
             for (var b = 0; b < entered.Length; b++)
             {
                 core[(a * entered.Length) + b] = row[entered[b]];
@@ -226,24 +233,6 @@ internal sealed class GenerationMatrices
         {
             var (row, column) = pattern.Places[at];
             isFinite &= double.IsFinite(matrix[(row * n) + column] = entries.WithoutRounding(frame, at));
-        }
-
-        return isFinite;
-    }
-
-    private bool ReadFByColumns()
-    {
-        var isFinite = true;
-        var seeds = frame[program.Seeds];
-        foreach (var column in program.Infectious)
-        {
-            seeds.Clear();
-            seeds[column] = 1;
-            program.MultiplyByF.Run(frame);
-            foreach (var row in entered)
-            {
-                isFinite &= double.IsFinite(f[(row * n) + column] = program.FTimesSeeds.WithoutRounding(frame, row));
-            }
         }
 
         return isFinite;

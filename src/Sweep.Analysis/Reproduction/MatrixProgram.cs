@@ -1,6 +1,5 @@
 using Sweep.Analysis.Scenarios;
 using Sweep.Kernels;
-using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Reproduction;
 
@@ -21,13 +20,7 @@ internal sealed class MatrixProgram
         HeldRates = results.AddWithSizes(system.HeldRates);
         PinnedJacobians = [.. system.PinnedJacobians.Select(results.AddWithSizes)];
         Evaluate = results.ToKernel();
-
-        Seeds = builder.Varying(system.Seeds);
-        var product = new SparseResults(builder, family);
-        FTimesSeeds = product.AddWithSizes(system.IsLarge ? system.FTimesSeeds : []);
-        MultiplyByF = product.ToKernel();
-        var causes = ExprGraph.Variables(system.IsLarge ? system.FTimesSeeds : []);
-        Infectious = [.. Enumerable.Range(0, Seeds.Count).Where(i => causes.Contains(system.Seeds[i]))];
+        Columns = system.IsLarge ? new InfectionColumns(system, family) : null;
         Program = builder.Build();
     }
 
@@ -50,15 +43,8 @@ internal sealed class MatrixProgram
 
     public Kernel Evaluate { get; }
 
-    public Slots Seeds { get; }
-
-    public SizedSlots FTimesSeeds { get; }
-
-    /// <summary>What gives a large model's F, one column at a time.</summary>
-    public Kernel MultiplyByF { get; }
-
-    /// <summary>The columns of that F which are not always zero.</summary>
-    public int[] Infectious { get; }
+    /// <summary>What gives a large model's F; null for any other.</summary>
+    public InfectionColumns? Columns { get; }
 
     public KernelProgram Program { get; }
 }

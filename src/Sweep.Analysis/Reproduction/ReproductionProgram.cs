@@ -104,10 +104,12 @@ internal sealed class ReproductionProgram
     /// <summary>
     /// An input's <see cref="ThresholdFormula"/> over its declared range, for one lane; null if it has none.
     /// </summary>
-    public ColumnFormula? ThresholdOf(int input) => thresholds.GetOrAdd(input, _ =>
-        MeasureFormulas.Threshold(this, Family.Varied[input].Name) is { } formula
-            ? new ColumnFormula(formula.Values[0], formula.Holds, Family.Varied.Index(), lanes: 1)
-            : null);
+    public ColumnFormula? ThresholdOf(int input) => thresholds.GetOrAdd(
+        input,
+        static (input, program) => MeasureFormulas.Threshold(program, program.Family.Varied[input].Name) is { } formula
+            ? new ColumnFormula(formula.Values[0], formula.Holds, program.Family.Varied.Index(), lanes: 1)
+            : null,
+        this);
 
     public FreeSystem FreeSystem(ConservationLaw[] laws) => systems.GetOrAdd(laws, _ => new FreeSystem(
         new SteadyStateSystem(Family, System.Free, System.Rates, laws, [], System.Start),

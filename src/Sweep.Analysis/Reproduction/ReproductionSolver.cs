@@ -119,19 +119,20 @@ internal sealed class ReproductionSolver(ReproductionProgram program)
         return double.IsNaN(value) ? failure : Failure.None;
     }
 
-    /// <summary>Every value in the range at which R0 = 1, rising.</summary>
-    public double[] Thresholds(int input, double minimum, double maximum)
+    /// <summary>Every value in the input's declared range at which R0 = 1, rising.</summary>
+    public double[] Thresholds(int input)
     {
         if (!program.RelevantInputs.Contains(input))
         {
             return [];
         }
 
-        return ThresholdByFormula(input, minimum, maximum) switch
+        var range = program.Family.Model.Inputs.Get(program.Family.Varied[input].Name);
+        return (range.Minimum < 0 ? double.NaN : ThresholdByFormula(input)) switch
         {
-            double.NaN => Search.All(moved => R0At(input, moved), Inputs[input], minimum, maximum),
+            double.NaN => Search.All(moved => R0At(input, moved), Inputs[input], range.Minimum, range.Maximum),
             ThresholdFormula.NoRoot => [],
-            var root => root >= minimum && root <= maximum ? [root] : [],
+            var root => [root],
         };
     }
 
@@ -145,19 +146,21 @@ internal sealed class ReproductionSolver(ReproductionProgram program)
         settled.CopyTo(frame[program.Free]);
     }
 
-    /// <summary>NaN where the formula does not tell every root in the range.</summary>
-    private double ThresholdByFormula(int input, double minimum, double maximum)
+    /// <summary>
+    /// The one value in its range at which R0 = 1, or <see cref="ThresholdFormula.NoRoot"/>. It is NaN unless the
+    /// formula tells every positive root, which also shows that R0 only rises or only falls.
+    /// </summary>
+    public double ThresholdByFormula(int input)
     {
-        var declared = program.Family.Model.Inputs.Get(program.Family.Varied[input].Name);
-        if (minimum < Math.Max(declared.Minimum, 0) || maximum > declared.Maximum
-            || program.ThresholdOf(input) is not { } formula)
+        if (program.ThresholdOf(input) is not { } formula)
         {
             return double.NaN;
         }
 
         if (!thresholdFrames.TryGetValue(input, out var own))
         {
-            thresholdFrames[input] = own = formula.CreateFrame();
+            own = formula.CreateFrame();
+            thresholdFrames[input] = own;
         }
 
         Scenario.Reset(1);

@@ -31,6 +31,7 @@ internal sealed class Conservation
     // The weights that cancel the vectors which no varied input acts on. Every scenario's laws are among them.
     private readonly ExactNullSpace candidates;
     private readonly ConcurrentDictionary<Expr, ConservationLaw[]> known = [];
+    private readonly Lazy<ConservationLaw[]> general;
     private readonly Lazy<LawScreen?> screen;
 
     /// <param name="family">What gives the inputs their values.</param>
@@ -62,14 +63,19 @@ internal sealed class Conservation
         var evaluator = Evaluator(vectors);
         candidates = Cancel(
             new ExactNullSpace(states.Count, this.preference), [.. vectors.Except(variedVectors)], evaluator);
-        General = Describe(Cancel(candidates.Copy(), variedVectors, evaluator), []);
+        var space = Cancel(candidates.Copy(), variedVectors, evaluator);
+        Owners = [.. Enumerable.Range(0, space.Count).Select(space.Owner)];
+        general = new(() => Describe(space, []));
         screen = new(CreateScreen);
     }
 
     /// <summary>
     /// The laws that hold whatever the varied inputs are. A scenario may have more, as when births equal deaths.
     /// </summary>
-    public ConservationLaw[] General { get; }
+    public ConservationLaw[] General => general.Value;
+
+    /// <summary>The owners of those laws, which are known without the work of writing out their weights.</summary>
+    public int[] Owners { get; }
 
     /// <summary>A law cancels the rates, and so each column of the Jacobian, which makes the search sparse.</summary>
     public static Conservation Of(

@@ -12,7 +12,7 @@ namespace Sweep.Analysis.SteadyStates;
 internal sealed class LawScreen
 {
     /// <summary>A larger matrix would take longer to compile than most studies would save.</summary>
-    public const int MaxEntries = 600;
+    public const int MaxEntries = 5000;
 
     // An entry counts as uncertain by this share of its terms. That is far more than its rounding, and than the
     // distance from a number to the fraction that the exact search takes it for.
@@ -40,7 +40,8 @@ internal sealed class LawScreen
         values = builder.Results(entries.Length);
         errors = builder.Results(entries.Length);
         var sizes = AtPoint(TermSizes.Of(entries));
-        kernel = builder.Add([.. values.Assign(AtPoint(entries)), .. errors.Assign(sizes.Select(s => EntryError * s))]);
+        Store[] stores = [.. values.Assign(AtPoint(entries)), .. errors.Assign(sizes.Select(s => EntryError * s))];
+        kernel = builder.Add(stores.Where(store => !store.Value.IsZero));
         program = builder.Build();
     }
 
@@ -54,9 +55,12 @@ internal sealed class LawScreen
             frame[inputs[i], 0] = double.IsNaN(scenario[i]) ? Arbitrary.SmallShare * Arbitrary.Share(i) : scenario[i];
         }
 
-        kernel.Run(frame);
+        // The kernel stores no zeros, and the last elimination has filled some in.
         var value = frame[values];
         var error = frame[errors];
+        value.Clear();
+        error.Clear();
+        kernel.Run(frame);
         for (var row = 0; row < value.Length && rank > 0; row += columns)
         {
             var pivot = Surest(value.Slice(row, columns), error.Slice(row, columns));
@@ -95,7 +99,7 @@ internal sealed class LawScreen
             var factor = value[row + pivot] / value[pivot];
             var leastPivot = Math.Abs(value[pivot]) - error[pivot];
             var doubt = (error[row + pivot] + (Math.Abs(factor) * error[pivot])) / leastPivot;
-            for (var j = 0; j < columns; j++)
+            for (var j = 0; j < columns && !(factor == 0 && doubt == 0); j++)
             {
                 value[row + j] -= factor * value[j];
                 error[row + j] += (doubt * Math.Abs(value[j])) + ((Math.Abs(factor) + doubt) * error[j]);

@@ -30,7 +30,7 @@ internal sealed class Corrector(ICurve curve, double[] floors, double slack = 0)
     private const double NoiseMargin = 100;
 
     // Across a kink the error is not squared, so the last correction must itself be negligible.
-    private const double KinkTolerance = 1e-12;
+    public const double KinkTolerance = 1e-12;
 
     // The tangent is that of the point before the last correction. Folds are told by the sign of its last entry, so
     // that correction must be small beside the entry.

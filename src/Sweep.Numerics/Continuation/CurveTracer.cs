@@ -11,8 +11,11 @@ namespace Sweep.Numerics.Continuation;
 internal sealed class CurveTracer(Corrector corrector, double maxStep, double tolerance, params Bounds[] bounds)
 {
     // Steps that must be shorter than this have met a kink or a break.
-    private const double MinStep = 1e-10;
-    private const double KinkStep = 1e-6;
+    public const double MinStep = 1e-10;
+
+    // The first step beyond a kink, and how far beyond it the tangent for that step is taken.
+    public const double KinkStep = 1e-6;
+    public const double BeyondKink = KinkStep / 10;
 
     // A refused step is cut by one factor. An accepted one grows towards a safe share of the strain that is allowed.
     public const double Shrink = 0.4;
@@ -205,7 +208,7 @@ internal sealed class CurveTracer(Corrector corrector, double maxStep, double to
     private CurvePoint? PastKink(CurvePoint from)
     {
         var guess = new double[last + 1];
-        Predict(from, from.Tangent, KinkStep / 10, guess);
+        Predict(from, from.Tangent, BeyondKink, guess);
         if (corrector.TangentAt(guess, from.Tangent) is not { } tangent)
         {
             return null;

@@ -66,9 +66,12 @@ internal sealed class EigenSolver(int capacity)
             }
         }
 
-        for (var at = 0; at < size * size; at++)
+        for (var i = 0; i < size; i++)
         {
-            block[at] = matrix[(members[at / size] * n) + members[at % size]];
+            for (var j = 0; j < size; j++)
+            {
+                block[(i * size) + j] = matrix[(members[i] * n) + members[j]];
+            }
         }
 
         return size;

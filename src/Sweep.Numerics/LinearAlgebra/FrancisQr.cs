@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace Sweep.Numerics.LinearAlgebra;
 
@@ -145,24 +146,81 @@ internal readonly ref struct FrancisQr(Span<double> matrix, int n, Span<double> 
             return;
         }
 
-        for (var j = Math.Max(low, first - 1); j <= high; j++)
+        var from = Math.Max(low, first - 1);
+        if (length == 3)
         {
-            var sum = 0.0;
-            for (var i = 0; i < length; i++)
-            {
-                sum += v[i] * this[first + i, j];
-            }
+            ReflectThreeRows(first, from, high + 1 - from, factor);
+            ReflectThreeColumns(first, low, lastRow, factor);
+        }
+        else
+        {
+            ReflectAny(v, first, from, low, high, lastRow, factor);
+        }
+    }
 
-            for (var i = 0; i < length; i++)
-            {
-                this[first + i, j] -= factor * sum * v[i];
-            }
+    private void ReflectAny(Span<double> v, int first, int from, int low, int high, int lastRow, double factor)
+    {
+        var length = v.Length;
+        Span<double> sums = stackalloc double[high + 1 - from];
+        for (var i = 0; i < length; i++)
+        {
+            Lu.SubtractMultiple(sums, -v[i], matrix[(((first + i) * n) + from)..]);
+        }
+
+        for (var i = 0; i < length; i++)
+        {
+            Lu.SubtractMultiple(matrix.Slice(((first + i) * n) + from, sums.Length), factor * v[i], sums);
         }
 
         for (var i = low; i <= lastRow; i++)
         {
             var row = matrix.Slice((i * n) + first, length);
             Lu.SubtractMultiple(row, factor * Lu.Dot(row, v), v);
+        }
+    }
+
+    // Nearly all the work is in the reflections of length 3 that a sweep makes, so those are written out.
+    private void ReflectThreeRows(int first, int from, int count, double factor)
+    {
+        var top = matrix.Slice((first * n) + from, count);
+        var middle = matrix.Slice(((first + 1) * n) + from, count);
+        var bottom = matrix.Slice(((first + 2) * n) + from, count);
+        var x = reflector[0];
+        var y = reflector[1];
+        var z = reflector[2];
+        var tops = MemoryMarshal.Cast<double, Vector<double>>(top);
+        var middles = MemoryMarshal.Cast<double, Vector<double>>(middle);
+        var bottoms = MemoryMarshal.Cast<double, Vector<double>>(bottom);
+        for (var j = 0; j < tops.Length; j++)
+        {
+            var sum = ((x * tops[j]) + (y * middles[j]) + (z * bottoms[j])) * factor;
+            tops[j] -= sum * x;
+            middles[j] -= sum * y;
+            bottoms[j] -= sum * z;
+        }
+
+        for (var j = tops.Length * Vector<double>.Count; j < top.Length; j++)
+        {
+            var sum = ((x * top[j]) + (y * middle[j]) + (z * bottom[j])) * factor;
+            top[j] -= sum * x;
+            middle[j] -= sum * y;
+            bottom[j] -= sum * z;
+        }
+    }
+
+    private void ReflectThreeColumns(int first, int firstRow, int lastRow, double factor)
+    {
+        var x = reflector[0];
+        var y = reflector[1];
+        var z = reflector[2];
+        var all = matrix;
+        for (int at = (firstRow * n) + first, end = (lastRow * n) + first; at <= end; at += n)
+        {
+            var row = all.Slice(at, 3);
+            var sum = ((x * row[0]) + (y * row[1]) + (z * row[2])) * factor;
+            row[0] -= sum * x;
+            row[1] -= sum * y;
+            row[2] -= sum * z;
         }
     }
 }

@@ -1,4 +1,7 @@
 using Sweep.Analysis.Bifurcations;
+using Sweep.Analysis.Branches;
+using Sweep.Analysis.Equilibria;
+using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.Tests.Faults;
 using Sweep.Analysis.Tests.Reproduction;
 using Sweep.Models;
@@ -6,7 +9,7 @@ using Sweep.Models;
 namespace Sweep.Analysis.Tests.Equilibria;
 
 /// <summary>
-/// Models whose form does not prove a single branch. A study searches them across lanes, and an analysis without.
+/// Models with several forces, strains or steady states, or a kink. A study uses lanes on them, and an analysis none.
 /// </summary>
 public class FastPathTests
 {
@@ -57,9 +60,33 @@ public class FastPathTests
         S(0) = 1
         """;
 
+    // Treatment up to a capacity, at which the branch turns back.
+    private const string Beds = """
+        S' = 0.1 - 0.1*S - 5*b*S*I
+        I' = 5*b*S*I - 0.5*I - min(2*I, 0.1*c)
+        infected I
+        new I = 5*b*S*I
+        b = 0.4
+        c = 0.1
+        """;
+
+    private const string MassAction = """
+        S -> I: (b*I/N + c*J)*S
+        T -> J: (c*I/N + 0.5*b*J)*T
+        I -> R: 0.5*I
+        R -> S: 0.01*R
+        J -> T: 0.5*J
+        N = S + I + R
+        infected I, J
+        b = 0.5
+        c = 0.1
+        S(0) = 2
+        T(0) = 1
+        """;
+
     private static readonly string[] Outputs = ["equilibria()", "outcome()", "R0c(b)"];
 
-    public static TheoryData<string> Models => [Reservoir, TwoGroups, Allee, Strains];
+    public static TheoryData<string> Models => [Reservoir, TwoGroups, Allee, Strains, Beds, MassAction];
 
     [Theory]
     [MemberData(nameof(Models))]
@@ -86,6 +113,7 @@ public class FastPathTests
     [Theory]
     [InlineData(Reservoir)]
     [InlineData(Allee)]
+    [InlineData(Beds)]
     public void Neither_the_width_nor_the_neighbours_change_a_bit(string text)
     {
         var model = Model.Parse(text);
@@ -96,6 +124,42 @@ public class FastPathTests
         Assert.Equal(
             rows.Select(row => alone([row])[0].Values),
             (study with { Width = 4 }).Run([.. rows.Reverse()]).Reverse().Select(result => result.Values));
+    }
+
+    [Theory]
+    [InlineData("sveiqmr-capacity", "xi", "beta", 0.1, 20)]
+    [InlineData("sveiqmr-capacity", "theta2", "beta", 0.2, 3)]
+    [InlineData("sisv", "phi", "beta", 0.8, 7)]
+    [InlineData("sisv", "sigma", "beta", 0.8, 12)]
+    [InlineData("sisv", "gamma", "phi", 0.01, 1)]
+    public void Any_input_in_which_R0_is_monotone_gives_what_its_diagram_does(
+        string name, string moved, string varied, double from, double to)
+    {
+        var model = Model.Load(name);
+        var rows = Invented.Draws(8, (from, to));
+        var study = new Trajectories.Scenarios(model, 1, $"R0c({moved})", $"direction({moved})") { Varied = [varied] };
+
+        Assert.All(study.Run(rows), (result, k) =>
+        {
+            var diagram = Bifurcation.Trace(model, moved, new Dictionary<string, double> { [varied] = rows[k][0] });
+            Near.Absolute(diagram.CriticalR0.Value, result[0], 1e-9);
+            Assert.Equal((double?)diagram.Direction ?? double.NaN, result[1]);
+        });
+    }
+
+    [Theory]
+    [InlineData("", true)]
+    [InlineData("-> T: 0.1\nT -> : 0.1*T", true)]
+    [InlineData("I -> R: I/(1 + 50*I)", false)]
+    [InlineData("S -> T: 0.1*S", false)]
+    [InlineData("R -> I: I*R", false)]
+    [InlineData("I -> : 0.1*I\n-> S: 0.1\nS -> : 0.1*S", false)]
+    [InlineData("T -> J: T*J^2", false)]
+    public void Only_separate_groups_with_mass_action_are_taken_to_have_one_equilibrium(string more, bool expected)
+    {
+        var family = new ModelFamily(Model.Parse($"{MassAction}\n{more}"), new Dictionary<string, double>(), ["b"]);
+        var system = EquilibriumSystem.Whole(family, EquilibriumSystem.ConservationOf(family).General);
+        Assert.Equal(expected, SeparateGroups.Of(system) is not null);
     }
 
     // Where it is allowed, one row has c = 0, which cuts a link that the declared values have.

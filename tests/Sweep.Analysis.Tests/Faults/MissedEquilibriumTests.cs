@@ -26,7 +26,8 @@ public class MissedEquilibriumTests
         Near.Relative(3, end.State["S"], 1e-10);
         Near.Relative(97.0 / 11, end.State["I"], 1e-10);
         Assert.Single(diagram.Of(BifurcationKind.Transcritical), point => Math.Abs(point.Parameter - 0.0703684) < 1e-7);
-        Assert.All(diagram.Endemic(), branch => Assert.Distinct(branch.Points));
+        Assert.All(diagram.Endemic(), branch =>
+            Assert.Distinct(branch.Points.Select(point => (Math.Round(point.Parameter, 12), point.State["P"]))));
     }
 
     [Theory]

@@ -126,7 +126,7 @@ public class LargeModelTests
             solver.Inputs[0] = value;
             solver.Inputs[1] = model.Inputs.ValueOf(moved).Value;
             Assert.Equal(solver.Threshold(1, range.Minimum, range.Maximum, out var searched), results[k].Failure);
-            Assert.Equal(double.IsNaN(searched) ? 0 : 1, solver.Thresholds(1, range.Minimum, range.Maximum).Length);
+            Assert.Equal(double.IsNaN(searched) ? 0 : 1, solver.Thresholds(1).Length);
             Assert.Equal(searched, results[k].Value, 1e-11);
         });
     }

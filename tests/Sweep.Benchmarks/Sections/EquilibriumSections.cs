@@ -7,7 +7,19 @@ internal static class EquilibriumSections
 {
     private const int ComparedSide = 12;
 
-    // Two groups with their own forces of infection. No single branch can be proved, so every scenario is searched.
+    // Hosts that breed. No single branch can be proved, so every scenario is searched from many starts.
+    private const string BreedingHosts = """
+        S' = r*S*(1 - (S + E + I)/1000) - b*S*I + 0.1*I
+        E' = b*S*I - 0.31*E
+        I' = 0.3*E - 0.16*I
+        infected E, I
+        new E = b*S*I
+        r = 0.05
+        b = 0.001
+        S(0) = 900
+        I(0) = 1
+        """;
+
     private const string TwoGroups = """
         S1' = 0.6*mu - (b*I1 + c*I2)*S1 - mu*S1 + w*R1
         I1' = (b*I1 + c*I2)*S1 - (g + mu)*I1
@@ -31,16 +43,18 @@ internal static class EquilibriumSections
     private static readonly Grid Sisv = new("sisv", ("beta", 1, 6), ("phi", 0.05, 0.6));
     private static readonly Grid Seihcrd = new("seihcrd", ("eta", 0, 0.99), ("zeta", 0, 1));
     private static readonly Grid Groups = new("two-groups.model", ("b", 0.1, 1), ("c", 0.01, 0.3));
+    private static readonly Grid Breeding = new("breeding.model", ("b", 5e-5, 1e-3), ("r", 0.01, 0.1));
 
     public static void Endemic(Bench bench)
     {
-        bench.Scratch.Write(Groups.Model, TwoGroups);
+        WriteModels(bench);
         foreach (var (grid, output, side) in new[]
         {
             (Capacity, "endemic(I)", 600),
             (Sisv, "endemic(I)", 700),
             (Seihcrd, "endemic(I)", 800),
-            (Groups, "endemic(I1)", 400),
+            (Groups, "endemic(I1)", 700),
+            (Breeding, "endemic(I)", 400),
         })
         {
             var endemic = Compare(bench, grid, output, side);
@@ -51,7 +65,7 @@ internal static class EquilibriumSections
     /// <summary>The first three have a formula, and the others need a search.</summary>
     public static void Thresholds(Bench bench)
     {
-        bench.Scratch.Write(Groups.Model, TwoGroups);
+        WriteModels(bench);
         Compare(bench, Capacity, "threshold(xi)", 3000);
         Compare(bench, Sisv, "threshold(phi)", 2500);
         Compare(bench, Seihcrd, "threshold(eta)", 3000);
@@ -63,10 +77,17 @@ internal static class EquilibriumSections
     /// <summary>R0c where the branch from the threshold need not be the only one.</summary>
     public static void OtherBranches(Bench bench)
     {
-        bench.Scratch.Write(Groups.Model, TwoGroups);
+        WriteModels(bench);
         Compare(bench, Capacity, "R0c(xi)", 300);
         Compare(bench, Sisv, "R0c(phi)", 300);
-        Compare(bench, Groups, "R0c(b)", 300);
+        Compare(bench, Groups, "R0c(b)", 400);
+        Compare(bench, Breeding, "R0c(b)", 300);
+    }
+
+    private static void WriteModels(Bench bench)
+    {
+        bench.Scratch.Write(Groups.Model, TwoGroups);
+        bench.Scratch.Write(Breeding.Model, BreedingHosts);
     }
 
     // Returns Sweep's microseconds for a scenario.
