@@ -32,9 +32,7 @@ internal sealed record Comparison(string Column, NoiseKind Kind, Expr Mean, Expr
 
     public IEnumerable<Expr> Formulas => [Mean, Noise];
 
-    /// <summary>Whether a formula has <c>increase(x)</c>, which depends on the times at which it is read.</summary>
-    public static bool UsesPreviousRow(IEnumerable<Expr> formulas) =>
-        ExprGraph.InOrder(formulas).Any(node => node.Op == Op.Increase && node[1].IsZero);
+    public static bool UsesPreviousRow(IEnumerable<Expr> formulas) => DataRequest.CountsFromPreviousRow(formulas);
 }
 
 /// <summary>What <c>minimize</c> and <c>require</c> ask for. Each is named by its text.</summary>
@@ -96,6 +94,7 @@ internal sealed class FitDefinition(StudyDocument document)
     public IReadOnlyList<Diagnostic> Warnings => field ??=
     [
         .. ModelChecks.Warnings(Model, Set, ExprGraph.Variables(Formulas).Select(variable => variable.Name)),
+        .. AllOutputs.Distinct().SelectMany(output => output.Warnings),
         .. Data?.Warnings ?? [],
     ];
 

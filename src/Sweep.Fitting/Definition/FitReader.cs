@@ -167,11 +167,7 @@ internal sealed class FitReader
         var outputs = Faults.Select(entries, entry =>
         {
             var name = entry.Key;
-            if (string.IsNullOrWhiteSpace(name) || name.Length > ModelLimits.NameLength || name.Any(char.IsControl))
-            {
-                var limit = Spelling.Count(ModelLimits.NameLength);
-                throw entry.KeyPlace.Error($"an output's name is one line of 1 to {limit} characters");
-            }
+            OutputSections.CheckName(entry);
 
             // A study that draws from posterior.csv would take a column with an input's name for that input.
             var output = Bind(binder, name, entry);
@@ -189,7 +185,8 @@ internal sealed class FitReader
 
     private Goal? ReadGoal(OutputBinder binder, List<Output> outputs, bool hasLikelihood)
     {
-        var (minimize, require) = (GoalKey("minimize"), GoalKey("require"));
+        var minimize = GoalKey("minimize");
+        var require = GoalKey("require");
         if (hasLikelihood)
         {
             return (minimize ?? require) is { } key
@@ -239,7 +236,7 @@ internal sealed class FitReader
     {
         var request = new DataRequest(columns, root["until"]?.PositiveNumber())
         {
-            UsesPreviousRow = Comparison.UsesPreviousRow(formulas),
+            UsesPreviousRow = DataRequest.CountsFromPreviousRow(formulas),
         };
         return document.ReadData(request) is { Observations.Times.Length: > 0 } data ? data : null;
     }
@@ -249,9 +246,7 @@ internal sealed class FitReader
         var until = root["until"]?.PositiveNumber() ?? (data?.Observations.Times[^1] is > 0 and var end ? end : null);
         if (until is null && (integrated ?? root["observe"]) is { } needer)
         {
-            throw needer.KeyPlace.Error(
-                $"{Spelling.Quote(needer.Key)} needs an end time",
-                "add a line such as until = 365 above the first [section]");
+            throw OutputSections.NoEndTime(needer);
         }
 
         return until;

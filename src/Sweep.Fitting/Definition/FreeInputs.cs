@@ -43,8 +43,10 @@ internal static class FreeInputs
     {
         var keys = (entry.Content as TomlTable ?? throw entry.Expected("its bounds", $"{entry.Key} = {Example}"))
             .WithOnly(["from", "to", "scale", "prior"], Advice);
-        var (first, last) = (keys.Required("from", "0.1"), keys.Required("to", "2"));
-        var (from, to) = (range.Check(first.Number(), first.Place), range.Check(last.Number(), last.Place));
+        var first = keys.Required("from", "0.1");
+        var last = keys.Required("to", "2");
+        var from = range.Check(first.Number(), first.Place);
+        var to = range.Check(last.Number(), last.Place);
         var isLog = keys["scale"]?.Choice(("linear", false), ("log", true)) ?? false;
         if (!(from < to && double.IsFinite(to - from)))
         {

@@ -49,7 +49,8 @@ internal static class Deviance
     private static (Expr Residual, Expr Offset) OfNegativeBinomial(Expr count, Expr mean, Expr noise)
     {
         var size = Expr.If(noise > 0, Expr.Min(noise, MaxSize), double.NaN);
-        var (total, gap) = (count + size, count - mean);
+        var total = count + size;
+        var gap = count - mean;
         var first = count * LogRatio(count * (mean + size), mean * total, size * gap);
         var half = Expr.If(count > 0, first, 0) - (size * LogRatio(total, mean + size, gap));
         return (Signed(half, gap), (0.5 * Expr.Log(total / size)) - StirlingError(total) + StirlingError(size));

@@ -86,7 +86,7 @@ internal sealed class Likelihood(
             }
 
             observation.Kernel.Run(frame);
-            for (var (lane, at) = (0, i); at < terms.Length; lane++, at += 2 * observations.Length)
+            for (int lane = 0, at = i; at < terms.Length; lane++, at += 2 * observations.Length)
             {
                 terms[at] = residuals[lane];
                 terms[at + observations.Length] = offsets[lane] + observation.Constant;

@@ -29,7 +29,7 @@ internal sealed class LikelihoodProgram
                 : new[] { comparison.Mean, comparison.Noise });
         Series = new SeriesProgram(fit, formulas, fit.Data!.Observations.Times, lanes);
 
-        // A logarithm is a long chain of dependent operations, so a second vector runs in its shadow.
+        // A logarithm is a long chain of dependent operations, so a second vector is computed meanwhile.
         var builder = new KernelBuilder(lanes, vectors: lanes < 8 ? 2 : 1);
         Inputs = builder.Fixed(fit.Family.Varied);
         Datum = builder.NewVariable();

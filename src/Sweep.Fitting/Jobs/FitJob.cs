@@ -26,8 +26,8 @@ internal enum TaskKind : byte
     Trace = 3,
 
     /// <summary>
-    /// From an index, a number of chains, a 1 for each plain coordinate and any points to start at, to a <see
-    /// cref="Posteriors.Population"/> or to nothing.
+    /// From an index, a number of chains, a 1 for each plain coordinate and any points to start at, to a
+    /// <see cref="Posteriors.Population"/> or to nothing.
     /// </summary>
     Population = 4,
 

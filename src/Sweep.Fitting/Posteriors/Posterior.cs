@@ -1,6 +1,7 @@
 using Sweep.Fitting.Definition;
 using Sweep.Numerics.Functions;
 using Sweep.Numerics.MonteCarlo;
+using Sweep.Numerics.Statistics;
 
 namespace Sweep.Fitting.Posteriors;
 
@@ -18,9 +19,6 @@ internal sealed class Posterior
     public Posterior(FitDefinition fit, IReadOnlyList<Population> populations)
     {
         double[][] ByPopulation(Index column) => [.. populations.Select(population => population.Columns[column])];
-        double[] InTurn(double[][] parts) =>
-            [.. Enumerable.Range(0, parts.Length * parts[0].Length)
-                .Select(draw => parts[draw % parts.Length][draw / parts.Length])];
         double[][] pooled = [.. populations[0].Columns.Select((_, column) => InTurn(ByPopulation(column)))];
         var kept = BalancedThinning.Keep(pooled, Population.Halvings(fit.Posterior!))[..fit.Posterior!.Draws];
         double[] Kept(Index column) => Array.ConvertAll(kept, draw => pooled[column][draw]);
@@ -33,7 +31,7 @@ internal sealed class Posterior
         double[] evidences = [.. populations.Select(population => population.LogEvidence)];
         var top = evidences.Max();
         LogEvidence = top + Elementary.Log(evidences.Average(evidence => Elementary.Exp(evidence - top)));
-        EvidenceError = Math.Sqrt(Variance(evidences) / evidences.Length);
+        EvidenceError = Moments.Of(evidences).StandardError;
         BestDraws = [.. populations.Select(population =>
         {
             var best = population.Columns[^1].Index().MaxBy(draw => draw.Item).Index;
@@ -61,6 +59,18 @@ internal sealed class Posterior
     /// <summary>Each population's draw with the highest likelihood, as a point of the unit cube.</summary>
     public IReadOnlyList<double[]> BestDraws { get; }
 
+    /// <summary>The populations' draws, taking turns.</summary>
+    private static double[] InTurn(double[][] parts)
+    {
+        var draws = new double[parts.Length * parts[0].Length];
+        for (var draw = 0; draw < draws.Length; draw++)
+        {
+            draws[draw] = parts[draw % parts.Length][draw / parts.Length];
+        }
+
+        return draws;
+    }
+
     /// <summary>
     /// The variance of one draw over that of the pooled mean, which the spread of the populations' means shows.
     /// </summary>
@@ -68,21 +78,13 @@ internal sealed class Posterior
     {
         var parts = populations.Select(draws => Array.FindAll(draws, draw => !double.IsNaN(draw)))
             .Where(part => part.Length > 0).ToList();
-        double[] all = [.. parts.SelectMany(part => part)];
         if (parts.Count < 2)
         {
             return 0;
         }
 
-        var isConstant = all.Min() == all.Max();
-        return isConstant
-            ? all.Length
-            : Math.Min(all.Length, Variance(all) * parts.Count / Variance([.. parts.Select(part => part.Average())]));
-    }
-
-    private static double Variance(double[] values)
-    {
-        var mean = values.Average();
-        return values.Sum(value => (value - mean) * (value - mean)) / (values.Length - 1);
+        var all = Moments.Of([.. parts.SelectMany(part => part)]);
+        var ratio = all.Sd / Moments.Of([.. parts.Select(part => part.Average())]).StandardError;
+        return all.Min == all.Max ? all.Count : Math.Min(all.Count, ratio * ratio);
     }
 }

@@ -1,3 +1,5 @@
+using Sweep.Numerics.Statistics;
+
 namespace Sweep.Fitting;
 
 /// <summary>The posterior of one input or output. Draws in which an output has no value are left out.</summary>
@@ -8,9 +10,9 @@ public sealed class PosteriorSummary
         Draws = draws;
         double[] sorted = [.. draws.Where(draw => !double.IsNaN(draw))];
         Array.Sort(sorted);
-        Mean = sorted.Sum() / sorted.Length;
-        StandardDeviation =
-            Math.Sqrt(sorted.Sum(draw => (draw - Mean) * (draw - Mean)) / Math.Max(0, sorted.Length - 1));
+        var moments = Moments.Of(sorted);
+        Mean = moments.Mean;
+        StandardDeviation = moments.Sd;
         Low = Quantile(sorted, 0.025);
         Median = Quantile(sorted, 0.5);
         High = Quantile(sorted, 0.975);

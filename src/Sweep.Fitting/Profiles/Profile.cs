@@ -97,7 +97,8 @@ internal sealed class Profile(FitDefinition fit, int quantity, double bestCost)
 
         // An output that the inputs do not move still differs by an integrator's error.
         const double OutputError = 1e-7;
-        var (low, high) = (Pieces[0].Low.Position, Pieces[^1].High.Position);
+        var low = Pieces[0].Low.Position;
+        var high = Pieces[^1].High.Position;
         var tolerance = (CoverTolerance * (high - low)) + (OutputError * Math.Abs(high));
         double Distance(FitPoint point) =>
             Pieces.Min(
@@ -110,7 +111,8 @@ internal sealed class Profile(FitDefinition fit, int quantity, double bestCost)
     /// </summary>
     public bool Separates(FitPoint one, FitPoint other)
     {
-        var (low, high) = (Math.Min(PositionOf(one), PositionOf(other)), Math.Max(PositionOf(one), PositionOf(other)));
+        var low = Math.Min(PositionOf(one), PositionOf(other));
+        var high = Math.Max(PositionOf(one), PositionOf(other));
         var dip = Math.Max(one.Cost, other.Cost) + (5 * Negligible);
         return Curve.Exists(point => point.Position > low && point.Position < high && point.Cost > dip);
     }

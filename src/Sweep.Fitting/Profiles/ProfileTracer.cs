@@ -107,7 +107,7 @@ internal sealed class ProfileTracer(FitEvaluator evaluator, int quantity, double
                 continue;
             }
 
-            if (last.Cost <= LevelCost != next.Cost <= LevelCost)
+            if ((last.Cost <= LevelCost) != (next.Cost <= LevelCost))
             {
                 points.Add(last.Cost <= LevelCost ? Cross(last, next) : Cross(next, last));
             }
@@ -149,11 +149,11 @@ internal sealed class ProfileTracer(FitEvaluator evaluator, int quantity, double
         }
 
         var positions = held.Positions(neighbours);
-        double[] gradient = [.. moves.Select(
-            (move, i) => (positions[i] - positions[size]) / move is var slope && double.IsFinite(slope) ? slope : 0)];
+        var slopes = moves.Select((move, i) => (positions[i] - positions[size]) / move);
+        double[] gradient = [.. slopes.Select(slope => double.IsFinite(slope) ? slope : 0)];
         double[] tangent = [.. gradient];
         Cholesky.Solve(local.FactorWith(BoundsCurvature), tangent);
-        var variance = Cholesky.Dot(gradient, tangent);
+        var variance = Lu.Dot(gradient, tangent);
         return (Math.Sqrt(variance), Array.ConvertAll(tangent, value => value / variance));
     }
 

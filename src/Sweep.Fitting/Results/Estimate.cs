@@ -36,7 +36,8 @@ public sealed class Estimate
         bool IsAtBound(TracePoint end) => !end.IsCrossing && inputs.Any(input => end.Point.Unit[input] is 0 or 1);
         bool IsAtChosenBound(TracePoint end) =>
             !end.IsCrossing && inputs.Any(input => solution.Fit.Free[input].IsOnChosenBound(end.Point.Unit[input]));
-        var (low, high) = (profile.Pieces[0].Low, profile.Pieces[^1].High);
+        var low = profile.Pieces[0].Low;
+        var high = profile.Pieces[^1].High;
         IsLowAtBound = IsAtBound(low) && (output is not null || low.Position == 0);
         IsHighAtBound = IsAtBound(high) && (output is not null || high.Position == 1);
         IsIdentifiable = profile.FlatStretch is null && !(IsLowAtBound && IsHighAtBound)

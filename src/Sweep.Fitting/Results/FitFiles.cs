@@ -146,7 +146,8 @@ internal sealed class FitFiles(FitResult result, Forecast? forecast)
         {
             for (var i = 0; i < column.Times.Length; i++)
             {
-                var (observed, fitted) = (column.Observed[i], column.Fitted[i]);
+                var observed = column.Observed[i];
+                var fitted = column.Fitted[i];
                 Time(csv, column.Times[i]).Text(column.Comparison.Column)
                     .Numbers(observed, fitted, observed - fitted, column.Standardized[i]).EndLine();
             }
@@ -200,9 +201,8 @@ internal sealed class FitFiles(FitResult result, Forecast? forecast)
 
     private ByteWriter Forecasts()
     {
-        var csv = WithHeader(
-            [.. TimeColumns, "column", "fitted", "mean", .. Spread.Names, .. Spread.Names.Select(name =>
-                "observed_" + name), "failed"]);
+        var observed = Spread.Names.Select(name => "observed_" + name);
+        var csv = WithHeader([.. TimeColumns, "column", "fitted", "mean", .. Spread.Names, .. observed, "failed"]);
         foreach (var (comparison, predictions) in fit.Comparisons.Zip(forecast!.Columns))
         {
             foreach (var (time, prediction) in forecast.Times.Zip(predictions))

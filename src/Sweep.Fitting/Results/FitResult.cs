@@ -52,7 +52,7 @@ public sealed class FitResult
     /// </summary>
     public IReadOnlyDictionary<string, double> Inputs => Fit.Set
         .Concat(Fit.Free.Where(input => !input.IsNoise)
-        .Select(input => KeyValuePair.Create(input.Name, Estimates[input.Name].Value)))
+            .Select(input => KeyValuePair.Create(input.Name, Estimates[input.Name].Value)))
         .ToDictionary();
 
     internal Solution Solution { get; }
@@ -100,8 +100,8 @@ public sealed class FitResult
     private List<Note> OnLikelihood(Solution solution)
     {
         var fittedShare = (double)Fit.Free.Count / Fit.ObservationCount;
-        List<Note> notes = [.. Columns.SelectMany(column =>
-            ResidualNotes.Of(column, fittedShare)), .. new ProfileNotes(solution, InOrder).All()];
+        List<Note> notes = [.. Columns.SelectMany(column => ResidualNotes.Of(column, fittedShare))];
+        notes.AddRange(new ProfileNotes(solution, InOrder).All());
         if (fittedShare >= 1)
         {
             notes.Add(Note.Warning(

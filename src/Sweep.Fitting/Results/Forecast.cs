@@ -3,6 +3,7 @@ using Sweep.Fitting.Evaluation;
 using Sweep.Numerics.Functions;
 using Sweep.Numerics.Sampling;
 using Sweep.Studies.Definition;
+using Sweep.Studies.Tables;
 
 namespace Sweep.Fitting.Results;
 
@@ -63,7 +64,8 @@ internal sealed record Forecast(double[] Times, IReadOnlyList<Prediction[]> Colu
             cancellation.ThrowIfCancellationRequested();
             var means = results[series.Column(comparison.Mean, time)];
             var noises = results[series.Column(comparison.Noise, time)];
-            var (model, observed) = (new List<double>(), new List<double>());
+            var model = new List<double>();
+            var observed = new List<double>();
             for (var draw = 1; draw < means.Length; draw++)
             {
                 if (double.IsFinite(means[draw]) && noises[draw] >= 0)
@@ -79,9 +81,8 @@ internal sealed record Forecast(double[] Times, IReadOnlyList<Prediction[]> Colu
             return new Prediction(means[0], Spread.Of(model), Spread.Of(observed), means.Length - 1 - model.Count);
         }
 
-        return new Forecast(
-            series.Times, [.. fit.Comparisons.Select(
-                comparison => series.Times.Select((_, time) => Predict(comparison, time)).ToArray())]);
+        Prediction[] OverTime(Comparison column) => [.. series.Times.Select((_, time) => Predict(column, time))];
+        return new Forecast(series.Times, [.. fit.Comparisons.Select(OverTime)]);
     }
 
     private static double Observe(NoiseKind kind, double mean, double noise, RandomStream random) => kind switch
@@ -102,7 +103,7 @@ internal sealed record Forecast(double[] Times, IReadOnlyList<Prediction[]> Colu
         double[] data = [.. fit.Data!.Observations.Times.Distinct()];
         double[] gaps = [.. data.Zip(data.Skip(1), (before, after) => after - before).Order()];
         var usual = gaps.Length > 0 ? gaps[(gaps.Length - 1) / 2] : until / 100;
-        var keepsIntervals = Comparison.UsesPreviousRow(fit.Comparisons.SelectMany(column => column.Formulas));
+        var keepsIntervals = DataRequest.CountsFromPreviousRow(fit.Comparisons.SelectMany(column => column.Formulas));
         var step = keepsIntervals ? usual : usual * Math.Ceiling(until / usual / MaxAddedTimes);
         IEnumerable<double> Steps(double from, double to) => Enumerable.Range(1, MaxAddedTimes)
             .Select(i => AxisRange.Shortened(from + (i * step))).TakeWhile(time => time <= to);

@@ -64,14 +64,19 @@ internal sealed class ProfileNotes(Solution solution, IReadOnlyList<Estimate> es
                 continue;
             }
 
-            bool Moves(Profile other) => flat.Max(point => point.Point.Unit[other.Quantity]) - flat.Min(
-                point => point.Point.Unit[other.Quantity])
-                > MinMoveShare * (other.Pieces[^1].High.Position - other.Pieces[0].Low.Position);
+            bool Moves(Profile other)
+            {
+                var positions = flat.ConvertAll(point => point.Point.Unit[other.Quantity]);
+                var width = other.Pieces[^1].High.Position - other.Pieces[0].Low.Position;
+                return positions.Max() - positions.Min() > MinMoveShare * width;
+            }
+
             int[] moving = [.. OfInputs.Where(other =>
                 other == profile || (other.FlatStretch is not null && Moves(other))).Select(other => other.Quantity)];
             told.UnionWith(moving);
             var names = List(moving.Select(input => fit.Names[input]));
-            var (from, to) = (flat[0].Point.Values[profile.Quantity], flat[^1].Point.Values[profile.Quantity]);
+            var from = flat[0].Point.Values[profile.Quantity];
+            var to = flat[^1].Point.Values[profile.Quantity];
             yield return Warning(moving.Length == 1
                 ? $"The data do not determine {names}: any value from {Rounded(from)} to {Rounded(to)} fits as "
                     + "well as the best."
@@ -94,7 +99,8 @@ internal sealed class ProfileNotes(Solution solution, IReadOnlyList<Estimate> es
             return values.TrueForAll(double.IsFinite) ? values.Max() - values.Min() : double.NaN;
         }
 
-        var (logRange, range) = (Range((a, _) => Elementary.Log(a)), Range((a, _) => a));
+        var logRange = Range((a, _) => Elementary.Log(a));
+        var range = Range((a, _) => a);
         (string Sign, Func<double, double, double> Value, double Variation)[] candidates =
         [
             ("*", (a, b) => a * b, Range((a, b) => Elementary.Log(a * b)) / logRange),
@@ -110,8 +116,8 @@ internal sealed class ProfileNotes(Solution solution, IReadOnlyList<Estimate> es
 
     private IEnumerable<Note> Gaps() =>
         estimates.Where(estimate => estimate.Pieces.Count > 1).Select(estimate => Warning(
-        $"The interval of {estimate.Name} is in {estimate.Pieces.Count} pieces: "
-        + $"{List(estimate.Pieces.Select(piece => $"{Rounded(piece.Low)} to {Rounded(piece.High)}"))}."));
+            $"The interval of {estimate.Name} is in {estimate.Pieces.Count} pieces: "
+            + $"{List(estimate.Pieces.Select(piece => $"{Rounded(piece.Low)} to {Rounded(piece.High)}"))}."));
 
     private IEnumerable<Note> Ends()
     {

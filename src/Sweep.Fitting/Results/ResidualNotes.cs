@@ -28,10 +28,10 @@ internal static class ResidualNotes
             yield break;
         }
 
-        // Pearson's statistic alone is easily alarmed by a rare count, and the deviance by many small ones.
+        // One rare count can inflate Pearson's statistic and many small ones the deviance, so both must be high.
         var dispersion = column.Pearson.Sum(r => r * r) / freedom;
-        if (Math.Min(dispersion, column.Standardized.Sum(r => r * r) / freedom) > Math.Max(
-            MinDispersion, Critical(freedom)))
+        var deviance = column.Standardized.Sum(r => r * r) / freedom;
+        if (Math.Min(dispersion, deviance) > Math.Max(MinDispersion, Critical(freedom)))
         {
             var remedy = column.Comparison.Kind switch
             {

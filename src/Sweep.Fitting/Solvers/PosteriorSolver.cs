@@ -29,7 +29,7 @@ internal sealed class PosteriorSolver(Rounds rounds, Solution solution)
         var all = Enumerable.Range(0, Population.Count).ToList();
         var populations = Run("Sampling", all, Population.Chains, areSeeded);
 
-        // Those that missed what matters are sampled again, in the way of the one that found most.
+        // Those that missed the main mode are sampled again, with the kind of start that found it.
         var leader = all.MaxBy(index => EvidenceOf(populations[index]));
         var behind =
             all.FindAll(index => EvidenceOf(populations[index]) < EvidenceOf(populations[leader]) - NegligibleLogShare);
@@ -57,7 +57,8 @@ internal sealed class PosteriorSolver(Rounds rounds, Solution solution)
     private static bool IsPlain(FreeInput input, Profile profile)
     {
         const double MaxWidth = 0.5, MaxRatio = 10;
-        var (low, high) = (profile.Pieces[0].Low.Position, profile.Pieces[^1].High.Position);
+        var low = profile.Pieces[0].Low.Position;
+        var high = profile.Pieces[^1].High.Position;
         var isUniform = input.Prior.Kind == (input.IsLog ? DistributionKind.LogUniform : DistributionKind.Uniform);
         var spansMagnitudes = !input.IsLog && input.From >= 0 && low > 0
             && input.ValueAt(high) > MaxRatio * input.ValueAt(low);

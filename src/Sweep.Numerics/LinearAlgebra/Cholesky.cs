@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Sweep.Numerics.LinearAlgebra;
 
 /// <summary>The factorisation A = LLᵀ of a small symmetric matrix that is stored row after row.</summary>
@@ -13,7 +11,7 @@ internal static class Cholesky
             var row = matrix.Slice(i * size, i + 1);
             for (var j = 0; j <= i; j++)
             {
-                var rest = row[j] - Dot(row[..j], matrix.Slice(j * size, j));
+                var rest = row[j] - Lu.Dot(row[..j], matrix.Slice(j * size, j));
                 if (j == i && !(rest > 0 && double.IsFinite(rest)))
                 {
                     return false;
@@ -32,7 +30,7 @@ internal static class Cholesky
         var size = vector.Length;
         for (var i = 0; i < size; i++)
         {
-            vector[i] = (vector[i] - Dot(factor.Slice(i * size, i), vector[..i])) / factor[(i * size) + i];
+            vector[i] = (vector[i] - Lu.Dot(factor.Slice(i * size, i), vector[..i])) / factor[(i * size) + i];
         }
     }
 
@@ -55,18 +53,5 @@ internal static class Cholesky
                 vector[j] -= factor[(i * size) + j] * vector[i];
             }
         }
-    }
-
-    /// <summary>The scalar product, summed in an order that no processor changes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        var sum = 0.0;
-        for (var i = 0; i < a.Length; i++)
-        {
-            sum += a[i] * b[i];
-        }
-
-        return sum;
     }
 }

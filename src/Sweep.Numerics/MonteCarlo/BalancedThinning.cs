@@ -1,4 +1,5 @@
 using Sweep.Numerics.LinearAlgebra;
+using Sweep.Numerics.Statistics;
 
 namespace Sweep.Numerics.MonteCarlo;
 
@@ -31,7 +32,8 @@ internal static class BalancedThinning
             {
                 for (var column = 0; column < columns.Count; column++)
                 {
-                    var (one, other) = (columns[column][pair[0]], columns[column][pair[1]]);
+                    var one = columns[column][pair[0]];
+                    var other = columns[column][pair[1]];
                     var (deviation, cuts) = scales[column];
                     difference[column * width] = (one - other) / deviation is var gap && double.IsFinite(gap) ? gap : 0;
                     for (var i = 0; i < cuts.Length; i++)
@@ -42,7 +44,7 @@ internal static class BalancedThinning
                     }
                 }
 
-                var sign = Cholesky.Dot(balance, difference) > 0 ? -1 : 1;
+                var sign = Lu.Dot(balance, difference) > 0 ? -1 : 1;
                 for (var i = 0; i < balance.Length; i++)
                 {
                     balance[i] += sign * difference[i];
@@ -61,8 +63,7 @@ internal static class BalancedThinning
     {
         double[] sorted = [.. column.Where(double.IsFinite).DefaultIfEmpty()];
         Array.Sort(sorted);
-        var mean = sorted.Average();
-        var deviation = Math.Sqrt(sorted.Average(value => (value - mean) * (value - mean)));
-        return (deviation, Array.ConvertAll(Probabilities, probability => sorted[(int)(probability * sorted.Length)]));
+        var cuts = Array.ConvertAll(Probabilities, probability => sorted[(int)(probability * sorted.Length)]);
+        return (Moments.Of(sorted).Deviation, cuts);
     }
 }

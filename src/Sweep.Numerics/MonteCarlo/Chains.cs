@@ -6,7 +6,7 @@ namespace Sweep.Numerics.MonteCarlo;
 
 /// <summary>
 /// Metropolis–Hastings chains that advance together on a tempered posterior, by moves that are fitted to the last
-/// sample.
+/// sample. The moves are made in the coordinates of a <see cref="Straightening"/> of that sample.
 /// </summary>
 internal sealed class Chains(LogLikelihood likelihood, PriorScale prior, int count, RandomStream random)
 {
@@ -15,6 +15,7 @@ internal sealed class Chains(LogLikelihood likelihood, PriorScale prior, int cou
 
     private readonly int size = prior.Dimension;
     private readonly double[] points = new double[count * prior.Dimension];
+    private readonly double[] straightPoints = new double[count * prior.Dimension];
     private readonly double[] logLikelihoods = new double[count];
     private readonly double[] logPriors = new double[count];
 
@@ -22,6 +23,7 @@ internal sealed class Chains(LogLikelihood likelihood, PriorScale prior, int cou
     private readonly double[] logProposals = new double[count];
 
     private readonly double[] trials = new double[count * prior.Dimension];
+    private readonly double[] straightTrials = new double[count * prior.Dimension];
     private readonly double[] trialLikelihoods = new double[count];
     private readonly double[] trialPriors = new double[count];
 
@@ -29,6 +31,7 @@ internal sealed class Chains(LogLikelihood likelihood, PriorScale prior, int cou
     private readonly MoveTuner tuner = new(prior.Dimension);
     private readonly List<double> inside = [];
     private List<double[]> pool = [];
+    private Straightening straightening = new([], [], prior.Dimension);
     private StudentMixture? mixture;
     private double power;
 
@@ -42,11 +45,20 @@ internal sealed class Chains(LogLikelihood likelihood, PriorScale prior, int cou
 
         // The stages at the posterior are longer, and their mixture matters most.
         var picks = Particles.Resample(weights, (power == 1 ? 2 : 1) * count * (PoolPointsPerChain + size), random);
-        var halves = picks.ToLookup(index => index % count < count / 2, index => sample[index].ToArray());
-        pool = [.. halves.SelectMany(half => half)];
-        mixture = halves.Count == 2 ? StudentMixture.Fit([.. halves[true]], [.. halves[false]]) : null;
+        List<double[]> one = [];
+        List<double[]> other = [];
+        foreach (var pick in picks)
+        {
+            (pick % count < count / 2 ? one : other).Add(sample[pick].ToArray());
+        }
 
-        // Even spacing through a sample that goes chain by chain would keep hitting the same few chains.
+        straightening = new Straightening(one, other, size);
+        one = one.ConvertAll(point => Straight(point));
+        other = other.ConvertAll(point => Straight(point));
+        pool = [.. one, .. other];
+        mixture = one.Count > 0 && other.Count > 0 ? StudentMixture.Fit(one, other) : null;
+
+        // The sample lists every chain at each step, so even spacing through it would keep picking the same chains.
         var length = sample.Count / count;
         int IndexOf(int byChain) => (byChain % length * count) + (byChain / length);
         var ancestors = Particles.Resample([.. weights.Select((_, i) => weights[IndexOf(i)])], count, random);
@@ -54,6 +66,7 @@ internal sealed class Chains(LogLikelihood likelihood, PriorScale prior, int cou
         {
             var ancestor = IndexOf(ancestors[chain]);
             sample[ancestor].CopyTo(points.AsSpan(chain * size));
+            straightening.Straighten(sample[ancestor], straightPoints.AsSpan(chain * size, size));
             logLikelihoods[chain] = sample.LogLikelihoods[ancestor];
             logPriors[chain] = prior.LogDensity(sample[ancestor]);
             logProposals[chain] = double.NaN;
@@ -66,6 +79,7 @@ internal sealed class Chains(LogLikelihood likelihood, PriorScale prior, int cou
         for (var chain = 0; chain < count; chain++)
         {
             Propose(chain);
+            straightening.Bend(straightTrials.AsSpan(chain * size, size), trials.AsSpan(chain * size, size));
         }
 
         Evaluate(trials, trialPriors, trialLikelihoods);
@@ -110,14 +124,16 @@ internal sealed class Chains(LogLikelihood likelihood, PriorScale prior, int cou
 
         var drawn = new double[pointCount * size];
         var values = new double[pointCount];
+        var straight = new double[size];
         for (var i = 0; i < pointCount; i++)
         {
-            mixture.Draw(random, drawn.AsSpan(i * size, size));
+            mixture.Draw(random, straight);
+            straightening.Bend(straight, drawn.AsSpan(i * size, size));
         }
 
         Evaluate(drawn, new double[pointCount], values);
         double LogRatio(ReadOnlySpan<double> point, double value) =>
-            value + prior.LogDensity(point) - mixture.LogDensity(point);
+            value + prior.LogDensity(point) - mixture.LogDensity(Straight(point));
         var steps = values.Select(_ => random.Index(sample.Count));
         return BridgeSampling.LogConstant(
             [.. steps.Select(i => LogRatio(sample[i], sample.LogLikelihoods[i])).Where(double.IsFinite)
@@ -127,11 +143,19 @@ internal sealed class Chains(LogLikelihood likelihood, PriorScale prior, int cou
 
     public void Tune() => tuner.Tune();
 
+    private double[] Straight(ReadOnlySpan<double> point)
+    {
+        var straight = new double[size];
+        straightening.Straighten(point, straight);
+        return straight;
+    }
+
     private void Propose(int chain)
     {
-        var point = points.AsSpan(chain * size, size);
-        var trial = trials.AsSpan(chain * size, size);
-        var (kind, length) = moves[chain] = tuner.Choose(random, mixture is not null);
+        var point = straightPoints.AsSpan(chain * size, size);
+        var trial = straightTrials.AsSpan(chain * size, size);
+        moves[chain] = tuner.Choose(random, mixture is not null);
+        var (kind, length) = moves[chain];
         if (kind == MoveKind.Fresh)
         {
             mixture!.Draw(random, trial);
@@ -144,19 +168,20 @@ internal sealed class Chains(LogLikelihood likelihood, PriorScale prior, int cou
         {
             // A little noise lets the chain leave the span of a pool with too few different points for a mixture.
             const double NoiseShare = 1e-3;
-            var (one, other) = (pool[random.Index(pool.Count)], pool[random.Index(pool.Count)]);
+            var one = pool[random.Index(pool.Count)];
+            var other = pool[random.Index(pool.Count)];
             for (var i = 0; i < size; i++)
             {
-                trial[i] =
-                    point[i] + (length * (one[i] - other[i] + (mixture is null ? NoiseShare * random.Normal() : 0)));
+                var noise = mixture is null ? NoiseShare * random.Normal() : 0;
+                trial[i] = point[i] + (length * (one[i] - other[i] + noise));
             }
         }
     }
 
     private void Decide(int chain)
     {
-        var point = points.AsSpan(chain * size, size);
-        var trial = trials.AsSpan(chain * size, size);
+        var point = straightPoints.AsSpan(chain * size, size);
+        var trial = straightTrials.AsSpan(chain * size, size);
         var (kind, length) = moves[chain];
         var logPrior = trialPriors[chain];
         var logRatio = (power * (trialLikelihoods[chain] - logLikelihoods[chain])) + logPrior - logPriors[chain];
@@ -177,6 +202,7 @@ internal sealed class Chains(LogLikelihood likelihood, PriorScale prior, int cou
         if (isAccepted)
         {
             trial.CopyTo(point);
+            trials.AsSpan(chain * size, size).CopyTo(points.AsSpan(chain * size));
             logLikelihoods[chain] = trialLikelihoods[chain];
             logPriors[chain] = logPrior;
             logProposals[chain] = logProposal;

@@ -1,5 +1,6 @@
 using Sweep.Numerics.Functions;
 using Sweep.Numerics.Sampling;
+using Sweep.Numerics.Statistics;
 
 namespace Sweep.Numerics.MonteCarlo;
 
@@ -37,6 +38,7 @@ internal sealed class PosteriorSampler(LogLikelihood likelihood, PriorScale prio
     private const int MaxTemperingStages = 1000;
 
     private const int MaxSettlingStages = 12;
+    private const int MaxSpreadingStages = 5, SpreadingSteps = 24;
 
     private readonly int size = prior.Dimension;
     private readonly Chains chains = new(likelihood, prior, chainCount, random);
@@ -88,8 +90,18 @@ internal sealed class PosteriorSampler(LogLikelihood likelihood, PriorScale prio
             return null;
         }
 
-        chains.Restart(sample, EvenWeights(sample), newPower: 1);
-        return Finish(Mix(PointsWhileTempering).Sample, draws);
+        // Moves that are fitted to these points suit the posterior badly, so they are soon fitted again.
+        for (var stage = 0; stage < MaxSpreadingStages; stage++)
+        {
+            chains.Restart(sample, EvenWeights(sample), newPower: 1);
+            (sample, var correlationSteps) = Mix(PointsWhileTempering, SpreadingSteps);
+            if (correlationSteps * PointsWhileTempering <= SpreadingSteps)
+            {
+                break;
+            }
+        }
+
+        return Finish(sample, draws);
     }
 
     private static double[] EvenWeights(Particles sample) =>
@@ -101,15 +113,13 @@ internal sealed class PosteriorSampler(LogLikelihood likelihood, PriorScale prio
         var correlationSteps = 1.0;
         for (var stage = 0; stage < MaxSettlingStages; stage++)
         {
-            var before = sample.LogLikelihoods.ToArray().Average();
+            var before = Moments.Of(sample.LogLikelihoods);
             chains.Restart(sample, EvenWeights(sample), newPower: 1);
             (sample, correlationSteps) = Mix(stage == 0 ? PointsAtPosterior : PointsToCheck);
-            var values = sample.LogLikelihoods.ToArray();
-            var after = values.Average();
-            var spread = Math.Sqrt(values.Average(value => (value - after) * (value - after)));
+            var after = Moments.Of(sample.LogLikelihoods);
 
             // The first stage here gives the long sample that the last moves are fitted to, so one more follows it.
-            if (stage > 0 && Math.Abs(after - before) <= SettledShift * spread)
+            if (stage > 0 && Math.Abs(after.Mean - before.Mean) <= SettledShift * after.Deviation)
             {
                 break;
             }
@@ -137,7 +147,8 @@ internal sealed class PosteriorSampler(LogLikelihood likelihood, PriorScale prio
         var wanted = KeptShare * values.Count(double.IsFinite);
         bool KeepsEnough(double rise)
         {
-            var (sum, squares) = (0.0, 0.0);
+            var sum = 0.0;
+            var squares = 0.0;
             foreach (var value in values)
             {
                 var weight = Elementary.Exp(rise * (value - top));
@@ -153,7 +164,8 @@ internal sealed class PosteriorSampler(LogLikelihood likelihood, PriorScale prio
             return maxRise;
         }
 
-        var (low, high) = (1L, BitConverter.DoubleToInt64Bits(maxRise));
+        var low = 1L;
+        var high = BitConverter.DoubleToInt64Bits(maxRise);
         while (high - low > Resolution)
         {
             var middle = low + ((high - low) / 2);
@@ -182,9 +194,9 @@ internal sealed class PosteriorSampler(LogLikelihood likelihood, PriorScale prio
     /// <summary>
     /// Runs the chains until they have mixed. Gives all their steps, and how many make one independent point.
     /// </summary>
-    private (Particles Sample, double CorrelationSteps) Mix(double pointsPerChain)
+    private (Particles Sample, double CorrelationSteps) Mix(double pointsPerChain, int stepLimit = int.MaxValue)
     {
-        var maxSteps = pointsPerChain * maxCorrelationSteps;
+        var maxSteps = Math.Min(stepLimit, pointsPerChain * maxCorrelationSteps);
         var sample = new Particles(size);
         for (var steps = StepsBetweenChecks; ; steps += StepsBetweenChecks)
         {
@@ -196,9 +208,7 @@ internal sealed class PosteriorSampler(LogLikelihood likelihood, PriorScale prio
 
             chains.Tune();
             var share = SpreadOfMeans(sample.LogLikelihoods, 1, 0);
-            for (var coordinate = 0;
-                coordinate < size && (share * pointsPerChain <= 1 || steps >= maxSteps);
-                coordinate++)
+            for (var coordinate = 0; coordinate < size; coordinate++)
             {
                 share = Math.Max(share, SpreadOfMeans(sample.Points, size, coordinate));
             }
@@ -219,11 +229,14 @@ internal sealed class PosteriorSampler(LogLikelihood likelihood, PriorScale prio
         var steps = count / chainCount;
         var sums = new double[chainCount];
         var squares = 0.0;
-        for (var i = 0; i < count; i++)
+        for (var next = offset; next < values.Length;)
         {
-            var value = values[(i * stride) + offset] - values[offset];
-            sums[i % chainCount] += value;
-            squares += value * value;
+            for (var chain = 0; chain < sums.Length; chain++, next += stride)
+            {
+                var value = values[next] - values[offset];
+                sums[chain] += value;
+                squares += value * value;
+            }
         }
 
         var mean = sums.Sum() / count;

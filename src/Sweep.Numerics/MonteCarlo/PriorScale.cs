@@ -47,7 +47,8 @@ internal sealed class PriorScale(bool[] arePlain)
     /// </summary>
     public double LogDensity(ReadOnlySpan<double> point)
     {
-        var (sum, product) = (0.0, 1.0);
+        var sum = 0.0;
+        var product = 1.0;
         for (var i = 0; i < point.Length; i++)
         {
             if (!arePlain[i])

@@ -243,7 +243,7 @@ internal sealed class StudentMixture
     private double JarqueBera(List<double[]> points, double[] chances, Part part, int coordinate)
     {
         var row = part.Factor.AsSpan(coordinate * size, coordinate + 1);
-        var deviation = Math.Sqrt(Cholesky.Dot(row, row));
+        var deviation = Math.Sqrt(Lu.Dot(row, row));
         var cubes = 0.0;
         var fourths = 0.0;
         for (var n = 0; n < points.Count; n++)
@@ -362,7 +362,7 @@ internal sealed class StudentMixture
             for (var i = 0; i < mean.Length; i++)
             {
                 normals[i] = random.Normal();
-                point[i] += scale * Cholesky.Dot(factor.AsSpan(i * mean.Length, i + 1), normals);
+                point[i] += scale * Lu.Dot(factor.AsSpan(i * mean.Length, i + 1), normals);
             }
         }
 
@@ -375,7 +375,7 @@ internal sealed class StudentMixture
             }
 
             Cholesky.SolveLower(factor, offset);
-            return Cholesky.Dot(offset, offset);
+            return Lu.Dot(offset, offset);
         }
     }
 }

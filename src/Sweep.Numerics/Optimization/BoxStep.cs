@@ -23,7 +23,7 @@ internal sealed class BoxStep(int size)
 
     public double[] Step { get; } = new double[size];
 
-    public double Length => Math.Sqrt(Cholesky.Dot(Step, Step));
+    public double Length => Math.Sqrt(Lu.Dot(Step, Step));
 
     /// <summary>The fall in the cost that a quadratic model expects of <see cref="Step"/>.</summary>
     public double Gain(double[] gradient, double[] curvature)
@@ -31,7 +31,7 @@ internal sealed class BoxStep(int size)
         var change = 0.0;
         for (var i = 0; i < size; i++)
         {
-            change += Step[i] * (gradient[i] + (Cholesky.Dot(curvature.AsSpan(i * size, size), Step) / 2));
+            change += Step[i] * (gradient[i] + (Lu.Dot(curvature.AsSpan(i * size, size), Step) / 2));
         }
 
         return -change;
@@ -110,7 +110,7 @@ internal sealed class BoxStep(int size)
             for (var i = 0; i < count; i++)
             {
                 var row = curvature.AsSpan(free[i] * size, size);
-                step[i] = -gradient[free[i]] - Cholesky.Dot(row, Step);
+                step[i] = -gradient[free[i]] - Lu.Dot(row, Step);
                 for (var j = 0; j <= i; j++)
                 {
                     factor[(i * count) + j] = row[free[j]];
@@ -125,7 +125,7 @@ internal sealed class BoxStep(int size)
             }
 
             Cholesky.Solve(factor, step);
-            var length = Math.Sqrt(Cholesky.Dot(step, step));
+            var length = Math.Sqrt(Lu.Dot(step, step));
             if (length <= RadiusSlack * radius)
             {
                 return true;
@@ -134,7 +134,7 @@ internal sealed class BoxStep(int size)
             var slope = scratch.AsSpan(0, count);
             step.CopyTo(slope);
             Cholesky.SolveLower(factor, slope);
-            damping += length * length / Cholesky.Dot(slope, slope) * (length - radius) / radius;
+            damping += length * length / Lu.Dot(slope, slope) * (length - radius) / radius;
         }
 
         return false;

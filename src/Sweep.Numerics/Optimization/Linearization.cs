@@ -1,6 +1,5 @@
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using Sweep.Numerics.LinearAlgebra;
+using static Sweep.Numerics.Statistics.Spans;
 
 namespace Sweep.Numerics.Optimization;
 
@@ -107,21 +106,6 @@ internal sealed class Linearization(ISumOfSquares function)
         return factor;
     }
 
-    /// <summary>The scalar product in four running sums, which are the same on every processor.</summary>
-    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        var left = MemoryMarshal.Cast<double, Vector256<double>>(a);
-        var right = MemoryMarshal.Cast<double, Vector256<double>>(b);
-        var sums = Vector256<double>.Zero;
-        for (var i = 0; i < left.Length; i++)
-        {
-            sums += left[i] * right[i];
-        }
-
-        var done = left.Length * Vector256<double>.Count;
-        return sums[0] + sums[1] + sums[2] + sums[3] + Cholesky.Dot(a[done..], b[done..]);
-    }
-
     private Span<double> TermsOf(int point) => terms.AsSpan(point * termCount, termCount);
 
     private double CostOf(int point)
@@ -191,10 +175,14 @@ internal sealed class Linearization(ISumOfSquares function)
 
     private double TakeCentral(int coordinate)
     {
-        var (first, second) = (1 + coordinate, 1 + size + coordinate);
-        var (firstCost, secondCost) = (CostOf(first), CostOf(second));
-        var (firstMove, secondMove) = (MoveOf(first, coordinate), MoveOf(second, coordinate));
-        var (firstLength, secondLength) = (ToSlopes(first, coordinate), ToSlopes(second, coordinate));
+        var first = 1 + coordinate;
+        var second = 1 + size + coordinate;
+        var firstCost = CostOf(first);
+        var secondCost = CostOf(second);
+        var firstMove = MoveOf(first, coordinate);
+        var secondMove = MoveOf(second, coordinate);
+        var firstLength = ToSlopes(first, coordinate);
+        var secondLength = ToSlopes(second, coordinate);
         var slopes = TermsOf(first);
         var others = TermsOf(second);
         var longest = Math.Max(firstLength, secondLength);

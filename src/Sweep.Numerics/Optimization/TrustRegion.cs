@@ -140,11 +140,11 @@ internal sealed class TrustRegion(ISumOfSquares function)
         for (var i = 0; i < size; i++)
         {
             change[i] = trial.Gradient[i] - here.Gradient[i];
-            unexplained[i] = change[i] - Cholesky.Dot(trial.Curvature.AsSpan(i * size, size), step);
-            explained[i] = Cholesky.Dot(correction.AsSpan(i * size, size), step);
+            unexplained[i] = change[i] - Lu.Dot(trial.Curvature.AsSpan(i * size, size), step);
+            explained[i] = Lu.Dot(correction.AsSpan(i * size, size), step);
         }
 
-        var bend = Cholesky.Dot(change, step);
+        var bend = Lu.Dot(change, step);
         if (!(bend > 0) || trial.IsRough)
         {
             Array.Clear(correction);
@@ -152,7 +152,7 @@ internal sealed class TrustRegion(ISumOfSquares function)
         }
 
         // The correction is proportional to the residuals, so an old one is scaled down as they shrink.
-        var ratio = Math.Abs(Cholesky.Dot(unexplained, step) / Cholesky.Dot(explained, step));
+        var ratio = Math.Abs(Lu.Dot(unexplained, step) / Lu.Dot(explained, step));
         var sizing = ratio < 1 ? ratio : 1;
         for (var i = 0; i < size; i++)
         {
@@ -160,7 +160,7 @@ internal sealed class TrustRegion(ISumOfSquares function)
             change[i] /= bend;
         }
 
-        var overlap = Cholesky.Dot(unexplained, step);
+        var overlap = Lu.Dot(unexplained, step);
         for (var i = 0; i < size; i++)
         {
             for (var j = 0; j < size; j++)

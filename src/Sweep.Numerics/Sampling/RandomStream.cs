@@ -9,7 +9,7 @@ namespace Sweep.Numerics.Sampling;
 internal sealed class RandomStream(ulong key)
 {
     /// <summary>
-    /// How far a leap over arrivals falls short of the end: so many deviations, and so many arrivals more.
+    /// A leap of <see cref="Poisson"/> stops short of the mean by so many standard deviations, plus so many counts.
     /// </summary>
     private const double LeapDeviations = 6.5, LeapArrivals = 16;
 

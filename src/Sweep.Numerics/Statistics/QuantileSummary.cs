@@ -151,13 +151,18 @@ internal sealed class QuantileSummary
 
     /// <summary>
     /// Writes the count, the size and the entries. Bands keep thousands of summaries as bytes, so ranks take only the
-    /// width that the count needs. A negative size marks 32 bits, which the first format of checkpoints did not have.
+    /// width that the count needs, and none if every value is kept. Checkpoints of the first format have only 16 and 64
+    /// bits, so the size marks the later forms: it is 0 for no ranks, and negative for 32 bits.
     /// </summary>
     public void Write(ByteWriter writer)
     {
         writer.Write(Count);
         switch (Count)
         {
+            case var count when count == Size:
+                writer.Write(0);
+                WriteValues(writer);
+                break;
             case <= ushort.MaxValue:
                 writer.Write(Size);
                 WriteEntries<ushort>(writer);
@@ -177,7 +182,11 @@ internal sealed class QuantileSummary
     {
         Count = reader.Read<long>();
         var size = reader.Read<int>();
-        if (size < 0)
+        if (size == 0)
+        {
+            TakeValues(reader.Read<double>((int)Count));
+        }
+        else if (size < 0)
         {
             Take(reader.Read<StoredEntry<uint>>(-size));
         }
@@ -274,6 +283,31 @@ internal sealed class QuantileSummary
         MakeRoom(ref entries, Size + 1);
         entries[Size] = new Entry(EndKey, Count, Count);
         return entries.AsSpan(0, Size + 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WriteValues(ByteWriter writer)
+    {
+        var room = MemoryMarshal.Cast<byte, double>(writer.Reserve(Size * sizeof(double)));
+        var kept = entries.AsSpan(0, Size);
+        for (var i = 0; i < kept.Length; i++)
+        {
+            room[i] = SortKey.ToValue(kept[i].Key);
+        }
+
+        writer.Advance(Size * sizeof(double));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TakeValues(ReadOnlySpan<double> values)
+    {
+        Size = values.Length;
+        MakeRoom(ref entries, Size + 1);
+        var kept = entries;
+        for (var i = 0; i < values.Length; i++)
+        {
+            kept[i] = new(SortKey.Of(values[i]), i, i + 1);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

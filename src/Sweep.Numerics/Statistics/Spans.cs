@@ -1,5 +1,8 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Sweep.Numerics.LinearAlgebra;
 
 namespace Sweep.Numerics.Statistics;
 
@@ -37,6 +40,22 @@ internal static class Spans
         }
 
         return (min, max);
+    }
+
+    /// <summary>The scalar product of long vectors, in four running sums on every processor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        var left = MemoryMarshal.Cast<double, Vector256<double>>(a);
+        var right = MemoryMarshal.Cast<double, Vector256<double>>(b);
+        var sums = Vector256<double>.Zero;
+        for (var i = 0; i < left.Length; i++)
+        {
+            sums += left[i] * right[i];
+        }
+
+        var done = left.Length * Vector256<double>.Count;
+        return sums[0] + sums[1] + sums[2] + sums[3] + Lu.Dot(a[done..], b[done..]);
     }
 
     /// <summary>How many values are below, at and above a level. NaN is none of these.</summary>

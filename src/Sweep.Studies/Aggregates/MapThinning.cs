@@ -19,17 +19,18 @@ internal sealed class MapThinning
     {
         this.axes = axes;
         var budget = Math.Min(MaxCells, MaxValues / layers);
-        var most = axes.Count == 1 ? MaxPointsOfLine : MaxPointsOfAxis;
-        while (most > 2 && axes.Aggregate(1.0, (cells, axis) => cells * Math.Min(axis.Count, most)) > budget)
+        var maxPoints = axes.Count == 1 ? MaxPointsOfLine : MaxPointsOfAxis;
+        double Cells() => axes.Aggregate(1.0, (cells, axis) => cells * Math.Min(axis.Count, maxPoints));
+        while (maxPoints > 2 && Cells() > budget)
         {
-            most--;
+            maxPoints--;
         }
 
         // With very many axes, even their ends are too many cells, and the last keep one point each.
         kept = new int[axes.Count][];
         for (var axis = 0; axis < axes.Count; axis++)
         {
-            kept[axis] = Spread(axes[axis].Count, Math.Min(axes[axis].Count, Math.Min(most, budget)));
+            kept[axis] = Spread(axes[axis].Count, Math.Min(axes[axis].Count, Math.Min(maxPoints, budget)));
             budget /= kept[axis].Length;
         }
     }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Text;
+using Sweep.Numerics.Statistics;
 using Sweep.Studies.Results;
 
 namespace Sweep.Studies.Chunks;
@@ -37,11 +38,11 @@ internal sealed class ChunkPlan
 
     private const int MaxScenarios = 100_000;
     private const int MaxRowBytes = 8 << 20;
-    private const int MaxBandBytes = 20 << 20;
+    private const int MaxBandBytes = 16 << 20;
     private const int MaxBandValues = 5_000_000;
 
-    /// <summary>A chunk's quantile summary keeps about this many values at most.</summary>
-    private const int SummaryEntries = 1250;
+    /// <summary>From this size on, sorting a band's values costs more than merging their summaries.</summary>
+    private const int LongSort = 2048;
 
     private readonly Study study;
     private readonly long partsPerCell;
@@ -94,9 +95,6 @@ internal sealed class ChunkPlan
             : throw new InvalidDataException("The stored chunks do not fit the study.");
     }
 
-    /// <summary>The most bytes that the summary of one column takes in a chunk of so many values.</summary>
-    public static long SummaryBytes(long values) => 80 + (12 * Math.Min(values, SummaryEntries));
-
     /// <summary>Also takes <see cref="ChunkCount"/>, for the total.</summary>
     public long ScenariosBefore(long chunk) =>
         SplitsCells
@@ -137,6 +135,9 @@ internal sealed class ChunkPlan
 
     private static long Parts(long whole, long part) => (whole + part - 1) / part;
 
+    /// <summary>The most bytes that the summary of one column takes in a chunk of so many values.</summary>
+    private static long SummaryBytes(long values) => 80 + (12 * values / (QuantileSummary.GapOfBatch((int)values) + 1));
+
     private long TargetSize()
     {
         var points = ScenarioCost.BandPoints(study);
@@ -155,7 +156,7 @@ internal sealed class ChunkPlan
         }
 
         // A band's values are sorted by a network, which rounds their count up to a power of two.
-        return points > 0 && size > SummaryEntries ? 1L << BitOperations.Log2((ulong)size) : size;
+        return points > 0 && size > LongSort ? 1L << BitOperations.Log2((ulong)size) : size;
     }
 
     private long BandBytes(long size) => ScenarioCost.BandPoints(study) * SummaryBytes(size);

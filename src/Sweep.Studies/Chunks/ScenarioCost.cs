@@ -85,7 +85,7 @@ internal sealed class ScenarioCost
 
     private double Restarts => study.Model.Events.Sum(Firings)
         + nodes.Where(node => node.Op == Op.Table)
-        .Sum(table => table.TimeTable.Times.Count(time => time < study.Until));
+            .Sum(table => table.TimeTable.Times.Count(time => time < study.Until));
 
     public static int BandPoints(Study study) =>
         study.Bands is { Series: var series } ? series.Formulas.Count * series.Times.Length : 0;

@@ -3,6 +3,7 @@ using Sweep.Models;
 using Sweep.Models.Outputs;
 using Sweep.Models.Text;
 using Sweep.Numerics.Sampling;
+using Sweep.Studies.Tables;
 using Sweep.Studies.Toml;
 using Sweep.Symbolic;
 
@@ -27,6 +28,19 @@ internal sealed class OutputSections(Model model, TomlTable root)
     public bool UsesPreviousRow => CountsFromPreviousRow(Outputs.SelectMany(output => output.Measures));
 
     private bool IsWithinLimits => calls <= StudyLimits.OutputCalls && operations <= ModelLimits.Operations;
+
+    public static InputException NoEndTime(TomlValue needer) => needer.KeyPlace.Error(
+        $"{Spelling.Quote(needer.Key)} needs an end time", "add a line such as until = 365 above the first [section]");
+
+    public static void CheckName(TomlValue output)
+    {
+        var name = output.Key;
+        if (string.IsNullOrWhiteSpace(name) || name.Length > ModelLimits.NameLength || name.Any(char.IsControl))
+        {
+            throw output.KeyPlace.Error(
+                $"an output's name is one line of 1 to {Spelling.Count(ModelLimits.NameLength)} characters");
+        }
+    }
 
     public void ReadOutputs(double? until)
     {
@@ -100,8 +114,7 @@ internal sealed class OutputSections(Model model, TomlTable root)
     }
 
     private static bool CountsFromPreviousRow(IEnumerable<Measure> measures) =>
-        ExprGraph.InOrder(measures.Select(measure => measure.Of))
-            .Exists(node => node.Op == Op.Increase && node[1].IsZero);
+        DataRequest.CountsFromPreviousRow(measures.Select(measure => measure.Of));
 
     private void CheckSize(TomlValue section)
     {
@@ -129,11 +142,6 @@ internal sealed class OutputSections(Model model, TomlTable root)
 
         return [.. Enumerable.Range(0, (int)steps).Select(i => AxisRange.Shortened(i * step)), until];
     }
-
-    private static InputException NoEndTime(TomlValue needer) =>
-        needer.KeyPlace.Error(
-            $"{Spelling.Quote(needer.Key)} needs an end time",
-            "add a line such as until = 365 above the first [section]");
 
     private string NoteColumn(string name, Place place)
     {

@@ -60,11 +60,11 @@ internal sealed class ScenarioSections(StudyDocument document)
 
     public void ReadUncertain() =>
         Faults.Check(Entries("uncertain", SamplingLimits.MaxInputs, "uncertain inputs"), entry =>
-    {
-        var input = Claim(entry, "uncertain");
-        var distribution = DistributionParser.Parse(entry.Text("uniform(0.1, 0.2)"), entry.Place, input);
-        Uncertain.Add(new UncertainInput(input.Name, distribution));
-    });
+        {
+            var input = Claim(entry, "uncertain");
+            var distribution = DistributionParser.Parse(entry.Text("uniform(0.1, 0.2)"), entry.Place, input);
+            Uncertain.Add(new UncertainInput(input.Name, distribution));
+        });
 
     /// <summary>It comes last, since every other section overrides a table of draws.</summary>
     public void ReadSampling()

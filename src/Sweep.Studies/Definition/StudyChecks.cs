@@ -31,7 +31,12 @@ internal static class StudyChecks
     public static IReadOnlyList<Diagnostic> Warnings(Study study)
     {
         var used = ExprGraph.Variables(study.Formulas).Select(variable => variable.Name);
-        return [.. ModelChecks.Warnings(study.Model, study.Set, used), .. study.Data?.Warnings ?? []];
+        return
+        [
+            .. ModelChecks.Warnings(study.Model, study.Set, used),
+            .. study.Outputs.SelectMany(output => output.Warnings),
+            .. study.Data?.Warnings ?? [],
+        ];
     }
 
     private static void CheckSize(Study study, TomlTable root)
@@ -83,13 +88,7 @@ internal static class StudyChecks
 
     private static void CheckName(TomlValue output, HashSet<string> taken)
     {
-        if (string.IsNullOrWhiteSpace(output.Key) || output.Key.Length > ModelLimits.NameLength
-            || output.Key.Any(char.IsControl))
-        {
-            throw output.KeyPlace.Error(
-                $"an output's name is one line of 1 to {Spelling.Count(ModelLimits.NameLength)} characters");
-        }
-
+        OutputSections.CheckName(output);
         if (taken.Contains(output.Key))
         {
             throw output.KeyPlace.Error(

@@ -1,3 +1,4 @@
+using System.Text;
 using Sweep.Models;
 using Sweep.Models.Text;
 
@@ -52,8 +53,13 @@ internal sealed class StudyPackage(
 
     public byte[] ToBytes()
     {
-        using var bytes = new MemoryStream();
-        using var writer = new BinaryWriter(bytes);
+        // Tables may take many megabytes, so the bytes are counted first and then written once.
+        static int SizeOf(string text) => sizeof(int) + Encoding.UTF8.GetByteCount(text);
+        var ofFiles = files.Sum(file =>
+            SizeOf(file.Role) + SizeOf(Path.GetFileName(file.Name)) + sizeof(int) + file.Content.Length);
+        var ofOverrides = overrides.Keys.Sum(name => SizeOf(name) + sizeof(double));
+        var bytes = new byte[Signature.Length + (3 * sizeof(int)) + ofFiles + ofOverrides];
+        using var writer = new BinaryWriter(new MemoryStream(bytes));
         writer.Write(Signature);
         writer.Write(Format);
         writer.Write(files.Count);
@@ -71,7 +77,7 @@ internal sealed class StudyPackage(
             writer.Write(value);
         }
 
-        return bytes.ToArray();
+        return bytes;
     }
 
     private static StudyPackage Read(BinaryReader reader)
@@ -101,10 +107,10 @@ internal sealed class StudyPackage(
             ReadCount(reader, Math.Min(max, reader.BaseStream.Length - reader.BaseStream.Position - sizeof(int))));
 
     private static string ReadText(BinaryReader reader) =>
-        System.Text.Encoding.UTF8.GetString(ReadBytes(reader, MaxNameBytes));
+        Encoding.UTF8.GetString(ReadBytes(reader, MaxNameBytes));
 
     private static void Write(BinaryWriter writer, string text) =>
-        Write(writer, System.Text.Encoding.UTF8.GetBytes(text));
+        Write(writer, Encoding.UTF8.GetBytes(text));
 
     private static void Write(BinaryWriter writer, byte[] content)
     {

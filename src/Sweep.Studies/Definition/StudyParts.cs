@@ -31,8 +31,8 @@ internal sealed record Bands(IReadOnlyList<string> Labels, SeriesRequest Series)
 /// <param name="Content">Its bytes.</param>
 internal sealed record StudyFile(string Role, string Name, byte[] Content)
 {
-    public const string SamplingRole = "sampling";
-    public const string StudyRole = "study", ModelRole = "model", ScenariosRole = "scenarios", DataRole = "data";
+    public const string StudyRole = "study", ModelRole = "model";
+    public const string ScenariosRole = "scenarios", DataRole = "data", SamplingRole = "sampling";
 
     /// <summary>The role of a table that the model reads from this path.</summary>
     public static string RoleOfTable(string path) => "table:" + path;

@@ -13,7 +13,7 @@ internal static class Disk
     /// <summary>The command of macOS that also empties the drive's own cache.</summary>
     private const int FullSync = 51;
 
-    /// <summary>EINVAL, ENOSYS and ENOTSUP: the file system keeps no promise, but nothing has been lost.</summary>
+    /// <summary>EINVAL, ENOSYS and ENOTSUP: the file system cannot sync, but no data were lost.</summary>
     private static readonly int[] CannotSync = OperatingSystem.IsLinux() ? [Invalid, 38, 95] : [Invalid, 78, 45];
 
     /// <summary>Replaces a file's content, which is on the disk when this returns.</summary>

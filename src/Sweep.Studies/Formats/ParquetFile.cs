@@ -69,7 +69,7 @@ internal sealed class ParquetFile(WorkFolder folder, IReadOnlyList<ParquetColumn
         file.Append(bytes.Written);
     }
 
-    /// <summary>In the form that readers parse to know a writer's faults.</summary>
+    /// <summary>In the form that readers parse, to work around the known faults of a writer.</summary>
     private static string CreatedBy()
     {
         var assembly = typeof(ParquetFile).Assembly;

@@ -224,7 +224,7 @@ internal sealed class RunFolder : IDisposable
         Disk.SyncFolder(Root);
     }
 
-    /// <summary>The journal goes first: with no work folder beside it, it would start the run again.</summary>
+    /// <summary>The journal is deleted first, since one with no work folder would start the run again.</summary>
     public void MarkComplete()
     {
         File.Delete(JournalPath);

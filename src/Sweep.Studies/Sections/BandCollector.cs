@@ -16,6 +16,9 @@ internal sealed class BandCollector : ISectionCollector
     /// <summary>The last layout of checkpoints in which a point was a whole <see cref="ColumnSummary"/>.</summary>
     private const int LastColumnLayout = 2;
 
+    /// <summary>The room of a point beside its values: for its mean and counts, and a little to grow.</summary>
+    private const int SpareBytes = 256;
+
     private readonly Bands bands;
     private readonly WorkFolder folder;
     private readonly Memory<byte>[] rooms;
@@ -32,7 +35,7 @@ internal sealed class BandCollector : ISectionCollector
         points = new ReadOnlyMemory<byte>[rooms.Length];
 
         // A summary is seldom larger than when it last kept every value.
-        var usual = (int)ChunkPlan.SummaryBytes(Math.Min(draws, QuantileSummary.MaxExactCount));
+        var usual = SpareBytes + (sizeof(double) * (int)Math.Min(draws, QuantileSummary.MaxExactCount));
         var memory = new byte[rooms.Length * usual];
         for (var point = 0; point < rooms.Length; point++)
         {

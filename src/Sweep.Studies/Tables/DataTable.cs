@@ -87,7 +87,8 @@ internal static class DataTable
         }
 
         var found = Faults.Select(names, name => table.FindColumn(name.Key, name.Value));
-        var (timeColumns, columns) = (found[..parts.Count], found[parts.Count..]);
+        var timeColumns = found[..parts.Count];
+        var columns = found[parts.Count..];
         ClearMissing(table, columns, section.Entries["missing"]);
         table.DropUnits(found);
         DropNotes(table.Rows, timeColumns[0], columns);
@@ -135,7 +136,8 @@ internal static class DataTable
         static bool IsFigure(string text) => text.Any(char.IsAsciiDigit) && !char.IsLetter(text[0]);
         bool IsNote(Row row)
         {
-            var (time, hasValues) = (row[timeColumn], columns.Exists(column => IsFigure(row[column].Text)));
+            var time = row[timeColumn];
+            var hasValues = columns.Exists(column => IsFigure(row[column].Text));
             if (time.IsMissing)
             {
                 return !hasValues;

@@ -19,7 +19,8 @@ internal sealed class DataTimes
     {
         this.column = column;
         this.section = section;
-        var (first, last) = (section.Entries["from"], section.Entries["to"]);
+        var first = section.Entries["from"];
+        var last = section.Entries["to"];
         Origin = (section.Entries["origin"] is { } origin ? RequiredDate(origin) : modelOrigin) ?? EarliestUsed(first);
         Values = column.DaysSince(Origin ?? default);
         from = first is null ? double.NegativeInfinity : TimeOf(first, isEnd: false);

@@ -1,6 +1,7 @@
 using Sweep.Analysis.Trajectories;
 using Sweep.Models;
 using Sweep.Models.Text;
+using Sweep.Symbolic;
 
 namespace Sweep.Studies.Tables;
 
@@ -17,6 +18,10 @@ internal sealed record DataRequest(IReadOnlyDictionary<string, Place> Columns, d
     /// count of the week after a missing one is still that of one week.
     /// </summary>
     public bool UsesPreviousRow { get; init; }
+
+    /// <summary>Whether a formula has <c>increase(x)</c>, which depends on the times at which it is read.</summary>
+    public static bool CountsFromPreviousRow(IEnumerable<Expr> formulas) =>
+        ExprGraph.InOrder(formulas).Exists(node => node.Op == Op.Increase && node[1].IsZero);
 }
 
 /// <summary>The data columns that a study uses.</summary>

@@ -1,3 +1,5 @@
+using CsCheck;
+using MathNet.Numerics.Distributions;
 using Sweep.Numerics.MonteCarlo;
 using Sweep.Numerics.Sampling;
 
@@ -45,6 +47,93 @@ public sealed class SamplerTests
 
         Near.Absolute(Math.Log(8), logEvidence, 0.08);
         Near.Absolute(0.25, Enumerable.Range(0, draws.Count).Average(i => draws[i][0] > 0.55 ? 1 : 0), 0.04);
+    }
+
+    [Fact]
+    public void Normal_numbers_follow_the_normal_distribution_into_its_tails()
+    {
+        const int Many = 2_000_000;
+        var random = new RandomStream(3);
+        double[] draws = [.. Enumerable.Range(0, Many).Select(_ => random.Normal())];
+
+        Assert.All([-4, -3.5, -2, -0.1, 0, 0.2, 1, 3, 3.7], cut =>
+        {
+            var below = Normal.CDF(0, 1, cut);
+            Near.Absolute(below * Many, draws.Count(draw => draw < cut), 4 * Math.Sqrt(Many * below * (1 - below)));
+        });
+    }
+
+    [Fact]
+    public void A_thin_curved_ridge_is_sampled_from_end_to_end_in_few_steps()
+    {
+        // The likelihood only ties y to a wave in x, so x keeps its uniform prior and the evidence is 1.
+        const double Width = 0.004;
+        var evaluations = 0;
+        void Likelihood(ReadOnlySpan<double> points, Span<double> values)
+        {
+            evaluations += values.Length;
+            for (var i = 0; i < values.Length; i++)
+            {
+                values[i] = Normal.PDFLn(0.5 + (0.3 * Math.Sin(4 * points[2 * i])), Width, points[(2 * i) + 1]);
+            }
+        }
+
+        var sampler = new PosteriorSampler(Likelihood, new PriorScale([true, true]), 64, new RandomStream(1));
+
+        var (draws, logEvidence) = sampler.FromPrior(4000);
+
+        var along = Enumerable.Range(0, draws.Count).Select(i => draws[i][0]).ToList();
+        Near.Absolute(0, logEvidence, 0.06);
+        Assert.All([0.05, 0.5, 0.95], x => Near.Absolute(x, along.Average(draw => draw < x ? 1 : 0), 0.03));
+        Assert.InRange(evaluations, 4000, 40_000);
+    }
+
+    [Fact]
+    public void Straightening_removes_a_curve_and_bending_undoes_it_everywhere()
+    {
+        var random = new RandomStream(4);
+        double[] Point()
+        {
+            var x = random.Normal();
+            var z = random.Normal();
+            return [x, (x * z) + (0.01 * random.Normal()), z];
+        }
+
+        List<double[]> Sample() => [.. Enumerable.Range(0, 500).Select(_ => Point())];
+        var straightening = new Straightening(Sample(), Sample(), 3);
+        var straight = new double[3];
+        var bent = new double[3];
+
+        var widths = Sample().ConvertAll(point =>
+        {
+            straightening.Straighten(point, straight);
+            return Math.Abs(straight[1]);
+        });
+
+        // Unstraightened, the mean width would be that of xz, which is 2/π.
+        Assert.InRange(widths.Average(), 0, 0.25 * 2 / Math.PI);
+        Gen.Double[-50, 50].Array[3].Check(200, point =>
+        {
+            straightening.Straighten(point, straight);
+            straightening.Bend(straight, bent);
+            Assert.Equal(point, bent, (a, b) => Math.Abs(a - b) < 1e-10);
+        });
+    }
+
+    [Theory]
+    [InlineData(-40, 40)]
+    [InlineData(7, 9)]
+    [InlineData(-9, -7)]
+    public void A_truncated_distribution_gives_back_the_probability_of_its_quantile(double from, double to)
+    {
+        var cdf = new TruncatedCdf(new Distribution(DistributionKind.Normal, [0, 1], from, to));
+
+        Gen.Double[1e-6, 1 - 1e-6].Check(100, probability =>
+        {
+            var (lower, upper) = cdf.TailsAt(cdf.Quantile(probability));
+            Near.Relative(probability, lower, 1e-6);
+            Near.Relative(1 - probability, upper, 1e-6);
+        });
     }
 
     [Fact]

@@ -27,7 +27,8 @@ public class UnitSequenceTests
     [Fact]
     public void Scrambling_keeps_one_point_in_each_square_of_the_first_two_sobol_dimensions()
     {
-        var squares = Draw(SamplingMethod.Sobol, 0, 1024).Zip(Draw(SamplingMethod.Sobol, 1, 1024), (x, y) => ((int)(32 * x), (int)(32 * y)));
+        var squares = Draw(SamplingMethod.Sobol, 0, 1024)
+            .Zip(Draw(SamplingMethod.Sobol, 1, 1024), (x, y) => ((int)(32 * x), (int)(32 * y)));
 
         Assert.Equal(1024, squares.Distinct().Count());
     }
@@ -70,7 +71,8 @@ public class UnitSequenceTests
     [InlineData("Random", 5000)]
     public void Inputs_are_independent_of_each_other_and_of_their_order(string method, int draws)
     {
-        var columns = Enumerable.Range(0, 400).Select(input => Draw(Enum.Parse<SamplingMethod>(method), input, draws)).ToArray();
+        var columns = Enumerable.Range(0, 400)
+            .Select(input => Draw(Enum.Parse<SamplingMethod>(method), input, draws)).ToArray();
         var order = Enumerable.Range(0, draws).Select(draw => (double)draw).ToArray();
         double Excess(IEnumerable<double> correlations) => correlations.Average(r => (draws - 1) * r * r);
 
@@ -87,5 +89,7 @@ public class UnitSequenceTests
     }
 
     private static void AssertOneInEachStratum(double[] values) =>
-        Assert.True(values.Select(value => (int)(value * values.Length)).Order().SequenceEqual(Enumerable.Range(0, values.Length)));
+        Assert.True(
+            values.Select(value => (int)(value * values.Length)).Order()
+                .SequenceEqual(Enumerable.Range(0, values.Length)));
 }

@@ -15,7 +15,8 @@ public class MomentsTests
         const int Count = 10_001;
         var values = Enumerable.Range(0, Count).Select(i => offset + (step * i)).ToArray();
 
-        var moments = values.Chunk(777).Select(batch => Moments.Of(batch)).Aggregate(Moments.Empty, (all, batch) => all.Merge(batch));
+        var moments = values.Chunk(777).Select(batch => Moments.Of(batch))
+            .Aggregate(Moments.Empty, (all, batch) => all.Merge(batch));
 
         Assert.Equal((Count, values[0], values[^1]), (moments.Count, moments.Min, moments.Max));
         Near.Relative(offset + (5000 * step), moments.Mean, 1e-14);

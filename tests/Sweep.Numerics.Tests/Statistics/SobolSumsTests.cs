@@ -4,7 +4,9 @@ namespace Sweep.Numerics.Tests.Statistics;
 
 public class SobolSumsTests
 {
-    /// <summary>For x + y + 2xz on uniforms of mean 0 and variance 1/12, x alone gives 3/7 of the variance and with z 4/7.</summary>
+    /// <summary>
+    /// For x + y + 2xz on uniforms of mean 0 and variance 1/12, x alone gives 3/7 of the variance and with z 4/7.
+    /// </summary>
     [Fact]
     public void The_bounds_cover_the_true_indices_95_times_in_100()
     {
@@ -36,11 +38,13 @@ public class SobolSumsTests
         Near.Relative(first.StandardError, movedFirst.StandardError, 1e-8);
     }
 
-    private static (IndexEstimate First, IndexEstimate Total) Estimate(int seed, int batch, Func<double, double> transform)
+    private static (IndexEstimate First, IndexEstimate Total) Estimate(
+        int seed, int batch, Func<double, double> transform)
     {
         var (random, sums) = (new Random(seed), new SobolSums());
         double Output(double x, double y, double z) => transform(x + y + (2 * x * z));
-        var draws = Enumerable.Range(0, 1000).Select(_ => Enumerable.Range(0, 6).Select(_ => random.NextDouble() - 0.5).ToArray());
+        var draws = Enumerable.Range(0, 1000)
+            .Select(_ => Enumerable.Range(0, 6).Select(_ => random.NextDouble() - 0.5).ToArray());
         foreach (var some in draws.Chunk(batch))
         {
             double[] Column(int x, int y, int z) => Array.ConvertAll(some, draw => Output(draw[x], draw[y], draw[z]));

@@ -145,6 +145,28 @@ public class MonteCarloTests
     }
 
     [Fact]
+    public void A_band_leaves_out_each_draw_from_the_time_at_which_it_fails()
+    {
+        // The draws fill several slices of a chunk, and the logarithm of x − t has no value once t passes x.
+        using var run = new FinishedRun(FinishedRun.OfFormulas("""
+            until = 1.5
+            uncertain.x = 'uniform(0, 2)'
+            sampling.draws = 1000
+            outputs.f = 'x'
+            bands = { every = 0.25, of = ['log(x - t)'] }
+            """));
+
+        var draws = run.Rows().Select(row => row["x"]).ToList();
+        Assert.All(run.Results.Bands.Single().Points, point =>
+        {
+            double[] known = [.. draws.Where(x => x > point.Time).Select(x => Math.Log(x - point.Time)).Order()];
+            Assert.Equal(1000 - known.Length, point.Failed);
+            Near.Absolute(known.Average(), point.Mean, 1e-12);
+            Near.Absolute((known[(known.Length - 1) / 2] + known[known.Length / 2]) / 2, point.Percentiles.P50, 1e-12);
+        });
+    }
+
+    [Fact]
     public void A_long_tail_gets_bins_of_equal_ratio()
     {
         using var run = new FinishedRun(

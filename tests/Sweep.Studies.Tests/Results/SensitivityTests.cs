@@ -31,7 +31,8 @@ public class SensitivityTests
         Assert.Equal(
             "output,input,prcc,prcc_p,first,first_low,first_high,total,total_low,total_high,failed",
             run.Header(ResultFiles.Sensitivity));
-        foreach (var (row, moved, (first, total)) in rows[..3].Zip(rows[3..], [(0.3139, 0.5576), (0.4424, 0.4424), (0, 0.2437)]))
+        (double, double)[] exact = [(0.3139, 0.5576), (0.4424, 0.4424), (0, 0.2437)];
+        foreach (var (row, moved, (first, total)) in rows[..3].Zip(rows[3..], exact))
         {
             Near.Absolute(first, row["first"], 0.01);
             Near.Absolute(total, row["total"], 0.01);

@@ -7,7 +7,8 @@ namespace Sweep.Studies.Tests.Tables;
 
 public sealed class DataTableTests
 {
-    private const string Untidy = "Kasus harian; Juli 2021\r\n\r\nDate;New Cases;Catatan\r\n14/07/2021;7;é\r\n12/07/2021;24.836;\r\n;;\r\n13/07/2021;1.234,5;\r\nSumber: Kemenkes 2021\r\n";
+    private const string Untidy = "Kasus harian; Juli 2021\r\n\r\nDate;New Cases;Catatan\r\n"
+        + "14/07/2021;7;é\r\n12/07/2021;24.836;\r\n;;\r\n13/07/2021;1.234,5;\r\nSumber: Kemenkes 2021\r\n";
 
     [Theory]
     [InlineData("date,new_cases\n0,24836\n1,1234.5\n2,7")]
@@ -18,7 +19,8 @@ public sealed class DataTableTests
     [InlineData("\"\",\"date\",\"new\ncases\"\n1,0,\"24,836\"\n2,1, \"1,234.5\" \n3,2,7.0E+00")]
     [InlineData("date,new_cases\n0,24836\n1,\"1234,5\"\n2,7")]
     [InlineData("date;new_cases;share\n0;24836;0,25\n1;1234,500;0,5\n2;7;1")]
-    [InlineData("Date,2021-09-01\n# exported\ndate,new_cases\n0,24836\n# checked\n1,1234.5\ndate,new_cases\n2,7\nTotal,26077.5")]
+    [InlineData("Date,2021-09-01\n# exported\ndate,new_cases\n0,24836\n# checked\n"
+        + "1,1234.5\ndate,new_cases\n2,7\nTotal,26077.5")]
     [InlineData("date,new_cases,note\n0,24836,5\" of rain\n1,1234.5,\"wet\n2,7,6\" more")]
     [InlineData("date,new_cases\n0,24836\n0.5,NA\n1,1234.5\n1.5,\n1.7\n2,7\n3,#N/A\n4,-\n999,n/a")]
     [InlineData("date,new_cases\nday,people\n0,24836\n1,1234.5\n2,7")]
@@ -86,7 +88,10 @@ public sealed class DataTableTests
     {
         const string Table = "date,new_cases\n01/02/2021,1\n01/03/2021,2";
 
-        AssertRefused(() => Data(Table), "table:2: '01/02/2021' in column 'date' could be 1 February 2021 or 2 January 2021; under [data], add dates = \"dmy\"");
+        AssertRefused(
+            () => Data(Table),
+            "table:2: '01/02/2021' in column 'date' could be 1 February 2021 or 2 January 2021; "
+            + "under [data], add dates = \"dmy\"");
         Assert.Equal([0, 28], Data(Table, "dates = 'dmy'").Times);
         Assert.Equal([0, 1], Data(Table, "dates = 'mdy'").Times);
         AssertRefused(() => Data("date,new_cases\n21-07-13,1\n21-07-14,2"), "\"ymd\"");

@@ -58,7 +58,8 @@ public sealed class PublishedDataTests
 
     [Fact]
     public void MMWR_weeks_end_a_day_sooner() => Assert.Equal(
-        "3 weeks, 26 December 2020 to 9 January 2021", Read(TwoColumns, "time = ['YEAR', 'WEEK']\nweeks = 'mmwr'").Reading);
+        "3 weeks, 26 December 2020 to 9 January 2021",
+        Read(TwoColumns, "time = ['YEAR', 'WEEK']\nweeks = 'mmwr'").Reading);
 
     [Theory]
     [InlineData("year_week", "", "2 weeks, 10 January 2021 to 17 January 2021", false)]
@@ -108,7 +109,8 @@ public sealed class PublishedDataTests
         StringComparison.Ordinal);
 
     [Theory]
-    [InlineData(TwoColumns, "time = 'WEEK'", "table:4: '1' in column 'WEEK' starts the count again in a new 'YEAR'; under [data], write time = [\"YEAR\", \"WEEK\"]")]
+    [InlineData(TwoColumns, "time = 'WEEK'", "table:4: '1' in column 'WEEK' starts the count again in a new 'YEAR'; "
+        + "under [data], write time = [\"YEAR\", \"WEEK\"]")]
     [InlineData(TwoColumns, "time = ['WEEK', 'YEAR']", "name the column of years first")]
     [InlineData(TwoColumns, "time = 'YEAR'\nweeks = 'iso'", "the times are not weeks")]
     [InlineData(

@@ -8,7 +8,8 @@ public sealed class ScenarioTableTests
     [Theory]
     [InlineData("name,eta,I(0)\n\"low, \"\"early\"\"\",0.2,1000\nNA,0.55,20")]
     [InlineData("Plans for 2021\n\n;Name ;ETA;i (0)\n1;\"low, \"\"early\"\"\";0,2;1.000\n2;NA;55%;20\n\nMade up")]
-    [InlineData("```csv\nname,eta,I(0),Remarks\n,(1/day),people,\n\"low, \"\"early\"\"\",0.2,1000,as in 2020\nNA,0.55,20,\nTotal,0.75,1020,\n```\n")]
+    [InlineData("```csv\nname,eta,I(0),Remarks\n,(1/day),people,\n\"low, \"\"early\"\"\",0.2,1000,as in 2020\n"
+        + "NA,0.55,20,\nTotal,0.75,1020,\n```\n")]
     public void Each_row_is_a_named_scenario(string table)
     {
         var axis = Scenarios(table);

@@ -11,7 +11,8 @@ internal static class TableStudies
     public static Observations Data(string table, string keys = "") => Data(Encoding.UTF8.GetBytes(table), keys);
 
     public static Observations Data(byte[] table, string keys = "") =>
-        Read(StudyFile.DataRole, table, "outputs.fit = 'rmse(I, new_cases)'", "time = 'date'\n" + keys).Data.Observations;
+        Read(StudyFile.DataRole, table, "outputs.fit = 'rmse(I, new_cases)'", "time = 'date'\n" + keys)
+            .Data.Observations;
 
     public static DateTime? Start(byte[] table) =>
         Read(StudyFile.DataRole, table, "outputs.fit = 'rmse(I, new_cases)'", "time = 'date'").Data.Start;

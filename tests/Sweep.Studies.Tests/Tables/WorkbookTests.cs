@@ -83,7 +83,9 @@ public sealed class WorkbookTests
     public void One_cell_in_the_far_corner_does_not_make_billions()
     {
         var book = WithCasesSheet((xml, writer) =>
-            writer.Write(xml.Replace("</sheetData>", "<row r=\"1048576\"><c r=\"XFD1048576\"><v>1</v></c></row></sheetData>", StringComparison.Ordinal)));
+            writer.Write(xml.Replace(
+                "</sheetData>", "<row r=\"1048576\"><c r=\"XFD1048576\"><v>1</v></c></row></sheetData>",
+                StringComparison.Ordinal)));
 
         AssertRefused(() => Data(book), "limit of 10,000,000 cells");
     }
