@@ -1,4 +1,3 @@
-using System.Text;
 using Sweep.Explorer.Http;
 using Sweep.Explorer.Subjects;
 using Sweep.Explorer.Views;
@@ -29,11 +28,7 @@ internal static class Descriptions
         json.Key("isStudy").Boolean(subject.Root is not null);
         json.Key("modelFile").Text(subject.Files.Model.Name);
         json.Key("disk").Members(() => Write(json, disk));
-        json.Key("examples").Objects(subject.Files.IsBuiltIn && subject.Root is null ? Model.BuiltInNames : [], name =>
-        {
-            json.Key("name").Text(name);
-            json.Key("text").Text(Encoding.UTF8.GetString(ModelFile.Open(name).Content));
-        });
+        json.Key("alternatives").List(subject.Alternatives, json.Text);
         json.Key("inputs").Objects(workspace.Sliders, slider => Write(json, slider));
         json.Key("hasUnlisted").Boolean(workspace.HasUnlistedInputs);
         json.Key("outputs").Objects(workspace.Outputs.Texts, output =>

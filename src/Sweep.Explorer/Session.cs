@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Sweep.Explorer.Downloads;
 using Sweep.Explorer.Http;
 using Sweep.Explorer.Maps;
@@ -22,6 +23,7 @@ internal sealed class Session(SubjectWatcher watcher)
 
     private readonly Recent<(Subject, string), Workspace> workspaces = new(KeptWorkspaces);
     private readonly Recent<(Workspace, string), MapPicture> maps = new(KeptMaps);
+    private readonly ConcurrentDictionary<string, DiskState> builtIn = [];
     private int answering;
 
     /// <summary>The requests that are being worked on.</summary>
@@ -63,17 +65,22 @@ internal sealed class Session(SubjectWatcher watcher)
         }
     }
 
+    private DiskState Chosen(DiskState disk, Edits edits) =>
+        edits.BuiltIn is { } name && disk.Subject.Alternatives.Contains(name)
+            ? builtIn.GetOrAdd(name, _ => new SubjectWatcher(SubjectReader.Open(name)).Current)
+            : disk;
+
     private Workspace Open(Subject subject, Edits edits) =>
         workspaces.GetOrAdd((subject, Request.KeyOf(edits)), () => new Workspace(subject, edits));
 
     private Message Describe(Request request)
     {
-        var disk = watcher.Check();
+        var disk = Chosen(watcher.Check(), request.Edits);
         return Descriptions.Of(Open(disk.Subject, request.Edits), disk);
     }
 
     private Scene SceneOf(Request request) => new(
-        Open(watcher.Current.Subject, request.Edits),
+        Open(Chosen(watcher.Current, request.Edits).Subject, request.Edits),
         request.View ?? throw new InputException("the request has no view"));
 
     private IEnumerable<Message> Map(Scene scene, CancellationToken cancellation) =>
@@ -87,11 +94,13 @@ internal sealed class Session(SubjectWatcher watcher)
             yield break;
         }
 
+        MapPicture? latest = null;
         foreach (var step in new MapRefinement(scene).Steps(cancellation))
         {
-            if (step is { IsDone: true, Picture: { } picture })
+            latest = step.Picture ?? latest;
+            if (step.IsDone)
             {
-                maps.GetOrAdd(scene.Key, () => picture);
+                maps.GetOrAdd(scene.Key, () => latest!);
             }
 
             yield return step;
@@ -104,7 +113,7 @@ internal sealed class Session(SubjectWatcher watcher)
         var picture = maps.Find(scene.Key);
         foreach (var step in download.NeedsMap ? Pictures(scene, cancellation) : [])
         {
-            picture = step.Picture;
+            picture = step.Picture ?? picture;
             yield return new Message(json => json.Key("progress").Number(step.Share));
         }
 

@@ -111,9 +111,12 @@ internal sealed class Client(string subject) : IDisposable
         return view;
     }
 
-    /// <summary>The last message about a map.</summary>
-    public async Task<Reply> Map(object changes, object edits = null) =>
-        (await Ask("map", new { edits = edits ?? new { }, view = await View(changes, edits) }))[^1];
+    /// <summary>The last picture of a map, or why there is none.</summary>
+    public async Task<Reply> Map(object changes, object edits = null)
+    {
+        var replies = await Ask("map", new { edits = edits ?? new { }, view = await View(changes, edits) });
+        return replies.Last(reply => reply.Problem is not null || reply.Json["picture"] is not null);
+    }
 
     /// <summary>Has the server look at the disk, and returns how many changes it has seen.</summary>
     public async Task<int> Revision() => (int)(await Ask("files", new { }))[0].Json["revision"];

@@ -32,6 +32,18 @@ public sealed class FileTests : IDisposable
     }
 
     [Fact]
+    public async Task Only_a_built_in_model_can_take_the_place_of_a_built_in_one()
+    {
+        var file = folder.Write("m.model", Samples.Sir);
+        using var client = new Client(null);
+        using var ofFile = new Client(file);
+
+        Assert.Equal("sisv", (string)(await client.Describe(new { builtIn = "sisv" })).Json["name"]);
+        Assert.Equal("seihcrd", (string)(await client.Describe(new { builtIn = file })).Json["name"]);
+        Assert.Equal("m", (string)(await ofFile.Describe(new { builtIn = "sisv" })).Json["name"]);
+    }
+
+    [Fact]
     public async Task A_change_on_the_disk_is_picked_up_and_a_broken_one_leaves_the_last_good_map()
     {
         const string Study = "model = 'm.model'\n[grid]\ncover = [0, 0.5]\n[outputs]\nR0 = 'R0'\n";

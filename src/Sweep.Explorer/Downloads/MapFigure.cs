@@ -20,7 +20,8 @@ internal static class MapFigure
             : $"{Wording.Count(scene.Draws, "draw")} of {Wording.List(scene.Drawn.Select(input => input.Name))}";
         var held = Wording.List(set) is [_, ..] list ? $" with {list}" : "";
         var chart = picture.IsCurve ? Curve(scene, picture) : Map(scene, picture);
-        return chart with { Notes = [scene.Model.Name + held, draws] };
+        var edited = scene.Workspace.IsEdited ? " as edited" : "";
+        return chart with { Notes = [scene.Model.Name + edited + held, draws] };
     }
 
     private static Chart Map(Scene scene, MapPicture picture)

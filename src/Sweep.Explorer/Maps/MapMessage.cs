@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using Sweep.Analysis.Scenarios;
 using Sweep.Explorer.Http;
 using Sweep.Explorer.Views;
+using Sweep.Models.Outputs;
 using Sweep.Reporting.Charts;
 using Sweep.Reporting.Drawings;
 using Sweep.Reporting.Maps;
@@ -29,6 +30,9 @@ internal sealed class MapMessage(Scene scene, MapPicture picture)
     private readonly Coloring coloring = ColoringOf(scene, picture);
     private readonly ChartAxis across = picture.Side(0);
     private readonly ChartAxis up = picture.IsCurve ? new(picture.Layer.Name, picture.ValueScale) : picture.Side(1);
+
+    /// <summary>Whether R0 is sent beside the values.</summary>
+    private bool HasR0 => picture.R0.Length > 0 && scene.Output.SoleMeasure != new Measure(MeasureKind.R0);
 
     public static Message Of(Scene scene, MapProgress step)
     {
@@ -81,7 +85,7 @@ internal sealed class MapMessage(Scene scene, MapPicture picture)
         return
         [
             .. MemoryMarshal.AsBytes(values.AsSpan()),
-            .. MemoryMarshal.AsBytes(picture.R0.AsSpan()),
+            .. MemoryMarshal.AsBytes(HasR0 ? picture.R0.AsSpan() : []),
             .. levels,
             .. MemoryMarshal.AsBytes(picture.Failures.AsSpan()),
         ];
@@ -93,8 +97,7 @@ internal sealed class MapMessage(Scene scene, MapPicture picture)
         json.Key("title").Text(picture.Title);
         json.Key("name").Text(layer.Name);
         json.Key("isShare").Boolean(layer.IsShare);
-        json.Key("isR0").Boolean(picture.IsR0);
-        json.Key("hasR0").Boolean(picture.R0.Length > 0);
+        json.Key("hasR0").Boolean(HasR0);
         json.Key("draws").Integer(scene.Drawn.Count > 0 ? scene.Draws : 0);
         json.Key("categories").List(layer.Categories, json.Text);
         json.Key("x").Members(() => WriteSide(json, across, scene.Axes[0], picture.Grid.Columns));
@@ -107,7 +110,7 @@ internal sealed class MapMessage(Scene scene, MapPicture picture)
             json.Key("log").Boolean(axis.IsLog);
             WriteTicks(json, axis);
         });
-        json.Key("areas").Objects(picture.IsCurve ? [] : Areas(), area =>
+        json.Key("areas").Objects(Areas(), area =>
         {
             json.Key("name").Text(area.Name);
             json.Key("color").Text(area.Color.Hex);
@@ -161,13 +164,13 @@ internal sealed class MapMessage(Scene scene, MapPicture picture)
 
     private IEnumerable<(string Name, Color Color)> Areas()
     {
-        foreach (var entry in coloring.Legend)
+        foreach (var entry in picture.IsCurve ? [] : coloring.Legend)
         {
             yield return (entry.Text, picture.Layer.Categories.Count > 0 ? Theme.Category(entry.Text) : Theme.Sky);
         }
 
         var values = picture.Layer.Values;
-        if (Array.Exists(values, value => double.IsNaN(value) && !MapLayer.IsFailure(value)))
+        if (!picture.IsCurve && Array.Exists(values, value => double.IsNaN(value) && !MapLayer.IsFailure(value)))
         {
             yield return ("missing (no such value)", Theme.Missing);
         }

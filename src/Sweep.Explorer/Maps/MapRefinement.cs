@@ -72,8 +72,7 @@ internal sealed class MapRefinement
             var curveCells = search?.Run.Done ?? 0;
             var best = (Grid: grids.CompletedBy(cells), CurveStride: search?.StrideOf(curveCells));
             var total = grids.Order.Length + (curveCells > 0 ? search!.Goal.Cells : 0);
-            var isNew = best != last || isDone;
-            var picture = best.Grid is not null && isNew ? PictureOf(best.Grid, search, best.CurveStride) : null;
+            var picture = best.Grid is not null && best != last ? PictureOf(best.Grid, search, best.CurveStride) : null;
             last = best;
             yield return new MapProgress((double)(cells + curveCells) / total, picture)
             {

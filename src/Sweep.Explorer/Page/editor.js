@@ -3,7 +3,7 @@
 import { problemText, setAlert } from "./alerts.js";
 import { byId, find, saveAs, setText } from "./dom.js";
 import { showFindings, showLines } from "./listing.js";
-import { applyEdits } from "./workspace.js";
+import { applyEdits, NO_EDITS } from "./workspace.js";
 
 /** @typedef {import("./store.js").Store} Store */
 
@@ -13,20 +13,15 @@ const TYPING_PAUSE = 300;
 /** @param {Store} store */
 export function connectEditor(store) {
   const box = find("text", HTMLTextAreaElement);
-  const examples = find("example", HTMLSelectElement);
+  const builtIn = find("built-in", HTMLSelectElement);
   let timer = 0;
 
-  /** @param {string} text */
-  function draft(text) {
+  box.addEventListener("input", () => {
     if (!isEdited(store)) {
       store.saved.base = hashOf(store.description.disk.text);
     }
-    store.saved.draft = text;
+    store.saved.draft = box.value;
     store.announce("editor");
-  }
-
-  box.addEventListener("input", () => {
-    draft(box.value);
     clearTimeout(timer);
     timer = setTimeout(() => tryDraft(store), TYPING_PAUSE);
   });
@@ -42,21 +37,19 @@ export function connectEditor(store) {
     const file = store.description.modelFile.split(/[\\/]/).pop() ?? "";
     saveAs(`${file.replace(/\.\w+$/, "")}.model`, box.value);
   });
-  examples.addEventListener("change", () => {
-    const all = store.description.examples;
-    const example = all[examples.selectedIndex - 1];
-    const isOwnWork = !all.some(({ text }) => text === box.value);
-    examples.selectedIndex = 0;
-    if (example !== undefined && (!isOwnWork || confirm(`Discard your edits, and start from ${example.name}?`))) {
-      draft(example.text);
+  builtIn.addEventListener("change", async () => {
+    if (!isEdited(store) || confirm(`Discard your edits, and start from ${builtIn.value}?`)) {
+      store.saved.draft = null;
       store.choose(null);
-      tryDraft(store, true);
+      store.problems = await applyEdits(store, { ...NO_EDITS, builtIn: builtIn.value }, ({ start }) => start);
+      store.announce("editor");
     }
+    builtIn.value = store.description.name;
   });
   store.on(["description"], () => {
-    const all = store.description.examples;
-    examples.hidden = all.length === 0;
-    examples.replaceChildren(new Option("Start from…"), ...all.map(({ name }) => new Option(name)));
+    const { alternatives, name } = store.description;
+    builtIn.hidden = alternatives.length === 0;
+    builtIn.replaceChildren(...alternatives.map((one) => new Option(one, one, false, one === name)));
     dropEditsIfSaved(store);
   });
   store.on(["editor"], () => show(store, box));
@@ -68,11 +61,8 @@ function isEdited({ saved }) {
   return (saved.draft ?? saved.edits.model) !== null;
 }
 
-/**
- * @param {Store} store
- * @param {boolean} isNewModel Whether to start the view afresh as well.
- */
-async function tryDraft(store, isNewModel = false) {
+/** @param {Store} store */
+async function tryDraft(store) {
   const text = store.saved.draft;
   if (text === null) {
     return;
@@ -80,9 +70,7 @@ async function tryDraft(store, isNewModel = false) {
 
   const { disk } = store.description;
   const model = text === disk.text && disk.problems.length === 0 ? null : text;
-  store.problems = isNewModel
-    ? await applyEdits(store, { model, until: null, formulas: [], inputs: [] }, ({ start }) => start)
-    : await applyEdits(store, { model });
+  store.problems = await applyEdits(store, { model });
   if (store.problems.length === 0 && store.saved.draft === text) {
     store.saved.draft = null;
   }

@@ -54,8 +54,8 @@ export function connectMap(store) {
           setAlert("map", "");
           shown();
         }
-        if (step.isDone && step.picture !== null) {
-          const counts = [step.picture.x, step.picture.y].map((side) => side.values.length).filter((n) => n > 1);
+        if (step.isDone && store.picture !== null) {
+          const counts = store.picture.sides.map((side) => side.values.length);
           setText(status, `${counts.join(" × ")} cells in ${duration(elapsed)}`);
           Object.assign(map.dataset, { compiled: step.compiled, jitted: step.jitted });
         } else if (elapsed > SLOW) {

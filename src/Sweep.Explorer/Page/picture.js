@@ -77,7 +77,7 @@ export class Picture {
       formatOnAxis(point[at], values[0], values[values.length - 1]),
     ]);
     rows.push([head.name, this.#textAt(index)]);
-    if (head.hasR0 && !head.isR0 && !Number.isNaN(this.r0[index])) {
+    if (head.hasR0 && !Number.isNaN(this.r0[index])) {
       rows.push(head.draws > 0 ? ["P(R0 > 1)", percent(this.r0[index])] : ["R0", format(this.r0[index])]);
     }
     return rows;

@@ -49,7 +49,11 @@ export function connectSettings(store) {
   });
   byId("reset-view").addEventListener("click", async () => {
     store.choose(null);
-    const problems = await applyEdits(store, { until: null }, (description) => description.start);
+    const problems = await applyEdits(
+      store,
+      { until: null, formulas: [], inputs: [] },
+      (description) => description.start,
+    );
     setAlert("edits", problems.map(problemText).join(" "));
   });
 
@@ -65,7 +69,7 @@ export function connectSettings(store) {
     );
     byId("input-form").hidden = !description.hasUnlisted;
     byId("draws-field").hidden = description.inputs.every((input) => input.drawnFrom === null);
-    byId("critical-field").hidden = byId("along-field").hidden = !description.hasBranches;
+    byId("critical-field").hidden = !description.hasBranches;
     along.replaceChildren(...description.inputs.map((input) => new Option(input.name, input.name)));
     showNumber(until, description.until);
   });

@@ -4,6 +4,7 @@
 type Values = Record<string, number>;
 
 interface Edits {
+  builtIn: string | null;
   model: string | null;
   until: number | null;
   formulas: string[];
@@ -72,7 +73,7 @@ interface Description {
   isStudy: boolean;
   modelFile: string;
   disk: { revision: number; text: string; problems: Problem[] };
-  examples: { name: string; text: string }[];
+  alternatives: string[];
   inputs: Input[];
   hasUnlisted: boolean;
   outputs: { name: string; formula: string; isSuggested: boolean }[];
@@ -106,7 +107,6 @@ interface PictureHead {
   title: string;
   name: string;
   isShare: boolean;
-  isR0: boolean;
   hasR0: boolean;
   draws: number;
   categories: string[];

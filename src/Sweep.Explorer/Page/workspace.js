@@ -10,7 +10,7 @@ import { Store } from "./store.js";
 const WATCH_PAUSE = 700;
 
 /** @type {Edits} */
-const NO_EDITS = { model: null, until: null, formulas: [], inputs: [] };
+export const NO_EDITS = { builtIn: null, model: null, until: null, formulas: [], inputs: [] };
 
 /**
  * Changes are tried one at a time, so that each starts from the outcome of the one before.

@@ -28,6 +28,9 @@ internal sealed class Subject(FileSet files, Model model)
     /// <summary>The keys of the study or the fit; null for a model alone.</summary>
     public TomlTable? Root { get; init; }
 
+    /// <summary>The built-in models that may take its place, if it is one of them and nothing more.</summary>
+    public IReadOnlyList<string> Alternatives => files.IsBuiltIn && Root is null ? Model.BuiltInNames : [];
+
     public double? Until { get; init; }
 
     public bool HasData { get; init; }

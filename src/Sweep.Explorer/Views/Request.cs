@@ -8,6 +8,9 @@ namespace Sweep.Explorer.Views;
 /// <summary>The changes that the page has made to the files. They are never written to the disk.</summary>
 internal sealed record Edits
 {
+    /// <summary>Another built-in model, in place of the one that the explorer was started with.</summary>
+    public string? BuiltIn { get; init; }
+
     /// <summary>The model's text, if it is not the file's.</summary>
     public string? Model { get; init; }
 
