@@ -2,13 +2,13 @@ using Sweep.Analysis;
 using Sweep.Analysis.Scenarios;
 using Sweep.Analysis.Trajectories;
 using Sweep.Explorer.Views;
-using Sweep.Fitting.Definition;
 using Sweep.Models.Outputs;
 using Sweep.Reporting.Charts;
 using Sweep.Reporting.Pages;
 using Sweep.Reporting.Runs;
 using Sweep.Reporting.Simulations;
 using Sweep.Studies.Results;
+using Sweep.Studies.Tables;
 
 namespace Sweep.Explorer.Scenarios;
 
@@ -52,7 +52,8 @@ internal static class ScenarioTrajectory
         {
             // A rise since the previous row means something only at the rows.
             var data = study.Data!.Observations;
-            var at = Comparison.UsesPreviousRow([misfit.Of]) ? rows : [.. times.Where(time => time <= rows[^1])];
+            var isRise = DataRequest.CountsFromPreviousRow([misfit.Of]);
+            var at = isRise ? rows : [.. times.Where(time => time <= rows[^1])];
             var line = new NamedSeries("this scenario", Read(states.Count + index, at));
             return new DataComparison(misfit.Column, data.Times, data.Columns[misfit.Column], at, [line]);
         }
