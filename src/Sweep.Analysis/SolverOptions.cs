@@ -3,7 +3,7 @@ namespace Sweep.Analysis;
 /// <summary>How trajectories are integrated.</summary>
 public enum SolverMethod
 {
-    /// <summary>An adaptive explicit pair, and the implicit method for each scenario that turns stiff.</summary>
+    /// <summary>An adaptive explicit method, and the implicit method for each scenario that turns stiff.</summary>
     Auto,
 
     /// <summary>Classical Runge–Kutta at a fixed step.</summary>

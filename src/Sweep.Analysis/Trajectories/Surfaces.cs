@@ -63,7 +63,7 @@ internal sealed class Surfaces(Func<Expr, bool> isHeld)
         }
 
         Expr[] coefficients = [.. moving.Select(variable => gap.Derivative(variable)), gap];
-        var values = ExprGraph.Evaluate(coefficients, variable => isHeld(variable) ? Arbitrary(variable) : 0);
+        var values = ExprGraph.Evaluate(coefficients, variable => isHeld(variable) ? ValueByName(variable) : 0);
         var ratios = Array.ConvertAll(values, value => (value / values[0]) + 0.0);
         var parts = ratios.Select(ratio => ratio.ToString("G14", CultureInfo.InvariantCulture));
         return Array.TrueForAll(ratios, double.IsFinite)
@@ -71,6 +71,6 @@ internal sealed class Surfaces(Func<Expr, bool> isHeld)
             : null;
     }
 
-    private static double Arbitrary(Expr variable) =>
+    private static double ValueByName(Expr variable) =>
         1 + (XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(variable.Name)) / (double)ulong.MaxValue);
 }

@@ -4,8 +4,7 @@ namespace Sweep.Analysis.Trajectories;
 
 /// <summary>
 /// A surface on which a formula jumps or has a kink, at times that only the trajectory can tell. Within a step the
-/// formulas ask <see cref="Side"/> and not the gap, so they are smooth; the step is then cut where the gap changes
-/// sign.
+/// formulas use <see cref="Side"/> and not the gap, so they are smooth. The step is cut where the gap changes sign.
 /// </summary>
 /// <param name="Gap">What is zero on the surface.</param>
 /// <param name="Side">The variable that holds the gap's sign: −1, 0 or 1.</param>

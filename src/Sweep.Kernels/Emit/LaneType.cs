@@ -11,6 +11,8 @@ namespace Sweep.Kernels.Emit;
 /// </summary>
 internal sealed class LaneType
 {
+    private const BindingFlags Inherited = BindingFlags.Public | BindingFlags.Static | BindingFlags.FlattenHierarchy;
+
     private static readonly ConcurrentDictionary<int, LaneType> ByWidth = [];
 
     private readonly Dictionary<Primitive, MethodInfo?> methods = [];
@@ -26,7 +28,9 @@ internal sealed class LaneType
             _ => (typeof(Vector128<double>), typeof(Vector128<ulong>), typeof(Vector128)),
         };
         Value = lanes == 1 ? typeof(double) : Vector;
-        Blend = Avx512F.IsSupported ? null : X86("", nameof(Avx.BlendVariable), 3);
+        Blend = Avx.IsSupported && !Avx512F.IsSupported
+            ? typeof(Avx).GetMethod(nameof(Avx.BlendVariable), Inherited, [Vector, Vector, Vector])
+            : null;
         AsIntegers = Function(nameof(Vector128.AsUInt64), Vector);
         AsDoubles = Function(nameof(Vector128.AsDouble), integers);
         SignBits = Function(nameof(Vector128.ExtractMostSignificantBits), Vector);
@@ -40,8 +44,8 @@ internal sealed class LaneType
     public Type Value { get; }
 
     /// <summary>
-    /// A selection in one instruction, whose operands are in reverse order; null where the JIT finds its own. It takes
-    /// three, since it cannot know that each lane of a mask is all ones or all zeros.
+    /// AVX's selection in one instruction, with its operands in reverse order; null on other processors. The JIT would
+    /// use three, since it cannot know that each lane of a mask is all ones or all zeros.
     /// </summary>
     public MethodInfo? Blend { get; }
 
@@ -63,11 +67,11 @@ internal sealed class LaneType
 
     public static LaneType Of(int lanes) => ByWidth.GetOrAdd(lanes, width => new LaneType(width));
 
-    /// <summary>How many values a kernel keeps in registers. The rest are for the JIT's temporaries.</summary>
+    /// <summary>How many values a kernel keeps in registers. One is left for the JIT's temporaries.</summary>
     public static int Registers(int lanes)
     {
         var hasThirtyTwo = Avx512F.IsSupported || RuntimeInformation.ProcessArchitecture == Architecture.Arm64;
-        return (hasThirtyTwo && lanes > 1 ? 32 : 16) - 2;
+        return (hasThirtyTwo && lanes > 1 ? 32 : 16) - 1;
     }
 
     /// <summary>The intrinsic for a primitive, or null where this processor has none with just that meaning.</summary>
@@ -108,7 +112,6 @@ internal sealed class LaneType
 
     private MethodInfo? X86(string widestName, string name, int operands)
     {
-        const BindingFlags Inherited = BindingFlags.Public | BindingFlags.Static | BindingFlags.FlattenHierarchy;
         Type[] parameters = [.. Enumerable.Repeat(Vector, operands)];
         return functions == typeof(Vector512)
             ? Avx512F.IsSupported ? typeof(Avx512F).GetMethod(widestName, Inherited, parameters) : null

@@ -13,17 +13,14 @@ internal sealed record ExplicitMethod(int Order, IReadOnlyList<Stage> Stages)
     public double[] Error { get; init; } = [];
 
     /// <summary>
-    /// The weights of a second estimate of lower order, which tempers the first where that is too gloomy.
+    /// The weights of a second estimate of lower order, which reduces the first where that is too large.
     /// </summary>
     public double[]? CoarseError { get; init; }
 
     /// <summary>The weight of the square of that second estimate.</summary>
     public double Tempering { get; init; }
 
-    /// <summary>
-    /// The step times the fastest rate past which dense output is far worse than the error estimate says, if it ever
-    /// is.
-    /// </summary>
+    /// <summary>The step times the fastest rate past which dense output is far worse than the estimate says.</summary>
     public double? DenseReach { get; init; }
 
     /// <summary>The stages that only dense output needs.</summary>

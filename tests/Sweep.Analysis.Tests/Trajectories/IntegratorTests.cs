@@ -29,7 +29,8 @@ public class IntegratorTests
             _ => new RosenbrockMethod(),
         };
         var builder = new KernelBuilder(1);
-        var (lanes, routine) = (new LaneState(builder, dynamics, method.Dense), new RoutineBuilder(builder));
+        var lanes = new LaneState(builder, dynamics, method.Dense);
+        var routine = new RoutineBuilder(builder);
         var trial = method.Try(lanes, routine, lanes.Step, new Tolerances(lanes, new SolverOptions(), 1), [0]);
         var step = routine.Finish([.. lanes.MoveTo(routine, trial.End, 1), .. trial.Stores]);
         var inside = builder.NewVariable();
@@ -41,7 +42,9 @@ public class IntegratorTests
             const double Start = 0.2;
             var frame = program.CreateFrame();
             program.Prepare(frame);
-            (frame[lanes.Time, 0], frame[lanes.Step, 0], frame[lanes.State[0], 0]) = (Start, size, Exact(Start));
+            frame[lanes.Time, 0] = Start;
+            frame[lanes.Step, 0] = size;
+            frame[lanes.State[0], 0] = Exact(Start);
             frame[lanes.Derivatives[0], 0] = Math.Cos(Start) * Exact(Start) * Exact(Start);
             step.Run(frame);
             trial.Interpolate.Run(frame);
@@ -50,7 +53,8 @@ public class IntegratorTests
         }
 
         var size = order switch { 8 => 0.2, 5 => 0.04, _ => 0.02 };
-        var (coarse, fine) = (Errors(size), Errors(size / 2));
+        var coarse = Errors(size);
+        var fine = Errors(size / 2);
         Near.Absolute(order + 1, Math.Log2(coarse.End / fine.End), 0.6);
         Near.Absolute(denseOrder + 1, Math.Log2(coarse.Inside / fine.Inside), 0.6);
     }
@@ -252,6 +256,17 @@ public class IntegratorTests
         Assert.Equal(
             Failure.UnstableStep,
             new Scenarios(Model.Parse(model), 10, "final(y)").By("rk4", step: 0.1).One().Failures[0]);
+
+    [Theory]
+    [InlineData("y' = max(0, sin(t^2) - 0.99)", 0.05, 0.002)]
+    [InlineData("y' = 0.1*cos(2*pi()*t)*y\ny(0) = 1", 1, 0.1)]
+    public void Rk4_fails_where_its_step_cannot_resolve_the_forcing(string model, double tooLong, double enough)
+    {
+        var study = new Scenarios(Model.Parse(model), 100, "final(y)");
+
+        Assert.Equal(Failure.UnstableStep, study.By("rk4", tooLong).One().Failures[0]);
+        Near.Relative(study.One()[0], study.By("rk4", enough).One()[0], 0.01);
+    }
 
     [Fact]
     public void Rk4_does_not_take_a_state_near_zero_for_an_unstable_one()

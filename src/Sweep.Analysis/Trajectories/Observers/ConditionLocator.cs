@@ -124,7 +124,7 @@ internal sealed class ConditionLocator
         var goesOn = isActive & !finds & !(passes & (Fraction.Value >= 1));
         var next = Expr.If(passes, Expr.Min(Fraction + (2 * width), 1), low + (0.5 * width));
 
-        // Each part that stays in doubt at the finest width makes that coarser, until bounds clear one again.
+        // Each narrowest part that the bounds cannot rule out widens the next, until they rule one out again.
         var coarser = Expr.If(mayHold, Expr.Max(Expr.Min(4 * finest.Value, SamplingWidth), Resolution), Resolution);
         var isSpent = rounds.Value >= partsAllowed;
         return lanes.Builder.Add(

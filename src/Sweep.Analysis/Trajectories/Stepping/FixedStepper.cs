@@ -26,6 +26,9 @@ internal sealed class FixedStepper : IStepper
     private const double SwampingError = 1.5;
     private const double NearlyUnstable = 2;
 
+    // A step that gets this share of a component wrong by not resolving its forcing gives no usable number.
+    private const double MaxForcingError = 0.01;
+
     private readonly LaneState lanes;
     private readonly double step;
     private readonly SlotVariable goal;
@@ -50,6 +53,11 @@ internal sealed class FixedStepper : IStepper
         var coupled = Array.FindAll(lanes.ModelStates, i => lanes.Dynamics.Coupled.Contains(lanes.Dynamics.Symbols[i]));
 
         var routine = new RoutineBuilder(builder, kinds);
+        foreach (var weight in lanes.IsSmall ? RungeKutta4.Method.Stages.SelectMany(stage => stage.Weights) : [])
+        {
+            routine.Hoist(lanes.Step.Value * weight);
+        }
+
         var formulas = ExplicitStep.Of(RungeKutta4.Method, lanes, rates, routine, lanes.Step);
         var isLast = lanes.StepBudget.Value <= 1;
         var end = formulas.End with { Time = Expr.If(isLast, goal, formulas.End.Time) };
@@ -60,8 +68,9 @@ internal sealed class FixedStepper : IStepper
             isLast | observers.Alert(lanes.Now, end));
 
         var check = new RoutineBuilder(builder, kinds);
+        var missesForcing = MissesForcing(check, rates);
         var probe = ExplicitStep.Of(RungeKutta4.Method, lanes, rates, check, lanes.Step);
-        var isWrong = IsUnsound(check, coupled, roughness) | IsAmplifying(check, probe, coupled);
+        var isWrong = missesForcing | IsUnsound(check, coupled, roughness) | IsAmplifying(check, probe, coupled);
         check.AtEnd(lanes.ModelStates, i =>
             [lanes.State[i].AssignIf(lanes.IsChosen & (Expr.Abs(lanes.State[i]) < Tolerances.Extinct), 0)]);
         measureProgress = check.Finish([isUnstable.Assign(isWrong), roughness.AssignIf(lanes.IsChosen, 0)]);
@@ -119,6 +128,28 @@ internal sealed class FixedStepper : IStepper
         var isSwamped = check.Any(coupled, i =>
             ErrorOf(probe.DerivativeGap(i)) > (SwampingError * Expr.Abs(lanes.State[i])) + noise);
         return isSwamped & (probe.StepTimesFastestRate(new ErrorNorm(check, coupled, _ => 1)) > NearlyUnstable);
+    }
+
+    /// <summary>
+    /// The last two stages are at the same time, so their gap says nothing of a formula in t that changes too fast for
+    /// the step. On such a formula RK4 is Simpson's rule, which is here set against that rule on the two half steps.
+    /// </summary>
+    private Expr MissesForcing(RoutineBuilder check, RateCode rates)
+    {
+        if (!lanes.Dynamics.Coupled.Contains(Expr.Time))
+        {
+            return 0;
+        }
+
+        Expr[][] f = [.. Enumerable.Range(0, 5).Select(quarters =>
+            rates.Evaluate(check, lanes.Now.State, lanes.PreviousTime + (0.25 * quarters * lanes.Step.Value)))];
+        var noise = NoiseShare * lanes.Dynamics.Population;
+        return check.Any(lanes.All, i =>
+        {
+            var error = lanes.Step * Expr.Abs(f[0][i] + f[4][i] - (4 * (f[1][i] + f[3][i])) + (6 * f[2][i])) / 12;
+            var size = Expr.Abs(lanes.State[i]) + (lanes.Step * f.Select(at => Expr.Abs(at[i])).Aggregate(Expr.Max));
+            return error > (MaxForcingError * size) + noise;
+        });
     }
 
     private Expr ErrorOf(Expr derivativeGap) =>

@@ -9,9 +9,7 @@ namespace Sweep.Analysis.Trajectories.Stepping;
 /// <param name="Alert">The condition, on the two ends of a step, under which they want to see it.</param>
 internal sealed record StepObservers(IReadOnlyList<int> Components, Func<Instant, Instant, Expr> Alert);
 
-/// <summary>
-/// What an integrator can do beyond the plainest. Each costs time, so it is used only where it is needed.
-/// </summary>
+/// <summary>What an integrator can cope with. Each costs time, so it is used only where it is needed.</summary>
 [Flags]
 internal enum Abilities
 {

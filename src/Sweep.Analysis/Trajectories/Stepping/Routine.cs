@@ -9,12 +9,31 @@ namespace Sweep.Analysis.Trajectories.Stepping;
 internal readonly record struct Part(Kernel? Kernel, Action<Frame>? Action);
 
 /// <summary>A finished <see cref="RoutineBuilder"/>.</summary>
+/// <param name="hoisted">What need not be repeated from one step to the next, if anything.</param>
 /// <param name="before">What prepares for the main kernel.</param>
 /// <param name="main">The kernel that gives the flag.</param>
 /// <param name="after">The loops that make the rest of its stores.</param>
-internal sealed class Routine(Part[] before, Kernel main, Kernel[] after)
+internal sealed class Routine(Kernel? hoisted, Part[] before, Kernel main, Kernel[] after)
 {
     public int Run(Frame frame)
+    {
+        hoisted?.Run(frame);
+        return RunOnce(frame);
+    }
+
+    public int RunUntilFlagged(Frame frame)
+    {
+        hoisted?.Run(frame);
+        var flagged = before.Length + after.Length == 0 ? main.RunUntilFlagged(frame) : 0;
+        while (flagged == 0)
+        {
+            flagged = RunOnce(frame);
+        }
+
+        return flagged;
+    }
+
+    private int RunOnce(Frame frame)
     {
         foreach (var (kernel, action) in before)
         {
@@ -26,17 +45,6 @@ internal sealed class Routine(Part[] before, Kernel main, Kernel[] after)
         foreach (var loop in after)
         {
             loop.Run(frame);
-        }
-
-        return flagged;
-    }
-
-    public int RunUntilFlagged(Frame frame)
-    {
-        var flagged = before.Length + after.Length == 0 ? main.RunUntilFlagged(frame) : 0;
-        while (flagged == 0)
-        {
-            flagged = Run(frame);
         }
 
         return flagged;

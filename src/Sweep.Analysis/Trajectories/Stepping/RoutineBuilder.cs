@@ -19,6 +19,7 @@ internal sealed class RoutineBuilder(KernelBuilder builder, int[]? kinds = null)
     private readonly List<Expr> milestones = [];
     private readonly List<Store> kept = [];
     private readonly HashSet<Expr> ownSlots = [];
+    private readonly Dictionary<Expr, Expr> hoisted = [];
 
     public bool HasLoops => kinds is not null;
 
@@ -102,10 +103,30 @@ internal sealed class RoutineBuilder(KernelBuilder builder, int[]? kinds = null)
         return slot;
     }
 
+    /// <summary>Has the main kernel read a value that the routine never changes from a slot.</summary>
+    public void Hoist(Expr value)
+    {
+        if (value.Operands.Length > 0 && !hoisted.ContainsKey(value))
+        {
+            hoisted[value] = builder.NewVariable();
+        }
+    }
+
     public Routine Finish(IEnumerable<Store> stores, Expr? flag = null)
     {
-        var main = builder.Add([.. stores, .. kept], flag, milestones);
-        return new Routine([.. before], main, [.. after]);
+        Store[] all = [.. stores, .. kept];
+        if (hoisted.Count == 0)
+        {
+            return new Routine(null, [.. before], builder.Add(all, flag, milestones), [.. after]);
+        }
+
+        var first = builder.Add(hoisted.Select(pair => new Store(builder.SlotOf(pair.Value), pair.Key)));
+        var values = ExprGraph.Substitute([.. all.Select(store => store.Value), .. milestones, flag ?? 0], hoisted);
+        var main = builder.Add(
+            all.Zip(values, (store, value) => store with { Value = value }),
+            flag is null ? null : values[^1],
+            values[all.Length..^1]);
+        return new Routine(first, [.. before], main, [.. after]);
     }
 
     private static Expr Square(Expr value) => value * value;

@@ -27,7 +27,7 @@ internal sealed class TaylorMethod(TaylorForm form, int degree) : IEmbeddedMetho
 
     // A Runge–Kutta pair keeps a better value than the one whose error it estimates. The series' estimate is of the
     // value that is kept, so it is held to this share of the tolerance to be as accurate.
-    private const double ToleranceShare = 0.1;
+    private const double ToleranceShare = 0.25;
 
     // Steps are stable up to about this many times the fastest time scale, and this many more for each degree.
     private const double BaseStableReach = 1.4;

@@ -19,8 +19,8 @@ internal sealed class StopHandler(Integrator integrator, StopKernels kernels, Fr
     // A first look at this share of the way to the end finds the piece of a table or a period that begins now.
     private const double JustAfter = 1e-9;
 
-    // Stops are to blame for too many steps if they end one step in this many, and events if they make one stop in as
-    // many.
+    // A scenario with too many steps is said to have too many switches if one step in this many ended at a stop. It is
+    // said to have endless events if one of those stops in this many fired one.
     private const int BlameRatio = 8;
 
     private readonly LaneState lanes = integrator.Lanes;
@@ -167,8 +167,7 @@ internal sealed class StopHandler(Integrator integrator, StopKernels kernels, Fr
             return;
         }
 
-        // A switch time may itself depend on the phase, as in mod(t, 7) > 5, so the stretch shrinks until it holds
-        // none.
+        // A switch time may depend on the phase, as in mod(t, 7) > 5, so the stretch shrinks until it holds none.
         Shorten(open, JustAfter);
         while (open != 0)
         {

@@ -184,8 +184,8 @@ internal sealed class SwitchSides
     // A gap must pass zero by more than the rounding of what cancels in it, or two sides that are equal all along
     // would switch at random. One that is only cut off at zero within a step has not passed it.
     private static Expr Noise(Tracked tracked) => Expr.Max(
-        TermSizes.Rounding * (tracked.SizeFormula - Expr.Abs(tracked.Switch.Gap)), Expr.If(
-            tracked.SizeFormula > 0, Tiny, 0));
+        TermSizes.Rounding * (tracked.SizeFormula - Expr.Abs(tracked.Switch.Gap)),
+        Expr.If(tracked.SizeFormula > 0, Tiny, 0));
 
     private static Expr IsWrong(Tracked tracked, Expr noise)
     {
@@ -210,7 +210,9 @@ internal sealed class SwitchSides
         var isSliding = frame[tracked.IsSliding, lane] != 0;
         var isLanding = frame[tracked.Landing, lane] != 0;
         frame[tracked.Known, lane] = gap;
-        frame[tracked.IsTouched, lane] = (isSliding ? !hasLeft : isLanding || (hasLeft && Sign(gap) != side)) ? 1 : 0;
+        var hasCrossed = hasLeft && Sign(gap) != side;
+        var isOnSurface = isSliding ? !hasLeft : isLanding || hasCrossed;
+        frame[tracked.IsTouched, lane] = isOnSurface ? 1 : 0;
         if (hasLeft)
         {
             SetSide(frame, lane, tracked, tracked.Switch.PausesAtZero && side != 0 ? 0 : Sign(gap), gap);
