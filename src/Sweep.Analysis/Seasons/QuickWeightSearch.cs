@@ -74,10 +74,8 @@ internal sealed class QuickWeightSearch(GrowthProgram program, FloquetExponent e
             var next = weight * (1 - (growth.Value / slope));
             if (isNear)
             {
-                // How far a step missed the root shows how far the slope is off, and so what the next step will leave.
                 var miss = Math.Abs(growth.Value / slope);
-                var slopeError = Math.Min(1, Math.Min(miss / step, (miss + step) / stepBefore));
-                if (miss * slopeError <= StepError || miss == 0)
+                if (miss <= StepError || miss * SlopeError(weight, miss, step, stepBefore) <= StepError)
                 {
                     R0 = 1 / next;
                 }
@@ -117,6 +115,22 @@ internal sealed class QuickWeightSearch(GrowthProgram program, FloquetExponent e
 
     private static bool IsRoughlyKnown(Growth growth) =>
         growth.Error <= Math.Max(RoughShare * Math.Abs(growth.Value), RoughShareOfGain * growth.Gain);
+
+    /// <summary>
+    /// The share by which the slope may be off. How far the last step missed the root shows it, unless that step was
+    /// lost in the noise of rough periods. The step before then shows it, but may have hit the root by luck, so the
+    /// error of interpolating from the earlier weights counts too.
+    /// </summary>
+    private double SlopeError(double root, double miss, double step, double stepBefore)
+    {
+        var interpolation = 1.0;
+        for (var k = Math.Max(found.Count - 3, 0); k < found.Count - 1; k++)
+        {
+            interpolation *= Math.Abs((found[k].Weight / root) - 1);
+        }
+
+        return Math.Min(miss / step, Math.Max((miss + step) / stepBefore, interpolation));
+    }
 
     /// <summary>
     /// Where the growth is zero, by inverse interpolation through the last three weights. With steady rates the weight

@@ -104,6 +104,16 @@ public class PeriodicR0Tests
         });
     }
 
+    // The first step lands within 1e-4 of the root, though its slope is a tenth off. The value is SciPy's.
+    [Fact]
+    public void A_lucky_step_does_not_vouch_for_its_slope()
+    {
+        const string Inputs =
+            "beta=667.1972133282364 season=0.03279944013934104 p=0.1316766388803429 mu=0.006143973698321223";
+
+        Near.Relative(0.7324287347693763, Study("campaigns", Inputs, "R0")[0], Tolerance);
+    }
+
     [Fact]
     public void With_one_infected_state_it_is_the_ratio_of_the_mean_rates_at_any_size()
     {
