@@ -35,7 +35,7 @@ public sealed class PublicApiTests
     {
         var added = PublicTypes.SelectMany(Lines).Except(Promised).Order(StringComparer.Ordinal).ToList();
 
-        Assert.True(added.Count == 0, $"Make these internal, or add them to PublicApi.txt:\n{string.Join('\n', added)}");
+        Assert.True(added.Count == 0, $"Make these internal, or list them in the file:\n{string.Join('\n', added)}");
     }
 
     private static IEnumerable<string> Lines(Type type) =>

@@ -73,6 +73,7 @@ public sealed class StoredRunTests : IDisposable
     }
 
     [Theory]
+    [InlineData("bands", "csv")]
     [InlineData("groups", "parquet")]
     [InlineData("outcomes", "csv")]
     [InlineData("posterior", "csv")]

@@ -59,7 +59,8 @@ public sealed class StudyResultsTests
         static Study Line(int points) =>
             FinishedRun.OfFormulas($"grid.x = {{ from = 0, to = 1, points = {points} }}\n{Outputs}");
 
-        Assert.Contains("into a folder", Assert.Throws<InputException>(() => StudyResults.Of(Line(40_000_000))).Message);
+        var refusal = Assert.Throws<InputException>(() => StudyResults.Of(Line(40_000_000)));
+        Assert.Contains("into a folder", refusal.Message);
         Assert.Throws<ArgumentOutOfRangeException>(() => StudyResults.Of(Line(2), workers: 0));
         Assert.Throws<OperationCanceledException>(() => StudyResults.Of(Line(2), cancellation: new(canceled: true)));
     }
