@@ -51,7 +51,8 @@ public partial class ArchitectureTests
     [Theory]
     [InlineData("Sweep.Actors", @"\b(File|Directory|FileStream)\.", "Certificates.cs", "CertificateFolder.cs")]
     [InlineData("Sweep.Studies", @"\bAkka\b")]
-    public void A_layer_does_not_reach_past_its_seam(string project, string forbidden, params string[] exceptions) => Assert.Empty(
+    public void A_layer_does_not_reach_past_its_seam(
+        string project, string forbidden, params string[] exceptions) => Assert.Empty(
         Files(Path.Combine(Source, project))
             .Where(file =>
                 !exceptions.Contains(Path.GetFileName(file)) && Regex.IsMatch(File.ReadAllText(file), forbidden))

@@ -10,12 +10,15 @@ public class SimulateTests
         using var scratch = new ScratchFolder();
         var model = scratch.Write("decay.model", "A' = -k*A\nB' = k*A\nk = 1\nA(0) = 1");
 
-        var lines = InProcess.Run("simulate", model, "--until", "1", "--every", "1/4", "--set", "k=2", "--set", "A(0)=3").Expect(0).Out.TrimEnd().Split('\n');
+        var lines = InProcess
+            .Run("simulate", model, "--until", "1", "--every", "1/4", "--set", "k=2", "--set", "A(0)=3")
+            .Expect(0).Out.TrimEnd().Split('\n');
 
         Assert.Equal(["t,A,B", "0,3,0"], lines[..2]);
         Assert.Equal(6, lines.Length);
-        Assert.All(lines.Skip(1).Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))), row =>
+        Assert.All(lines.Skip(1), line =>
         {
+            var row = Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture));
             Near.Relative(3 * Math.Exp(-2 * row[0]), row[1], 1e-7);
             Near.Relative(3 - row[1], row[2], 1e-12);
         });
@@ -35,7 +38,9 @@ public class SimulateTests
     {
         using var scratch = new ScratchFolder();
 
-        InProcess.Run("simulate", "seiqr", "--until", "100", "--out", scratch.Root, "--phase", "Q,E", "--start", "S=1.5,E=1.1", "--start", "Q(0)=1.4").Expect(0);
+        InProcess.Run(
+            "simulate", "seiqr", "--until", "100", "--out", scratch.Root,
+            "--phase", "Q,E", "--start", "S=1.5,E=1.1", "--start", "Q(0)=1.4").Expect(0);
 
         var portrait = File.ReadAllText(Assert.Single(Directory.GetFiles(scratch.PathOf("figures"), "*phase*.svg")));
         Assert.Contains(">Q<", portrait);

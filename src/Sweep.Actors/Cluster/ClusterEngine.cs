@@ -62,8 +62,8 @@ internal sealed class ClusterEngine : ActorEngine
 
         // Without its follower a run would wait for ever on a lost cluster.
         _ = FollowAsync(client, actor).ContinueWith(
-            failed =>
-                window?.Stop(failed.Exception!.GetBaseException().Message), TaskContinuationOptions.OnlyOnFaulted);
+            failed => window?.Stop(failed.Exception!.GetBaseException().Message),
+            TaskContinuationOptions.OnlyOnFaulted);
         return actor;
     }
 

@@ -37,7 +37,7 @@ internal sealed class Node(NodePlan plan, Network network, int threads, JobLoade
             await ServeAsync(listener, idle, stop.Token);
         }
 
-        log(cancellation.IsCancellationRequested ? "stopped" : "stopped, having had no work for the time allowed");
+        log(cancellation.IsCancellationRequested ? "stopped" : "stopped, having been idle for --idle-exit");
     }
 
     private async Task ServeAsync(Socket listener, IdleTimer idle, CancellationToken cancellation)

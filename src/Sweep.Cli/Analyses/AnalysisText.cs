@@ -10,7 +10,7 @@ namespace Sweep.Cli.Analyses;
 internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
 {
     // Past this order a matrix wraps on any terminal.
-    private const int LargestMatrix = 10;
+    private const int MaxMatrixRows = 10;
 
     public static string Word(EquilibriumKind kind) => kind switch
     {
@@ -89,7 +89,7 @@ internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
             return;
         }
 
-        if (generation.States.Count > LargestMatrix)
+        if (generation.States.Count > MaxMatrixRows)
         {
             Heading(
                 $"F, V and the next-generation matrix have {generation.States.Count} rows each; --json gives them.");
@@ -136,8 +136,8 @@ internal sealed class AnalysisText(ModelAnalysis analysis, TextWriter output)
         if (analysis.Parameters.Any(p => p.Elasticity is null))
         {
             output.WriteLine(
-                "  An elasticity is undefined if R0 is 0 or has a corner, "
-                    + "or if a small change leaves no disease-free state or cycle.");
+                "  An elasticity is undefined if R0 is 0 or has no derivative there, "
+                    + "or if a small change leaves no disease-free state or periodic solution.");
         }
     }
 

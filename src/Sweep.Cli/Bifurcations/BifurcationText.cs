@@ -76,7 +76,7 @@ internal static class BifurcationText
     private static string[] Row(PlaneCurve curve)
     {
         string Ends(Func<PlanePoint, double> of) => Span(of(curve.Points[0]), of(curve.Points[^1]));
-        var remark = curve.IsLost ? "lost before its end" : "";
+        var remark = curve.IsLost ? "not followed to its end" : "";
         return
         [
             Word(curve.Kind),

@@ -20,13 +20,13 @@ internal sealed class BifurcateCommand : SweepCommand
     private readonly Option<string?> with = new("--with")
     {
         HelpName = "Q",
-        Description = "A second one. The threshold, folds and Hopf points are then followed as curves in the plane.",
+        Description = "A second parameter to move. The threshold, folds and Hopf points become curves in the plane.",
     };
 
     private readonly Option<double?> from =
-        CommonOptions.Number("--from", "A", "Its least value to show. By default the range holds every bifurcation.");
+        CommonOptions.Number("--from", "A", "The least value of P. By default the range holds every bifurcation.");
 
-    private readonly Option<double?> to = CommonOptions.Number("--to", "B", "Its greatest value to show.");
+    private readonly Option<double?> to = CommonOptions.Number("--to", "B", "The greatest value of P.");
     private readonly Option<double?> withFrom = CommonOptions.Number("--with-from", "C", "The least value of Q.");
     private readonly Option<double?> withTo = CommonOptions.Number("--with-to", "D", "The greatest value of Q.");
     private readonly ModelOptions model;
@@ -62,7 +62,10 @@ internal sealed class BifurcateCommand : SweepCommand
         if (context.Get(json))
         {
             terminal.Out.WriteLine(answer.Json());
-            terminal.Error.Write(answer.IsComplete ? "" : string.Concat(answer.Notes.Select(note => note + "\n")));
+            if (!answer.IsComplete)
+            {
+                terminal.Error.Write(string.Concat(answer.Notes.Select(note => note + "\n")));
+            }
         }
         else
         {

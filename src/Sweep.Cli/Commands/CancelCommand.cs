@@ -31,7 +31,7 @@ internal sealed class CancelCommand : SweepCommand
         var status = client.ConnectAsync(context.Cancellation).GetAwaiter().GetResult();
         var chosen = Choose(context.Get(run), status.Activity.Runs);
         client.CancelAsync(status.Contact, chosen.Run, context.Cancellation).GetAwaiter().GetResult();
-        context.Terminal.Out.WriteLine($"Cancelled {chosen}. The command that started it continues it.");
+        context.Terminal.Out.WriteLine($"Cancelled {chosen}. To continue it, run the command that started it again.");
         return ExitCode.Done;
     }
 

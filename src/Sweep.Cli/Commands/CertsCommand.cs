@@ -11,7 +11,7 @@ internal sealed class CertsCommand : SweepCommand
     private readonly Argument<string> folder = new("DIR") { Description = "The folder to write them to." };
 
     public CertsCommand()
-        : base("certs", "Makes the certificates that a cluster's machines use to know each other.", "sweep certs certs")
+        : base("certs", "Makes the certificates by which a cluster's machines trust each other.", "sweep certs certs")
     {
         Add(folder);
     }

@@ -83,7 +83,7 @@ internal sealed class ConvertCommand : SweepCommand
     {
         if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
         {
-            throw new InputException($"--out names a file, and {Spelling.Quote(path)} is none");
+            throw new InputException($"--out needs the name of a file, and {Spelling.Quote(path)} is not one");
         }
 
         var target = Path.GetFullPath(path);

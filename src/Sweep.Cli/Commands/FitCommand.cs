@@ -1,4 +1,3 @@
-using System.CommandLine;
 using Sweep.Actors;
 using Sweep.Cli.Runs;
 using Sweep.Cli.Shell;
@@ -10,54 +9,38 @@ using Sweep.Studies.Runs;
 
 namespace Sweep.Cli.Commands;
 
-internal sealed class FitCommand : SweepCommand
+internal sealed class FitCommand() : RunFolderCommand(
+    "fit",
+    "Fits a model to data, with intervals, or finds the inputs that minimise an output.",
+    "The path of a study file with a [fit] section.",
+    "sweep fit demo/indonesia-fit.toml",
+    "sweep fit demo/cheapest-policy.toml --out policy")
 {
-    private readonly Argument<string> study =
-        new("STUDY") { Description = "The path of a study file with a [fit] section." };
-    private readonly RunArguments arguments;
-
-    public FitCommand()
-        : base(
-            "fit",
-            "Fits a model to data, with intervals, or finds the inputs that minimise an output.",
-            "sweep fit demo/indonesia-fit.toml",
-            "sweep fit demo/cheapest-policy.toml --out policy")
+    protected override ExitCode Run(CommandContext context, string path, RunHooks hooks, ProgressDisplay display)
     {
-        Add(study);
-        arguments = new RunArguments(this);
-    }
+        void WriteReport(FitResult result, Forecast? forecast, string folder) =>
+            FitReport.Write(result, forecast, folder, context.AsTyped);
 
-    /// <summary>Time for a last checkpoint on a slow disk.</summary>
-    public override TimeSpan TimeToStop => TimeSpan.FromSeconds(10);
-
-    public override ExitCode Run(CommandContext context)
-    {
-        var options = arguments.Options(context);
-        using var display = new ProgressDisplay(context.Terminal, TimeProvider.System);
-        var started = TimeProvider.System.GetTimestamp();
-        var outcome = Execute(context, options, display);
-        display.Dispose();
-        Summarize(context.Terminal.Out, outcome, TimeProvider.System.GetElapsedTime(started).TotalSeconds);
-        return outcome.IsConverged ? ExitCode.Done : ExitCode.NotConverged;
-    }
-
-    private static void Summarize(TextWriter output, FitOutcome outcome, double seconds)
-    {
-        if (outcome.Result is { } result)
+        // The actors start while the fit is read.
+        var options = RunArguments.Options(context);
+        using var engine = Engines.For(options, hooks.Notice);
+        var fit = Fit.Load(path, RunArguments.Set(context)).Definition;
+        ModelNotices.Write(display.WriteLine, fit.Warnings, fit.UsesInfection ? fit.Model.Inference : null);
+        if (fit.Data is { Reading: var reading })
         {
-            foreach (var note in result.Remarks.Take(result.IsConverged ? 0 : 1))
-            {
-                output.WriteLine(note.Text);
-            }
+            display.WriteLine($"Data: {reading}");
+        }
 
-            output.WriteLine($"Fitted in {ProgressDisplay.Duration(seconds)}. {FitFindings.Summary(result)}");
-            output.WriteLine();
-            TextTable.Write(output, FitFindings.Rows(result), "  ");
-            output.WriteLine();
-            foreach (var note in result.Remarks.Skip(result.IsConverged ? 0 : 1))
-            {
-                output.WriteLine("  " + note.Text);
-            }
+        var run = new FitRun(fit, options.Target, engine, hooks)
+        {
+            Report = RunArguments.WantsReport(context) ? WriteReport : null,
+        };
+        var outcome = run.Execute(context.Cancellation);
+        display.Erase();
+        var output = context.Terminal.Out;
+        if (outcome.Result is { } fitted)
+        {
+            Summarize(output, fitted, display.Seconds);
         }
         else
         {
@@ -65,40 +48,26 @@ internal sealed class FitCommand : SweepCommand
                 + "This fit is already complete. Pass --overwrite to run it again.");
         }
 
-        output.WriteLine($"Results: {outcome.Folder}");
-        if (Path.Combine(outcome.Folder, RunFolder.ReportName) is var report && File.Exists(report))
-        {
-            output.WriteLine($"Report:  {report}");
-        }
+        WritePaths(output, outcome.Folder);
+        return outcome.IsConverged ? ExitCode.Done : ExitCode.NotConverged;
     }
 
-    private FitOutcome Execute(CommandContext context, RunOptions options, ProgressDisplay display)
+    private static void Summarize(TextWriter output, FitResult result, double seconds)
     {
-        void WriteReport(FitResult result, Forecast? forecast, string path) =>
-            FitReport.Write(result, forecast, path, context.AsTyped);
-        var hooks = new RunHooks { Progress = display.Show, Notice = display.Notice, Command = context.AsTyped };
-
-        // The actors start while the fit is read.
-        using var engine = Engines.For(options, hooks.Notice);
-        var fit = Fit.Load(context.Get(study), arguments.Set(context)).Definition;
-        ModelNotices.Write(display.WriteLine, fit.Warnings, fit.UsesInfection ? fit.Model.Inference : null);
-        if (fit.Data is { Reading: var reading })
+        // The first remark on a fit that has not converged says why, and must not be missed.
+        var leading = result.IsConverged ? 0 : 1;
+        foreach (var note in result.Remarks.Take(leading))
         {
-            display.WriteLine($"Data: {reading}");
+            output.WriteLine(note.Text);
         }
 
-        try
+        output.WriteLine($"Fitted in {ProgressDisplay.Duration(seconds)}. {FitFindings.Summary(result)}");
+        output.WriteLine();
+        TextTable.Write(output, FitFindings.Rows(result), "  ");
+        output.WriteLine();
+        foreach (var note in result.Remarks.Skip(leading))
         {
-            var run = new FitRun(fit, options.Target, engine, hooks)
-            {
-                Report = arguments.WantsReport(context) ? WriteReport : null,
-            };
-            return run.Execute(context.Cancellation);
-        }
-        catch (OperationCanceledException) when (display.HasStarted)
-        {
-            display.WriteLine("The work so far is saved; the same command continues it.");
-            throw;
+            output.WriteLine("  " + note.Text);
         }
     }
 }

@@ -24,7 +24,7 @@ internal sealed partial class NodeCommand : SweepCommand
     };
 
     private readonly Option<string?> join = ClusterOptions.Contacts(
-        "--join", "The nodes that may coordinate. This one may if it is listed, or if none is.");
+        "--join", "The nodes that may coordinate. This node may if it is in the list, or if there is no list.");
 
     private readonly Option<string?> workers =
         ClusterOptions.Workers("The threads that compute; one for each processor if not given, 0 only to coordinate.");
@@ -38,7 +38,7 @@ internal sealed partial class NodeCommand : SweepCommand
     private readonly Option<string?> idleExit = new("--idle-exit")
     {
         HelpName = "TIME",
-        Description = "Leaves after so long without work, such as 30s, 10m or 2h.",
+        Description = "Leaves the cluster after this much time without work, such as 30s, 10m or 2h.",
     };
 
     private readonly ClusterOptions cluster;

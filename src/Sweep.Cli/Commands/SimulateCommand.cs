@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text;
-using System.Text.RegularExpressions;
 using Sweep.Analysis;
 using Sweep.Analysis.Checks;
 using Sweep.Analysis.Scenarios;
@@ -15,7 +14,7 @@ using Sweep.Symbolic;
 
 namespace Sweep.Cli.Commands;
 
-internal sealed partial class SimulateCommand : SweepCommand
+internal sealed class SimulateCommand : SweepCommand
 {
     private readonly ModelOptions model;
     private readonly Option<double?> until = CommonOptions.Number("--until", "T", "The end time.");
@@ -40,22 +39,11 @@ internal sealed partial class SimulateCommand : SweepCommand
     private readonly Option<double?> rtol =
         CommonOptions.Number("--rtol", "R", "The relative tolerance of auto and stiff. The default is 1e-8.");
 
-    private readonly Option<double?> atol =
-        CommonOptions.Number("--atol", "A", "Their absolute tolerance. By default it follows each state.");
+    private readonly Option<double?> atol = CommonOptions.Number(
+        "--atol", "A", "The absolute tolerance of auto and stiff. By default it scales with each state.");
 
     private readonly Option<string?> folder = CommonOptions.ReportFolder();
-
-    private readonly Option<string?> phase = new("--phase")
-    {
-        HelpName = "X,Y",
-        Description = "With --out: the two states of the phase portrait.",
-    };
-
-    private readonly Option<string[]> starts = new("--start")
-    {
-        HelpName = "STATE=VALUE,…",
-        Description = "With --out: another initial state for the phase portrait, as in S=1.5,E=1.1. May be repeated.",
-    };
+    private readonly PhaseOptions phase;
 
     public SimulateCommand()
         : base(
@@ -66,14 +54,15 @@ internal sealed partial class SimulateCommand : SweepCommand
     {
         until.Required = true;
         model = new ModelOptions(this);
-        Array.ForEach<Option>([until, every, columns, method, step, rtol, atol, folder, phase, starts], Add);
+        Array.ForEach<Option>([until, every, columns, method, step, rtol, atol, folder], Add);
+        phase = new PhaseOptions(this);
     }
 
     public override ExitCode Run(CommandContext context)
     {
         var (loaded, values) = model.Load(context);
-        var plane = context.Get(phase) is { } pair ? Plane(pair, loaded) : ((string, string)?)null;
-        var otherStarts = Array.ConvertAll(context.Get(starts) ?? [], start => Start(start, loaded));
+        var plane = phase.Plane(context, loaded);
+        var otherStarts = phase.Starts(context, loaded);
         if (context.Get(folder) is null && (plane is not null || otherStarts.Length > 0))
         {
             throw new InputException("--phase and --start shape a figure, so they need --out DIR");
@@ -132,27 +121,6 @@ internal sealed partial class SimulateCommand : SweepCommand
         return ExitCode.CouldNotFinish;
     }
 
-    private static (string, string) Plane(string text, Model model) => Comma().Split(text) is [var x, var y]
-        ? (StateName(x, model), StateName(y, model))
-        : throw new InputException("--phase takes two states, as in S,I");
-
-    private static Dictionary<string, double> Start(string text, Model model)
-    {
-        var assignments = Comma().Split(text).Select(part => part.Split('=', 2) is [var name, var value]
-            ? $"{StateName(name.Replace("(0)", "", StringComparison.Ordinal), model)}(0)={value.Trim()}"
-            : throw new InputException("--start takes states and their values, as in S=1.5,E=1.1"));
-        return model.Inputs.Parse(assignments, "--start");
-    }
-
-    private static string StateName(string typed, Model model)
-    {
-        var name = string.Concat(typed.Where(letter => letter is not (' ' or '\'')));
-        var names = model.States.Select(state => state.Name).ToArray();
-        return Array.Find(names, other => other == typed.Trim() || other == name) ?? throw new InputException(
-            $"{Spelling.Quote(typed.Trim())} is not a state of {model.Name}; "
-            + Spelling.Suggest(name, names, "there are " + Spelling.List(names)));
-    }
-
     private static void WriteRows(string[] names, SimulatedColumns series, Terminal terminal)
     {
         terminal.Out.Write(Encoding.UTF8.GetString(Csv.Header(names.Prepend("t"))));
@@ -173,10 +141,6 @@ internal sealed partial class SimulateCommand : SweepCommand
             }
         }
     }
-
-    /// <summary>A comma that does not stand between the brackets of an element, as in <c>I[1,old]</c>.</summary>
-    [GeneratedRegex(@",(?![^\[]*\])")]
-    private static partial Regex Comma();
 
     private SolverOptions Solver(CommandContext context)
     {

@@ -84,13 +84,20 @@ internal sealed class ProgressDisplay(Terminal terminal, TimeProvider time) : ID
 
     public void Notice(string line) => WriteLine("sweep: " + line);
 
-    public void Dispose()
+    /// <summary>Takes the bar off the screen.</summary>
+    public void Erase()
     {
         lock (gate)
         {
-            Erase();
+            if (drawn > 0)
+            {
+                terminal.RawError.Write($"\r{new string(' ', drawn)}\r");
+                drawn = 0;
+            }
         }
     }
+
+    public void Dispose() => Erase();
 
     private static double Share(Headway progress) => progress.Total > 0 ? (double)progress.Done / progress.Total : 1;
 
@@ -126,14 +133,5 @@ internal sealed class ProgressDisplay(Terminal terminal, TimeProvider time) : ID
             : $"{new string('█', filled)}{new string('░', length - filled)} {text}";
         terminal.RawError.Write("\r" + line.PadRight(drawn));
         drawn = line.Length;
-    }
-
-    private void Erase()
-    {
-        if (drawn > 0)
-        {
-            terminal.RawError.Write($"\r{new string(' ', drawn)}\r");
-            drawn = 0;
-        }
     }
 }

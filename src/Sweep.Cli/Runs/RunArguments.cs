@@ -24,7 +24,7 @@ internal sealed class RunArguments
     private readonly Option<string?> format = new("--format")
     {
         HelpName = "csv|parquet|none",
-        Description = "How rows are stored; none keeps only the aggregates.",
+        Description = "How rows are stored; none keeps only the summaries.",
     };
 
     private readonly Option<bool> noReport = new("--no-report")

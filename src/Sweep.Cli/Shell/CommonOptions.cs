@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.RegularExpressions;
 using Sweep.Models;
 using Sweep.Models.Binding;
 using Sweep.Models.Text;
@@ -7,7 +8,7 @@ using Sweep.Reporting.Pages;
 namespace Sweep.Cli.Shell;
 
 /// <summary>The arguments and options that several commands take.</summary>
-internal static class CommonOptions
+internal static partial class CommonOptions
 {
     private static readonly string[] FileExtensions =
         [".html", ".csv", ".json", ".png", ".svg", ".pdf", ".xlsx", ".parquet"];
@@ -51,6 +52,9 @@ internal static class CommonOptions
         },
     };
 
+    /// <summary>The items of a list. A comma between brackets, as in <c>I[1,old]</c>, belongs to its item.</summary>
+    public static string[] SplitAtCommas(string list) => CommaOutsideBrackets().Split(list);
+
     /// <summary>Why a path cannot name a folder, or null.</summary>
     public static string? FolderProblem(string path)
     {
@@ -70,6 +74,9 @@ internal static class CommonOptions
 
         return null;
     }
+
+    [GeneratedRegex(@",(?![^\[]*\])")]
+    private static partial Regex CommaOutsideBrackets();
 
     /// <summary>Why a new folder of this name would surprise: the name was forgotten, or a file was meant.</summary>
     private static string? MistakenName(string path) => path switch

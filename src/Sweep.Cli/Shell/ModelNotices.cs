@@ -17,7 +17,8 @@ internal static class ModelNotices
 
         if (inference is not null)
         {
-            writeLine($"note: {string.Join(' ', inference.Sentences)} These lines would say so:");
+            var sentences = string.Join(' ', inference.Sentences);
+            writeLine($"note: {sentences} To state this yourself, add these lines to the model:");
             foreach (var line in inference.Lines)
             {
                 writeLine("  " + line);

@@ -1,12 +1,11 @@
 using System.CommandLine;
-using System.Text.RegularExpressions;
 using Sweep.Models;
 using Sweep.Models.Text;
 
 namespace Sweep.Cli.Shell;
 
 /// <summary>The model that a command works on, and the options that change it.</summary>
-internal sealed partial class ModelOptions
+internal sealed class ModelOptions
 {
     private readonly Argument<string> model = CommonOptions.Model();
     private readonly Option<string[]> set = CommonOptions.Set();
@@ -31,7 +30,7 @@ internal sealed partial class ModelOptions
         if (context.Get(infected) is { } text)
         {
             var place = SourceText.OfOption(infected.Name, text);
-            var names = Comma().Split(text).Select(name => name.Trim()).ToList();
+            var names = CommonOptions.SplitAtCommas(text).Select(name => name.Trim()).ToList();
             file = names.Contains("")
                 ? throw place.Error("a state's name is missing", "list the states as in E,I")
                 : file with { Infected = names, InfectedPlace = place };
@@ -40,8 +39,4 @@ internal sealed partial class ModelOptions
         var loaded = file.Parse();
         return (loaded, loaded.Inputs.Parse(context.Get(set) ?? []));
     }
-
-    /// <summary>A comma that does not stand between the brackets of an element, as in <c>I[1,old]</c>.</summary>
-    [GeneratedRegex(@",(?![^\[]*\])")]
-    private static partial Regex Comma();
 }

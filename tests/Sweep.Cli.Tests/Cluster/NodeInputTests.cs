@@ -27,7 +27,8 @@ public sealed class NodeInputTests : IDisposable
         var patient = scratch.Write("patient.conf", TestCluster.PatientSettings);
         await using var node = new InProcessNode(new() { Load = JobKinds.Load });
         var address = await node.Address;
-        string Refusal(string study, string model) => FailureOn(address, InProcessNode.Patient(), study + "\noutputs.twice = '2*k'", model);
+        string Refusal(string study, string model) =>
+            FailureOn(address, InProcessNode.Patient(), study + "\noutputs.twice = '2*k'", model);
 
         // Both files exist and are valid, so a node that opened them would run the study.
         var (modelPath, tablePath) = (scratch.Write("decay.model", Decay), scratch.Write("table.csv", "k\n1\n"));
@@ -38,7 +39,9 @@ public sealed class NodeInputTests : IDisposable
         Assert.Contains("1 MB", Refusal($"model = 'm'\n#{new string('x', StudyLimits.FileBytes)}", Decay));
         Assert.Contains("2 MB", Refusal("model = 'm'", $"{Decay}#{new string('x', Models.ModelLimits.FileBytes)}"));
 
-        InProcess.Run("run", scratch.Write("s.toml", SampleStudies.Small), "--out", scratch.PathOf("out"), "--no-report", "--cluster", $"{address}", "--config", patient).Expect(0);
+        InProcess.Run(
+            "run", scratch.Write("s.toml", SampleStudies.Small), "--out", scratch.PathOf("out"), "--no-report",
+            "--cluster", $"{address}", "--config", patient).Expect(0);
     }
 
     private static string FailureOn(Contact node, Network network, string study, string model)
@@ -56,7 +59,12 @@ public sealed class NodeInputTests : IDisposable
             Count = 1,
             MaxResultBytes = 1000,
             CreateFunction = null,
-            Pack = () => [(byte)RowFormat.None, .. chunksOfOne, .. new StudyPackage(files, new Dictionary<string, double>()).ToBytes()],
+            Pack = () =>
+            [
+                (byte)RowFormat.None,
+                .. chunksOfOne,
+                .. new StudyPackage(files, new Dictionary<string, double>()).ToBytes(),
+            ],
         };
         using var engine = new ClusterEngine([node], network, _ => { });
         return Assert.Throws<RunException>(() => engine.Run(job, _ => { }, () => { }, CancellationToken.None)).Message;
