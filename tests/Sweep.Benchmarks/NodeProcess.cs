@@ -10,14 +10,22 @@ internal sealed class NodeProcess : IDisposable
 
     public NodeProcess(string tool, int workers, NodeProcess join = null, string settings = null)
     {
-        string[] arguments = ["node", "--listen", "127.0.0.1:0", "--workers", workers.ToString(CultureInfo.InvariantCulture)];
+        var threads = workers.ToString(CultureInfo.InvariantCulture);
+        List<string> arguments = ["node", "--listen", "127.0.0.1:0", "--workers", threads];
         if (settings is not null)
         {
-            arguments = [.. arguments, "--config", settings];
+            arguments.AddRange("--config", settings);
         }
 
-        process = Process.Start(new ProcessStartInfo(tool, join is null ? arguments : [.. arguments, "--join", join.Address]) { RedirectStandardOutput = true });
-        Address = process.StandardOutput.ReadLine()?.Split(' ') is ["ready", "at", var address, ..] ? address : throw new InvalidOperationException("A node did not start.");
+        if (join is not null)
+        {
+            arguments.AddRange("--join", join.Address);
+        }
+
+        process = Process.Start(new ProcessStartInfo(tool, arguments) { RedirectStandardOutput = true });
+        Address = process.StandardOutput.ReadLine()?.Split(' ') is ["ready", "at", var address, ..]
+            ? address
+            : throw new InvalidOperationException("A node did not start.");
     }
 
     public string Address { get; }

@@ -18,6 +18,7 @@ using Sweep.Benchmarks.Sections;
     ("bands", BandSection.Run),
     ("fit", FitSections.Search),
     ("posterior", FitSections.Posterior),
+    ("start-up", StartUpSection.Run),
     ("workers", WorkerSections.TwoWorkers),
     ("nodes", WorkerSections.TwoNodes),
     ("leases", LeaseSection.Run),

@@ -1,48 +1,42 @@
-using System.Diagnostics;
 using Parquet;
 using Parquet.Schema;
 
 namespace Sweep.Benchmarks.Sections;
 
-/// <summary>A whole run written as Parquet, against Parquet.Net writing the same columns from memory with its defaults.</summary>
+/// <summary>A whole run written as Parquet, against Parquet.Net writing the same columns from memory.</summary>
 internal static class ParquetSection
 {
     private const int Side = 3163;
 
     public static void Run(Bench bench)
     {
-        Usage RunGrid(int side) => bench.RunStudy(IntegrationSections.EtaZetaGrid(side) + "[outputs]\nR0 = \"R0\"\n", ["--format", "parquet", "--no-report"]);
-        var (startUp, ours, alone) = (new List<Usage>(), new List<Usage>(), new List<Usage>());
-        for (var round = 0; round < Bench.Repeats; round++)
-        {
-            startUp.Add(RunGrid(2));
-            ours.Add(RunGrid(Side));
-            alone.Add(RewriteAsync(Path.Combine(bench.RunFolder, "results.parquet"), bench.Scratch.PathOf("alone.parquet")).GetAwaiter().GetResult());
-        }
+        Usage RunGrid(int side) => bench.RunStudy(
+            IntegrationSections.EtaZetaGrid(side) + "[outputs]\nR0 = \"R0\"\n", ["--format", "parquet", "--no-report"]);
 
-        foreach (var (clock, seconds) in new (string, Func<Usage, double>)[] { ("wall time", usage => usage.WallSeconds), ("CPU", usage => usage.CpuSeconds) })
-        {
-            double Median(List<Usage> rounds) => rounds.Select(seconds).Order().ElementAt(Bench.Repeats / 2);
-            Bench.Show($"Sweep, whole process, {clock}", Median(ours), "s");
-            Bench.Show($"Parquet.Net, writing alone, {clock}", Median(alone), "s");
-            Bench.Show("Sweep against Parquet.Net, with Sweep's start-up", Median(ours) / Median(alone));
-            Bench.Show("the same with start-up on neither side", (Median(ours) - Median(startUp)) / Median(alone));
-        }
+        var written = Path.Combine(bench.RunFolder, "results.parquet");
+        var times = Bench.Medians(
+            () => RunGrid(2).CpuSeconds,
+            () => RunGrid(Side).CpuSeconds,
+            () => RewriteAsync(written, bench.Scratch.PathOf("alone.parquet")).GetAwaiter().GetResult());
+        Bench.Show("Sweep, computing and writing 10 million rows", times[1], "s of CPU");
+        Bench.Show("of which start-up", times[0], "s of CPU");
+        Bench.Show("Parquet.Net, writing alone", times[2], "s of CPU");
+        Bench.Show("Sweep takes", times[1] / times[2], "times the time");
     }
 
-    private static async Task<Usage> RewriteAsync(string source, string target)
+    private static async Task<double> RewriteAsync(string source, string target)
     {
         var (schema, groups) = await ReadAsync(source);
         File.Delete(target);
         GC.Collect();
-        var (cpu, wall) = (Environment.CpuUsage.TotalTime, Stopwatch.StartNew());
+        var before = Environment.CpuUsage.TotalTime;
         await using (var file = File.Create(target))
         {
             await WriteAsync(schema, groups, file);
             file.Flush(flushToDisk: true);
         }
 
-        return new Usage((Environment.CpuUsage.TotalTime - cpu).TotalSeconds, wall.Elapsed.TotalSeconds, 0, "");
+        return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
     }
 
     private static async Task WriteAsync(ParquetSchema schema, List<Columns> groups, Stream file)
@@ -61,12 +55,14 @@ internal static class ParquetSection
     private static async Task<(ParquetSchema, List<Columns>)> ReadAsync(string path)
     {
         await using var reader = await ParquetReader.CreateAsync(path);
-        var (fields, groups) = (reader.Schema.DataFields, new List<Columns>());
+        var fields = reader.Schema.DataFields;
+        var groups = new List<Columns>();
         for (var index = 0; index < reader.RowGroupCount; index++)
         {
             using var group = reader.OpenRowGroupReader(index);
             var rows = (int)group.RowCount;
-            var columns = new Columns(new double[rows], new double[rows], new double?[rows], [.. Enumerable.Repeat("ok", rows)]);
+            string[] status = [.. Enumerable.Repeat("ok", rows)];
+            var columns = new Columns(new double[rows], new double[rows], new double?[rows], status);
             await group.ReadAsync<double>(fields[0], columns.Eta.AsMemory());
             await group.ReadAsync<double>(fields[1], columns.Zeta.AsMemory());
             await group.ReadAsync<double>(fields[2], columns.R0.AsMemory());

@@ -1,6 +1,6 @@
 namespace Sweep.Benchmarks.Sections;
 
-/// <summary>What a second worker adds, and what the network takes away. Times are wall times of the whole command.</summary>
+/// <summary>What a second worker adds and what the network takes away, in wall time.</summary>
 internal static class WorkerSections
 {
     private const int Side = 2000;
@@ -30,7 +30,9 @@ internal static class WorkerSections
 
         // Nodes serve for hours, so their first moments are not what is measured.
         Seconds(bench, Grid(Side / 3), "--cluster", first.Address);
-        var times = Bench.Medians(() => Seconds(bench, Study, "--workers", "2"), () => Seconds(bench, Study, "--cluster", first.Address));
+        var times = Bench.Medians(
+            () => Seconds(bench, Study, "--workers", "2"),
+            () => Seconds(bench, Study, "--cluster", first.Address));
         Bench.Show("two local workers", Side * Side / times[0], "scenarios/s");
         Bench.Show("two one-worker nodes on loopback", Side * Side / times[1], "scenarios/s");
         Bench.Show("the nodes reach", 100 * times[0] / times[1], "%");
