@@ -25,6 +25,7 @@ internal sealed class OrdinarySurveys(BranchSurveyor tools, LaneTracerProgram pr
     // The input is moved by this factor, so many times at most, to pass R0 = 1 and then to take R0 far above it.
     private const double Stride = 4;
     private const int MaxStrides = 14;
+    private const int MaxStridesBelow = 4;
 
     // R0 is 1 to its last digit, which a smooth rise gives in a few trials.
     private const double AtOne = 4e-16;
@@ -132,9 +133,10 @@ internal sealed class OrdinarySurveys(BranchSurveyor tools, LaneTracerProgram pr
 
         if (threshold == ThresholdFormula.NoRoot)
         {
+            var declared = new Bounds(input.Declared.Minimum, input.Declared.Maximum);
             var rise = r0 - solver.R0At(input.Index, JustBelow * present);
             return r0 > 1 || Math.Abs(rise) > ThresholdSearch.Rounding
-                ? new Scenario(inputs, r0, null, input.Declared.Maximum, rise > 0) { IsLeastKnown = r0 > 1 }
+                ? new Scenario(inputs, r0, null, declared, rise > 0) { IsLeastKnown = r0 > 1 }
                 : null;
         }
 
@@ -144,6 +146,11 @@ internal sealed class OrdinarySurveys(BranchSurveyor tools, LaneTracerProgram pr
         }
 
         var isR0Rising = isTransmission || solver.R0At(input.Index, JustBelow * threshold) < 1;
+        if (!isR0Rising)
+        {
+            bounds = bounds with { Lower = Math.Min(FarBelow(threshold), present) };
+        }
+
         var atThreshold = input.At(inputs, threshold);
         if (tools.DiseaseFreeAt(atThreshold) is not { } point)
         {
@@ -151,7 +158,7 @@ internal sealed class OrdinarySurveys(BranchSurveyor tools, LaneTracerProgram pr
         }
 
         tracer.Load(lane, atThreshold, point, bounds, level: double.NaN);
-        return new Scenario(inputs, r0, point, bounds.Upper, isR0Rising)
+        return new Scenario(inputs, r0, point, bounds, isR0Rising)
         {
             IsPlain = isTransmission && program.System.Structure.HasOneBranch,
         };
@@ -175,6 +182,21 @@ internal sealed class OrdinarySurveys(BranchSurveyor tools, LaneTracerProgram pr
         }
 
         return new Bounds(mustGetFar ? 0 : input.Declared.Minimum, Math.Max(Math.Min(far, bound), present));
+    }
+
+    // Where a falling R0 is far above 1, or else the lower bound. A model is often singular there, with no recovery.
+    private double FarBelow(double threshold)
+    {
+        var far = threshold / BranchSurvey.FarMultiple;
+        for (var stride = 0; stride < MaxStridesBelow && far > input.Declared.Minimum; stride++, far /= Stride)
+        {
+            if (tools.Solver.R0At(input.Index, far) > ContinuationSettings.FarR0)
+            {
+                return far;
+            }
+        }
+
+        return input.Declared.Minimum;
     }
 
     // Counts the equilibria at some values of the input. If the branch has as many at each, there is no other.
@@ -223,7 +245,14 @@ internal sealed class OrdinarySurveys(BranchSurveyor tools, LaneTracerProgram pr
             values = values.Concat(BranchSurveyor.Ladder(present));
         }
 
-        return values.Where(value => value <= scenario.Far && tools.CanProbe(scenario.Inputs, value));
+        // Any branch that comes from the part of the range which is left out must pass here to reach R0 = 1.
+        if (scenario is { IsR0Rising: false, Threshold: { } threshold }
+            && scenario.Range.Lower > input.Declared.Minimum)
+        {
+            values = values.Append(threshold[^1] / 2);
+        }
+
+        return values.Where(value => scenario.Range.Contains(value) && tools.CanProbe(scenario.Inputs, value));
     }
 
     // The input moves one way between the branch's end, each of its folds and its threshold.
@@ -280,9 +309,9 @@ internal sealed class OrdinarySurveys(BranchSurveyor tools, LaneTracerProgram pr
     /// <param name="Inputs">The family's varied inputs.</param>
     /// <param name="R0">At the present value.</param>
     /// <param name="Threshold">The disease-free point at which R0 = 1; null if there is none.</param>
-    /// <param name="Far">The greatest value of the input that is looked at.</param>
+    /// <param name="Range">The values of the input that are looked at.</param>
     /// <param name="IsR0Rising">Whether R0 rises with the input.</param>
-    private sealed record Scenario(double[] Inputs, double R0, double[]? Threshold, double Far, bool IsR0Rising)
+    private sealed record Scenario(double[] Inputs, double R0, double[]? Threshold, Bounds Range, bool IsR0Rising)
     {
         /// <summary>
         /// Whether it is a transmission rate on a model's only branch, which needs no search for others.

@@ -1,5 +1,6 @@
 using Sweep.Analysis.SteadyStates;
 using Sweep.Numerics.Continuation;
+using Sweep.Symbolic;
 
 namespace Sweep.Analysis.Branches;
 
@@ -99,6 +100,24 @@ internal static class Junction
             end[^1] = bound;
         }
 
+        EmptyUnfed(space.Equations, end);
         return end;
+    }
+
+    // A state that only the vanished ones fed, such as the recovered, is zero too, whatever the tangent left of it.
+    private static void EmptyUnfed(SteadyStateEquations equations, double[] end)
+    {
+        bool OnlyDrains(int i) => end[i] > 0 && equations.Rates[i] < -(1 - TermSizes.Rounding) * equations.RateSizes[i];
+        while (true)
+        {
+            equations.Evaluate(end);
+            var unfed = Enumerable.Range(0, equations.Count).Where(OnlyDrains).ToList();
+            if (unfed.Count == 0)
+            {
+                return;
+            }
+
+            unfed.ForEach(i => end[i] = 0);
+        }
     }
 }

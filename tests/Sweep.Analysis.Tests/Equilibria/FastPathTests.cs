@@ -132,6 +132,7 @@ public class FastPathTests
     [InlineData("sisv", "phi", "beta", 0.8, 7)]
     [InlineData("sisv", "sigma", "beta", 0.8, 12)]
     [InlineData("sisv", "gamma", "phi", 0.01, 1)]
+    [InlineData("sisv", "gamma", "mu", 1e-5, 1e-3)]
     public void Any_input_in_which_R0_is_monotone_gives_what_its_diagram_does(
         string name, string moved, string varied, double from, double to)
     {

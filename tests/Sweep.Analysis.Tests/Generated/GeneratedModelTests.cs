@@ -26,4 +26,11 @@ public class GeneratedModelTests(ITestOutputHelper output)
         output.WriteLine(report);
         Assert.True(wrong.Count == 0 && failed.Count <= 0.005 * examined.Count, report);
     }
+
+    [Fact]
+    public void A_weaker_strain_that_vanishes_leaves_nobody_recovered()
+    {
+        var examination = new Examination(seed: 1433);
+        Assert.Empty(examination.Wrong.Concat(examination.Failures));
+    }
 }
