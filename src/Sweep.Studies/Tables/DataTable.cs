@@ -50,6 +50,7 @@ internal static class DataTable
         Diagnostic?[] warnings =
         [
             read.Doubt,
+            filter.NearMiss,
             checks.NewYear(),
             checks.Pooling(filter, [.. timeColumns, .. columns]),
             countsRises ? checks.RiseAtStart() : null,

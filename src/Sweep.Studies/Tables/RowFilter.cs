@@ -1,3 +1,4 @@
+using Sweep.Models;
 using Sweep.Models.Tables;
 using Sweep.Models.Text;
 using Sweep.Studies.Toml;
@@ -19,6 +20,9 @@ internal sealed class RowFilter(TomlValue? key)
     };
 
     public IEnumerable<string> Columns => conditions.Select(condition => condition.Key);
+
+    /// <summary>After <see cref="Apply"/>, a warning of the first row left out only for its spelling.</summary>
+    public Diagnostic? NearMiss { get; private set; }
 
     /// <summary>Whether a cell holds a value that a study gives as text, a number or a date.</summary>
     public static bool Holds(Cell cell, TomlValue value, StringComparison comparison) => value.Content switch
@@ -69,8 +73,25 @@ internal sealed class RowFilter(TomlValue? key)
             }
 
             var kept = values.SelectMany(value => Matching(table, column, value)).ToHashSet();
+            NearMiss ??= FindNearMiss(table, column, kept);
             table.Rows.RemoveAll(row => !kept.Contains(row[column].Text));
         }
+    }
+
+    /// <summary>Looks for a text that differs from a kept one only in case, spaces or a final point.</summary>
+    private static Diagnostic? FindNearMiss(Table table, int column, HashSet<string> kept)
+    {
+        static string Plain(string text) => text.Replace(" ", "", StringComparison.Ordinal).TrimEnd('.');
+        var alike = kept.Select(Plain).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        if (table.Rows.Find(row => !kept.Contains(row[column].Text) && alike.Contains(Plain(row[column].Text)))
+            is not { } missed)
+        {
+            return null;
+        }
+
+        const string Complaint = "is spelled differently from the value in 'where', so its rows are left out";
+        return table.Error(missed, column, Complaint, "to use them, give 'where' a list of both spellings")
+            .Diagnostics[0];
     }
 
     /// <summary>The texts in a column that are a value exactly or, if none is, in another case.</summary>

@@ -136,6 +136,23 @@ public sealed class PublishedDataTests
     public void What_cannot_be_meant_is_refused_with_the_key_to_add(string table, string keys, string reason) =>
         AssertRefused(() => Read(table, keys), reason);
 
+    [Theory]
+    [InlineData("NORTH")]
+    [InlineData("North.")]
+    public void A_row_that_is_left_out_only_for_its_spelling_is_warned_of(string spelling)
+    {
+        var table = $"region,day,new_cases\nNorth,1,5\nSouth,1,9\n{spelling},2,6\nNorth,3,7";
+
+        var one = Read(table, "time = 'day'\nwhere.region = 'North'");
+        var both = Read(table, $"time = 'day'\nwhere.region = ['North', '{spelling}']");
+
+        Assert.Equal([1, 3], one.Observations.Times);
+        Assert.Equal(4, one.Warnings.Single().Line);
+        Assert.Contains($"'{spelling}' in column 'region' is spelled differently", one.Warnings.Single().Message);
+        Assert.Equal([1, 2, 3], both.Observations.Times);
+        Assert.Empty(both.Warnings);
+    }
+
     [Fact]
     public void Damaged_tables_are_read_or_refused_and_nothing_else()
     {
