@@ -31,8 +31,6 @@ internal sealed record Comparison(string Column, NoiseKind Kind, Expr Mean, Expr
     public bool IsCount => Kind is NoiseKind.Poisson or NoiseKind.NegBin;
 
     public IEnumerable<Expr> Formulas => [Mean, Noise];
-
-    public static bool UsesPreviousRow(IEnumerable<Expr> formulas) => DataRequest.CountsFromPreviousRow(formulas);
 }
 
 /// <summary>What <c>minimize</c> and <c>require</c> ask for. Each is named by its text.</summary>

@@ -8,6 +8,6 @@ internal static class SamplingLimits
     /// <summary>The Sobol sequence has 2^32 points.</summary>
     public const long MaxDraws = 4_000_000_000;
 
-    /// <summary>Times by formulas. Each point of a band keeps a quantile summary of about 8 kB.</summary>
+    /// <summary>Times by formulas. Each point of a band keeps a quantile summary of about 9 kB.</summary>
     public const int MaxBandPoints = 20_000;
 }

@@ -75,7 +75,11 @@ internal sealed class ColumnSorter
     public int CountOf(int lane) => counts[lane];
 
     /// <summary>The value of a sorted column that has a rank, counted from 0.</summary>
-    public double this[int lane, int rank] => memory[origin + (rank * Lanes) + lane];
+    public double this[int lane, int rank]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => memory[origin + (rank * Lanes) + lane];
+    }
 
     /// <summary>The mean of each sorted column; NaN for one that has no values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

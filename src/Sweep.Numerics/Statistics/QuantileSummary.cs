@@ -26,6 +26,7 @@ internal sealed class QuantileSummary
     /// <summary>The finer spacing around the reported quantiles, and how far from each it holds.</summary>
     private const double FineGap = 0.0003, NearReported = 0.003;
 
+    private const int ValuesPerWidening = 200;
     private const long EndKey = long.MaxValue;
 
     private Entry[] entries = [];
@@ -209,6 +210,16 @@ internal sealed class QuantileSummary
         }
     }
 
+    /// <summary>How many values may lie between two neighbours, once not all of them are kept.</summary>
+    private static long GapOfMerged(long count)
+    {
+        // A rank is off by half the gap, and by up to one more through interpolating between two ranks.
+        var widest = Math.Min((long)(MaxGap * count), 2 * ((long)(MaxRankError * count) - 1));
+
+        // Only a gap that widens lets a merge drop entries, so the first widenings are spread out.
+        return Math.Min(widest, 1 + ((count - MaxExactCount) / ValuesPerWidening));
+    }
+
     /// <summary>Writes the union of two lists, each of which has an end beyond its values. Gives its length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Interleave(Span<Entry> left, Span<Entry> right, Span<Entry> union)
@@ -247,8 +258,7 @@ internal sealed class QuantileSummary
             return all.Length;
         }
 
-        // A rank is off by half the gap, and by up to one more through interpolating between two ranks.
-        var gap = Math.Min((long)(MaxGap * count), 2 * ((long)(MaxRankError * count) - 1));
+        var gap = GapOfMerged(count);
         var fineSpacing = (long)(FineGap * count);
         var last = 1;
         var keptThrough = all[0].Through;

@@ -17,7 +17,7 @@ internal sealed class BandCollector : ISectionCollector
     private const int LastColumnLayout = 2;
 
     /// <summary>The room of a point beside its values: for its mean and counts, and a little to grow.</summary>
-    private const int SpareBytes = 256;
+    private const int SpareBytes = 640;
 
     private readonly Bands bands;
     private readonly WorkFolder folder;

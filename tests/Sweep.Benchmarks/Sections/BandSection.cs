@@ -27,7 +27,9 @@ internal static class BandSection
         var times = Bench.Medians(() => Time(bench, ref ours), () => Time(bench.Release, ref theirs));
         Bench.Show("Sweep, for each draw", times[0], "µs");
         Bench.Show("version 1.0.0", times[1], "µs");
-        Bench.Show("their means and percentiles differ by", ours.Zip(theirs, Difference).Max(), "relative");
+        var gaps = ours.Zip(theirs, Difference).Chunk(6).ToList();
+        Bench.Show("their means differ by at most", gaps.Max(point => point[0]), "relative");
+        Bench.Show("their percentiles, on average", gaps.Average(point => point[1..].Average()), "relative");
         Bench.Show("Sweep is faster by", times[1] / times[0]);
 
         var largest = Study(DrawsAtLimit, 499.9, "every = 0.1\nof = ['E', 'I', 'H', 'C']");

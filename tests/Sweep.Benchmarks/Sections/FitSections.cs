@@ -14,8 +14,8 @@ namespace Sweep.Benchmarks.Sections;
 /// </summary>
 internal static partial class FitSections
 {
-    private const int Starts = 8000;
-    private const int PeerStarts = 400;
+    private const int Starts = 4000;
+    private const int PeerStarts = 200;
     private const int Draws = 100_000;
 
     private const string SchoolModel = """

@@ -66,6 +66,11 @@ public class QuantileSummaryTests
         Assert.InRange(Summarize(Make(shape, 2_000_000), 5000).Size, 200, 2500);
 
     [Fact]
+    public void A_summary_of_small_batches_never_takes_much_more_room_than_its_first_thousand_values() => Assert.All(
+        Enumerable.Range(20, 40),
+        batches => Assert.InRange(Summarize(Make("uniform", 58 * batches), 58).Size, 300, 715));
+
+    [Fact]
     public void The_reported_percentiles_of_draws_are_far_closer_than_the_bound()
     {
         var values = Make("uniform", 65_536);
