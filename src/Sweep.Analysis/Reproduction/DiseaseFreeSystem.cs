@@ -46,7 +46,7 @@ internal sealed class DiseaseFreeSystem
         Entered =
             [.. Enumerable.Range(0, Infected.Count).Where(i => !Infected[i].NewInfections.IsZero).DefaultIfEmpty(0)];
         Seeds = [.. Infected.Select(s => Expr.Variable("#seed " + s.Name))];
-        V = Jacobian(Transitions);
+        V = Jacobian(state => state.Transitions);
     }
 
     public IReadOnlyList<State> Infected { get; }
@@ -95,13 +95,6 @@ internal sealed class DiseaseFreeSystem
         : F.Times(Seeds);
 
     private Dictionary<Expr, Expr> SeedOf => Infected.Select(s => s.Symbol).Zip(Seeds).ToDictionary();
-
-    /// <summary>
-    /// A state's new infections less its rate. The terms that both have are struck out, which costs no digits and
-    /// keeps V as sparse as the model.
-    /// </summary>
-    private static Expr Transitions(State state) =>
-        Expr.Sum(Terms.Of(state.NewInfections - state.Rate).Select(term => term.Count * term.Node));
 
     // The products with the infected have vanished by the time that any is written out.
     private Expr[] Here(IEnumerable<Expr> formulas) => Products.Expand(ExprGraph.Substitute([.. formulas], values));
