@@ -126,20 +126,26 @@ internal sealed class ColumnSorter
         // The rows now rise and then fall. Each stage halves such a run into two of that kind, the lower one first.
         for (var run = count; run > 1;)
         {
-            var isByEights = BitOperations.Log2((ulong)run) % 3 == 0;
-            var part = isByEights ? run / Group : run / 2;
+            // The stages that do not fill a group of three come first.
+            var parts = (BitOperations.Log2((ulong)run) % 3) switch { 0 => Group, 1 => 2, _ => 4 };
+            var part = run / parts;
             var apart = part * step;
             for (nint start = 0; start < count; start += run)
             {
                 for (nint row = start * step, end = row + apart; row != end; row += step)
                 {
-                    if (isByEights)
+                    ref var lowest = ref Unsafe.Add(ref first, row);
+                    if (parts == Group)
                     {
-                        OrderEight(ref Unsafe.Add(ref first, row), apart, isBitonic: true);
+                        OrderEight(ref lowest, apart, isBitonic: true);
+                    }
+                    else if (parts == 4)
+                    {
+                        OrderFour(ref lowest, apart);
                     }
                     else
                     {
-                        Order(ref Unsafe.Add(ref first, row), ref Unsafe.Add(ref first, row + apart));
+                        Order(ref lowest, ref Unsafe.Add(ref lowest, apart));
                     }
                 }
             }
@@ -189,6 +195,21 @@ internal sealed class ColumnSorter
         Unsafe.Add(ref seventh, apart) = h;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void OrderFour(ref Vector<double> first, nint apart)
+    {
+        ref var third = ref Unsafe.Add(ref first, 2 * apart);
+        var a = first;
+        var b = Unsafe.Add(ref first, apart);
+        var c = third;
+        var d = Unsafe.Add(ref third, apart);
+        OrderFour(ref a, ref b, ref c, ref d);
+        first = a;
+        Unsafe.Add(ref first, apart) = b;
+        third = c;
+        Unsafe.Add(ref third, apart) = d;
+    }
+
     /// <summary>Sorts four rows that are bitonic.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void OrderFour(
@@ -203,8 +224,9 @@ internal sealed class ColumnSorter
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Order(ref Vector<double> low, ref Vector<double> high)
     {
-        var least = Vector.MinNative(low, high);
-        high = Vector.MaxNative(low, high);
-        low = least;
+        var one = low;
+        var other = high;
+        low = Vector.MinNative(one, other);
+        high = Vector.MaxNative(one, other);
     }
 }

@@ -10,7 +10,7 @@ internal sealed class ChunkEvaluator(CompiledStudy compiled)
     /// A trajectory writes one value to every column of the bands. In a whole chunk each of those is on a memory page
     /// of its own, so bands are computed in slices that fit the cache. This size fills vectors of any width.
     /// </summary>
-    private const int SliceScenarios = 80;
+    private const int SliceScenarios = 48;
 
     private readonly OutputEvaluator evaluator = compiled.Program.CreateEvaluator();
     private readonly ScenarioBlock block = compiled.Program.CreateBlock(compiled.Plan.Size);

@@ -14,7 +14,7 @@ namespace Sweep.Benchmarks.Sections;
 /// </summary>
 internal static partial class FitSections
 {
-    private const int Starts = 4000;
+    private const int Starts = 8000;
     private const int PeerStarts = 200;
     private const int Draws = 100_000;
 
