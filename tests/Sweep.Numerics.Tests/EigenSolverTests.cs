@@ -24,11 +24,13 @@ public class EigenSolverTests
         for (var trial = 0; trial < 300; trial++)
         {
             var n = trial == 0 ? 64 : random.Next(1, 12);
-            var plain = Matrix<double>.Build.Dense(n, n, (i, j) => i == j || random.Next(3) > 0 ? random.NextDouble() - 0.5 : 0);
+            var plain = Matrix<double>.Build.Dense(
+                n, n, (i, j) => i == j || random.Next(3) > 0 ? random.NextDouble() - 0.5 : 0);
             var units = Enumerable.Range(0, n).Select(_ => Math.Pow(10, random.Next(-9, 9))).ToArray();
             var found = Eigenvalues(plain.MapIndexed((i, j, value) => value * units[i] / units[j]).ToRowMajorArray(), n);
 
-            Assert.All(plain.Evd().EigenValues, expected => Near.Absolute(0, found.Min(value => (value - expected).Magnitude), 1e-10));
+            Assert.All(plain.Evd().EigenValues, expected =>
+                Near.Absolute(0, found.Min(value => (value - expected).Magnitude), 1e-10));
             Assert.Equal(found.OrderByDescending(value => value.Real), found);
         }
     }
@@ -42,7 +44,10 @@ public class EigenSolverTests
         var found = Eigenvalues([.. Enumerable.Range(0, n * n).Select(at => ((at / n) + 1) % n == at % n ? 1.0 : 0)], n);
 
         Assert.All(Enumerable.Range(0, n), k =>
-            Near.Absolute(0, found.Min(value => (value - Complex.FromPolarCoordinates(1, 2 * Math.PI * k / n)).Magnitude), 1e-13));
+            Near.Absolute(
+                0,
+                found.Min(value => (value - Complex.FromPolarCoordinates(1, 2 * Math.PI * k / n)).Magnitude),
+                1e-13));
     }
 
     [Fact]

@@ -34,7 +34,8 @@ public sealed class NodeInputTests : IDisposable
         var (modelPath, tablePath) = (scratch.Write("decay.model", Decay), scratch.Write("table.csv", "k\n1\n"));
         Assert.Contains("the packed study does not hold", Refusal($"model = '{modelPath}'", null));
         Assert.Contains("the packed study does not hold", Refusal($"model = 'm'\nscenarios.file = '{tablePath}'", Decay));
-        Assert.Contains("1,000,000,000", Refusal("model = 'm'\ngrid.k = { from = 0, to = 1, points = 1000000001 }", Decay));
+        Assert.Contains(
+            "1,000,000,000", Refusal("model = 'm'\ngrid.k = { from = 0, to = 1, points = 1000000001 }", Decay));
         Assert.Contains("4,096", Refusal("model = 'm'", Decay + SampleStudies.Lines(4096, state => $"dx{state}/dt = 1")));
         Assert.Contains("1 MB", Refusal($"model = 'm'\n#{new string('x', StudyLimits.FileBytes)}", Decay));
         Assert.Contains("2 MB", Refusal("model = 'm'", $"{Decay}#{new string('x', Models.ModelLimits.FileBytes)}"));
