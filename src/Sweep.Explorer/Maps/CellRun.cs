@@ -104,7 +104,7 @@ internal sealed class CellRun(Scene scene, NestedGrids grids, IReadOnlyList<Cell
             workers++;
         }
 
-        Threads.Start(() => Work(work));
+        Threads.StartAtLowPriority(() => Work(work));
     }
 
     private void Work(Action work)

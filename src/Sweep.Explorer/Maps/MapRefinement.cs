@@ -18,8 +18,8 @@ internal sealed record MapProgress(double Share, MapPicture? Picture)
 /// <summary>Computes a map, and decides when to show what there is of it.</summary>
 internal sealed class MapRefinement
 {
-    /// <summary>A map that is done within a frame of the screen is shown once, and does not flicker.</summary>
-    private static readonly TimeSpan FirstWait = TimeSpan.FromMilliseconds(10);
+    /// <summary>Long enough for a coarse grid of most models. A slower one is looked at ever less often.</summary>
+    private static readonly TimeSpan FirstWait = TimeSpan.FromMilliseconds(5);
 
     /// <summary>Drawing a picture takes the browser time that the cells could have had.</summary>
     private static readonly TimeSpan LaterWait = TimeSpan.FromMilliseconds(70);
@@ -64,16 +64,18 @@ internal sealed class MapRefinement
         search?.Start();
         using var stopping = cancellation.Register(() => Array.ForEach(runs, run => run.Stop()));
         (Grid? Grid, int? CurveStride) last = default;
+        var wait = FirstWait;
         var isDone = false;
         while (!isDone)
         {
-            isDone = Wait(runs, last.Grid is null ? FirstWait : LaterWait, cancellation);
+            isDone = Wait(runs, wait, cancellation);
             var cells = main.Done;
             var curveCells = search?.Run.Done ?? 0;
             var best = (Grid: grids.CompletedBy(cells), CurveStride: search?.StrideOf(curveCells));
             var total = grids.Order.Length + (curveCells > 0 ? search!.Goal.Cells : 0);
             var picture = best.Grid is not null && best != last ? PictureOf(best.Grid, search, best.CurveStride) : null;
             last = best;
+            wait = best.Grid is null && wait < LaterWait / 2 ? wait * 1.5 : LaterWait;
             yield return new MapProgress((double)(cells + curveCells) / total, picture)
             {
                 IsDone = isDone,
