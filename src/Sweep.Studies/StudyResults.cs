@@ -72,7 +72,7 @@ public sealed class StudyResults
             .ToArray();
         double[] Column(Func<BandPoint, double> value) => Array.ConvertAll(rows, row => value(row.Point));
         return new ResultTable(
-            ["t", "of", "mean", "p05", "p25", "p50", "p75", "p95", "failed"],
+            ResultTables.BandColumns(),
             [
                 Column(point => point.Time),
                 Array.ConvertAll(rows, row => row.Of),
@@ -95,10 +95,9 @@ public sealed class StudyResults
             Column(row => index(row)?.Low ?? double.NaN),
             Column(row => index(row)?.High ?? double.NaN),
         ];
-        string[] names = hasIndices ? ["first", "first_low", "first_high", "total", "total_low", "total_high"] : [];
         Array[] indices = hasIndices ? [.. Bounded(row => row.First), .. Bounded(row => row.Total)] : [];
         return new ResultTable(
-            ["output", "input", "prcc", "prcc_p", .. names, "failed"],
+            ResultTables.SensitivityColumns(hasIndices),
             [
                 Column(row => row.Output),
                 Column(row => row.Input),

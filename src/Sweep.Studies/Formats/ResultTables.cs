@@ -20,10 +20,18 @@ internal static class ResultTables
         ];
     }
 
+    public static string[] BandColumns() => ["t", "of", "mean", "p05", "p25", "p50", "p75", "p95", "failed"];
+
+    public static string[] SensitivityColumns(bool hasIndices)
+    {
+        string[] indices = hasIndices ? ["first", "first_low", "first_high", "total", "total_low", "total_high"] : [];
+        return ["output", "input", "prcc", "prcc_p", .. indices, "failed"];
+    }
+
     public static ReadOnlySpan<byte> Bands(IReadOnlyList<Band> bands)
     {
         var text = new ByteWriter();
-        text.Append(Csv.Header(["t", "of", "mean", "p05", "p25", "p50", "p75", "p95", "failed"]));
+        text.Append(Csv.Header(BandColumns()));
         for (var index = 0; index < bands[0].Points.Count; index++)
         {
             foreach (var band in bands)
@@ -39,8 +47,7 @@ internal static class ResultTables
     public static ReadOnlySpan<byte> Sensitivities(IReadOnlyList<Sensitivity> rows, bool hasIndices)
     {
         var text = new ByteWriter();
-        string[] indices = hasIndices ? ["first", "first_low", "first_high", "total", "total_low", "total_high"] : [];
-        text.Append(Csv.Header(["output", "input", "prcc", "prcc_p", .. indices, "failed"]));
+        text.Append(Csv.Header(SensitivityColumns(hasIndices)));
         foreach (var row in rows)
         {
             text.Text(row.Output).Text(row.Input).Numbers(row.Prcc, row.PrccP);

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.Intrinsics.X86;
 
 namespace Sweep.Benchmarks.Sections;
@@ -131,13 +130,8 @@ internal static class IntegrationSections
     {
         double[] Peer(string tolerance) => Bench.Numbers(bench.Run(peer, [mode, $"{side}", tolerance]).Output);
         var truth = Peer("1e-13");
-        double WorstError(IEnumerable<double> values) =>
-            values.Zip(truth, (value, exact) => Math.Abs((value / exact) - 1)).Max();
-
-        bench.RunStudy(study, ["--no-report"]);
-        var ours = WorstError(File.ReadLines(Path.Combine(bench.RunFolder, "results.csv")).Skip(1)
-            .Select(row => double.Parse(row.Split(',')[^2], CultureInfo.InvariantCulture)));
-        var theirs = WorstError(Peer("1e-8"));
+        var ours = Answers.Difference(Answers.Of(bench, study), truth);
+        var theirs = Answers.Difference(Peer("1e-8"), truth);
         Bench.Show($"Sweep's worst relative error in {mode}", ours, "");
         Bench.Show($"Boost.odeint's worst relative error in {mode}", theirs, "");
         Bench.Show("Sweep's error against Boost's", ours / theirs);
